@@ -1,0 +1,133 @@
+//! Threads that take blocks in turn.
+//!
+//! Each thread reads a block, prepares it, waits until all earlier blocks are committed, and
+//! commits its own. So one thread reads while another codes or writes, a block stays in the cache
+//! of one core, and results and errors come in input order whatever the number of threads.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread;
+
+use super::{Block, Blocks};
+use crate::Result;
+
+/// A turn usually comes sooner than a sleeping thread wakes, so a thread looks this often first.
+const LOOKS_BEFORE_SLEEP: usize = 400;
+const STOPPED: u64 = u64::MAX;
+
+/// Calls `prepare` on each block, on any thread, and then `commit`, in order, until it fails.
+/// `Worker` is a thread's own state, which carries what was prepared to the commit.
+pub(crate) fn relay<'a, Worker: Default>(
+    mut blocks: Blocks<'a>,
+    threads: usize,
+    prepare: impl Fn(&mut Worker, &Block<'a>) + Sync,
+    mut commit: impl FnMut(&mut Worker, &Block<'a>) -> Result<()> + Send,
+) -> Result<()> {
+    let mut first = Block::default();
+    blocks.read(&mut first)?;
+    if threads == 1 || first.is_last {
+        let (mut worker, mut block) = (Worker::default(), first);
+        loop {
+            prepare(&mut worker, &block);
+            commit(&mut worker, &block)?;
+            if block.is_last {
+                return Ok(());
+            }
+            blocks.read(&mut block)?;
+        }
+    }
+
+    let input = Mutex::new(Some((blocks, 1)));
+    let output = Mutex::new((commit, Ok(())));
+    let turns = Turns::default();
+    let take = |block: &mut Block<'a>| {
+        let mut input = lock(&input);
+        let (blocks, next) = input.as_mut().filter(|_| !turns.stopped())?;
+        let (number, read) = (*next, blocks.read(block));
+        *next += 1;
+        if read.is_err() || block.is_last {
+            *input = None;
+        }
+        Some((number, read))
+    };
+    let work = |mut block: Block<'a>, mut held: Option<(u64, Result<()>)>| {
+        let _stop_others = StopOnPanic(&turns);
+        let mut worker = Worker::default();
+        block.in_parallel = true;
+        while let Some((number, read)) = held.take().or_else(|| take(&mut block)) {
+            if read.is_ok() {
+                prepare(&mut worker, &block);
+            }
+            if !turns.wait_for(number) {
+                return;
+            }
+            let (commit, result) = &mut *lock(&output);
+            *result = read.and_then(|()| commit(&mut worker, &block));
+            turns.pass_to(if result.is_ok() { number + 1 } else { STOPPED });
+        }
+    };
+    thread::scope(|scope| {
+        for _ in 1..threads {
+            // Where the system refuses a thread, the others do its share.
+            if thread::Builder::new().spawn_scoped(scope, || work(Block::default(), None)).is_err()
+            {
+                break;
+            }
+        }
+        work(first, Some((0, Ok(()))));
+    });
+    output.into_inner().unwrap_or_else(PoisonError::into_inner).1
+}
+
+/// The number of the block that may be committed now. It only ever rises.
+#[derive(Default)]
+struct Turns {
+    current: AtomicU64,
+    sleepers: Mutex<usize>,
+    changed: Condvar,
+}
+
+impl Turns {
+    fn stopped(&self) -> bool {
+        self.current.load(Ordering::Acquire) == STOPPED
+    }
+
+    /// Returns false if the relay stopped before that turn.
+    fn wait_for(&self, number: u64) -> bool {
+        let too_early = || self.current.load(Ordering::Acquire) < number;
+        for _ in (0..LOOKS_BEFORE_SLEEP).take_while(|_| too_early()) {
+            thread::yield_now();
+        }
+        if too_early() {
+            let mut sleepers = lock(&self.sleepers);
+            *sleepers += 1;
+            *self
+                .changed
+                .wait_while(sleepers, |_| too_early())
+                .unwrap_or_else(PoisonError::into_inner) -= 1;
+        }
+        !self.stopped()
+    }
+
+    fn pass_to(&self, number: u64) {
+        self.current.fetch_max(number, Ordering::Release);
+        if *lock(&self.sleepers) > 0 {
+            self.changed.notify_all();
+        }
+    }
+}
+
+/// A caller's reader or writer may panic, and the other threads must not wait for ever then.
+struct StopOnPanic<'a>(&'a Turns);
+
+impl Drop for StopOnPanic<'_> {
+    fn drop(&mut self) {
+        if thread::panicking() {
+            self.0.pass_to(STOPPED);
+        }
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

@@ -1,0 +1,90 @@
+//! How often each byte occurs.
+
+use std::io::Read;
+use std::ops::Deref;
+
+use crate::blocks::{self, Blocks, Source};
+use crate::{Kernel, Options, Result};
+
+/// The number of times each byte occurs. Dereferences to `[u64]`, indexed by byte.
+///
+/// ```
+/// let counts = huffman_core::Counts::of(b"ab ab cab");
+/// assert_eq!(counts[usize::from(b'a')], 3);
+/// assert_eq!(counts.total(), 9);
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Counts([u64; 256]);
+
+impl Counts {
+    /// Counts a slice.
+    pub fn of(text: &[u8]) -> Self {
+        Self::of_block(text, Kernel::default())
+    }
+
+    /// Counts a slice with the given threads and kernel.
+    pub fn of_with(text: &[u8], options: &Options) -> Self {
+        Self::of_source(Source::Slice(text), options).expect("reading a slice cannot fail")
+    }
+
+    /// Counts everything that `reader` gives.
+    pub fn from_reader(mut reader: impl Read + Send, options: &Options) -> Result<Self> {
+        Self::of_source(Source::Reader(&mut reader), options)
+    }
+
+    /// The length of the text.
+    pub fn total(&self) -> u64 {
+        self.0.iter().fold(0, |total, &count| total.saturating_add(count))
+    }
+
+    /// Each byte that occurs, with its count, in ascending order.
+    pub fn present(&self) -> impl Iterator<Item = (u8, u64)> + '_ {
+        (0..=u8::MAX).zip(self.0.iter().copied()).filter(|&(_, count)| count > 0)
+    }
+
+    pub(crate) fn of_block(text: &[u8], kernel: Kernel) -> Self {
+        let mut counts = Self::default();
+        kernel.count(text, &mut counts.0);
+        counts
+    }
+
+    pub(crate) fn of_source(source: Source<'_>, options: &Options) -> Result<Self> {
+        let mut total = Self::default();
+        blocks::relay(
+            Blocks::new(source, blocks::BLOCK_BYTES, 0),
+            options.threads,
+            |counts: &mut Counts, block| *counts = Self::of_block(block.bytes(), options.kernel),
+            |counts, _| {
+                total.add(counts);
+                Ok(())
+            },
+        )?;
+        Ok(total)
+    }
+
+    pub(crate) fn add(&mut self, other: &Counts) {
+        for (count, more) in self.0.iter_mut().zip(&other.0) {
+            *count += more;
+        }
+    }
+}
+
+impl Default for Counts {
+    fn default() -> Self {
+        Counts([0; 256])
+    }
+}
+
+impl From<[u64; 256]> for Counts {
+    fn from(counts: [u64; 256]) -> Self {
+        Counts(counts)
+    }
+}
+
+impl Deref for Counts {
+    type Target = [u64];
+
+    fn deref(&self) -> &[u64] {
+        &self.0
+    }
+}

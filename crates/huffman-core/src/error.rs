@@ -1,0 +1,163 @@
+//! Everything that can go wrong, with the place where it did.
+
+use std::{fmt, io};
+
+use crate::{Codeword, Symbol};
+
+/// The result of a fallible call in this crate.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// A failure to build a code, or to encode or decode with one. Offsets count from 0.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message shows what its fields mean")]
+pub enum Error {
+    /// The reader failed.
+    #[error("cannot read: {0}")]
+    Read(io::Error),
+    /// The writer failed.
+    #[error("cannot write: {0}")]
+    Write(io::Error),
+
+    /// A symbol was given two codes or two weights.
+    #[error("symbol {symbol} is listed twice")]
+    DuplicateSymbol { symbol: Symbol },
+    /// One symbol's code equals or begins another's.
+    #[error("the code of symbol {prefix} is a prefix of the code of symbol {symbol}")]
+    NotPrefixFree { prefix: Symbol, symbol: Symbol },
+    /// A code would pass [`Codeword::MAX_LEN`].
+    #[error("a code is longer than {} bits", Codeword::MAX_LEN)]
+    CodeTooLong,
+    /// A `.code` file cannot be read. Lines count from 1.
+    #[error("line {line}: {problem}")]
+    CodeFile { line: usize, problem: CodeFileProblem },
+    /// A `.code` file passes the size limit.
+    #[error("more than {limit} bytes, too large to be a code file")]
+    CodeFileTooLarge { limit: usize },
+
+    /// The text holds a byte that the code lacks or uses as its EOF.
+    #[error("byte {byte} at offset {offset} has no code")]
+    NoCodeForByte { byte: u8, offset: u64 },
+    /// The code lacks the symbol that was named as EOF.
+    #[error("the code has no EOF symbol {eof}")]
+    NoEof { eof: Symbol },
+    /// The code's only symbol takes no bits, and nothing else gives the length of the text.
+    #[error("the only symbol, {symbol}, has an empty code, so the length of the text is lost")]
+    LengthLost { symbol: Symbol },
+    /// The bits at `bit_offset` in the code stream begin no byte's code.
+    #[error("the bits at bit offset {bit_offset} match no code ({decoded} bytes were decoded)")]
+    InvalidBits { bit_offset: u64, decoded: u64 },
+    /// The code stream ends too soon; its last whole code ends at `bit_offset`.
+    #[error("the stream is cut short after bit offset {bit_offset} ({decoded} bytes were decoded)")]
+    CutShort { bit_offset: u64, decoded: u64 },
+    /// A string of bits holds something other than `0`, `1` and white space.
+    #[error("stray {} at offset {offset}: expected 0 or 1", Stray(*found))]
+    StrayCharacter { found: char, offset: u64 },
+
+    /// There is not one byte to decode.
+    #[error("the encoded file is empty")]
+    Empty,
+    /// A header is damaged, or the input has another format.
+    #[error("not a valid {format} header: at byte offset {offset}, {problem}")]
+    Header { format: &'static str, offset: u64, problem: HeaderProblem },
+    /// The header promises more text than the bytes after it can hold.
+    #[error(
+        "the payload is cut short: the header's {length} bytes of text need at least {needed} \
+         bytes after byte offset {offset}, but there are {actual}"
+    )]
+    PayloadTooShort { offset: u64, length: u64, needed: u64, actual: u64 },
+    /// The payload decodes to other bytes than the table counted.
+    #[error(
+        "the table counts byte {byte} {expected} times, but the payload holds it {actual} times"
+    )]
+    CountMismatch { byte: u8, expected: u64, actual: u64 },
+    /// A byte occurs more often than the 0x0BC0 table can say.
+    #[error("byte {byte} occurs {count} times, but the 0x0BC0 format can count only to {limit}")]
+    CountTooLarge { byte: u8, count: u64, limit: u64 },
+    /// The text passes [`Options::max_size`](crate::Options::max_size) or its default.
+    #[error("the text would be at least {size} bytes, above the limit of {limit}")]
+    TooLarge { size: u64, limit: u64 },
+    /// The second pass over an input saw other bytes than the first.
+    #[error("the input changed while it was being read")]
+    InputChanged,
+
+    /// The name is no kernel's, or this processor cannot run that kernel.
+    #[error("no kernel {name:?} on this processor, which has: {available}")]
+    UnknownKernel { name: String, available: String },
+    /// The name is no tie rule's.
+    #[error("no tie rule {name:?}: the rules are fifo, jar and java")]
+    UnknownTieRule { name: String },
+}
+
+/// What is wrong with a line of a `.code` file.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message shows what its fields mean")]
+pub enum CodeFileProblem {
+    #[error("stray {} in column {column}: expected a symbol in decimal digits", Stray(*found))]
+    StrayInSymbol { found: char, column: usize },
+    #[error("stray {} in column {column}: expected a code of 0 and 1 for symbol {symbol}", Stray(*found))]
+    StrayInCode { found: char, column: usize, symbol: Symbol },
+    #[error("the number is too large for a symbol")]
+    SymbolTooLarge,
+    #[error("the code of symbol {symbol} is longer than {} bits", Codeword::MAX_LEN)]
+    CodeTooLong { symbol: Symbol },
+    #[error("symbol {symbol} has no code on the next line")]
+    HalfPair { symbol: Symbol },
+    #[error("duplicate symbol {symbol}, already listed on line {first_line}")]
+    Duplicate { symbol: Symbol, first_line: usize },
+    #[error(
+        "the code of symbol {prefix} is a prefix of the code of symbol {symbol} on line {symbol_line}"
+    )]
+    Prefix { prefix: Symbol, symbol: Symbol, symbol_line: usize },
+}
+
+/// What is wrong with a binary header.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message shows what its fields mean")]
+pub enum HeaderProblem {
+    #[error("the file is cut short")]
+    CutShort,
+    #[error("the signature is {found:04X} instead of 0BC0")]
+    Signature { found: u16 },
+    #[error("the table claims {found} entries, but there are only 256 bytes")]
+    TooManyEntries { found: u32 },
+    #[error("byte {byte} has a duplicate entry")]
+    Duplicate { byte: u8 },
+    #[error("the table is empty, but the text has {length} bytes")]
+    NoSymbols { length: u64 },
+    #[error("the table's codes are not a complete prefix code")]
+    NotACode,
+    #[error("the count of unused bits is {found} instead of 0 to 7")]
+    UnusedBits { found: u8 },
+}
+
+/// Names a character without ever printing a control code.
+struct Stray(char);
+
+impl fmt::Display for Stray {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            char::REPLACEMENT_CHARACTER => f.write_str("binary data"),
+            visible @ ' '..='~' => write!(f, "character '{visible}'"),
+            other => write!(f, "character U+{:04X}", u32::from(other)),
+        }
+    }
+}
+
+impl From<Error> for io::Error {
+    fn from(error: Error) -> Self {
+        let kind = match error {
+            Error::Read(cause) | Error::Write(cause) => return cause,
+            Error::Empty
+            | Error::CutShort { .. }
+            | Error::PayloadTooShort { .. }
+            | Error::Header { problem: HeaderProblem::CutShort, .. } => {
+                io::ErrorKind::UnexpectedEof
+            }
+            _ => io::ErrorKind::InvalidData,
+        };
+        io::Error::new(kind, error)
+    }
+}

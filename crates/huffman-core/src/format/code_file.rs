@@ -1,0 +1,185 @@
+//! `.code`: two lines for each leaf, its symbol in decimal and then its code in `0` and `1`.
+//!
+//! ```
+//! use huffman_core::format::code_file::{self, LineEnding};
+//!
+//! let code = code_file::parse(b"\r\n98\r\n1 \r\n97\r\n0")?;
+//! assert_eq!(code_file::to_string(&code, LineEnding::Lf), "97\n0\n98\n1\n");
+//! # Ok::<(), huffman_core::Error>(())
+//! ```
+
+use std::io::Read;
+
+use super::lines;
+use crate::{Code, CodeFileProblem as Problem, Codeword, Error, Result, Symbol};
+
+/// The largest file that [`read_bytes`] takes. The longest code over bytes and an EOF needs less
+/// than a third of this, even in UTF-32.
+pub const MAX_BYTES: usize = 1 << 20;
+
+/// What ends each line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LineEnding {
+    /// As Java writes on Linux and macOS.
+    Lf,
+    /// As Java writes on Windows.
+    CrLf,
+}
+
+/// The file for `code`, leaves from left to right.
+pub fn to_string(code: &Code, ending: LineEnding) -> String {
+    let end = if ending == LineEnding::Lf { "\n" } else { "\r\n" };
+    code.left_to_right()
+        .iter()
+        .map(|(symbol, codeword)| format!("{symbol}{end}{codeword}{end}"))
+        .collect()
+}
+
+/// Reads a code, however untidily it was saved.
+pub fn parse(bytes: &[u8]) -> Result<Code> {
+    Listing::parse(bytes)?.to_code()
+}
+
+/// Reads a file for [`parse`], and refuses one of more than [`MAX_BYTES`] without reading on.
+pub fn read_bytes(reader: impl Read) -> Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(4 << 10);
+    reader.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(Error::Read)?;
+    if bytes.len() > MAX_BYTES {
+        Err(Error::CodeFileTooLarge { limit: MAX_BYTES })
+    } else {
+        Ok(bytes)
+    }
+}
+
+/// A `.code` file as it stands, before any check that its entries make a prefix code.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Listing {
+    /// In the file's order.
+    pub entries: Vec<Entry>,
+    /// How the file was saved.
+    pub form: Form,
+}
+
+/// One pair of lines.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Entry {
+    /// From the first line.
+    pub symbol: Symbol,
+    /// From the second line.
+    pub codeword: Codeword,
+    /// The number of the first line, from 1.
+    pub line: usize,
+    /// The number of the second line.
+    pub code_line: usize,
+}
+
+/// What can differ between two files with the same entries.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Form {
+    /// Whether the file has a byte-order mark, or is not UTF-8.
+    pub re_encoded: bool,
+    /// The kinds of line end in it, in order of first use.
+    pub line_endings: Vec<String>,
+    /// Whether it has blank lines, padding around a number, or no final line end.
+    pub untidy: bool,
+}
+
+impl Listing {
+    /// Reads the pairs. Fails on a stray character or half a pair.
+    pub fn parse(bytes: &[u8]) -> Result<Listing> {
+        let (text, re_encoded) = lines::decode(bytes);
+        let mut listing =
+            Listing { form: Form { re_encoded, ..Form::default() }, ..Listing::default() };
+        let mut open: Option<(Symbol, usize)> = None;
+        let mut line_ends = 0;
+        for ((whole, end), line) in lines::split(&text).zip(1..) {
+            let content = whole.trim_matches(lines::is_blank);
+            listing.form.note_line(content.len() != whole.len(), end);
+            line_ends += usize::from(!end.is_empty());
+            if content.is_empty() {
+                continue;
+            }
+            let indent = whole.chars().take_while(|&found| lines::is_blank(found)).count();
+            let at_line = |problem| Error::CodeFile { line, problem };
+            match open.take() {
+                None => {
+                    listing.form.untidy |= content.len() > 1 && content.starts_with('0');
+                    open = Some((parse_symbol(content, indent).map_err(at_line)?, line));
+                }
+                Some((symbol, symbol_line)) => {
+                    let codeword = parse_codeword(content, indent, symbol).map_err(at_line)?;
+                    listing.entries.push(Entry {
+                        symbol,
+                        codeword,
+                        line: symbol_line,
+                        code_line: line,
+                    });
+                }
+            }
+        }
+        if let Some((symbol, line)) = open {
+            // Only the one leaf of a tree has an empty line for its code.
+            if !listing.entries.is_empty() || line_ends < line {
+                return Err(Error::CodeFile { line, problem: Problem::HalfPair { symbol } });
+            }
+            listing.entries.push(Entry {
+                symbol,
+                codeword: Codeword::default(),
+                line,
+                code_line: line + 1,
+            });
+        }
+        listing.form.untidy |= line_ends != 2 * listing.entries.len();
+        Ok(listing)
+    }
+
+    /// The code that the entries make. Fails on a duplicate symbol, or a code that begins another.
+    pub fn to_code(&self) -> Result<Code> {
+        let listed = |symbol| self.entries.iter().filter(move |entry| entry.symbol == symbol);
+        let line_of = |symbol| listed(symbol).next().map_or(0, |entry| entry.code_line);
+        Code::new(self.entries.iter().map(|entry| (entry.symbol, entry.codeword))).map_err(
+            |error| match error {
+                Error::DuplicateSymbol { symbol } => {
+                    let lines: Vec<_> = listed(symbol).map(|entry| entry.line).take(2).collect();
+                    Error::CodeFile {
+                        line: lines[1],
+                        problem: Problem::Duplicate { symbol, first_line: lines[0] },
+                    }
+                }
+                Error::NotPrefixFree { prefix, symbol } => {
+                    let problem = Problem::Prefix { prefix, symbol, symbol_line: line_of(symbol) };
+                    Error::CodeFile { line: line_of(prefix), problem }
+                }
+                other => other,
+            },
+        )
+    }
+}
+
+impl Form {
+    fn note_line(&mut self, padded: bool, end: &str) {
+        self.untidy |= padded || end.is_empty();
+        if !end.is_empty() && !self.line_endings.iter().any(|known| known == end) {
+            self.line_endings.push(end.into());
+        }
+    }
+}
+
+fn parse_symbol(content: &str, indent: usize) -> Result<Symbol, Problem> {
+    match content.chars().zip(indent + 1..).find(|(found, _)| !found.is_ascii_digit()) {
+        Some((found, column)) => Err(Problem::StrayInSymbol { found, column }),
+        None => content.parse().map_err(|_| Problem::SymbolTooLarge),
+    }
+}
+
+fn parse_codeword(content: &str, indent: usize, symbol: Symbol) -> Result<Codeword, Problem> {
+    content.parse().map_err(|error| match error {
+        Error::StrayCharacter { found, offset } => {
+            Problem::StrayInCode { found, column: indent + offset as usize + 1, symbol }
+        }
+        _ => Problem::CodeTooLong { symbol },
+    })
+}

@@ -1,0 +1,144 @@
+//! What the formats with a binary header share: reading fields, and measuring what follows them.
+
+use std::io::{self, Read, Seek, SeekFrom};
+
+use byteorder::{BigEndian, ByteOrder};
+
+use crate::blocks::Source;
+use crate::{Counts, Error, HeaderProblem, Options, Result};
+
+/// One field of a header, as it was read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Field {
+    /// Where it stands in the file.
+    pub offset: u64,
+    /// Its bytes.
+    pub bytes: Vec<u8>,
+    /// What they say.
+    pub meaning: Meaning,
+}
+
+/// What a header field says.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Meaning {
+    /// The mark of the format.
+    Signature,
+    /// The length of the text.
+    TextLength(u64),
+    /// The number of entries in the table.
+    Entries(u64),
+    /// The byte that an entry is about.
+    Symbol(u8),
+    /// How often that byte occurs.
+    Count(u64),
+    /// The bits in that byte's code.
+    CodeLength(u64),
+    /// That code.
+    CodeBits,
+}
+
+/// Reads a header field by field, and notes each.
+pub(super) struct FieldReader<'a, R> {
+    reader: R,
+    format: &'static str,
+    fields: &'a mut Vec<Field>,
+    /// Where the last field began, and where the next one does.
+    start: u64,
+    pub offset: u64,
+    seen: [bool; 256],
+}
+
+impl<'a, R: Read> FieldReader<'a, R> {
+    pub fn new(reader: R, format: &'static str, fields: &'a mut Vec<Field>) -> Self {
+        FieldReader { reader, format, fields, start: 0, offset: 0, seen: [false; 256] }
+    }
+
+    pub fn bytes(&mut self, len: usize, meaning: impl FnOnce(&[u8]) -> Meaning) -> Result<Vec<u8>> {
+        let mut bytes = vec![0; len];
+        self.start = self.offset;
+        self.reader.read_exact(&mut bytes).map_err(|error| match error.kind() {
+            io::ErrorKind::UnexpectedEof => self.refuse(HeaderProblem::CutShort),
+            _ => Error::Read(error),
+        })?;
+        self.offset += len as u64;
+        self.fields.push(Field {
+            offset: self.start,
+            meaning: meaning(&bytes),
+            bytes: bytes.clone(),
+        });
+        Ok(bytes)
+    }
+
+    /// A big-endian number of `len` bytes.
+    pub fn number(&mut self, len: usize, meaning: impl FnOnce(u64) -> Meaning) -> Result<u64> {
+        let bytes = self.bytes(len, |bytes| meaning(BigEndian::read_uint(bytes, len)))?;
+        Ok(BigEndian::read_uint(&bytes, len))
+    }
+
+    pub fn entries(&mut self) -> Result<u64> {
+        match self.number(4, Meaning::Entries)? {
+            found @ 257.. => {
+                Err(self.refuse(HeaderProblem::TooManyEntries { found: found as u32 }))
+            }
+            entries => Ok(entries),
+        }
+    }
+
+    /// A byte that no earlier entry had.
+    pub fn symbol(&mut self) -> Result<u8> {
+        let byte = self.number(1, |byte| Meaning::Symbol(byte as u8))? as u8;
+        if std::mem::replace(&mut self.seen[usize::from(byte)], true) {
+            return Err(self.refuse(HeaderProblem::Duplicate { byte }));
+        }
+        Ok(byte)
+    }
+
+    /// The error for the field that was read last.
+    pub fn refuse(&self, problem: HeaderProblem) -> Error {
+        Error::Header { format: self.format, offset: self.start, problem }
+    }
+}
+
+/// The rest of a file after its header.
+pub(super) struct Payload<R> {
+    reader: R,
+    start: u64,
+    pub len: u64,
+}
+
+impl<R: Read + Seek + Send> Payload<R> {
+    pub fn new(mut reader: R) -> Result<Self> {
+        let start = reader.stream_position().map_err(Error::Read)?;
+        let len = reader.seek(SeekFrom::End(0)).map_err(Error::Read)?.saturating_sub(start);
+        Ok(Payload { reader, start, len })
+    }
+
+    /// Refuses a text of `length` bytes that takes at least `bits`, unless they can be here.
+    pub fn must_hold(&self, offset: u64, length: u64, bits: u128) -> Result<()> {
+        match bits.div_ceil(8).try_into().unwrap_or(u64::MAX) {
+            needed if needed > self.len => {
+                Err(Error::PayloadTooShort { offset, length, needed, actual: self.len })
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The payload from its start, for one more pass.
+    pub fn source(&mut self) -> Result<Source<'_>> {
+        self.reader.seek(SeekFrom::Start(self.start)).map_err(Error::Read)?;
+        Ok(Source::Reader(&mut self.reader))
+    }
+}
+
+/// Counts the rest of `text` and goes back to where it was, for a header that depends on it.
+pub(super) fn count_ahead(
+    text: &mut (impl Read + Seek + Send),
+    options: &Options,
+) -> Result<Counts> {
+    let start = text.stream_position().map_err(Error::Read)?;
+    let counts = Counts::from_reader(&mut *text, options)?;
+    text.seek(SeekFrom::Start(start)).map_err(Error::Read)?;
+    Ok(counts)
+}

@@ -1,0 +1,15 @@
+//! The file formats. Each is a header, a tie rule, a bit order and a way of ending.
+
+pub mod bit_string;
+pub mod code_file;
+mod header;
+pub mod hzip;
+mod lines;
+mod report;
+pub mod short;
+mod sniff;
+pub mod zip;
+
+pub use header::{Field, Meaning};
+pub use report::{Decoded, Report, Warning};
+pub use sniff::{Format, sniff};

@@ -1,0 +1,76 @@
+//! What a format's functions tell their caller besides the bytes.
+
+use std::fmt;
+
+use crate::{Summary, TieRule};
+
+/// The sizes of a file and its text, and anything doubtful about it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Report {
+    /// The length of the text.
+    pub text_bytes: u64,
+    /// The length of the encoded file, with its header and any bytes after its end.
+    pub encoded_bytes: u64,
+    /// Reasons to doubt a text that did decode.
+    pub warnings: Vec<Warning>,
+}
+
+impl Report {
+    pub(super) fn new(header_bytes: u64, summary: Summary) -> Report {
+        let (offset, count) = (header_bytes + summary.bits.div_ceil(8), summary.trailing_bytes);
+        let warnings =
+            Vec::from_iter((count > 0).then_some(Warning::TrailingBytes { offset, count }));
+        Report { text_bytes: summary.symbols, encoded_bytes: offset + count, warnings }
+    }
+}
+
+/// A text decoded in memory.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Decoded {
+    /// The decoded bytes.
+    pub text: Vec<u8>,
+    /// Reasons to doubt them.
+    pub warnings: Vec<Warning>,
+}
+
+/// Something doubtful about a file that decoded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Warning {
+    /// The file goes on after the end of its stream.
+    TrailingBytes {
+        /// Where the first of them stands.
+        offset: u64,
+        /// How many there are.
+        count: u64,
+    },
+    /// A 0x0BC0 file is valid under two tie rules, which give different texts.
+    Ambiguous {
+        /// The rule that gave the text.
+        used: TieRule,
+        /// The first other rule that fits.
+        other: TieRule,
+    },
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Warning::TrailingBytes { offset, count } => {
+                let plural = if count == 1 { "" } else { "s" };
+                write!(
+                    f,
+                    "ignored {count} byte{plural} after the end of the stream, from byte offset {offset}"
+                )
+            }
+            Warning::Ambiguous { used, other } => {
+                write!(
+                    f,
+                    "the file is ambiguous: it was read with the {used} tie rule, but {other} fits too and gives another text"
+                )
+            }
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! `.short`: codes and nothing else, least significant bit first. The code is in a `.code` file.
+//!
+//! ```
+//! use huffman_core::format::short::{self, Dialect};
+//! use huffman_core::{Counts, EOF, Options};
+//!
+//! let (text, dialect, options) = (b"ab ab cab", Dialect::Eof(EOF), Options::default());
+//! let code = short::make_code(&Counts::of(text), true);
+//! let encoded = short::encode(&code, dialect, text, &options)?;
+//! assert_eq!(short::decode(&code, dialect, &encoded, &options)?.text, text);
+//! # Ok::<(), huffman_core::Error>(())
+//! ```
+
+use std::io::{self, Read, Seek, Write};
+
+use byteorder::ReadBytesExt;
+
+use super::header::count_ahead;
+use super::{Decoded, Report};
+use crate::blocks::{Sink, Source};
+use crate::{BitOrder, Code, Codeword, Counts, Decoder, EOF, Encoder, End, Error, HeaderProblem};
+use crate::{Options, Result, Symbol, TieRule, Tree};
+
+/// The bit order of the stream.
+pub const BIT_ORDER: BitOrder = BitOrder::LsbFirst;
+
+/// How a `.short` file ends. Only its code tells which.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    /// With the code of this symbol.
+    Eof(Symbol),
+    /// With the file, whose first byte is the number of unused bits in its last.
+    NoEof,
+}
+
+impl Dialect {
+    /// The EOF dialect if `code` has symbol 256, and otherwise the other.
+    pub fn of(code: &Code) -> Dialect {
+        if code.get(EOF).is_some() { Dialect::Eof(EOF) } else { Dialect::NoEof }
+    }
+
+    /// The symbol that ends the stream.
+    pub fn eof(self) -> Option<Symbol> {
+        if let Dialect::Eof(eof) = self { Some(eof) } else { None }
+    }
+
+    /// Reads this dialect's header, if it has one, and tells how the stream after it ends.
+    pub fn read_header(self, mut encoded: impl Read) -> Result<End> {
+        match self {
+            Dialect::Eof(eof) => Ok(End::Eof(eof)),
+            Dialect::NoEof => match encoded.read_u8() {
+                Ok(unused @ 0..8) => Ok(End::UnusedBits(unused)),
+                Ok(found) => Err(refuse(0, HeaderProblem::UnusedBits { found })),
+                Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => Err(Error::Empty),
+                Err(error) => Err(Error::Read(error)),
+            },
+        }
+    }
+}
+
+/// The code that the course's `MakeCode` writes, with or without the pseudo-EOF.
+pub fn make_code(counts: &Counts, with_eof: bool) -> Code {
+    let build = if with_eof { Tree::from_counts_with_eof } else { Tree::from_counts };
+    give_lone_byte_a_bit(Code::from_tree(&build(counts, TieRule::Java)))
+}
+
+/// Changes the empty code of a lone byte to `0`. Java leaves it empty, and loses the text's length.
+pub fn give_lone_byte_a_bit(code: Code) -> Code {
+    let lone = code.iter().find(|(symbol, codeword)| *symbol < EOF && codeword.is_empty());
+    match lone {
+        Some((byte, _)) => {
+            Codeword::from_bits([false]).and_then(|zero| Code::new([(byte, zero)])).unwrap_or(code)
+        }
+        None => code,
+    }
+}
+
+/// Encodes a slice.
+pub fn encode(code: &Code, dialect: Dialect, text: &[u8], options: &Options) -> Result<Vec<u8>> {
+    let mut encoded = Vec::from_iter((dialect == Dialect::NoEof).then_some(0));
+    let summary = encoder(code, dialect, options)?.encode_into(text, &mut encoded)?;
+    if dialect == Dialect::NoEof {
+        encoded[0] = unused_bits(summary.bits.into());
+    }
+    Ok(encoded)
+}
+
+/// Encodes a stream. Only the no-EOF dialect seeks, because its first byte needs a first pass.
+pub fn encode_stream(
+    code: &Code,
+    dialect: Dialect,
+    mut text: impl Read + Seek + Send,
+    mut encoded: impl Write + Send,
+    options: &Options,
+) -> Result<Report> {
+    let encoder = encoder(code, dialect, options)?;
+    if dialect != Dialect::NoEof {
+        return Ok(Report::new(0, encoder.encode_stream(text, encoded)?));
+    }
+    let counts = count_ahead(&mut text, options)?;
+    let Some(bits) = code.cost(&counts) else {
+        // Only encoding finds the offset of the byte that has no code.
+        return encoder.encode_stream(text, io::sink()).and(Err(Error::InputChanged));
+    };
+    let mut sink = Sink::Writer(&mut encoded);
+    sink.write(&[unused_bits(bits)])?;
+    Ok(Report::new(1, encoder.run_again(Source::Reader(&mut text), &mut sink, &counts)?))
+}
+
+/// Decodes a slice.
+pub fn decode(
+    code: &Code,
+    dialect: Dialect,
+    mut encoded: &[u8],
+    options: &Options,
+) -> Result<Decoded> {
+    let end = dialect.read_header(&mut encoded)?;
+    let mut text = Vec::new();
+    let report = run(code, end, Source::Slice(encoded), Sink::Memory(&mut text), options)?;
+    Ok(Decoded { text, warnings: report.warnings })
+}
+
+/// Decodes a stream.
+pub fn decode_stream(
+    code: &Code,
+    dialect: Dialect,
+    mut encoded: impl Read + Send,
+    mut text: impl Write + Send,
+    options: &Options,
+) -> Result<Report> {
+    let end = dialect.read_header(&mut encoded)?;
+    run(code, end, Source::Reader(&mut encoded), Sink::Writer(&mut text), options)
+}
+
+fn run(
+    code: &Code,
+    end: End,
+    source: Source<'_>,
+    mut sink: Sink<'_>,
+    options: &Options,
+) -> Result<Report> {
+    let summary =
+        Decoder::new(code, BIT_ORDER, end)?.with_options(options).run(source, &mut sink, None)?;
+    match end {
+        End::UnusedBits(1..) if summary.bits == 0 => Err(refuse(1, HeaderProblem::CutShort)),
+        End::UnusedBits(_) => Ok(Report::new(1, summary)),
+        _ => Ok(Report::new(0, summary)),
+    }
+}
+
+fn encoder(code: &Code, dialect: Dialect, options: &Options) -> Result<Encoder> {
+    if dialect == Dialect::NoEof {
+        End::UnusedBits(0).usable(code)?;
+    }
+    Ok(Encoder::new(code, BIT_ORDER, dialect.eof())?.with_options(options))
+}
+
+fn unused_bits(bits: u128) -> u8 {
+    (bits.wrapping_neg() % 8) as u8
+}
+
+fn refuse(offset: u64, problem: HeaderProblem) -> Error {
+    Error::Header { format: "no-EOF .short", offset, problem }
+}

@@ -1,0 +1,66 @@
+//! Huffman coding with any prefix code, on input of any size.
+//!
+//! ```
+//! let file = huffman_core::compress(b"to be, or not to be");
+//! assert_eq!(huffman_core::decompress(&file)?, b"to be, or not to be");
+//! # Ok::<(), huffman_core::Error>(())
+//! ```
+//!
+//! Data goes one way, and each step can be used alone:
+//!
+//! | Step | Type |
+//! |---|---|
+//! | Count the bytes | [`Counts`] |
+//! | Build a tree under a [`TieRule`] | [`Tree`] |
+//! | Read off its code, or bring your own | [`Code`] |
+//! | Code slices or streams, in either [`BitOrder`], to any [`End`] | [`Encoder`], [`Decoder`] |
+//! | Read and write files | [`mod@format`] |
+//!
+//! ```
+//! use huffman_core::{BitOrder, Code, Counts, Decoder, EOF, Encoder, End, TieRule, Tree};
+//!
+//! let text = b"to be, or not to be";
+//! let code = Code::from_tree(&Tree::from_counts_with_eof(&Counts::of(text), TieRule::Java));
+//! let encoded = Encoder::new(&code, BitOrder::LsbFirst, Some(EOF))?.encode(text)?;
+//! let decoded = Decoder::new(&code, BitOrder::LsbFirst, End::Eof(EOF))?.decode(&encoded)?;
+//! assert_eq!(decoded, text);
+//! # Ok::<(), huffman_core::Error>(())
+//! ```
+//!
+//! Everything runs on the calling thread unless [`Options::threads`] asks for more. Readers and
+//! writers must be `Send` all the same, so pass `io::stdin()` rather than its lock.
+
+mod blocks;
+mod code;
+mod codeword;
+mod counts;
+mod error;
+pub mod format;
+mod kernel;
+mod options;
+mod stream;
+mod symbol;
+mod tree;
+
+pub use code::Code;
+pub use codeword::Codeword;
+pub use counts::Counts;
+pub use error::{CodeFileProblem, Error, HeaderProblem, Result};
+pub use kernel::Kernel;
+pub use options::Options;
+pub use stream::{BitOrder, BitReader, BitWriter, Decoder, Encoder, End, Summary, reference};
+pub use symbol::{EOF, Symbol, symbol_name};
+pub use tree::{Node, TieRule, Tree};
+
+/// Compresses `text` into a self-contained [`.hzip`](format::hzip) file.
+pub fn compress(text: &[u8]) -> Vec<u8> {
+    format::hzip::compress(text, &Options::default())
+}
+
+/// Gives back the text of [`compress`].
+///
+/// A text of one distinct byte is refused above 16 MiB, since only the header vouches for its
+/// length. [`format::hzip::decompress`] takes another bound through [`Options::max_size`].
+pub fn decompress(file: &[u8]) -> Result<Vec<u8>> {
+    Ok(format::hzip::decompress(file, &Options::default())?.text)
+}
