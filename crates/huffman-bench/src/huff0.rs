@@ -1,0 +1,149 @@
+//! zstd's Huff0 with four streams, through its internal symbols, as zstd itself calls it.
+
+use std::ffi::{c_int, c_uint, c_void};
+use std::ops::Range;
+
+use zstd_sys::ZSTD_isError;
+
+use crate::Coder;
+
+const BLOCK_BYTES: usize = 128 << 10;
+const TABLE_LOG: c_uint = 11;
+/// zstd gives its decoder room for this table log, which the first word of the table states.
+const DECODER_TABLE_LOG: u32 = 12;
+
+type Workspace = [u64; 2048];
+
+unsafe extern "C" {
+    fn HIST_count_wksp(
+        counts: *mut c_uint,
+        max_symbol: *mut c_uint,
+        text: *const c_void,
+        text_size: usize,
+        workspace: *mut c_void,
+        workspace_size: usize,
+    ) -> usize;
+    fn HUF_compress4X_repeat(
+        encoded: *mut c_void,
+        capacity: usize,
+        text: *const c_void,
+        text_size: usize,
+        max_symbol: c_uint,
+        table_log: c_uint,
+        workspace: *mut c_void,
+        workspace_size: usize,
+        old_table: *mut usize,
+        repeat: *mut c_int,
+        flags: c_int,
+    ) -> usize;
+    fn HUF_decompress4X_hufOnly_wksp(
+        table: *mut u32,
+        text: *mut c_void,
+        text_size: usize,
+        encoded: *const c_void,
+        encoded_size: usize,
+        workspace: *mut c_void,
+        workspace_size: usize,
+        flags: c_int,
+    ) -> usize;
+}
+
+fn flags() -> c_int {
+    #[cfg(target_arch = "x86_64")]
+    return is_x86_feature_detected!("bmi2").into();
+    #[cfg(not(target_arch = "x86_64"))]
+    0
+}
+
+#[derive(Default)]
+pub struct Huff0 {
+    encoded: Vec<u8>,
+    blocks: Vec<Range<usize>>,
+}
+
+impl Coder for Huff0 {
+    fn count(&mut self, text: &[u8]) -> Option<u64> {
+        let mut workspace: Workspace = [0; _];
+        let totals = text.chunks(BLOCK_BYTES).map(|block| {
+            let (mut counts, mut max_symbol) = ([0; 256], 255);
+            // SAFETY: every pointer covers the size given with it, and there are 256 counts.
+            unsafe {
+                let (text, workspace) = (block.as_ptr().cast(), workspace.as_mut_ptr().cast());
+                HIST_count_wksp(
+                    counts.as_mut_ptr(),
+                    &mut max_symbol,
+                    text,
+                    block.len(),
+                    workspace,
+                    size_of::<Workspace>(),
+                );
+            }
+            counts.into_iter().map(u64::from).sum::<u64>()
+        });
+        Some(totals.sum())
+    }
+
+    /// A block of one byte is kept as that byte, and an incompressible one raw, as in zstd.
+    /// Huff0 counts as declining a text when that is most of it.
+    fn compress(&mut self, text: &[u8]) -> bool {
+        let (mut workspace, mut old_table): (Workspace, _) = ([0; _], [0; 258]);
+        self.encoded.resize(text.len() + 2 * BLOCK_BYTES, 0);
+        self.blocks.clear();
+        let (mut start, mut declined) = (0, 0);
+        for block in text.chunks(BLOCK_BYTES) {
+            let room = &mut self.encoded[start..];
+            // SAFETY: every pointer covers the size given with it, and the table has 256 + 2 words.
+            let mut size = unsafe {
+                let size = HUF_compress4X_repeat(
+                    room.as_mut_ptr().cast(),
+                    room.len(),
+                    block.as_ptr().cast(),
+                    block.len(),
+                    255,
+                    TABLE_LOG,
+                    workspace.as_mut_ptr().cast(),
+                    size_of::<Workspace>(),
+                    old_table.as_mut_ptr(),
+                    &mut 0,
+                    flags(),
+                );
+                assert_eq!(ZSTD_isError(size), 0, "Huff0 failed to compress");
+                size
+            };
+            declined += usize::from(size <= 1);
+            if size == 0 {
+                size = block.len();
+                room[..size].copy_from_slice(block);
+            }
+            self.blocks.push(start..start + size);
+            start += size;
+        }
+        2 * declined < self.blocks.len()
+    }
+
+    fn decode(&mut self, text: &mut Vec<u8>) {
+        let mut workspace: Workspace = [0; _];
+        let mut table = [0; 1 + (1 << DECODER_TABLE_LOG)];
+        table[0] = DECODER_TABLE_LOG * 0x0100_0001;
+        for (block, range) in text.chunks_mut(BLOCK_BYTES).zip(&self.blocks) {
+            match &self.encoded[range.clone()] {
+                &[byte] => block.fill(byte),
+                raw if raw.len() == block.len() => block.copy_from_slice(raw),
+                // SAFETY: every pointer covers the size given with it, and the table its own log.
+                encoded => unsafe {
+                    let size = HUF_decompress4X_hufOnly_wksp(
+                        table.as_mut_ptr(),
+                        block.as_mut_ptr().cast(),
+                        block.len(),
+                        encoded.as_ptr().cast(),
+                        encoded.len(),
+                        workspace.as_mut_ptr().cast(),
+                        size_of::<Workspace>(),
+                        flags(),
+                    );
+                    assert_eq!(size, block.len(), "Huff0 failed to decompress");
+                },
+            }
+        }
+    }
+}
