@@ -1,8 +1,13 @@
 //! Fixtures, scratch folders and seeded inputs for the toolkit's tests and benchmarks.
 
+#[cfg(target_os = "linux")]
+pub mod conduct;
 pub mod resaved;
+#[cfg(target_os = "linux")]
+pub mod terminal;
 pub mod texts;
 
+use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -76,6 +81,24 @@ impl Scratch {
     /// The content of a file.
     pub fn read(&self, name: impl AsRef<Path>) -> Vec<u8> {
         read(self.path(name))
+    }
+
+    /// `program`, to be run in the folder, free of the settings of whoever runs the tests.
+    pub fn process(&self, program: impl AsRef<OsStr>) -> std::process::Command {
+        let mut command = std::process::Command::new(program);
+        command
+            .current_dir(self.root())
+            .env_remove("HUFF_TIES")
+            .env_remove("NO_COLOR")
+            .env_remove("CLICOLOR_FORCE");
+        command
+    }
+
+    /// As [`Scratch::process`], with arguments, for assertions.
+    pub fn command(&self, program: &str, arguments: &[&str]) -> assert_cmd::Command {
+        let mut command = assert_cmd::Command::from_std(self.process(program));
+        command.args(arguments);
+        command
     }
 
     /// The names at the top of the folder, in order.

@@ -1,0 +1,236 @@
+//! A file or standard input, which can be looked at before it is read, and read twice.
+
+use std::fs::{File, Metadata};
+use std::io::{self, BufWriter, Cursor, IsTerminal, Read, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+use huffman_core::Error;
+
+use crate::progress::Progress;
+use crate::{blame, interrupt, is_standard_stream, platform, terminal};
+
+/// Enough to tell formats apart, and to hold any binary header.
+const HEAD_BYTES: u64 = 16 << 10;
+const SMALL_BYTES: u64 = 1 << 20;
+
+/// Something to read. The first seek on a pipe copies the rest of it to a temporary file.
+#[derive(Debug)]
+pub struct Input {
+    path: PathBuf,
+    name: String,
+    source: Source,
+    /// Of a regular file, as it was when it was opened.
+    metadata: Option<Metadata>,
+    /// What [`Input::head`] took from the source, and how much of it has been read since.
+    head: Option<Cursor<Vec<u8>>>,
+    position: u64,
+    seekable: bool,
+    has_sought: bool,
+    progress: Progress,
+}
+
+#[derive(Debug)]
+enum Source {
+    File(File),
+    Stdin(io::Stdin),
+    Memory(Cursor<Vec<u8>>),
+}
+
+impl Input {
+    /// Opens a file, or standard input for `-`.
+    pub fn open(path: &Path) -> Result<Input> {
+        let (name, source) = if is_standard_stream(path) {
+            (
+                "standard input".into(),
+                platform::stdin_file().map_or(Source::Stdin(io::stdin()), Source::File),
+            )
+        } else {
+            let name = terminal::shown(path);
+            if path.is_dir() {
+                bail!("{name}: is a folder, not a file");
+            }
+            let file = File::open(path).with_context(|| format!("{name}: cannot open"))?;
+            (name, Source::File(file))
+        };
+        let mut input = Input::new(path, name, source);
+        if let Source::File(file) = &input.source {
+            input.metadata = file.metadata().ok().filter(Metadata::is_file);
+            // Files under /proc claim a length of 0, and change with each reading.
+            input.seekable = input.metadata.as_ref().is_some_and(|metadata| metadata.len() > 0);
+        }
+        if input.is_terminal() {
+            input.progress.hide();
+        }
+        if !input.is_small() {
+            interrupt::watch();
+        }
+        Ok(input)
+    }
+
+    /// Bytes from the command line, under a name for messages.
+    pub fn of_bytes(name: &str, bytes: Vec<u8>) -> Input {
+        Input {
+            seekable: true,
+            ..Input::new(Path::new(""), name.into(), Source::Memory(Cursor::new(bytes)))
+        }
+    }
+
+    fn new(path: &Path, name: String, source: Source) -> Input {
+        let (path, progress) = (path.into(), Progress::new());
+        Input {
+            path,
+            name,
+            source,
+            metadata: None,
+            head: None,
+            position: 0,
+            seekable: false,
+            has_sought: false,
+            progress,
+        }
+    }
+
+    /// The name that messages use.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The path that it was opened by.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Whether someone would have to type it.
+    pub fn is_terminal(&self) -> bool {
+        match &self.source {
+            Source::File(file) => file.is_terminal(),
+            Source::Stdin(stdin) => stdin.is_terminal(),
+            Source::Memory(_) => false,
+        }
+    }
+
+    /// The first 16 KiB, which are still read afterwards. Call it before reading.
+    pub fn head(&mut self) -> Result<&[u8]> {
+        if self.head.is_none() {
+            let mut head = Vec::with_capacity(HEAD_BYTES as usize);
+            let read = self.source.reader().take(HEAD_BYTES).read_to_end(&mut head);
+            read.map_err(|error| blame(&self.name, Error::Read(error)))?;
+            self.head = Some(Cursor::new(head));
+        }
+        Ok(self.head.as_ref().map_or(&[], |head| head.get_ref()))
+    }
+
+    /// Readies the input for another pass, and returns the position to seek to for it.
+    pub fn mark(&mut self) -> Result<u64> {
+        self.stream_position().map_err(|error| blame(&self.name, Error::Read(error)))
+    }
+
+    /// The length of the input. A pipe is read to its end for that.
+    pub fn size(&mut self) -> io::Result<u64> {
+        if self.seekable {
+            self.seek(SeekFrom::End(0))
+        } else {
+            io::copy(self, &mut io::sink()).map(|_| self.position)
+        }
+    }
+
+    /// Clears the progress bar, and fails if the file changed between passes over it.
+    pub fn finish(&mut self) -> Result<()> {
+        self.progress.hide();
+        let stamp = |metadata: &Metadata| (metadata.len(), metadata.modified().ok());
+        match (&self.source, &self.metadata) {
+            (Source::File(file), Some(before))
+                if self.has_sought && stamp(before) != stamp(&file.metadata()?) =>
+            {
+                Err(blame(&self.name, Error::InputChanged))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Whether it is known to be too short for threads or Ctrl-C to matter.
+    pub(crate) fn is_small(&self) -> bool {
+        matches!(self.source, Source::Memory(_))
+            || self.metadata.as_ref().is_some_and(|metadata| metadata.len() <= SMALL_BYTES)
+    }
+
+    pub(crate) fn metadata(&self) -> Option<&Metadata> {
+        self.metadata.as_ref()
+    }
+
+    pub(crate) fn hide_progress(&mut self) {
+        self.progress.hide();
+    }
+
+    fn spool(&mut self) -> io::Result<()> {
+        let mut copy = BufWriter::with_capacity(256 << 10, tempfile::tempfile()?);
+        io::copy(self, &mut copy)?;
+        let mut copy = copy.into_inner()?;
+        copy.rewind()?;
+        (self.source, self.metadata, self.seekable) = (Source::File(copy), None, true);
+        Ok(())
+    }
+}
+
+impl Source {
+    fn reader(&mut self) -> &mut dyn Read {
+        match self {
+            Source::File(file) => file,
+            Source::Stdin(stdin) => stdin,
+            Source::Memory(memory) => memory,
+        }
+    }
+}
+
+impl Read for Input {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let read = match self.head.as_mut().map_or(Ok(0), |head| head.read(buffer))? {
+            0 => self.source.reader().read(buffer)?,
+            read => read,
+        };
+        self.position += read as u64;
+        self.progress.update(&self.name, self.position, self.metadata.as_ref().map(Metadata::len));
+        Ok(read)
+    }
+}
+
+impl Seek for Input {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        if !self.seekable {
+            self.spool().map_err(|error| {
+                let folder = terminal::shown(&tempfile::env::temp_dir());
+                io::Error::other(format!("a second pass needs a copy in {folder} (set TMPDIR for another folder): {error}"))
+            })?;
+        }
+        let unread = self.head.as_mut().map_or(Ok(0), |head| io::copy(head, &mut io::sink()))?;
+        let to =
+            if let SeekFrom::Current(by) = to { SeekFrom::Current(by - unread as i64) } else { to };
+        self.has_sought = true;
+        self.position = match &mut self.source {
+            Source::File(file) => file.seek(to)?,
+            Source::Memory(memory) => memory.seek(to)?,
+            Source::Stdin(_) => unreachable!("standard input has been copied to a file"),
+        };
+        Ok(self.position)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_that_changes_between_passes_is_an_error() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, "ab").unwrap();
+        let mut input = Input::open(file.path()).unwrap();
+        assert_eq!(input.head().unwrap(), b"ab");
+        assert_eq!(input.mark().unwrap(), 0);
+        assert!(input.finish().is_ok());
+        // The same length and counts, so only the time tells.
+        std::fs::write(&file, "ba").unwrap();
+        file.as_file().set_modified(std::time::UNIX_EPOCH).unwrap();
+        assert!(input.finish().unwrap_err().to_string().contains("changed"));
+    }
+}
