@@ -1,0 +1,100 @@
+//! The command line of `huff` and `puff`.
+
+use std::env;
+use std::path::PathBuf;
+
+use anyhow::Result;
+use bytesize::ByteSize;
+use clap::ValueEnum;
+use huffman_cli::{Common, Usage};
+use huffman_core::TieRule;
+use huffman_core::format::zip::Ties;
+
+/// What `--help` ends with.
+pub const HELP: &str = "Examples:
+  huff f.txt                  write f.zip
+  puff f.zip                  write f.txt
+  huff --format hzip f.txt    write f.hzip
+  huff < f.txt | puff         standard input to standard output
+  huff -l *.zip               list formats, sizes and ratios
+
+To exchange files with the course's Huff.jar and Puff.jar, use --ties jar or set HUFF_TIES=jar:
+they break ties in another way than their handout requires. Neither format has a checksum.";
+
+/// The arguments that both programs take.
+#[derive(Debug, clap::Args)]
+#[group(skip)]
+pub struct Args {
+    /// The files, or - for standard input [default: standard input to standard output]
+    #[arg(value_name = "FILE")]
+    pub(crate) files: Vec<PathBuf>,
+    /// Write this file instead; a name in .hzip implies that format
+    #[arg(short, long, value_name = "OUT", group = "destination")]
+    pub(crate) output: Option<PathBuf>,
+    /// Write to standard output
+    #[arg(short = 'c', long, group = "destination")]
+    pub(crate) stdout: bool,
+    /// Check compressed files, and write nothing
+    #[arg(short, long, group = "destination")]
+    pub(crate) test: bool,
+    /// List the format, symbols, sizes and ratio of compressed files
+    #[arg(short, long, group = "destination")]
+    pub(crate) list: bool,
+    /// The format to write; reading goes by the content [default: zip]
+    #[arg(long)]
+    pub(crate) format: Option<Container>,
+    /// The tie rule of a 0x0BC0 file [default: write fifo, and read whichever fits]
+    #[arg(long, value_name = "fifo|jar|java")]
+    pub(crate) ties: Option<TieRule>,
+    /// Refuse to decompress to more than this, such as 500MB or 8GiB [default: 4GiB for a file of
+    /// one distinct byte, whose size only its header vouches for]
+    #[arg(long, value_name = "SIZE")]
+    pub(crate) max_size: Option<ByteSize>,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Container {
+    /// 0x0BC0, with a table of counts
+    Zip,
+    /// With a table of codes
+    Hzip,
+}
+
+impl Container {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Container::Zip => "zip",
+            Container::Hzip => "hzip",
+        }
+    }
+}
+
+impl Args {
+    /// The format to write.
+    pub(crate) fn container(&self) -> Result<Container> {
+        let extension = self.output.as_ref().and_then(|output| output.extension());
+        let implied = extension.is_some_and(|extension| extension.eq_ignore_ascii_case("hzip"));
+        match (self.format.or(implied.then_some(Container::Hzip)), self.ties) {
+            (Some(Container::Hzip), Some(rule)) if rule != TieRule::Java => Err(Usage(format!(
+                "--ties {rule} is for the zip format; .hzip always uses the java rule"
+            ))
+            .into()),
+            (format, _) => Ok(format.unwrap_or(Container::Zip)),
+        }
+    }
+
+    /// `--ties` allows one rule. `HUFF_TIES` only goes first, because it is set for all files.
+    pub(crate) fn ties(&self) -> Result<Ties> {
+        match (self.ties, env::var_os("HUFF_TIES").filter(|name| !name.is_empty())) {
+            (Some(rule), _) => Ok(Ties::Only(rule)),
+            (None, Some(name)) => Ok(Ties::Prefer(
+                name.to_string_lossy()
+                    .parse()
+                    .map_err(|error| Usage(format!("HUFF_TIES: {error}")))?,
+            )),
+            (None, None) => Ok(Ties::Detect),
+        }
+    }
+}

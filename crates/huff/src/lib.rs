@@ -1,0 +1,106 @@
+//! The work of `huff` and `puff`. This is two programs' shared code, not an interface for others.
+#![doc(hidden)]
+
+mod args;
+mod list;
+mod names;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, anyhow, bail};
+use huffman_cli::{
+    Content, Failed, Input, Job, Protected, Target, Usage, is_standard_stream, looks_like, terminal,
+};
+use huffman_core::TieRule;
+use huffman_core::format::zip::{self, Ties};
+use huffman_core::format::{Format, hzip, sniff};
+
+use crate::args::Container;
+pub use crate::args::{Args, HELP};
+
+/// Works through the files. One that fails does not stop the others.
+pub fn run(args: &Args, decompress: bool) -> Result<()> {
+    let reading = decompress || args.test || args.list;
+    let files = if args.files.is_empty() { &[PathBuf::from("-")][..] } else { &args.files };
+    if files.len() > 1 && (args.output.is_some() || (args.stdout && !reading)) {
+        bail!(Usage("one output cannot hold several files; give one FILE with -o or -c".into()));
+    }
+    let (ties, writing) = (args.ties()?, (!reading).then(|| args.container()).transpose()?);
+    let content = if reading { Content::Decoded } else { Content::Compressed };
+    let job = Job::new(&args.common, content, Protected::files(files.iter().map(PathBuf::as_path)))
+        .keeping_permissions();
+    if args.list {
+        list::heading()?;
+    }
+    let mut failed = false;
+    for file in files {
+        let result = match writing {
+            Some(container) => compress(args, &job, file, container, ties),
+            None => read(args, &job, file, ties),
+        };
+        match result {
+            Err(error) if huffman_cli::is_closed_pipe(&error) => break,
+            Err(error) if error.is::<Usage>() => return Err(error),
+            Err(error) => {
+                huffman_cli::report(&error);
+                failed = true;
+            }
+            Ok(()) => {}
+        }
+    }
+    if failed { Err(Failed.into()) } else { Ok(()) }
+}
+
+fn compress(
+    args: &Args,
+    job: &Job<'_>,
+    file: &Path,
+    container: Container,
+    ties: Ties,
+) -> Result<()> {
+    let rule = if let Ties::Only(rule) | Ties::Prefer(rule) = ties { rule } else { TieRule::Fifo };
+    let target = target(args, file, Some(names::compressed(file, container)))?;
+    job.run(&mut Input::open(file)?, Some(&target), |text, output, options| match container {
+        Container::Zip => zip::compress_stream(text, output, rule, options),
+        Container::Hzip => hzip::compress_stream(text, output, options),
+    })?;
+    Ok(())
+}
+
+fn read(args: &Args, job: &Job<'_>, file: &Path, ties: Ties) -> Result<()> {
+    let mut input = Input::open(file)?;
+    if input.is_terminal() && !args.common.force {
+        bail!("compressed bytes are not read from a terminal; name a file, or see --help");
+    }
+    let container = match sniff(input.head()?) {
+        Format::Zip => Container::Zip,
+        Format::Hzip => Container::Hzip,
+        other => bail!(
+            "{}: has neither the signature of a 0x0BC0 .zip nor an .hzip header; {}",
+            input.name(),
+            looks_like(other)
+        ),
+    };
+    if args.list {
+        return list::list(&mut input, container);
+    }
+    let target = (!args.test).then(|| target(args, file, names::decompressed(file))).transpose()?;
+    job.run(&mut input, target.as_ref(), |input, text, options| {
+        let options = &args.max_size.map_or(*options, |size| options.max_size(size.as_u64()));
+        match container {
+            Container::Zip => zip::decompress_stream(input, text, ties, options),
+            Container::Hzip => hzip::decompress_stream(input, text, options),
+        }
+    })?;
+    Ok(())
+}
+
+fn target(args: &Args, file: &Path, derived: Option<PathBuf>) -> Result<Target> {
+    match &args.output {
+        Some(output) => Ok(Target::named(output.clone())),
+        None if args.stdout || is_standard_stream(file) => Ok(Target::Stdout),
+        None => derived.map(Target::Derived).ok_or_else(|| {
+            anyhow!("{}: the name does not end in .zip, .hzip or .huff; name the output with -o, or use -c", terminal::shown(file))
+        }),
+    }
+}

@@ -1,0 +1,46 @@
+//! The name of a compressed file, and the way back.
+
+use std::path::{Path, PathBuf};
+
+use crate::args::Container;
+
+/// `f.txt` becomes `f.zip` or `f.hzip`. Any other name, `f.TXT` too, gains `.huff`.
+pub fn compressed(text: &Path, container: Container) -> PathBuf {
+    if text.extension().is_some_and(|extension| extension == "txt") {
+        return text.with_extension(container.extension());
+    }
+    let mut name = text.as_os_str().to_owned();
+    name.push(".huff");
+    name.into()
+}
+
+pub fn decompressed(file: &Path) -> Option<PathBuf> {
+    match file.extension()?.to_ascii_lowercase().to_str()? {
+        "zip" | "hzip" => Some(file.with_extension("txt")),
+        "huff" => Some(file.with_file_name(file.file_stem()?)),
+        _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_name_survives_a_round_trip() {
+        for (text, file) in [
+            ("f.txt", "f.zip"),
+            ("a.txt/v1.2.txt", "a.txt/v1.2.zip"),
+            ("f.TXT", "f.TXT.huff"),
+            ("f.zip", "f.zip.huff"),
+            ("f.huff", "f.huff.huff"),
+            ("README", "README.huff"),
+            (".txt", ".txt.huff"),
+            ("f.", "f..huff"),
+            ("f..txt", "f..zip"),
+        ] {
+            assert_eq!(compressed(Path::new(text), Container::Zip), Path::new(file));
+            assert_eq!(decompressed(Path::new(file)).unwrap(), Path::new(text));
+        }
+    }
+}
