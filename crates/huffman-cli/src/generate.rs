@@ -38,9 +38,10 @@ fn print(mut command: Command, kind: &str) -> Result<()> {
             clap_complete::generate(shell, &mut command, name, &mut text);
         }
         _ => {
-            return Err(
-                Usage("--generate takes man, bash, zsh, fish, elvish or powershell".into()).into()
-            );
+            return Err(Usage(
+                "--generate takes man, bash, zsh, fish, elvish or powershell".into(),
+            )
+            .into());
         }
     }
     Ok(io::stdout().write_all(&text)?)

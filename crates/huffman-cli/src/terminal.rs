@@ -70,6 +70,27 @@ pub fn ratio(part: u64, whole: u64) -> String {
     if whole == 0 { "-".into() } else { format!("{:.1}%", 100.0 * part as f64 / whole as f64) }
 }
 
+/// A number with its noun, as in `1 bit` and `2 bits`.
+pub fn counted(number: u64, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// A line for each row, in columns two spaces apart. `flush_right` is for columns of numbers.
+pub fn aligned<const N: usize>(rows: &[[String; N]], flush_right: [bool; N]) -> Vec<String> {
+    let widths: [usize; N] = std::array::from_fn(|column| {
+        rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0)
+    });
+    let line =
+        |row: &[String; N]| {
+            let cells = row.iter().zip(widths).zip(flush_right);
+            let padded = cells.map(|((cell, width), right)| {
+                if right { format!("{cell:>width$}  ") } else { format!("{cell:width$}  ") }
+            });
+            padded.collect::<String>().trim_end().to_owned()
+        };
+    rows.iter().map(line).collect()
+}
+
 fn shortened(text: String, most: usize) -> String {
     let length = text.chars().count();
     if length <= most {

@@ -79,25 +79,34 @@ pub struct Entry {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Form {
-    /// Whether the file has a byte-order mark, or is not UTF-8.
-    pub re_encoded: bool,
+    /// The encoding, such as `UTF-8` or `UTF-16LE with a byte-order mark`.
+    pub encoding: String,
     /// The kinds of line end in it, in order of first use.
     pub line_endings: Vec<String>,
-    /// Whether it has blank lines, padding around a number, or no final line end.
-    pub untidy: bool,
+    /// Empty if each line is bare and ended. Otherwise the file's lines with `#` for each number,
+    /// which shows its blank lines and padding, and whether the last line ends.
+    pub spacing: String,
 }
 
 impl Listing {
     /// Reads the pairs. Fails on a stray character or half a pair.
     pub fn parse(bytes: &[u8]) -> Result<Listing> {
-        let (text, re_encoded) = lines::decode(bytes);
-        let mut listing =
-            Listing { form: Form { re_encoded, ..Form::default() }, ..Listing::default() };
+        let text = lines::decode(bytes);
+        let mut listing = Listing {
+            form: Form { encoding: lines::encoding_name(bytes), ..Form::default() },
+            ..Listing::default()
+        };
         let mut open: Option<(Symbol, usize)> = None;
         let mut line_ends = 0;
         for ((whole, end), line) in lines::split(&text).zip(1..) {
             let content = whole.trim_matches(lines::is_blank);
-            listing.form.note_line(content.len() != whole.len(), end);
+            // Leading zeros on a symbol are padding too.
+            let bare = content.trim_start_matches('0').len().max(1).min(content.len());
+            listing.form.note_line(
+                whole,
+                if open.is_none() { &content[content.len() - bare..] } else { content },
+                end,
+            );
             line_ends += usize::from(!end.is_empty());
             if content.is_empty() {
                 continue;
@@ -105,10 +114,7 @@ impl Listing {
             let indent = whole.chars().take_while(|&found| lines::is_blank(found)).count();
             let at_line = |problem| Error::CodeFile { line, problem };
             match open.take() {
-                None => {
-                    listing.form.untidy |= content.len() > 1 && content.starts_with('0');
-                    open = Some((parse_symbol(content, indent).map_err(at_line)?, line));
-                }
+                None => open = Some((parse_symbol(content, indent).map_err(at_line)?, line)),
                 Some((symbol, symbol_line)) => {
                     let codeword = parse_codeword(content, indent, symbol).map_err(at_line)?;
                     listing.entries.push(Entry {
@@ -132,7 +138,10 @@ impl Listing {
                 code_line: line + 1,
             });
         }
-        listing.form.untidy |= line_ends != 2 * listing.entries.len();
+        let tidy = |entry: &Entry| if entry.codeword.is_empty() { "#\n\n" } else { "#\n#\n" };
+        if listing.form.spacing == listing.entries.iter().map(tidy).collect::<String>() {
+            listing.form.spacing.clear();
+        }
         Ok(listing)
     }
 
@@ -160,10 +169,16 @@ impl Listing {
 }
 
 impl Form {
-    fn note_line(&mut self, padded: bool, end: &str) {
-        self.untidy |= padded || end.is_empty();
-        if !end.is_empty() && !self.line_endings.iter().any(|known| known == end) {
-            self.line_endings.push(end.into());
+    fn note_line(&mut self, line: &str, number: &str, end: &str) {
+        match line.rsplit_once(number).filter(|_| !number.is_empty()) {
+            Some((before, after)) => self.spacing.extend([before, "#", after]),
+            None => self.spacing.push_str(line),
+        }
+        if !end.is_empty() {
+            self.spacing.push('\n');
+            if !self.line_endings.iter().any(|known| known == end) {
+                self.line_endings.push(end.into());
+            }
         }
     }
 }

@@ -65,12 +65,23 @@ pub(super) fn characters(
     }))
 }
 
-/// The characters of `bytes`, and whether they came in anything but bare UTF-8.
-pub(super) fn decode(bytes: &[u8]) -> (Cow<'_, str>, bool) {
-    if detect(bytes) == (Encoding::Utf8, 0) {
-        return (String::from_utf8_lossy(bytes), false);
+/// The characters of `bytes`.
+pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    match detect(bytes) {
+        (Encoding::Utf8, mark) => String::from_utf8_lossy(&bytes[mark..]),
+        _ => characters(bytes).into_iter().flatten().map_while(Result::ok).collect(),
     }
-    (characters(bytes).into_iter().flatten().map_while(Result::ok).collect(), true)
+}
+
+pub(super) fn encoding_name(bytes: &[u8]) -> String {
+    let (encoding, mark) = detect(bytes);
+    let name = match encoding {
+        Encoding::Utf8 => "UTF-8".into(),
+        Encoding::Wide { width, big_endian } => {
+            format!("UTF-{}{}", 8 * width, if big_endian { "BE" } else { "LE" })
+        }
+    };
+    if mark > 0 { name + " with a byte-order mark" } else { name }
 }
 
 /// White space, a second byte-order mark, or the end-of-file mark that DOS tools append.

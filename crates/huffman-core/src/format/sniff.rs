@@ -50,13 +50,13 @@ pub fn sniff(head: &[u8]) -> Format {
 
 fn is_code_file(head: &[u8]) -> bool {
     // The head may end anywhere, so only its first pairs are judged.
-    let text = lines::decode(head).0;
+    let text = lines::decode(head);
     let pairs: Vec<_> = text.split_whitespace().take(8).collect();
     pairs.len() >= 4 && code_file::parse(pairs.join("\n").as_bytes()).is_ok()
 }
 
 fn is_text(head: &[u8]) -> bool {
-    let text = lines::decode(head).0;
+    let text = lines::decode(head);
     let odd = |found: &char| {
         (found.is_control() && !found.is_whitespace()) || *found == char::REPLACEMENT_CHARACTER
     };

@@ -46,6 +46,33 @@ impl Tree {
         if tree.height() > Codeword::MAX_LEN { Err(Error::CodeTooLong) } else { Ok(tree) }
     }
 
+    /// The same shape with these counts at its leaves, as if merged from the lightest branch up.
+    /// This shows how a code that came from elsewhere fits a text.
+    pub fn weighted(&self, count: impl Fn(Symbol) -> u64) -> Tree {
+        let mut nodes: Vec<_> = self.walk().map(|(node, _)| node).collect();
+        nodes.reverse();
+        let mut weights = vec![0; self.slots.len()];
+        for node in &nodes {
+            let below = [node.left(), node.right()]
+                .into_iter()
+                .flatten()
+                .map(|child| weights[child.id()])
+                .sum();
+            weights[node.id()] = node.symbol().map_or(below, |symbol| count(symbol).into());
+        }
+        // The sort is stable, so a branch still comes after a child that weighs as much.
+        nodes.sort_by_key(|node| (!node.is_leaf(), weights[node.id()]));
+        let (mut tree, mut new_ids) = (Tree::default(), vec![0; self.slots.len()]);
+        for node in nodes {
+            let children = [node.left(), node.right()].map(|child| Some(new_ids[child?.id()]));
+            let slot = node.symbol().map_or(Slot::Branch(children), Slot::Leaf);
+            new_ids[node.id()] = tree.add_weighted(slot, weights[node.id()]).id;
+            tree.leaves += u32::from(node.is_leaf());
+        }
+        tree.root = self.root.map(|root| new_ids[root as usize]);
+        tree
+    }
+
     /// With positive weights, the weight of a tree grows with its height at least as fast as the
     /// Fibonacci numbers, so 96 bits of weight keep it under 140 levels.
     fn merge(
@@ -58,6 +85,7 @@ impl Tree {
         for (symbol, weight) in leaves {
             queue.insert(tree.add_weighted(Slot::Leaf(symbol), weight.into()));
         }
+        tree.leaves = tree.slots.len() as u32;
         while let Some(left) = queue.remove() {
             let Some(right) = queue.remove() else {
                 tree.root = Some(left.id);

@@ -23,12 +23,13 @@ use crate::{Codeword, Symbol, symbol_name};
 /// assert_eq!(codes, ["32=00", "99=010", "256=011", "98=10", "97=11"]);
 /// ```
 // Invariants: no symbol is at two leaves, and no leaf is deeper than `Codeword::MAX_LEN`.
-// A merged tree has its leaves in order of entry, then its branches in order of merging, and a
-// weight for each. A tree rebuilt from codes has no weights, and its branches may lack a child.
+// A weighted tree has its `leaves` first, then its branches in order of merging, and a weight for
+// each. A tree rebuilt from codes has neither, and its branches may lack a child.
 #[derive(Clone, Debug, Default)]
 pub struct Tree {
     slots: Vec<Slot>,
     weights: Vec<u128>,
+    leaves: u32,
     root: Option<u32>,
 }
 
@@ -63,15 +64,14 @@ impl Tree {
         self.walk().filter_map(|(node, path)| Some((node.symbol()?, path)))
     }
 
-    /// The parent that each merge made, first to last. A tree rebuilt from a code has none.
+    /// The parent that each merge made, first to last. A tree without weights has none.
     pub fn merges(&self) -> impl ExactSizeIterator<Item = Node<'_>> {
-        let nodes = self.weights.len() as u32;
-        (nodes.div_ceil(2)..nodes).map(|id| self.node(id))
+        (self.leaves..self.weights.len() as u32).map(|id| self.node(id))
     }
 
     /// The trees in the queue after that many merges, in the order in which they will leave it.
     pub fn queue_after(&self, merges: usize) -> Vec<Node<'_>> {
-        let made = self.weights.len().div_ceil(2).saturating_add(merges);
+        let made = (self.leaves as usize).saturating_add(merges);
         let waiting = self.merges().skip(merges).flat_map(|parent| [parent.left(), parent.right()]);
         waiting.chain([self.root()]).flatten().filter(|node| node.id() < made).collect()
     }
@@ -159,7 +159,7 @@ impl<'a> Node<'a> {
         }
     }
 
-    /// The sum of the counts at and below this node, unless the tree was rebuilt from a code.
+    /// The sum of the counts at and below this node, unless the tree came from a bare code.
     pub fn weight(self) -> Option<u128> {
         self.tree.weights.get(self.id()).copied()
     }

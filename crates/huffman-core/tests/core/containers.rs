@@ -85,10 +85,12 @@ fn a_large_file_is_found_ambiguous_by_its_trees() {
 #[test]
 fn an_entry_with_count_zero_is_a_leaf() {
     assert_eq!(unzip(&zip_file(&[(0, 0)], &[]), Ties::Detect).unwrap().0, b"");
-    assert_eq!(
-        unzip(&zip_file(&[(0, 0), (b'a', 4)], &[0xF0]), Ties::Detect).unwrap(),
-        (b"aaaa".into(), vec![])
-    );
+    for table in [[(0, 0), (b'a', 4)], [(b'a', 4), (0, 0)], [(b'a', 4), (b'b', 0)]] {
+        assert_eq!(
+            unzip(&zip_file(&table, &[0xF0]), Ties::Detect).unwrap(),
+            (b"aaaa".into(), vec![])
+        );
+    }
 }
 
 #[test]

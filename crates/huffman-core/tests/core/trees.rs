@@ -81,6 +81,18 @@ fn the_bit_string_vectors() {
     assert!(matches!(failure("10110"), Error::CutShort { bit_offset: 4, decoded: 2 }));
 }
 
+#[test]
+fn a_given_code_takes_weights_from_a_text() {
+    let given = code(&[(97, "00"), (98, "01"), (99, "11")]);
+    let tree = given.to_tree().weighted(|symbol| [5, 1, 2][symbol as usize - 97]);
+    assert_eq!(Code::from_tree(&tree), given);
+    assert_eq!(Vec::from_iter(tree.merges().map(|parent| parent.weight().unwrap())), [2, 6, 8]);
+    assert_eq!(
+        Vec::from_iter(tree.queue_after(1).iter().map(ToString::to_string)),
+        ["5 a", "1 b", "2"]
+    );
+}
+
 proptest! {
     #![proptest_config(seeded(200))]
 
