@@ -1,0 +1,173 @@
+//! `huffview dump`: an encoded file taken apart, up to the place where it goes wrong.
+
+mod fields;
+mod payload;
+
+use std::io::{BufWriter, Seek, SeekFrom, Write};
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use huffman_cli::{CodeFile, Content, EofFlag, Input, Job, Protected, blame, looks_like};
+use huffman_core::format::short::{self, Dialect};
+use huffman_core::format::zip::Ties;
+use huffman_core::format::{Format, hzip, sniff, zip};
+use huffman_core::{Code, End, Error, Options, TieRule};
+
+use self::payload::Payload;
+use crate::Destination;
+
+#[derive(clap::Args)]
+#[group(skip)]
+pub struct Args {
+    /// The encoded file, or - for standard input
+    file: PathBuf,
+    /// The code of a .short file [default: FILE's stem + .code]
+    #[arg(long, value_name = "X.code")]
+    code: Option<PathBuf>,
+    /// The tie rule of a 0x0BC0 file [default: whichever fits]
+    #[arg(long, value_name = "fifo|jar|java")]
+    ties: Option<TieRule>,
+    /// Read a .short file in the no-EOF dialect, even if its code has an EOF symbol
+    #[arg(long, conflicts_with = "eof")]
+    no_eof: bool,
+    #[command(flatten)]
+    eof: EofFlag,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+enum Kind {
+    Short(Code, Dialect),
+    Zip(Ties),
+    Hzip,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let mut input = Input::open(&args.file)?;
+    let (kind, code_path) = args.kind(&mut input)?;
+    input.mark()?;
+    let protected =
+        Protected::files([&args.file].into_iter().chain(&code_path).map(PathBuf::as_path));
+    let job = Job::new(&args.destination.common, Content::Report, protected);
+    // The dump of a damaged file is whole output all the same, so the damage is reported after it.
+    let damage =
+        job.write(&mut input, Some(&args.destination.target()), |input, output, options| {
+            let mut output = BufWriter::new(output);
+            let damage = match dump(&kind, input, &mut output, options) {
+                Ok(()) => None,
+                Err(error @ (Error::Read(_) | Error::Write(_))) => return Err(error),
+                Err(damage) => {
+                    writeln!(output, "!! {damage}").map(|()| Some(damage)).map_err(Error::Write)?
+                }
+            };
+            output.flush().map(|()| damage).map_err(Error::Write)
+        })?;
+    damage.map_or(Ok(()), |damage| Err(blame(input.name(), damage)))
+}
+
+impl Args {
+    /// By content where that tells, and else by name, since the damage may be in the first bytes.
+    fn kind(&self, input: &mut Input) -> Result<(Kind, Option<PathBuf>)> {
+        let named = |extension: &str| {
+            self.file.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+        };
+        if self.code.is_some() || named("short") {
+            let path = CodeFile::path_for(&self.file, self.code.clone())?;
+            let table = CodeFile::read(&path, input)?;
+            let dialect = if self.no_eof { Dialect::NoEof } else { table.dialect(self.eof)? };
+            return Ok((Kind::Short(table.code, dialect), Some(path)));
+        }
+        let zip = Kind::Zip(self.ties.map_or(Ties::Detect, Ties::Only));
+        let kind = match sniff(input.head()?) {
+            Format::Zip => zip,
+            other @ (Format::Pkzip | Format::Gzip) => {
+                bail!("{}: {}", input.name(), looks_like(other))
+            }
+            _ if named("zip") => zip,
+            Format::Hzip => Kind::Hzip,
+            _ if named("hzip") => Kind::Hzip,
+            Format::Binary => bail!(
+                "{}: has no header; if it is a .short file, give its code with --code",
+                input.name()
+            ),
+            other => bail!("{}: is not an encoded file; {}", input.name(), looks_like(other)),
+        };
+        Ok((kind, None))
+    }
+}
+
+fn dump(
+    kind: &Kind,
+    input: &mut Input,
+    output: &mut impl Write,
+    options: &Options,
+) -> huffman_core::Result<()> {
+    let mut say = |text: String| writeln!(output, "{text}").map_err(Error::Write);
+    let mut read = Vec::new();
+    let (payload, verdict) = match kind {
+        Kind::Short(code, dialect) => {
+            say(format!(
+                ".short file in the {} dialect",
+                if dialect.eof().is_some() { "EOF" } else { "no-EOF" }
+            ))?;
+            let end = dialect.read_header(&mut *input)?;
+            let offset = if let End::UnusedBits(unused) = end {
+                say(fields::unused_bits(unused)).map(|()| 1)?
+            } else {
+                0
+            };
+            (Payload { code: code.clone(), order: short::BIT_ORDER, end, offset }, Ok(()))
+        }
+        Kind::Hzip => {
+            let header = hzip::Header::read(&mut *input, &mut read);
+            say(format!(
+                ".hzip file\n{}",
+                fields::table(&read, header.as_ref().ok().map(hzip::Header::code))
+            ))?;
+            let header = header?;
+            let end = End::Symbols(header.text_length());
+            (
+                Payload {
+                    code: header.code().clone(),
+                    order: hzip::BIT_ORDER,
+                    end,
+                    offset: header.size(),
+                },
+                Ok(()),
+            )
+        }
+        Kind::Zip(ties) => {
+            let header = zip::Header::read(&mut *input, &mut read);
+            say(format!("0x0BC0 .zip file\n{}", fields::table(&read, None)))?;
+            let header = header?;
+            let start = input.stream_position().map_err(Error::Read)?;
+            let found = header.find_rule(&mut *input, *ties, &options.max_size(u64::MAX));
+            input.seek(SeekFrom::Start(start)).map_err(Error::Read)?;
+            let rule = match (&found, *ties) {
+                (&Ok((rule, _)), _) | (_, Ties::Only(rule)) => rule,
+                _ => TieRule::Fifo,
+            };
+            say(format!(
+                "\ntie rule: {rule}{}",
+                if found.is_ok() { "" } else { ", although the file does not fit it" }
+            ))?;
+            let ambiguities = found.iter().flat_map(|(_, report)| &report.warnings);
+            for warning in ambiguities.filter(|warning| {
+                matches!(warning, huffman_core::format::Warning::Ambiguous { .. })
+            }) {
+                say(format!("warning: {warning}"))?;
+            }
+            let end = End::Symbols(header.text_length());
+            (
+                Payload {
+                    code: header.code(rule),
+                    order: zip::BIT_ORDER,
+                    end,
+                    offset: header.size(),
+                },
+                found.map(drop),
+            )
+        }
+    };
+    payload.write(input, output).and(verdict)
+}

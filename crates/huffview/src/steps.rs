@@ -1,0 +1,34 @@
+//! `huffview steps`.
+
+use huffman_core::Node;
+
+use crate::subject::Subject;
+
+pub fn render(subject: &Subject) -> String {
+    let queue = |merges| {
+        subject
+            .tree
+            .queue_after(merges)
+            .into_iter()
+            .map(|node| entry(subject, node))
+            .collect::<Vec<_>>()
+            .join("  ")
+    };
+    let mut text = format!("start\n  queue: {}\n", queue(0));
+    for (parent, merges) in subject.tree.merges().zip(1..) {
+        text +=
+            &format!("merge {merges}: {}\n  queue: {}\n", merge(subject, parent), queue(merges));
+    }
+    text
+}
+
+/// What one merge did, as a sum.
+pub fn merge(subject: &Subject, parent: Node<'_>) -> String {
+    let [left, right] = [parent.left(), parent.right()]
+        .map(|child| child.map_or("nothing".into(), |child| entry(subject, child)));
+    format!("{left} + {right} = {}", parent.weight().unwrap_or(0))
+}
+
+fn entry(subject: &Subject, node: Node<'_>) -> String {
+    format!("{}:{}", subject.leaves_label(node), node.weight().unwrap_or(0))
+}

@@ -1,0 +1,43 @@
+//! `huffview table`.
+
+use huffman_cli::terminal::{aligned, ratio};
+
+use crate::subject::Subject;
+
+pub fn render(subject: &Subject) -> String {
+    let mut rows = vec![["value", "symbol", "count", "code"].map(String::from)];
+    rows.extend(subject.symbols().into_iter().map(|symbol| {
+        let count = subject.count(symbol).map_or("-".into(), |count| count.to_string());
+        let code = subject.code.get(symbol).map_or("none".into(), |codeword| codeword.to_string());
+        [symbol.to_string(), subject.label(symbol), count, code]
+    }));
+    let figures: Vec<_> =
+        figures(subject).into_iter().map(|(name, value)| [name.into(), value]).collect();
+    let parts = [aligned(&rows, [true, false, true, false]), aligned(&figures, [false; 2])];
+    parts
+        .iter()
+        .filter(|lines| !lines.is_empty())
+        .map(|lines| lines.join("\n") + "\n")
+        .collect::<Vec<_>>()
+        .join("\n")
+}
+
+/// The sizes and the entropy of the whole text, each with its name.
+pub fn figures(subject: &Subject) -> Vec<(&'static str, String)> {
+    let Some(counts) = &subject.counts else { return Vec::new() };
+    let (bytes, size) =
+        (counts.total(), |bytes: u64, bits: u64| format!("{bytes} bytes ({bits} bits)"));
+    let mut figures = vec![("size before", size(bytes, 8 * bytes))];
+    match (subject.bits(), subject.code.cost(counts)) {
+        (Some(bits), Some(text_bits)) => figures.extend([
+            ("size after", size(bits.div_ceil(8), bits)),
+            ("ratio", ratio(bits.div_ceil(8), bytes)),
+            ("bits a symbol", format!("{:.3}", text_bits as f64 / bytes.max(1) as f64)),
+        ]),
+        _ => {
+            figures.push(("size after", "unknown: the code lacks some of the text's bytes".into()))
+        }
+    }
+    figures.push(("entropy", format!("{:.3} bits a symbol", counts.entropy())));
+    figures
+}

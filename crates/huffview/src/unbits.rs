@@ -1,0 +1,69 @@
+//! `huffview unbits`.
+
+use std::ffi::OsString;
+use std::io::{BufReader, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use huffman_cli::{
+    CodeFile, Content, EofFlag, Input, Job, Protected, is_standard_stream, terminal,
+};
+use huffman_core::Error;
+use huffman_core::format::bit_string;
+
+use crate::Destination;
+
+#[derive(clap::Args)]
+#[group(skip)]
+pub struct Args {
+    /// The bits, or - to read them from standard input. White space is ignored
+    #[arg(required = true)]
+    bits: Vec<OsString>,
+    /// The code file
+    #[arg(long, value_name = "X.code")]
+    code: PathBuf,
+    /// Read to the end of the bits, even if the code has an EOF symbol
+    #[arg(long, conflicts_with = "eof")]
+    no_eof: bool,
+    #[command(flatten)]
+    eof: EofFlag,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let bits = args.bits.join(" ".as_ref());
+    let path = Some(Path::new(&bits)).filter(|path| is_standard_stream(path));
+    let mut input = path.map_or_else(
+        || Ok(Input::of_bytes("the bits", bits.as_encoded_bytes().into())),
+        Input::open,
+    )?;
+    let code_path = CodeFile::path_for(input.path(), Some(args.code.clone()))?;
+    let table = CodeFile::read(&code_path, &mut input)?;
+    let eof = table.dialect(args.eof)?.eof().filter(|_| !args.no_eof);
+    let job = Job::new(
+        &args.destination.common,
+        Content::Decoded,
+        Protected::files(path.into_iter().chain([&*code_path])),
+    );
+    let left = job.write(&mut input, Some(&args.destination.target()), |bits, text, _| {
+        let left = bit_string::decompress_stream(
+            &table.code,
+            eof,
+            BufReader::new(bits),
+            BufWriter::new(&mut *text),
+        );
+        // A file or a pipe gets the exact text; a person gets the prompt on a line of its own.
+        if text.is_terminal() {
+            text.write_all(b"\n").map_err(Error::Write)?;
+        }
+        left
+    })?;
+    if left > 0 {
+        terminal::warn(
+            input.name(),
+            format_args!("{} left after the EOF code", terminal::counted(left, "bit")),
+        );
+    }
+    Ok(())
+}
