@@ -1,0 +1,102 @@
+//! The commands of `cargo xtask`, and the release build that they and the slow tests drive.
+
+pub mod bench_grader;
+pub mod bench_tools;
+pub mod dist;
+pub mod roundtrip;
+
+use std::env;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+
+/// Every program. Each but `puff` is also a package.
+pub const TOOLS: [&str; 7] =
+    ["makecode", "encode", "decode", "huff", "puff", "huffgrade", "huffview"];
+
+/// The tools, built for release.
+pub struct Tools(PathBuf);
+
+impl Tools {
+    /// Builds them, if they are out of date.
+    pub fn build() -> Result<Tools> {
+        let packages =
+            TOOLS.iter().filter(|&&tool| tool != "puff").flat_map(|tool| ["--package", tool]);
+        succeed(cargo("Cargo.toml", &target_dir(), "build").args(packages))?;
+        Ok(Tools(target_dir().join("release")))
+    }
+
+    /// The binary of `tool`.
+    pub fn path(&self, tool: &str) -> PathBuf {
+        self.0.join(format!("{tool}{}", env::consts::EXE_SUFFIX))
+    }
+
+    /// A command line such as `huff -c f.txt`, to be run in `folder`.
+    pub fn command(&self, folder: &Path, line: &str) -> Command {
+        let mut words = line.split_whitespace();
+        let mut command = Command::new(self.path(words.next().unwrap_or_default()));
+        command.args(words).current_dir(folder).env_remove("HUFF_TIES");
+        command
+    }
+
+    /// A `sh` script with the tools first on its path, to be run in `folder`.
+    pub fn shell(&self, folder: &Path, script: &str) -> Command {
+        let mut command = Command::new("sh");
+        command
+            .args(["-c", &format!("PATH=\"$0:$PATH\"; {script}")])
+            .arg(&self.0)
+            .current_dir(folder);
+        command
+    }
+}
+
+/// Runs the library's benchmark, which is a workspace of its own.
+pub fn bench(arguments: &[OsString]) -> Result<()> {
+    succeed(
+        cargo("crates/huffman-bench/Cargo.toml", &target_dir().join("bench"), "run")
+            .arg("--")
+            .args(arguments),
+    )
+}
+
+fn workspace() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is in the workspace")
+}
+
+fn target_dir() -> PathBuf {
+    let chosen =
+        env::var_os("CARGO_TARGET_DIR").and_then(|folder| std::path::absolute(folder).ok());
+    chosen.unwrap_or_else(|| workspace().join("target"))
+}
+
+fn cargo(manifest: &str, target_dir: &Path, subcommand: &str) -> Command {
+    let mut command = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
+    command
+        .args([subcommand, "--release", "--locked", "--manifest-path"])
+        .arg(workspace().join(manifest));
+    command.arg("--target-dir").arg(target_dir);
+    command
+}
+
+fn succeed(command: &mut Command) -> Result<()> {
+    let program = command.get_program().display().to_string();
+    let status = command.status().with_context(|| format!("cannot run {program}"))?;
+    ensure!(status.success(), "{program} failed ({status})");
+    Ok(())
+}
+
+/// How long a command takes, from its start to its end, and whether it succeeded.
+fn timed(command: &mut Command) -> Result<(Duration, bool)> {
+    let start = Instant::now();
+    let status =
+        command.stdin(Stdio::null()).status().with_context(|| format!("cannot run {command:?}"))?;
+    Ok((start.elapsed(), status.success()))
+}
+
+/// A scratch folder in a memory file system where there is one, so that no disk is timed.
+fn memory_folder() -> Result<tempfile::TempDir> {
+    Ok(tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir())?)
+}

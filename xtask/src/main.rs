@@ -1,0 +1,41 @@
+//! `cargo xtask`: checks, benchmarks and packaging that drive the real binaries.
+
+use std::env;
+use std::process::ExitCode;
+
+use xtask::{bench, bench_grader, bench_tools, dist, roundtrip};
+
+const USAGE: &str = "Usage: cargo xtask COMMAND
+
+  roundtrip [PATH...]           put texts through every tool and back [default: fixtures/]
+  bench [FILE...]               time the library beside its peers; see bench --help
+  bench-tools FILE [MIB...]     time the tools beside cat and pigz, on FILE repeated to each size
+  bench-grader FILE             time huffgrade beside diff, on 1,000 submissions of FILE's code
+  dist                          build an archive with binaries, man pages and completions";
+
+fn main() -> ExitCode {
+    let arguments: Vec<_> = env::args_os().skip(1).collect();
+    let command = arguments.first().and_then(|command| command.to_str());
+    let result = match (command, arguments.get(1..).unwrap_or_default()) {
+        (Some("roundtrip"), paths) => roundtrip::run(paths),
+        (Some("bench"), arguments) => bench(arguments),
+        (Some("bench-tools"), [file, sizes @ ..]) => bench_tools::run(file.as_ref(), sizes),
+        (Some("bench-grader"), [file]) => bench_grader::run(file.as_ref()),
+        (Some("dist"), []) => dist::run(),
+        (Some("--help" | "-h" | "help"), _) => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        _ => {
+            eprintln!("{USAGE}");
+            return ExitCode::from(2);
+        }
+    };
+    result.map_or_else(
+        |error| {
+            eprintln!("xtask: {error:#}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}

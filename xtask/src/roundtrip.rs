@@ -1,0 +1,198 @@
+//! `cargo xtask roundtrip`: every text through the real binaries, and against its reference files.
+//!
+//! A reference `.zip` in a folder named `jar-ties` must follow the `jar` rule; elsewhere any rule
+//! will do. References in a folder named `decode-only` come from other writers and need only decode.
+
+use std::ffi::OsString;
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::Stdio;
+
+use anyhow::{Context, Result, bail, ensure};
+
+use crate::{Tools, workspace};
+
+const RULES: [&str; 3] = ["fifo", "jar", "java"];
+
+/// Checks the given files, and the `.txt` files in the given folders.
+pub fn run(paths: &[OsString]) -> Result<()> {
+    let mut texts = Vec::new();
+    let fixtures = [workspace().join("fixtures").into_os_string()];
+    for path in if paths.is_empty() { &fixtures } else { paths } {
+        gather(Path::new(path), true, &mut texts).with_context(|| path.display().to_string())?;
+    }
+    ensure!(!texts.is_empty(), "found nothing to check");
+    let tools = Tools::build()?;
+    let names: Vec<_> = texts
+        .iter()
+        .map(|text| text.strip_prefix(workspace()).unwrap_or(text).display().to_string())
+        .collect();
+    let width = names.iter().map(String::len).max().unwrap_or(0);
+    println!(
+        "{:width$} {:>9} {:>9} {:>7} {:>9} {:>9}  result",
+        "text", "bytes", ".short", "ratio", ".zip", ".hzip"
+    );
+    let mut failed = 0;
+    for (path, name) in texts.iter().zip(names) {
+        let case = Case { tools: &tools, scratch: tempfile::tempdir()?, path };
+        let result = case.check().unwrap_or_else(|error| {
+            failed += 1;
+            format!("FAILED: {error:#}")
+        });
+        let [text, short, zip, hzip] =
+            ["text", "eof.short", "fifo.zip", "own.hzip"].map(|file| case.size(file));
+        let ratio = if text == 0 {
+            "-".into()
+        } else {
+            format!("{:.1}%", 100.0 * short as f64 / text as f64)
+        };
+        println!("{name:width$} {text:>9} {short:>9} {ratio:>7} {zip:>9} {hzip:>9}  {result}");
+    }
+    println!("{} passed, {failed} failed", texts.len() - failed);
+    ensure!(failed == 0, "{failed} of {} texts failed", texts.len());
+    Ok(())
+}
+
+fn gather(path: &Path, named: bool, texts: &mut Vec<PathBuf>) -> Result<()> {
+    if fs::metadata(path)?.is_dir() {
+        let mut entries =
+            fs::read_dir(path)?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+        entries.sort();
+        entries.iter().try_for_each(|entry| gather(entry, false, texts))?;
+    } else if named || path.extension().is_some_and(|extension| extension == "txt") {
+        texts.push(path.into());
+    }
+    Ok(())
+}
+
+struct Case<'a> {
+    tools: &'a Tools,
+    scratch: tempfile::TempDir,
+    path: &'a Path,
+}
+
+impl Case<'_> {
+    fn check(&self) -> Result<String> {
+        fs::write(self.file("text"), fs::read(self.path)?)?;
+        self.own_round_trips()?;
+        let mut checked = Vec::new();
+        for extension in ["code", "short", "zip", "hzip"] {
+            let reference = self.path.with_extension(extension);
+            if reference != self.path && reference.is_file() {
+                fs::write(self.file(&format!("reference.{extension}")), fs::read(reference)?)?;
+                let note =
+                    self.reference(extension).with_context(|| format!("reference .{extension}"))?;
+                checked.push(format!(".{extension}{note}"));
+            }
+        }
+        Ok(if checked.is_empty() { "ok".into() } else { format!("ok, with {}", checked.join(" ")) })
+    }
+
+    fn own_round_trips(&self) -> Result<()> {
+        for (stem, flag) in [("eof", ""), ("no-eof", "--no-eof")] {
+            self.run(&format!("makecode {flag} text {stem}.code"), "")?;
+            self.run(&format!("encode text {stem}.code {stem}.short"), "")?;
+            self.gives(&format!("decode {stem}.short {stem}.code out"), "", "text")?;
+        }
+        for rule in RULES {
+            self.run(&format!("huff --ties {rule} text -o {rule}.zip"), "")?;
+            self.gives(&format!("puff --ties {rule} {rule}.zip -o out"), "", "text")?;
+        }
+        self.run("huff text -o own.hzip", "")?;
+        self.gives("puff own.hzip -o out", "", "text")
+    }
+
+    fn reference(&self, extension: &str) -> Result<String> {
+        let reproduce = !self.is_in("decode-only");
+        match extension {
+            "code" if reproduce => {
+                let code =
+                    String::from_utf8_lossy(&fs::read(self.file("reference.code"))?).into_owned();
+                let dialect =
+                    if code.lines().step_by(2).any(|line| line == "256") { "" } else { "--no-eof" };
+                let line_ends = if code.contains('\r') { "--crlf" } else { "" };
+                self.gives_both_ways(
+                    &format!("makecode {dialect} {line_ends}"),
+                    "text out",
+                    "reference.code",
+                )?;
+            }
+            "short" => {
+                let code = if self.file("reference.code").exists() {
+                    "reference.code"
+                } else {
+                    "eof.code"
+                };
+                self.gives_both_ways("decode", &format!("reference.short {code} out"), "text")?;
+                if reproduce {
+                    self.gives_both_ways("encode", &format!("text {code} out"), "reference.short")?;
+                }
+            }
+            "zip" if reproduce => return self.reproduced_zip(),
+            "zip" | "hzip" => {
+                self.gives(&format!("puff reference.{extension} -o out"), "", "text")?;
+                ensure!(
+                    !reproduce || self.same("own.hzip", "reference.hzip")?,
+                    "huff writes other bytes"
+                );
+            }
+            _ => {}
+        }
+        Ok(String::new())
+    }
+
+    fn reproduced_zip(&self) -> Result<String> {
+        for rule in if self.is_in("jar-ties") { &["jar"][..] } else { &RULES } {
+            if self.same(&format!("{rule}.zip"), "reference.zip")? {
+                let ambiguous = self.run("puff reference.zip -o out", "")?.contains("ambiguous");
+                let excused = ambiguous && *rule != "fifo";
+                ensure!(excused || self.same("out", "text")?, "puff gives another text");
+                return Ok(format!(" ({rule}{})", if ambiguous { ", ambiguous" } else { "" }));
+            }
+        }
+        bail!("huff writes other bytes")
+    }
+
+    /// With the files as arguments, and as answers to the prompts.
+    fn gives_both_ways(&self, tool: &str, files: &str, expected: &str) -> Result<()> {
+        self.gives(&format!("{tool} {files}"), "", expected)?;
+        self.gives(tool, &(files.replace(' ', "\n") + "\n"), expected)
+    }
+
+    fn gives(&self, line: &str, answers: &str, expected: &str) -> Result<()> {
+        let warnings = self.run(line, answers)?;
+        ensure!(self.same("out", expected)?, "`{line}` does not give {expected}");
+        ensure!(!warnings.contains("after the end"), "{}", warnings.trim());
+        Ok(fs::remove_file(self.file("out"))?)
+    }
+
+    /// Returns what the tool warned of.
+    fn run(&self, line: &str, answers: &str) -> Result<String> {
+        let mut command = self.tools.command(self.scratch.path(), line);
+        let mut child =
+            command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::piped()).spawn()?;
+        child.stdin.take().context("no pipe")?.write_all(answers.as_bytes())?;
+        let output = child.wait_with_output()?;
+        let messages = String::from_utf8_lossy(&output.stderr).into_owned();
+        ensure!(output.status.success(), "{}", messages.trim());
+        Ok(messages)
+    }
+
+    fn same(&self, one: &str, other: &str) -> Result<bool> {
+        Ok(fs::read(self.file(one))? == fs::read(self.file(other))?)
+    }
+
+    fn is_in(&self, folder: &str) -> bool {
+        std::path::absolute(self.path)
+            .is_ok_and(|path| path.parent().is_some_and(|parent| parent.ends_with(folder)))
+    }
+
+    fn size(&self, name: &str) -> u64 {
+        fs::metadata(self.file(name)).map_or(0, |metadata| metadata.len())
+    }
+
+    fn file(&self, name: &str) -> PathBuf {
+        self.scratch.path().join(name)
+    }
+}

@@ -1,0 +1,30 @@
+//! `cargo xtask roundtrip` can fail.
+
+use huffman_testkit::Scratch;
+use predicates::str::contains;
+
+const XTASK: &str = env!("CARGO_BIN_EXE_xtask");
+
+#[test]
+fn each_spoiled_reference_fails_the_run() {
+    let files = ["utf8.txt", "utf8.code", "utf8.short", "utf8.zip", "utf8.hzip"];
+    let roundtrip = |scratch: &Scratch| {
+        assert_cmd::Command::new(XTASK)
+            .current_dir(huffman_testkit::workspace())
+            .arg("roundtrip")
+            .arg(scratch.root())
+            .assert()
+    };
+    roundtrip(&Scratch::with(&files)).success().stdout(contains("1 passed, 0 failed"));
+    for file in &files[1..] {
+        let scratch = Scratch::with(&files);
+        let mut bytes = scratch.read(file);
+        let spoiled = bytes.len() - 2;
+        bytes[spoiled] ^= 1;
+        scratch.write(file, bytes);
+        roundtrip(&scratch)
+            .code(1)
+            .stdout(contains(format!("FAILED: reference {}", &file["utf8".len()..])));
+    }
+    roundtrip(&Scratch::with(&[])).code(1).stderr(contains("nothing to check"));
+}
