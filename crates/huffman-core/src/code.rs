@@ -92,6 +92,13 @@ impl Code {
         symbols
     }
 
+    /// Each byte that a text may hold, with its code.
+    pub(crate) fn bytes(&self, eof: Option<Symbol>) -> impl Iterator<Item = (u8, Codeword)> + '_ {
+        self.iter()
+            .filter(move |&(symbol, _)| Some(symbol) != eof)
+            .filter_map(|(symbol, codeword)| Some((symbol.try_into().ok()?, codeword)))
+    }
+
     /// The codes of the bytes, and of `eof`: all that a stream of bytes can hold.
     pub(crate) fn of_bytes_and(&self, eof: Option<Symbol>) -> Code {
         Code {

@@ -23,7 +23,7 @@ impl Default for Options {
 
 impl Options {
     /// Uses up to `threads` threads, the caller's included, and at most 4 MiB for each.
-    /// An input of less than 256 KiB starts none.
+    /// An input of less than 512 KiB starts none.
     #[must_use]
     pub fn threads(self, threads: usize) -> Self {
         Options { threads: threads.max(1), ..self }

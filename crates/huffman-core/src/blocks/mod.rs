@@ -10,7 +10,9 @@ use crate::{Error, Result};
 
 /// Large enough that a system call or a hand-over between threads costs little for each byte,
 /// and small enough that a block and what it turns into stay in one core's cache.
-pub(crate) const BLOCK_BYTES: usize = 256 << 10;
+pub(crate) const BLOCK_BYTES: usize = 128 << 10;
+/// A shorter input is done before a second thread would be of use.
+const LONG_INPUT_BYTES: usize = 512 << 10;
 
 pub(crate) enum Source<'a> {
     Slice(&'a [u8]),
@@ -47,6 +49,11 @@ impl Sink<'_> {
         let result = produce(spare);
         self.write(spare)?;
         Ok(result)
+    }
+
+    /// Where in memory the next byte will go.
+    pub fn next_address(&self) -> Option<usize> {
+        if let Sink::Memory(memory) = self { Some(memory.as_ptr_range().end.addr()) } else { None }
     }
 
     pub fn flush(&mut self) -> Result<()> {
@@ -89,6 +96,14 @@ pub(crate) struct Blocks<'a> {
 impl<'a> Blocks<'a> {
     pub fn new(source: Source<'a>, size: usize, overlap: usize) -> Self {
         Blocks { source, size, overlap, repeated: Vec::new(), offset: 0 }
+    }
+
+    /// Whether the input is known to be worth threads.
+    fn is_long(&self) -> bool {
+        match self.source {
+            Source::Slice(slice) => slice.len() >= LONG_INPUT_BYTES,
+            Source::Reader(_) => self.offset >= LONG_INPUT_BYTES as u64,
+        }
     }
 
     fn read(&mut self, block: &mut Block<'a>) -> Result<()> {

@@ -23,21 +23,17 @@ pub(crate) fn relay<'a, Worker: Default>(
     prepare: impl Fn(&mut Worker, &Block<'a>) + Sync,
     mut commit: impl FnMut(&mut Worker, &Block<'a>) -> Result<()> + Send,
 ) -> Result<()> {
-    let mut first = Block::default();
-    blocks.read(&mut first)?;
-    if threads == 1 || first.is_last {
-        let (mut worker, mut block) = (Worker::default(), first);
-        loop {
-            prepare(&mut worker, &block);
-            commit(&mut worker, &block)?;
-            if block.is_last {
-                return Ok(());
-            }
-            blocks.read(&mut block)?;
+    let (mut worker, mut block) = (Worker::default(), Block::default());
+    while threads == 1 || !blocks.is_long() {
+        blocks.read(&mut block)?;
+        prepare(&mut worker, &block);
+        commit(&mut worker, &block)?;
+        if block.is_last {
+            return Ok(());
         }
     }
 
-    let input = Mutex::new(Some((blocks, 1)));
+    let input = Mutex::new(Some((blocks, 0)));
     let output = Mutex::new((commit, Ok(())));
     let turns = Turns::default();
     let take = |block: &mut Block<'a>| {
@@ -50,11 +46,10 @@ pub(crate) fn relay<'a, Worker: Default>(
         }
         Some((number, read))
     };
-    let work = |mut block: Block<'a>, mut held: Option<(u64, Result<()>)>| {
+    let work = |mut worker: Worker, mut block: Block<'a>| {
         let _stop_others = StopOnPanic(&turns);
-        let mut worker = Worker::default();
         block.in_parallel = true;
-        while let Some((number, read)) = held.take().or_else(|| take(&mut block)) {
+        while let Some((number, read)) = take(&mut block) {
             if read.is_ok() {
                 prepare(&mut worker, &block);
             }
@@ -69,12 +64,14 @@ pub(crate) fn relay<'a, Worker: Default>(
     thread::scope(|scope| {
         for _ in 1..threads {
             // Where the system refuses a thread, the others do its share.
-            if thread::Builder::new().spawn_scoped(scope, || work(Block::default(), None)).is_err()
+            if thread::Builder::new()
+                .spawn_scoped(scope, || work(Worker::default(), Block::default()))
+                .is_err()
             {
                 break;
             }
         }
-        work(first, Some((0, Ok(()))));
+        work(worker, block);
     });
     output.into_inner().unwrap_or_else(PoisonError::into_inner).1
 }

@@ -9,16 +9,29 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
-mod layout;
+mod encoding;
+mod lookup;
 mod portable;
 
 use std::str::FromStr;
 use std::sync::OnceLock;
 use std::{env, fmt};
 
-pub(crate) use layout::*;
+pub(crate) use self::{encoding::*, lookup::*};
 
 use crate::{Error, Result};
+
+/// The bits that one unaligned 64-bit load or store is sure to cover, in whole bytes.
+const WORD_BITS: usize = 56;
+
+/// Addresses that will be needed after a batch of lanes. A kernel may fetch from them on into the
+/// cache as it goes, so that waiting for memory overlaps with decoding. Any address is harmless.
+#[derive(Clone, Copy, Default)]
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code, reason = "only x86-64 kernels prefetch"))]
+pub(crate) struct Ahead {
+    pub input: usize,
+    pub output: usize,
+}
 
 /// A set of inner loops that this processor can run. All kernels give the same bytes and errors.
 ///
@@ -99,6 +112,11 @@ impl Kernel {
         out: &mut BitBuffer<'_>,
     ) -> Progress {
         dispatch!(self, encode(table, text, out))
+    }
+
+    /// Builds what makes [`Kernel::encode`] faster but costs too much for a short text.
+    pub(crate) fn prepare_for_long_text(self, table: &EncodeTable) {
+        dispatch!(self, prepare_for_long_text(table))
     }
 
     /// Runs every lane for `rounds` rounds, or until one stalls. Returns the rounds it ran.

@@ -1,7 +1,7 @@
 //! Kernels in plain Rust, for any processor. They are inlined into the x86 kernels that have
 //! nothing better, where the same source compiles to newer instructions.
 
-use super::layout::*;
+use super::{WORD_BITS, encoding::*, lookup::*};
 
 pub(super) fn name() -> &'static str {
     "portable"
@@ -33,56 +33,91 @@ pub(super) fn count(text: &[u8], counts: &mut [u64; 256]) {
     }
 }
 
+pub(super) fn prepare_for_long_text(table: &EncodeTable) {
+    table.build_pairs();
+}
+
 /// Encodes as many bytes to a word as will nearly always fit in one.
 #[inline(always)]
 pub(super) fn encode(table: &EncodeTable, text: &[u8], out: &mut BitBuffer<'_>) -> Progress {
-    match table.mean_len {
-        ..4.9 => encode_groups::<8>(table, text, out),
-        ..7.0 => encode_groups::<6>(table, text, out),
-        _ => encode_groups::<4>(table, text, out),
+    match (table.pairs.get(), table.mean_len) {
+        (None, ..4.9) => encode_groups::<8>(|group| merge_bytes(table, group), text, out),
+        (None, ..7.0) => encode_groups::<6>(|group| merge_bytes(table, group), text, out),
+        (None, _) => encode_groups::<4>(|group| merge_bytes(table, group), text, out),
+        (Some(pairs), ..4.9) => encode_groups::<8>(|group| merge_pairs(pairs, group), text, out),
+        (Some(pairs), ..8.5) => encode_groups::<6>(|group| merge_pairs(pairs, group), text, out),
+        (Some(pairs), _) => encode_groups::<4>(|group| merge_pairs(pairs, group), text, out),
     }
 }
 
-/// Codes enter a word at the top and push the earlier ones down, so a table word is at once the
-/// bits to add, the shift count and the length to sum. The lengths litter only the low bits,
-/// which the last shift drops.
+/// The codes of a group as one word, and their length, which may be more than the word holds.
+///
+/// Codes enter at the top and push the earlier ones down, so a table word is at once the bits to
+/// add, the shift count and the length to sum. The last shift drops the litter of lengths.
+#[inline(always)]
+fn merge_bytes(table: &EncodeTable, group: &[u8]) -> (u64, u32) {
+    let (mut word, mut sum) = (0u64, 0u64);
+    for &byte in group {
+        let code = table.words[usize::from(byte)];
+        word = word.wrapping_shr(code as u32) | code;
+        sum = sum.wrapping_add(code);
+    }
+    let len = u32::from(sum as u16);
+    (word.wrapping_shr(len.wrapping_neg()), len)
+}
+
+/// As [`merge_bytes`], with half the look-ups. Here codes enter at the bottom, the last one first.
+#[inline(always)]
+fn merge_pairs(pairs: &[u32; 1 << 16], group: &[u8]) -> (u64, u32) {
+    let (mut word, mut sum) = (0u64, 0u32);
+    for &pair in group.as_chunks().0.iter().rev() {
+        let codes = pairs[usize::from(u16::from_le_bytes(pair))];
+        word = word.wrapping_shl(codes) | u64::from(codes >> 8);
+        sum = sum.wrapping_add(codes);
+    }
+    (word, sum & 0xFF)
+}
+
 #[inline(always)]
 fn encode_groups<const GROUP: usize>(
-    table: &EncodeTable,
+    merge: impl Fn(&[u8]) -> (u64, u32),
     text: &[u8],
     out: &mut BitBuffer<'_>,
 ) -> Progress {
-    let groups = text.as_chunks::<GROUP>().0;
-    out.bytes.reserve(groups.len() * (WORD_BITS / 8) + 8);
+    let [first, second, later @ ..] = text.as_chunks::<GROUP>().0 else {
+        return Progress { encoded: 0, declined: text.len() };
+    };
+    out.bytes.reserve(later.len() * (WORD_BITS / 8) + 8);
     let start = out.bytes.as_mut_ptr();
     let mut filled = out.bytes.len();
-    let (mut pending, mut pending_len) =
-        (u64::from(out.pending.bits), u32::from(out.pending.len % 8));
-    let mut encoded = 0;
-    for group in groups {
-        let (mut word, mut sum) = (0u64, 0u64);
-        for &byte in group {
-            let code = table.words[usize::from(byte)];
-            word = word.wrapping_shr(code as u32) | code;
-            sum = sum.wrapping_add(code);
-        }
-        let len = u32::from(sum as u16);
-        if len > WORD_BITS as u32 {
-            break;
-        }
-        pending |= word.wrapping_shr(len.wrapping_neg()) << pending_len;
+    let mut pending_len = u32::from(out.pending.len % 8);
+    // The latest bits of the stream, the newest at the top.
+    let mut recent = u64::from(out.pending.bits).rotate_right(pending_len);
+    // Merging runs two groups ahead, so that a table entry has time to come from a far cache.
+    let (mut next, mut after_next) = (merge(first), merge(second));
+    let mut groups = later.iter();
+    while next.1 <= WORD_BITS as u32
+        && let Some(group) = groups.next()
+    {
+        let (word, len) = next;
+        (next, after_next) = (after_next, merge(group));
+        recent = recent >> len | word.wrapping_shl(len.wrapping_neg());
         pending_len += len;
         // SAFETY: each group adds at most `WORD_BITS / 8` bytes, and eight more are reserved.
-        unsafe { start.add(filled).cast::<[u8; 8]>().write(pending.to_le_bytes()) };
+        unsafe {
+            start
+                .add(filled)
+                .cast::<[u8; 8]>()
+                .write(recent.wrapping_shr(pending_len.wrapping_neg()).to_le_bytes())
+        };
         filled += pending_len as usize / 8;
-        pending >>= pending_len & !7;
         pending_len %= 8;
-        encoded += GROUP;
     }
     // SAFETY: the stores above initialised every byte up to `filled`.
     unsafe { out.bytes.set_len(filled) };
-    out.pending = Pending { bits: pending as u8, len: pending_len as u8 };
-    Progress { encoded, declined: GROUP }
+    out.pending =
+        Pending { bits: recent.unbounded_shr(64 - pending_len) as u8, len: pending_len as u8 };
+    Progress { encoded: (later.len() - groups.len()) * GROUP, declined: GROUP }
 }
 
 /// A look-up must wait for the one before it in its lane, so the lanes take turns. A lane needs
@@ -90,19 +125,15 @@ fn encode_groups<const GROUP: usize>(
 /// and a marker bit above its input tells afterwards how far it has shifted.
 #[inline(always)]
 pub(super) fn scan(table: &DecodeTable, input: &[u8], lanes: &mut Lanes, rounds: usize) -> usize {
-    const MARKER: u64 = 1 << 63;
-    let Lanes { positions, filled, entries } = lanes;
-    assert!(rounds <= LANE_CAPACITY.saturating_sub(*filled) / LOOKUPS);
-    let furthest = positions.iter().copied().max().unwrap_or(0);
-    assert!(furthest / 8 + (rounds * ROUND_BITS).div_ceil(8) + 8 <= input.len());
-
+    lanes.assert_room(input, rounds);
+    let Lanes { positions, filled, entries, .. } = lanes;
     let entries = entries.as_mut_ptr().cast::<Entry>();
     let (first, end) = (*filled, *filled + rounds * LOOKUPS);
     let mut column = first;
     while column < end {
         let mut words = [0; LANES];
         for (word, position) in words.iter_mut().zip(&*positions) {
-            // SAFETY: a lane advances by at most `ROUND_BITS` a round, so the second assertion
+            // SAFETY: a lane advances by at most `ROUND_BITS` a round, so `assert_room`
             // covers these eight bytes. The volatile read keeps positions out of the registers.
             *word = unsafe {
                 let position = std::ptr::read_volatile(position);
@@ -113,11 +144,14 @@ pub(super) fn scan(table: &DecodeTable, input: &[u8], lanes: &mut Lanes, rounds:
         let mut stalled = false;
         for lookup in 0..LOOKUPS {
             for (lane, word) in words.iter_mut().enumerate() {
-                let entry = table.get(*word);
-                // SAFETY: the first assertion keeps `column + lookup` below `LANE_CAPACITY`.
+                let mut entry = table.get(*word);
+                if lookup == LOOKUPS - 1 && entry.count() == 0 {
+                    entry = table.get_long(entry, *word);
+                    stalled |= entry == Entry::STALL;
+                }
+                // SAFETY: `assert_room` keeps `column + lookup` below `LANE_CAPACITY`.
                 unsafe { entries.add(lane * LANE_STRIDE + column + lookup).write_volatile(entry) };
                 *word = word.wrapping_shr(entry.0);
-                stalled |= lookup == LOOKUPS - 1 && entry == Entry::STALL;
             }
         }
         for (position, word) in positions.iter_mut().zip(words) {

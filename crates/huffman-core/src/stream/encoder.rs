@@ -12,6 +12,8 @@ use crate::{Code, Codeword, Counts, Error, Options, Result, Symbol};
 
 /// Kernels reserve room for the worst case, so they get the text in parts of this size.
 const KERNEL_BYTES: usize = 24 << 10;
+/// A text that has come this far will probably repay larger tables.
+const LONG_TEXT_BYTES: u64 = 512 << 10;
 /// Blocks shrink under long codes so that none encodes to more than this.
 const MAX_ENCODED_BLOCK_BITS: usize = 8 << 20;
 
@@ -48,22 +50,15 @@ struct Worker {
 impl Encoder {
     /// An encoder that ends each stream with the code of `eof`, if there is one.
     pub fn new(code: &Code, order: BitOrder, eof: Option<Symbol>) -> Result<Encoder> {
-        let bytes = || {
-            let text_symbols = code.iter().filter(|&(symbol, _)| Some(symbol) != eof);
-            text_symbols
-                .filter_map(|(symbol, codeword)| Some((u8::try_from(symbol).ok()?, codeword)))
-        };
         let mut slots = [None; 256];
-        for ((byte, _), slot) in bytes().zip(0..=u8::MAX) {
+        for ((byte, _), slot) in code.bytes(eof).zip(0..=u8::MAX) {
             slots[usize::from(byte)] = Some(slot);
         }
         Ok(Encoder {
             slots,
-            codewords: bytes().map(|(_, codeword)| codeword).collect(),
+            codewords: code.bytes(eof).map(|(_, codeword)| codeword).collect(),
             eof: eof.map(|eof| eof_codeword(code, eof)).transpose()?.unwrap_or_default(),
-            table: EncodeTable::new(
-                bytes().map(|(byte, codeword)| (byte, codeword.first_word(), codeword.len())),
-            ),
+            table: EncodeTable::new(code.bytes(eof)),
             order,
             options: Options::default(),
         })
@@ -178,6 +173,9 @@ impl Encoder {
 
     fn encode_block(&self, block: &Block<'_>, out: &mut BitBuffer<'_>) -> Result<()> {
         let text = block.bytes();
+        if block.offset >= LONG_TEXT_BYTES {
+            self.options.kernel.prepare_for_long_text(&self.table);
+        }
         // Doubles while the kernel gets nowhere, so that a run of long codes costs few calls.
         let mut patience = 1;
         let mut done = 0;
@@ -198,7 +196,7 @@ impl Encoder {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn push(codeword: &Codeword, out: &mut BitBuffer<'_>) {
     if codeword.len() <= 32 {
         out.push(codeword.first_word(), codeword.len() as u32);

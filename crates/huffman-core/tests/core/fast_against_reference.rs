@@ -8,7 +8,7 @@ use proptest::prelude::*;
 
 use crate::support::*;
 
-const BLOCK_BYTES: usize = 256 << 10;
+const BLOCK_BYTES: usize = 128 << 10;
 
 /// A random code and stream of up to `max_bits`, with every way of ending it.
 fn random_stream(
@@ -65,7 +65,7 @@ proptest! {
     #[test]
     fn counts_of_any_slice(seed: u64) {
         let rng = &mut Rng::with_seed(seed);
-        let longest = if rng.u8(..8) == 0 { 3 * BLOCK_BYTES } else { 50_000 };
+        let longest = if rng.u8(..8) == 0 { 7 * BLOCK_BYTES } else { 50_000 };
         let whole = texts::ALL[rng.usize(..texts::ALL.len())].1(64 + rng.usize(..longest));
         let text = &whole[rng.usize(..64)..];
         let mut expected = [0; 256];
@@ -82,7 +82,7 @@ proptest! {
 
     #[test]
     fn streams_that_reach_the_threads(seed: u64) {
-        whole_then_damaged(seed, 8 * BLOCK_BYTES, 20 * BLOCK_BYTES);
+        whole_then_damaged(seed, 8 * 4 * BLOCK_BYTES, 8 * 7 * BLOCK_BYTES);
     }
 
     #[test]
@@ -96,7 +96,7 @@ proptest! {
     #[test]
     fn a_byte_with_no_code_anywhere(seed: u64) {
         let rng = &mut Rng::with_seed(seed);
-        let mut text = texts::english(rng.usize(1..3 * BLOCK_BYTES));
+        let mut text = texts::english(rng.usize(1..7 * BLOCK_BYTES));
         let code = short::make_code(&Counts::of(&text), true);
         for _ in 0..2 {
             let at = rng.usize(..text.len());

@@ -8,7 +8,7 @@
 use std::arch::x86_64::*;
 
 use super::{ByteTable, compress, load, to_bytes, vector};
-use crate::kernel::layout::*;
+use crate::kernel::{WORD_BITS, encoding::*};
 
 const FIRST_OF_FOUR: u64 = 0x1111_1111_1111_1111;
 const THIRD_OF_FOUR: u64 = FIRST_OF_FOUR << 2;

@@ -1,7 +1,8 @@
 //! Kernels for x86-64 with AVX-512 VBMI2 and GFNI (Ice Lake, Zen 4 and later).
 //!
-//! Decoding keeps its look-ups in scalar registers, because a gather costs as much for each
-//! element as a scalar load. The vector unit packs their results, sixteen entries at a time.
+//! Decoding keeps its look-ups in scalar registers: a gather costs as much for each element as a
+//! scalar load, and tables small enough for byte permutes give only one symbol a look-up. The
+//! vector unit packs the results, sixteen entries at a time.
 
 mod count;
 mod encode;
@@ -12,7 +13,8 @@ pub(super) use count::count;
 pub(super) use encode::encode;
 
 pub(super) use super::avx2::{scan, splice};
-use super::layout::Entry;
+use super::encoding::EncodeTable;
+use super::lookup::Entry;
 use super::{avx2, portable};
 
 pub(super) fn is_supported() -> bool {
@@ -30,18 +32,22 @@ pub(super) fn name() -> &'static str {
     "avx512"
 }
 
+/// There is nothing to prepare, because this encoder has its tables in registers.
+#[target_feature(enable = "avx512f")]
+pub(super) fn prepare_for_long_text(_table: &EncodeTable) {}
+
 #[target_feature(enable = "avx512bw,avx512vbmi2,popcnt")]
 pub(super) fn pack(entries: &[Entry], out: &mut Vec<u8>) {
-    let (groups, rest) = entries.as_chunks::<16>();
+    // SAFETY: both types are plain data.
+    let (unaligned, groups, rest) = unsafe { entries.align_to::<__m512i>() };
+    portable::pack(unaligned, out);
     out.reserve(groups.len() * 16 * Entry::MAX_BYTES + 64);
     let start = out.as_mut_ptr();
     let mut filled = out.len();
     let header_of_entry = _mm512_set4_epi32(0x0C0C_0C0C, 0x0808_0808, 0x0404_0404, 0);
     // A header above these has a first, second and third byte; none is above the header's own.
     let thresholds = _mm512_set1_epi32(0xBF7F_3FFF_u32 as i32);
-    for group in groups {
-        // SAFETY: a group is 64 bytes.
-        let group = unsafe { _mm512_loadu_si512(group.as_ptr().cast()) };
+    for &group in groups {
         let used = _mm512_cmpgt_epu8_mask(_mm512_shuffle_epi8(group, header_of_entry), thresholds);
         // SAFETY: each group adds at most 48 bytes and stores 64, as reserved.
         unsafe { _mm512_storeu_si512(start.add(filled).cast(), compress(used, group)) };

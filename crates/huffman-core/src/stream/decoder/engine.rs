@@ -13,9 +13,10 @@ const WORTH_TABLE_BITS: usize = 8 << 10;
 /// A code's tables.
 pub(super) struct Engine {
     pub steps: Steps,
-    /// Each byte with the start of its code and the code's length.
-    codes: Vec<(u8, u64, usize)>,
+    code: Code,
+    eof: Option<Symbol>,
     table: OnceLock<DecodeTable>,
+
     /// Every code of a byte is a multiple of this long, so only such offsets can begin one.
     pub grain: usize,
 }
@@ -28,23 +29,26 @@ pub(super) struct Cursor<'a> {
 }
 
 impl Engine {
-    pub fn new(code: &Code, eof: Option<Symbol>) -> Engine {
-        let bytes = code.iter().filter(|&(symbol, _)| Some(symbol) != eof);
-        let codes: Vec<_> = bytes
-            .map(|(byte, codeword)| (byte as u8, codeword.first_word(), codeword.len()))
-            .collect();
-        let grain =
-            codes.iter().fold(0, |grain, &(_, _, len)| greatest_common_divisor(grain, len)).max(1);
-        Engine { steps: Steps::new(code, eof), codes, table: OnceLock::new(), grain }
+    /// `code` has only bytes and `eof`.
+    pub fn new(code: Code, eof: Option<Symbol>) -> Engine {
+        let grain = code
+            .bytes(eof)
+            .fold(0, |grain, (_, codeword)| greatest_common_divisor(grain, codeword.len()))
+            .max(1);
+        Engine { steps: Steps::new(&code, eof), code, eof, table: OnceLock::new(), grain }
     }
 
     /// The byte whose code is empty, if that is the whole code.
     pub fn lone_byte(&self) -> Option<u8> {
-        self.codes.first().filter(|&&(_, _, len)| len == 0).map(|&(byte, _, _)| byte)
+        self.code
+            .bytes(self.eof)
+            .next()
+            .filter(|(_, codeword)| codeword.is_empty())
+            .map(|(byte, _)| byte)
     }
 
     pub fn table(&self) -> &DecodeTable {
-        self.table.get_or_init(|| DecodeTable::new(self.codes.iter().copied()))
+        self.table.get_or_init(|| DecodeTable::new(self.code.bytes(self.eof)))
     }
 
     /// Decodes at most `room` bytes. The cursor ends after the last byte's code.
@@ -101,7 +105,7 @@ impl Engine {
                     position += entry.bits();
                     word >>= entry.bits();
                 }
-                if entry == Entry::STALL {
+                if entry.count() == 0 {
                     match self.steps.next(input, position) {
                         Ok((byte, len)) => {
                             (buffer[filled], filled, position) = (byte, filled + 1, position + len)

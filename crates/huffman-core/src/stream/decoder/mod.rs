@@ -38,7 +38,7 @@ impl Decoder {
     /// A decoder for streams that stop at `end`. It builds large tables only for large inputs,
     /// and keeps them for the next.
     pub fn new(code: &Code, order: BitOrder, end: End) -> Result<Decoder> {
-        let engine = Engine::new(&end.usable(code)?, end.eof());
+        let engine = Engine::new(end.usable(code)?, end.eof());
         Ok(Decoder { engine, order, end, options: Options::default() })
     }
 

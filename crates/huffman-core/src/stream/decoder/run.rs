@@ -17,7 +17,7 @@ use crate::{Codeword, Counts, Error, Result};
 /// A block repeats what the one before may have left: part of a code, and a byte held back.
 const OVERLAP_BYTES: usize = Codeword::MAX_LEN / 8 + 2;
 /// How far a thread decodes from its guess before it trusts that it is in step.
-const WARM_UP_BITS: usize = 4096;
+const WARM_UP_BITS: usize = 2048;
 /// What a text with no payload may grow to when the caller set no bound.
 const UNBACKED_STREAM_BYTES: u64 = 4 << 30;
 const UNBACKED_MEMORY_BYTES: u64 = 16 << 20;
@@ -97,6 +97,9 @@ impl Decoder {
         if !block.in_parallel || input.limit < 2 * WARM_UP_BITS {
             return;
         }
+        // Room for any likely text costs nothing until it is used, and growing would copy.
+        ahead.clear();
+        ahead.reserve(input.limit / 2);
         let grain = self.engine.grain as u64;
         let position = ((8 * block.offset).next_multiple_of(grain) - 8 * block.offset) as usize;
         let mut cursor =
@@ -128,11 +131,16 @@ impl Stream<'_, '_> {
         let Worker { lanes, reversed, ahead, guess, spare } = worker;
         let input = self.decoder.input(block, reversed);
         let origin = 8 * block.offset;
+        lanes.destination = None;
         if let Some(guess) = guess.take() {
             let stop = self.decode(Input { limit: guess.from, ..input }, origin, lanes, spare)?;
             let landed = stop == Stop::Limit && self.summary.bits == origin + guess.from as u64;
             if landed && ahead.len() as u64 <= self.room() {
                 self.sink.write(ahead)?;
+                // The other threads' blocks, which come before this one's next, will be much like it.
+                let others = (self.decoder.options.threads - 1).wrapping_mul(ahead.len());
+                lanes.destination =
+                    self.sink.next_address().map(|address| address.wrapping_add(others));
                 self.advance(ahead.len(), origin + guess.to as u64, guess.counts);
                 return self.conclude(guess.stop, block);
             }

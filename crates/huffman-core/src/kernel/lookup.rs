@@ -1,29 +1,36 @@
-//! The tables and buffers that kernels share with the code that drives them.
+//! Decoding by look-up: a table that gives several bytes at once, and the lanes that use it.
 
-/// The bits that one unaligned 64-bit load or store is sure to cover, in whole bytes.
-pub(crate) const WORD_BITS: usize = 56;
+use super::{Ahead, WORD_BITS};
+use crate::Codeword;
 
 /// The bits of input that index a [`DecodeTable`]. At 16 KiB it stays in the first-level cache.
 pub(crate) const TABLE_BITS: usize = 12;
 /// The look-ups that one load of input feeds. That many in every lane are a round.
 pub(crate) const LOOKUPS: usize = WORD_BITS / TABLE_BITS;
+/// The further bits that index a second table, which the last look-up of a round may turn to.
+pub(super) const LONG_BITS: usize = 6;
 /// The most that a lane advances in a round.
-pub(crate) const ROUND_BITS: usize = LOOKUPS * TABLE_BITS;
+pub(crate) const ROUND_BITS: usize = LOOKUPS * TABLE_BITS + LONG_BITS;
+const _: () = assert!(ROUND_BITS <= WORD_BITS);
 /// Enough to hide the latency of a look-up, and few enough to keep each lane in a register.
-pub(crate) const LANES: usize = 8;
+pub(crate) const LANES: usize = 10;
 /// The entries that a lane can record.
 pub(crate) const LANE_CAPACITY: usize = 4096;
 /// The gap between lanes keeps their stores out of each other's cache sets.
 pub(super) const LANE_STRIDE: usize = LANE_CAPACITY + 80;
 
+/// Set above a lane's input bits, so that its place tells how far they have been shifted.
+pub(super) const MARKER: u64 = 1 << 63;
+
 /// Up to three decoded bytes. From the lowest bit up: the bits they took (6), their number (2),
 /// and the bytes. The length comes first so that the entry itself serves as a shift count.
+/// An entry with no bytes has in their place the index of a second table.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(transparent)]
 pub(crate) struct Entry(pub(super) u32);
 
 impl Entry {
-    /// No bytes and no bits: the next code is long, invalid or the EOF.
+    /// No bytes and no bits: the next code is very long, invalid or the EOF.
     pub const STALL: Entry = Entry(0);
     pub const MAX_BYTES: usize = 3;
     pub const MAX_BITS: usize = 63;
@@ -49,19 +56,24 @@ impl Entry {
 }
 
 /// What each [`TABLE_BITS`] bits of input begin with.
-// Invariant, on which the bounds of `scan` rest: no entry takes more than `TABLE_BITS` bits.
-pub(crate) struct DecodeTable(Box<[Entry; 1 << TABLE_BITS]>);
+// Invariants, on which the bounds of `scan` rest: the first table's entries take at most
+// `TABLE_BITS` bits and the second tables' `LONG_BITS` more, and every second table is there.
+pub(crate) struct DecodeTable {
+    /// The first table, then the second ones. The first of those has only stalls.
+    pub(super) entries: Vec<Entry>,
+}
 
 impl DecodeTable {
-    /// Takes each byte with its code (first bit lowest) and the code's length, which is not 0.
-    pub fn new(codes: impl Iterator<Item = (u8, u64, usize)>) -> Self {
-        let mut codes: Vec<_> = codes.filter(|&(_, _, len)| len <= TABLE_BITS).collect();
+    /// No code may be empty.
+    pub fn new(codes: impl Iterator<Item = (u8, Codeword)>) -> Self {
+        let mut codes: Vec<_> =
+            codes.map(|(byte, codeword)| (byte, codeword.first_word(), codeword.len())).collect();
         codes.sort_unstable_by_key(|&(_, _, len)| len);
         // Grown a bit at a time: doubling the table repeats the shorter entries, and the runs of
         // codes that have exactly the new width then take their one place each.
         let mut runs: [Vec<(usize, Entry)>; TABLE_BITS + 1] = Default::default();
         runs[0].push((0, Entry::STALL));
-        let mut table = Vec::with_capacity(1 << TABLE_BITS);
+        let mut table = Vec::with_capacity((1 << TABLE_BITS) + (16 << LONG_BITS));
         table.push(Entry::STALL);
         for width in 1..=TABLE_BITS {
             table.extend_from_within(..);
@@ -77,12 +89,45 @@ impl DecodeTable {
                 }
             }
         }
-        DecodeTable(table.try_into().unwrap_or_else(|_| unreachable!("doubled TABLE_BITS times")))
+        let mut table = DecodeTable { entries: table };
+        table.add_second_table();
+        for &(byte, bits, len) in codes
+            .iter()
+            .filter(|&&(_, _, len)| (TABLE_BITS + 1..=TABLE_BITS + LONG_BITS).contains(&len))
+        {
+            table.add_long_code(Entry::STALL.then(byte, len), bits as usize);
+        }
+        table
     }
 
     #[inline(always)]
     pub fn get(&self, bits: u64) -> Entry {
-        self.0[bits as usize % (1 << TABLE_BITS)]
+        // SAFETY: the first table is always there.
+        unsafe { *self.entries.get_unchecked(bits as usize % (1 << TABLE_BITS)) }
+    }
+
+    /// The long code that `bits` begin with, given their entry in the first table, which has no bytes.
+    #[inline(always)]
+    pub fn get_long(&self, first: Entry, bits: u64) -> Entry {
+        self.entries[(1 << TABLE_BITS)
+            + (first.0 >> 8) as usize
+            + (bits >> TABLE_BITS) as usize % (1 << LONG_BITS)]
+    }
+
+    fn add_second_table(&mut self) -> Entry {
+        let index = self.entries.len() - (1 << TABLE_BITS);
+        self.entries.extend([Entry::STALL; 1 << LONG_BITS]);
+        Entry((index as u32) << 8)
+    }
+
+    fn add_long_code(&mut self, entry: Entry, bits: usize) {
+        let prefix = bits % (1 << TABLE_BITS);
+        if self.entries[prefix] == Entry::STALL {
+            self.entries[prefix] = self.add_second_table();
+        }
+        let second = (1 << TABLE_BITS) + (self.entries[prefix].0 >> 8) as usize;
+        let slots = self.entries[second..][bits >> TABLE_BITS..1 << LONG_BITS].iter_mut();
+        slots.step_by(1 << (entry.bits() - TABLE_BITS)).for_each(|slot| *slot = entry);
     }
 }
 
@@ -92,6 +137,7 @@ pub(crate) struct Lanes {
     pub positions: [usize; LANES],
     /// The number of entries in each lane.
     pub filled: usize,
+    pub ahead: Ahead,
     pub(super) entries: Box<[[Entry; LANE_STRIDE]; LANES]>,
 }
 
@@ -103,7 +149,15 @@ impl Lanes {
             entries.as_mut_ptr().write_bytes(0, 1);
             entries.assume_init()
         };
-        Lanes { positions: [0; LANES], filled: 0, entries }
+        Lanes { positions: [0; LANES], filled: 0, ahead: Ahead::default(), entries }
+    }
+
+    /// Panics unless that many rounds stay inside `input` and the lanes' entries.
+    #[inline(always)]
+    pub(super) fn assert_room(&self, input: &[u8], rounds: usize) {
+        assert!(rounds <= LANE_CAPACITY.saturating_sub(self.filled) / LOOKUPS);
+        let furthest = self.positions.iter().copied().max().unwrap_or(0);
+        assert!(furthest / 8 + (rounds * ROUND_BITS).div_ceil(8) + 8 <= input.len());
     }
 
     pub fn entries(&self, lane: usize) -> &[Entry] {
@@ -112,77 +166,5 @@ impl Lanes {
 
     pub fn last_entry(&mut self, lane: usize) -> &mut Entry {
         &mut self.entries[lane][self.filled - 1]
-    }
-}
-
-/// The code of each byte, in the shapes that the encoding kernels read.
-pub(crate) struct EncodeTable {
-    /// The code in the top bits and its length in the low byte.
-    pub(super) words: [u64; 256],
-    /// For vector look-ups: the low and high byte of a code of up to 16 bits, and its length.
-    pub(super) planes: [[u8; 256]; 3],
-    /// The length of a code in a text that suits it, in bits.
-    pub(super) mean_len: f32,
-}
-
-impl EncodeTable {
-    /// Stands for the length of a code that is missing or too long: it overflows any word.
-    const TOO_LONG: u8 = WORD_BITS as u8 + 1;
-    /// Codes must stay clear of the low bits of a word, where the lengths of a group add up.
-    const MAX_WORD_CODE: usize = 48;
-
-    /// Takes each byte with its code (first bit lowest) and the code's length.
-    pub fn new(codes: impl Iterator<Item = (u8, u64, usize)>) -> Self {
-        let mut table = EncodeTable {
-            words: [Self::TOO_LONG.into(); 256],
-            planes: [[0; 256], [0; 256], [Self::TOO_LONG; 256]],
-            mean_len: 0.0,
-        };
-        for (byte, bits, len) in
-            codes.filter(|&(_, _, len)| (1..=Self::MAX_WORD_CODE).contains(&len))
-        {
-            let byte = usize::from(byte);
-            table.words[byte] = bits << (64 - len) | len as u64;
-            table.mean_len += len as f32 / (1u64 << len) as f32;
-            if len <= 16 {
-                table.planes[0][byte] = bits as u8;
-                table.planes[1][byte] = (bits >> 8) as u8;
-                table.planes[2][byte] = len as u8;
-            }
-        }
-        table
-    }
-}
-
-/// How far an encoding kernel got.
-pub(crate) struct Progress {
-    pub encoded: usize,
-    /// The number of bytes after those that the caller should encode before it calls again.
-    pub declined: usize,
-}
-
-/// Up to seven bits that do not fill a byte yet, the first one lowest.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Pending {
-    pub bits: u8,
-    pub len: u8,
-}
-
-/// Output that grows by bits.
-pub(crate) struct BitBuffer<'a> {
-    pub bytes: &'a mut Vec<u8>,
-    pub pending: Pending,
-}
-
-impl BitBuffer<'_> {
-    /// Appends the low `len` bits of `bits`, at most [`WORD_BITS`]. The others must be zero.
-    #[inline]
-    pub fn push(&mut self, bits: u64, len: u32) {
-        let word = u64::from(self.pending.bits) | bits << self.pending.len;
-        let total = u32::from(self.pending.len) + len;
-        let end = self.bytes.len() + total as usize / 8;
-        self.bytes.extend_from_slice(&word.to_le_bytes());
-        self.bytes.truncate(end);
-        self.pending = Pending { bits: (word >> (total & !7)) as u8, len: total as u8 % 8 };
     }
 }

@@ -1,10 +1,14 @@
 //! Kernels for x86-64 with AVX2 and BMI2: the portable loops with shifts that need no particular
 //! register, and a byte shuffle to pack decoded entries.
 
+mod scan;
+
 use std::arch::x86_64::*;
 
-use super::layout::*;
+pub(super) use scan::scan;
+
 use super::portable;
+use super::{encoding::*, lookup::*};
 
 pub(super) fn is_supported() -> bool {
     is_x86_feature_detected!("avx2")
@@ -24,16 +28,15 @@ pub(super) fn count(text: &[u8], counts: &mut [u64; 256]) {
     portable::count(text, counts);
 }
 
-// Here and in `scan`, leaving AVX2 out keeps the compiler from vectorising a loop that is faster
-// in scalar registers.
+// Leaving AVX2 out keeps the compiler from vectorising a loop that is faster in scalar registers.
 #[target_feature(enable = "bmi1,bmi2")]
 pub(super) fn encode(table: &EncodeTable, text: &[u8], out: &mut BitBuffer<'_>) -> Progress {
     portable::encode(table, text, out)
 }
 
-#[target_feature(enable = "bmi1,bmi2,lzcnt")]
-pub(super) fn scan(table: &DecodeTable, input: &[u8], lanes: &mut Lanes, rounds: usize) -> usize {
-    portable::scan(table, input, lanes, rounds)
+#[target_feature(enable = "avx2")]
+pub(super) fn prepare_for_long_text(table: &EncodeTable) {
+    table.build_pairs();
 }
 
 #[target_feature(enable = "avx2")]
@@ -46,10 +49,10 @@ pub(super) fn splice(bytes: &[u8], out: &mut BitBuffer<'_>) {
     portable::splice(bytes, out);
 }
 
-/// For four entries, the shuffle that gathers their bytes, with the number of bytes in its last
-/// place. The low half of the index has the high bit of each count, and the high half the low bit.
-static SHUFFLES: [[u8; 16]; 256] = {
-    let mut shuffles = [[0; 16]; 256];
+/// For four entries, the shuffle that gathers their bytes, and the number of those.
+/// The low half of the index has the high bit of each count, and the high half the low bit.
+static SHUFFLES: ([[u8; 16]; 256], [usize; 256]) = {
+    let (mut shuffles, mut lengths) = ([[0; 16]; 256], [0; 256]);
     let mut index = 0;
     while index < 256 {
         let (mut source, mut filled) = (0, 0);
@@ -61,10 +64,10 @@ static SHUFFLES: [[u8; 16]; 256] = {
             }
             source += 1;
         }
-        shuffles[index][15] = filled as u8;
+        lengths[index] = filled;
         index += 1;
     }
-    shuffles
+    (shuffles, lengths)
 };
 
 #[target_feature(enable = "avx2,bmi1,bmi2")]
@@ -73,6 +76,7 @@ pub(super) fn pack(entries: &[Entry], out: &mut Vec<u8>) {
     out.reserve(groups.len() * 8 * Entry::MAX_BYTES + 16);
     let start = out.as_mut_ptr();
     let mut filled = out.len();
+    let (shuffles, lengths) = &SHUFFLES;
     let headers_twice =
         _mm256_broadcastsi128_si256(_mm_setr_epi32(0x0C08_0400, 0x0C08_0400, -1, -1));
     let second_copy_by_one = _mm256_setr_epi32(0, 1, 0, 0, 0, 1, 0, 0);
@@ -82,17 +86,17 @@ pub(super) fn pack(entries: &[Entry], out: &mut Vec<u8>) {
         let count_bits =
             _mm256_sllv_epi32(_mm256_shuffle_epi8(group, headers_twice), second_copy_by_one);
         let indices = _mm256_movemask_epi8(count_bits) as usize;
-        let (low, high) = (&SHUFFLES[indices & 255], &SHUFFLES[indices >> 16 & 255]);
+        let (low, high) = (indices & 255, indices >> 16 & 255);
         // SAFETY: a shuffle is 16 bytes. Each half adds at most 12 bytes and stores 16, as reserved.
         unsafe {
             let packed = _mm256_shuffle_epi8(
                 group,
-                _mm256_loadu2_m128i(high.as_ptr().cast(), low.as_ptr().cast()),
+                _mm256_loadu2_m128i(shuffles[high].as_ptr().cast(), shuffles[low].as_ptr().cast()),
             );
             _mm_storeu_si128(start.add(filled).cast(), _mm256_castsi256_si128(packed));
-            filled += usize::from(low[15]);
+            filled += lengths[low];
             _mm_storeu_si128(start.add(filled).cast(), _mm256_extracti128_si256::<1>(packed));
-            filled += usize::from(high[15]);
+            filled += lengths[high];
         }
     }
     // SAFETY: the stores above initialised every byte up to `filled`.

@@ -1,0 +1,172 @@
+//! The loop of `portable::scan` in assembly. It needs every register, and the compiler's spills.
+//!
+//! | Register | Holds |
+//! |---|---|
+//! | ten, listed below | a lane's bits, under the marker |
+//! | `rdi`, `rsi` | the table, the `State` |
+//! | `rdx` | the first lane's place for this round's entries |
+//! | `rcx` | the bits that are no part of an index |
+//! | `rax` | scratch |
+
+use std::arch::asm;
+use std::mem::offset_of;
+
+use crate::kernel::lookup::*;
+
+#[repr(C)]
+struct State {
+    /// As the addresses of bits, which saves a register for the input.
+    positions: [usize; LANES],
+    marker: u64,
+    /// Where the first lane's entries end. A stall clears it.
+    end: usize,
+    /// With four times `rdx` added, these move on by a cache line each round.
+    ahead: [usize; 2],
+}
+
+const _: () = assert!(LANES == 10 && LOOKUPS == 4, "the assembly spells these out");
+
+/// Repeats lines of assembly for each lane, with its number and its register.
+macro_rules! each_lane {
+    ($lines:ident $(, $argument:literal)?) => {
+        concat!(
+            $lines!(0, "r8" $(, $argument)?), $lines!(1, "r9" $(, $argument)?),
+            $lines!(2, "r10" $(, $argument)?), $lines!(3, "r11" $(, $argument)?),
+            $lines!(4, "r12" $(, $argument)?), $lines!(5, "r13" $(, $argument)?),
+            $lines!(6, "r14" $(, $argument)?), $lines!(7, "r15" $(, $argument)?),
+            $lines!(8, "rbx" $(, $argument)?), $lines!(9, "rbp" $(, $argument)?),
+        )
+    };
+}
+
+/// A register that holds only the marker says that its lane has not moved.
+#[rustfmt::skip]
+macro_rules! begin {
+    ($lane:literal, $bits:literal) => { concat!("mov ", $bits, ", [rsi + {marker}]\n") };
+}
+
+#[rustfmt::skip]
+macro_rules! advance {
+    ($lane:literal, $bits:literal) => { concat!(
+        "lzcnt ", $bits, ", ", $bits, "\n",
+        "add ", $bits, ", [rsi + 8 * ", $lane, "]\n",
+        "mov [rsi + 8 * ", $lane, "], ", $bits, "\n",
+    ) };
+}
+
+#[rustfmt::skip]
+macro_rules! refill {
+    ($lane:literal, $bits:literal) => { concat!(
+        advance!($lane, $bits),
+        "mov rax, ", $bits, "\n",
+        "shr ", $bits, ", 3\n",
+        "and eax, 7\n",
+        "shrx ", $bits, ", [", $bits, "], rax\n",
+        "or ", $bits, ", [rsi + {marker}]\n",
+    ) };
+}
+
+#[rustfmt::skip]
+macro_rules! look_up {
+    ($lane:literal, $bits:literal, $column:literal) => { concat!(
+        "andn rax, rcx, ", $bits, "\n",
+        "mov eax, [rdi + 4 * rax]\n",
+        ".if ", $column, " == 3\n",
+        "test al, al\n",
+        "jz 3", $lane, "f\n",
+        "4", $lane, ":\n",
+        ".endif\n",
+        "mov [rdx + 4 * ({stride} * ", $lane, " + ", $column, ")], eax\n",
+        "shrx ", $bits, ", ", $bits, ", rax\n",
+    ) };
+}
+
+/// Out of line: the look-up in a second table.
+#[rustfmt::skip]
+macro_rules! long_code {
+    ($lane:literal, $bits:literal) => { concat!(
+        "3", $lane, ":\n",
+        "shr eax, 8\n",
+        "rorx rcx, ", $bits, ", {table_bits}\n",
+        "and ecx, (1 << {long_bits}) - 1\n",
+        "add eax, ecx\n",
+        "mov rcx, -(1 << {table_bits})\n",
+        "mov eax, [rdi + 4 * rax + (4 << {table_bits})]\n",
+        "test eax, eax\n",
+        "jnz 4", $lane, "b\n",
+        "mov [rsi + {end}], rax\n",
+        "jmp 4", $lane, "b\n",
+    ) };
+}
+
+#[target_feature(enable = "bmi1,bmi2,lzcnt")]
+pub(in crate::kernel) fn scan(
+    table: &DecodeTable,
+    input: &[u8],
+    lanes: &mut Lanes,
+    rounds: usize,
+) -> usize {
+    lanes.assert_room(input, rounds);
+    if rounds == 0 {
+        return 0;
+    }
+    let first = lanes.entries.as_mut_ptr().cast::<Entry>().wrapping_add(lanes.filled);
+    // User space has at most 56 bits of address, so there is room for three more.
+    let first_bit = 8 * input.as_ptr().expose_provenance();
+    let origin = lanes.entries.as_ptr().addr();
+    let mut state = State {
+        positions: lanes.positions.map(|position| first_bit + position),
+        marker: MARKER,
+        end: first.wrapping_add(rounds * LOOKUPS).addr(),
+        ahead: [
+            lanes.ahead.input.wrapping_sub(4 * origin),
+            lanes.ahead.output.wrapping_sub(4 * origin),
+        ],
+    };
+    let mut column = first;
+    // SAFETY: `assert_room` covers the loads from `input` and the stores to the entries, and the
+    // table's invariants cover the look-ups. `rbx` and `rbp` are put back.
+    unsafe {
+        asm!(
+            "push rbx",
+            "push rbp",
+            "mov rcx, -(1 << {table_bits})",
+            each_lane!(begin),
+            ".p2align 6",
+            "2:",
+            each_lane!(refill),
+            each_lane!(look_up, 0),
+            "mov rax, [rsi + {ahead}]",
+            "prefetcht1 [rax + 4 * rdx]",
+            each_lane!(look_up, 1),
+            "mov rax, [rsi + {ahead} + 8]",
+            "prefetcht1 [rax + 4 * rdx]",
+            each_lane!(look_up, 2),
+            each_lane!(look_up, 3),
+            "add rdx, 16",
+            "cmp rdx, [rsi + {end}]",
+            "jb 2b",
+            each_lane!(advance),
+            "jmp 5f",
+            each_lane!(long_code),
+            "5:",
+            "pop rbp",
+            "pop rbx",
+            table_bits = const TABLE_BITS,
+            long_bits = const LONG_BITS,
+            stride = const LANE_STRIDE,
+            marker = const offset_of!(State, marker),
+            end = const offset_of!(State, end),
+            ahead = const offset_of!(State, ahead),
+            in("rdi") table.entries.as_ptr(),
+            in("rsi") &raw mut state,
+            inout("rdx") column,
+            out("rax") _, out("rcx") _, out("r8") _, out("r9") _, out("r10") _, out("r11") _,
+            out("r12") _, out("r13") _, out("r14") _, out("r15") _,
+        );
+    }
+    let looked_up = (column.addr() - first.addr()) / size_of::<Entry>();
+    lanes.positions = state.positions.map(|position| position - first_bit);
+    lanes.filled += looked_up;
+    looked_up / LOOKUPS
+}
