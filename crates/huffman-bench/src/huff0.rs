@@ -122,6 +122,12 @@ impl Coder for Huff0 {
     }
 
     fn decode(&mut self, text: &mut Vec<u8>) {
+        self.decode_blocks(text);
+    }
+}
+
+impl Huff0 {
+    fn decode_blocks(&self, text: &mut [u8]) {
         let mut workspace: Workspace = [0; _];
         let mut table = [0; 1 + (1 << DECODER_TABLE_LOG)];
         table[0] = DECODER_TABLE_LOG * 0x0100_0001;
@@ -145,5 +151,29 @@ impl Coder for Huff0 {
                 },
             }
         }
+    }
+}
+
+/// Each half of the text on a thread of its own, with nothing to join: a measure of what a second
+/// core is worth on this machine at this moment.
+#[derive(Default)]
+pub struct Huff0Halves([Huff0; 2]);
+
+impl Coder for Huff0Halves {
+    fn compress(&mut self, text: &[u8]) -> bool {
+        let ([first, second], (start, end)) = (&mut self.0, text.split_at(text.len() / 2));
+        std::thread::scope(|scope| {
+            let helper = scope.spawn(|| second.compress(end));
+            first.compress(start) & helper.join().expect("the helper does not panic")
+        })
+    }
+
+    fn decode(&mut self, text: &mut Vec<u8>) {
+        let half = text.len() / 2;
+        let (start, end) = text.split_at_mut(half);
+        std::thread::scope(|scope| {
+            scope.spawn(|| self.0[1].decode_blocks(end));
+            self.0[0].decode_blocks(start);
+        });
     }
 }

@@ -106,6 +106,7 @@ fn rows(input: &Input, args: &Args) -> Vec<Row> {
     );
     rows.push(ours(format!("{best}, MSB first"), BitOrder::MsbFirst, default));
     rows.push(ours(format!("{best}, 2 threads"), BitOrder::LsbFirst, default.threads(2)));
+    rows.push(row(format!("{HUFF0}, 2 threads"), Box::<huff0::Huff0Halves>::default(), args.runs));
     rows
 }
 

@@ -143,12 +143,9 @@ pub(crate) struct Lanes {
 
 impl Lanes {
     pub fn new() -> Self {
-        let mut entries = Box::<[[Entry; LANE_STRIDE]; LANES]>::new_uninit();
-        // SAFETY: the write covers the allocation, and zero bytes are a valid `Entry`.
-        let entries = unsafe {
-            entries.as_mut_ptr().write_bytes(0, 1);
-            entries.assume_init()
-        };
+        let entries = vec![[Entry::STALL; LANE_STRIDE]; LANES]
+            .try_into()
+            .unwrap_or_else(|_| unreachable!("one for each lane"));
         Lanes { positions: [0; LANES], filled: 0, ahead: Ahead::default(), entries }
     }
 
