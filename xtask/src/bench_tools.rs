@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
@@ -76,7 +76,9 @@ fn table(tools: &Tools, folder: &Path, size: usize) -> Result<()> {
                 continue;
             }
             let _ = fs::remove_file(folder.join(output));
-            let (time, succeeded) = timed(&mut command(tools, folder, line, output)?)?;
+            // A text with tied counts makes puff warn on every run.
+            let (time, succeeded) =
+                timed(command(tools, folder, line, output)?.stderr(Stdio::null()))?;
             ensure!(succeeded, "`{line}` failed");
             *best = time.min(*best);
             if is_text {
@@ -126,6 +128,6 @@ fn peak(tools: &Tools, folder: &Path, script: &str) -> Result<String> {
     if !tools.shell(folder, &format!("{MEASURED} true")).output()?.status.success() {
         return Ok("-".into());
     }
-    succeed(&mut tools.shell(folder, &script.replace("MEASURED", MEASURED)))?;
+    succeed(tools.shell(folder, &script.replace("MEASURED", MEASURED)).stderr(Stdio::null()))?;
     Ok(format!("{:.1}", fs::read_to_string(folder.join("peak"))?.trim().parse::<f64>()? / 1024.0))
 }

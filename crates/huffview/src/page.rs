@@ -24,7 +24,7 @@ struct Page<'a> {
     figures: Vec<(&'static str, String)>,
     /// Says so if the text and bits are only the start.
     excerpt: Option<String>,
-    message: Vec<Item>,
+    message: Vec<&'a Item>,
     bars: Vec<Bar>,
     drawing: Drawing,
     data: Data,
@@ -88,15 +88,20 @@ pub fn render(subject: &Subject) -> String {
         count,
         percent: 100.0 * count as f64 / most as f64,
     };
+    let items: HashMap<_, _> = subject
+        .symbols()
+        .into_iter()
+        .map(|symbol| (symbol, item(subject, symbol, leaves.get(&symbol).copied())))
+        .collect();
     let page = Page { name: file_name(&subject.name), code_file: subject.code_file.as_deref().map(file_name),
         figures: table::figures(subject),
         excerpt: (!whole).then(|| format!("The text and bits show the first {} of {total} bytes. All figures cover the whole file.", shown.len())),
-        message: symbols.map(|symbol| item(subject, symbol, leaves.get(&symbol).copied())).collect(),
+        message: symbols.map(|symbol| &items[&symbol]).collect(),
         bars: counts().map(bar).collect(),
         drawing: Drawing::of(subject),
         data: Data { nodes: nodes(subject), steps: steps(subject) },
     };
-    format!("{page}\n")
+    page.render().expect("a String takes any text") + "\n"
 }
 
 /// A page gets passed around, and its author's folders are nobody's business.

@@ -19,7 +19,7 @@ use std::io::{Cursor, Read, Seek, Write};
 
 use byteorder::{BigEndian, WriteBytesExt};
 
-use self::readings::Reading;
+use self::readings::File;
 pub use self::readings::Ties;
 use super::header::{FieldReader, Payload, count_ahead};
 use super::{Decoded, Field, Meaning, Report};
@@ -89,8 +89,9 @@ impl Header {
         ties: Ties,
         options: &Options,
     ) -> Result<(TieRule, Report)> {
-        Reading::find(self, &mut Payload::new(payload)?, ties, options)
-            .map(|(reading, report)| (reading.rule, report))
+        let reading =
+            File { header: self, payload: Payload::new(payload)?, options }.find_reading(ties)?;
+        Ok((reading.rule, reading.report))
     }
 
     fn counts(&self) -> Counts {
@@ -173,10 +174,7 @@ fn read(
     options: &Options,
 ) -> Result<Report> {
     let header = Header::read(&mut file, &mut Vec::new())?;
-    let mut payload = Payload::new(file)?;
-    let (reading, report) = Reading::find(&header, &mut payload, ties, options)?;
-    match reading.decode(&header, &mut payload, &mut sink, options) {
-        Err(Error::CountMismatch { .. } | Error::CutShort { .. }) => Err(Error::InputChanged),
-        result => result.map(|_| report),
-    }
+    let mut file = File { header: &header, payload: Payload::new(file)?, options };
+    let reading = file.find_reading(ties)?;
+    file.write(&reading, &mut sink).map(|()| reading.report)
 }

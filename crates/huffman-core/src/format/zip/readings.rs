@@ -1,8 +1,7 @@
 //! Finding the tie rule of a 0x0BC0 file, and noticing when two fit.
 
 use std::collections::HashMap;
-use std::hash::{DefaultHasher, Hasher};
-use std::io::{self, Read, Seek, Write};
+use std::io::{self, Read, Seek};
 
 use super::{BIT_ORDER, Header};
 use crate::blocks::Sink;
@@ -10,9 +9,9 @@ use crate::format::header::Payload;
 use crate::format::{Report, Warning};
 use crate::{Code, Counts, Decoder, End, Error, Options, Result, Summary, TieRule};
 
-/// Up to here a second reading is looked for by decoding. Above, counts that agree by chance are
-/// too unlikely to be worth a pass, and the trees are compared instead.
-const DECODE_RIVALS_BYTES: u64 = 1 << 20;
+/// Up to this much payload, a reading's text is kept in memory, and a second reading is looked for
+/// by decoding too. Above it, counts that agree by chance are too unlikely to be worth a pass.
+const SMALL_PAYLOAD_BITS: u128 = 8 << 20;
 
 /// Which tie rules a reader tries.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,155 +26,133 @@ pub enum Ties {
     Only(TieRule),
 }
 
-/// One way to read a payload.
-pub(super) struct Reading {
-    pub rule: TieRule,
-    code: Code,
+/// A file whose header has been read.
+pub(super) struct File<'a, R> {
+    pub header: &'a Header,
+    pub payload: Payload<R>,
+    pub options: &'a Options,
 }
 
-impl Reading {
-    /// The first reading that is valid, and what to report with it.
-    pub fn find<R: Read + Seek + Send>(
-        header: &Header,
-        payload: &mut Payload<R>,
-        ties: Ties,
-        options: &Options,
-    ) -> Result<(Reading, Report)> {
-        let mut candidates = Self::candidates(header, ties).into_iter();
+/// A valid reading of a file.
+pub(super) struct Reading {
+    pub rule: TieRule,
+    pub report: Report,
+    code: Code,
+    /// Kept only if the payload is small.
+    text: Option<Vec<u8>>,
+}
+
+impl<R: Read + Seek + Send> File<'_, R> {
+    /// The first reading that is valid.
+    pub fn find_reading(&mut self, ties: Ties) -> Result<Reading> {
+        let header = self.header;
+        let mut candidates = candidates(header, ties).into_iter();
         // Every rule gives an optimal code, so all agree on the size of the payload.
-        let bits = candidates.as_slice()[0].code.cost(&header.counts()).unwrap_or(0);
-        payload.must_hold(header.size, header.text_length(), bits)?;
+        let bits = candidates.as_slice()[0].1.cost(&header.counts()).unwrap_or(0);
+        self.payload.must_hold(header.size, header.text_length(), bits)?;
 
         let mut first_error = None;
-        while let Some(reading) = candidates.next() {
-            let summary = match reading.try_decode(header, payload, &mut io::sink(), options)? {
+        while let Some((rule, code)) = candidates.next() {
+            let mut text = (1..=SMALL_PAYLOAD_BITS).contains(&bits).then(Vec::new);
+            let summary = match self.try_code(&code, text.as_mut())? {
                 Ok(summary) => summary,
                 Err(error) => {
                     first_error.get_or_insert(error);
                     continue;
                 }
             };
-            let mut report = Report::new(header.size, summary);
+            let mut reading =
+                Reading { rule, report: Report::new(header.size, summary), code, text };
             // The jars always write an ascending table, so they cannot have written another.
-            let not_by_jars = reading.rule == TieRule::Fifo && !header.table.is_sorted();
-            if ties != Ties::Prefer(reading.rule) && !not_by_jars {
-                for rival in candidates {
-                    if reading.is_rivalled_by(&rival, header, payload, options)? {
-                        report
-                            .warnings
-                            .push(Warning::Ambiguous { used: reading.rule, other: rival.rule });
-                        break;
-                    }
+            let not_by_jars = rule == TieRule::Fifo && !header.table.is_sorted();
+            for (other, code) in candidates.filter(|_| ties != Ties::Prefer(rule) && !not_by_jars) {
+                if self.gives_another_text(&code, &reading)? {
+                    reading.report.warnings.push(Warning::Ambiguous { used: rule, other });
+                    break;
                 }
             }
-            return Ok((reading, report));
+            return Ok(reading);
         }
         Err(first_error.expect("there is always a candidate"))
     }
 
-    /// Decodes the payload, and fails unless the text has the table's counts.
-    pub fn decode<R: Read + Seek + Send>(
-        &self,
-        header: &Header,
-        payload: &mut Payload<R>,
-        sink: &mut Sink<'_>,
-        options: &Options,
-    ) -> Result<Summary> {
-        let decoder = Decoder::new(&self.code, BIT_ORDER, End::Symbols(header.text_length()))?
-            .with_options(options);
-        let (table, mut tally) = (header.counts(), Counts::default());
-        let summary = decoder.run(payload.source()?, sink, Some(&mut tally))?;
-        match (0..=u8::MAX)
-            .zip(table.iter().zip(tally.iter()))
-            .find(|(_, (expected, actual))| expected != actual)
-        {
+    /// Gives `sink` the text of a reading that has been found valid.
+    pub fn write(&mut self, reading: &Reading, sink: &mut Sink<'_>) -> Result<()> {
+        match &reading.text {
+            Some(text) => sink.write(text).and_then(|()| sink.flush()),
+            None => self.decode(&reading.code, sink)?.map(drop).map_err(|_| Error::InputChanged),
+        }
+    }
+
+    /// Whether `rival` is valid too, and gives another text than `reading`.
+    fn gives_another_text(&mut self, rival: &Code, reading: &Reading) -> Result<bool> {
+        if only_swaps_equal_counts(&reading.code, rival, &self.header.counts()) {
+            return Ok(true);
+        }
+        let (Some(ours), mut theirs) = (&reading.text, Vec::new()) else { return Ok(false) };
+        // A rival is seldom valid, so its text is kept only on a second pass.
+        Ok(self.try_code(rival, None)?.is_ok()
+            && self.try_code(rival, Some(&mut theirs))?.is_ok()
+            && theirs != *ours)
+    }
+
+    fn try_code(&mut self, code: &Code, text: Option<&mut Vec<u8>>) -> Result<Result<Summary>> {
+        let Some(text) = text else { return self.decode(code, &mut Sink::Writer(&mut io::sink())) };
+        // The payload is there to back this length. Kernels want some room beyond it.
+        text.reserve(self.header.text_length() as usize + (16 << 10));
+        self.decode(code, &mut Sink::Memory(text))
+    }
+
+    /// Decodes the payload. The inner error says that the text does not have the table's counts,
+    /// and the outer one is a failure that no other code would mend.
+    fn decode(&mut self, code: &Code, sink: &mut Sink<'_>) -> Result<Result<Summary>> {
+        let decoder = Decoder::new(code, BIT_ORDER, End::Symbols(self.header.text_length()))?;
+        let (table, mut tally) = (self.header.counts(), Counts::default());
+        let summary = match decoder.with_options(self.options).run(
+            self.payload.source()?,
+            sink,
+            Some(&mut tally),
+        ) {
+            Err(cut @ Error::CutShort { .. }) => return Ok(Err(cut)),
+            result => result?,
+        };
+        let mut pairs = (0..=u8::MAX).zip(table.iter().zip(tally.iter()));
+        Ok(match pairs.find(|(_, (expected, actual))| expected != actual) {
             Some((byte, (&expected, &actual))) => {
                 Err(Error::CountMismatch { byte, expected, actual })
             }
             None => Ok(summary),
-        }
-    }
-
-    /// The readings to try, in order, without those whose tree an earlier one has.
-    fn candidates(header: &Header, ties: Ties) -> Vec<Reading> {
-        const ALL: [TieRule; 3] = [TieRule::Fifo, TieRule::Jar, TieRule::Java];
-        let rules = match ties {
-            Ties::Detect => ALL.to_vec(),
-            Ties::Prefer(rule) => [&[rule][..], &ALL].concat(),
-            Ties::Only(rule) => vec![rule],
-        };
-        let mut readings: Vec<Reading> = Vec::new();
-        for rule in rules {
-            let code = header.code(rule);
-            if readings.iter().all(|earlier| earlier.code != code) {
-                readings.push(Reading { rule, code });
-            }
-        }
-        readings
-    }
-
-    /// Keeps an invalid reading (the inner error) apart from a failure that no rule would mend.
-    fn try_decode<R: Read + Seek + Send>(
-        &self,
-        header: &Header,
-        payload: &mut Payload<R>,
-        text: &mut (impl Write + Send),
-        options: &Options,
-    ) -> Result<Result<Summary>> {
-        match self.decode(header, payload, &mut Sink::Writer(text), options) {
-            Err(invalid @ (Error::CountMismatch { .. } | Error::CutShort { .. })) => {
-                Ok(Err(invalid))
-            }
-            result => result.map(Ok),
-        }
-    }
-
-    /// Whether `rival` is valid too, and gives another text.
-    fn is_rivalled_by<R: Read + Seek + Send>(
-        &self,
-        rival: &Reading,
-        header: &Header,
-        payload: &mut Payload<R>,
-        options: &Options,
-    ) -> Result<bool> {
-        if payload.len > DECODE_RIVALS_BYTES {
-            return Ok(self.only_swaps_equal_counts(rival, &header.counts()));
-        }
-        let (mut ours, mut theirs) = (Fingerprint::default(), Fingerprint::default());
-        Ok(rival.try_decode(header, payload, &mut io::sink(), options)?.is_ok()
-            && rival.try_decode(header, payload, &mut theirs, options)?.is_ok()
-            && self.try_decode(header, payload, &mut ours, options)?.is_ok()
-            && ours.0.finish() != theirs.0.finish())
-    }
-
-    /// Whether each code in use belongs to a byte of the same count in `rival`, not always the same.
-    fn only_swaps_equal_counts(&self, rival: &Reading, counts: &Counts) -> bool {
-        let theirs: HashMap<_, _> =
-            rival.code.iter().map(|(symbol, codeword)| (codeword, symbol as usize)).collect();
-        let in_use = || {
-            let pairs = self
-                .code
-                .iter()
-                .map(|(symbol, codeword)| (symbol as usize, theirs.get(&codeword).copied()));
-            pairs.filter(|&(ours, _)| counts[ours] > 0)
-        };
-        in_use().all(|(ours, theirs)| theirs.is_some_and(|theirs| counts[theirs] == counts[ours]))
-            && in_use().any(|(ours, theirs)| theirs != Some(ours))
+        })
     }
 }
 
-/// Tells two texts apart without holding either.
-#[derive(Default)]
-struct Fingerprint(DefaultHasher);
-
-impl Write for Fingerprint {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        // Byte by byte, because a hasher need not ignore where its input was cut.
-        bytes.iter().for_each(|&byte| self.0.write_u8(byte));
-        Ok(bytes.len())
+/// The rules to try, in order, without those whose code an earlier one has.
+fn candidates(header: &Header, ties: Ties) -> Vec<(TieRule, Code)> {
+    const ALL: [TieRule; 3] = [TieRule::Fifo, TieRule::Jar, TieRule::Java];
+    let rules = match ties {
+        Ties::Detect => ALL.to_vec(),
+        Ties::Prefer(rule) => [&[rule][..], &ALL].concat(),
+        Ties::Only(rule) => vec![rule],
+    };
+    let mut candidates: Vec<(TieRule, Code)> = Vec::new();
+    for rule in rules {
+        let code = header.code(rule);
+        if candidates.iter().all(|(_, earlier)| *earlier != code) {
+            candidates.push((rule, code));
+        }
     }
+    candidates
+}
 
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
+/// Whether each code in use belongs to a byte of the same count in `rival`, not always the same.
+fn only_swaps_equal_counts(code: &Code, rival: &Code, counts: &Counts) -> bool {
+    let theirs: HashMap<_, _> =
+        rival.iter().map(|(symbol, codeword)| (codeword, symbol as usize)).collect();
+    let in_use = || {
+        let pairs =
+            code.iter().map(|(symbol, codeword)| (symbol as usize, theirs.get(&codeword).copied()));
+        pairs.filter(|&(ours, _)| counts[ours] > 0)
+    };
+    in_use().all(|(ours, theirs)| theirs.is_some_and(|theirs| counts[theirs] == counts[ours]))
+        && in_use().any(|(ours, theirs)| theirs != Some(ours))
 }
