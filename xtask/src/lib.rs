@@ -13,6 +13,11 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 
+/// The README's Rust example, as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;
+
 /// Every program. Each but `puff` is also a package.
 pub const TOOLS: [&str; 7] =
     ["makecode", "encode", "decode", "huff", "puff", "huffgrade", "huffview"];

@@ -37,7 +37,7 @@ fn decode(args: Args) -> Result<()> {
     let files = match args.encoded {
         Some(encoded) => CodedFiles::with_defaults(encoded, args.code, args.output, "new")?,
         None => {
-            let ask = Dialogue::begin("This program decodes a file with a Huffman code.")?;
+            let mut ask = Dialogue::begin("This program decodes a file with a Huffman code.")?;
             CodedFiles {
                 input: ask.input("encoded")?,
                 code: ask.input("code")?,

@@ -107,6 +107,8 @@ fn the_usual_mix_ups_are_recognised() {
     let [short, code, text] = lighthouse();
     decode(&code, &short).code(1).stderr(contains("the two files look swapped"));
     decode(&code, &code).code(1).stderr(contains("the encoded file looks like a code file"));
+    decode(&short, "").code(1).stderr(contains("x.code: the code file is empty"));
+    decode([0], "").success().stdout("");
     decode("", "").code(1).stderr(contains("both files are empty"));
     decode("", &code).code(1).stderr(contains("the encoded file is empty"));
     let no_eof = fixture_bytes("no-eof/lighthouse.code");

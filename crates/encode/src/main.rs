@@ -38,7 +38,7 @@ fn encode(args: Args) -> Result<()> {
     let files = match args.input {
         Some(input) => CodedFiles::with_defaults(input, args.code, args.output, "short")?,
         None => {
-            let ask = Dialogue::begin("This program encodes a file with a Huffman code.")?;
+            let mut ask = Dialogue::begin("This program encodes a file with a Huffman code.")?;
             CodedFiles {
                 input: ask.input("input")?,
                 code: ask.input("code")?,

@@ -97,6 +97,11 @@ fn the_code_file_is_an_input_too() {
         .code(1)
         .stderr(contains("look swapped"));
     scratch.command(ENCODE, &["-"]).assert().code(2);
+    scratch
+        .command(ENCODE, &["utf8.txt", "-", "x"])
+        .assert()
+        .code(1)
+        .stderr(contains("the code file is empty"));
     assert_eq!(scratch.read("utf8.code"), fixture_bytes("utf8.code"));
 }
 

@@ -73,6 +73,10 @@ impl CodeFile {
         let mut file = Input::open(path)?;
         let name = file.name().to_owned();
         match code_file::read_bytes(&mut file).and_then(|bytes| code_file::parse(&bytes)) {
+            // That is the no-EOF code of an empty text, whose stream is one zero byte.
+            Ok(code) if code.is_empty() && !matches!(input.head()?, [] | [0]) => {
+                bail!("{name}: the code file is empty; make it again with makecode")
+            }
             Ok(code) => Ok(CodeFile { name, code }),
             Err(error @ Error::Read(_)) => Err(blame(&name, error)),
             Err(error)

@@ -1,9 +1,10 @@
 //! The Java programs' questions, and file names as people type or drag them.
 
+use std::collections::VecDeque;
 use std::io::{self, BufRead, Read, Write};
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 
 use crate::{Target, is_standard_stream, platform};
 
@@ -12,16 +13,19 @@ const MAX_ANSWER_BYTES: u64 = 64 << 10;
 
 /// Questions on standard output, and answers from standard input.
 #[derive(Debug)]
-pub struct Dialogue(());
+pub struct Dialogue {
+    /// Answers that have been read and not yet asked for.
+    waiting: VecDeque<Vec<u8>>,
+}
 
 impl Dialogue {
     /// Prints the banner and an empty line.
     pub fn begin(banner: &str) -> Result<Dialogue> {
-        say(&format!("{banner}\n\n")).map(Dialogue)
+        say(&format!("{banner}\n\n")).map(|()| Dialogue { waiting: VecDeque::new() })
     }
 
     /// Asks for a file to read. `what` is the word before "file name".
-    pub fn input(&self, what: &str) -> Result<PathBuf> {
+    pub fn input(&mut self, what: &str) -> Result<PathBuf> {
         let path = self.required(what)?;
         ensure!(
             !is_standard_stream(&path),
@@ -31,41 +35,48 @@ impl Dialogue {
     }
 
     /// Asks for a file to write.
-    pub fn output(&self, what: &str) -> Result<Target> {
+    pub fn output(&mut self, what: &str) -> Result<Target> {
         self.required(what).map(Target::named)
     }
 
     /// Asks for a file to write, where a blank answer means standard output.
-    pub fn output_or_stdout(&self, what: &str) -> Result<Target> {
+    pub fn output_or_stdout(&mut self, what: &str) -> Result<Target> {
         Ok(self.ask(what)?.map_or(Target::Stdout, Target::named))
     }
 
-    fn required(&self, what: &str) -> Result<PathBuf> {
+    fn required(&mut self, what: &str) -> Result<PathBuf> {
         self.ask(what)?.with_context(|| format!("the {what} file name is blank"))
     }
 
-    fn ask(&self, what: &str) -> Result<Option<PathBuf>> {
+    fn ask(&mut self, what: &str) -> Result<Option<PathBuf>> {
         say(&format!("{what} file name? "))?;
-        let mut line = Vec::new();
-        io::stdin()
-            .lock()
-            .take(MAX_ANSWER_BYTES)
-            .read_until(b'\n', &mut line)
-            .context("cannot read standard input")?;
-        if line.is_empty() {
-            bail!(
-                "end of input where the {what} file name was expected; answer each prompt, or see --help"
-            );
+        if self.waiting.is_empty() {
+            self.waiting = read_lines().context("cannot read standard input")?;
         }
+        let line = &self.waiting.pop_front().with_context(|| format!("end of input where the {what} file name was expected; answer each prompt, or see --help"))?;
         ensure!((line.len() as u64) < MAX_ANSWER_BYTES, "the {what} file name is too long");
-        // PowerShell puts a byte-order mark before what it pipes.
-        let line = line.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&line);
-        let line = line.strip_suffix(b"\n").unwrap_or(line);
-        let line = line.strip_suffix(b"\r").unwrap_or(line);
         let (literal, tidied) = (platform::path_from_bytes(line), undragged(line.trim_ascii()));
         Ok((!tidied.is_empty())
             .then(|| if literal.exists() { literal } else { platform::path_from_bytes(&tidied) }))
     }
+}
+
+/// The next line, or more of them where a file of answers does not mark its lines with a plain LF.
+fn read_lines() -> io::Result<VecDeque<Vec<u8>>> {
+    let (mut stdin, mut text) = (io::stdin().lock().take(MAX_ANSWER_BYTES), Vec::new());
+    stdin.read_until(b'\n', &mut text)?;
+    // PowerShell saves a file in UTF-16, and puts a byte-order mark before what it pipes.
+    if text.starts_with(&[0xFF, 0xFE]) {
+        stdin.read_to_end(&mut text)?;
+        let units: Vec<_> = text.as_chunks().0.iter().copied().map(u16::from_le_bytes).collect();
+        text = String::from_utf16_lossy(&units).into_bytes();
+    }
+    let text = text.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&text);
+    let lines = text.split_inclusive(|&byte| byte == b'\n').flat_map(|line| {
+        let line = line.strip_suffix(b"\n").unwrap_or(line);
+        line.strip_suffix(b"\r").unwrap_or(line).split(|&byte| byte == b'\r')
+    });
+    Ok(lines.map(Vec::from).collect())
 }
 
 /// A script that gave its answers and closed its end still expects the work to be done.

@@ -55,7 +55,7 @@ fn makecode(args: Args) -> Result<()> {
         (Some(path), None) if args.counts => (path, Target::Stdout),
         (Some(path), None) => (path.clone(), Target::named_or_beside(args.code, &path, "code")),
         (None, _) => {
-            let ask = Dialogue::begin("This program makes a Huffman code for a file.")?;
+            let mut ask = Dialogue::begin("This program makes a Huffman code for a file.")?;
             (ask.input("input")?, ask.output("code")?)
         }
     };

@@ -41,16 +41,19 @@ fn writes_the_reference_code_beside_the_text() {
 fn prompts_as_java_does_and_takes_dragged_names() {
     let scratch = Scratch::with(&[]);
     scratch.write("my text.txt", fixture_bytes("ab-ab-cab.txt"));
-    for answers in [
+    let utf16 = "\u{FEFF}my text.txt\r\nx\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let typed = [
         "my text.txt\nx\n",
         "my text.txt\r\nx\r\n",
+        "my text.txt\rx\r",
         "\u{FEFF}\"my text.txt\" \n'x'",
         "my text.txt \n x \n",
-    ] {
+    ];
+    for answers in typed.map(Vec::from).into_iter().chain([utf16]) {
         scratch.write("x", "replaced, as in Java");
         scratch
             .command(MAKECODE, &[])
-            .write_stdin(answers)
+            .write_stdin(&answers[..])
             .assert()
             .success()
             .stdout(PROMPTS)
