@@ -6,13 +6,15 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
-use std::thread;
+use std::time::{Duration, Instant};
+use std::{hint, thread};
 
 use super::{Block, Blocks};
 use crate::Result;
 
-/// A turn usually comes sooner than a sleeping thread wakes, so a thread looks this often first.
-const LOOKS_BEFORE_SLEEP: usize = 400;
+/// A turn usually comes sooner than a sleeping thread wakes, so a thread waits this long awake.
+/// Yielding instead would cost it a whole time slice for each block on a busy machine.
+const SPIN: Duration = Duration::from_micros(50);
 const STOPPED: u64 = u64::MAX;
 
 /// Calls `prepare` on each block, on any thread, and then `commit`, in order, until it fails.
@@ -92,8 +94,9 @@ impl Turns {
     /// Returns false if the relay stopped before that turn.
     fn wait_for(&self, number: u64) -> bool {
         let too_early = || self.current.load(Ordering::Acquire) < number;
-        for _ in (0..LOOKS_BEFORE_SLEEP).take_while(|_| too_early()) {
-            thread::yield_now();
+        let start = Instant::now();
+        while too_early() && start.elapsed() < SPIN {
+            hint::spin_loop();
         }
         if too_early() {
             let mut sleepers = lock(&self.sleepers);
