@@ -1,6 +1,8 @@
 //! Files at and past the limits, through the release tools: `cargo test -p xtask -- --ignored`.
 #![cfg(target_os = "linux")]
 
+use std::sync::OnceLock;
+
 use assert_cmd::assert::{Assert, OutputAssertExt};
 use huffman_testkit::Scratch;
 use predicates::str::contains;
@@ -9,7 +11,21 @@ use xtask::Tools;
 fn script(scratch: &Scratch, script: &str) -> Assert {
     // Cargo looks for its target folder from the workspace, not from this package.
     std::env::set_current_dir(huffman_testkit::workspace()).unwrap();
-    Tools::build().unwrap().shell(scratch.root(), &format!("set -e; {script}")).assert()
+    static TOOLS: OnceLock<Tools> = OnceLock::new();
+    TOOLS
+        .get_or_init(|| Tools::build().unwrap())
+        .shell(scratch.root(), &format!("set -e; {script}"))
+        .assert()
+}
+
+fn through_short(scratch: &Scratch, flag: &str) {
+    script(
+        scratch,
+        &format!(
+            "makecode -f {flag} f.txt; encode -f f.txt; decode f.short f.code - | cmp - f.txt"
+        ),
+    )
+    .success();
 }
 
 #[test]
@@ -20,13 +36,7 @@ fn a_sparse_file_past_4_gib() {
         .success();
     script(&scratch, "makecode --counts f.txt").success().stdout(contains("0 4613734395\n"));
     for flag in ["", "--no-eof"] {
-        script(
-            &scratch,
-            &format!(
-                "makecode -f {flag} f.txt; encode -f f.txt; decode f.short f.code - | cmp - f.txt"
-            ),
-        )
-        .success();
+        through_short(&scratch, flag);
     }
     script(&scratch, "rm f.short; huff --format hzip f.txt; puff -c f.hzip | cmp - f.txt")
         .success()
@@ -47,13 +57,7 @@ fn codes_longer_than_32_bits_in_every_format() {
     let scratch = Scratch::with(&[]);
     scratch.write("f.txt", text);
     for flag in ["", "--no-eof"] {
-        script(
-            &scratch,
-            &format!(
-                "makecode -f {flag} f.txt; encode -f f.txt; decode f.short f.code - | cmp - f.txt"
-            ),
-        )
-        .success();
+        through_short(&scratch, flag);
         assert!(scratch.read("f.code").split(|&byte| byte == b'\n').any(|line| line.len() > 32));
     }
     for flags in ["--ties fifo", "--ties jar", "--ties java", "--format hzip"] {

@@ -48,10 +48,10 @@ fn decode(args: Args) -> Result<()> {
     let mut input = Input::open(&files.input)?;
     let table = CodeFile::read(&files.code, &mut input)?;
     let dialect = table.dialect(args.eof)?;
-    table.vet(&mut input)?;
-    let job = Job::new(&args.common, Content::Decoded, files.protected());
-    let decoded = job.run(&mut input, Some(&files.target), |encoded, text, options| {
+    let job = Job::new(&args.common, Content::Decoded, files.protected())
+        .doubting(table.vet(&mut input)?);
+    job.run(&mut input, Some(&files.target), |encoded, text, options| {
         short::decode_stream(&table.code, dialect, encoded, text, options)
-    });
-    decoded.map(drop).map_err(|error| CodeFile::second_guess(&mut input, error))
+    })?;
+    Ok(())
 }

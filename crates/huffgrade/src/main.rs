@@ -17,7 +17,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::Parser;
-use huffman_cli::{Content, Failed, Output, Protected, Target, terminal};
+use huffman_cli::{Content, Failed, Output, Progress, Protected, Target, terminal};
 
 use crate::report::{Format, Report};
 use crate::verdict::Policy;
@@ -73,10 +73,15 @@ fn huffgrade(args: Args) -> Result<()> {
         Report::new(references.iter().filter_map(|reference| reference.warning.clone()).collect());
     let mut inputs: Vec<_> =
         references.iter().flat_map(|reference| reference.paths.clone()).collect();
-    for submission in class::submissions(&args, &references)? {
+    let (submissions, mut progress) =
+        (class::submissions(&args, &references)?, Progress::of_items());
+    let total = submissions.len() as u64;
+    for (submission, done) in submissions.into_iter().zip(0..) {
+        progress.update("grading", done, Some(total));
         report.results.extend(submission.grade(&references, &args.policy));
         inputs.extend(submission.into_paths());
     }
+    drop(progress);
     report.warnings.iter().for_each(|warning| terminal::note(format_args!("warning: {warning}")));
 
     let target = args.output.map_or(Target::Stdout, Target::named);

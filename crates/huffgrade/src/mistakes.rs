@@ -17,6 +17,9 @@ const MAX_KEPT_SYMBOL_SETS: usize = 16;
 /// The smallest set of mistakes that gives each code.
 type Explanations = HashMap<Code, Vec<Cause>>;
 
+/// Symbols with their counts, in the order in which they enter the queue.
+type Leaves = Vec<(Symbol, u64)>;
+
 pub struct Mistakes {
     /// The counts that a student may have made, with the mistakes that lead to them.
     inputs: Vec<(Counts, Vec<Cause>)>,
@@ -67,13 +70,13 @@ impl Mistakes {
         explanations
     }
 
-    /// What may have entered the queue, in order, for a file that lists `symbols`.
+    /// What may have entered the queue for a file that lists `symbols`.
     fn leaf_lists(
         &self,
         counts: &Counts,
         symbols: &[Symbol],
         causes: &[Cause],
-    ) -> Vec<(Vec<(Symbol, u64)>, Vec<Cause>)> {
+    ) -> Vec<(Leaves, Vec<Cause>)> {
         if counts.present().any(|(byte, _)| !symbols.contains(&byte.into())) {
             return Vec::new();
         }

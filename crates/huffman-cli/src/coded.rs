@@ -1,42 +1,13 @@
-//! An input with its `.code` file: their names, the dialect, and the usual mix-ups between them.
+//! An input with its `.code` file: the dialect, and the usual mix-ups between them.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, bail};
 use huffman_core::format::short::Dialect;
 use huffman_core::format::{Format, code_file, sniff};
 use huffman_core::{Code, EOF, Error, Symbol};
 
-use crate::{Input, Protected, Target, Usage, blame, is_standard_stream, looks_like, terminal};
-
-/// The three files of `encode` or `decode`.
-#[derive(Debug)]
-pub struct CodedFiles {
-    /// The text, or the encoded file.
-    pub input: PathBuf,
-    /// The `.code` file.
-    pub code: PathBuf,
-    /// Where the result goes.
-    pub target: Target,
-}
-
-impl CodedFiles {
-    /// Fills in the names that were left out: `.code`, and `extension` for the output.
-    pub fn with_defaults(
-        input: PathBuf,
-        code: Option<PathBuf>,
-        output: Option<PathBuf>,
-        extension: &str,
-    ) -> Result<Self> {
-        let code = CodeFile::path_for(&input, code)?;
-        Ok(CodedFiles { target: Target::named_or_beside(output, &input, extension), input, code })
-    }
-
-    /// The two files that are read.
-    pub fn protected(&self) -> Protected {
-        Protected::files([&*self.input, &*self.code])
-    }
-}
+use crate::{Input, blame, looks_like, terminal};
 
 /// The flag for a code whose EOF is not 256.
 #[derive(Clone, Copy, Debug, Default, clap::Args)]
@@ -56,18 +27,6 @@ pub struct CodeFile {
 }
 
 impl CodeFile {
-    /// The code file that the user named, or else the one beside `input`.
-    pub fn path_for(input: &Path, named: Option<PathBuf>) -> Result<PathBuf> {
-        match named {
-            Some(code) if !is_standard_stream(input) || !is_standard_stream(&code) => Ok(code),
-            None if !is_standard_stream(input) => Ok(input.with_extension("code")),
-            _ => {
-                Err(Usage("with the input on standard input, the code must be a named file".into())
-                    .into())
-            }
-        }
-    }
-
     /// Reads the code file that goes with `input`.
     pub fn read(path: &Path, input: &mut Input) -> Result<CodeFile> {
         let mut file = Input::open(path)?;
@@ -114,10 +73,12 @@ impl CodeFile {
     }
 
     /// Refuses an `encoded` file that cannot be this code's stream, and warns of a mangled one.
-    pub fn vet(&self, encoded: &mut Input) -> Result<()> {
+    /// Returns what else it seems to be, which is worth saying only if decoding fails.
+    pub fn vet(&self, encoded: &mut Input) -> Result<Option<&'static str>> {
         let name = encoded.name().to_owned();
         let head = encoded.head()?;
-        match sniff(head) {
+        let format = sniff(head);
+        match format {
             Format::Empty if self.code.is_empty() => {
                 bail!("{name} and {}: both files are empty", self.name)
             }
@@ -141,19 +102,8 @@ impl CodeFile {
                 ),
             );
         }
-        Ok(())
-    }
-
-    /// Adds to a failure to decode what else the file seems to be.
-    pub fn second_guess(encoded: &mut Input, error: anyhow::Error) -> anyhow::Error {
-        let about_input = error.to_string().starts_with(encoded.name()) && error.source().is_none();
-        match encoded.head().map(|head| (sniff(head), head.len())) {
-            Ok((format @ (Format::Zip | Format::Pkzip | Format::Gzip | Format::Text), 8..))
-                if about_input =>
-            {
-                anyhow!("{error}; {}", looks_like(format))
-            }
-            _ => error,
-        }
+        let is_other = matches!(format, Format::Zip | Format::Pkzip | Format::Gzip | Format::Text)
+            && head.len() >= 8;
+        Ok(is_other.then(|| looks_like(format)))
     }
 }

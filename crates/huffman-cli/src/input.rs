@@ -3,6 +3,7 @@
 use std::fs::{File, Metadata};
 use std::io::{self, BufWriter, Cursor, IsTerminal, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use huffman_core::Error;
@@ -77,7 +78,7 @@ impl Input {
     }
 
     fn new(path: &Path, name: String, source: Source) -> Input {
-        let (path, progress) = (path.into(), Progress::new());
+        let (path, progress) = (path.into(), Progress::of_bytes());
         Input {
             path,
             name,
@@ -153,6 +154,15 @@ impl Input {
     pub(crate) fn is_small(&self) -> bool {
         matches!(self.source, Source::Memory(_))
             || self.metadata.as_ref().is_some_and(|metadata| metadata.len() <= SMALL_BYTES)
+    }
+
+    pub(crate) fn position(&self) -> u64 {
+        self.position
+    }
+
+    /// The time since it was opened.
+    pub(crate) fn age(&self) -> Duration {
+        self.progress.age()
     }
 
     pub(crate) fn metadata(&self) -> Option<&Metadata> {

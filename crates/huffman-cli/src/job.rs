@@ -2,9 +2,8 @@
 
 use std::num::NonZeroUsize;
 use std::thread;
-use std::time::Instant;
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use huffman_core::format::Report;
 use huffman_core::{Error, Kernel, Options};
 
@@ -36,22 +35,27 @@ impl Common {
         Ok(Options::default().kernel(kernel()?).threads(self.threads_for(input)))
     }
 
-    /// Tells, under `-v`, what was done to `input` since `start`.
-    pub fn summarise(
-        &self,
-        input: &Input,
-        text_bytes: u64,
-        encoded_bytes: u64,
-        start: Instant,
-    ) -> Result<()> {
+    /// Tells, under `-v`, the size of a text and of its encoding, and how fast `input` was handled.
+    pub fn summarise(&self, input: &Input, text_bytes: u64, encoded_bytes: u64) -> Result<()> {
+        let ratio = terminal::ratio(encoded_bytes, text_bytes);
+        self.tell(
+            input,
+            text_bytes,
+            format_args!("{text_bytes} bytes of text, {encoded_bytes} encoded ({ratio})"),
+        )
+    }
+
+    /// As [`Common::summarise`], where only the size of the input is known.
+    pub fn summarise_reading(&self, input: &Input) -> Result<()> {
+        self.tell(input, input.position(), format_args!("{} bytes read", input.position()))
+    }
+
+    fn tell(&self, input: &Input, bytes: u64, sizes: std::fmt::Arguments<'_>) -> Result<()> {
         if self.verbose {
-            let speed = text_bytes as f64 / 1e6 / start.elapsed().as_secs_f64().max(1e-9);
+            let speed = bytes as f64 / 1e6 / input.age().as_secs_f64().max(1e-9);
+            let (name, kernel, threads) = (input.name(), kernel()?, self.threads_for(input));
             terminal::note(format_args!(
-                "{}: {text_bytes} bytes of text, {encoded_bytes} encoded ({}), {speed:.1} MB/s, kernel {}, threads {}",
-                input.name(),
-                terminal::ratio(encoded_bytes, text_bytes),
-                kernel()?,
-                self.threads_for(input),
+                "{name}: {sizes}, {speed:.1} MB/s, kernel {kernel}, threads {threads}"
             ));
         }
         Ok(())
@@ -78,18 +82,25 @@ pub struct Job<'a> {
     content: Content,
     protected: Protected,
     keeps_permissions: bool,
+    doubt: Option<&'static str>,
 }
 
 impl<'a> Job<'a> {
     /// A job that writes `content`, and never over one of the `protected` files.
     pub fn new(common: &'a Common, content: Content, protected: Protected) -> Self {
-        Job { common, content, protected, keeps_permissions: false }
+        Job { common, content, protected, keeps_permissions: false, doubt: None }
     }
 
     /// Makes each new file no more open to others than its input, as gzip does.
     #[must_use]
     pub fn keeping_permissions(self) -> Self {
         Job { keeps_permissions: true, ..self }
+    }
+
+    /// Adds a remark on what the input seems to be to any complaint about its content.
+    #[must_use]
+    pub fn doubting(self, doubt: Option<&'static str>) -> Self {
+        Job { doubt, ..self }
     }
 
     /// Lets `work` write to `target`, keeps the result only if all went well, and passes on its
@@ -100,10 +111,9 @@ impl<'a> Job<'a> {
         target: Option<&Target>,
         work: impl FnOnce(&mut Input, &mut Output, &Options) -> huffman_core::Result<Report>,
     ) -> Result<Report> {
-        let start = Instant::now();
         let report = self.write(input, target, work)?;
         report.warnings.iter().for_each(|&warning| warn_of(input.name(), warning));
-        self.common.summarise(input, report.text_bytes, report.encoded_bytes, start)?;
+        self.common.summarise(input, report.text_bytes, report.encoded_bytes)?;
         Ok(report)
     }
 
@@ -134,7 +144,11 @@ impl<'a> Job<'a> {
         match result {
             Ok(done) => output.finish().map(|()| done),
             Err(Error::Write(error)) => Err(write_error(output.name(), error)),
-            Err(error) => Err(blame(input.name(), error)),
+            Err(error @ Error::Read(_)) => Err(blame(input.name(), error)),
+            Err(error) => {
+                let error = blame(input.name(), error);
+                Err(self.doubt.map(|doubt| anyhow!("{error}; {doubt}")).unwrap_or(error))
+            }
         }
     }
 }

@@ -17,11 +17,12 @@ mod prompt;
 mod run;
 pub mod terminal;
 
-pub use coded::{CodeFile, CodedFiles, EofFlag};
+pub use coded::{CodeFile, EofFlag};
 pub use explain::{blame, looks_like};
 pub use input::Input;
 pub use job::{Common, Job};
-pub use names::{Target, is_standard_stream};
+pub use names::{CodedFiles, Target, code_path, is_standard_stream};
 pub use output::{Content, Output, Protected};
+pub use progress::Progress;
 pub use prompt::Dialogue;
 pub use run::{Failed, Usage, is_closed_pipe, report, run, run_failing_with};

@@ -7,30 +7,38 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 const DELAY: Duration = Duration::from_millis(500);
 
-/// Drawn by the reading thread itself, and cleared when dropped.
+/// Appears after half a second, is drawn by the working thread itself, and is cleared when dropped.
 #[derive(Debug)]
-pub(crate) struct Progress {
-    /// When to appear, if ever.
-    due: Option<Instant>,
+pub struct Progress {
+    start: Instant,
+    /// The layout for a known length, while the bar is still to appear.
+    layout: Option<&'static str>,
     bar: Option<ProgressBar>,
 }
 
 impl Progress {
-    pub fn new() -> Progress {
-        Progress { due: io::stderr().is_terminal().then(|| Instant::now() + DELAY), bar: None }
+    /// A bar that counts things.
+    pub fn of_items() -> Progress {
+        Self::new("{msg} {wide_bar} {pos}/{len}")
     }
 
-    pub fn hide(&mut self) {
-        *self = Progress { due: None, bar: None };
+    pub(crate) fn of_bytes() -> Progress {
+        Self::new("{msg} {wide_bar} {bytes}/{total_bytes}")
     }
 
+    fn new(layout: &'static str) -> Progress {
+        Progress {
+            start: Instant::now(),
+            layout: io::stderr().is_terminal().then_some(layout),
+            bar: None,
+        }
+    }
+
+    /// Moves the bar. Only bytes from a pipe have no length.
     pub fn update(&mut self, name: &str, position: u64, length: Option<u64>) {
-        if self.due.take_if(|due| *due <= Instant::now()).is_some() {
-            let template = match length {
-                Some(_) => "{msg} {wide_bar} {bytes}/{total_bytes}",
-                None => "{msg} {spinner} {bytes}",
-            };
-            let style = ProgressStyle::with_template(template).expect("the template is valid");
+        if let Some(layout) = self.layout.take_if(|_| self.start.elapsed() >= DELAY) {
+            let layout = if length.is_some() { layout } else { "{msg} {spinner} {bytes}" };
+            let style = ProgressStyle::with_template(layout).expect("the layouts are valid");
             let bar = length.map_or_else(ProgressBar::no_length, ProgressBar::new);
             self.bar = Some(
                 bar.with_style(style)
@@ -41,5 +49,13 @@ impl Progress {
         if let Some(bar) = &self.bar {
             bar.set_position(position);
         }
+    }
+
+    pub(crate) fn hide(&mut self) {
+        (self.layout, self.bar) = (None, None);
+    }
+
+    pub(crate) fn age(&self) -> Duration {
+        self.start.elapsed()
     }
 }

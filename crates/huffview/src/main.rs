@@ -15,8 +15,9 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand, ValueEnum};
-use huffman_cli::{Common, Target};
+use huffman_cli::{CodeFile, Common, EofFlag, Target};
 use huffman_core::Error;
+use huffman_core::format::short::Dialect;
 
 use crate::subject::{Needs, Source};
 
@@ -76,6 +77,22 @@ enum TreeFormat {
     Svg,
     /// For Graphviz
     Dot,
+}
+
+/// Whether a message ends in an EOF, and in which.
+#[derive(Clone, Copy, clap::Args)]
+struct Ending {
+    /// Use no EOF symbol, even if a given code has one
+    #[arg(long, conflicts_with = "eof")]
+    no_eof: bool,
+    #[command(flatten)]
+    flag: EofFlag,
+}
+
+impl Ending {
+    fn dialect(self, file: &CodeFile) -> Result<Dialect> {
+        if self.no_eof { Ok(Dialect::NoEof) } else { file.dialect(self.flag) }
+    }
 }
 
 /// Where any command writes.

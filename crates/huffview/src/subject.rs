@@ -3,14 +3,16 @@
 use std::ffi::OsString;
 use std::io::{Seek, SeekFrom};
 use std::path::{Path, PathBuf};
-use std::time::Instant;
 
-use anyhow::{Result, bail};
-use huffman_cli::{CodeFile, Content, EofFlag, Input, Job, Output, Protected, Target, Usage};
+use anyhow::{Result, bail, ensure};
+use huffman_cli::{CodeFile, Content, Input, Job, Output, Protected, Target, Usage};
 use huffman_core::format::short::give_lone_byte_a_bit;
 use huffman_core::{Code, Counts, EOF, Error, Node, Symbol, TieRule, Tree, symbol_name};
 
-use crate::Destination;
+use crate::{Destination, Ending};
+
+/// Four times a full tree of bytes. The steps grow with the square of this.
+const MAX_NODES: usize = 2048;
 
 #[derive(clap::Args)]
 pub struct Source {
@@ -23,14 +25,11 @@ pub struct Source {
     /// Which of two trees of equal weight leaves the queue first
     #[arg(long, value_name = "java|fifo|jar", default_value = "java", conflicts_with = "code")]
     ties: TieRule,
-    /// Leave out the EOF symbol
-    #[arg(long, conflicts_with = "eof")]
-    no_eof: bool,
     /// Use this code file instead of building a code
     #[arg(long, value_name = "X.code")]
     code: Option<PathBuf>,
     #[command(flatten)]
-    eof: EofFlag,
+    ending: Ending,
     #[command(flatten)]
     destination: Destination,
 }
@@ -66,7 +65,6 @@ impl Source {
         needs: Needs,
         render: impl FnOnce(&Subject, &mut Input, &mut Output) -> huffman_core::Result<()>,
     ) -> Result<()> {
-        let start = Instant::now();
         let mut input = match (&self.file, &self.string, &self.code) {
             (Some(file), _, _) => Input::open(file)?,
             (None, Some(text), _) => Input::of_bytes("the string", text.as_encoded_bytes().into()),
@@ -99,17 +97,12 @@ impl Source {
             },
         )?;
         let encoded_bytes = subject.bits().unwrap_or(0).div_ceil(8);
-        common.summarise(
-            &input,
-            subject.counts.as_ref().map_or(0, Counts::total),
-            encoded_bytes,
-            start,
-        )
+        common.summarise(&input, subject.counts.as_ref().map_or(0, Counts::total), encoded_bytes)
     }
 
     fn given_code(&self, input: &mut Input) -> Result<Option<(CodeFile, Option<Symbol>)>> {
         let Some(path) = &self.code else {
-            return match self.eof.eof {
+            return match self.ending.flag.eof {
                 Some(_) => {
                     Err(Usage("--eof names a symbol of the file given with --code".into()).into())
                 }
@@ -117,13 +110,22 @@ impl Source {
             };
         };
         let file = CodeFile::read(
-            &CodeFile::path_for(self.file.as_deref().unwrap_or(Path::new("")), Some(path.clone()))?,
+            &huffman_cli::code_path(
+                self.file.as_deref().unwrap_or(Path::new("")),
+                Some(path.clone()),
+            )?,
             input,
         )?;
+        let nodes = file.code.to_tree().walk().count();
+        ensure!(
+            nodes <= MAX_NODES,
+            "{}: its tree has {nodes} nodes, and huffview shows at most {MAX_NODES}",
+            file.name
+        );
         // A code that no stream could use is still worth a look, so only a named EOF is checked.
-        let eof = match self.eof.eof {
-            Some(_) => file.dialect(self.eof)?.eof(),
-            None => file.code.get(EOF).filter(|_| !self.no_eof).map(|_| EOF),
+        let eof = match self.ending.flag.eof {
+            Some(_) => self.ending.dialect(&file)?.eof(),
+            None => file.code.get(EOF).filter(|_| !self.ending.no_eof).map(|_| EOF),
         };
         Ok(Some((file, eof)))
     }
@@ -139,10 +141,15 @@ impl Source {
             Some((file, eof)) => (None, file.code, eof, Some(file.name)),
             None => {
                 let build =
-                    if self.no_eof { Tree::from_counts } else { Tree::from_counts_with_eof };
+                    if self.ending.no_eof { Tree::from_counts } else { Tree::from_counts_with_eof };
                 let tree = build(counts.as_deref().unwrap_or_default(), self.ties);
                 let code = give_lone_byte_a_bit(Code::from_tree(&tree));
-                ((code.len() != 1).then_some(tree), code, (!self.no_eof).then_some(EOF), None)
+                (
+                    (code.len() != 1).then_some(tree),
+                    code,
+                    (!self.ending.no_eof).then_some(EOF),
+                    None,
+                )
             }
         };
         let mut subject = Subject {

@@ -5,13 +5,11 @@ use std::io::{BufReader, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use huffman_cli::{
-    CodeFile, Content, EofFlag, Input, Job, Protected, is_standard_stream, terminal,
-};
+use huffman_cli::{CodeFile, Content, Input, Job, Protected, is_standard_stream, terminal};
 use huffman_core::Error;
 use huffman_core::format::bit_string;
 
-use crate::Destination;
+use crate::{Destination, Ending};
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -22,11 +20,8 @@ pub struct Args {
     /// The code file
     #[arg(long, value_name = "X.code")]
     code: PathBuf,
-    /// Read to the end of the bits, even if the code has an EOF symbol
-    #[arg(long, conflicts_with = "eof")]
-    no_eof: bool,
     #[command(flatten)]
-    eof: EofFlag,
+    ending: Ending,
     #[command(flatten)]
     destination: Destination,
 }
@@ -38,9 +33,9 @@ pub fn run(args: &Args) -> Result<()> {
         || Ok(Input::of_bytes("the bits", bits.as_encoded_bytes().into())),
         Input::open,
     )?;
-    let code_path = CodeFile::path_for(input.path(), Some(args.code.clone()))?;
+    let code_path = huffman_cli::code_path(input.path(), Some(args.code.clone()))?;
     let table = CodeFile::read(&code_path, &mut input)?;
-    let eof = table.dialect(args.eof)?.eof().filter(|_| !args.no_eof);
+    let eof = args.ending.dialect(&table)?.eof();
     let job = Job::new(
         &args.destination.common,
         Content::Decoded,
@@ -59,6 +54,7 @@ pub fn run(args: &Args) -> Result<()> {
         }
         left
     })?;
+    args.destination.common.summarise_reading(&input)?;
     if left > 0 {
         terminal::warn(
             input.name(),

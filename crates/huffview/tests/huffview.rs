@@ -130,6 +130,13 @@ fn the_tree_sideways_and_drawn() {
 }
 
 #[test]
+fn a_huge_tree_is_refused() {
+    let code: String =
+        (0..256).map(|byte| format!("{byte}\n{byte:08b}{}\n", "0".repeat(248))).collect();
+    view(&["steps", "--string", "a", "--code", "-"], code).code(1).stderr(contains("63999 nodes"));
+}
+
+#[test]
 fn every_resaved_code_gives_the_same_view() {
     let (scratch, clean) = (Scratch::with(&[]), fixture_bytes("ab-ab-cab.code"));
     let tree = stdout(view(&["tree", "--code", "x.code"], ""));

@@ -10,11 +10,12 @@ use huffman_core::{Codeword, Counts, EOF, symbol_name};
 pub fn check(path: &Path, reference: PathBuf, common: &Common) -> Result<()> {
     let mut input = Input::open(path)?;
     let CodeFile { name, code } =
-        CodeFile::read(&CodeFile::path_for(path, Some(reference))?, &mut input)?;
+        CodeFile::read(&huffman_cli::code_path(path, Some(reference))?, &mut input)?;
     let options = common.options(&input)?;
     let counts =
         Counts::from_reader(&mut input, &options).map_err(|error| blame(input.name(), error))?;
     input.finish()?;
+    common.summarise_reading(&input)?;
     let (found, expected) = (
         short::give_lone_byte_a_bit(code.clone()),
         short::make_code(&counts, code.get(EOF).is_some()),

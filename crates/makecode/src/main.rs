@@ -5,7 +5,6 @@ mod check;
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::time::Instant;
 
 use anyhow::Result;
 use clap::Parser;
@@ -59,7 +58,7 @@ fn makecode(args: Args) -> Result<()> {
             (ask.input("input")?, ask.output("code")?)
         }
     };
-    let (mut input, start) = (Input::open(&path)?, Instant::now());
+    let mut input = Input::open(&path)?;
     let job = Job::new(&args.common, Content::Report, Protected::files([&*path]));
     let (counts, code) = job.write(&mut input, Some(&target), |input, output, options| {
         let counts = Counts::from_reader(input, options)?;
@@ -73,5 +72,5 @@ fn makecode(args: Args) -> Result<()> {
     })?;
     // The no-EOF dialect spends a byte where the other spends the EOF code.
     let bits = code.cost(&counts).unwrap_or(0) + code.get(EOF).map_or(8, |eof| eof.len() as u128);
-    args.common.summarise(&input, counts.total(), bits.div_ceil(8) as u64, start)
+    args.common.summarise(&input, counts.total(), bits.div_ceil(8) as u64)
 }

@@ -8,6 +8,7 @@
 //! # Ok::<(), huffman_core::Error>(())
 //! ```
 
+use std::collections::HashMap;
 use std::io::Read;
 
 use super::lines;
@@ -147,17 +148,16 @@ impl Listing {
 
     /// The code that the entries make. Fails on a duplicate symbol, or a code that begins another.
     pub fn to_code(&self) -> Result<Code> {
-        let listed = |symbol| self.entries.iter().filter(move |entry| entry.symbol == symbol);
-        let line_of = |symbol| listed(symbol).next().map_or(0, |entry| entry.code_line);
+        let mut listed = HashMap::new();
+        for entry in &self.entries {
+            if let Some(first) = listed.insert(entry.symbol, entry) {
+                let problem = Problem::Duplicate { symbol: entry.symbol, first_line: first.line };
+                return Err(Error::CodeFile { line: entry.line, problem });
+            }
+        }
+        let line_of = |symbol| listed[&symbol].code_line;
         Code::new(self.entries.iter().map(|entry| (entry.symbol, entry.codeword))).map_err(
             |error| match error {
-                Error::DuplicateSymbol { symbol } => {
-                    let lines: Vec<_> = listed(symbol).map(|entry| entry.line).take(2).collect();
-                    Error::CodeFile {
-                        line: lines[1],
-                        problem: Problem::Duplicate { symbol, first_line: lines[0] },
-                    }
-                }
                 Error::NotPrefixFree { prefix, symbol } => {
                     let problem = Problem::Prefix { prefix, symbol, symbol_line: line_of(symbol) };
                     Error::CodeFile { line: line_of(prefix), problem }

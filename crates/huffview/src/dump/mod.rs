@@ -7,14 +7,14 @@ use std::io::{BufWriter, Seek, SeekFrom, Write};
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use huffman_cli::{CodeFile, Content, EofFlag, Input, Job, Protected, blame, looks_like};
+use huffman_cli::{CodeFile, Content, Input, Job, Protected, blame, looks_like};
 use huffman_core::format::short::{self, Dialect};
 use huffman_core::format::zip::Ties;
 use huffman_core::format::{Format, hzip, sniff, zip};
 use huffman_core::{Code, End, Error, Options, TieRule};
 
 use self::payload::Payload;
-use crate::Destination;
+use crate::{Destination, Ending};
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -27,11 +27,8 @@ pub struct Args {
     /// The tie rule of a 0x0BC0 file [default: whichever fits]
     #[arg(long, value_name = "fifo|jar|java")]
     ties: Option<TieRule>,
-    /// Read a .short file in the no-EOF dialect, even if its code has an EOF symbol
-    #[arg(long, conflicts_with = "eof")]
-    no_eof: bool,
     #[command(flatten)]
-    eof: EofFlag,
+    ending: Ending,
     #[command(flatten)]
     destination: Destination,
 }
@@ -62,6 +59,7 @@ pub fn run(args: &Args) -> Result<()> {
             };
             output.flush().map(|()| damage).map_err(Error::Write)
         })?;
+    args.destination.common.summarise_reading(&input)?;
     damage.map_or(Ok(()), |damage| Err(blame(input.name(), damage)))
 }
 
@@ -72,9 +70,9 @@ impl Args {
             self.file.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
         };
         if self.code.is_some() || named("short") {
-            let path = CodeFile::path_for(&self.file, self.code.clone())?;
+            let path = huffman_cli::code_path(&self.file, self.code.clone())?;
             let table = CodeFile::read(&path, input)?;
-            let dialect = if self.no_eof { Dialect::NoEof } else { table.dialect(self.eof)? };
+            let dialect = self.ending.dialect(&table)?;
             return Ok((Kind::Short(table.code, dialect), Some(path)));
         }
         let zip = Kind::Zip(self.ties.map_or(Ties::Detect, Ties::Only));
