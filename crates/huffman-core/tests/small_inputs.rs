@@ -45,7 +45,7 @@ fn a_hundred_bytes_get_no_large_table() {
             hzip::decompress(&hzip::compress(&text, &options), &options).unwrap().text,
             text
         );
-        // The smallest of the large tables, the decoder's, has 16 KiB.
+        // The smallest of the large tables, the decoder's, has 32 KiB.
         assert!(
             (1..8192).contains(&LARGEST.get()),
             "{kernel} allocated {} bytes at once",

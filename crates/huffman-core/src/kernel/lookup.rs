@@ -3,19 +3,19 @@
 use super::{Ahead, WORD_BITS};
 use crate::Codeword;
 
-/// The bits of input that index a [`DecodeTable`]. At 16 KiB it stays in the first-level cache.
-pub(crate) const TABLE_BITS: usize = 12;
+/// The bits of input that index a [`DecodeTable`]. At 32 KiB it just fits the first-level cache.
+pub(crate) const TABLE_BITS: usize = 13;
 /// The look-ups that one load of input feeds. That many in every lane are a round.
 pub(crate) const LOOKUPS: usize = WORD_BITS / TABLE_BITS;
 /// The further bits that index a second table, which the last look-up of a round may turn to.
-pub(super) const LONG_BITS: usize = 6;
+pub(super) const LONG_BITS: usize = 4;
 /// The most that a lane advances in a round.
 pub(crate) const ROUND_BITS: usize = LOOKUPS * TABLE_BITS + LONG_BITS;
 const _: () = assert!(ROUND_BITS <= WORD_BITS);
 /// Enough to hide the latency of a look-up, and few enough to keep each lane in a register.
 pub(crate) const LANES: usize = 10;
 /// The entries that a lane can record.
-pub(crate) const LANE_CAPACITY: usize = 4096;
+pub(crate) const LANE_CAPACITY: usize = 8192;
 /// The gap between lanes keeps their stores out of each other's cache sets.
 pub(super) const LANE_STRIDE: usize = LANE_CAPACITY + 80;
 
@@ -138,14 +138,15 @@ pub(crate) struct Lanes {
     /// The number of entries in each lane.
     pub filled: usize,
     pub ahead: Ahead,
-    pub(super) entries: Box<[[Entry; LANE_STRIDE]; LANES]>,
+    /// Plain numbers, because zeroed memory for those is not touched until it is used.
+    pub(super) entries: Box<[u32; LANE_STRIDE * LANES]>,
 }
 
 impl Lanes {
     pub fn new() -> Self {
-        let entries = vec![[Entry::STALL; LANE_STRIDE]; LANES]
+        let entries = vec![0; LANE_STRIDE * LANES]
             .try_into()
-            .unwrap_or_else(|_| unreachable!("one for each lane"));
+            .unwrap_or_else(|_| unreachable!("as long as its type"));
         Lanes { positions: [0; LANES], filled: 0, ahead: Ahead::default(), entries }
     }
 
@@ -158,10 +159,12 @@ impl Lanes {
     }
 
     pub fn entries(&self, lane: usize) -> &[Entry] {
-        &self.entries[lane][..self.filled]
+        let numbers = &self.entries[lane * LANE_STRIDE..][..self.filled];
+        // SAFETY: `Entry` is a transparent `u32`.
+        unsafe { std::slice::from_raw_parts(numbers.as_ptr().cast(), numbers.len()) }
     }
 
-    pub fn last_entry(&mut self, lane: usize) -> &mut Entry {
-        &mut self.entries[lane][self.filled - 1]
+    pub fn replace_last(&mut self, lane: usize, entry: Entry) {
+        self.entries[lane * LANE_STRIDE + self.filled - 1] = entry.0;
     }
 }

@@ -8,7 +8,7 @@ use crate::kernel::{DecodeTable, Entry, LOOKUPS, ROUND_BITS};
 use crate::{Code, Options, Symbol};
 
 /// Below this the wide table takes longer to build than it saves.
-const WORTH_TABLE_BITS: usize = 8 << 10;
+const WORTH_TABLE_BITS: usize = 16 << 10;
 
 /// A code's tables.
 pub(super) struct Engine {

@@ -68,7 +68,7 @@ impl<'a> Batch<'a> {
                 let room = (LANE_CAPACITY - self.lanes.filled) / LOOKUPS;
                 let ran = kernel.scan(table, self.input.bytes, self.lanes, rounds.min(room));
                 for lane in 0..LANES {
-                    if *self.lanes.last_entry(lane) == Entry::STALL {
+                    if self.lanes.entries(lane).last() == Some(&Entry::STALL) {
                         self.unstall(lane);
                     }
                 }
@@ -96,7 +96,7 @@ impl<'a> Batch<'a> {
         let position = self.lanes.positions[lane];
         match self.engine.steps.next(self.input, position) {
             Ok((byte, len)) if len <= Entry::MAX_BITS => {
-                *self.lanes.last_entry(lane) = Entry::STALL.then(byte, len);
+                self.lanes.replace_last(lane, Entry::STALL.then(byte, len));
                 self.lanes.positions[lane] += len;
             }
             _ => {
