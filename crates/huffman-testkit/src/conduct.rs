@@ -1,4 +1,4 @@
-//! How every tool behaves when things go wrong. Each tool's tests run all of it with [`conduct!`].
+//! How every tool behaves when things go wrong. Each tool's tests run all of it with `conduct!`.
 
 use std::ffi::{OsStr, OsString};
 use std::fs::{self, File, Permissions};
