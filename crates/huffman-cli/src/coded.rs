@@ -7,6 +7,7 @@ use huffman_core::format::short::Dialect;
 use huffman_core::format::{Format, code_file, sniff};
 use huffman_core::{Code, EOF, Error, Symbol};
 
+use crate::input::HEAD_BYTES;
 use crate::{Input, blame, looks_like, terminal};
 
 /// The flag for a code whose EOF is not 256.
@@ -89,21 +90,23 @@ impl CodeFile {
             }
             _ => {}
         }
-        // The head may end inside a character.
-        let valid = head.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-        let is_utf8 = str::from_utf8(head)
-            .map_or_else(|error| error.error_len().is_none() && valid.len() > 4096, |_| true);
-        if let Some(offset) = valid.find(char::REPLACEMENT_CHARACTER).filter(|_| is_utf8) {
-            terminal::warn(
-                &name,
-                format_args!(
-                    "the stream is valid UTF-8 and holds EF BF BD at byte offset {offset}, the mark of a copy and paste \
-                 through a text editor; the text is probably wrong, so copy the file itself"
-                ),
+        if let Some(offset) = paste_mark(head) {
+            let warning = format!(
+                "the stream is valid UTF-8 and holds EF BF BD at byte offset {offset}, the mark of a \
+                 copy and paste through a text editor; the text is probably wrong, so copy the file itself"
             );
+            terminal::warn(&name, warning);
         }
         let is_other = matches!(format, Format::Zip | Format::Pkzip | Format::Gzip | Format::Text)
             && head.len() >= 8;
         Ok(is_other.then(|| looks_like(format)))
     }
+}
+
+/// Where an editor has put U+FFFD for a byte that was no text, if all of `head` is text now.
+fn paste_mark(head: &[u8]) -> Option<usize> {
+    let text = head.utf8_chunks().next()?.valid();
+    // The head of a long file may end inside a character.
+    let cut = if head.len() as u64 == HEAD_BYTES { 3 } else { 0 };
+    text.find(char::REPLACEMENT_CHARACTER).filter(|_| text.len() + cut >= head.len())
 }

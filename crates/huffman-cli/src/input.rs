@@ -12,7 +12,7 @@ use crate::progress::Progress;
 use crate::{blame, interrupt, is_standard_stream, platform, terminal};
 
 /// Enough to tell formats apart, and to hold any binary header.
-const HEAD_BYTES: u64 = 16 << 10;
+pub(crate) const HEAD_BYTES: u64 = 16 << 10;
 const SMALL_BYTES: u64 = 1 << 20;
 
 /// Something to read. The first seek on a pipe copies the rest of it to a temporary file.

@@ -72,7 +72,7 @@ impl<'a> Batch<'a> {
                         self.unstall(lane);
                     }
                 }
-                // A long code may have moved a lane by more than a round does.
+                // `unstall` may have moved a lane further than its rounds did.
                 rounds = rounds.saturating_sub(ran + Entry::MAX_BITS.div_ceil(ROUND_BITS));
             }
             for lane in 0..LANES {
@@ -90,8 +90,9 @@ impl<'a> Batch<'a> {
         self.pieces.sort_unstable_by_key(|piece| piece.bits.start);
     }
 
-    /// Takes a code that is too long for the kernel. What else stalls a lane may be an illusion, so the lane guesses again
-    /// a little further on; if it is real, the join meets it after the piece that ends here.
+    /// Takes a code that is too long for the kernel. What else stalls a lane may be an illusion,
+    /// so the lane guesses again a little further on; if it is real, the join meets it after the
+    /// piece that ends here.
     fn unstall(&mut self, lane: usize) {
         let position = self.lanes.positions[lane];
         match self.engine.steps.next(self.input, position) {
