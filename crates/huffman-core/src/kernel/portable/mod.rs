@@ -1,7 +1,11 @@
 //! Kernels in plain Rust, for any processor. They are inlined into the x86 kernels that have
 //! nothing better, where the same source compiles to newer instructions.
 
-use super::{WORD_BITS, encoding::*, lookup::*};
+mod encode;
+
+pub(super) use encode::encode;
+
+use super::{encoding::*, lookup::*};
 
 pub(super) fn name() -> &'static str {
     "portable"
@@ -35,89 +39,6 @@ pub(super) fn count(text: &[u8], counts: &mut [u64; 256]) {
 
 pub(super) fn prepare_for_long_text(table: &EncodeTable) {
     table.build_pairs();
-}
-
-/// Encodes as many bytes to a word as will nearly always fit in one.
-#[inline(always)]
-pub(super) fn encode(table: &EncodeTable, text: &[u8], out: &mut BitBuffer<'_>) -> Progress {
-    match (table.pairs.get(), table.mean_len) {
-        (None, ..4.9) => encode_groups::<8>(|group| merge_bytes(table, group), text, out),
-        (None, ..7.0) => encode_groups::<6>(|group| merge_bytes(table, group), text, out),
-        (None, _) => encode_groups::<4>(|group| merge_bytes(table, group), text, out),
-        (Some(pairs), ..4.9) => encode_groups::<8>(|group| merge_pairs(pairs, group), text, out),
-        (Some(pairs), ..8.5) => encode_groups::<6>(|group| merge_pairs(pairs, group), text, out),
-        (Some(pairs), _) => encode_groups::<4>(|group| merge_pairs(pairs, group), text, out),
-    }
-}
-
-/// The codes of a group as one word, and their length, which may be more than the word holds.
-///
-/// Codes enter at the top and push the earlier ones down, so a table word is at once the bits to
-/// add, the shift count and the length to sum. The last shift drops the litter of lengths.
-#[inline(always)]
-fn merge_bytes(table: &EncodeTable, group: &[u8]) -> (u64, u32) {
-    let (mut word, mut sum) = (0u64, 0u64);
-    for &byte in group {
-        let code = table.words[usize::from(byte)];
-        word = word.wrapping_shr(code as u32) | code;
-        sum = sum.wrapping_add(code);
-    }
-    let len = u32::from(sum as u16);
-    (word.wrapping_shr(len.wrapping_neg()), len)
-}
-
-/// As [`merge_bytes`], with half the look-ups. Here codes enter at the bottom, the last one first.
-#[inline(always)]
-fn merge_pairs(pairs: &[u32; 1 << 16], group: &[u8]) -> (u64, u32) {
-    let (mut word, mut sum) = (0u64, 0u32);
-    for &pair in group.as_chunks().0.iter().rev() {
-        let codes = pairs[usize::from(u16::from_le_bytes(pair))];
-        word = word.wrapping_shl(codes) | u64::from(codes >> 8);
-        sum = sum.wrapping_add(codes);
-    }
-    (word, sum & 0xFF)
-}
-
-#[inline(always)]
-fn encode_groups<const GROUP: usize>(
-    merge: impl Fn(&[u8]) -> (u64, u32),
-    text: &[u8],
-    out: &mut BitBuffer<'_>,
-) -> Progress {
-    let [first, second, later @ ..] = text.as_chunks::<GROUP>().0 else {
-        return Progress { encoded: 0, declined: text.len() };
-    };
-    out.bytes.reserve(later.len() * (WORD_BITS / 8) + 8);
-    let start = out.bytes.as_mut_ptr();
-    let mut filled = out.bytes.len();
-    let mut pending_len = u32::from(out.pending.len % 8);
-    // The latest bits of the stream, the newest at the top.
-    let mut recent = u64::from(out.pending.bits).rotate_right(pending_len);
-    // Merging runs two groups ahead, so that a table entry has time to come from a far cache.
-    let (mut next, mut after_next) = (merge(first), merge(second));
-    let mut groups = later.iter();
-    while next.1 <= WORD_BITS as u32
-        && let Some(group) = groups.next()
-    {
-        let (word, len) = next;
-        (next, after_next) = (after_next, merge(group));
-        recent = recent >> len | word.wrapping_shl(len.wrapping_neg());
-        pending_len += len;
-        // SAFETY: each group adds at most `WORD_BITS / 8` bytes, and eight more are reserved.
-        unsafe {
-            start
-                .add(filled)
-                .cast::<[u8; 8]>()
-                .write(recent.wrapping_shr(pending_len.wrapping_neg()).to_le_bytes())
-        };
-        filled += pending_len as usize / 8;
-        pending_len %= 8;
-    }
-    // SAFETY: the stores above initialised every byte up to `filled`.
-    unsafe { out.bytes.set_len(filled) };
-    out.pending =
-        Pending { bits: recent.unbounded_shr(64 - pending_len) as u8, len: pending_len as u8 };
-    Progress { encoded: (later.len() - groups.len()) * GROUP, declined: GROUP }
 }
 
 /// A look-up must wait for the one before it in its lane, so the lanes take turns. A lane needs
