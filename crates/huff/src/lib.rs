@@ -88,7 +88,10 @@ fn read(args: &Args, job: &Job<'_>, file: &Path, ties: Ties) -> Result<()> {
     job.run(&mut input, target.as_ref(), |input, text, options| {
         let options = &args.max_size.map_or(*options, |size| options.max_size(size.as_u64()));
         match container {
-            Container::Zip => zip::decompress_stream(input, text, ties, options),
+            Container::Zip => match text.draft() {
+                Some(draft) => zip::decompress_to_draft(input, draft, ties, options),
+                None => zip::decompress_stream(input, text, ties, options),
+            },
             Container::Hzip => hzip::decompress_stream(input, text, options),
         }
     })?;

@@ -147,6 +147,21 @@ fn an_ambiguous_file_warns_and_a_wrong_rule_writes_nothing() {
 }
 
 #[test]
+fn a_discarded_reading_of_a_large_file_reaches_no_output() {
+    let (scratch, text) = (Scratch::with(&[]), fixture_bytes("lighthouse.txt").repeat(2500));
+    scratch.write("f.txt", &text);
+    scratch.command(HUFF, &["--ties", "jar", "f.txt"]).assert().success();
+    scratch.write("back", "earlier");
+    scratch.command(PUFF, &["--ties", "fifo", "f.zip", "-o", "back"]).assert().code(1);
+    scratch.command(PUFF, &["--ties", "fifo", "f.zip", "-c"]).assert().code(1).stdout("");
+    assert_eq!(scratch.read("back"), b"earlier");
+    assert_eq!(scratch.names(), ["back", "f.txt", "f.zip"]);
+    scratch.command(PUFF, &["f.zip", "-o", "back"]).assert().success().stderr("");
+    assert!(scratch.read("back") == text);
+    assert!(puff(scratch.read("f.zip"), &[]).success().get_output().stdout == text);
+}
+
+#[test]
 fn other_files_are_named_with_their_tool() {
     puff(b"PK\x03\x04\x14\0", &[]).code(1).stderr(contains("PKZIP").and(contains("unzip")));
     puff(b"\x1F\x8B\x08\0", &[]).code(1).stderr(contains("gunzip"));

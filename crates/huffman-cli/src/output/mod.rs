@@ -128,6 +128,11 @@ impl Output {
         self.is_terminal
     }
 
+    /// The file behind this output, if nobody sees it before [`Output::finish`].
+    pub fn draft(&mut self) -> Option<&mut File> {
+        if let Place::Staged(staged) = &mut self.place { Some(&mut staged.file) } else { None }
+    }
+
     /// Writes all of `bytes` and finishes.
     pub fn finish_with(mut self, bytes: &[u8]) -> Result<()> {
         self.write_all(bytes).map_err(|error| write_error(&self.name, error))?;

@@ -83,6 +83,21 @@ fn a_large_file_is_found_ambiguous_by_its_trees() {
 }
 
 #[test]
+fn a_draft_ends_with_the_valid_reading_alone() {
+    let options = Options::default().threads(2);
+    let story = fixture_bytes("lighthouse.txt");
+    for text in [story.repeat(2500), story, vec![b'a'; 9], vec![]] {
+        for rule in [TieRule::Fifo, TieRule::Jar] {
+            let file = Cursor::new(zip::compress(&text, rule, &options).unwrap());
+            let mut draft = Cursor::new(b"kept".to_vec());
+            draft.seek(SeekFrom::End(0)).unwrap();
+            zip::decompress_to_draft(file, &mut draft, Ties::Detect, &options).unwrap();
+            assert!(draft.into_inner() == [b"kept", &text[..]].concat(), "{rule}, {}", text.len());
+        }
+    }
+}
+
+#[test]
 fn an_entry_with_count_zero_is_a_leaf() {
     assert_eq!(unzip(&zip_file(&[(0, 0)], &[]), Ties::Detect).unwrap().0, b"");
     for table in [[(0, 0), (b'a', 4)], [(b'a', 4), (0, 0)], [(b'a', 4), (b'b', 0)]] {

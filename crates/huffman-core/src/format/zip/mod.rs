@@ -13,12 +13,14 @@
 //! # Ok::<(), huffman_core::Error>(())
 //! ```
 
+mod draft;
 mod readings;
 
 use std::io::{Cursor, Read, Seek, Write};
 
 use byteorder::{BigEndian, WriteBytesExt};
 
+use self::draft::{Draft, Overwriting};
 use self::readings::File;
 pub use self::readings::Ties;
 use super::header::{FieldReader, Payload, count_ahead};
@@ -89,8 +91,8 @@ impl Header {
         ties: Ties,
         options: &Options,
     ) -> Result<(TieRule, Report)> {
-        let reading =
-            File { header: self, payload: Payload::new(payload)?, options }.find_reading(ties)?;
+        let reading = File { header: self, payload: Payload::new(payload)?, options }
+            .find_reading(ties, None)?;
         Ok((reading.rule, reading.report))
     }
 
@@ -128,18 +130,33 @@ pub fn compress_stream(
 /// Decompresses a slice.
 pub fn decompress(file: &[u8], ties: Ties, options: &Options) -> Result<Decoded> {
     let mut text = Vec::new();
-    let report = read(Cursor::new(file), Sink::Memory(&mut text), ties, options)?;
+    let report = read_into(Cursor::new(file), &mut text, ties, options)?;
     Ok(Decoded { text, warnings: report.warnings })
 }
 
 /// Decompresses a stream. Nothing is written until a pass without output has found a valid reading.
 pub fn decompress_stream(
-    file: impl Read + Seek + Send,
+    mut file: impl Read + Seek + Send,
     mut text: impl Write + Send,
     ties: Ties,
     options: &Options,
 ) -> Result<Report> {
-    read(file, Sink::Writer(&mut text), ties, options)
+    let header = Header::read(&mut file, &mut Vec::new())?;
+    let mut file = File { header: &header, payload: Payload::new(file)?, options };
+    let reading = file.find_reading(ties, None)?;
+    file.write(&reading, &mut Sink::Writer(&mut text)).map(|()| reading.report)
+}
+
+/// As [`decompress_stream`] with one pass less, for output that nobody sees yet, such as a
+/// temporary file. Each rule writes over the one before, so **discard `draft` after an error**.
+/// A file must not be open for appending.
+pub fn decompress_to_draft(
+    file: impl Read + Seek + Send,
+    draft: impl Write + Seek + Send,
+    ties: Ties,
+    options: &Options,
+) -> Result<Report> {
+    read_into(file, &mut Overwriting::new(draft)?, ties, options)
 }
 
 fn write(
@@ -167,14 +184,13 @@ fn write(
     ))
 }
 
-fn read(
+fn read_into(
     mut file: impl Read + Seek + Send,
-    mut sink: Sink<'_>,
+    draft: &mut dyn Draft,
     ties: Ties,
     options: &Options,
 ) -> Result<Report> {
     let header = Header::read(&mut file, &mut Vec::new())?;
     let mut file = File { header: &header, payload: Payload::new(file)?, options };
-    let reading = file.find_reading(ties)?;
-    file.write(&reading, &mut sink).map(|()| reading.report)
+    Ok(file.find_reading(ties, Some(draft))?.report)
 }

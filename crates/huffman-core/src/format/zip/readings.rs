@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::io::{self, Read, Seek};
 
+use super::draft::Draft;
 use super::{BIT_ORDER, Header};
 use crate::blocks::Sink;
 use crate::format::header::Payload;
@@ -43,8 +44,12 @@ pub(super) struct Reading {
 }
 
 impl<R: Read + Seek + Send> File<'_, R> {
-    /// The first reading that is valid.
-    pub fn find_reading(&mut self, ties: Ties) -> Result<Reading> {
+    /// The first reading that is valid. Its text is left in `draft`, if there is one.
+    pub fn find_reading(
+        &mut self,
+        ties: Ties,
+        mut draft: Option<&mut dyn Draft>,
+    ) -> Result<Reading> {
         let header = self.header;
         let mut candidates = candidates(header, ties).into_iter();
         // Every rule gives an optimal code, so all agree on the size of the payload.
@@ -54,7 +59,11 @@ impl<R: Read + Seek + Send> File<'_, R> {
         let mut first_error = None;
         while let Some((rule, code)) = candidates.next() {
             let mut text = (1..=SMALL_PAYLOAD_BITS).contains(&bits).then(Vec::new);
-            let summary = match self.try_code(&code, text.as_mut())? {
+            let trial = match (&mut text, &mut draft) {
+                (None, Some(draft)) => self.decode(&code, &mut draft.restart()?)?,
+                (text, _) => self.try_code(&code, text.as_mut())?,
+            };
+            let summary = match trial {
                 Ok(summary) => summary,
                 Err(error) => {
                     first_error.get_or_insert(error);
@@ -70,6 +79,9 @@ impl<R: Read + Seek + Send> File<'_, R> {
                     reading.report.warnings.push(Warning::Ambiguous { used: rule, other });
                     break;
                 }
+            }
+            if let (Some(_), Some(draft)) = (&reading.text, draft) {
+                self.write(&reading, &mut draft.restart()?)?;
             }
             return Ok(reading);
         }
