@@ -5,7 +5,7 @@ use std::io::{self, Read, Seek, SeekFrom};
 use byteorder::{BigEndian, ByteOrder};
 
 use crate::blocks::Source;
-use crate::{Counts, Error, HeaderProblem, Options, Result};
+use crate::{Error, HeaderProblem, Result};
 
 /// One field of a header, as it was read.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -130,15 +130,4 @@ impl<R: Read + Seek + Send> Payload<R> {
         self.reader.seek(SeekFrom::Start(self.start)).map_err(Error::Read)?;
         Ok(Source::Reader(&mut self.reader))
     }
-}
-
-/// Counts the rest of `text` and goes back to where it was, for a header that depends on it.
-pub(super) fn count_ahead(
-    text: &mut (impl Read + Seek + Send),
-    options: &Options,
-) -> Result<Counts> {
-    let start = text.stream_position().map_err(Error::Read)?;
-    let counts = Counts::from_reader(&mut *text, options)?;
-    text.seek(SeekFrom::Start(start)).map_err(Error::Read)?;
-    Ok(counts)
 }

@@ -13,7 +13,8 @@ use std::io::{Cursor, Read, Seek, Write};
 
 use byteorder::{BigEndian, WriteBytesExt};
 
-use super::header::{FieldReader, Payload, count_ahead};
+use super::header::{FieldReader, Payload};
+use super::two_passes::count_then;
 use super::{Decoded, Field, Meaning, Report};
 use crate::blocks::{Sink, Source};
 use crate::{BitOrder, BitReader, BitWriter, Code, Codeword, Counts, Decoder, Encoder, End, Error};
@@ -122,12 +123,11 @@ pub fn compress(text: &[u8], options: &Options) -> Vec<u8> {
 
 /// Compresses a stream in two passes.
 pub fn compress_stream(
-    mut text: impl Read + Seek + Send,
+    text: impl Read + Seek + Send,
     mut file: impl Write + Send,
     options: &Options,
 ) -> Result<Report> {
-    let counts = count_ahead(&mut text, options)?;
-    write(&counts, Source::Reader(&mut text), Sink::Writer(&mut file), options)
+    count_then(text, options, |counts, text| write(counts, text, Sink::Writer(&mut file), options))
 }
 
 /// Decompresses a slice.
@@ -161,7 +161,7 @@ fn write(
     let header = header_bytes(counts.total(), &code).map_err(Error::Write)?;
     sink.write(&header)?;
     let encoder = Encoder::new(&code, BIT_ORDER, None)?.with_options(options);
-    Ok(Report::new(header.len() as u64, encoder.run_again(source, &mut sink, counts)?))
+    Ok(Report::new(header.len() as u64, encoder.run(source, &mut sink)?))
 }
 
 fn header_bytes(text_length: u64, code: &Code) -> std::io::Result<Vec<u8>> {

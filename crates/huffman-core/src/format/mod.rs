@@ -8,6 +8,7 @@ mod lines;
 mod report;
 pub mod short;
 mod sniff;
+mod two_passes;
 pub mod zip;
 
 pub use header::{Field, Meaning};

@@ -15,7 +15,7 @@ use std::io::{self, Read, Seek, Write};
 
 use byteorder::ReadBytesExt;
 
-use super::header::count_ahead;
+use super::two_passes::count_then;
 use super::{Decoded, Report};
 use crate::blocks::{Sink, Source};
 use crate::{BitOrder, Code, Codeword, Counts, Decoder, EOF, Encoder, End, Error, HeaderProblem};
@@ -89,7 +89,7 @@ pub fn encode(code: &Code, dialect: Dialect, text: &[u8], options: &Options) -> 
 pub fn encode_stream(
     code: &Code,
     dialect: Dialect,
-    mut text: impl Read + Seek + Send,
+    text: impl Read + Seek + Send,
     mut encoded: impl Write + Send,
     options: &Options,
 ) -> Result<Report> {
@@ -97,14 +97,17 @@ pub fn encode_stream(
     if dialect != Dialect::NoEof {
         return Ok(Report::new(0, encoder.encode_stream(text, encoded)?));
     }
-    let counts = count_ahead(&mut text, options)?;
-    let Some(bits) = code.cost(&counts) else {
-        // Only encoding finds the offset of the byte that has no code.
-        return encoder.encode_stream(text, io::sink()).and(Err(Error::InputChanged));
-    };
-    let mut sink = Sink::Writer(&mut encoded);
-    sink.write(&[unused_bits(bits)])?;
-    Ok(Report::new(1, encoder.run_again(Source::Reader(&mut text), &mut sink, &counts)?))
+    count_then(text, options, |counts, text| {
+        let Some(bits) = code.cost(counts) else {
+            // Only encoding finds the offset of the byte that has no code.
+            return encoder
+                .run(text, &mut Sink::Writer(&mut io::sink()))
+                .and(Err(Error::InputChanged));
+        };
+        let mut sink = Sink::Writer(&mut encoded);
+        sink.write(&[unused_bits(bits)])?;
+        Ok(Report::new(1, encoder.run(text, &mut sink)?))
+    })
 }
 
 /// Decodes a slice.

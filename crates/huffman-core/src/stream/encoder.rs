@@ -8,7 +8,7 @@ use std::io::{Read, Write};
 use super::{BitOrder, Summary, eof_codeword};
 use crate::blocks::{self, BLOCK_BYTES, Block, Blocks, Sink, Source};
 use crate::kernel::{BitBuffer, EncodeTable, Pending};
-use crate::{Code, Codeword, Counts, Error, Options, Result, Symbol};
+use crate::{Code, Codeword, Error, Options, Result, Symbol};
 
 /// Kernels reserve room for the worst case, so they get the text in parts of this size.
 const KERNEL_BYTES: usize = 24 << 10;
@@ -44,7 +44,6 @@ struct Worker {
     ahead: Vec<u8>,
     ahead_end: Option<Result<Pending>>,
     spare: Vec<u8>,
-    counts: Option<Counts>,
 }
 
 impl Encoder {
@@ -79,7 +78,7 @@ impl Encoder {
 
     /// Encodes a slice onto the end of `encoded`.
     pub fn encode_into(&self, text: &[u8], encoded: &mut Vec<u8>) -> Result<Summary> {
-        self.run(Source::Slice(text), &mut Sink::Memory(encoded), None)
+        self.run(Source::Slice(text), &mut Sink::Memory(encoded))
     }
 
     /// Encodes all of `text`, in bounded memory. Neither side needs a buffer.
@@ -88,43 +87,15 @@ impl Encoder {
         mut text: impl Read + Send,
         mut encoded: impl Write + Send,
     ) -> Result<Summary> {
-        self.run(Source::Reader(&mut text), &mut Sink::Writer(&mut encoded), None)
+        self.run(Source::Reader(&mut text), &mut Sink::Writer(&mut encoded))
     }
 
-    /// Encodes a text that an earlier pass counted, and fails unless it still has those counts.
-    pub(crate) fn run_again(
-        &self,
-        source: Source<'_>,
-        sink: &mut Sink<'_>,
-        counts: &Counts,
-    ) -> Result<Summary> {
-        // Nothing can change a borrowed slice.
-        if let Source::Slice(_) = source {
-            return self.run(source, sink, None);
-        }
-        let mut recount = Counts::default();
-        match self.run(source, sink, Some(&mut recount)) {
-            Ok(_) if recount != *counts => Err(Error::InputChanged),
-            Err(Error::NoCodeForByte { byte, .. }) if counts[usize::from(byte)] == 0 => {
-                Err(Error::InputChanged)
-            }
-            result => result,
-        }
-    }
-
-    pub(crate) fn run(
-        &self,
-        source: Source<'_>,
-        sink: &mut Sink<'_>,
-        mut tally: Option<&mut Counts>,
-    ) -> Result<Summary> {
+    pub(crate) fn run(&self, source: Source<'_>, sink: &mut Sink<'_>) -> Result<Summary> {
         let longest = self.codewords.iter().map(Codeword::len).max().unwrap_or(0);
         let blocks =
             Blocks::new(source, BLOCK_BYTES.min(MAX_ENCODED_BLOCK_BITS / longest.max(1)), 0);
-        let counting = tally.is_some();
         let (mut pending, mut summary) = (Pending::default(), Summary::default());
         let prepare = |worker: &mut Worker, block: &Block<'_>| {
-            worker.counts = counting.then(|| Counts::of_block(block.bytes(), self.options.kernel));
             if block.in_parallel {
                 worker.ahead.clear();
                 let mut out = BitBuffer { bytes: &mut worker.ahead, pending: Pending::default() };
@@ -132,11 +103,8 @@ impl Encoder {
             }
         };
         blocks::relay(blocks, self.options.threads, prepare, |worker, block| {
-            if let (Some(tally), Some(counts)) = (&mut tally, &worker.counts) {
-                tally.add(counts);
-            }
             summary.symbols += block.bytes().len() as u64;
-            let Worker { ahead, ahead_end, spare, .. } = worker;
+            let Worker { ahead, ahead_end, spare } = worker;
             sink.fill(spare, |bytes| {
                 let start = bytes.len();
                 let mut out = BitBuffer { bytes, pending };

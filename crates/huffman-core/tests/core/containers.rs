@@ -224,7 +224,7 @@ impl Seek for Changing {
 #[test]
 fn an_input_that_changes_between_passes_is_an_error() {
     let (options, code) = (Options::default(), short::make_code(&Counts::of(b"aab"), false));
-    for later in ["abb", "aa", "aaba", "aac"] {
+    for later in ["abb", "aa", "aaba", "aac", "aba"] {
         let input = || Changing(Cursor::new(b"aab".into()), later.into());
         let results = [
             zip::compress_stream(input(), io::sink(), TieRule::Fifo, &options),

@@ -23,7 +23,8 @@ use byteorder::{BigEndian, WriteBytesExt};
 use self::draft::{Draft, Overwriting};
 use self::readings::File;
 pub use self::readings::Ties;
-use super::header::{FieldReader, Payload, count_ahead};
+use super::header::{FieldReader, Payload};
+use super::two_passes::count_then;
 use super::{Decoded, Field, Meaning, Report};
 use crate::blocks::{Sink, Source};
 use crate::{
@@ -118,13 +119,14 @@ pub fn compress(text: &[u8], rule: TieRule, options: &Options) -> Result<Vec<u8>
 
 /// Compresses a stream in two passes.
 pub fn compress_stream(
-    mut text: impl Read + Seek + Send,
+    text: impl Read + Seek + Send,
     mut file: impl Write + Send,
     rule: TieRule,
     options: &Options,
 ) -> Result<Report> {
-    let counts = count_ahead(&mut text, options)?;
-    write(&counts, Source::Reader(&mut text), Sink::Writer(&mut file), rule, options)
+    count_then(text, options, |counts, text| {
+        write(counts, text, Sink::Writer(&mut file), rule, options)
+    })
 }
 
 /// Decompresses a slice.
@@ -178,10 +180,7 @@ fn write(
     sink.write(&header)?;
     let encoder =
         Encoder::new(&Code::from_tree(&Tree::from_counts(counts, rule)), BIT_ORDER, None)?;
-    Ok(Report::new(
-        header.len() as u64,
-        encoder.with_options(options).run_again(source, &mut sink, counts)?,
-    ))
+    Ok(Report::new(header.len() as u64, encoder.with_options(options).run(source, &mut sink)?))
 }
 
 fn read_into(
