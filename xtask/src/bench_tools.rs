@@ -75,7 +75,10 @@ fn table(tools: &Tools, folder: &Path, size: usize) -> Result<()> {
             if line.starts_with("pigz") && run > 0 && size > 64 << 20 {
                 continue;
             }
-            let _ = fs::remove_file(folder.join(output));
+            // A virtual machine's host takes back memory that lies free, and is slow to return it.
+            // So every step writes into memory that was in use a moment ago.
+            fs::copy(folder.join("f.txt"), folder.join(output))?;
+            fs::remove_file(folder.join(output))?;
             // A text with tied counts makes puff warn on every run.
             let (time, succeeded) =
                 timed(command(tools, folder, line, output)?.stderr(Stdio::null()))?;
