@@ -1,9 +1,10 @@
-//! Proving a cause: the code is built again with each combination of mistakes, until it is the
-//! student's. The student's symbols rule out most combinations, and a class has few distinct sets
-//! of them, so what is built for one set is kept for the next student.
+//! Proving a cause: the code is built again with each combination of mistakes, fewest first, until
+//! it is the student's. The student's symbols rule out most combinations, and a class has few
+//! distinct sets of them, so what is built for one set is kept for the next student.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use huffman_core::format::short::give_lone_byte_a_bit;
 use huffman_core::{Code, Codeword, Counts, EOF, Symbol, TieRule, Tree};
@@ -14,9 +15,6 @@ use crate::text::Text;
 /// Bounds the memory that a class of strange files can take.
 const MAX_KEPT_SYMBOL_SETS: usize = 16;
 
-/// The smallest set of mistakes that gives each code.
-type Explanations = HashMap<Code, Vec<Cause>>;
-
 /// Symbols with their counts, in the order in which they enter the queue.
 type Leaves = Vec<(Symbol, u64)>;
 
@@ -24,7 +22,16 @@ pub struct Mistakes {
     /// The counts that a student may have made, with the mistakes that lead to them.
     inputs: Vec<(Counts, Vec<Cause>)>,
     with_eof: bool,
-    kept: RefCell<HashMap<Vec<Symbol>, Explanations>>,
+    kept: RefCell<HashMap<Vec<Symbol>, Vec<Recipe>>>,
+}
+
+/// One way to build a code, and the mistakes in it.
+struct Recipe {
+    leaves: Rc<Leaves>,
+    rule: TieRule,
+    max_heap: bool,
+    causes: Vec<Cause>,
+    built: OnceCell<Option<Code>>,
 }
 
 impl Mistakes {
@@ -51,23 +58,36 @@ impl Mistakes {
         if kept.len() > MAX_KEPT_SYMBOL_SETS {
             kept.clear();
         }
-        kept.entry(symbols).or_insert_with_key(|symbols| self.build_all(symbols)).get(code).cloned()
-    }
-
-    /// Every code over `symbols` that some mistakes give.
-    fn build_all(&self, symbols: &[Symbol]) -> Explanations {
-        let mut explanations = Explanations::new();
-        for (counts, causes) in &self.inputs {
-            for (leaves, causes) in self.leaf_lists(counts, symbols, causes) {
-                for (code, causes) in codes(&leaves, symbols, &causes) {
-                    let known = explanations.entry(code).or_insert_with(|| causes.clone());
-                    if (causes.len(), &causes) < (known.len(), known) {
-                        *known = causes;
-                    }
-                }
+        let recipes = kept.entry(symbols.clone()).or_insert_with(|| self.recipes(&symbols));
+        let mirror = mirrored(code);
+        let mut best: Option<Vec<Cause>> = None;
+        for recipe in recipes {
+            if best.as_ref().is_some_and(|best| rank(best) <= rank(&recipe.causes)) {
+                break;
+            }
+            if let Some(built) =
+                recipe.code(&symbols).filter(|built| [code, &mirror].contains(built))
+            {
+                let causes = plus(&recipe.causes, built != code, Cause::Mirrored);
+                best = best
+                    .into_iter()
+                    .chain([causes])
+                    .min_by(|one, other| rank(one).cmp(&rank(other)));
             }
         }
-        explanations
+        best
+    }
+
+    /// Every way to a code over `symbols`, the smallest explanation first.
+    fn recipes(&self, symbols: &[Symbol]) -> Vec<Recipe> {
+        let mut recipes = Vec::new();
+        for (counts, causes) in &self.inputs {
+            for (leaves, causes) in self.leaf_lists(counts, symbols, causes) {
+                recipes.extend(Recipe::for_each_merging(Rc::new(leaves), &causes));
+            }
+        }
+        recipes.sort_by(|one, other| rank(&one.causes).cmp(&rank(&other.causes)));
+        recipes
     }
 
     /// What may have entered the queue for a file that lists `symbols`.
@@ -121,29 +141,35 @@ impl Mistakes {
     }
 }
 
-/// The codes that these leaves give under each mistake in the merging. A student may build leaves
-/// of count 0 and not list them, so only `symbols` are kept.
-fn codes(
-    leaves: &[(Symbol, u64)],
-    symbols: &[Symbol],
-    causes: &[Cause],
-) -> Vec<(Code, Vec<Cause>)> {
-    let mut codes = Vec::new();
-    for (rule, max_heap) in
-        [TieRule::Java, TieRule::Fifo].into_iter().flat_map(|rule| [(rule, false), (rule, true)])
-    {
-        let compare =
-            |one: &u128, other: &u128| if max_heap { other.cmp(one) } else { one.cmp(other) };
-        let built = Tree::from_leaves_by(leaves.iter().copied(), rule, compare).and_then(|tree| {
-            Code::new(tree.codes().filter(|(symbol, _)| symbols.binary_search(symbol).is_ok()))
-        });
-        let Ok(code) = built.map(give_lone_byte_a_bit) else { continue };
-        let causes =
-            plus(&plus(causes, rule == TieRule::Fifo, Cause::FifoTies), max_heap, Cause::MaxHeap);
-        codes.push((mirrored(&code), plus(&causes, true, Cause::Mirrored)));
-        codes.push((code, causes));
+impl Recipe {
+    fn for_each_merging(leaves: Rc<Leaves>, causes: &[Cause]) -> impl Iterator<Item = Recipe> {
+        let mergings = [TieRule::Java, TieRule::Fifo]
+            .into_iter()
+            .flat_map(|rule| [(rule, false), (rule, true)]);
+        mergings.map(move |(rule, max_heap)| {
+            let causes = plus(causes, rule == TieRule::Fifo, Cause::FifoTies);
+            let causes = plus(&causes, max_heap, Cause::MaxHeap);
+            Recipe { leaves: Rc::clone(&leaves), rule, max_heap, causes, built: OnceCell::new() }
+        })
     }
-    codes
+
+    /// A student may build leaves of count 0 and not list them, so only `symbols` are kept.
+    fn code(&self, symbols: &[Symbol]) -> Option<&Code> {
+        let compare =
+            |one: &u128, other: &u128| if self.max_heap { other.cmp(one) } else { one.cmp(other) };
+        let build = || {
+            let tree =
+                Tree::from_leaves_by(self.leaves.iter().copied(), self.rule, compare).ok()?;
+            let listed = tree.codes().filter(|(symbol, _)| symbols.binary_search(symbol).is_ok());
+            Code::new(listed).ok().map(give_lone_byte_a_bit)
+        };
+        self.built.get_or_init(build).as_ref()
+    }
+}
+
+/// Orders explanations: the fewer mistakes first, then the earlier ones.
+fn rank(causes: &[Cause]) -> (usize, &[Cause]) {
+    (causes.len(), causes)
 }
 
 /// The mistakes that can be proved from the reference alone, with no counts.
