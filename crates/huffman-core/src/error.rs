@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use crate::{Codeword, Symbol};
+use crate::{BitOrder, Codeword, Symbol};
 
 /// The result of a fallible call in this crate.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -87,6 +87,10 @@ pub enum Error {
     /// The name is no tie rule's.
     #[error("no tie rule {name:?}: the rules are fifo, jar and java")]
     UnknownTieRule { name: String },
+
+    /// A no-EOF `.short` file is whole only in the bit order that it was not read in.
+    #[error("the file is packed {likely}")]
+    OtherBitOrder { likely: BitOrder },
 }
 
 /// What is wrong with a line of a `.code` file.
@@ -110,6 +114,10 @@ pub enum CodeFileProblem {
         "the code of symbol {prefix} is a prefix of the code of symbol {symbol} on line {symbol_line}"
     )]
     Prefix { prefix: Symbol, symbol: Symbol, symbol_line: usize },
+    #[error(
+        "the symbols are written as characters, but a code file gives each as its number: 97 for a"
+    )]
+    SymbolsAsCharacters,
 }
 
 /// What is wrong with a binary header.

@@ -30,6 +30,7 @@
 //! Everything runs on the calling thread unless [`Options::threads`] asks for more. Readers and
 //! writers must be `Send` all the same, so pass `io::stdin()` rather than its lock.
 
+mod bit_order;
 mod blocks;
 mod code;
 mod codeword;
@@ -42,13 +43,14 @@ mod stream;
 mod symbol;
 mod tree;
 
+pub use bit_order::BitOrder;
 pub use code::Code;
 pub use codeword::Codeword;
 pub use counts::Counts;
 pub use error::{CodeFileProblem, Error, HeaderProblem, Result};
 pub use kernel::Kernel;
 pub use options::Options;
-pub use stream::{BitOrder, BitReader, BitWriter, Decoder, Encoder, End, Summary, reference};
+pub use stream::{BitReader, BitWriter, Decoder, Encoder, End, Summary, reference};
 pub use symbol::{EOF, Symbol, symbol_name};
 pub use tree::{Node, TieRule, Tree};
 

@@ -92,6 +92,41 @@ pub struct Form {
 impl Listing {
     /// Reads the pairs. Fails on a stray character or half a pair.
     pub fn parse(bytes: &[u8]) -> Result<Listing> {
+        Self::parse_numbers(bytes).map_err(|error| {
+            let listing = Self::parse_characters(bytes).filter(|listing| listing.entries.len() > 1);
+            let no_number = |entry: &&Entry| !(48..58).contains(&entry.symbol);
+            match listing.as_ref().and_then(|listing| listing.entries.iter().find(no_number)) {
+                Some(&Entry { line, .. }) => {
+                    Error::CodeFile { line, problem: Problem::SymbolsAsCharacters }
+                }
+                None => error,
+            }
+        })
+    }
+
+    /// Reads a file that has each symbol as a character where its number belongs, if it is one.
+    pub fn parse_characters(bytes: &[u8]) -> Option<Listing> {
+        let mut text = lines::decode(bytes);
+        if text.contains(char::REPLACEMENT_CHARACTER) {
+            text = bytes.iter().copied().map(char::from).collect();
+        }
+        let (mut rest, mut entries, mut line) = (&*text, Vec::new(), 1);
+        while rest.contains(['0', '1']) {
+            let mut characters = rest.chars();
+            let symbol = characters.next()?;
+            let after = characters.as_str();
+            let after = ["\r\n", "\n"].into_iter().find_map(|end| after.strip_prefix(end))?;
+            let (digits, end) = lines::split(after).next().filter(|(bits, _)| !bits.is_empty())?;
+            let code_line = line + 1 + usize::from(symbol == '\n');
+            let codeword = digits.parse().ok()?;
+            entries.push(Entry { symbol: symbol.into(), codeword, line, code_line });
+            (rest, line) = (&after[digits.len() + end.len()..], code_line + 1);
+        }
+        let is_whole = !entries.is_empty() && rest.chars().all(lines::is_blank);
+        is_whole.then(|| Listing { entries, form: Form::default() })
+    }
+
+    fn parse_numbers(bytes: &[u8]) -> Result<Listing> {
         let text = lines::decode(bytes);
         let mut listing = Listing {
             form: Form { encoding: lines::encoding_name(bytes), ..Form::default() },

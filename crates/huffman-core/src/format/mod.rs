@@ -1,5 +1,6 @@
 //! The file formats. Each is a header, a tie rule, a bit order and a way of ending.
 
+mod bit_order;
 pub mod bit_string;
 pub mod code_file;
 mod header;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Summary, TieRule};
+use crate::{BitOrder, Summary, TieRule};
 
 /// The sizes of a file and its text, and anything doubtful about it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -53,6 +53,11 @@ pub enum Warning {
         /// The first other rule that fits.
         other: TieRule,
     },
+    /// A no-EOF `.short` file shows signs of the bit order that it was not read in.
+    OtherBitOrder {
+        /// The order that fits better.
+        likely: BitOrder,
+    },
 }
 
 impl fmt::Display for Warning {
@@ -64,6 +69,9 @@ impl fmt::Display for Warning {
                     f,
                     "ignored {count} byte{plural} after the end of the stream, from byte offset {offset}"
                 )
+            }
+            Warning::OtherBitOrder { likely } => {
+                write!(f, "the text is probably wrong: the file seems to be packed {likely}")
             }
             Warning::Ambiguous { used, other } => {
                 write!(

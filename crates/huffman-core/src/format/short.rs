@@ -15,13 +15,14 @@ use std::io::{self, Read, Seek, Write};
 
 use byteorder::ReadBytesExt;
 
+use super::bit_order::{Fit, Seen, Witness};
 use super::two_passes::count_then;
-use super::{Decoded, Report};
+use super::{Decoded, Report, Warning};
 use crate::blocks::{Sink, Source};
 use crate::{BitOrder, Code, Codeword, Counts, Decoder, EOF, Encoder, End, Error, HeaderProblem};
 use crate::{Options, Result, Symbol, TieRule, Tree};
 
-/// The bit order of the stream.
+/// The usual bit order of the stream. A [`Layout`] can have the other.
 pub const BIT_ORDER: BitOrder = BitOrder::LsbFirst;
 
 /// How a `.short` file ends. Only its code tells which.
@@ -77,12 +78,7 @@ pub fn give_lone_byte_a_bit(code: Code) -> Code {
 
 /// Encodes a slice.
 pub fn encode(code: &Code, dialect: Dialect, text: &[u8], options: &Options) -> Result<Vec<u8>> {
-    let mut encoded = Vec::from_iter((dialect == Dialect::NoEof).then_some(0));
-    let summary = encoder(code, dialect, options)?.encode_into(text, &mut encoded)?;
-    if dialect == Dialect::NoEof {
-        encoded[0] = unused_bits(summary.bits.into());
-    }
-    Ok(encoded)
+    Layout::new(dialect, BIT_ORDER).encode(code, text, options)
 }
 
 /// Encodes a stream. Only the no-EOF dialect seeks, because its first byte needs a first pass.
@@ -90,72 +86,173 @@ pub fn encode_stream(
     code: &Code,
     dialect: Dialect,
     text: impl Read + Seek + Send,
-    mut encoded: impl Write + Send,
+    encoded: impl Write + Send,
     options: &Options,
 ) -> Result<Report> {
-    let encoder = encoder(code, dialect, options)?;
-    if dialect != Dialect::NoEof {
-        return Ok(Report::new(0, encoder.encode_stream(text, encoded)?));
-    }
-    count_then(text, options, |counts, text| {
-        let Some(bits) = code.cost(counts) else {
-            // Only encoding finds the offset of the byte that has no code.
-            return encoder
-                .run(text, &mut Sink::Writer(&mut io::sink()))
-                .and(Err(Error::InputChanged));
-        };
-        let mut sink = Sink::Writer(&mut encoded);
-        sink.write(&[unused_bits(bits)])?;
-        Ok(Report::new(1, encoder.run(text, &mut sink)?))
-    })
+    Layout::new(dialect, BIT_ORDER).encode_stream(code, text, encoded, options)
 }
 
 /// Decodes a slice.
-pub fn decode(
-    code: &Code,
-    dialect: Dialect,
-    mut encoded: &[u8],
-    options: &Options,
-) -> Result<Decoded> {
-    let end = dialect.read_header(&mut encoded)?;
-    let mut text = Vec::new();
-    let report = run(code, end, Source::Slice(encoded), Sink::Memory(&mut text), options)?;
-    Ok(Decoded { text, warnings: report.warnings })
+pub fn decode(code: &Code, dialect: Dialect, encoded: &[u8], options: &Options) -> Result<Decoded> {
+    Layout::new(dialect, BIT_ORDER).decode(code, encoded, options)
 }
 
 /// Decodes a stream.
 pub fn decode_stream(
     code: &Code,
     dialect: Dialect,
-    mut encoded: impl Read + Send,
-    mut text: impl Write + Send,
+    encoded: impl Read + Send,
+    text: impl Write + Send,
     options: &Options,
 ) -> Result<Report> {
-    let end = dialect.read_header(&mut encoded)?;
-    run(code, end, Source::Reader(&mut encoded), Sink::Writer(&mut text), options)
+    Layout::new(dialect, BIT_ORDER).decode_stream(code, encoded, text, options)
 }
 
-fn run(
-    code: &Code,
-    end: End,
-    source: Source<'_>,
-    mut sink: Sink<'_>,
-    options: &Options,
-) -> Result<Report> {
-    let summary =
-        Decoder::new(code, BIT_ORDER, end)?.with_options(options).run(source, &mut sink, None)?;
-    match end {
-        End::UnusedBits(1..) if summary.bits == 0 => Err(refuse(1, HeaderProblem::CutShort)),
-        End::UnusedBits(_) => Ok(Report::new(1, summary)),
-        _ => Ok(Report::new(0, summary)),
-    }
+/// A dialect in either bit order: one edition of the course packs the no-EOF dialect most
+/// significant bit first. Where a no-EOF file shows signs of the order that was not asked for,
+/// decoding gives [`Warning::OtherBitOrder`] or [`Error::OtherBitOrder`].
+///
+/// ```
+/// use huffman_core::format::code_file;
+/// use huffman_core::format::short::{Dialect, Layout};
+/// use huffman_core::{BitOrder, Options};
+///
+/// let code = code_file::parse(b"97\n0\n99\n10\n98\n11\n")?;
+/// let layout = Layout::new(Dialect::NoEof, BitOrder::MsbFirst);
+/// assert_eq!(layout.encode(&code, b"cbbaaa", &Options::default())?, [0x07, 0xBC, 0x00]);
+/// # Ok::<(), huffman_core::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Layout {
+    /// How the stream ends.
+    pub dialect: Dialect,
+    /// How it is packed.
+    pub order: BitOrder,
 }
 
-fn encoder(code: &Code, dialect: Dialect, options: &Options) -> Result<Encoder> {
-    if dialect == Dialect::NoEof {
-        End::UnusedBits(0).usable(code)?;
+impl Layout {
+    /// That dialect in that order.
+    pub fn new(dialect: Dialect, order: BitOrder) -> Layout {
+        Layout { dialect, order }
     }
-    Ok(Encoder::new(code, BIT_ORDER, dialect.eof())?.with_options(options))
+
+    /// As [`encode`].
+    pub fn encode(self, code: &Code, text: &[u8], options: &Options) -> Result<Vec<u8>> {
+        let mut encoded = Vec::from_iter((self.dialect == Dialect::NoEof).then_some(0));
+        let summary = self.encoder(code, options)?.encode_into(text, &mut encoded)?;
+        if self.dialect == Dialect::NoEof {
+            encoded[0] = unused_bits(summary.bits.into());
+        }
+        Ok(encoded)
+    }
+
+    /// As [`encode_stream`].
+    pub fn encode_stream(
+        self,
+        code: &Code,
+        text: impl Read + Seek + Send,
+        mut encoded: impl Write + Send,
+        options: &Options,
+    ) -> Result<Report> {
+        let encoder = self.encoder(code, options)?;
+        if self.dialect != Dialect::NoEof {
+            return Ok(Report::new(0, encoder.encode_stream(text, encoded)?));
+        }
+        count_then(text, options, |counts, text| {
+            let Some(bits) = code.cost(counts) else {
+                // Only encoding finds the offset of the byte that has no code.
+                return encoder
+                    .run(text, &mut Sink::Writer(&mut io::sink()))
+                    .and(Err(Error::InputChanged));
+            };
+            let mut sink = Sink::Writer(&mut encoded);
+            sink.write(&[unused_bits(bits)])?;
+            Ok(Report::new(1, encoder.run(text, &mut sink)?))
+        })
+    }
+
+    /// As [`decode`].
+    pub fn decode(self, code: &Code, mut encoded: &[u8], options: &Options) -> Result<Decoded> {
+        let end = self.dialect.read_header(&mut encoded)?;
+        let mut text = Vec::new();
+        let result = self.run(code, end, Source::Slice(encoded), Sink::Memory(&mut text), options);
+        let report = self.doubt_order(code, end, Some(Seen::of(encoded)), result)?;
+        Ok(Decoded { text, warnings: report.warnings })
+    }
+
+    /// As [`decode_stream`].
+    pub fn decode_stream(
+        self,
+        code: &Code,
+        mut encoded: impl Read + Send,
+        mut text: impl Write + Send,
+        options: &Options,
+    ) -> Result<Report> {
+        let end = self.dialect.read_header(&mut encoded)?;
+        let sink = Sink::Writer(&mut text);
+        if self.dialect != Dialect::NoEof {
+            return self.run(code, end, Source::Reader(&mut encoded), sink, options);
+        }
+        let mut witness = Witness::new(encoded);
+        let result = self.run(code, end, Source::Reader(&mut witness), sink, options);
+        self.doubt_order(code, end, witness.seen(), result)
+    }
+
+    fn run(
+        self,
+        code: &Code,
+        end: End,
+        source: Source<'_>,
+        mut sink: Sink<'_>,
+        options: &Options,
+    ) -> Result<Report> {
+        let decoder = Decoder::new(code, self.order, end)?.with_options(options);
+        let summary = decoder.run(source, &mut sink, None)?;
+        match end {
+            End::UnusedBits(1..) if summary.bits == 0 => Err(refuse(1, HeaderProblem::CutShort)),
+            End::UnusedBits(_) => Ok(Report::new(1, summary)),
+            _ => Ok(Report::new(0, summary)),
+        }
+    }
+
+    /// Adds to the result of decoding that the other order fits better, if it does.
+    fn doubt_order(
+        self,
+        code: &Code,
+        end: End,
+        seen: Option<Seen<'_>>,
+        result: Result<Report>,
+    ) -> Result<Report> {
+        let (End::UnusedBits(unused), Some(seen)) = (end, seen) else { return result };
+        let likely = self.order.other();
+        let fit = |order| seen.fit(code, order, unused, |counts| make_code(counts, false));
+        match result {
+            Ok(mut report) => {
+                let theirs = fit(likely);
+                let is_better = match theirs {
+                    Fit::Broken => false,
+                    Fit::Whole => !seen.is_zero_filled(self.order, unused),
+                    Fit::GivesTheCode => fit(self.order) < theirs,
+                };
+                report.warnings.extend(is_better.then_some(Warning::OtherBitOrder { likely }));
+                Ok(report)
+            }
+            Err(Error::CutShort { .. } | Error::InvalidBits { .. })
+                if fit(likely) == Fit::GivesTheCode =>
+            {
+                Err(Error::OtherBitOrder { likely })
+            }
+            error => error,
+        }
+    }
+
+    fn encoder(self, code: &Code, options: &Options) -> Result<Encoder> {
+        if self.dialect == Dialect::NoEof {
+            End::UnusedBits(0).usable(code)?;
+        }
+        Ok(Encoder::new(code, self.order, self.dialect.eof())?.with_options(options))
+    }
 }
 
 fn unused_bits(bits: u128) -> u8 {

@@ -9,16 +9,7 @@ pub use bits::{BitReader, BitWriter};
 pub use decoder::Decoder;
 pub use encoder::Encoder;
 
-use crate::{Code, Codeword, Error, Result, Symbol};
-
-/// Which bit of a byte comes first in the stream.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum BitOrder {
-    /// The least significant, as in `.short`.
-    LsbFirst,
-    /// The most significant, as in 0x0BC0 and `.hzip`.
-    MsbFirst,
-}
+use crate::{BitOrder, Code, Codeword, Error, Result, Symbol};
 
 /// How a decoder knows that the stream is over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,0 +1,29 @@
+//! The two ways to pack bits into bytes.
+
+use std::fmt;
+
+/// Which bit of a byte comes first in the stream.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BitOrder {
+    /// The least significant, as in `.short` and gzip.
+    LsbFirst,
+    /// The most significant, as in 0x0BC0 and `.hzip`.
+    MsbFirst,
+}
+
+impl BitOrder {
+    /// The order that this is not.
+    #[must_use]
+    pub fn other(self) -> BitOrder {
+        if self == BitOrder::LsbFirst { BitOrder::MsbFirst } else { BitOrder::LsbFirst }
+    }
+}
+
+impl fmt::Display for BitOrder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            BitOrder::LsbFirst => "least significant bit first",
+            BitOrder::MsbFirst => "most significant bit first",
+        })
+    }
+}
