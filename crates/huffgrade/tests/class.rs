@@ -159,7 +159,9 @@ fn names_stay_text_in_a_spreadsheet() {
         .step_by(2)
         .map(|row| row.unwrap()[0].to_owned())
         .collect();
-    assert_eq!(names, ["'+a", "'-b", "'=1+1", "'@c", "d,e", "f;'=2"]);
+    assert_eq!(names, ["'+a", "'-b", "'=1+1", "'@c", "d,e", "f;=2"]);
+    // Only a cell's start may be altered, so quotes keep a semicolon from starting another.
+    assert!(String::from_utf8(output).unwrap().contains("\n\"f;=2\","));
 }
 
 #[test]

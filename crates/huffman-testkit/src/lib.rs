@@ -1,15 +1,20 @@
 //! Fixtures, scratch folders and seeded inputs for the toolkit's tests and benchmarks.
 
 #[cfg(target_os = "linux")]
+pub mod autograder;
+#[cfg(target_os = "linux")]
 pub mod conduct;
 pub mod resaved;
 #[cfg(target_os = "linux")]
 pub mod terminal;
 pub mod texts;
+mod zipped;
 
 use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
+
+pub use zipped::zipped;
 
 /// The top of the workspace.
 pub fn workspace() -> &'static Path {

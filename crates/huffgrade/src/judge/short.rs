@@ -1,133 +1,173 @@
-//! The `.short` files that come with a submission.
+//! `.short` files: whether one decodes, and to what.
 
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, Write};
-use std::path::Path;
+use std::io::{self, BufRead, Read, Write};
 
 use anyhow::{Context, Result, bail, ensure};
 use huffman_cli::terminal;
-use huffman_core::format::short::{self, Dialect};
-use huffman_core::format::{Report, code_file};
-use huffman_core::{Code, Error, Options};
+use huffman_core::format::short::{BIT_ORDER, Dialect, Layout};
+use huffman_core::format::{Format, Report, Warning, sniff};
+use huffman_core::{BitOrder, Code, Error, Options};
 use serde::Serialize;
 
-use crate::reference::KnownText;
+use crate::key::text::Text;
 
 /// No file this small is refused for its size. Past it, one must be in proportion to its text.
 const ALWAYS_READ_BYTES: u64 = 64 << 20;
 const SHOWN_MESSAGE_BYTES: usize = 4 << 10;
+const SNIFFED_BYTES: u64 = 256;
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub struct ShortCheck {
     pub file: String,
     pub passed: bool,
     pub detail: String,
+    /// Whether the detail is worth showing even for a file that passes.
+    #[serde(skip)]
+    pub has_remarks: bool,
 }
 
-/// Whether the file decodes with the student's own code, and to the text if there is one.
-pub fn check(
-    path: &Path,
-    name: String,
-    code: Option<&Code>,
-    text: Option<&KnownText>,
-) -> ShortCheck {
-    let decoded = code.context("its code file is invalid").and_then(|code| match text {
-        Some(text) => decodes_to(path, code, text),
-        None => decode(path, code, io::sink(), 0),
-    });
-    let detail = match &decoded {
-        Ok(report) => {
-            let warnings: String =
-                report.warnings.iter().map(|warning| format!(" ({warning})")).collect();
-            format!("{name} decodes{}{warnings}.", if text.is_some() { " to the text" } else { "" })
-        }
-        Err(error) => format!("{name} fails: {error:#}."),
-    };
-    ShortCheck { file: name, passed: decoded.is_ok(), detail }
+/// A file that can be read any number of times.
+pub struct ShortFile<'a> {
+    pub name: String,
+    pub size: u64,
+    pub open: &'a dyn Fn() -> Result<Box<dyn Read + Send>>,
 }
 
 /// The start of a decoded message, safe to print.
-pub fn message(path: &Path, code_path: &Path) -> Result<String> {
-    let code = code_file::parse(&code_file::read_bytes(File::open(code_path)?)?)?;
-    let mut start = Start(Vec::new());
-    let length = decode(path, &code, &mut start, 0)?.text_bytes;
-    let more = if length > start.0.len() as u64 {
-        format!("... ({length} bytes in all)")
-    } else {
-        String::new()
-    };
-    Ok(terminal::printable_lines(&start.0) + &more)
+pub struct Message {
+    pub shown: String,
+    /// Whether it has some text, and nothing about its stream is doubtful.
+    pub is_sound: bool,
 }
 
-fn decode(path: &Path, code: &Code, text: impl Write + Send, text_bytes: u64) -> Result<Report> {
-    let file = File::open(path)?;
-    let size = file.metadata()?.len();
-    ensure!(
-        size <= ALWAYS_READ_BYTES.max(text_bytes.saturating_mul(4)),
-        "at {size} bytes it is too large to check"
-    );
-    short::decode_stream(code, Dialect::of(code), file, text, &Options::default()).map_err(
-        |error| match error {
-            Error::Write(difference) => difference.into(),
-            other => other.into(),
-        },
-    )
-}
-
-fn decodes_to(path: &Path, code: &Code, text: &KnownText) -> Result<Report> {
-    let file = File::open(&text.path).context("the text cannot be read again")?;
-    let mut comparison = Comparison {
-        text: BufReader::with_capacity(64 << 10, file),
-        offset: 0,
-        ignore_cr: text.is_twin,
-    };
-    let report = decode(path, code, &mut comparison, text.counts.total())?;
-    if comparison.expected()?.is_some() {
-        bail!("it decodes to only the first {} bytes of the text", comparison.offset);
+impl ShortFile<'_> {
+    /// Whether the file decodes with `code`, and to the text if there is one.
+    pub fn check(&self, code: Option<&Code>, text: Option<&Text>) -> ShortCheck {
+        let name = &self.name;
+        let decoded = code.context("its code file is invalid").and_then(|code| match text {
+            Some(text) => self.in_either_order(code, |order| self.compare(code, order, text)),
+            None => self.without_a_text(code, io::sink).map(|(report, order, _)| (report, order)),
+        });
+        let detail = match &decoded {
+            Ok((report, order)) => {
+                let mut remarks = Vec::from_iter(doubts(report).map(ToString::to_string));
+                if *order != BIT_ORDER {
+                    remarks
+                        .push(format!("it is packed {order}, as one edition of the course does"));
+                }
+                let remarks: String = remarks.iter().map(|remark| format!(" ({remark})")).collect();
+                format!("{name} decodes{}{remarks}.", text.map_or("", |_| " to the text"))
+            }
+            Err(error) => format!("{name} fails: {error:#}."),
+        };
+        let is_plain =
+            |(report, order): &(Report, _)| doubts(report).count() == 0 && *order == BIT_ORDER;
+        let has_remarks = !decoded.as_ref().is_ok_and(is_plain);
+        ShortCheck { file: name.clone(), passed: decoded.is_ok(), detail, has_remarks }
     }
-    Ok(report)
+
+    pub fn message(&self, code: &Code) -> Result<Message> {
+        let (report, _, start) = self.without_a_text(code, Start::default)?;
+        let length = report.text_bytes;
+        let mut shown = terminal::printable_lines(&start.0);
+        if length > start.0.len() as u64 {
+            shown += &format!("... ({length} bytes in all)");
+        }
+        Ok(Message { shown, is_sound: length > 0 && doubts(&report).next().is_none() })
+    }
+
+    /// The course packs only the no-EOF dialect in both orders.
+    fn in_either_order(
+        &self,
+        code: &Code,
+        attempt: impl Fn(BitOrder) -> Result<Report>,
+    ) -> Result<(Report, BitOrder)> {
+        let other = BIT_ORDER.other();
+        attempt(BIT_ORDER).map(|report| (report, BIT_ORDER)).or_else(|error| match attempt(other) {
+            Ok(report) if Dialect::of(code) == Dialect::NoEof => Ok((report, other)),
+            Ok(_) => bail!("it is packed {other}, and must be {BIT_ORDER}"),
+            Err(_) => Err(error),
+        })
+    }
+
+    /// Decodes in the order that the file's own signs point to.
+    fn without_a_text<W: Write + Send>(
+        &self,
+        code: &Code,
+        new_text: fn() -> W,
+    ) -> Result<(Report, BitOrder, W)> {
+        let attempt = |order| {
+            let mut text = new_text();
+            self.decode(code, order, &mut text, 0).map(|report| (report, order, text))
+        };
+        let (usual, other) = (attempt(BIT_ORDER), BIT_ORDER.other());
+        let is_other = match &usual {
+            Ok((report, ..)) => report.warnings.contains(&Warning::OtherBitOrder { likely: other }),
+            Err(error) => matches!(error.downcast_ref(), Some(Error::OtherBitOrder { .. })),
+        };
+        if is_other { attempt(other) } else { usual }
+    }
+
+    fn compare(&self, code: &Code, order: BitOrder, text: &Text) -> Result<Report> {
+        let expected = text.open().context("the text cannot be read again")?;
+        let mut comparison = Comparison { expected, offset: 0 };
+        let report = self.decode(code, order, &mut comparison, text.len())?;
+        if !comparison.expected.fill_buf()?.is_empty() {
+            bail!("it decodes to only the first {} bytes of the text", comparison.offset);
+        }
+        Ok(report)
+    }
+
+    fn decode(
+        &self,
+        code: &Code,
+        order: BitOrder,
+        text: impl Write + Send,
+        text_bytes: u64,
+    ) -> Result<Report> {
+        let size = self.size;
+        ensure!(
+            size <= ALWAYS_READ_BYTES.max(text_bytes.saturating_mul(4)),
+            "at {size} bytes it is too large to check"
+        );
+        let (mut file, mut head) = ((self.open)()?, Vec::new());
+        file.by_ref().take(SNIFFED_BYTES).read_to_end(&mut head)?;
+        ensure!(sniff(&head) != Format::CodeFile, "it looks like a code file, not a .short file");
+        let layout = Layout::new(Dialect::of(code), order);
+        match layout.decode_stream(code, head.chain(file), text, &Options::default()) {
+            Err(Error::Write(difference)) => Err(difference.into()),
+            Err(error @ Error::CutShort { .. }) => {
+                bail!("{error}, or it was made with another code")
+            }
+            result => Ok(result?),
+        }
+    }
+}
+
+/// The order has been settled by the time these are shown.
+fn doubts(report: &Report) -> impl Iterator<Item = &Warning> {
+    report.warnings.iter().filter(|warning| !matches!(warning, Warning::OtherBitOrder { .. }))
 }
 
 /// Fails at the first byte written that is not the text's.
-struct Comparison {
-    text: BufReader<File>,
+struct Comparison<R> {
+    expected: R,
     offset: u64,
-    /// For a text file whose line ends are not those that the class was given.
-    ignore_cr: bool,
 }
 
-impl Comparison {
-    fn expected(&mut self) -> io::Result<Option<u8>> {
-        while self.ignore_cr && self.text.fill_buf()?.first() == Some(&b'\r') {
-            self.text.consume(1);
-        }
-        Ok(self.text.fill_buf()?.first().copied())
-    }
-}
-
-impl Write for Comparison {
+impl<R: BufRead> Write for Comparison<R> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let Some(&first) = bytes.first() else { return Ok(0) };
-        let taken = if self.ignore_cr && first == b'\r' {
-            1
-        } else if self.expected()? == Some(first) {
-            let common = self
-                .text
-                .buffer()
-                .iter()
-                .zip(bytes)
-                .take_while(|(ours, theirs)| ours == theirs)
-                .count();
-            self.text.consume(common);
-            common
-        } else {
+        let expected = self.expected.fill_buf()?;
+        let common = expected.iter().zip(bytes).take_while(|(ours, theirs)| ours == theirs).count();
+        if common == 0 && !bytes.is_empty() {
             return Err(io::Error::other(format!(
                 "it decodes to something that differs from the text at byte offset {}",
                 self.offset
             )));
-        };
-        self.offset += taken as u64;
-        Ok(taken)
+        }
+        self.expected.consume(common);
+        self.offset += common as u64;
+        Ok(common)
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -136,6 +176,7 @@ impl Write for Comparison {
 }
 
 /// Keeps the first bytes written, and drops the rest.
+#[derive(Default)]
 struct Start(Vec<u8>);
 
 impl Write for Start {

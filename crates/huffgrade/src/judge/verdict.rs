@@ -1,6 +1,8 @@
-//! How close a file is to the reference, and what that earns.
+//! How close a file is to the reference.
 
 use clap::ValueEnum;
+use huffman_cli::terminal::counted;
+use huffman_core::Symbol;
 use serde::{Serialize, Serializer};
 
 /// From best to worst. Only the first three can be accepted.
@@ -42,19 +44,49 @@ impl Serialize for Verdict {
     }
 }
 
-#[derive(clap::Args)]
-pub struct Policy {
-    /// The worst verdict that passes
-    #[arg(long, value_name = "VERDICT", default_value = "same-code")]
-    pub accept: Verdict,
-    /// The score of each file that passes
-    #[arg(long, value_name = "N", default_value = "1", value_parser = points)]
-    pub points: f64,
+#[derive(Clone, Serialize)]
+pub struct Judgement {
+    pub verdict: Verdict,
+    /// The verdict in a sentence, with its particulars.
+    pub detail: String,
+    /// How much longer the encoded text is than it need be.
+    pub extra_bits: Option<u128>,
+    pub differing_symbols: usize,
+    /// The first few of those.
+    pub differences: Vec<Difference>,
 }
 
-fn points(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|points: &f64| points.is_finite() && points.is_sign_positive())
-        .ok_or("expected a number, 0 or more")
+#[derive(Clone, Serialize)]
+pub struct Difference {
+    pub symbol: Symbol,
+    pub character: String,
+    pub expected: Option<String>,
+    pub actual: Option<String>,
+    /// Where the submitted file lists the symbol.
+    pub line: Option<usize>,
+}
+
+impl Judgement {
+    pub fn new(verdict: Verdict, detail: impl Into<String>) -> Judgement {
+        let (detail, differences) = (detail.into(), Vec::new());
+        Judgement { verdict, detail, extra_bits: None, differing_symbols: 0, differences }
+    }
+
+    /// The verdict on another code for a text that takes `bits` with it, and `least` at best.
+    pub fn of_cost(bits: u128, least: u128) -> Judgement {
+        let extra = bits.saturating_sub(least);
+        let judgement = if extra == 0 {
+            Judgement::new(
+                Verdict::Optimal,
+                "This is another prefix code that is as short for the text.",
+            )
+        } else {
+            let more = counted(extra as u64, "bit");
+            let detail = format!(
+                "The text takes {bits} bits with this code, {more} more than the {least} that it needs."
+            );
+            Judgement::new(Verdict::Suboptimal, detail)
+        };
+        Judgement { extra_bits: Some(extra), ..judgement }
+    }
 }

@@ -1,4 +1,4 @@
-//! The answer key: each right code, and its text where there is one.
+//! One right code, read from the key or made from a text.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -7,34 +7,32 @@ use anyhow::{Context, Result, bail, ensure};
 use huffman_cli::{Input, Usage, blame, terminal};
 use huffman_core::format::code_file::{self, LineEnding, Listing};
 use huffman_core::format::short::{give_lone_byte_a_bit, make_code};
-use huffman_core::{Code, Counts, EOF};
+use huffman_core::{Code, EOF};
 
-use crate::cause::{self, Cause};
-use crate::mistakes::Mistakes;
-use crate::submission::{has_extension, is_clutter};
-use crate::text::Text;
+use super::text::Text;
+use crate::find::names::{has_extension, is_clutter};
 
 pub struct Reference {
-    /// The name that a submitted file must have, in any letter case.
-    pub file_name: PathBuf,
+    /// Where it is, or would be if it was made from a text. A submitted file has its name.
+    pub path: PathBuf,
     pub bytes: Vec<u8>,
     pub listing: Listing,
     pub code: Code,
+    pub with_eof: bool,
     pub text: Option<KnownText>,
-    /// What the grader should know before trusting the results.
-    pub warning: Option<String>,
-    /// The files that were read.
+    /// Whether a `.short` file goes with it.
+    pub has_short: bool,
+    /// Its files on disk.
     pub paths: Vec<PathBuf>,
 }
 
 pub struct KnownText {
     pub path: PathBuf,
-    /// Whether the reference was made from this file's LF or CRLF twin, which then is the text.
+    pub text: Text,
+    /// Whether the reference was made from this file's LF or CRLF twin, which then is `text`.
     pub is_twin: bool,
-    pub counts: Counts,
     /// An optimal code, whose symbols are the needed ones.
     pub best: Code,
-    pub mistakes: Mistakes,
 }
 
 pub fn load(reference: Option<&Path>, text: Option<&Path>, no_eof: bool) -> Result<Vec<Reference>> {
@@ -47,80 +45,86 @@ pub fn load(reference: Option<&Path>, text: Option<&Path>, no_eof: bool) -> Resu
                 .into()
         ));
     }
+    files_in(folder, "code")?.iter().map(|path| Reference::read(Some(path), None, no_eof)).collect()
+}
+
+/// The files of a key that have this extension, in order. There must be some.
+pub fn files_in(folder: &Path, extension: &str) -> Result<Vec<PathBuf>> {
+    let name = terminal::shown(folder);
     let entries = fs::read_dir(folder)
         .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>, _>>());
-    let mut paths = entries.with_context(|| format!("{}: cannot read", terminal::shown(folder)))?;
-    paths.retain(|path| has_extension(path, "code") && !is_clutter(path));
+    let mut paths = entries.with_context(|| format!("{name}: cannot read"))?;
+    paths
+        .retain(|path| has_extension(path, extension) && !path.file_name().is_some_and(is_clutter));
     paths.sort();
-    ensure!(!paths.is_empty(), "{}: has no .code file to grade against", terminal::shown(folder));
-    paths.iter().map(|path| Reference::read(Some(path), None, no_eof)).collect()
+    ensure!(!paths.is_empty(), "{name}: has no .{extension} file to grade against");
+    Ok(paths)
+}
+
+/// The file with the stem of `path` and this extension, in small or capital letters.
+pub fn beside(path: &Path, extension: &str) -> Option<PathBuf> {
+    let spellings = [extension.to_owned(), extension.to_uppercase()];
+    spellings
+        .map(|extension| path.with_extension(extension))
+        .into_iter()
+        .find(|path| path.is_file())
 }
 
 impl Reference {
-    fn read(code_path: Option<&Path>, text_path: Option<&Path>, no_eof: bool) -> Result<Reference> {
-        let beside = || {
-            ["txt", "TXT"]
-                .into_iter()
-                .filter_map(|extension| Some(code_path?.with_extension(extension)))
-                .find(|path| path.is_file())
+    pub fn read(code: Option<&Path>, text: Option<&Path>, no_eof: bool) -> Result<Reference> {
+        let text_path = text.map(Path::to_path_buf).or_else(|| beside(code?, "txt"));
+        let text = text_path.as_deref().map(Text::read).transpose()?.zip(text_path.clone());
+        let mut reference = match (code, text) {
+            (Some(path), text) => Reference::parse(path, text, no_eof)?,
+            (None, Some((text, path))) => Reference::of_text(text, path, !no_eof),
+            (None, None) => bail!(Usage("give --reference or --text".into())),
         };
-        let text_path = text_path.map(Path::to_path_buf).or_else(beside);
-        let text = text_path.as_deref().map(Text::read).transpose()?;
-        let path = code_path
-            .map(Path::to_path_buf)
-            .or_else(|| Some(text_path.as_ref()?.with_extension("code")))
-            .unwrap_or_default();
-        let name = terminal::shown(&path);
-        let bytes = match (code_path, &text) {
-            (None, Some(text)) => {
-                code_file::to_string(&make_code(&text.counts(), !no_eof), LineEnding::Lf)
-                    .into_bytes()
-            }
-            _ => code_file::read_bytes(Input::open(&path)?).map_err(|error| blame(&name, error))?,
-        };
-        let listing = Listing::parse(&bytes).map_err(|error| blame(&name, error))?;
-        let code = give_lone_byte_a_bit(listing.to_code().map_err(|error| blame(&name, error))?);
-        let paths =
-            code_path.into_iter().chain(text_path.as_deref()).map(Path::to_path_buf).collect();
-        let file_name = path.file_name().unwrap_or_default().into();
-        let mut reference =
-            Reference { file_name, bytes, listing, code, text: None, warning: None, paths };
-
-        let has_eof = reference.code.get(EOF).is_some();
-        match text.zip(text_path) {
-            Some((text, path)) => reference.adopt(text, path, has_eof && !no_eof, &name),
-            None if has_eof && no_eof => {
-                reference.warning = Some(format!("{name} has an EOF symbol in spite of --no-eof"))
-            }
-            None => {}
-        }
+        let short = code.and_then(|code| beside(code, "short"));
+        reference.has_short = code.is_none() || short.is_some();
+        reference.paths = code.map(Into::into).into_iter().chain(text_path).chain(short).collect();
         Ok(reference)
     }
 
-    /// Takes `text` as the text, and warns unless it gives the reference.
-    fn adopt(&mut self, text: Text, path: PathBuf, with_eof: bool, name: &str) {
-        let gives_reference = |text: &Text| make_code(&text.counts(), with_eof) == self.code;
-        let mut twin = None;
-        if !gives_reference(&text) {
-            let causes = Mistakes::new(&text, with_eof).explain(&self.code);
-            twin = text.twins().find(gives_reference);
-            let why = match (&twin, causes) {
-                (Some(_), _) => format!(
-                    "cause: {}; grading goes by the line ends that the reference was made from",
-                    Cause::TextLineEndings.name()
-                ),
-                (None, Some(causes)) => format!("cause: {}", cause::names(&causes, ", ")),
-                (None, None) => "no known cause explains it; is it the right text?".into(),
-            };
-            self.warning = Some(format!(
-                "the text {} does not produce the reference {name} ({why})",
-                terminal::shown(&path)
-            ));
+    /// What `makecode` writes for the text at `path`.
+    pub fn of_text(text: Text, path: PathBuf, with_eof: bool) -> Reference {
+        let code = make_code(&text.counts(), with_eof);
+        let bytes = code_file::to_string(&code, LineEnding::Lf).into_bytes();
+        Reference {
+            path: path.with_extension("code"),
+            listing: Listing::parse(&bytes).expect("our own file is a listing"),
+            text: Some(KnownText { path, text, is_twin: false, best: code.clone() }),
+            bytes,
+            code,
+            with_eof,
+            has_short: true,
+            paths: Vec::new(),
         }
-        let (is_twin, text) = (twin.is_some(), twin.unwrap_or(text));
-        let counts = text.counts();
-        let (best, mistakes) = (make_code(&counts, with_eof), Mistakes::new(&text, with_eof));
-        self.text = Some(KnownText { path, is_twin, counts, best, mistakes });
+    }
+
+    fn parse(path: &Path, text: Option<(Text, PathBuf)>, no_eof: bool) -> Result<Reference> {
+        let blame = |error| blame(&terminal::shown(path), error);
+        let bytes = code_file::read_bytes(Input::open(path)?).map_err(blame)?;
+        let listing = Listing::parse(&bytes).map_err(blame)?;
+        let code = give_lone_byte_a_bit(listing.to_code().map_err(blame)?);
+        let with_eof = code.get(EOF).is_some() && !no_eof;
+        let text = text.map(|(text, path)| {
+            let code_of = |text: &Text| make_code(&text.counts(), with_eof);
+            let twins = if code_of(&text) == code { Vec::new() } else { text.twins() };
+            let twin = twins.into_iter().find(|twin| code_of(twin) == code);
+            let (is_twin, text) = (twin.is_some(), twin.unwrap_or(text));
+            KnownText { path, best: code_of(&text), text, is_twin }
+        });
+        let (path, paths) = (path.into(), Vec::new());
+        Ok(Reference { path, bytes, listing, code, with_eof, text, has_short: false, paths })
+    }
+
+    /// A code with just the symbols that a right file needs.
+    pub fn needed(&self) -> &Code {
+        self.text.as_ref().map_or(&self.code, |known| &known.best)
+    }
+
+    pub fn file_name(&self) -> &Path {
+        Path::new(self.path.file_name().unwrap_or_default())
     }
 }
 
@@ -128,6 +132,6 @@ impl KnownText {
     /// The bits of the text and its EOF under `code`, unless a needed symbol is lacking.
     pub fn cost(&self, code: &Code) -> Option<u128> {
         let eof = if self.best.get(EOF).is_some() { code.get(EOF)?.len() } else { 0 };
-        Some(code.cost(&self.counts)? + eof as u128)
+        Some(code.cost(&self.text.counts())? + eof as u128)
     }
 }

@@ -1,82 +1,156 @@
-//! What grading needs to know of a text, and of the copies that a student may have counted instead.
+//! What grading needs to know of a text, and of the copies that a student may have used instead.
 
-use std::io::{self, Read};
-use std::path::Path;
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::Result;
 use huffman_cli::{Input, blame};
-use huffman_core::{Counts, Options};
+use huffman_core::{Counts, Error};
 
 const CR: usize = b'\r' as usize;
 const LF: usize = b'\n' as usize;
+/// A longer text is read from its file again when it is needed.
+const KEPT_BYTES: usize = 8 << 20;
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub struct Text {
     counts: [u64; 256],
+    /// The order in which bytes first occur. The numbers are odd, to leave room for a CR.
+    first_seen: Arc<[u64; 256]>,
     /// How many of the LFs come after a CR.
     crlfs: u64,
     /// The length of the line end that the text ends with: 0, 1 or 2.
-    final_newline: u64,
+    final_newline: usize,
+    source: Source,
+    /// What every line end of the source becomes.
+    line_end: Option<&'static [u8]>,
+    /// What follows the source.
+    added: &'static [u8],
+}
+
+#[derive(Clone)]
+enum Source {
+    Memory(Arc<[u8]>),
+    File(PathBuf),
 }
 
 impl Text {
     pub fn read(path: &Path) -> Result<Text> {
-        let mut watcher = LineWatcher { input: Input::open(path)?, crlfs: 0, last: [0; 2] };
-        let counted = Counts::from_reader(&mut watcher, &Options::default());
-        let counts = counted.map_err(|error| blame(watcher.input.name(), error))?;
-        let final_newline = match &watcher.last {
-            b"\r\n" => 2,
-            [_, b'\n'] => 1,
-            _ => 0,
-        };
-        Ok(Text {
-            counts: std::array::from_fn(|byte| counts[byte]),
-            crlfs: watcher.crlfs,
-            final_newline,
-        })
+        let mut input = Input::open(path)?;
+        Text::scan(&mut input, path).map_err(|error| blame(input.name(), Error::Read(error)))
+    }
+
+    fn scan(reader: impl Read, path: &Path) -> io::Result<Text> {
+        let (mut counts, mut first_seen, mut kept) = ([0; 256], [u64::MAX; 256], Some(Vec::new()));
+        let (mut crlfs, mut last, mut distinct) = (0, [0; 2], 0);
+        let mut reader = BufReader::with_capacity(128 << 10, reader);
+        while let block @ [_, ..] = reader.fill_buf()? {
+            for &byte in block {
+                if counts[usize::from(byte)] == 0 {
+                    (first_seen[usize::from(byte)], distinct) = (2 * distinct + 1, distinct + 1);
+                }
+                counts[usize::from(byte)] += 1;
+                last = [last[1], byte];
+                crlfs += u64::from(&last == b"\r\n");
+            }
+            kept.take_if(|kept| kept.len() > KEPT_BYTES);
+            kept.iter_mut().for_each(|kept| kept.extend(block));
+            let read = block.len();
+            reader.consume(read);
+        }
+        let final_newline = if &last == b"\r\n" { 2 } else { usize::from(last[1] == b'\n') };
+        let source = kept.map_or(Source::File(path.into()), |kept| Source::Memory(kept.into()));
+        let first_seen = Arc::new(first_seen);
+        Ok(Text { counts, first_seen, crlfs, final_newline, source, line_end: None, added: b"" })
     }
 
     pub fn counts(&self) -> Counts {
         self.counts.into()
     }
 
-    /// The text with LF for every line end, and with CRLF, where that is another text.
-    pub fn twins(&self) -> impl Iterator<Item = Text> {
-        let converted = |crlfs: u64, newline: u64| {
-            let mut counts = self.counts;
-            counts[CR] = counts[CR] - self.crlfs + crlfs;
-            Text { counts, crlfs, final_newline: self.final_newline.min(1) * newline }
-        };
-        [converted(0, 1), converted(self.counts[LF], 2)]
-            .into_iter()
-            .filter(move |twin| twin != self)
+    pub fn count(&self, byte: u8) -> u64 {
+        self.counts[usize::from(byte)]
     }
 
-    /// The counts without the last LF, and without the last CRLF.
-    pub fn counts_without_final_newline(&self) -> impl Iterator<Item = Counts> {
-        (0..self.final_newline).map(|carriage_returns| {
-            let mut counts = self.counts;
-            counts[LF] -= 1;
-            counts[CR] -= carriage_returns;
-            counts.into()
-        })
+    pub fn len(&self) -> u64 {
+        self.counts.iter().sum()
     }
-}
 
-/// Notes the line ends of what passes through it.
-struct LineWatcher {
-    input: Input,
-    crlfs: u64,
-    last: [u8; 2],
-}
-
-impl Read for LineWatcher {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let read = self.input.read(buffer)?;
-        for &byte in &buffer[..read] {
-            self.last = [self.last[1], byte];
-            self.crlfs += u64::from(&self.last == b"\r\n");
+    /// Sorts bytes as they first occur.
+    pub fn first_seen(&self, byte: u8) -> u64 {
+        match self.first_seen[usize::from(byte)] {
+            u64::MAX if byte == b'\r' => self.first_seen[LF] - 1,
+            order => order,
         }
-        Ok(read)
+    }
+
+    /// The text with LF for every line end, and with CRLF, where that is another text.
+    pub fn twins(&self) -> Vec<Text> {
+        let converted = |crlfs: u64, line_end: &'static [u8]| {
+            let mut twin = Text { crlfs, line_end: Some(line_end), ..self.clone() };
+            twin.counts[CR] = self.counts[CR] - self.crlfs + crlfs;
+            twin.final_newline = self.final_newline.min(1) * line_end.len();
+            twin
+        };
+        let twins = [converted(0, b"\n"), converted(self.counts[LF], b"\r\n")];
+        twins.into_iter().filter(|twin| twin.crlfs != self.crlfs).collect()
+    }
+
+    /// The text without its last LF, and without its last CRLF.
+    pub fn without_final_newline(&self) -> Vec<Text> {
+        let trimmed = |carriage_returns: usize| {
+            let mut text = Text { final_newline: 0, ..self.clone() };
+            text.crlfs -= u64::from(self.final_newline == 2);
+            text.counts[LF] -= 1;
+            text.counts[CR] -= carriage_returns as u64;
+            text
+        };
+        (0..self.final_newline).map(trimmed).collect()
+    }
+
+    /// The text with one more LF, and with one more CRLF if it has such line ends.
+    pub fn with_newline_added(&self) -> Vec<Text> {
+        let longer = |added: &'static [u8]| {
+            let mut text = Text { added, final_newline: added.len(), ..self.clone() };
+            text.crlfs += u64::from(added.len() == 2);
+            added.iter().for_each(|&byte| text.counts[usize::from(byte)] += 1);
+            text
+        };
+        [longer(b"\n")].into_iter().chain((self.crlfs > 0).then(|| longer(b"\r\n"))).collect()
+    }
+
+    pub fn open(&self) -> io::Result<impl BufRead + Send + use<>> {
+        let mut bytes: Box<dyn BufRead + Send> = match &self.source {
+            Source::Memory(bytes) => Box::new(Cursor::new(Arc::clone(bytes))),
+            Source::File(path) => Box::new(BufReader::with_capacity(64 << 10, File::open(path)?)),
+        };
+        if let Some(line_end) = self.line_end {
+            let converted = Converted { lines: bytes, line_end, line: Cursor::default() };
+            bytes = Box::new(BufReader::new(converted));
+        }
+        Ok(bytes.take(self.len() - self.added.len() as u64).chain(self.added))
+    }
+}
+
+/// Gives every line the same end.
+struct Converted<R> {
+    lines: R,
+    line_end: &'static [u8],
+    line: Cursor<Vec<u8>>,
+}
+
+impl<R: BufRead> Read for Converted<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.line.fill_buf()?.is_empty() {
+            let mut line = Vec::new();
+            self.lines.read_until(b'\n', &mut line)?;
+            if let [bare @ .., b'\r', b'\n'] | [bare @ .., b'\n'] = &line[..] {
+                line = [bare, self.line_end].concat();
+            }
+            self.line = Cursor::new(line);
+        }
+        self.line.read(buffer)
     }
 }

@@ -1,14 +1,15 @@
-//! The results, and the forms they are written in. Every string in them is already printable.
+//! The forms that results are written in.
 
-mod machine;
+mod gradescope;
 mod readable;
+mod spreadsheet;
+mod words;
 
 use anyhow::Result;
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
-use crate::grade::Grade;
-use crate::short::ShortCheck;
-use crate::verdict::Policy;
+use self::gradescope::Visibility;
+use crate::results::Results;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -16,90 +17,47 @@ pub enum Format {
     Text,
     /// Everything, for other programs
     Json,
-    /// A row for each submission and file
+    /// A row for each student and file
     Csv,
     /// The results.json of a Gradescope autograder, for one submission
     Gradescope,
+    /// For a spreadsheet: a row for each student, a column for each file, and the total
+    Gradebook,
 }
 
-#[derive(Serialize)]
-pub struct Report {
-    pub results: Vec<Row>,
-    /// About the references, for the grader alone.
-    pub warnings: Vec<String>,
+#[derive(clap::Args)]
+#[command(next_help_heading = "Report")]
+pub struct Style {
+    /// The kind of report
+    #[arg(long, default_value = "text")]
+    pub format: Format,
+    /// Keep the key's codes out of the report
+    #[arg(long)]
+    pub hide_expected: bool,
+    /// When Gradescope shows the results to the student
+    #[arg(long, value_name = "WHEN")]
+    visibility: Option<Visibility>,
 }
 
-/// One submission against one reference.
-#[derive(Serialize)]
-pub struct Row {
-    pub submission: String,
-    /// The reference's name.
-    pub file: String,
-    /// The file that was graded, within the submission.
-    pub path: Option<String>,
-    pub passed: bool,
-    pub score: Points,
-    pub max_score: Points,
-    #[serde(flatten)]
-    pub grade: Grade,
-    pub short: Option<ShortCheck>,
-    pub secret_message: Option<String>,
-    pub notes: Vec<String>,
-}
-
-/// Written without a fraction when it has none.
-#[derive(Clone, Copy)]
-pub struct Points(pub f64);
-
-impl Serialize for Points {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let whole = self.0 as u32;
-        if f64::from(whole) == self.0 {
-            serializer.serialize_u32(whole)
-        } else {
-            serializer.serialize_f64(self.0)
+impl Style {
+    pub fn render(&self, results: &Results, on_terminal: bool) -> Result<Vec<u8>> {
+        match self.format {
+            Format::Text => Ok(readable::report(&results.rows, on_terminal).into_bytes()),
+            Format::Json => json(results),
+            Format::Csv => spreadsheet::csv(&results.rows),
+            Format::Gradescope => json(&gradescope::results(&results.rows, self.visibility)),
+            Format::Gradebook => spreadsheet::gradebook(&results.rows),
         }
     }
-}
 
-impl Row {
-    pub fn new(
-        submission: String,
-        file: String,
-        grade: Grade,
-        short: Option<ShortCheck>,
-        policy: &Policy,
-    ) -> Row {
-        let passed =
-            grade.verdict <= policy.accept && short.as_ref().is_none_or(|short| short.passed);
-        let (score, max_score) =
-            (Points(if passed { policy.points } else { 0.0 }), Points(policy.points));
-        Row {
-            submission,
-            file,
-            path: None,
-            passed,
-            score,
-            max_score,
-            grade,
-            short,
-            secret_message: None,
-            notes: Vec::new(),
-        }
+    /// The report of a failure to grade, in the one format that must always have one.
+    pub fn render_failure(&self, error: &anyhow::Error) -> Option<Vec<u8>> {
+        json(&gradescope::failure(error)).ok().filter(|_| self.format == Format::Gradescope)
     }
 }
 
-impl Report {
-    pub fn new(warnings: Vec<String>) -> Report {
-        Report { results: Vec::new(), warnings }
-    }
-
-    pub fn render(&self, format: Format, on_terminal: bool) -> Result<Vec<u8>> {
-        match format {
-            Format::Text => Ok(readable::report(&self.results, on_terminal).into_bytes()),
-            Format::Json => machine::json(self),
-            Format::Csv => machine::csv(&self.results),
-            Format::Gradescope => machine::gradescope(&self.results),
-        }
-    }
+fn json(value: &impl Serialize) -> Result<Vec<u8>> {
+    let mut text = serde_json::to_vec_pretty(value)?;
+    text.push(b'\n');
+    Ok(text)
 }

@@ -1,0 +1,66 @@
+//! The command line.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use crate::find::class::Expect;
+use crate::grade::policy::Policy;
+use crate::report::{Format, Style};
+
+/// Grades .code files, or the programs that make them, and says why they are wrong.
+#[derive(clap::Parser)]
+#[command(
+    version,
+    after_help = "Examples:
+  huffgrade mine.code --text hamlet.txt            grade one file against makecode's code
+  huffgrade class/ --reference key/                grade each subfolder against each .code in key/
+  huffgrade submissions.zip --reference key/ --format gradebook -o grades.csv
+
+Exits with 0 if all pass, 1 if any does not, and 2 if grading could not be done."
+)]
+#[command(group = clap::ArgGroup::new("key").required(true).multiple(true))]
+pub struct Args {
+    /// A .code file, or a folder or zip file: one student's, a class of subfolders, or a download
+    /// from Canvas, Moodle or Gradescope
+    #[arg(value_name = "SUBMISSIONS")]
+    pub submission: PathBuf,
+    /// The right .code file, or a folder of them. A .txt of the same stem beside one is its text
+    #[arg(long, value_name = "REF", group = "key")]
+    pub reference: Option<PathBuf>,
+    /// The text that the code is for. Without --reference, the right code is makecode's
+    #[arg(long, value_name = "TXT", group = "key")]
+    pub text: Option<PathBuf>,
+    /// The assignment has no EOF symbol [default: as the reference has it, or else with one]
+    #[arg(long)]
+    pub no_eof: bool,
+    /// Take the folder as one submission, whatever subfolders it has
+    #[arg(long)]
+    single: bool,
+    /// Write the report to this file
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// Grade N submissions at a time [default: the cores available]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Show how much was graded, and how fast
+    #[arg(short, long)]
+    pub verbose: bool,
+    #[command(flatten)]
+    pub policy: Policy,
+    #[command(flatten)]
+    pub style: Style,
+}
+
+impl Args {
+    pub fn expect(&self) -> Expect {
+        match self.style.format {
+            _ if self.single => Expect::Single,
+            Format::Gradescope => Expect::One,
+            _ => Expect::Any,
+        }
+    }
+
+    pub fn jobs(&self) -> usize {
+        self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
+    }
+}

@@ -1,0 +1,92 @@
+//! How the mistakes are made that take more than a switch.
+//!
+//! Each is kept narrow. A mistake that could give any file would be a false cause for most.
+
+use huffman_core::{Code, Codeword, EOF, Symbol};
+
+use super::program::{EofPlace, Program};
+
+/// So few leaves can fit a story by chance: each branch of a tree gives only a bit of evidence.
+pub const CONVINCING_LEAVES: usize = 12;
+const MAX_CHOSEN_BYTES: usize = 3;
+
+/// The kinds of bytes that programs count, where they do not count all.
+const ALPHABETS: [fn(&u8) -> bool; 10] = [
+    |_| false,
+    |&byte| byte != 0,
+    |&byte| byte != u8::MAX,
+    u8::is_ascii,
+    u8::is_ascii_lowercase,
+    u8::is_ascii_alphabetic,
+    |&byte| byte == b' ' || byte.is_ascii_lowercase(),
+    |&byte| byte == b' ' || byte.is_ascii_alphabetic(),
+    |byte| !byte.is_ascii_whitespace(),
+    |byte| !byte.is_ascii_control(),
+];
+
+/// The listed bytes that the program has no leaf for so far.
+fn strangers(program: &Program, symbols: &[Symbol]) -> Vec<u8> {
+    let bytes = symbols.iter().filter(|&&symbol| Some(symbol) != program.eof);
+    let bytes = bytes.filter_map(|&symbol| u8::try_from(symbol).ok());
+    bytes.filter(|byte| program.text.count(*byte) == 0 && !program.unused.contains(byte)).collect()
+}
+
+/// Gives the EOF a value that the file lists. Nobody picks a letter or a line end for it.
+pub fn other_eof(program: &Program, symbols: &[Symbol]) -> Vec<Program> {
+    let after_highest = program.counted().last().map(|byte| Symbol::from(byte) + 1);
+    let is_likely = |&symbol: &Symbol| {
+        u8::try_from(symbol).ok().is_none_or(|byte| {
+            let is_text = byte.is_ascii_graphic() || byte.is_ascii_whitespace();
+            program.text.count(byte) == 0 && (!is_text || Some(symbol) == after_highest)
+        })
+    };
+    let Some(eof) = symbols.iter().copied().rfind(is_likely) else { return Vec::new() };
+    // An EOF that is a byte's value is often counted as that byte, and enters in its place.
+    let places = [EofPlace::Last].into_iter().chain((eof < EOF).then_some(EofPlace::AmongBytes));
+    program
+        .with_each(places, |program, place| (program.eof, program.eof_place) = (Some(eof), place))
+}
+
+/// Leaves for all that a count array has room for, or for the few that the file lists.
+pub fn zero_counts(program: &Program, symbols: &[Symbol]) -> Vec<Program> {
+    let is_unused = |&byte: &u8| !program.counts(byte) && Some(byte.into()) != program.eof;
+    let mut ways =
+        Vec::from([127, 254, 255].map(|last| Vec::from_iter((0..=last).filter(is_unused))));
+    let chosen = strangers(program, symbols);
+    if chosen.len() <= MAX_CHOSEN_BYTES || symbols.len() >= CONVINCING_LEAVES {
+        ways.push(chosen);
+    }
+    ways.sort();
+    ways.dedup();
+    ways.retain(|unused| !unused.is_empty());
+    program.with_each(ways, |program, unused| program.unused = unused)
+}
+
+/// Another text with a few more bytes, once each. Where that fits, a count of 0 is not proved.
+pub fn other_text(program: &Program, symbols: &[Symbol]) -> Vec<Program> {
+    let added = strangers(program, symbols);
+    if added.iter().all(|byte| b"\r\n".contains(byte)) || !program.unused.is_empty() {
+        return Vec::new();
+    }
+    program.with(|program| (program.unused, program.unused_count) = (added, 1))
+}
+
+/// Skips the bytes that the file lacks, if they are of one kind or the rest is evidence enough.
+pub fn skipped_symbols(program: &Program, symbols: &[Symbol]) -> Vec<Program> {
+    let (kept, skipped): (Vec<u8>, Vec<u8>) =
+        program.counted().partition(|&byte| symbols.binary_search(&byte.into()).is_ok());
+    let is_one_kind =
+        ALPHABETS.iter().any(|kind| kept.iter().all(kind) && !skipped.iter().any(kind));
+    if skipped.is_empty() || !(is_one_kind || kept.len() >= CONVINCING_LEAVES) {
+        return Vec::new();
+    }
+    program.with(|program| program.skipped = skipped)
+}
+
+pub fn mirrored(code: &Code) -> Code {
+    let flip = |codeword: Codeword| {
+        Codeword::from_bits(codeword.bits().map(|bit| !bit)).expect("as long as before")
+    };
+    Code::new(code.iter().map(|(symbol, codeword)| (symbol, flip(codeword))))
+        .expect("as prefix-free as before")
+}

@@ -1,0 +1,213 @@
+//! The files of one submission, within the limits that keep one student from stopping a class.
+
+use std::cmp::Reverse;
+use std::collections::VecDeque;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use huffman_cli::terminal::printable;
+
+use super::names::{copy_number, folded, has_extension};
+use super::node::{Kind, MAX_UNPACKED_BYTES, Node};
+use super::submission::{Submission, Upload};
+
+const MAX_ENTRIES: usize = 200_000;
+const MAX_PACKED_ENTRIES: usize = 20_000;
+const MAX_ARCHIVE_NESTING: usize = 3;
+const MAX_FOLDER_DEPTH: usize = 100;
+const MAX_NOTES: usize = 5;
+const MAX_NEAREST_NAMES: usize = 3;
+
+/// What the search needs to know of the assignment.
+pub struct Assignment<'a> {
+    /// Whether a file of this name is what students were asked for.
+    pub is_work: &'a (dyn Fn(&Path) -> bool + Sync),
+    /// The canonical paths of the staff's own files and folders, which are never a student's.
+    pub staff: Vec<PathBuf>,
+}
+
+impl Assignment<'_> {
+    pub fn belongs_to_staff(&self, node: &Node) -> bool {
+        node.path_on_disk().is_some_and(|path| self.staff.iter().any(|own| own == path))
+    }
+}
+
+#[derive(Default)]
+pub struct Contents {
+    /// The regular files, the shallowest first.
+    pub files: Vec<Upload>,
+    /// What was passed over, and why.
+    pub notes: Vec<String>,
+    /// Why some of the submission could not be opened at all.
+    pub damage: Option<String>,
+    /// The files on disk that hold work, or may.
+    pub inputs: Vec<PathBuf>,
+    packed_entries: usize,
+    unpacked_bytes: u64,
+}
+
+impl Contents {
+    pub fn of(submission: &Submission, assignment: &Assignment<'_>) -> Contents {
+        let mut contents = Contents::default();
+        let roots: Vec<_> =
+            submission.uploads.iter().filter_map(|upload| upload.node.path_on_disk()).collect();
+        let mut waiting = VecDeque::new();
+        for upload in &submission.uploads {
+            match contents.admit(&upload.node) {
+                Ok(()) => waiting.push_back((upload.clone(), 0)),
+                Err(error) => contents.fail(upload, &error),
+            }
+        }
+        for _ in 0..MAX_ENTRIES {
+            let Some((upload, nesting)) = waiting.pop_front() else { break };
+            match contents.visit(&upload, nesting, &roots, assignment) {
+                Ok(inside) => waiting.extend(inside),
+                Err(error) => contents.fail(&upload, &error),
+            }
+        }
+        contents.notes.sort();
+        contents.notes.truncate(MAX_NOTES);
+        if !waiting.is_empty() {
+            let note = format!("Only the first {MAX_ENTRIES} files and folders were searched.");
+            contents.notes.push(note);
+        }
+        contents.files.sort_by_cached_key(|file| (depth(file), file.path.clone()));
+        contents
+    }
+
+    /// Takes a file, or returns what is in a folder or archive, with the archives around each.
+    fn visit(
+        &mut self,
+        upload: &Upload,
+        nesting: usize,
+        roots: &[&Path],
+        assignment: &Assignment<'_>,
+    ) -> Result<Vec<(Upload, usize)>> {
+        let node = &upload.node;
+        let is_whole = upload.path.as_os_str().is_empty();
+        let matters = || {
+            is_whole || (assignment.is_work)(&upload.path) || has_extension(&upload.path, "short")
+        };
+        let is_archive = node.is_archive();
+        if is_archive || matters() || has_extension(&upload.path, "code") {
+            self.inputs.extend(node.path_on_disk().map(Into::into));
+        }
+        match node.kind {
+            _ if assignment.belongs_to_staff(node) && !is_whole => {}
+            Kind::Folder => {
+                ensure!(
+                    depth(upload) < MAX_FOLDER_DEPTH,
+                    "folders nest more than {MAX_FOLDER_DEPTH} deep"
+                );
+                let children = node.children()?.into_iter();
+                return Ok(children.map(|child| (upload.child(child), nesting)).collect());
+            }
+            Kind::File if is_archive => {
+                ensure!(
+                    nesting < MAX_ARCHIVE_NESTING,
+                    "zip files nest more than {MAX_ARCHIVE_NESTING} deep"
+                );
+                ensure!(node.size() <= MAX_UNPACKED_BYTES, too_large());
+                let node = node.unpacked()?;
+                self.admit(&node)?;
+                return Ok(vec![(Upload { node, ..upload.clone() }, nesting + 1)]);
+            }
+            Kind::File => self.files.push(upload.clone()),
+            Kind::Link if is_whole => {
+                self.notes.push("The submission is a link, which was not followed.".into())
+            }
+            Kind::Link => match link_target(node, roots) {
+                Some(node) if assignment.belongs_to_staff(&node) => {}
+                Some(node) => self.files.push(Upload { node, ..upload.clone() }),
+                None if matters() => self.notes.push(format!(
+                    "{} is a link out of the submission, which was not followed.",
+                    upload.shown()
+                )),
+                None => {}
+            },
+            Kind::Other if matters() => {
+                self.notes.push(format!("{} is not a regular file.", upload.shown()))
+            }
+            Kind::Other => {}
+        }
+        Ok(Vec::new())
+    }
+
+    /// Counts something packed against the limits, from what its archive declares.
+    fn admit(&mut self, node: &Node) -> Result<()> {
+        if node.packed_entries() == 0 {
+            return Ok(());
+        }
+        // Entries count even when refused, so that many full archives cost no more than one.
+        self.packed_entries += node.packed_entries();
+        ensure!(
+            self.packed_entries <= MAX_PACKED_ENTRIES,
+            "the submission has more than the limit of {MAX_PACKED_ENTRIES} packed entries"
+        );
+        let bytes = self.unpacked_bytes.saturating_add(node.size());
+        ensure!(bytes <= MAX_UNPACKED_BYTES, too_large());
+        self.unpacked_bytes = bytes;
+        Ok(())
+    }
+
+    fn fail(&mut self, upload: &Upload, error: &anyhow::Error) {
+        let why = printable(format!("{error:#}").as_bytes());
+        let note = format!("{} cannot be read: {why}.", upload.shown());
+        self.damage.get_or_insert_with(|| note.clone());
+        self.notes.push(note);
+    }
+
+    pub fn has_work(&self, assignment: &Assignment<'_>) -> bool {
+        self.files.iter().any(|file| (assignment.is_work)(&file.path))
+    }
+
+    /// A sentence with the files whose names are most like `wanted`, if there are any files.
+    pub fn nearest_names(&self, wanted: &str) -> Option<String> {
+        let mut files: Vec<_> = self.files.iter().collect();
+        files.sort_by_cached_key(|file| {
+            let name = folded(&file.path);
+            let same_kind = Path::new(&name).extension() == Path::new(wanted).extension();
+            (!same_kind, strsim::damerau_levenshtein(&name, wanted))
+        });
+        let names: Vec<_> = files.iter().take(MAX_NEAREST_NAMES).map(|file| file.shown()).collect();
+        (!names.is_empty()).then(|| format!("The nearest names are: {}.", names.join(", ")))
+    }
+}
+
+/// The copies of one file in a submission.
+pub struct Candidates<'a> {
+    /// The latest upload, of those the shallowest, and of those the highest copy: often just one.
+    pub best: Vec<&'a Upload>,
+    pub others: Vec<&'a Upload>,
+}
+
+impl<'a> Candidates<'a> {
+    /// `wanted` is a folded name.
+    pub fn among(files: impl IntoIterator<Item = &'a Upload>, wanted: &str) -> Candidates<'a> {
+        let rank = |file: &Upload| {
+            let copy = copy_number(&folded(&file.path), wanted)?;
+            Some((Reverse(file.sequence), depth(file), Reverse(copy)))
+        };
+        let mut ranked: Vec<_> =
+            files.into_iter().filter_map(|file| Some((rank(file)?, file))).collect();
+        ranked.sort_by_key(|&(rank, _)| rank);
+        let tied = ranked.iter().take_while(|(rank, _)| *rank == ranked[0].0).count();
+        let mut best: Vec<_> = ranked.into_iter().map(|(_, file)| file).collect();
+        Candidates { others: best.split_off(tied), best }
+    }
+}
+
+fn too_large() -> String {
+    format!("the submission unpacks to more than the limit of {} MiB", MAX_UNPACKED_BYTES >> 20)
+}
+
+fn depth(upload: &Upload) -> usize {
+    upload.path.components().count()
+}
+
+/// The regular file that a link leads to, if that is in the submission too.
+fn link_target(link: &Node, roots: &[&Path]) -> Option<Node> {
+    let target = link.path_on_disk()?.canonicalize().ok()?;
+    let is_inside = roots.iter().any(|root| target.starts_with(root));
+    (is_inside && target.is_file()).then(|| Node::at(&target))
+}

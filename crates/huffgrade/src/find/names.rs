@@ -1,0 +1,91 @@
+//! File names as browsers, file managers and course sites change them.
+
+use std::ffi::OsStr;
+use std::path::Path;
+
+/// What archivers, file managers and version control leave in a folder.
+pub fn is_clutter(name: &OsStr) -> bool {
+    ["__MACOSX", ".git", ".DS_Store", "Thumbs.db", "desktop.ini"].iter().any(|known| name == *known)
+        || name.as_encoded_bytes().starts_with(b"._")
+}
+
+pub fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+}
+
+/// The last part of a path, in lower case.
+pub fn folded(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// Which copy of `wanted` a file is, if it is one: 0 for `x.code` and `x.code.txt`, 1 for
+/// `x-1.code`, `x (1).code` and `x copy.code`, and so on. Both names are [`folded`].
+pub fn copy_number(name: &str, wanted: &str) -> Option<u64> {
+    let (stem, extension) = wanted.rfind('.').map_or((wanted, ""), |dot| wanted.split_at(dot));
+    let rest = name.strip_prefix(stem)?;
+    // A site numbers `x.code.txt` before its last extension.
+    let as_text = rest.strip_suffix(".txt").and_then(|rest| rest.split_once(extension));
+    match (rest.strip_suffix(extension), as_text) {
+        (Some(marks), _) => count_marks(marks),
+        (None, Some((marks, more))) => count_marks(marks)?.checked_add(count_marks(more)?),
+        (None, None) => None,
+    }
+}
+
+/// Adds up marks such as `-2`, ` (1)`, ` copy 3` and ` - Copy`, if there is nothing else.
+fn count_marks(mut marks: &str) -> Option<u64> {
+    fn number(text: &str) -> Option<(u64, &str)> {
+        let digits = text.bytes().take_while(u8::is_ascii_digit).count();
+        Some((text[..digits].parse().ok()?, &text[digits..]))
+    }
+    let mut copies: u64 = 0;
+    while !marks.is_empty() {
+        let after = |prefixes: &[&str]| prefixes.iter().find_map(|mark| marks.strip_prefix(mark));
+        let (more, rest) = if let Some(rest) = after(&[" copy", " - copy", " (copy)"]) {
+            rest.strip_prefix(' ').and_then(number).unwrap_or((1, rest))
+        } else if let Some(rest) = after(&[" (", "("]) {
+            number(rest).and_then(|(more, rest)| Some((more, rest.strip_prefix(')')?)))?
+        } else {
+            number(after(&["-"])?)?
+        };
+        (copies, marks) = (copies.checked_add(more)?, rest);
+    }
+    Some(copies)
+}
+
+/// The index of the name in `wanted` that `name` is a copy of. Where both `x.code` and `x-1.code`
+/// are wanted, a file belongs to the longer.
+pub fn best_match(name: &str, wanted: &[String]) -> Option<usize> {
+    let matching = (0..wanted.len()).rev().filter(|&at| copy_number(name, &wanted[at]).is_some());
+    matching.max_by_key(|&at| wanted[at].len())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn copies_are_numbered_and_other_files_are_not() {
+        for (name, number) in [
+            ("x.code", Some(0)),
+            ("x.code.txt", Some(0)),
+            ("x.code-2.txt", Some(2)),
+            ("x-10.code", Some(10)),
+            ("x (1).code", Some(1)),
+            ("x (1)-1.code", Some(2)),
+            ("x copy.code", Some(1)),
+            ("x copy 3.code", Some(3)),
+            ("x - copy (2).code", Some(3)),
+            ("x2.code", None),
+            ("x-old.code", None),
+            ("x (1.code", None),
+            ("x.txt", None),
+            ("x.code.bak", None),
+        ] {
+            assert_eq!(copy_number(name, "x.code"), number, "{name}");
+        }
+        let wanted = ["x.code".into(), "x-1.code".into()];
+        let found = ["x-1.code", "x-1-1.code", "x-2.code"].map(|name| best_match(name, &wanted));
+        assert_eq!(found, [Some(1), Some(1), Some(0)]);
+    }
+}

@@ -1,0 +1,157 @@
+//! A file or folder, on disk or in a zip file.
+
+use std::ffi::OsString;
+use std::fs::{self, File};
+use std::io::{Cursor, Read};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Result, ensure};
+use huffman_cli::{Input, is_standard_stream};
+
+pub use super::archive::Kind;
+use super::archive::{Archive, Source};
+use super::names::{has_extension, is_clutter};
+
+/// The most that is unpacked for one student, and so the most that is ever held in memory.
+pub const MAX_UNPACKED_BYTES: u64 = 256 << 20;
+
+#[derive(Clone)]
+pub struct Node {
+    pub name: OsString,
+    pub kind: Kind,
+    place: Place,
+}
+
+#[derive(Clone)]
+enum Place {
+    Disk(PathBuf),
+    /// The members whose paths share their first `depth` parts.
+    Packed {
+        archive: Arc<Archive>,
+        members: Range<usize>,
+        depth: usize,
+    },
+}
+
+impl Node {
+    /// What the user named, through any links.
+    pub fn at(path: &Path) -> Node {
+        let kind = if path.is_dir() { Kind::Folder } else { Kind::File };
+        let real = path.canonicalize().ok().filter(|_| !is_standard_stream(path));
+        let real = real.unwrap_or_else(|| path.into());
+        let named = if kind == Kind::Folder { &real } else { path };
+        let name = named.file_name().unwrap_or(named.as_os_str()).into();
+        Node { name, kind, place: Place::Disk(real) }
+    }
+
+    pub fn path_on_disk(&self) -> Option<&Path> {
+        if let Place::Disk(path) = &self.place { Some(path) } else { None }
+    }
+
+    /// The bytes that it takes, or that all in it takes if it is packed.
+    pub fn size(&self) -> u64 {
+        match &self.place {
+            Place::Disk(path) => path.metadata().map_or(0, |metadata| metadata.len()),
+            Place::Packed { archive, members, .. } => archive.members[members.clone()]
+                .iter()
+                .fold(0, |sum: u64, member| sum.saturating_add(member.size)),
+        }
+    }
+
+    /// The number of archive entries at or below it.
+    pub fn packed_entries(&self) -> usize {
+        if let Place::Packed { members, .. } = &self.place { members.len() } else { 0 }
+    }
+
+    /// What a folder holds, in order of name and without clutter.
+    pub fn children(&self) -> Result<Vec<Node>> {
+        let mut children = match &self.place {
+            Place::Disk(path) => children_on_disk(path)?,
+            Place::Packed { archive, members, depth } => children_in(archive, members, *depth),
+        };
+        children.retain(|child| !is_clutter(&child.name));
+        Ok(children)
+    }
+
+    pub fn open(&self) -> Result<Box<dyn Read + Send>> {
+        Ok(match &self.place {
+            Place::Disk(path) if is_standard_stream(path) => Box::new(Input::open(path)?),
+            _ => self.source()?,
+        })
+    }
+
+    /// Its first `most` bytes.
+    pub fn head(&self, most: u64) -> Result<Vec<u8>> {
+        if let Place::Packed { archive, members, .. } = &self.place {
+            return archive.read(&archive.members[members.start], most);
+        }
+        let mut bytes = Vec::new();
+        self.open()?.take(most).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
+
+    /// Whether it is meant as a zip archive. The 0x0BC0 format has the same extension.
+    pub fn is_archive(&self) -> bool {
+        self.kind == Kind::File
+            && has_extension(Path::new(&self.name), "zip")
+            && !self.head(2).is_ok_and(|head| head == [0x0B, 0xC0])
+    }
+
+    /// A zip file as the folder of its content.
+    pub fn unpacked(&self) -> Result<Node> {
+        let archive = Arc::new(Archive::open(self.source()?)?);
+        let place = Place::Packed { members: 0..archive.members.len(), archive, depth: 0 };
+        Ok(Node { name: self.name.clone(), kind: Kind::Folder, place })
+    }
+
+    fn source(&self) -> Result<Box<dyn Source>> {
+        if let Place::Disk(path) = &self.place {
+            return Ok(Box::new(File::open(path)?));
+        }
+        ensure!(self.size() <= MAX_UNPACKED_BYTES, "it is too large to unpack");
+        Ok(Box::new(Cursor::new(self.head(u64::MAX)?)))
+    }
+}
+
+fn children_on_disk(folder: &Path) -> Result<Vec<Node>> {
+    let mut children = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        let entry = entry?;
+        let kind = match entry.file_type()? {
+            found if found.is_dir() => Kind::Folder,
+            found if found.is_file() => Kind::File,
+            found if found.is_symlink() => Kind::Link,
+            _ => Kind::Other,
+        };
+        children.push(Node { name: entry.file_name(), kind, place: Place::Disk(entry.path()) });
+    }
+    children.sort_by(|one, other| one.name.cmp(&other.name));
+    Ok(children)
+}
+
+fn children_in(archive: &Arc<Archive>, members: &Range<usize>, depth: usize) -> Vec<Node> {
+    let kind_here = |index: usize| match &archive.members[index] {
+        member if member.path.len() > depth + 1 => Kind::Folder,
+        member => member.kind,
+    };
+    let mut children: Vec<Node> = Vec::new();
+    for index in members.clone() {
+        let Some(name) = archive.members[index].path.get(depth) else { continue };
+        let kind = kind_here(index);
+        match children.last_mut() {
+            Some(Node { name: last, kind: Kind::Folder, place: Place::Packed { members, .. } })
+                if kind == Kind::Folder && last == name.as_str() =>
+            {
+                members.end = index + 1
+            }
+            _ => {
+                let (archive, members) = (Arc::clone(archive), index..index + 1);
+                let place = Place::Packed { archive, members, depth: depth + 1 };
+                children.push(Node { name: name.into(), kind, place });
+            }
+        }
+    }
+    children
+}

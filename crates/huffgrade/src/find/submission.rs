@@ -1,0 +1,66 @@
+//! Who handed in what, before any of it is opened.
+
+use std::path::{Path, PathBuf};
+
+use huffman_cli::terminal::shown;
+
+use super::node::{Kind, Node};
+
+pub struct Submission {
+    pub name: String,
+    /// One, or several for a group.
+    pub students: Vec<Student>,
+    pub late: bool,
+    pub uploads: Vec<Upload>,
+}
+
+#[derive(Clone)]
+pub struct Student {
+    pub name: String,
+    pub id: Option<String>,
+}
+
+/// A file or folder, and its place in a submission.
+#[derive(Clone)]
+pub struct Upload {
+    pub node: Node,
+    /// As the student named it. Empty for the submission's own folder.
+    pub path: PathBuf,
+    /// As staff see it, with whatever the site put before the name.
+    pub listed_path: PathBuf,
+    /// Higher for a later upload, where the site tells.
+    pub sequence: u64,
+}
+
+impl Submission {
+    /// A folder or a zip file that is named after its student.
+    pub fn of(node: Node) -> Submission {
+        let name = shown(Path::new(&node.name));
+        let stem = Path::new(&node.name).file_stem().filter(|_| node.kind == Kind::File);
+        let students = vec![Student {
+            name: stem.map_or(name.clone(), |stem| shown(stem.as_ref())),
+            id: None,
+        }];
+        Submission { name, students, late: false, uploads: vec![Upload::whole(node)] }
+    }
+}
+
+impl Upload {
+    pub fn whole(node: Node) -> Upload {
+        Upload { node, path: PathBuf::new(), listed_path: PathBuf::new(), sequence: 0 }
+    }
+
+    pub fn named(node: Node, original: impl Into<PathBuf>, sequence: u64) -> Upload {
+        Upload { listed_path: node.name.clone().into(), node, path: original.into(), sequence }
+    }
+
+    pub fn child(&self, node: Node) -> Upload {
+        let (path, listed_path) = (self.path.join(&node.name), self.listed_path.join(&node.name));
+        Upload { node, path, listed_path, sequence: self.sequence }
+    }
+
+    pub fn shown(&self) -> String {
+        let is_whole = self.listed_path.as_os_str().is_empty();
+        shown(if is_whole { Path::new(&self.node.name) } else { &self.listed_path })
+    }
+}

@@ -1,0 +1,55 @@
+//! What passes, and what that earns.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use crate::explain::cause::Causes;
+use crate::explain::explanation::Explanation;
+use crate::judge::verdict::{Judgement, Verdict};
+use crate::results::{Points, Row};
+
+#[derive(Clone, clap::Args)]
+#[command(next_help_heading = "Scoring")]
+pub struct Policy {
+    /// The worst verdict that passes
+    #[arg(long, value_name = "VERDICT", default_value = "same-code")]
+    pub accept: Verdict,
+    /// Pass a file whose only differences have these causes. Repeat it, or use commas
+    #[arg(long, value_name = "CAUSE", value_delimiter = ',', hide_possible_values = true,
+        value_parser = PossibleValuesParser::new(Causes::all().names()).map(|name| Causes::named(&name)))]
+    pub allow: Vec<Causes>,
+    /// Fail a student who lacks a .short file that the key has
+    #[arg(long)]
+    pub require_short: bool,
+    /// The score of each file that passes
+    #[arg(long, value_name = "N", default_value = "1", value_parser = points)]
+    pub points: f64,
+    /// The extra score for a secret message that decodes
+    #[arg(long, value_name = "N", value_parser = points)]
+    pub bonus: Option<f64>,
+}
+
+impl Policy {
+    pub fn allowed(&self) -> Causes {
+        self.allow.iter().copied().collect()
+    }
+
+    /// A row that passes or fails by its verdict and causes.
+    pub fn row(&self, file: String, judgement: Judgement, explanation: Explanation) -> Row {
+        let accepted = judgement.verdict <= self.accept;
+        let strict_form = self.accept == Verdict::Identical;
+        let form = if strict_form { explanation.form } else { Causes::NONE };
+        let mut differences = explanation.stories.iter().map(|&story| story | form);
+        let excuse = differences.find(|&all| all != Causes::NONE && self.allowed().includes(all));
+        let mut row = Row::new(file, judgement, explanation, Points(self.points));
+        row.set_passed(accepted || excuse.is_some());
+        row.allowed = excuse.filter(|_| !accepted).unwrap_or_default();
+        row
+    }
+}
+
+fn points(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|points: &f64| points.is_finite() && points.is_sign_positive())
+        .ok_or("expected a number, 0 or more")
+}

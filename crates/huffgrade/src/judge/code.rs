@@ -1,0 +1,110 @@
+//! One `.code` file against one reference.
+
+use std::collections::BTreeMap;
+use std::fmt::Display;
+
+use huffman_core::format::code_file::Listing;
+use huffman_core::format::short::give_lone_byte_a_bit;
+use huffman_core::{Code, Symbol, symbol_name};
+
+use super::verdict::{Difference, Judgement, Verdict};
+use crate::key::reference::Reference;
+
+const SHOWN_SYMBOLS: usize = 5;
+
+/// A judged file, and what could be read of it.
+pub struct CodeFile {
+    pub judgement: Judgement,
+    pub bytes: Option<Vec<u8>>,
+    pub listing: Option<Listing>,
+    pub code: Option<Code>,
+}
+
+impl CodeFile {
+    pub fn judge(bytes: Vec<u8>, reference: &Reference) -> CodeFile {
+        let listing = match Listing::parse(&bytes) {
+            Ok(listing) => listing,
+            Err(error) => return CodeFile { bytes: Some(bytes), ..CodeFile::unreadable(error) },
+        };
+        let code = listing.to_code().map(give_lone_byte_a_bit);
+        let mut judgement = match &code {
+            _ if bytes == reference.bytes => {
+                Judgement::new(Verdict::Identical, "The file has the reference's bytes.")
+            }
+            Ok(code) if *code == reference.code => Judgement::new(
+                Verdict::SameCode,
+                "Every symbol has the reference's code; the file differs only in form.",
+            ),
+            Ok(code) => judge_other_code(code, reference),
+            Err(error) => {
+                Judgement::new(Verdict::Invalid, format!("The file is not a prefix code: {error}."))
+            }
+        };
+        if judgement.verdict > Verdict::SameCode {
+            note_differences(&mut judgement, &listing, &reference.code);
+        }
+        CodeFile { judgement, bytes: Some(bytes), listing: Some(listing), code: code.ok() }
+    }
+
+    pub fn unreadable(why: impl Display) -> CodeFile {
+        CodeFile::absent(Judgement::new(
+            Verdict::Invalid,
+            format!("The file cannot be read: {why}."),
+        ))
+    }
+
+    pub fn absent(judgement: Judgement) -> CodeFile {
+        CodeFile { judgement, bytes: None, listing: None, code: None }
+    }
+}
+
+/// The first few symbols by number and name.
+pub fn list(symbols: &[Symbol]) -> String {
+    let shown = symbols.iter().take(SHOWN_SYMBOLS);
+    let shown = shown.map(|&symbol| format!("{symbol} ({})", symbol_name(symbol)));
+    let more = symbols.len().checked_sub(SHOWN_SYMBOLS).filter(|&more| more > 0);
+    Vec::from_iter(shown.chain(more.map(|more| format!("and {more} more")))).join(", ")
+}
+
+/// The symbols that `code` has and `other` has not.
+pub fn only_in(code: &Code, other: &Code) -> Vec<Symbol> {
+    code.iter().map(|(symbol, _)| symbol).filter(|&symbol| other.get(symbol).is_none()).collect()
+}
+
+fn judge_other_code(code: &Code, reference: &Reference) -> Judgement {
+    let needed = reference.needed();
+    let lacking = only_in(needed, code);
+    if !lacking.is_empty() {
+        let detail = format!("A needed symbol has no code: {}.", list(&lacking));
+        return Judgement::new(Verdict::Invalid, detail);
+    }
+    let same_lengths = needed
+        .iter()
+        .all(|(symbol, ours)| code.get(symbol).is_some_and(|theirs| theirs.len() == ours.len()));
+    match reference.text.as_ref().and_then(|text| text.cost(code).zip(text.cost(&text.best))) {
+        Some((bits, least)) => Judgement::of_cost(bits, least),
+        None if same_lengths => Judgement::new(
+            Verdict::Optimal,
+            "This is another prefix code with the reference's lengths.",
+        ),
+        None => Judgement::new(
+            Verdict::Different,
+            "This prefix code has other lengths than the reference, and there is no text to cost it.",
+        ),
+    }
+}
+
+fn note_differences(judgement: &mut Judgement, listing: &Listing, expected: &Code) {
+    let mut found: BTreeMap<_, _> = expected.iter().map(|(symbol, _)| (symbol, None)).collect();
+    found.extend(listing.entries.iter().map(|entry| (entry.symbol, Some(entry))));
+    found.retain(|&symbol, entry| entry.map(|entry| entry.codeword) != expected.get(symbol));
+    judgement.differing_symbols = found.len();
+    let shown = found.into_iter().take(SHOWN_SYMBOLS).map(|(symbol, entry)| Difference {
+        symbol,
+        character: symbol_name(symbol),
+        expected: expected.get(symbol).map(|codeword| codeword.to_string()),
+        actual: entry.map(|entry| entry.codeword.to_string()),
+        line: entry.map(|entry| entry.line),
+    });
+    judgement.differences = shown.collect();
+}

@@ -1,0 +1,86 @@
+//! The two CSV reports.
+
+use anyhow::Result;
+use csv::{QuoteStyle, WriterBuilder};
+
+use super::words;
+use crate::results::{Points, Row};
+
+const COLUMNS: [&str; 12] = [
+    "submission",
+    "file",
+    "verdict",
+    "passed",
+    "score",
+    "max_score",
+    "causes",
+    "detail",
+    "secret_message",
+    "student",
+    "student_id",
+    "late",
+];
+
+pub fn csv(rows: &[Row]) -> Result<Vec<u8>> {
+    let mut table = Vec::new();
+    write_line(&mut table, COLUMNS.map(String::from).into())?;
+    for row in rows {
+        let cells = vec![
+            row.submission.clone(),
+            row.file.clone(),
+            row.judgement.verdict.name().into(),
+            row.passed.to_string(),
+            row.score.0.to_string(),
+            row.max_score.0.to_string(),
+            row.explanation.causes.names().join(" "),
+            words::summary(row),
+            row.secret_message.clone().unwrap_or_default(),
+        ];
+        write_line(&mut table, [cells, identity(row)].concat())?;
+    }
+    Ok(table)
+}
+
+pub fn gradebook(rows: &[Row]) -> Result<Vec<u8>> {
+    let mut files: Vec<String> = Vec::new();
+    for row in rows {
+        if !files.contains(&row.file) {
+            files.push(row.file.clone());
+        }
+    }
+    // Without a byte-order mark, Excel reads names in its own code page.
+    let mut table = Vec::from("\u{FEFF}");
+    let heading = ["student", "student_id", "late", "submission"].map(String::from);
+    write_line(&mut table, [&heading, &files[..], &["total".into()]].concat())?;
+    for rows in rows.chunk_by(|one, other| one.seat == other.seat) {
+        let score = |file: &String| {
+            let row = rows.iter().find(|row| row.file == *file);
+            row.map_or(String::new(), |row| row.score.0.to_string())
+        };
+        let mut cells = identity(&rows[0]);
+        cells.push(rows[0].submission.clone());
+        cells.extend(files.iter().map(score));
+        cells.push(Points::total(rows).0.to_string());
+        write_line(&mut table, cells)?;
+    }
+    Ok(table)
+}
+
+fn identity(row: &Row) -> Vec<String> {
+    vec![row.student.clone(), row.student_id.clone().unwrap_or_default(), row.late.to_string()]
+}
+
+/// Some locales split cells at a semicolon or a tab too, so a line with one is quoted throughout.
+fn write_line(table: &mut Vec<u8>, cells: Vec<String>) -> Result<()> {
+    let has_separator = cells.iter().any(|cell| cell.contains([';', '\t']));
+    let style = if has_separator { QuoteStyle::Always } else { QuoteStyle::Necessary };
+    let mut line = WriterBuilder::new().quote_style(style).from_writer(table);
+    line.write_record(cells.into_iter().map(as_text))?;
+    Ok(line.flush()?)
+}
+
+/// A spreadsheet runs a cell that begins like a formula, unless an apostrophe comes first.
+fn as_text(cell: String) -> String {
+    let start = cell.trim_start_matches(|found: char| found.is_whitespace() || found == '"');
+    if start.starts_with(['=', '+', '-', '@']) { format!("'{cell}") } else { cell }
+}

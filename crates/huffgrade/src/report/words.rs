@@ -1,0 +1,106 @@
+//! What a student is told about one result.
+
+use huffman_cli::terminal::aligned;
+
+use crate::explain::cause::Causes;
+use crate::judge::verdict::Judgement;
+use crate::results::Row;
+
+const WRAP_COLUMNS: usize = 96;
+
+/// Everything, line by line.
+pub fn explanation(row: &Row) -> Vec<String> {
+    let why = &row.explanation;
+    let advice =
+        |causes: Causes| causes.each().map(|(_, cause)| format!("{}: {}", cause.name, cause.words));
+    let mut sentences = vec![row.judgement.detail.clone()];
+    sentences.extend(advice(why.causes));
+    if why.unexplained {
+        let doubt = if why.possible_causes.is_empty() { "" } else { " for certain" };
+        sentences.push(format!("No known mistake explains this code{doubt}."));
+    }
+    sentences.extend(possibilities(row));
+    sentences.extend(advice(why.possible_causes.iter().copied().collect()));
+    sentences.extend(why.hints.iter().cloned());
+    let mut lines: Vec<_> = sentences.iter().flat_map(|sentence| wrapped(sentence)).collect();
+    lines.extend(differences(&row.judgement));
+    lines.extend(remarks(row));
+    if let Some(message) = &row.secret_message {
+        lines.push("The secret message:".into());
+        lines.extend(message.lines().map(|line| format!("  | {line}")));
+    }
+    lines
+}
+
+/// The particulars on one line, without the advice.
+pub fn summary(row: &Row) -> String {
+    let detail = [row.judgement.detail.clone()].into_iter().chain(possibilities(row));
+    Vec::from_iter(detail.chain(row.explanation.hints.clone()).chain(remarks(row))).join(" ")
+}
+
+/// The stories that the file cannot tell apart, as in `a + b or c`.
+pub fn alternatives(row: &Row) -> Option<String> {
+    let stories = &row.explanation.possible_causes;
+    let names = Vec::from_iter(stories.iter().map(|story| story.names().join(" + ")));
+    (!stories.is_empty()).then(|| names.join(" or "))
+}
+
+/// Whether one of the alternatives is sure to be the cause.
+pub fn is_one_of(row: &Row) -> bool {
+    !row.explanation.unexplained && !row.explanation.causes.includes(Causes::named("other-ties"))
+}
+
+fn possibilities(row: &Row) -> Option<String> {
+    alternatives(row).map(|stories| match is_one_of(row) {
+        true => {
+            format!("The cause is one of these, which give the same file for this text: {stories}.")
+        }
+        false => format!("It may be {stories}, but so small a tree could fit by chance."),
+    })
+}
+
+fn remarks(row: &Row) -> impl Iterator<Item = String> {
+    let allowed = (row.passed && row.allowed != Causes::NONE)
+        .then(|| format!("It passes because the staff allow {}.", row.allowed.names().join(", ")));
+    row.short.iter().map(|short| short.detail.clone()).chain(allowed).chain(row.notes.clone())
+}
+
+fn differences(judgement: &Judgement) -> Vec<String> {
+    let heading = match (judgement.differences.len(), judgement.differing_symbols) {
+        (0, _) => return Vec::new(),
+        (shown, all) if shown == all => "The symbols that differ:".into(),
+        (shown, all) => format!("The first {shown} of {all} symbols that differ:"),
+    };
+    let code = |code: &Option<String>| match code.as_deref() {
+        None => "none".to_owned(),
+        Some("") => "empty".to_owned(),
+        Some(bits) => bits.to_owned(),
+    };
+    let mut table = vec![["value", "character", "expected", "actual", "line"].map(String::from)];
+    table.extend(judgement.differences.iter().map(|found| {
+        let line = found.line.map_or("-".into(), |line| line.to_string());
+        [
+            found.symbol.to_string(),
+            found.character.clone(),
+            code(&found.expected),
+            code(&found.actual),
+            line,
+        ]
+    }));
+    [heading]
+        .into_iter()
+        .chain(aligned(&table, [false; 5]).iter().map(|line| format!("  {line}")))
+        .collect()
+}
+
+fn wrapped(text: &str) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ') {
+        match lines.last_mut() {
+            Some(line) if line.len() + word.len() < WRAP_COLUMNS => line.extend([" ", word]),
+            Some(_) => lines.push(format!("  {word}")),
+            None => lines.push(word.into()),
+        }
+    }
+    lines
+}

@@ -1,0 +1,129 @@
+//! What grading found, which is all that a report may read. Every string in it is printable.
+
+use serde::{Serialize, Serializer};
+
+use crate::explain::cause::Causes;
+use crate::explain::explanation::Explanation;
+use crate::find::submission::Submission;
+use crate::judge::short::ShortCheck;
+use crate::judge::verdict::Judgement;
+
+#[derive(Default, Serialize)]
+pub struct Results {
+    #[serde(rename = "results")]
+    pub rows: Vec<Row>,
+    /// About the key and the layout, for the grader alone.
+    pub warnings: Vec<String>,
+}
+
+/// One student's result for one file.
+#[derive(Clone, Serialize)]
+pub struct Row {
+    pub submission: String,
+    /// The reference's name.
+    pub file: String,
+    /// The file that was graded, within the submission.
+    pub path: Option<String>,
+    pub passed: bool,
+    pub score: Points,
+    pub max_score: Points,
+    #[serde(flatten)]
+    pub judgement: Judgement,
+    #[serde(flatten)]
+    pub explanation: Explanation,
+    pub short: Option<ShortCheck>,
+    pub secret_message: Option<String>,
+    pub notes: Vec<String>,
+    pub student: String,
+    pub student_id: Option<String>,
+    pub late: bool,
+    /// The allowed causes without which it would have failed.
+    pub allowed: Causes,
+    /// Whether failing this is failing.
+    pub required: bool,
+    /// The same for all rows of one student, and for no others.
+    #[serde(skip)]
+    pub seat: usize,
+}
+
+/// Written without a fraction when it has none.
+#[derive(Clone, Copy)]
+pub struct Points(pub f64);
+
+impl Results {
+    /// Gives each student of `submission` these rows.
+    pub fn add(&mut self, submission: &Submission, rows: &[Row]) {
+        for student in &submission.students {
+            let seat = self.rows.len();
+            self.rows.extend(rows.iter().map(|row| Row {
+                submission: submission.name.clone(),
+                student: student.name.clone(),
+                student_id: student.id.clone(),
+                late: submission.late,
+                seat,
+                ..row.clone()
+            }));
+        }
+    }
+
+    /// Takes out whatever shows the key's codes.
+    pub fn hide_expected(&mut self) {
+        self.rows.iter_mut().for_each(|row| row.judgement.differences.clear());
+    }
+
+    pub fn all_passed(&self) -> bool {
+        self.rows.iter().all(|row| row.passed || !row.required)
+    }
+}
+
+impl Row {
+    /// A row that has failed, and is nobody's yet.
+    pub fn new(
+        file: String,
+        judgement: Judgement,
+        explanation: Explanation,
+        max_score: Points,
+    ) -> Row {
+        Row {
+            submission: String::new(),
+            file,
+            path: None,
+            passed: false,
+            score: Points(0.0),
+            max_score,
+            judgement,
+            explanation,
+            short: None,
+            secret_message: None,
+            notes: Vec::new(),
+            student: String::new(),
+            student_id: None,
+            late: false,
+            allowed: Causes::NONE,
+            required: true,
+            seat: 0,
+        }
+    }
+
+    pub fn set_passed(&mut self, passed: bool) {
+        (self.passed, self.score) = (passed, if passed { self.max_score } else { Points(0.0) });
+    }
+}
+
+impl Points {
+    /// The total of these rows, without the noise that adding tenths leaves.
+    pub fn total(rows: &[Row]) -> Points {
+        Points((rows.iter().fold(0.0, |sum, row| sum + row.score.0) * 1e9).round() / 1e9)
+    }
+}
+
+impl Serialize for Points {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let whole = self.0 as u32;
+        if f64::from(whole) == self.0 {
+            serializer.serialize_u32(whole)
+        } else {
+            serializer.serialize_f64(self.0)
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! One run of the grader, from the arguments to the results.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use huffman_cli::{is_standard_stream, terminal};
+
+use crate::args::Args;
+use crate::explain::explanation::doubt_about_key;
+use crate::explain::search::Search;
+use crate::find::class::Class;
+use crate::find::contents::{Assignment, Contents};
+use crate::find::names::has_extension;
+use crate::find::node::Node;
+use crate::find::submission::{Student, Submission};
+use crate::grade::files::FileGrader;
+use crate::grade::pool;
+use crate::key::reference;
+use crate::results::Results;
+
+pub struct Session<'a> {
+    args: &'a Args,
+    pub results: Results,
+    /// The files that were read, which the report must not replace.
+    pub inputs: Vec<PathBuf>,
+}
+
+impl<'a> Session<'a> {
+    pub fn new(args: &'a Args) -> Self {
+        let named = [Some(&args.submission), args.reference.as_ref(), args.text.as_ref()];
+        let inputs = named.into_iter().flatten().cloned().collect();
+        Session { args, results: Results::default(), inputs }
+    }
+
+    pub fn grade(&mut self) -> Result<()> {
+        let Args { submission: path, policy, .. } = self.args;
+        let key = reference::load(
+            self.args.reference.as_deref(),
+            self.args.text.as_deref(),
+            self.args.no_eof,
+        )?;
+        let key: Vec<_> = key.into_iter().map(Search::new).collect();
+        self.results.warnings.extend(key.iter().filter_map(doubt_about_key));
+        if policy.require_short && !key.iter().any(|search| search.reference.has_short) {
+            self.results
+                .warnings
+                .push("--require-short does nothing: the key has no .short file".into());
+        }
+        let grader = FileGrader::new(&key, policy);
+        let staff = self.staff_paths(key.iter().flat_map(|search| &search.reference.paths));
+        let assignment = Assignment { is_work: &|path| grader.is_work(path), staff };
+        if !is_collection(path) {
+            let is_code = has_extension(path, "code") || is_standard_stream(path);
+            ensure!(is_code || path.exists(), "{}: no such file or folder", terminal::shown(path));
+            self.inputs.extend(reference::beside(path, "short"));
+            let name = terminal::shown(path);
+            let students = vec![Student { name: name.clone(), id: None }];
+            let submission = Submission { name, students, late: false, uploads: Vec::new() };
+            self.results.add(&submission, &[grader.grade_file(path, &assignment)?]);
+            return Ok(());
+        }
+        let graded =
+            self.for_each_submission(&assignment, |contents| Ok(grader.grade(contents)))?;
+        graded.iter().for_each(|(submission, rows)| self.results.add(submission, rows));
+        Ok(())
+    }
+
+    fn for_each_submission<T: Send>(
+        &mut self,
+        assignment: &Assignment<'_>,
+        grade: impl Fn(&Contents) -> Result<T> + Sync,
+    ) -> Result<Vec<(Submission, T)>> {
+        let class = Class::at(&self.args.submission, self.args.expect(), assignment)?;
+        self.results.warnings.extend(class.warnings);
+        let graded = pool::map(&class.submissions, self.args.jobs(), |submission| {
+            let contents = Contents::of(submission, assignment);
+            Ok((grade(&contents)?, contents.inputs))
+        })?;
+        let (results, inputs): (Vec<_>, Vec<_>) = graded.into_iter().unzip();
+        self.inputs.extend(inputs.into_iter().flatten());
+        Ok(class.submissions.into_iter().zip(results).collect())
+    }
+
+    /// The canonical paths of the key's files and of its folder.
+    fn staff_paths<'p>(&mut self, files: impl Iterator<Item = &'p PathBuf>) -> Vec<PathBuf> {
+        let paths: Vec<_> = files.cloned().chain(self.args.reference.clone()).collect();
+        self.inputs.extend(paths.iter().cloned());
+        paths.iter().filter_map(|path| path.canonicalize().ok()).collect()
+    }
+}
+
+/// Whether `path` is a folder or a zip file, under any name.
+fn is_collection(path: &Path) -> bool {
+    let node = Node::at(path);
+    let has_signature = || node.head(4).is_ok_and(|head| head == b"PK\x03\x04");
+    path.is_dir() || (path.is_file() && (node.is_archive() || has_signature()))
+}
