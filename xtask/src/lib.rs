@@ -1,6 +1,7 @@
 //! The commands of `cargo xtask`, and the release build that they and the slow tests drive.
 
 pub mod bench_grader;
+pub mod bench_run;
 pub mod bench_tools;
 pub mod dist;
 pub mod roundtrip;

@@ -3,7 +3,7 @@
 use std::env;
 use std::process::ExitCode;
 
-use xtask::{bench, bench_grader, bench_tools, dist, roundtrip};
+use xtask::{bench, bench_grader, bench_run, bench_tools, dist, roundtrip};
 
 const USAGE: &str = "Usage: cargo xtask COMMAND
 
@@ -11,6 +11,7 @@ const USAGE: &str = "Usage: cargo xtask COMMAND
   bench [FILE...]               time the library beside its peers; see bench --help
   bench-tools FILE [MIB...]     time the tools beside cat and pigz, on FILE repeated to each size
   bench-grader FILE             time huffgrade beside diff, on 1,000 submissions of FILE's code
+  bench-run                     time huffgrade --run java beside bare javac and java, on 100 submissions
   dist                          build an archive with binaries, man pages and completions";
 
 fn main() -> ExitCode {
@@ -21,6 +22,7 @@ fn main() -> ExitCode {
         (Some("bench"), arguments) => bench(arguments),
         (Some("bench-tools"), [file, sizes @ ..]) => bench_tools::run(file.as_ref(), sizes),
         (Some("bench-grader"), [file]) => bench_grader::run(file.as_ref()),
+        (Some("bench-run"), []) => bench_run::run(),
         (Some("dist"), []) => dist::run(),
         (Some("--help" | "-h" | "help"), _) => {
             println!("{USAGE}");

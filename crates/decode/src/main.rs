@@ -5,8 +5,9 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::Parser;
-use huffman_cli::{CodeFile, CodedFiles, Common, Content, Dialogue, EofFlag, Input, Job};
-use huffman_core::format::short;
+use huffman_cli::{
+    CodeFile, CodedFiles, Common, Content, Dialogue, EofFlag, Input, Job, OrderFlag,
+};
 
 /// Decodes a file with a Huffman code. With no file, asks for the names as the Java program does.
 #[derive(Parser)]
@@ -25,6 +26,8 @@ struct Args {
     output: Option<PathBuf>,
     #[command(flatten)]
     eof: EofFlag,
+    #[command(flatten)]
+    order: OrderFlag,
     #[command(flatten)]
     common: Common,
 }
@@ -47,11 +50,11 @@ fn decode(args: Args) -> Result<()> {
     };
     let mut input = Input::open(&files.input)?;
     let table = CodeFile::read(&files.code, &mut input)?;
-    let dialect = table.dialect(args.eof)?;
+    let layout = args.order.layout(table.dialect(args.eof)?);
     let job = Job::new(&args.common, Content::Decoded, files.protected())
         .doubting(table.vet(&mut input)?);
     job.run(&mut input, Some(&files.target), |encoded, text, options| {
-        short::decode_stream(&table.code, dialect, encoded, text, options)
+        layout.decode_stream(&table.code, encoded, text, options)
     })?;
     Ok(())
 }

@@ -5,8 +5,9 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::Parser;
-use huffman_cli::{CodeFile, CodedFiles, Common, Content, Dialogue, EofFlag, Input, Job};
-use huffman_core::format::short;
+use huffman_cli::{
+    CodeFile, CodedFiles, Common, Content, Dialogue, EofFlag, Input, Job, OrderFlag,
+};
 
 /// Encodes a file with a Huffman code. With no file, asks for the names as the Java program does.
 #[derive(Parser)]
@@ -26,6 +27,8 @@ struct Args {
     output: Option<PathBuf>,
     #[command(flatten)]
     eof: EofFlag,
+    #[command(flatten)]
+    order: OrderFlag,
     #[command(flatten)]
     common: Common,
 }
@@ -48,10 +51,10 @@ fn encode(args: Args) -> Result<()> {
     };
     let mut text = Input::open(&files.input)?;
     let table = CodeFile::read(&files.code, &mut text)?;
-    let dialect = table.dialect(args.eof)?;
+    let layout = args.order.layout(table.dialect(args.eof)?);
     let job = Job::new(&args.common, Content::Compressed, files.protected());
     job.run(&mut text, Some(&files.target), |text, encoded, options| {
-        short::encode_stream(&table.code, dialect, text, encoded, options)
+        layout.encode_stream(&table.code, text, encoded, options)
     })?;
     Ok(())
 }

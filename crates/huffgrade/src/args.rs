@@ -4,6 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use crate::find::class::Expect;
+use crate::grade::course::RunArgs;
 use crate::grade::policy::Policy;
 use crate::report::{Format, Style};
 
@@ -15,6 +16,8 @@ use crate::report::{Format, Style};
   huffgrade mine.code --text hamlet.txt            grade one file against makecode's code
   huffgrade class/ --reference key/                grade each subfolder against each .code in key/
   huffgrade submissions.zip --reference key/ --format gradebook -o grades.csv
+  huffgrade my-project/ --run java                 check a program on the built-in texts
+  huffgrade submissions.zip --run java --support drivers/
 
 Exits with 0 if all pass, 1 if any does not, and 2 if grading could not be done."
 )]
@@ -45,6 +48,8 @@ pub struct Args {
     /// Show how much was graded, and how fast
     #[arg(short, long)]
     pub verbose: bool,
+    #[command(flatten)]
+    pub running: RunArgs,
     #[command(flatten)]
     pub policy: Policy,
     #[command(flatten)]

@@ -1,7 +1,8 @@
-//! `huffgrade`: grades `.code` files and says why they differ.
+//! `huffgrade`: grades `.code` files and the programs that make them, and says why they are wrong.
 //!
-//! Work goes one way: `find` the submissions, `judge` their files against the `key`, `explain`
-//! what is wrong, and `report` the `results`. `grade` takes each submission down that path.
+//! Work goes one way: `find` the submissions, `run` their programs if asked to, `judge` the files
+//! against the `key`, `explain` what is wrong, and `report` the `results`. `grade` takes each
+//! submission down that path.
 
 mod args;
 mod explain;
@@ -11,6 +12,7 @@ mod judge;
 mod key;
 mod report;
 mod results;
+mod run;
 mod saved;
 mod session;
 
@@ -25,7 +27,7 @@ use crate::args::Args;
 use crate::session::Session;
 
 fn main() -> ExitCode {
-    huffman_cli::run_failing_with(2, huffgrade)
+    run::guard::warden::if_asked().unwrap_or_else(|| huffman_cli::run_failing_with(2, huffgrade))
 }
 
 fn huffgrade(args: Args) -> Result<()> {

@@ -7,6 +7,8 @@ use crate::explain::explanation::Explanation;
 use crate::find::submission::Submission;
 use crate::judge::short::ShortCheck;
 use crate::judge::verdict::Judgement;
+use crate::run::failure::{Failure, Kind};
+use crate::run::program::Step;
 
 #[derive(Default, Serialize)]
 pub struct Results {
@@ -41,9 +43,26 @@ pub struct Row {
     pub allowed: Causes,
     /// Whether failing this is failing.
     pub required: bool,
+    /// With `--run`, the step that wrote the file.
+    pub step: Option<Step>,
+    pub failure: Option<Failure>,
+    pub small_case: Option<SmallCase>,
     /// The same for all rows of one student, and for no others.
     #[serde(skip)]
     pub seat: usize,
+}
+
+/// A short text on which a step fails in the same way.
+#[derive(Clone, Serialize)]
+pub struct SmallCase {
+    pub input: String,
+    pub expected: Option<String>,
+    /// None if no file was written.
+    pub got: Option<String>,
+    pub failure: Option<Failure>,
+    /// Whether it is another text than the row's own.
+    #[serde(skip)]
+    pub is_shrunk: bool,
 }
 
 /// Written without a fraction when it has none.
@@ -68,7 +87,20 @@ impl Results {
 
     /// Takes out whatever shows the key's codes.
     pub fn hide_expected(&mut self) {
-        self.rows.iter_mut().for_each(|row| row.judgement.differences.clear());
+        for row in &mut self.rows {
+            row.judgement.differences.clear();
+            row.small_case.take_if(|case| !case.is_shrunk);
+            if row.step != Some(Step::Decode) {
+                row.small_case.iter_mut().for_each(|case| case.expected = None);
+            }
+            // These steps are given the key's code, and could echo it.
+            if matches!(row.step, Some(Step::Encode | Step::Decode)) {
+                row.explanation.hints.clear();
+                let failure =
+                    row.failure.iter_mut().filter(|failure| failure.kind != Kind::CompileError);
+                failure.for_each(|failure| failure.lines.clear());
+            }
+        }
     }
 
     pub fn all_passed(&self) -> bool {
@@ -101,6 +133,9 @@ impl Row {
             late: false,
             allowed: Causes::NONE,
             required: true,
+            step: None,
+            failure: None,
+            small_case: None,
             seat: 0,
         }
     }

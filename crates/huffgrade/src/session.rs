@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use huffman_cli::{is_standard_stream, terminal};
+use huffman_cli::{Usage, is_standard_stream, terminal};
 
 use crate::args::Args;
 use crate::explain::explanation::doubt_about_key;
@@ -13,10 +13,14 @@ use crate::find::contents::{Assignment, Contents};
 use crate::find::names::has_extension;
 use crate::find::node::Node;
 use crate::find::submission::{Student, Submission};
+use crate::grade::cases::Suite;
+use crate::grade::course::Course;
 use crate::grade::files::FileGrader;
 use crate::grade::pool;
+use crate::grade::programs::ProgramGrader;
 use crate::key::reference;
 use crate::results::Results;
+use crate::run::guard::runner::Runner;
 
 pub struct Session<'a> {
     args: &'a Args,
@@ -33,6 +37,45 @@ impl<'a> Session<'a> {
     }
 
     pub fn grade(&mut self) -> Result<()> {
+        match &self.args.running.run {
+            Some(recipe) => self.grade_programs(recipe),
+            None => self.grade_files(),
+        }
+    }
+
+    fn grade_programs(&mut self, recipe: &PathBuf) -> Result<()> {
+        let Args { submission: path, running, policy, reference, text, .. } = self.args;
+        ensure!(path.exists(), "{}: no such file or folder", terminal::shown(path));
+        ensure!(
+            is_collection(path),
+            Usage(format!("{}: --run takes a folder or a zip file", terminal::shown(path)))
+        );
+        let course = Course::new(recipe, running.support.as_deref(), self.args.no_eof)?;
+        let suite = match (reference, text) {
+            (None, None) => Suite::built_in(),
+            _ => Suite::of_key(reference.as_deref(), text.as_deref())?,
+        };
+        self.results.warnings.extend(suite.searches().filter_map(doubt_about_key));
+        let key = suite.searches().flat_map(|search| &search.reference.paths);
+        let recipe = Some(recipe).filter(|_| matches!(course, Course::Recipe(..)));
+        let staff = self.staff_paths(key.chain(recipe).chain(&running.support));
+        let secrets: Vec<_> =
+            staff.iter().chain([path]).chain(&self.args.output).map(PathBuf::as_path).collect();
+        let runner = Runner::new(!running.no_sandbox, running.timeout, &secrets)?;
+
+        let grader =
+            ProgramGrader { suite: &suite, runner: &runner, policy, strict: running.strict };
+        let assignment = Assignment { is_work: &|path| course.is_work(path), staff };
+        let graded =
+            self.for_each_submission(&assignment, |contents| course.grade(contents, &grader))?;
+        let (submissions, outcomes): (Vec<_>, Vec<_>) = graded.into_iter().unzip();
+        for (submission, rows) in submissions.iter().zip(course.finish(outcomes, &grader)) {
+            self.results.add(submission, &rows);
+        }
+        Ok(())
+    }
+
+    fn grade_files(&mut self) -> Result<()> {
         let Args { submission: path, policy, .. } = self.args;
         let key = reference::load(
             self.args.reference.as_deref(),

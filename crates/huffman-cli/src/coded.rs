@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use anyhow::{Result, bail};
-use huffman_core::format::short::Dialect;
+use huffman_core::format::short::{Dialect, Layout};
 use huffman_core::format::{Format, code_file, sniff};
-use huffman_core::{Code, EOF, Error, Symbol};
+use huffman_core::{BitOrder, Code, EOF, Error, Symbol};
 
 use crate::input::HEAD_BYTES;
 use crate::{Input, blame, looks_like, terminal};
@@ -16,6 +16,21 @@ pub struct EofFlag {
     /// The symbol that ends the stream [default: 256 if the code has it, else the no-EOF dialect]
     #[arg(long, value_name = "N")]
     pub eof: Option<Symbol>,
+}
+
+/// The flag for the edition of the course that packs bits the other way round.
+#[derive(Clone, Copy, Debug, Default, clap::Args)]
+pub struct OrderFlag {
+    /// The .short file is packed most significant bit first, as one edition of the course does
+    #[arg(long)]
+    msb_first: bool,
+}
+
+impl OrderFlag {
+    /// `dialect` in the order that the flag asks for.
+    pub fn layout(self, dialect: Dialect) -> Layout {
+        Layout::new(dialect, if self.msb_first { BitOrder::MsbFirst } else { BitOrder::LsbFirst })
+    }
 }
 
 /// A `.code` file that has been read.

@@ -1,7 +1,7 @@
 //! Ctrl-C: say so, and leave no temporary file behind.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
 use crate::{platform, terminal};
@@ -14,9 +14,7 @@ pub(crate) fn watch() {
     STARTED.call_once(|| {
         platform::on_interrupt(|| {
             let files = temporary_files();
-            for file in files.iter() {
-                let _ = fs::remove_file(file);
-            }
+            files.iter().for_each(|file| remove_all(file));
             terminal::note("interrupted; no unfinished file was kept");
             // Holding the lock to the end keeps any new file from appearing.
             std::mem::forget(files);
@@ -27,4 +25,22 @@ pub(crate) fn watch() {
 /// The files to remove on an interrupt, which waits while this is held.
 pub(crate) fn temporary_files() -> MutexGuard<'static, Vec<PathBuf>> {
     TEMPORARY_FILES.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Removes a file, or a folder with all in it even where its owner has closed a part. Links are
+/// not followed.
+pub fn remove_all(path: &Path) {
+    if fs::remove_file(path).or_else(|_| fs::remove_dir_all(path)).is_ok() || !path.exists() {
+        return;
+    }
+    let mut folders = vec![path.to_path_buf()];
+    while let Some(folder) = folders.pop() {
+        if folder.symlink_metadata().is_ok_and(|metadata| metadata.is_dir()) {
+            platform::make_private(&folder);
+            folders.extend(
+                fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()),
+            );
+        }
+    }
+    let _ = fs::remove_dir_all(path);
 }

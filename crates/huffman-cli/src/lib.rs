@@ -15,14 +15,17 @@ mod platform;
 mod progress;
 mod prompt;
 mod run;
+mod scratch;
 pub mod terminal;
 
-pub use coded::{CodeFile, EofFlag};
+pub use coded::{CodeFile, EofFlag, OrderFlag};
 pub use explain::{blame, looks_like};
 pub use input::Input;
+pub use interrupt::remove_all;
 pub use job::{Common, Job};
 pub use names::{CodedFiles, Target, code_path, is_standard_stream};
 pub use output::{Content, Output, Protected};
 pub use progress::Progress;
 pub use prompt::Dialogue;
 pub use run::{Failed, Usage, is_closed_pipe, report, run, run_failing_with};
+pub use scratch::ScratchFolder;

@@ -25,6 +25,8 @@ pub enum Proof {
     Tree(fn(&Program) -> Vec<Program>),
     /// What the mistake does to a finished code. Doing it again undoes it.
     Code(fn(&Code) -> Code),
+    /// What a decoder with this mistake writes for a text.
+    Output(fn(&[u8]) -> Vec<u8>),
     /// Read off the file itself.
     Seen,
     /// Read off the file, and the code is not affected.
@@ -180,6 +182,45 @@ static CAUSES: &[Cause] = &[
         name: "other-ties",
         words: "The code is as short as the reference, so only ties or the order of children differ. Add leaves \
                 in ascending order, compare weights alone, and make the first tree removed the left child.",
+        proof: Proof::Seen,
+    },
+    Cause {
+        name: "last-symbol-lost",
+        words: "The last symbol is missing. Write a leaf as soon as you reach it, before you look for another \
+                bit: after the last code there may be none.",
+        proof: Proof::Output(|text| text[..text.len().saturating_sub(1)].into()),
+    },
+    Cause {
+        name: "nul-dropped",
+        words: "Every byte 0 is missing. Tell a leaf by its having no children, not by its character.",
+        proof: Proof::Output(|text| text.iter().copied().filter(|&byte| byte != 0).collect()),
+    },
+    Cause {
+        name: "bytes-as-characters",
+        words: "Bytes above 127 were written as characters, which takes two bytes each. Use write(int), not \
+                print(char).",
+        proof: Proof::Output(|text| String::from_iter(text.iter().copied().map(char::from)).into()),
+    },
+    Cause {
+        name: "newline-added",
+        words: "A newline follows the text. Write the decoded bytes and nothing else, with no println at the end.",
+        proof: Proof::Output(|text| [text, if cfg!(windows) { b"\r\n" } else { b"\n" }].concat()),
+    },
+    Cause {
+        name: "past-eof",
+        words: "Decoding goes on after the end of the text. Stop at the EOF, without writing it, or at the end \
+                that the header gives: the bits after that are only padding.",
+        proof: Proof::Seen,
+    },
+    Cause {
+        name: "no-output",
+        words: "Nothing was written. Write to the output that you are given, and flush or close it.",
+        proof: Proof::Seen,
+    },
+    Cause {
+        name: "other-bit-order",
+        words: "The program reads each byte from its most significant bit, and a .short file begins with the \
+                least. One edition of the course does so without the EOF, and there it passes.",
         proof: Proof::Seen,
     },
     Cause {

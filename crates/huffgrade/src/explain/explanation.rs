@@ -29,6 +29,13 @@ pub struct Explanation {
     pub form: Causes,
 }
 
+impl Explanation {
+    /// A story that is certain.
+    pub fn of(story: Causes) -> Explanation {
+        Explanation { causes: story, stories: vec![story], ..Explanation::default() }
+    }
+}
+
 /// Explains the files of one student together, since each is evidence about the others.
 pub fn explain(files: &[(&CodeFile, &Search)]) -> Vec<Explanation> {
     let stories: Vec<_> = files.iter().map(|(file, search)| stories_of(file, search)).collect();

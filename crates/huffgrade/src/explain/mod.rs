@@ -3,6 +3,7 @@
 
 pub mod cause;
 mod choice;
+pub mod decoding;
 pub mod explanation;
 mod form;
 mod hints;

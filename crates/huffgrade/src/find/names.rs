@@ -32,6 +32,14 @@ pub fn copy_number(name: &str, wanted: &str) -> Option<u64> {
     }
 }
 
+/// `X.java` for `X-1.java` and `X (1).java`.
+pub fn without_copy_marks(name: &str) -> String {
+    let (stem, extension) = name.find('.').map_or((name, ""), |dot| name.split_at(dot));
+    let mut starts = stem.char_indices().skip(1).map(|(at, _)| at);
+    let start = starts.find(|&at| count_marks(&stem[at..].to_lowercase()).is_some());
+    [&stem[..start.unwrap_or(stem.len())], extension].concat()
+}
+
 /// Adds up marks such as `-2`, ` (1)`, ` copy 3` and ` - Copy`, if there is nothing else.
 fn count_marks(mut marks: &str) -> Option<u64> {
     fn number(text: &str) -> Option<(u64, &str)> {

@@ -1,5 +1,11 @@
-//! Taking each submission down the path: its files are judged, explained and scored.
+//! Taking each submission down the path: its `files`, or what its `programs` write, are judged,
+//! explained and scored.
 
+pub mod cases;
+pub mod course;
+mod examiner;
 pub mod files;
 pub mod policy;
 pub mod pool;
+pub mod programs;
+mod shrink;

@@ -1,5 +1,7 @@
 //! Judging files: how close each is to the right one, without asking why.
 
 pub mod code;
+pub mod decoded;
+pub mod packed;
 pub mod short;
 pub mod verdict;

@@ -1,4 +1,5 @@
 //! The answer key: each right code, and its text where there is one.
 
 pub mod reference;
+pub mod samples;
 pub mod text;

@@ -42,6 +42,11 @@ impl Text {
         Text::scan(&mut input, path).map_err(|error| blame(input.name(), Error::Read(error)))
     }
 
+    pub fn of(bytes: &[u8]) -> Text {
+        let text = Text::scan(bytes, Path::new("")).expect("reading a slice cannot fail");
+        Text { source: Source::Memory(bytes.into()), ..text }
+    }
+
     fn scan(reader: impl Read, path: &Path) -> io::Result<Text> {
         let (mut counts, mut first_seen, mut kept) = ([0; 256], [u64::MAX; 256], Some(Vec::new()));
         let (mut crlfs, mut last, mut distinct) = (0, [0; 2], 0);

@@ -22,10 +22,20 @@ pub fn report(rows: &[Row], on_terminal: bool) -> String {
     let mut lines: Vec<_> =
         styles.zip(aligned(&table, [false; 6])).map(|(style, line)| paint(style, &line)).collect();
 
+    let mut explained: Vec<(&Row, Vec<String>)> = Vec::new();
     for row in rows.iter().filter(|row| needs_explaining(row)) {
+        let explanation = words::explanation(row);
+        // One compile error fails every text, and is told once.
+        explained.retain(|(earlier, _)| earlier.seat == row.seat);
+        if row.failure.is_some()
+            && explained.iter().any(|(_, earlier)| earlier.starts_with(&explanation))
+        {
+            continue;
+        }
         let heading = format!("{}, {}: {}", who(row), row.file, row.judgement.verdict.name());
         lines.extend([String::new(), paint(colour(row).bold(), &heading)]);
-        lines.extend(words::explanation(row).iter().map(|line| format!("  {line}")));
+        lines.extend(explanation.iter().map(|line| format!("  {line}")));
+        explained.push((row, explanation));
     }
     let required = || rows.iter().filter(|row| row.required);
     let passed = required().filter(|row| row.passed).count();
@@ -34,7 +44,9 @@ pub fn report(rows: &[Row], on_terminal: bool) -> String {
 }
 
 fn cells(row: &Row) -> [String; 6] {
-    let mut causes = Vec::from_iter(row.explanation.causes.names().into_iter().map(String::from));
+    let failure = row.failure.iter().map(|failure| failure.kind.name());
+    let mut causes =
+        Vec::from_iter(failure.chain(row.explanation.causes.names()).map(String::from));
     causes.extend(
         words::alternatives(row)
             .filter(|_| words::is_one_of(row))
@@ -82,5 +94,6 @@ fn needs_explaining(row: &Row) -> bool {
         || !row.notes.is_empty()
         || row.secret_message.is_some()
         || row.short.as_ref().is_some_and(|short| short.has_remarks)
-        || row.allowed.len() > 0
+        || row.allowed.len() + row.explanation.causes.len() > 0
+        || row.failure.is_some()
 }

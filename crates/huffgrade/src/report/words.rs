@@ -4,7 +4,8 @@ use huffman_cli::terminal::aligned;
 
 use crate::explain::cause::Causes;
 use crate::judge::verdict::Judgement;
-use crate::results::Row;
+use crate::results::{Row, SmallCase};
+use crate::run::failure::Failure;
 
 const WRAP_COLUMNS: usize = 96;
 
@@ -13,8 +14,9 @@ pub fn explanation(row: &Row) -> Vec<String> {
     let why = &row.explanation;
     let advice =
         |causes: Causes| causes.each().map(|(_, cause)| format!("{}: {}", cause.name, cause.words));
-    let mut sentences = vec![row.judgement.detail.clone()];
-    sentences.extend(advice(why.causes));
+    let mut lines = wrapped(&row.judgement.detail);
+    lines.extend(quoted(&row.failure));
+    let mut sentences: Vec<_> = advice(why.causes).collect();
     if why.unexplained {
         let doubt = if why.possible_causes.is_empty() { "" } else { " for certain" };
         sentences.push(format!("No known mistake explains this code{doubt}."));
@@ -22,8 +24,9 @@ pub fn explanation(row: &Row) -> Vec<String> {
     sentences.extend(possibilities(row));
     sentences.extend(advice(why.possible_causes.iter().copied().collect()));
     sentences.extend(why.hints.iter().cloned());
-    let mut lines: Vec<_> = sentences.iter().flat_map(|sentence| wrapped(sentence)).collect();
+    lines.extend(sentences.iter().flat_map(|sentence| wrapped(sentence)));
     lines.extend(differences(&row.judgement));
+    lines.extend(row.small_case.iter().flat_map(|case| small_case(case, row)));
     lines.extend(remarks(row));
     if let Some(message) = &row.secret_message {
         lines.push("The secret message:".into());
@@ -34,7 +37,10 @@ pub fn explanation(row: &Row) -> Vec<String> {
 
 /// The particulars on one line, without the advice.
 pub fn summary(row: &Row) -> String {
-    let detail = [row.judgement.detail.clone()].into_iter().chain(possibilities(row));
+    let detail = [row.judgement.detail.clone()].into_iter();
+    let detail = detail
+        .chain(row.failure.iter().flat_map(|failure| failure.lines.first().cloned()))
+        .chain(possibilities(row));
     Vec::from_iter(detail.chain(row.explanation.hints.clone()).chain(remarks(row))).join(" ")
 }
 
@@ -61,8 +67,27 @@ fn possibilities(row: &Row) -> Option<String> {
 
 fn remarks(row: &Row) -> impl Iterator<Item = String> {
     let allowed = (row.passed && row.allowed != Causes::NONE)
-        .then(|| format!("It passes because the staff allow {}.", row.allowed.names().join(", ")));
+        .then(|| format!("It passes because {} is allowed.", row.allowed.names().join(", ")));
     row.short.iter().map(|short| short.detail.clone()).chain(allowed).chain(row.notes.clone())
+}
+
+fn quoted(failure: &Option<Failure>) -> impl Iterator<Item = String> {
+    failure.iter().flat_map(|failure| &failure.lines).map(|line| format!("  | {line}"))
+}
+
+fn small_case(case: &SmallCase, row: &Row) -> Vec<String> {
+    let mut lines = vec!["A small case:".into(), format!("  input     \"{}\"", case.input)];
+    lines.extend(case.expected.iter().map(|expected| format!("  expected  \"{expected}\"")));
+    let got = case.got.as_ref().map_or("no file".into(), |got| format!("\"{got}\""));
+    let ending = case
+        .failure
+        .as_ref()
+        .map_or(String::new(), |failure| format!(" ({})", failure.kind.name()));
+    lines.push(format!("  got       {got}{ending}"));
+    if quoted(&row.failure).next().is_none() {
+        lines.extend(quoted(&case.failure));
+    }
+    lines
 }
 
 fn differences(judgement: &Judgement) -> Vec<String> {

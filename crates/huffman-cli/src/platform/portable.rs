@@ -48,3 +48,5 @@ pub(crate) fn on_interrupt(clean_up: fn()) {
         std::process::exit(130);
     });
 }
+
+pub(crate) fn make_private(_folder: &Path) {}

@@ -88,3 +88,8 @@ pub(crate) fn on_interrupt(clean_up: fn()) {
     });
     let _ = wait.recv();
 }
+
+/// Opens a folder to its owner, and to nobody else.
+pub(crate) fn make_private(folder: &Path) {
+    let _ = rustix::fs::chmod(folder, rustix::fs::Mode::RWXU);
+}

@@ -1,0 +1,62 @@
+//! Naming a decoder's mistakes, where its output proves them.
+
+use huffman_core::{Code, EOF, Node};
+
+use super::cause::{Causes, Proof};
+use super::explanation::Explanation;
+use crate::judge::decoded::first_difference;
+
+/// How Java writes the EOF: as a byte, as a character, and as one that the encoding lacks.
+const WRITTEN_EOFS: [&[u8]; 3] = [b"\0", "\u{100}".as_bytes(), b"?"];
+
+/// `code` is the one that `text` was encoded with.
+pub fn explain(got: &[u8], text: &[u8], code: &Code) -> Explanation {
+    if got == text {
+        return Explanation::default();
+    }
+    let mut outputs = vec![(Causes::NONE, text.to_vec())];
+    for (one, cause) in Causes::all().each() {
+        if let Proof::Output(change) = cause.proof {
+            let changed = outputs.iter().map(|(causes, output)| (*causes | one, change(output)));
+            outputs.extend(changed.collect::<Vec<_>>());
+        }
+    }
+    outputs.sort_by_key(|(causes, _)| causes.len());
+    let exact = || outputs.iter().find(|(_, output)| output == got).map(|(causes, _)| *causes);
+    let longer = || {
+        let at_end = Causes::named("last-symbol-lost") | Causes::named("newline-added");
+        let whole = outputs.iter().filter(|(causes, _)| *causes & at_end == Causes::NONE);
+        let mut rests =
+            whole.filter_map(|(causes, output)| Some((causes, got.strip_prefix(&output[..])?)));
+        rests
+            .find(|(_, rest)| follows_the_end(rest, text, code))
+            .map(|(causes, _)| *causes | Causes::named("past-eof"))
+    };
+    let story = got.is_empty().then(|| Causes::named("no-output")).or_else(exact).or_else(longer);
+    match story {
+        Some(story) => Explanation::of(story),
+        None => Explanation { hints: vec![first_difference(got, text)], ..Explanation::default() },
+    }
+}
+
+/// Whether `rest` is what decoding on gives: the EOF, or the padding and then the -1 that marks the
+/// end of a file, taken for either bit.
+fn follows_the_end(rest: &[u8], text: &[u8], code: &Code) -> bool {
+    let eof = code.get(EOF);
+    let codes = text.iter().filter_map(|&byte| code.get(byte.into())).chain(eof);
+    let padding = codes.map(|codeword| codeword.len()).sum::<usize>().wrapping_neg() % 8;
+    let tree = code.to_tree();
+    let next_symbol = |fill: bool| {
+        let mut bits = std::iter::repeat_n(false, padding).chain(std::iter::repeat(fill));
+        std::iter::successors(tree.root(), |node| node.child(bits.next()?)).find_map(Node::symbol)
+    };
+    let begins_with_eof =
+        eof.is_some() && WRITTEN_EOFS.iter().any(|written| rest.starts_with(written));
+    let is_next = |&byte: &u8| [false, true].map(next_symbol).contains(&Some(byte.into()));
+    let could_be_written = |byte: &u8| {
+        code.get((*byte).into()).is_some()
+            || !byte.is_ascii()
+            || WRITTEN_EOFS.contains(&&[*byte][..])
+    };
+    (begins_with_eof || rest.first().is_some_and(is_next)) && rest.iter().all(could_be_written)
+}

@@ -1,0 +1,115 @@
+//! The texts that programs are run on, each with its right files.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use huffman_cli::terminal::shown;
+use huffman_core::format::code_file::{self, LineEnding};
+use huffman_core::format::short::{Dialect, Layout};
+use huffman_core::format::{hzip, zip};
+use huffman_core::{BitOrder, Options, TieRule};
+
+use crate::explain::search::Search;
+use crate::key::reference::{Reference, beside, files_in};
+use crate::key::samples;
+use crate::key::text::Text;
+use crate::run::program::{Format, Task};
+
+pub struct Case {
+    pub name: String,
+    pub text: Vec<u8>,
+    pub search: Search,
+    pub is_unusual: bool,
+}
+
+/// The cases with the EOF and without, since the students of a class need not share a family.
+pub struct Suite {
+    with_eof: Vec<Case>,
+    without_eof: Vec<Case>,
+}
+
+impl Suite {
+    pub fn built_in() -> Suite {
+        let cases = |with_eof| {
+            let case = |sample: samples::Sample| Case {
+                name: sample.name.into(),
+                is_unusual: sample.is_unusual,
+                ..Case::of(sample.text, with_eof)
+            };
+            samples::all(with_eof).into_iter().map(case).collect()
+        };
+        Suite { with_eof: cases(true), without_eof: cases(false) }
+    }
+
+    /// The staff's texts. A `.code` beside one is the right code for its own dialect.
+    pub fn of_key(reference: Option<&Path>, text: Option<&Path>) -> Result<Suite> {
+        let pairs: Vec<(Option<PathBuf>, PathBuf)> = match (reference, text) {
+            (Some(folder), None) if folder.is_dir() => files_in(folder, "txt")?
+                .into_iter()
+                .map(|text| (beside(&text, "code"), text))
+                .collect(),
+            (Some(file), None) => vec![(
+                beside(file, "code"),
+                beside(file, "txt").unwrap_or(file.with_extension("txt")),
+            )],
+            (code, text) => Vec::from_iter(text.map(|text| (code.map(Into::into), text.into()))),
+        };
+        let mut suite = Suite { with_eof: Vec::new(), without_eof: Vec::new() };
+        for (code, path) in pairs {
+            let key = Reference::read(code.as_deref(), Some(&path), false)?;
+            let mut text = Vec::new();
+            key.text.as_ref().expect("a text was named").text.open()?.read_to_end(&mut text)?;
+            let name = shown(path.file_stem().unwrap_or_default().as_ref());
+            let other = Case { name: name.clone(), ..Case::of(text.clone(), !key.with_eof) };
+            let case = Case { name, text, search: Search::new(key), is_unusual: false };
+            let [with, without] =
+                if case.search.reference.with_eof { [case, other] } else { [other, case] };
+            suite.with_eof.push(with);
+            suite.without_eof.push(without);
+        }
+        Ok(suite)
+    }
+
+    pub fn cases(&self, task: &Task) -> &[Case] {
+        if task.format == Format::Short { &self.with_eof } else { &self.without_eof }
+    }
+
+    pub fn searches(&self) -> impl Iterator<Item = &Search> {
+        self.with_eof.iter().chain(&self.without_eof).map(|case| &case.search)
+    }
+}
+
+impl Case {
+    pub fn of(text: Vec<u8>, with_eof: bool) -> Case {
+        let reference = Reference::of_text(Text::of(&text), PathBuf::new(), with_eof);
+        Case { name: String::new(), text, search: Search::new(reference), is_unusual: false }
+    }
+
+    /// Whether the course's driver crashes on it, whatever the student wrote.
+    pub fn trips_driver(&self, task: &Task) -> bool {
+        task.has_faulty_driver && (self.text.is_empty() || self.text.contains(&u8::MAX))
+    }
+
+    /// A code that suits the text. A key's may not, if it was made without the final LF.
+    pub fn code(&self) -> &huffman_core::Code {
+        let reference = &self.search.reference;
+        let suits =
+            reference.text.as_ref().is_some_and(|known| known.cost(&reference.code).is_some());
+        if suits { &reference.code } else { reference.needed() }
+    }
+
+    pub fn code_file(&self) -> Vec<u8> {
+        code_file::to_string(self.code(), LineEnding::Lf).into_bytes()
+    }
+
+    /// The right encoded file. `order` concerns `.short`, and `rule` the 0x0BC0 format.
+    pub fn encoded(&self, format: Format, order: BitOrder, rule: TieRule) -> Result<Vec<u8>> {
+        let (code, options) = (self.code(), &Options::default());
+        Ok(match format {
+            Format::Zip => zip::compress(&self.text, rule, options)?,
+            Format::Hzip => hzip::compress(&self.text, options),
+            _ => Layout::new(Dialect::of(code), order).encode(code, &self.text, options)?,
+        })
+    }
+}

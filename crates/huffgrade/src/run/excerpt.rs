@@ -1,0 +1,43 @@
+//! The few lines that matter of what a compiler or a program printed.
+
+use huffman_cli::terminal::printable;
+
+const MAX_LINES: usize = 6;
+const MAX_LINE_CHARS: usize = 160;
+
+/// From the first error on.
+pub fn of_build(printed: &str) -> Vec<String> {
+    let errors = printed.lines().skip_while(|line| !line.to_lowercase().contains("error"));
+    let lines = tidied(errors);
+    if lines.is_empty() { last_lines(printed) } else { lines }
+}
+
+/// A Java exception, the first frame outside the JDK, and the student's own first.
+pub fn of_stack_trace(printed: &str, own_files: &[String]) -> Option<Vec<String>> {
+    let lines: Vec<_> = printed.lines().collect();
+    let is_frame = |line: &str| line.starts_with("\tat ");
+    let first = lines.windows(2).position(|pair| !is_frame(pair[0]) && is_frame(pair[1]))?;
+    // Only the JDK's frames name a module.
+    let frames =
+        lines[first..].iter().copied().filter(|line| is_frame(line) && !line.contains('/'));
+    let is_own = |frame: &&str| own_files.iter().any(|file| frame.contains(&format!("({file}:")));
+    let mut shown = vec![lines[first]];
+    shown.extend(frames.clone().next().into_iter().chain(frames.clone().find(is_own)));
+    shown.dedup();
+    Some(tidied(shown.into_iter()))
+}
+
+pub fn last_lines(printed: &str) -> Vec<String> {
+    let mut lines = tidied(printed.lines().rev());
+    lines.reverse();
+    lines.dedup();
+    lines
+}
+
+fn tidied<'a>(lines: impl Iterator<Item = &'a str>) -> Vec<String> {
+    let shown = |line: &str| {
+        let line: String = line.trim_end().chars().take(MAX_LINE_CHARS).collect();
+        printable(line.replace('\t', "    ").as_bytes())
+    };
+    lines.filter(|line| !line.trim().is_empty()).take(MAX_LINES).map(shown).collect()
+}

@@ -1,0 +1,77 @@
+//! Filling a scratch folder, whatever names a student chose and whatever a program left in it.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Component, Path};
+
+use anyhow::{Result, ensure};
+use huffman_cli::remove_all;
+
+use crate::find::node::MAX_UNPACKED_BYTES;
+use crate::find::submission::Upload;
+
+/// Writes a file below `root`, in place of anything in its way. Each can be run, since zip files
+/// seldom say which should be.
+pub fn put(root: &Path, inside: &Path, mut content: impl Read) -> io::Result<()> {
+    let mut path = root.to_path_buf();
+    for part in inside.components().filter(|part| matches!(part, Component::Normal(_))) {
+        // Windows reads a colon as a drive or a stream.
+        if cfg!(windows) && part.as_os_str().as_encoded_bytes().contains(&b':') {
+            return Ok(());
+        }
+        if path != root && !path.symlink_metadata().is_ok_and(|metadata| metadata.is_dir()) {
+            remove_all(&path);
+            fs::create_dir(&path)?;
+        }
+        path.push(part);
+    }
+    if path == root {
+        return Ok(());
+    }
+    remove_all(&path);
+    let mut options = File::options();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o755);
+    io::copy(&mut content, &mut options.write(true).create_new(true).open(path)?).map(drop)
+}
+
+/// Puts each file at its path.
+pub fn put_all<'a>(
+    root: &Path,
+    files: impl IntoIterator<Item = (&'a Path, &'a Upload)>,
+) -> Result<()> {
+    let mut bytes = 0;
+    for (path, file) in files {
+        bytes += file.node.size();
+        ensure!(bytes <= MAX_UNPACKED_BYTES, "it is larger than {} MiB", MAX_UNPACKED_BYTES >> 20);
+        put(root, path, file.node.open()?)?;
+    }
+    Ok(())
+}
+
+/// Copies what a build made. A link is copied as a link, and never followed.
+pub fn copy(from: &Path, to: &Path) -> io::Result<()> {
+    let mut folders = vec![(from.to_path_buf(), to.to_path_buf())];
+    while let Some((from, to)) = folders.pop() {
+        for entry in fs::read_dir(from)? {
+            let entry = entry?;
+            let (kind, target) = (entry.file_type()?, to.join(entry.file_name()));
+            if kind.is_dir() {
+                fs::create_dir(&target)?;
+                folders.push((entry.path(), target));
+            } else if kind.is_file() {
+                put(&to, entry.file_name().as_ref(), File::open(entry.path())?)?;
+            } else if kind.is_symlink() {
+                #[cfg(unix)]
+                std::os::unix::fs::symlink(fs::read_link(entry.path())?, target)?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The content of a regular file. A program could leave a link to the key in its place, or a pipe.
+pub fn read_output(path: &Path) -> Option<Vec<u8>> {
+    path.symlink_metadata().ok().filter(|metadata| metadata.is_file())?;
+    fs::read(path).ok()
+}

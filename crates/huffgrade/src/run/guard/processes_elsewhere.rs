@@ -1,0 +1,30 @@
+//! Ending what a command starts, on Windows. Memory and processes are not measured there.
+
+use std::io;
+use std::process::{Command, Stdio};
+
+#[derive(Default)]
+pub struct Usage {
+    pub threads: u64,
+    pub memory_bytes: u64,
+}
+
+/// Keeps Ctrl-C from reaching this command.
+pub fn set_apart(command: &mut Command) {
+    const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
+    std::os::windows::process::CommandExt::creation_flags(command, CREATE_NEW_PROCESS_GROUP);
+}
+
+pub fn take_charge(_file_bytes: u64) -> io::Result<()> {
+    Ok(())
+}
+
+pub fn usage() -> Usage {
+    Usage::default()
+}
+
+pub fn end_all(leader: u32) {
+    let mut command = Command::new("taskkill");
+    command.args(["/F", "/T", "/PID", &leader.to_string()]);
+    let _ = command.stdout(Stdio::null()).stderr(Stdio::null()).status();
+}

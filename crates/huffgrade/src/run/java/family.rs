@@ -1,0 +1,78 @@
+//! The ways in which the courses' programs are started.
+
+use crate::run::program::{Format, STEM, Step, Task};
+
+pub struct Family {
+    format: Format,
+    has_faulty_driver: bool,
+    pub mains: [Main; 2],
+}
+
+/// In `argument` and `answers`, a word that begins with a dot is our file with that extension.
+pub struct Main {
+    pub step: Step,
+    pub class: &'static str,
+    pub argument: Option<&'static str>,
+    pub answers: &'static [&'static str],
+}
+
+pub static FAMILIES: [Family; 3] = [
+    Family {
+        format: Format::Short,
+        has_faulty_driver: false,
+        mains: [
+            Main {
+                step: Step::MakeCode,
+                class: "MakeCode",
+                argument: None,
+                answers: &[".txt", ".code"],
+            },
+            Main {
+                step: Step::Decode,
+                class: "Decode",
+                argument: None,
+                answers: &[".short", ".code", ".new"],
+            },
+        ],
+    },
+    Family {
+        format: Format::ShortNoEof,
+        has_faulty_driver: true,
+        mains: [
+            Main {
+                step: Step::MakeCode,
+                class: "HuffmanCompressor",
+                argument: None,
+                answers: &[".txt", "1"],
+            },
+            Main {
+                step: Step::Decode,
+                class: "HuffmanCompressor",
+                argument: None,
+                answers: &[".txt", "3", "y"],
+            },
+        ],
+    },
+    Family {
+        format: Format::Zip,
+        has_faulty_driver: false,
+        mains: [
+            Main { step: Step::Encode, class: "Huff", argument: Some(".txt"), answers: &[] },
+            Main { step: Step::Decode, class: "Puff", argument: Some(".zip"), answers: &[] },
+        ],
+    },
+];
+
+impl Family {
+    /// `no_eof` says that `MakeCode` is an edition without the EOF.
+    pub fn task(&self, no_eof: bool) -> Task {
+        let format =
+            if no_eof && self.format == Format::Short { Format::ShortNoEof } else { self.format };
+        let steps = self.mains.iter().map(|main| main.step).collect();
+        Task { format, steps, has_faulty_driver: self.has_faulty_driver }
+    }
+}
+
+pub fn filled(word: &str) -> String {
+    if word.starts_with('.') { format!("{STEM}{word}") } else { word.into() }
+}

@@ -1,0 +1,39 @@
+//! A temporary folder that Ctrl-C removes too.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+
+use crate::interrupt;
+
+/// A folder that only this user can enter, and that is gone when the tool is.
+#[derive(Debug)]
+pub struct ScratchFolder(PathBuf);
+
+impl ScratchFolder {
+    /// Makes one in the system's folder for temporary files.
+    pub fn new() -> Result<ScratchFolder> {
+        interrupt::watch();
+        let mut to_remove = interrupt::temporary_files();
+        let folder = tempfile::Builder::new().prefix("huffman-").tempdir();
+        let path = folder.context("cannot create a temporary folder; set TMPDIR")?.keep();
+        crate::platform::make_private(&path);
+        // Windows would give the path a prefix that other programs refuse.
+        let path = if cfg!(unix) { path.canonicalize()? } else { path };
+        to_remove.push(path.clone());
+        Ok(ScratchFolder(path))
+    }
+
+    /// Where it is.
+    pub fn path(&self) -> &Path {
+        &self.0
+    }
+}
+
+impl Drop for ScratchFolder {
+    fn drop(&mut self) {
+        let mut to_remove = interrupt::temporary_files();
+        interrupt::remove_all(&self.0);
+        to_remove.retain(|path| *path != self.0);
+    }
+}

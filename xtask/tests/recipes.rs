@@ -1,0 +1,117 @@
+//! `huffgrade --run` with recipes that drive our own tools.
+
+use huffman_testkit::{Scratch, zipped};
+use serde_json::{Value, json};
+use xtask::Tools;
+
+/// The rows for a student who hands in `files`. In the recipe, `BIN/` is the folder of our tools.
+fn grade(recipe: &str, files: &[(&str, &str)], flags: &str) -> Vec<Value> {
+    let (tools, scratch) = (Tools::build().unwrap(), Scratch::with(&[]));
+    let with_tools = |text: &str| {
+        let tool = |text: String, name: &&str| {
+            text.replace(&format!("BIN/{name}"), tools.path(name).to_str().unwrap())
+        };
+        xtask::TOOLS.iter().fold(text.to_owned(), tool)
+    };
+    scratch.write("recipe.toml", with_tools(recipe));
+    scratch.write(
+        "mine.zip",
+        zipped(&Vec::from_iter(files.iter().map(|(name, text)| (name, with_tools(text))))),
+    );
+    scratch.write("support/last.sh", "cat");
+    let sandbox = if cfg!(target_os = "linux") { "" } else { "--no-sandbox" };
+    let line =
+        format!("huffgrade mine.zip --single --run recipe.toml --format json {sandbox} {flags}");
+    let output = tools.command(scratch.root(), &line).output().unwrap();
+    assert_eq!(String::from_utf8_lossy(&output.stderr), "");
+    serde_json::from_slice::<Value>(&output.stdout).unwrap()["results"].as_array().unwrap().clone()
+}
+
+fn short_recipe(format: &str, makecode: &str, coding: &str) -> String {
+    format!(
+        "format = '{format}'
+        [makecode]
+        command = ['BIN/makecode', {makecode}]
+        stdin = \"{{text}}\\n{{code}}\\n\"
+        [encode]
+        command = ['BIN/encode', '{{text}}', '{{code}}', '{{output}}', {coding}]
+        [decode]
+        command = ['BIN/decode', '{{encoded}}', '{{code}}', '-', {coding}]
+        stdout = '{{output}}'"
+    )
+}
+
+fn packed_recipe(format: &str, flags: &str) -> String {
+    format!(
+        "format = '{format}'
+        [encode]
+        command = ['BIN/huff', '{{text}}', '-o', '{{encoded}}', {flags}]
+        [decode]
+        command = ['BIN/puff', '{{encoded}}', {flags}]"
+    )
+}
+
+#[test]
+fn our_own_tools_get_full_marks_in_every_format() {
+    for (recipe, rows) in [
+        (short_recipe("short", "", ""), 27),
+        (short_recipe("short-no-eof", "'--no-eof'", ""), 27),
+        (short_recipe("short-no-eof", "'--no-eof'", "'--msb-first'"), 27),
+        (packed_recipe("zip", "'--ties', 'fifo'"), 18),
+        (packed_recipe("zip", "'--ties', 'jar'"), 18),
+        (packed_recipe("hzip", ""), 18),
+    ] {
+        let results = grade(&recipe, &[("notes", "")], "--strict");
+        assert_eq!(results.len(), rows);
+        results.iter().for_each(|row| assert_eq!(row["score"], 1, "{recipe}: {row}"));
+    }
+}
+
+#[test]
+fn each_step_is_judged_by_itself() {
+    let results =
+        grade(&short_recipe("short", "'--no-eof'", "'--msb-first'"), &[("notes", "")], "");
+    let prose = [&results[0], &results[9], &results[18]];
+    assert_eq!(
+        prose.map(|row| json!([row["file"], row["passed"], row["causes"]])),
+        [
+            json!(["prose.code", false, ["eof-missing"]]),
+            json!(["prose.short", false, []]),
+            json!(["prose.new", false, ["other-bit-order"]]),
+        ]
+    );
+    assert!(results[9]["detail"].as_str().unwrap().contains("packed most significant bit first"));
+    assert_eq!(json!([results[8]["max_score"], results[8]["required"]]), json!([0, false]));
+    let small = &results[0]["small_case"];
+    assert_eq!(json!([small["input"], small["got"]]), json!(["Th", r"84\n0\n104\n1\n"]));
+    let hidden =
+        grade(&short_recipe("short", "'--no-eof'", ""), &[("notes", "")], "--hide-expected");
+    assert!(small["expected"].is_string() && hidden[0]["small_case"]["expected"].is_null());
+}
+
+#[cfg(unix)]
+#[test]
+fn a_decoders_mistake_is_named_only_where_its_output_proves_it() {
+    let recipe = "format = 'short'\nread = ['BIN/decode']\nbuild = ['cp', 'last.sh', 'built.sh']
+        [decode]\ncommand = ['./undo.sh', '{encoded}', '{code}', '{output}']";
+    let undo = ("project/undo.sh", "#!/bin/sh\nBIN/decode $1 $2 - | sh built.sh >$3");
+    let first_failure = |filter, flags| {
+        let rows = grade(recipe, &[undo, ("project/last.sh", filter)], flags);
+        rows.into_iter()
+            .find(|row| row["passed"] == false)
+            .map(|row| json!([row["file"], row["causes"]]))
+    };
+    for (filter, file, causes) in [
+        ("cat; echo", "prose.new", json!(["newline-added"])),
+        ("cat; printf '\\0'", "prose.new", json!(["past-eof"])),
+        ("cat; printf '#done'", "prose.new", json!([])),
+        ("cat >/dev/null", "prose.new", json!(["no-output"])),
+        ("tr -d '\\000'", "nul.new", json!(["nul-dropped"])),
+        ("cat hamlet.txt", "prose.new", json!([])),
+    ] {
+        assert_eq!(first_failure(filter, ""), Some(json!([file, causes])), "{filter}");
+    }
+    assert_eq!(first_failure("cat; echo", "--support support"), None);
+    let unbuilt = grade(recipe, &[undo], "");
+    assert!(unbuilt.iter().all(|row| row["failure"]["kind"] == "compile-error"));
+}
