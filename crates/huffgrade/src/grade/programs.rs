@@ -117,8 +117,8 @@ impl ProgramGrader<'_> {
             let small = Case::of(text.into(), task.format == Format::Short);
             let attempt = examiner.attempt(step, &small)?;
             is_costly = kind(&attempt) == Some(Kind::TimeOut);
-            let is_alike = kind(&attempt) == kind(first)
-                && attempt.explanation.causes == first.explanation.causes;
+            let same_causes = attempt.explanation.causes == first.explanation.causes;
+            let is_alike = kind(&attempt) == kind(first) && (same_causes || is_costly);
             if !is_alike
                 || self.rows(
                     task,
