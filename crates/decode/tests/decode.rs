@@ -8,7 +8,6 @@ use predicates::str::contains;
 const DECODE: &str = env!("CARGO_BIN_EXE_decode");
 const PROMPTS: &str = "This program decodes a file with a Huffman code.\n\nencoded file name? code file name? output file name? ";
 
-#[cfg(target_os = "linux")]
 huffman_testkit::conduct!(
     conduct,
     huffman_testkit::conduct::Tool {
@@ -138,4 +137,26 @@ fn decoded_control_characters_do_not_reach_a_terminal() {
     let mut command = scratch.process(DECODE);
     command.args(["x.short", "x.code", "-"]);
     assert_eq!(huffman_testkit::terminal::on_terminal(command, |_| ()).1, r"\x1bc");
+}
+
+#[test]
+fn the_other_bit_order_is_read_with_the_flag_and_named_without() {
+    let scratch = Scratch::with(&["no-eof/lighthouse.code"]);
+    let usual = fixture_bytes("no-eof/lighthouse.short");
+    scratch.write("usual.short", &usual);
+    scratch.write("lighthouse.short", resaved::most_significant_bit_first(&usual));
+    let run = |arguments| scratch.command(DECODE, arguments).assert();
+    let right = run(&["--msb-first", "lighthouse.short", "lighthouse.code", "-"]);
+    right.success().stdout(fixture_bytes("lighthouse.txt")).stderr("");
+    run(&["lighthouse.short"]).stderr(contains("with --msb-first"));
+    run(&["--msb-first", "usual.short", "lighthouse.code", "-"]).stderr(contains("without --msb"));
+}
+
+#[test]
+fn a_wrong_code_file_is_offered_as_a_cause() {
+    decode([0], "97\n0\n256\n1\n")
+        .code(1)
+        .stderr(contains("missing").and(contains("another code")));
+    let characters = "a\n0\n1\n10\nb\n110\n\u{100}\n111\n";
+    decode([7], characters).code(1).stderr(contains("as characters").and(contains("large").not()));
 }

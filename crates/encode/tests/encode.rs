@@ -6,7 +6,6 @@ use predicates::str::contains;
 
 const ENCODE: &str = env!("CARGO_BIN_EXE_encode");
 
-#[cfg(target_os = "linux")]
 huffman_testkit::conduct!(
     conduct,
     huffman_testkit::conduct::Tool {
@@ -118,4 +117,41 @@ fn compressed_bytes_reach_a_terminal_only_by_force() {
             (allowed, !allowed)
         );
     }
+}
+
+#[test]
+fn most_significant_bit_first() {
+    let scratch = Scratch::with(&[]);
+    scratch.write("x.code", "97\n0\n99\n10\n98\n11\n");
+    let mut encode = scratch.command(ENCODE, &["--msb-first", "-", "x.code"]);
+    encode.write_stdin("cbbaaa").assert().success().stdout(&[0x07, 0xBC, 0x00][..]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_bad_byte_from_a_pipe_that_stays_open_is_reported_at_once() {
+    use std::io::Write;
+    use std::process::Stdio;
+
+    let scratch = Scratch::with(&["lighthouse.code"]);
+    for (threads, times) in [("1", 1), ("3", 1), ("3", 900)] {
+        let mut encode = scratch.process(ENCODE);
+        encode.args(["-T", threads, "-", "lighthouse.code", "out"]);
+        let mut child = encode.stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut stdin = child.stdin.take().unwrap();
+        let text = fixture_bytes("lighthouse.txt").repeat(times);
+        stdin.write_all(&[&text[..], &[0xFF], &text[..100]].concat()).unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert!(String::from_utf8_lossy(&output.stderr).contains("byte 255"), "{output:?}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_interrupt_says_that_standard_output_holds_a_part() {
+    let scratch = Scratch::with(&["lighthouse.code", "lighthouse.txt"]);
+    let script = r#"while cat lighthouse.txt; do :; done | "$0" - lighthouse.code > part &
+        until test -s part; do sleep 0.05; done; kill $!; wait $!"#;
+    let run = scratch.command("sh", &["-c", script, ENCODE]).assert();
+    run.stderr(contains("standard output holds only a part"));
 }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use bytesize::ByteSize;
 use clap::ValueEnum;
-use huffman_cli::{Common, Usage};
+use huffman_cli::{Common, Usage, tie_rule};
 use huffman_core::TieRule;
 use huffman_core::format::zip::Ties;
 
@@ -44,12 +44,21 @@ pub struct Args {
     #[arg(long)]
     pub(crate) format: Option<Container>,
     /// The tie rule of a 0x0BC0 file [default: write fifo, and read whichever fits]
-    #[arg(long, value_name = "fifo|jar|java")]
+    #[arg(long, value_name = "RULE", value_parser = tie_rule(), ignore_case = true)]
     pub(crate) ties: Option<TieRule>,
     /// Refuse to decompress to more than this, such as 500MB or 8GiB [default: 4GiB for a file of
     /// one distinct byte, whose size only its header vouches for]
     #[arg(long, value_name = "SIZE")]
     pub(crate) max_size: Option<ByteSize>,
+    /// Keep each input, which is the default
+    #[arg(short, long, overrides_with = "rm")]
+    keep: bool,
+    /// Remove each input once its output is whole and on the disk
+    #[arg(long, conflicts_with_all = ["stdout", "test", "list"])]
+    pub(crate) rm: bool,
+    /// Print no warnings
+    #[arg(short, long)]
+    pub(crate) quiet: bool,
     #[command(flatten)]
     pub(crate) common: Common,
 }

@@ -9,11 +9,12 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
 use huffman_cli::{
-    Content, Failed, Input, Job, Protected, Target, Usage, is_standard_stream, looks_like, terminal,
+    Content, Failed, Input, Job, Protected, Target, Usage, is_stream, looks_like, terminal,
 };
 use huffman_core::TieRule;
+use huffman_core::format::any::Reader;
 use huffman_core::format::zip::{self, Ties};
-use huffman_core::format::{Format, hzip, sniff};
+use huffman_core::format::{Format, Warning, hzip, sniff};
 
 use crate::args::Container;
 pub use crate::args::{Args, HELP};
@@ -28,7 +29,12 @@ pub fn run(args: &Args, decompress: bool) -> Result<()> {
     let (ties, writing) = (args.ties()?, (!reading).then(|| args.container()).transpose()?);
     let content = if reading { Content::Decoded } else { Content::Compressed };
     let job = Job::new(&args.common, content, Protected::files(files.iter().map(PathBuf::as_path)))
-        .keeping_permissions();
+        .keeping_permissions()
+        .keeping_time()
+        .removing_input(args.rm);
+    if args.quiet {
+        terminal::be_quiet();
+    }
     if args.list {
         list::heading()?;
     }
@@ -72,28 +78,33 @@ fn read(args: &Args, job: &Job<'_>, file: &Path, ties: Ties) -> Result<()> {
     if input.is_terminal() && !args.common.force {
         bail!("compressed bytes are not read from a terminal; name a file, or see --help");
     }
-    let container = match sniff(input.head()?) {
-        Format::Zip => Container::Zip,
-        Format::Hzip => Container::Hzip,
+    match sniff(input.head()?) {
+        Format::Zip | Format::Hzip => {}
         other => bail!(
             "{}: has neither the signature of a 0x0BC0 .zip nor an .hzip header; {}",
             input.name(),
             looks_like(other)
         ),
-    };
+    }
     if args.list {
-        return list::list(&mut input, container);
+        let options = args.common.options(&input)?;
+        return list::list(&mut input, &Reader::new(ties, &options));
     }
     let target = (!args.test).then(|| target(args, file, names::decompressed(file))).transpose()?;
+    let is_from_jars = matches!(ties, Ties::Only(TieRule::Jar) | Ties::Prefer(TieRule::Jar));
+    let is_not_ascii =
+        |header: zip::Header| header.code(TieRule::Jar).iter().any(|(byte, _)| byte > 127);
+    let has_characters =
+        is_from_jars && zip::Header::read(input.head()?, &mut Vec::new()).is_ok_and(is_not_ascii);
     job.run(&mut input, target.as_ref(), |input, text, options| {
-        let options = &args.max_size.map_or(*options, |size| options.max_size(size.as_u64()));
-        match container {
-            Container::Zip => match text.draft() {
-                Some(draft) => zip::decompress_to_draft(input, draft, ties, options),
-                None => zip::decompress_stream(input, text, ties, options),
-            },
-            Container::Hzip => hzip::decompress_stream(input, text, options),
-        }
+        let options = args.max_size.map_or(*options, |size| options.max_size(size.as_u64()));
+        let reader = Reader::new(ties, &options);
+        let mut report = match text.draft() {
+            Some(draft) => reader.decompress_to_draft(input, draft),
+            None => reader.decompress_stream(input, text),
+        }?;
+        report.warnings.extend(has_characters.then_some(Warning::NotAscii));
+        Ok(report)
     })?;
     Ok(())
 }
@@ -101,7 +112,7 @@ fn read(args: &Args, job: &Job<'_>, file: &Path, ties: Ties) -> Result<()> {
 fn target(args: &Args, file: &Path, derived: Option<PathBuf>) -> Result<Target> {
     match &args.output {
         Some(output) => Ok(Target::named(output.clone())),
-        None if args.stdout || is_standard_stream(file) => Ok(Target::Stdout),
+        None if args.stdout || is_stream(file) => Ok(Target::Stdout),
         None => derived.map(Target::Derived).ok_or_else(|| {
             anyhow!("{}: the name does not end in .zip, .hzip or .huff; name the output with -o, or use -c", terminal::shown(file))
         }),

@@ -1,37 +1,44 @@
-//! `-l`: what the header of a file says.
+//! `-l`: a row for each file, and for each of several that have been joined.
 
 use std::io::{self, Write};
 
 use anyhow::{Context, Result};
-use huffman_cli::{Input, blame, terminal};
-use huffman_core::Error;
-use huffman_core::format::{hzip, zip};
-
-use crate::args::Container;
+use huffman_cli::{Input, blame, terminal, warn_of};
+use huffman_core::format::any::{Listed, Reader};
+use huffman_core::format::{Format, Warning};
 
 pub fn heading() -> Result<()> {
     row("format", "symbols", "compressed", "original", "ratio", "name")
 }
 
-pub fn list(input: &mut Input, container: Container) -> Result<()> {
-    let (head, fields) = (input.head()?, &mut Vec::new());
-    let header = match container {
-        Container::Zip => {
-            zip::Header::read(head, fields).map(|header| (header.symbols(), header.text_length()))
+pub fn list(input: &mut Input, reader: &Reader) -> Result<()> {
+    let name = input.name().to_owned();
+    // A row waits for the next, since the last one's size includes whatever follows it.
+    let (mut waiting, mut printed) = (None, Ok(()));
+    let result = reader.list(&mut *input, |file| {
+        if let Some(earlier) = waiting.replace(file).filter(|_| printed.is_ok()) {
+            printed = print(&earlier, 0, &name);
         }
-        Container::Hzip => hzip::Header::read(head, fields)
-            .map(|header| (header.code().len(), header.text_length())),
-    };
-    let (symbols, original) = header.map_err(|error| blame(input.name(), error))?;
-    let size = input.size().map_err(|error| blame(input.name(), Error::Read(error)))?;
-    let ratio = terminal::ratio(size, original);
+    });
+    printed?;
+    let trailing =
+        if let Ok(Some(Warning::TrailingBytes { count, .. })) = result { count } else { 0 };
+    waiting.map(|last| print(&last, trailing, &name)).transpose()?;
+    result.map_err(|error| blame(&name, error))?.inspect(|&warning| warn_of(&name, warning));
+    Ok(())
+}
+
+fn print(file: &Listed, trailing_bytes: u64, name: &str) -> Result<()> {
+    let format = if file.format == Format::Zip { "zip" } else { "hzip" };
+    let symbols = file.symbols.map_or("-".into(), |symbols| symbols.to_string());
+    let (size, original) = (file.encoded_bytes + trailing_bytes, file.text_bytes);
     row(
-        container.extension(),
-        &symbols.to_string(),
+        format,
+        &symbols,
         &size.to_string(),
         &original.to_string(),
-        &ratio,
-        input.name(),
+        &terminal::ratio(size, original),
+        name,
     )
 }
 

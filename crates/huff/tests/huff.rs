@@ -9,7 +9,6 @@ use predicates::str::contains;
 const HUFF: &str = env!("CARGO_BIN_EXE_huff");
 const PUFF: &str = env!("CARGO_BIN_EXE_puff");
 
-#[cfg(target_os = "linux")]
 huffman_testkit::conduct!(
     huff_conduct,
     huffman_testkit::conduct::Tool {
@@ -19,7 +18,6 @@ huffman_testkit::conduct!(
         failure: 1
     }
 );
-#[cfg(target_os = "linux")]
 huffman_testkit::conduct!(
     puff_conduct,
     huffman_testkit::conduct::Tool {

@@ -9,7 +9,6 @@ const HUFFGRADE: &str = env!("CARGO_BIN_EXE_huffgrade");
 const WITH_TEXT: &[&str] = &["--text", "lighthouse.txt"];
 const WITHOUT_TEXT: &[&str] = &["--reference", "key.code"];
 
-#[cfg(target_os = "linux")]
 huffman_testkit::conduct!(
     conduct,
     huffman_testkit::conduct::Tool {
@@ -220,4 +219,18 @@ fn corpus_irregular_files() {
             "{name}"
         );
     }
+}
+
+#[test]
+fn a_short_in_the_other_bit_order_passes_and_a_code_listing_is_named() {
+    let scratch = Scratch::with(&["no-eof/lighthouse.code", "lighthouse.txt"]);
+    let usual = fixture_bytes("no-eof/lighthouse.short");
+    let grade = |short: Vec<u8>| {
+        scratch.write("lighthouse.short", short);
+        let arguments = ["lighthouse.code", "--text", "lighthouse.txt", "--no-eof"];
+        scratch.command(HUFFGRADE, &arguments).assert()
+    };
+    let turned = huffman_testkit::resaved::most_significant_bit_first(&usual);
+    grade(turned).success().stdout(contains("most significant bit first"));
+    grade(fixture_bytes("lighthouse.code")).code(1).stdout(contains("code file"));
 }

@@ -142,7 +142,7 @@ fn nothing_outlives_the_grader() {
     for (signal, number) in [("INT", 3), ("KILL", 4)] {
         let mark = format!("600.{}{number}", std::process::id());
         let scratch = student(&format!("setsid sleep {mark} & sleep 600"));
-        let mut command = scratch.process(HUFFGRADE);
+        let mut command = scratch.interruptible(HUFFGRADE);
         command.args(ARGUMENTS).arg("600").env("TMPDIR", scratch.path("tmp"));
         let mut grader = command.stderr(std::process::Stdio::null()).spawn().unwrap();
         wait_until(|| is_running(&mark));

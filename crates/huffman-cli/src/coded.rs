@@ -88,9 +88,21 @@ impl CodeFile {
         }
     }
 
+    /// Refuses a code file that was given in the place of an encoded one.
+    pub fn refuse_as_stream(encoded: &mut Input) -> Result<()> {
+        if sniff(encoded.head()?) == Format::CodeFile {
+            bail!(
+                "{}: the encoded file looks like a code file; give the .short file first",
+                encoded.name()
+            );
+        }
+        Ok(())
+    }
+
     /// Refuses an `encoded` file that cannot be this code's stream, and warns of a mangled one.
     /// Returns what else it seems to be, which is worth saying only if decoding fails.
     pub fn vet(&self, encoded: &mut Input) -> Result<Option<&'static str>> {
+        Self::refuse_as_stream(encoded)?;
         let name = encoded.name().to_owned();
         let head = encoded.head()?;
         let format = sniff(head);
@@ -100,9 +112,6 @@ impl CodeFile {
             }
             Format::Empty if self.code.len() == 1 && self.code.is_complete() => {}
             Format::Empty => return Err(blame(&name, Error::Empty)),
-            Format::CodeFile => {
-                bail!("{name}: the encoded file looks like a code file; give the .short file first")
-            }
             _ => {}
         }
         if let Some(offset) = paste_mark(head) {

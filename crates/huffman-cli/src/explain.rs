@@ -1,14 +1,28 @@
 //! The library's errors and warnings in a tool's terms: which file, and what to do.
 
 use anyhow::anyhow;
-use huffman_core::Error;
 use huffman_core::format::{Format, Warning};
+use huffman_core::{BitOrder, Error};
 
 use crate::terminal;
 
 /// An error about `file`, with the remedy where there is one.
 pub fn blame(file: &str, error: Error) -> anyhow::Error {
-    let remedy = match &error {
+    anyhow!("{file}: {error}{}", remedy(&error))
+}
+
+/// As [`blame`], for a `.short` file, which may be whole and go with another code file.
+pub fn blame_short(file: &str, error: Error) -> anyhow::Error {
+    let is_cut_short = matches!(error, Error::CutShort { .. });
+    let other_cause =
+        ", so either its end is missing, or it was made with another code file or bit order";
+    anyhow!("{}{}", blame(file, error), if is_cut_short { other_cause } else { "" })
+}
+
+fn remedy(error: &Error) -> &'static str {
+    match error {
+        Error::InJoinedFile { cause, .. } => remedy(cause),
+        Error::OtherBitOrder { likely } => order_remedy(*likely),
         Error::NoCodeForByte { byte: b'\r' | b'\n', .. } => {
             "; it is part of a line end, so look for a line-end conversion (CRLF to LF or back, as \
              git and editors do) since the code was made"
@@ -26,18 +40,27 @@ pub fn blame(file: &str, error: Error) -> anyhow::Error {
         Error::TooLarge { .. } => "; raise it with --max-size if that is expected",
         Error::InputChanged => "; try again when nothing is writing to it",
         _ => "",
-    };
-    anyhow!("{file}: {error}{remedy}")
+    }
 }
 
-pub(crate) fn warn_of(file: &str, warning: Warning) {
+fn order_remedy(likely: BitOrder) -> &'static str {
+    match likely {
+        BitOrder::MsbFirst => "; read it with --msb-first",
+        BitOrder::LsbFirst => "; read it without --msb-first",
+    }
+}
+
+/// Passes on a warning about `file`, with what to do about it.
+pub fn warn_of(file: &str, warning: Warning) {
     match warning {
-        Warning::Ambiguous { other, .. } => {
-            terminal::warn(
-                file,
-                format_args!("{warning}; if the text is wrong, use --ties {other}"),
-            );
+        // Our own files are the usual case, and were read rightly.
+        Warning::Ambiguous { other, .. } => terminal::remark(format_args!(
+            "note: {file}: this matters only if the file came from Huff.jar: its ties are ambiguous, so then read it with --ties {other}"
+        )),
+        Warning::OtherBitOrder { likely } => {
+            terminal::warn(file, format_args!("{warning}{}", order_remedy(likely)))
         }
+        Warning::NotAscii => terminal::warn(file, format_args!("{warning}; only ASCII is safe")),
         _ => terminal::warn(file, warning),
     }
 }

@@ -28,6 +28,8 @@ pub struct Input {
     position: u64,
     seekable: bool,
     has_sought: bool,
+    /// Whether a read says that a pipe is idle, rather than waiting for it.
+    pub(crate) reports_idling: bool,
     progress: Progress,
 }
 
@@ -88,6 +90,7 @@ impl Input {
             position: 0,
             seekable: false,
             has_sought: false,
+            reports_idling: false,
             progress,
         }
     }
@@ -139,11 +142,13 @@ impl Input {
     /// Clears the progress bar, and fails if the file changed between passes over it.
     pub fn finish(&mut self) -> Result<()> {
         self.progress.hide();
+        if self.has_sought { self.must_be_unchanged() } else { Ok(()) }
+    }
+
+    pub(crate) fn must_be_unchanged(&self) -> Result<()> {
         let stamp = |metadata: &Metadata| (metadata.len(), metadata.modified().ok());
-        match (&self.source, &self.metadata) {
-            (Source::File(file), Some(before))
-                if self.has_sought && stamp(before) != stamp(&file.metadata()?) =>
-            {
+        match self.regular_file() {
+            Some((file, before)) if stamp(before) != stamp(&file.metadata()?) => {
                 Err(blame(&self.name, Error::InputChanged))
             }
             _ => Ok(()),
@@ -165,8 +170,18 @@ impl Input {
         self.progress.age()
     }
 
-    pub(crate) fn metadata(&self) -> Option<&Metadata> {
-        self.metadata.as_ref()
+    /// With its metadata from when it was opened.
+    pub(crate) fn regular_file(&self) -> Option<(&File, &Metadata)> {
+        if let Source::File(file) = &self.source {
+            Some(file).zip(self.metadata.as_ref())
+        } else {
+            None
+        }
+    }
+
+    fn is_idle(&self) -> bool {
+        let may_idle = self.reports_idling && !self.seekable;
+        may_idle && matches!(&self.source, Source::File(file) if !platform::is_readable_soon(file))
     }
 
     pub(crate) fn hide_progress(&mut self) {
@@ -196,6 +211,7 @@ impl Source {
 impl Read for Input {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let read = match self.head.as_mut().map_or(Ok(0), |head| head.read(buffer))? {
+            0 if self.is_idle() => return Err(io::ErrorKind::Interrupted.into()),
             0 => self.source.reader().read(buffer)?,
             read => read,
         };

@@ -1,4 +1,4 @@
-//! Ctrl-C: say so, and leave no temporary file behind.
+//! Ctrl-C and its kin: say so, and leave no temporary file behind.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -7,6 +7,12 @@ use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 use crate::{platform, terminal};
 
 static TEMPORARY_FILES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+static PARTIAL_OUTPUT: Mutex<Option<String>> = Mutex::new(None);
+
+/// Names the output that has been given a part which cannot be taken back, or says that none has.
+pub(crate) fn set_partial_output(name: Option<&str>) {
+    *PARTIAL_OUTPUT.lock().unwrap_or_else(PoisonError::into_inner) = name.map(Into::into);
+}
 
 /// Starts watching. That takes a thread, so a job that is over in a moment does without.
 pub(crate) fn watch() {
@@ -15,7 +21,10 @@ pub(crate) fn watch() {
         platform::on_interrupt(|| {
             let files = temporary_files();
             files.iter().for_each(|file| remove_all(file));
-            terminal::note("interrupted; no unfinished file was kept");
+            match &*PARTIAL_OUTPUT.lock().unwrap_or_else(PoisonError::into_inner) {
+                Some(name) => terminal::note(format_args!("interrupted; {name} holds only a part")),
+                None => terminal::note("interrupted; no unfinished file was kept"),
+            }
             // Holding the lock to the end keeps any new file from appearing.
             std::mem::forget(files);
         });

@@ -1,15 +1,15 @@
 //! One input, one output and one call between them, as every tool does it.
 
 use std::num::NonZeroUsize;
-use std::thread;
+use std::{fs, thread};
 
-use anyhow::{Result, anyhow};
-use huffman_core::format::Report;
+use anyhow::{Context, Result, anyhow};
+use huffman_core::format::{Report, Warning};
 use huffman_core::{Error, Kernel, Options};
 
-use crate::explain::warn_of;
-use crate::output::write_error;
+use crate::output::Finish;
 use crate::{Content, Input, Output, Protected, Target, Usage, blame, terminal};
+use crate::{blame_short, is_stream, platform, warn_of};
 
 /// At 4 MiB each, more threads than this could pass 32 MiB in all.
 const MAX_DEFAULT_THREADS: usize = 6;
@@ -63,6 +63,8 @@ impl Common {
 
     fn threads_for(&self, input: &Input) -> usize {
         match self.threads {
+            // A thread that waits on an idle pipe would hold back another's error.
+            _ if !platform::CAN_POLL && input.regular_file().is_none() => 1,
             Some(threads) => threads.get().min(MAX_THREADS),
             None if input.is_small() => 1,
             None => thread::available_parallelism()
@@ -82,13 +84,24 @@ pub struct Job<'a> {
     content: Content,
     protected: Protected,
     keeps_permissions: bool,
-    doubt: Option<&'static str>,
+    keeps_time: bool,
+    removes_input: bool,
+    /// Set for a `.short` file, with what else it seems to be.
+    doubt: Option<Option<&'static str>>,
 }
 
 impl<'a> Job<'a> {
     /// A job that writes `content`, and never over one of the `protected` files.
     pub fn new(common: &'a Common, content: Content, protected: Protected) -> Self {
-        Job { common, content, protected, keeps_permissions: false, doubt: None }
+        Job {
+            common,
+            content,
+            protected,
+            keeps_permissions: false,
+            keeps_time: false,
+            removes_input: false,
+            doubt: None,
+        }
     }
 
     /// Makes each new file no more open to others than its input, as gzip does.
@@ -97,10 +110,23 @@ impl<'a> Job<'a> {
         Job { keeps_permissions: true, ..self }
     }
 
-    /// Adds a remark on what the input seems to be to any complaint about its content.
+    /// Gives each file its input's modification time.
+    #[must_use]
+    pub fn keeping_time(self) -> Self {
+        Job { keeps_time: true, ..self }
+    }
+
+    /// Makes [`Job::run`] remove its input, once the output is a whole file on the disk.
+    #[must_use]
+    pub fn removing_input(self, removes_input: bool) -> Self {
+        Job { removes_input, ..self }
+    }
+
+    /// Takes the input for a `.short` file, and adds a remark on what else it seems to be to any
+    /// complaint about its content.
     #[must_use]
     pub fn doubting(self, doubt: Option<&'static str>) -> Self {
-        Job { doubt, ..self }
+        Job { doubt: Some(doubt), ..self }
     }
 
     /// Lets `work` write to `target`, keeps the result only if all went well, and passes on its
@@ -111,9 +137,30 @@ impl<'a> Job<'a> {
         target: Option<&Target>,
         work: impl FnOnce(&mut Input, &mut Output, &Options) -> huffman_core::Result<Report>,
     ) -> Result<Report> {
-        let report = self.write(input, target, work)?;
-        report.warnings.iter().for_each(|&warning| warn_of(input.name(), warning));
+        let mut is_file = false;
+        let report = self.write(input, target, |input, output, options| {
+            let mut report = work(input, output, options)?;
+            // A file that has this text already shows that it is the one that was meant.
+            let is_ambiguity = |warning: &Warning| matches!(warning, Warning::Ambiguous { .. });
+            if report.warnings.iter().any(is_ambiguity) && output.repeats_old_content() {
+                report.warnings.retain(|warning| !is_ambiguity(warning));
+            }
+            is_file = output.is_file();
+            Ok(report)
+        })?;
+        for &warning in &report.warnings {
+            match warning {
+                Warning::TrailingBytes { .. } if self.doubt.is_some() => terminal::warn(
+                    input.name(),
+                    format_args!("{warning}; if the text is wrong, so is the code file"),
+                ),
+                _ => warn_of(input.name(), warning),
+            }
+        }
         self.common.summarise(input, report.text_bytes, report.encoded_bytes)?;
+        if self.removes_input && !is_stream(input.path()) {
+            remove(input, is_file, &report)?;
+        }
         Ok(report)
     }
 
@@ -125,7 +172,9 @@ impl<'a> Job<'a> {
         work: impl FnOnce(&mut Input, &mut Output, &Options) -> huffman_core::Result<T>,
     ) -> Result<T> {
         let options = self.common.options(input)?;
-        let model = input.metadata().filter(|_| self.keeps_permissions);
+        let (model, metadata) = input.regular_file().unzip();
+        let model = model.filter(|_| self.keeps_permissions);
+        let modified = metadata.filter(|_| self.keeps_time).and_then(|input| input.modified().ok());
         let mut output = match target {
             Some(target) => Output::create_like(
                 target,
@@ -139,16 +188,39 @@ impl<'a> Job<'a> {
         if output.is_terminal() {
             input.hide_progress();
         }
+        input.reports_idling = true;
         let result = work(input, &mut output, &options);
+        input.reports_idling = false;
         input.finish()?;
-        match result {
-            Ok(done) => output.finish().map(|()| done),
-            Err(Error::Write(error)) => Err(write_error(output.name(), error)),
-            Err(error @ Error::Read(_)) => Err(blame(input.name(), error)),
-            Err(error) => {
-                let error = blame(input.name(), error);
-                Err(self.doubt.map(|doubt| anyhow!("{error}; {doubt}")).unwrap_or(error))
+        match (result, self.doubt) {
+            (Ok(done), _) => {
+                output.finish_as(Finish { modified, sync: self.removes_input }).map(|()| done)
+            }
+            (Err(Error::Write(error)), _) => Err(output.explain(error)),
+            (Err(error @ Error::Read(_)), _) | (Err(error), None) => {
+                Err(blame(input.name(), error))
+            }
+            (Err(error), Some(None)) => Err(blame_short(input.name(), error)),
+            (Err(error), Some(Some(doubt))) => {
+                Err(anyhow!("{}; {doubt}", blame(input.name(), error)))
             }
         }
     }
+}
+
+/// Removes an input, unless something of it may not be in the output.
+fn remove(input: &Input, output_is_file: bool, report: &Report) -> Result<()> {
+    let is_doubtful = report.warnings.iter().any(|&warning| warning != Warning::NotAscii);
+    let obstacle = match input.regular_file() {
+        None => "it is no regular file",
+        _ if !output_is_file => "the output is no regular file",
+        _ if is_doubtful => "the output may not hold all of it",
+        _ => {
+            input.must_be_unchanged()?;
+            return fs::remove_file(input.path())
+                .with_context(|| format!("{}: cannot remove", input.name()));
+        }
+    };
+    terminal::warn(input.name(), format_args!("not removed, since {obstacle}"));
+    Ok(())
 }

@@ -93,10 +93,23 @@ fn say(text: &str) -> Result<()> {
 /// Takes off the quotes or backslashes that a terminal adds to a file dragged into it.
 fn undragged(answer: &[u8]) -> Vec<u8> {
     match answer {
-        [b'"', inside @ .., b'"'] | [b'&', b' ', b'\'', inside @ .., b'\''] => inside.to_vec(),
+        [b'"', inside @ .., b'"'] => inside.to_vec(),
+        [b'&', b' ', b'\'', inside @ .., b'\''] => powershell_string(inside),
+        [b'\'', inside @ .., b'\''] if matches!(inside, [_, b':', ..] | [b'\\', b'\\', ..]) => {
+            powershell_string(inside)
+        }
         [b'\'', .., b'\''] | [b'/', ..] => shell_word(answer),
         _ => answer.to_vec(),
     }
+}
+
+/// PowerShell doubles a quote inside quotes, and a typographic one too.
+fn powershell_string(inside: &[u8]) -> Vec<u8> {
+    let undoubled = |text: String, quote: &str| text.replace(&quote.repeat(2), quote);
+    ["'", "\u{2018}", "\u{2019}"]
+        .into_iter()
+        .fold(String::from_utf8_lossy(inside).into(), undoubled)
+        .into()
 }
 
 fn shell_word(word: &[u8]) -> Vec<u8> {
@@ -120,6 +133,8 @@ mod tests {
         for (dragged, path) in [
             (r#""C:\My Files\a.txt""#, r"C:\My Files\a.txt"),
             (r"& 'C:\My Files\a.txt'", r"C:\My Files\a.txt"),
+            (r"& 'C:\Jo''s Files\a.txt'", r"C:\Jo's Files\a.txt"),
+            (r"'C:\Jo''s Files\a.txt'", r"C:\Jo's Files\a.txt"),
             (r"'/home/it'\''s mine.txt'", "/home/it's mine.txt"),
             (r"/Users/My\ Files/a\(1\).txt", "/Users/My Files/a(1).txt"),
             (r"/home/it's.txt", "/home/it's.txt"),

@@ -6,12 +6,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::Parser;
 
-use crate::{generate, platform, terminal};
-
-/// Wrong usage that the argument definitions cannot express. Exits with 2.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct Usage(pub String);
+use crate::{Usage, generate, platform, terminal};
 
 /// A failure that the user has already been told of. Exits with 1.
 #[derive(Debug, thiserror::Error)]
@@ -28,12 +23,16 @@ pub fn run_failing_with<Args: Parser>(
     status: u8,
     tool: impl FnOnce(Args) -> Result<()>,
 ) -> ExitCode {
-    let command = Args::command();
+    let command = generate::with_flag(Args::command());
     terminal::set_tool_name(command.get_name());
     platform::survive_file_size_limit();
-    let result = generate::if_asked(command).unwrap_or_else(|| match Args::try_parse() {
-        Ok(args) => tool(args),
-        Err(error) => show_help_or_usage(&error),
+    let result = generate::if_asked(&command).unwrap_or_else(|| {
+        // Windows shells leave wildcards to the program.
+        let matches = command.try_get_matches_from(wild::args_os());
+        match matches.and_then(|mut matches| Args::from_arg_matches_mut(&mut matches)) {
+            Ok(args) => tool(args),
+            Err(error) => show_help_or_usage(&error),
+        }
     });
     match result {
         Ok(()) => ExitCode::SUCCESS,
@@ -52,7 +51,7 @@ pub fn report(error: &anyhow::Error) {
     terminal::note(format_args!("{error:#}"));
 }
 
-/// Whether the reader of our output has gone, as `head` does when it has enough.
+/// Whether the reader of standard output has gone, as `head` does when it has enough.
 pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
     let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>());
     causes.any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)

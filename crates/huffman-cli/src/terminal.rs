@@ -4,12 +4,14 @@ use std::fmt::{Display, Write as _};
 use std::io::{self, Write};
 use std::path::Path;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// A longer name or message is shown by its two ends.
 const MAX_NAME_CHARS: usize = 300;
 const MAX_LINE_CHARS: usize = 1200;
 
 static TOOL_NAME: OnceLock<String> = OnceLock::new();
+static IS_QUIET: AtomicBool = AtomicBool::new(false);
 
 pub(crate) fn set_tool_name(name: &str) {
     TOOL_NAME.get_or_init(|| name.into());
@@ -22,7 +24,19 @@ pub fn note(message: impl Display) {
 
 /// Prints a warning about a file.
 pub fn warn(file: &str, message: impl Display) {
-    note(format_args!("warning: {file}: {message}"));
+    remark(format_args!("warning: {file}: {message}"));
+}
+
+/// Prints something that is no error, unless [`be_quiet`] was called.
+pub fn remark(message: impl Display) {
+    if !IS_QUIET.load(Ordering::Relaxed) {
+        note(message);
+    }
+}
+
+/// Drops all later warnings and remarks.
+pub fn be_quiet() {
+    IS_QUIET.store(true, Ordering::Relaxed);
 }
 
 pub(crate) fn line_to_stderr(line: &str) {

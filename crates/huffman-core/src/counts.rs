@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::ops::Deref;
 
-use crate::blocks::{self, Blocks, Source};
+use crate::blocks::{self, Blocks, Flow, Source};
 use crate::{Kernel, Options, Result};
 
 /// The number of times each byte occurs. Dereferences to `[u64]`, indexed by byte.
@@ -63,7 +63,7 @@ impl Counts {
             |counts: &mut Counts, block| *counts = Self::of_block(block.bytes(), options.kernel),
             |counts, _| {
                 total.add(counts);
-                Ok(())
+                Ok(Flow::More)
             },
         )?;
         Ok(total)

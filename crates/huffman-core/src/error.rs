@@ -91,6 +91,9 @@ pub enum Error {
     /// A no-EOF `.short` file is whole only in the bit order that it was not read in.
     #[error("the file is packed {likely}")]
     OtherBitOrder { likely: BitOrder },
+    /// A file other than the first of a joined stream is at fault. The cause counts from its start.
+    #[error("in the file joined at byte offset {offset}: {cause}")]
+    InJoinedFile { offset: u64, cause: Box<Error> },
 }
 
 /// What is wrong with a line of a `.code` file.
@@ -156,16 +159,23 @@ impl fmt::Display for Stray {
 
 impl From<Error> for io::Error {
     fn from(error: Error) -> Self {
-        let kind = match error {
-            Error::Read(cause) | Error::Write(cause) => return cause,
-            Error::Empty
-            | Error::CutShort { .. }
-            | Error::PayloadTooShort { .. }
-            | Error::Header { problem: HeaderProblem::CutShort, .. } => {
-                io::ErrorKind::UnexpectedEof
-            }
-            _ => io::ErrorKind::InvalidData,
-        };
-        io::Error::new(kind, error)
+        match error {
+            Error::Read(cause) | Error::Write(cause) => cause,
+            _ if error.is_cut_short() => io::Error::new(io::ErrorKind::UnexpectedEof, error),
+            _ => io::Error::new(io::ErrorKind::InvalidData, error),
+        }
+    }
+}
+
+impl Error {
+    fn is_cut_short(&self) -> bool {
+        match self {
+            Error::InJoinedFile { cause, .. } => cause.is_cut_short(),
+            Error::Header { problem, .. } => *problem == HeaderProblem::CutShort,
+            _ => matches!(
+                self,
+                Error::Empty | Error::CutShort { .. } | Error::PayloadTooShort { .. }
+            ),
+        }
     }
 }

@@ -13,11 +13,21 @@ pub struct Options {
     pub(crate) kernel: Kernel,
     pub(crate) max_size: Option<u64>,
     pub(crate) lanes: bool,
+    /// The text of earlier files in a joined stream, and the part of it that had no payload.
+    pub(crate) spent: u64,
+    pub(crate) spent_unbacked: u64,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Options { threads: 1, kernel: Kernel::default(), max_size: None, lanes: true }
+        Options {
+            threads: 1,
+            kernel: Kernel::default(),
+            max_size: None,
+            lanes: true,
+            spent: 0,
+            spent_unbacked: 0,
+        }
     }
 }
 
@@ -51,9 +61,26 @@ impl Options {
     }
 
     pub(crate) fn check_size(&self, size: u64) -> Result<()> {
+        check(size.saturating_add(self.spent), self.max_size.unwrap_or(u64::MAX))
+    }
+
+    /// For a text without a payload, which is held to `limit` unless the caller has set a bound.
+    pub(crate) fn check_unbacked_size(&self, size: u64, limit: u64) -> Result<()> {
         match self.max_size {
-            Some(limit) if size > limit => Err(Error::TooLarge { size, limit }),
-            _ => Ok(()),
+            Some(_) => self.check_size(size),
+            None => check(size.saturating_add(self.spent_unbacked), limit),
         }
     }
+
+    /// Counts a finished file against the bounds.
+    pub(crate) fn spend(&mut self, text_bytes: u64, encoded_bytes: u64) {
+        self.spent = self.spent.saturating_add(text_bytes);
+        if text_bytes / 8 > encoded_bytes {
+            self.spent_unbacked = self.spent_unbacked.saturating_add(text_bytes);
+        }
+    }
+}
+
+fn check(size: u64, limit: u64) -> Result<()> {
+    if size > limit { Err(Error::TooLarge { size, limit }) } else { Ok(()) }
 }

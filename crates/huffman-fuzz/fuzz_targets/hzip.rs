@@ -1,25 +1,33 @@
-//! Any bytes are refused or decode as the reference decoder has it, and as a text come back.
+//! Any bytes are refused or decode as the reference decoder has it, file after file. As a text they
+//! come back, alone and joined.
 #![no_main]
 
+use huffman_core::format::Warning;
 use huffman_core::format::hzip::{self, Header};
 use huffman_core::{End, Options, reference};
 
 libfuzzer_sys::fuzz_target!(|file: &[u8]| {
-    match hzip::decompress(file, &Options::default().max_size(1 << 16)) {
+    let options = Options::default().max_size(1 << 16);
+    match hzip::decompress(file, &options) {
         Ok(decoded) => {
-            let (mut payload, mut expected) = (file, Vec::new());
-            let header = Header::read(&mut payload, &mut Vec::new()).unwrap();
-            reference::decode(
-                header.code(),
-                hzip::BIT_ORDER,
-                End::Symbols(header.text_length()),
-                payload,
-                &mut expected,
-            )
-            .unwrap();
-            assert_eq!(decoded.text, expected);
+            let mut rest = match decoded.warnings[..] {
+                [Warning::TrailingBytes { offset, .. }] => &file[..offset as usize],
+                _ => file,
+            };
+            let (mut expected, mut piped) = (Vec::new(), Vec::new());
+            while !rest.is_empty() {
+                let header = Header::read(&mut rest, &mut Vec::new()).unwrap();
+                let end = End::Symbols(header.text_length());
+                let read =
+                    reference::decode(header.code(), hzip::BIT_ORDER, end, rest, &mut expected);
+                rest = &rest[read.unwrap().bits.div_ceil(8) as usize..];
+            }
+            hzip::decompress_reader(file, &mut piped, &options).unwrap();
+            assert!(decoded.text == expected && piped == expected);
         }
         Err(error) => huffman_fuzz::assert_printable(&error),
     }
-    assert_eq!(huffman_core::decompress(&huffman_core::compress(file)).unwrap(), file);
+    let (first, second) = file.split_at(file.len() / 3);
+    let joined = [first, second].map(huffman_core::compress).concat();
+    assert_eq!(huffman_core::decompress(&joined).unwrap(), file);
 });

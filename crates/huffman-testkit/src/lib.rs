@@ -2,7 +2,6 @@
 
 #[cfg(target_os = "linux")]
 pub mod autograder;
-#[cfg(target_os = "linux")]
 pub mod conduct;
 pub mod resaved;
 #[cfg(target_os = "linux")]
@@ -96,6 +95,14 @@ impl Scratch {
             .env_remove("HUFF_TIES")
             .env_remove("NO_COLOR")
             .env_remove("CLICOLOR_FORCE");
+        command
+    }
+
+    /// As [`Scratch::process`], also where the tests run as a background job, which ignores Ctrl-C.
+    #[cfg(target_os = "linux")]
+    pub fn interruptible(&self, program: &str) -> std::process::Command {
+        let mut command = self.process("env");
+        command.args(["--default-signal", program]);
         command
     }
 

@@ -28,3 +28,8 @@ pub fn forms(clean: &[u8]) -> Vec<(&'static str, Vec<u8>)> {
         ("UTF-32LE", marked.chars().flat_map(|found| u32::from(found).to_le_bytes()).collect()),
     ]
 }
+
+/// A no-EOF `.short` file as the edition of the course with the other bit order writes it.
+pub fn most_significant_bit_first(short: &[u8]) -> Vec<u8> {
+    short[..1].iter().copied().chain(short[1..].iter().map(|byte| byte.reverse_bits())).collect()
+}

@@ -23,7 +23,7 @@ pub struct Source {
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     string: Option<OsString>,
     /// Which of two trees of equal weight leaves the queue first
-    #[arg(long, value_name = "java|fifo|jar", default_value = "java", conflicts_with = "code")]
+    #[arg(long, value_name = "RULE", value_parser = huffman_cli::tie_rule(), ignore_case = true, default_value = "java", conflicts_with = "code")]
     ties: TieRule,
     /// Use this code file instead of building a code
     #[arg(long, value_name = "X.code")]

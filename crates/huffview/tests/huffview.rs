@@ -8,7 +8,6 @@ use predicates::str::{contains, ends_with};
 const HUFFVIEW: &str = env!("CARGO_BIN_EXE_huffview");
 const BITS: &str = "1110001110000101110011";
 
-#[cfg(target_os = "linux")]
 huffman_testkit::conduct!(
     page_conduct,
     huffman_testkit::conduct::Tool {
@@ -18,7 +17,6 @@ huffman_testkit::conduct!(
         failure: 1
     }
 );
-#[cfg(target_os = "linux")]
 huffman_testkit::conduct!(
     dump_conduct,
     huffman_testkit::conduct::Tool {
@@ -211,4 +209,23 @@ fn the_page_of_a_large_file_shows_its_start_and_counts_it_all() {
             && page.contains("3000000 bytes (24000000 bits)")
     );
     assert!(page.len() < 2_000_000);
+}
+
+#[test]
+fn dump_takes_the_other_bit_order_and_knows_a_code_listing() {
+    let scratch = Scratch::with(&["no-eof/lighthouse.code"]);
+    let usual = fixture_bytes("no-eof/lighthouse.short");
+    scratch.write("lighthouse.short", huffman_testkit::resaved::most_significant_bit_first(&usual));
+    let dump =
+        |flags| scratch.command(HUFFVIEW, &["dump", "lighthouse.short"]).args(flags).assert();
+    dump(&["--msb-first"][..]).success().stdout(contains("most significant bit first")).stderr("");
+    dump(&[]).stdout(contains("--msb-first"));
+    scratch.write("lighthouse.short", fixture_bytes("lighthouse.code"));
+    dump(&[]).code(1).stderr(contains("looks like a code file"));
+}
+
+#[test]
+fn the_man_page_cites_no_page_that_is_not_shipped() {
+    let page = Scratch::with(&[]).command(HUFFVIEW, &["--generate", "man"]).assert().success();
+    page.stdout(contains("OPTIONS OF DUMP").and(contains("(1)").not()));
 }

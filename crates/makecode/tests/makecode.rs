@@ -8,7 +8,6 @@ const MAKECODE: &str = env!("CARGO_BIN_EXE_makecode");
 const PROMPTS: &str =
     "This program makes a Huffman code for a file.\n\ninput file name? code file name? ";
 
-#[cfg(target_os = "linux")]
 huffman_testkit::conduct!(
     conduct,
     huffman_testkit::conduct::Tool {
@@ -163,5 +162,15 @@ fn a_slow_job_shows_progress_on_a_terminal_and_a_quick_one_does_not() {
                 || (!shown && start.elapsed().as_millis() > 500),
             "{screen:?}"
         );
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn no_name_is_derived_from_a_descriptor() {
+    let scratch = Scratch::with(&[]);
+    for path in ["/dev/stdin", "/dev/fd/0"] {
+        let run = scratch.command(MAKECODE, &[path]).write_stdin("ab ab cab").assert();
+        run.success().stdout(fixture_bytes("ab-ab-cab.code"));
     }
 }

@@ -118,7 +118,9 @@ impl ProgramGrader<'_> {
             let attempt = examiner.attempt(step, &small)?;
             is_costly = kind(&attempt) == Some(Kind::TimeOut);
             let same_causes = attempt.explanation.causes == first.explanation.causes;
-            let is_alike = kind(&attempt) == kind(first) && (same_causes || is_costly);
+            // A proved cause is the fault, whichever way the program ends after it.
+            let is_alike = (same_causes && first.explanation.causes != Causes::NONE)
+                || (kind(&attempt) == kind(first) && (same_causes || is_costly));
             if !is_alike
                 || self.rows(
                     task,

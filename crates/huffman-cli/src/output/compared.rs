@@ -11,7 +11,7 @@ impl Compared {
         Ok(Compared(BufReader::with_capacity(128 << 10, File::open(path)?)))
     }
 
-    pub fn finish(mut self) -> io::Result<()> {
+    pub fn finish(&mut self) -> io::Result<()> {
         if self.0.fill_buf()?.is_empty() { Ok(()) } else { Err(differs()) }
     }
 }

@@ -2,20 +2,23 @@
 
 mod compared;
 mod escaped;
+mod protected;
 mod staged;
 
-use std::collections::HashSet;
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File};
 use std::io::{self, IsTerminal, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use self::compared::Compared;
 use self::escaped::Escaped;
+pub use self::protected::Protected;
+use self::protected::{id_at, id_of};
+pub(crate) use self::staged::Finish;
 use self::staged::Staged;
-use crate::platform::{self, FileId};
-use crate::{Target, is_standard_stream, terminal};
+use crate::paths::{Descriptor, descriptor, folder_of};
+use crate::{Target, interrupt, platform, terminal};
 
 /// What is written, which decides what a terminal gets of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,45 +31,22 @@ pub enum Content {
     Report,
 }
 
-/// The inputs, which no output may be.
-#[derive(Clone, Debug, Default)]
-pub struct Protected(HashSet<FileId>);
-
-impl Protected {
-    /// The regular files that these paths lead to, where `-` is standard input.
-    pub fn files<'a>(paths: impl IntoIterator<Item = &'a Path>) -> Protected {
-        let identify = |path: &Path| {
-            let metadata = if is_standard_stream(path) {
-                platform::stdin_file()?.metadata()
-            } else {
-                path.metadata()
-            };
-            platform::file_id(path, &metadata.ok().filter(Metadata::is_file)?)
-        };
-        Protected(paths.into_iter().filter_map(identify).collect())
-    }
-
-    fn refuse(&self, id: Option<&FileId>) -> Result<()> {
-        ensure!(
-            id.is_none_or(|id| !self.0.contains(id)),
-            "the output is the same file as an input; name another output"
-        );
-        Ok(())
-    }
-}
-
 /// A [`Target`] that is open for writing. Dropping it unfinished leaves a file as it was.
 pub struct Output {
     name: String,
     is_terminal: bool,
+    is_stdout: bool,
     place: Place,
+    /// Whether it has been given bytes that cannot be taken back.
+    is_begun: bool,
 }
 
 enum Place {
+    Nowhere(io::Sink),
     Direct(Box<dyn Write + Send>),
     Escaped(Escaped<Box<dyn Write + Send>>),
     Staged(Staged),
-    Compared(Compared),
+    Compared(Compared, PathBuf),
 }
 
 impl Output {
@@ -86,7 +66,7 @@ impl Output {
         content: Content,
         force: bool,
         protected: &Protected,
-        model: Option<&Metadata>,
+        model: Option<&File>,
     ) -> Result<Output> {
         let (name, opened) = match target {
             Target::Stdout => ("standard output".into(), open_stdout(protected)),
@@ -95,27 +75,32 @@ impl Output {
                 (terminal::shown(path), open_path(path, force, protected, model))
             }
         };
-        let (place, is_terminal) = opened.with_context(|| name.clone())?;
-        let place = match (place, content) {
-            (_, Content::Compressed) if is_terminal && !force => {
+        let output = opened.with_context(|| name.clone())?;
+        let is_watched = output.is_terminal && !force;
+        let place = match (output.place, content) {
+            (_, Content::Compressed) if is_watched => {
                 bail!(
                     "{name}: compressed bytes are not written to a terminal; name a file, or use -f"
                 )
             }
-            (Place::Direct(writer), Content::Decoded) if is_terminal && !force => {
+            (Place::Direct(writer), Content::Decoded) if is_watched => {
                 Place::Escaped(Escaped::new(writer))
             }
             (place, _) => place,
         };
-        Ok(Output { name, is_terminal, place })
+        Ok(Output { name, place, ..output })
     }
 
     pub(crate) fn nowhere() -> Output {
-        Output {
-            name: String::new(),
-            is_terminal: false,
-            place: Place::Direct(Box::new(io::sink())),
-        }
+        Output::at(Place::Nowhere(io::sink()))
+    }
+
+    fn at(place: Place) -> Output {
+        Output { name: String::new(), is_terminal: false, is_stdout: false, place, is_begun: false }
+    }
+
+    fn through(file: File) -> Output {
+        Output { is_terminal: file.is_terminal(), ..Output::at(Place::Direct(Box::new(file))) }
     }
 
     /// The name that messages use.
@@ -135,33 +120,66 @@ impl Output {
 
     /// Writes all of `bytes` and finishes.
     pub fn finish_with(mut self, bytes: &[u8]) -> Result<()> {
-        self.write_all(bytes).map_err(|error| write_error(&self.name, error))?;
+        self.write_all(bytes).map_err(|error| self.explain(error))?;
         self.finish()
     }
 
     /// Puts the content in its place.
     pub fn finish(self) -> Result<()> {
-        let result = match self.place {
+        self.finish_as(Finish::default())
+    }
+
+    pub(crate) fn finish_as(mut self, finish: Finish) -> Result<()> {
+        let result = match std::mem::replace(&mut self.place, Place::Nowhere(io::sink())) {
+            Place::Nowhere(_) => Ok(()),
             Place::Direct(mut writer) => writer.flush(),
             Place::Escaped(escaped) => escaped.finish(),
-            Place::Staged(staged) => staged.finish(),
-            Place::Compared(compared) => compared.finish(),
+            Place::Staged(staged) => staged.finish(finish),
+            Place::Compared(mut compared, path) => {
+                compared.finish().and_then(|()| if finish.sync { sync(&path) } else { Ok(()) })
+            }
         };
-        result.map_err(|error| write_error(&self.name, error))
+        interrupt::set_partial_output(None);
+        result.map_err(|error| self.explain(error))
+    }
+
+    /// Whether it is a regular file that will hold just what was written.
+    pub(crate) fn is_file(&self) -> bool {
+        matches!(self.place, Place::Staged(_) | Place::Compared(..))
+    }
+
+    /// Whether the file had all that was written, and no more, before it was opened.
+    pub(crate) fn repeats_old_content(&mut self) -> bool {
+        match &mut self.place {
+            Place::Staged(staged) => staged.repeats_target(),
+            Place::Compared(compared, _) => compared.finish().is_ok(),
+            _ => false,
+        }
+    }
+
+    /// Only standard output may lose its reader without that being a failure.
+    pub(crate) fn explain(&self, error: io::Error) -> anyhow::Error {
+        let error = if self.is_stdout { error.into() } else { anyhow!("{error}") };
+        error.context(format!("{}: cannot write", self.name))
     }
 
     fn writer(&mut self) -> &mut dyn Write {
         match &mut self.place {
+            Place::Nowhere(sink) => sink,
             Place::Direct(writer) => writer,
             Place::Escaped(escaped) => escaped,
             Place::Staged(staged) => &mut staged.file,
-            Place::Compared(compared) => compared,
+            Place::Compared(compared, _) => compared,
         }
     }
 }
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if !self.is_begun && matches!(self.place, Place::Direct(_) | Place::Escaped(_)) {
+            self.is_begun = true;
+            interrupt::set_partial_output(Some(&self.name));
+        }
         self.writer().write(bytes)
     }
 
@@ -170,56 +188,67 @@ impl Write for Output {
     }
 }
 
-pub(crate) fn write_error(name: &str, error: io::Error) -> anyhow::Error {
-    anyhow::Error::new(error).context(format!("{name}: cannot write"))
+/// Waits until a file that someone else wrote is on the disk. Windows asks for the right to write.
+fn sync(path: &Path) -> io::Result<()> {
+    File::options().read(true).write(cfg!(windows)).open(path)?.sync_all()?;
+    platform::sync_folder(folder_of(path))
 }
 
-fn stdout_id() -> Option<FileId> {
-    platform::file_id(Path::new(""), &platform::stdout_file()?.metadata().ok()?)
-}
-
-fn open_stdout(protected: &Protected) -> Result<(Place, bool)> {
-    protected.refuse(stdout_id().as_ref())?;
-    let writer: Box<dyn Write + Send> = match platform::stdout_file() {
-        Some(file) => Box::new(file),
-        None => Box::new(io::stdout()),
+fn open_stdout(protected: &Protected) -> Result<Output> {
+    let output = match platform::stdout_file() {
+        Some(file) => protected.refuse(id_of(&file)).map(|()| Output::through(file))?,
+        None => Output::at(Place::Direct(Box::new(io::stdout()))),
     };
-    Ok((Place::Direct(writer), io::stdout().is_terminal()))
+    Ok(Output { is_terminal: io::stdout().is_terminal(), is_stdout: true, ..output })
 }
 
 fn open_path(
     path: &Path,
     may_replace: bool,
     protected: &Protected,
-    model: Option<&Metadata>,
-) -> Result<(Place, bool)> {
+    model: Option<&File>,
+) -> Result<Output> {
     let old = match fs::metadata(path) {
         Ok(old) => old,
-        Err(error) if error.kind() == io::ErrorKind::NotFound => {
-            return Ok((Place::Staged(Staged::new_file(path, may_replace, model)?), false));
+        Err(error) if error.kind() == io::ErrorKind::NotFound && descriptor(path).is_none() => {
+            return Ok(Output::at(Place::Staged(Staged::new_file(path, may_replace, model)?)));
         }
-        Err(error) => return Err(error).context("cannot create"),
+        // Windows has no metadata for a device such as NUL.
+        Err(error) => {
+            let device =
+                File::options().write(true).open(path).ok().filter(|file| id_of(file).is_none());
+            return device.map(Output::through).ok_or(error).context("cannot create");
+        }
     };
     ensure!(!old.is_dir(), "is a folder, not a file");
-    let id = platform::file_id(path, &old);
-    protected.refuse(id.as_ref())?;
-    // `/dev/stdout` may lead to a file that the shell opened for appending.
-    if may_replace && id.is_some() && id == stdout_id() {
-        return open_stdout(protected);
+    let id = id_at(path);
+    protected.refuse(id.clone())?;
+    let is_stdout = || id.is_some() && id == platform::stdout_file().as_ref().and_then(id_of);
+    // Whoever opened a descriptor chose where it writes, and whether it appends.
+    match descriptor(path) {
+        Some(Descriptor::Own(1)) => return open_stdout(protected),
+        Some(named) => {
+            let shared = if let Descriptor::Own(number) = named {
+                platform::descriptor_file(number)
+            } else {
+                None
+            };
+            let file = shared.map_or_else(|| File::options().append(true).open(path), Ok);
+            return file.map(Output::through).context("cannot write");
+        }
+        None if may_replace && is_stdout() => return open_stdout(protected),
+        None => {}
     }
     if old.is_file() && !may_replace {
-        return Ok((
-            Place::Compared(
-                Compared::open(path).context("exists and cannot be read; use -f to replace it")?,
-            ),
-            false,
-        ));
+        let compared =
+            Compared::open(path).context("exists and cannot be read; use -f to replace it")?;
+        return Ok(Output::at(Place::Compared(compared, path.into())));
     }
     // A rename would ignore the file's own permissions, so they are tried here.
     let file = File::options().write(true).open(path).context("cannot write")?;
-    if old.is_file() {
-        return Ok((Place::Staged(Staged::replacing(path, &old)?), false));
-    }
-    let is_terminal = file.is_terminal();
-    Ok((Place::Direct(Box::new(file)), is_terminal))
+    Ok(if old.is_file() {
+        Output::at(Place::Staged(Staged::replacing(path, file)?))
+    } else {
+        Output::through(file)
+    })
 }

@@ -1,15 +1,28 @@
-//! Windows, and any other system, with the standard library alone.
+//! Windows, and any other system, with nothing that is particular to one.
 
-use std::fs::{File, Metadata, OpenOptions};
+use std::fs::{File, OpenOptions};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::io;
 use std::path::{Path, PathBuf};
 
-/// The same for every name of a file but its hard links, which a rename leaves alone anyway.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct FileId(PathBuf);
+use same_file::Handle;
 
-pub(crate) fn file_id(path: &Path, _metadata: &Metadata) -> Option<FileId> {
-    path.canonicalize().ok().map(FileId)
+pub(crate) const USUAL_MODE: u32 = 0;
+pub(crate) const PRIVATE_MODE: u32 = 0;
+/// Whether [`is_readable_soon`] can tell.
+pub(crate) const CAN_POLL: bool = false;
+
+/// The same for every name and link of a file. It is a handle's hash, so that no file stays open.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct FileId(u64);
+
+pub(crate) fn id_of(file: &File) -> Option<FileId> {
+    let handle = Handle::from_file(file.try_clone().ok()?).ok()?;
+    Some(FileId(BuildHasherDefault::<DefaultHasher>::new().hash_one(handle)))
+}
+
+pub(crate) fn id_at(path: &Path) -> Option<FileId> {
+    id_of(&File::open(path).ok()?)
 }
 
 pub(crate) fn path_from_bytes(bytes: &[u8]) -> PathBuf {
@@ -17,16 +30,35 @@ pub(crate) fn path_from_bytes(bytes: &[u8]) -> PathBuf {
 }
 
 pub(crate) fn stdin_file() -> Option<File> {
-    None
+    as_file(io::stdin())
 }
 
 pub(crate) fn stdout_file() -> Option<File> {
+    as_file(io::stdout())
+}
+
+/// A console takes characters and not bytes, which only the standard streams know.
+#[cfg(windows)]
+fn as_file(stream: impl std::os::windows::io::AsHandle + io::IsTerminal) -> Option<File> {
+    stream.as_handle().try_clone_to_owned().ok().filter(|_| !stream.is_terminal()).map(File::from)
+}
+
+#[cfg(not(windows))]
+fn as_file(stream: impl std::os::fd::AsFd) -> Option<File> {
+    stream.as_fd().try_clone_to_owned().ok().map(File::from)
+}
+
+pub(crate) fn descriptor_file(_number: i32) -> Option<File> {
     None
 }
 
-pub(crate) fn new_file_options(_model: Option<&Metadata>) -> OpenOptions {
+pub(crate) fn is_readable_soon(_file: &File) -> bool {
+    true
+}
+
+pub(crate) fn new_file_options(_mode: u32) -> OpenOptions {
     let mut options = File::options();
-    options.write(true);
+    options.read(true).write(true);
     options
 }
 
@@ -38,15 +70,31 @@ pub(crate) fn give_name(_file: &File, _path: &Path) -> io::Result<()> {
     Err(io::ErrorKind::Unsupported.into())
 }
 
-pub(crate) fn keep_owner(_file: &File, _old: &Metadata) {}
+pub(crate) fn sync_folder(_folder: &Path) -> io::Result<()> {
+    Ok(())
+}
+
+pub(crate) fn mode_like(_model: &File) -> io::Result<u32> {
+    Ok(USUAL_MODE)
+}
+
+pub(crate) fn narrow_to(_file: &File, _model: &File) -> io::Result<()> {
+    Ok(())
+}
+
+/// Access rights and links cannot be read here, so only the old file itself is sure to have them.
+pub(crate) fn make_like(_file: &File, _old: &File) -> bool {
+    false
+}
+
+pub(crate) fn make_private(_folder: &Path) {}
 
 pub(crate) fn survive_file_size_limit() {}
 
 pub(crate) fn on_interrupt(clean_up: fn()) {
-    let _ = ctrlc::set_handler(move || {
+    // This leaves an ignored Ctrl-C as it is.
+    let _ = ctrlc::try_set_handler(move || {
         clean_up();
         std::process::exit(130);
     });
 }
-
-pub(crate) fn make_private(_folder: &Path) {}

@@ -4,12 +4,12 @@
 //! commits its own. So one thread reads while another codes or writes, a block stays in the cache
 //! of one core, and results and errors come in input order whatever the number of threads.
 
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 use std::{hint, thread};
 
-use super::{Block, Blocks};
+use super::cut::{Block, Blocks};
 use crate::Result;
 
 /// A turn usually comes sooner than a sleeping thread wakes, so a thread waits this long awake.
@@ -17,31 +17,38 @@ use crate::Result;
 const SPIN: Duration = Duration::from_micros(50);
 const STOPPED: u64 = u64::MAX;
 
+/// Whether a commit wants further blocks. Those that threads have already read still come.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Flow {
+    More,
+    Enough,
+}
+
 /// Calls `prepare` on each block, on any thread, and then `commit`, in order, until it fails.
 /// `Worker` is a thread's own state, which carries what was prepared to the commit.
 pub(crate) fn relay<'a, Worker: Default>(
     mut blocks: Blocks<'a>,
     threads: usize,
     prepare: impl Fn(&mut Worker, &Block<'a>) + Sync,
-    mut commit: impl FnMut(&mut Worker, &Block<'a>) -> Result<()> + Send,
+    mut commit: impl FnMut(&mut Worker, &Block<'a>) -> Result<Flow> + Send,
 ) -> Result<()> {
     let (mut worker, mut block) = (Worker::default(), Block::default());
     while threads == 1 || !blocks.is_long() {
-        blocks.read(&mut block)?;
+        blocks.read(&mut block, || true)?;
         prepare(&mut worker, &block);
-        commit(&mut worker, &block)?;
-        if block.is_last {
+        if commit(&mut worker, &block)? == Flow::Enough || block.is_last {
             return Ok(());
         }
     }
 
     let input = Mutex::new(Some((blocks, 0)));
     let output = Mutex::new((commit, Ok(())));
-    let turns = Turns::default();
+    let (turns, enough) = (Turns::default(), AtomicBool::new(false));
     let take = |block: &mut Block<'a>| {
         let mut input = lock(&input);
-        let (blocks, next) = input.as_mut().filter(|_| !turns.stopped())?;
-        let (number, read) = (*next, blocks.read(block));
+        let (blocks, next) =
+            input.as_mut().filter(|_| !turns.stopped() && !enough.load(Ordering::Relaxed))?;
+        let (number, read) = (*next, blocks.read(block, || !turns.stopped()));
         *next += 1;
         if read.is_err() || block.is_last {
             *input = None;
@@ -59,7 +66,9 @@ pub(crate) fn relay<'a, Worker: Default>(
                 return;
             }
             let (commit, result) = &mut *lock(&output);
-            *result = read.and_then(|()| commit(&mut worker, &block));
+            *result = read.and_then(|()| commit(&mut worker, &block)).map(|flow| {
+                enough.fetch_or(flow == Flow::Enough, Ordering::Relaxed);
+            });
             turns.pass_to(if result.is_ok() { number + 1 } else { STOPPED });
         }
     };
@@ -94,8 +103,9 @@ impl Turns {
     /// Returns false if the relay stopped before that turn.
     fn wait_for(&self, number: u64) -> bool {
         let too_early = || self.current.load(Ordering::Acquire) < number;
-        let start = Instant::now();
-        while too_early() && start.elapsed() < SPIN {
+        // Only a thread that has company waits, so a system without threads needs no clock.
+        let mut start = None;
+        while too_early() && start.get_or_insert_with(Instant::now).elapsed() < SPIN {
             hint::spin_loop();
         }
         if too_early() {

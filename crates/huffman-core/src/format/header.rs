@@ -1,10 +1,9 @@
 //! What the formats with a binary header share: reading fields, and measuring what follows them.
 
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, Read};
 
 use byteorder::{BigEndian, ByteOrder};
 
-use crate::blocks::Source;
 use crate::{Error, HeaderProblem, Result};
 
 /// One field of a header, as it was read.
@@ -39,11 +38,11 @@ pub enum Meaning {
     CodeBits,
 }
 
-/// Reads a header field by field, and notes each.
+/// Reads a header field by field, and notes each if asked to.
 pub(super) struct FieldReader<'a, R> {
     reader: R,
     format: &'static str,
-    fields: &'a mut Vec<Field>,
+    fields: Option<&'a mut Vec<Field>>,
     /// Where the last field began, and where the next one does.
     start: u64,
     pub offset: u64,
@@ -51,30 +50,34 @@ pub(super) struct FieldReader<'a, R> {
 }
 
 impl<'a, R: Read> FieldReader<'a, R> {
-    pub fn new(reader: R, format: &'static str, fields: &'a mut Vec<Field>) -> Self {
+    pub fn new(reader: R, format: &'static str, fields: Option<&'a mut Vec<Field>>) -> Self {
         FieldReader { reader, format, fields, start: 0, offset: 0, seen: [false; 256] }
     }
 
-    pub fn bytes(&mut self, len: usize, meaning: impl FnOnce(&[u8]) -> Meaning) -> Result<Vec<u8>> {
-        let mut bytes = vec![0; len];
+    #[inline(always)]
+    pub fn bytes(
+        &mut self,
+        bytes: &mut [u8],
+        meaning: impl FnOnce(&[u8]) -> Meaning,
+    ) -> Result<()> {
         self.start = self.offset;
-        self.reader.read_exact(&mut bytes).map_err(|error| match error.kind() {
+        self.reader.read_exact(bytes).map_err(|error| match error.kind() {
             io::ErrorKind::UnexpectedEof => self.refuse(HeaderProblem::CutShort),
             _ => Error::Read(error),
         })?;
-        self.offset += len as u64;
-        self.fields.push(Field {
-            offset: self.start,
-            meaning: meaning(&bytes),
-            bytes: bytes.clone(),
-        });
-        Ok(bytes)
+        self.offset += bytes.len() as u64;
+        if let Some(fields) = &mut self.fields {
+            fields.push(Field { offset: self.start, meaning: meaning(bytes), bytes: bytes.into() });
+        }
+        Ok(())
     }
 
     /// A big-endian number of `len` bytes.
+    #[inline(always)]
     pub fn number(&mut self, len: usize, meaning: impl FnOnce(u64) -> Meaning) -> Result<u64> {
-        let bytes = self.bytes(len, |bytes| meaning(BigEndian::read_uint(bytes, len)))?;
-        Ok(BigEndian::read_uint(&bytes, len))
+        let mut bytes = [0; 8];
+        self.bytes(&mut bytes[8 - len..], |bytes| meaning(BigEndian::read_uint(bytes, len)))?;
+        Ok(BigEndian::read_u64(&bytes))
     }
 
     pub fn entries(&mut self) -> Result<u64> {
@@ -101,33 +104,11 @@ impl<'a, R: Read> FieldReader<'a, R> {
     }
 }
 
-/// The rest of a file after its header.
-pub(super) struct Payload<R> {
-    reader: R,
-    start: u64,
-    pub len: u64,
-}
-
-impl<R: Read + Seek + Send> Payload<R> {
-    pub fn new(mut reader: R) -> Result<Self> {
-        let start = reader.stream_position().map_err(Error::Read)?;
-        let len = reader.seek(SeekFrom::End(0)).map_err(Error::Read)?.saturating_sub(start);
-        Ok(Payload { reader, start, len })
-    }
-
-    /// Refuses a text of `length` bytes that takes at least `bits`, unless they can be here.
-    pub fn must_hold(&self, offset: u64, length: u64, bits: u128) -> Result<()> {
-        match bits.div_ceil(8).try_into().unwrap_or(u64::MAX) {
-            needed if needed > self.len => {
-                Err(Error::PayloadTooShort { offset, length, needed, actual: self.len })
-            }
-            _ => Ok(()),
-        }
-    }
-
-    /// The payload from its start, for one more pass.
-    pub fn source(&mut self) -> Result<Source<'_>> {
-        self.reader.seek(SeekFrom::Start(self.start)).map_err(Error::Read)?;
-        Ok(Source::Reader(&mut self.reader))
+/// Refuses a text of `length` bytes that takes at least `needed`, where `actual` follow the header.
+pub(super) fn must_hold(offset: u64, length: u64, needed: u64, actual: u64) -> Result<()> {
+    if needed > actual {
+        Err(Error::PayloadTooShort { offset, length, needed, actual })
+    } else {
+        Ok(())
     }
 }

@@ -9,14 +9,15 @@
 //! # Ok::<(), huffman_core::Error>(())
 //! ```
 
-use std::io::{Cursor, Read, Seek, Write};
+use std::io::{BufRead, Read, Seek, Write};
 
 use byteorder::{BigEndian, WriteBytesExt};
 
-use super::header::{FieldReader, Payload};
+use super::header::{FieldReader, must_hold};
+use super::joined::{self, HEAD_BYTES, Member};
 use super::two_passes::count_then;
 use super::{Decoded, Field, Meaning, Report};
-use crate::blocks::{Sink, Source};
+use crate::blocks::{BLOCK_BYTES, Feed, Sink, Source, Unseekable};
 use crate::{BitOrder, BitReader, BitWriter, Code, Codeword, Counts, Decoder, Encoder, End, Error};
 use crate::{HeaderProblem, Options, Result, TieRule, Tree};
 
@@ -48,17 +49,16 @@ struct Entry {
 impl Header {
     /// Reads a header. `fields` gets each field that could be read, also on an error.
     pub fn read(file: impl Read, fields: &mut Vec<Field>) -> Result<Header> {
-        let mut reader = FieldReader::new(file, ".hzip", fields);
+        let mut reader = FieldReader::new(file, ".hzip", Some(fields));
         let text_length = reader.number(8, Meaning::TextLength)?;
         let mut entries = Vec::new();
         for _ in 0..reader.entries()? {
             let byte = reader.symbol()?;
             let len = reader.number(1, Meaning::CodeLength)? as usize;
-            let packed = if len == 0 {
-                Vec::new()
-            } else {
-                reader.bytes(len.div_ceil(8), |_| Meaning::CodeBits)?
-            };
+            let mut packed = vec![0; len.div_ceil(8)];
+            if len > 0 {
+                reader.bytes(&mut packed, |_| Meaning::CodeBits)?;
+            }
             entries.push(Entry { byte, len, packed });
         }
         if entries.is_empty() && text_length > 0 {
@@ -132,23 +132,33 @@ pub fn compress_stream(
 
 /// Decompresses a slice.
 pub fn decompress(file: &[u8], options: &Options) -> Result<Decoded> {
-    let (header, decoder, _) = open(Cursor::new(file), options)?;
-    let mut text = Vec::new();
-    let summary = decoder.decode_into(&file[header.size as usize..], &mut text)?;
-    Ok(Decoded { text, warnings: Report::new(header.size, summary).warnings })
+    let format = Hzip { measures: false };
+    Decoded::by(|sink| joined::decode(&[&format], &mut Feed::of_slice(file), sink, options))
 }
 
 /// Decompresses a stream in one pass. It seeks only to refuse a length that the file cannot hold.
 pub fn decompress_stream(
-    file: impl Read + Seek + Send,
+    mut file: impl Read + Seek + Send,
     mut text: impl Write + Send,
     options: &Options,
 ) -> Result<Report> {
-    let (header, decoder, mut payload) = open(file, options)?;
-    Ok(Report::new(
-        header.size,
-        decoder.run(payload.source()?, &mut Sink::Writer(&mut text), None)?,
-    ))
+    let format = Hzip { measures: true };
+    joined::decode(
+        &[&format],
+        &mut Feed::of_stream(&mut file),
+        &mut Sink::Writer(&mut text),
+        options,
+    )
+}
+
+/// As [`decompress_stream`], for input that cannot seek.
+pub fn decompress_reader(
+    file: impl Read + Send,
+    mut text: impl Write + Send,
+    options: &Options,
+) -> Result<Report> {
+    let (format, file) = (Hzip { measures: false }, &mut Unseekable(file));
+    joined::decode(&[&format], &mut Feed::of_stream(file), &mut Sink::Writer(&mut text), options)
 }
 
 fn write(
@@ -177,19 +187,53 @@ fn header_bytes(text_length: u64, code: &Code) -> std::io::Result<Vec<u8>> {
     Ok(header)
 }
 
-fn open<R: Read + Seek + Send>(
-    mut file: R,
-    options: &Options,
-) -> Result<(Header, Decoder, Payload<R>)> {
-    let header = Header::read(&mut file, &mut Vec::new())?;
-    let payload = Payload::new(file)?;
-    let shortest = header.code.iter().map(|(_, codeword)| codeword.len()).min().unwrap_or(0);
-    payload.must_hold(
-        header.size,
-        header.text_length,
-        u128::from(header.text_length) * shortest as u128,
-    )?;
-    let decoder = Decoder::new(&header.code, BIT_ORDER, End::Symbols(header.text_length))?
-        .with_options(options);
-    Ok((header, decoder, payload))
+pub(super) struct Hzip {
+    /// Whether to seek to the end, to refuse at once a length that the file cannot hold.
+    pub measures: bool,
+}
+
+impl Member for Hzip {
+    /// There is no signature, so the header has to make sense. Twelve zeros are an empty text, but
+    /// a long or uneven run of them is padding.
+    fn begins(&self, head: &[u8]) -> bool {
+        let head = &head[..head.len().min(HEAD_BYTES)];
+        if head.iter().all(|&byte| byte == 0) {
+            return head.len() < HEAD_BYTES && head.len().is_multiple_of(12);
+        }
+        match Header::read(head, &mut Vec::new()) {
+            Ok(_) => head[0] == 0,
+            Err(Error::Header { problem: HeaderProblem::CutShort, offset, .. }) => {
+                offset >= 12 && head.starts_with(&[0, 0])
+            }
+            Err(_) => false,
+        }
+    }
+
+    fn decode(
+        &self,
+        feed: &mut Feed<'_>,
+        sink: &mut Sink<'_>,
+        options: &Options,
+    ) -> Result<Report> {
+        let header = Header::read(feed.peek(HEAD_BYTES)?, &mut Vec::new())?;
+        feed.consume(header.size as usize);
+        let length = header.text_length;
+        let lens = || header.code.iter().map(|(_, codeword)| codeword.len());
+        let bytes_at = |len: Option<usize>| {
+            (u128::from(length) * len.unwrap_or(0) as u128)
+                .div_ceil(8)
+                .try_into()
+                .unwrap_or(u64::MAX)
+        };
+        let (least, most) = (bytes_at(lens().min()), bytes_at(lens().max()));
+        let at_hand = feed.peek(least.min(BLOCK_BYTES as u64) as usize)?.len() as u64;
+        if feed.is_all_at_hand() {
+            must_hold(header.size, length, least, at_hand)?;
+        } else if self.measures && least > at_hand {
+            must_hold(header.size, length, least, feed.mark()?.remaining)?;
+        }
+        sink.expect(length.min(8 * at_hand) as usize);
+        let decoder = Decoder::new(&header.code, BIT_ORDER, End::Symbols(length))?;
+        Ok(Report::new(0, decoder.with_options(options).run_on(feed, most, sink)?))
+    }
 }

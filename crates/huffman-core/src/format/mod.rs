@@ -1,10 +1,14 @@
 //! The file formats. Each is a header, a tie rule, a bit order and a way of ending.
+//!
+//! The self-contained formats decode files that have been joined end to end, one after another.
 
+pub mod any;
 mod bit_order;
 pub mod bit_string;
 pub mod code_file;
 mod header;
 pub mod hzip;
+mod joined;
 mod lines;
 mod report;
 pub mod short;

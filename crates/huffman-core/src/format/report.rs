@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::{BitOrder, Summary, TieRule};
+use crate::blocks::Sink;
+use crate::{BitOrder, Result, Summary, TieRule};
 
 /// The sizes of a file and its text, and anything doubtful about it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -35,6 +36,16 @@ pub struct Decoded {
     pub warnings: Vec<Warning>,
 }
 
+impl Decoded {
+    /// What `decode` writes to memory.
+    #[inline]
+    pub(super) fn by(decode: impl FnOnce(&mut Sink<'_>) -> Result<Report>) -> Result<Decoded> {
+        let mut text = Vec::new();
+        let report = decode(&mut Sink::Memory(&mut text))?;
+        Ok(Decoded { text, warnings: report.warnings })
+    }
+}
+
 /// Something doubtful about a file that decoded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -53,6 +64,8 @@ pub enum Warning {
         /// The first other rule that fits.
         other: TieRule,
     },
+    /// A 0x0BC0 file that follows the `jar` rule has bytes above 127, where the jars have characters.
+    NotAscii,
     /// A no-EOF `.short` file shows signs of the bit order that it was not read in.
     OtherBitOrder {
         /// The order that fits better.
@@ -70,6 +83,9 @@ impl fmt::Display for Warning {
                     "ignored {count} byte{plural} after the end of the stream, from byte offset {offset}"
                 )
             }
+            Warning::NotAscii => f.write_str(
+                "the text has bytes above 127, and the course's jars read and write characters, so they will not agree on it",
+            ),
             Warning::OtherBitOrder { likely } => {
                 write!(f, "the text is probably wrong: the file seems to be packed {likely}")
             }

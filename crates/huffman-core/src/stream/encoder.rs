@@ -6,7 +6,7 @@ use std::fmt;
 use std::io::{Read, Write};
 
 use super::{BitOrder, Summary, eof_codeword};
-use crate::blocks::{self, BLOCK_BYTES, Block, Blocks, Sink, Source};
+use crate::blocks::{self, BLOCK_BYTES, Block, Blocks, Flow, Sink, Source};
 use crate::kernel::{BitBuffer, EncodeTable, Pending};
 use crate::{Code, Codeword, Error, Options, Result, Symbol};
 
@@ -118,7 +118,7 @@ impl Encoder {
                 encoded.inspect_err(|_| out.bytes.truncate(start))?;
                 summary.bits += self.seal(&mut out, start, block.is_last);
                 pending = out.pending;
-                Ok(())
+                Ok(Flow::More)
             })?
         })?;
         sink.flush()?;

@@ -3,15 +3,17 @@
 mod fields;
 mod payload;
 
-use std::io::{BufWriter, Seek, SeekFrom, Write};
+use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use huffman_cli::{CodeFile, Content, Input, Job, Protected, blame, looks_like};
-use huffman_core::format::short::{self, Dialect};
+use huffman_cli::{
+    CodeFile, Content, Input, Job, OrderFlag, Protected, blame, blame_short, looks_like,
+};
+use huffman_core::format::short::Layout;
 use huffman_core::format::zip::Ties;
-use huffman_core::format::{Format, hzip, sniff, zip};
-use huffman_core::{Code, End, Error, Options, TieRule};
+use huffman_core::format::{Format, Report, Warning, hzip, sniff, zip};
+use huffman_core::{BitOrder, Code, End, Error, Options, TieRule};
 
 use self::payload::Payload;
 use crate::{Destination, Ending};
@@ -25,16 +27,18 @@ pub struct Args {
     #[arg(long, value_name = "X.code")]
     code: Option<PathBuf>,
     /// The tie rule of a 0x0BC0 file [default: whichever fits]
-    #[arg(long, value_name = "fifo|jar|java")]
+    #[arg(long, value_name = "RULE", value_parser = huffman_cli::tie_rule(), ignore_case = true)]
     ties: Option<TieRule>,
     #[command(flatten)]
     ending: Ending,
+    #[command(flatten)]
+    order: OrderFlag,
     #[command(flatten)]
     destination: Destination,
 }
 
 enum Kind {
-    Short(Code, Dialect),
+    Short(Code, Layout),
     Zip(Ties),
     Hzip,
 }
@@ -60,6 +64,7 @@ pub fn run(args: &Args) -> Result<()> {
             output.flush().map(|()| damage).map_err(Error::Write)
         })?;
     args.destination.common.summarise_reading(&input)?;
+    let blame = if code_path.is_some() { blame_short } else { blame };
     damage.map_or(Ok(()), |damage| Err(blame(input.name(), damage)))
 }
 
@@ -72,8 +77,9 @@ impl Args {
         if self.code.is_some() || named("short") {
             let path = huffman_cli::code_path(&self.file, self.code.clone())?;
             let table = CodeFile::read(&path, input)?;
-            let dialect = self.ending.dialect(&table)?;
-            return Ok((Kind::Short(table.code, dialect), Some(path)));
+            CodeFile::refuse_as_stream(input)?;
+            let layout = self.order.layout(self.ending.dialect(&table)?);
+            return Ok((Kind::Short(table.code, layout), Some(path)));
         }
         let zip = Kind::Zip(self.ties.map_or(Ties::Detect, Ties::Only));
         let kind = match sniff(input.head()?) {
@@ -103,18 +109,28 @@ fn dump(
     let mut say = |text: String| writeln!(output, "{text}").map_err(Error::Write);
     let mut read = Vec::new();
     let (payload, verdict) = match kind {
-        Kind::Short(code, dialect) => {
+        Kind::Short(code, layout) => {
+            let Layout { dialect, order, .. } = *layout;
             say(format!(
                 ".short file in the {} dialect",
                 if dialect.eof().is_some() { "EOF" } else { "no-EOF" }
             ))?;
+            let start = input.stream_position().map_err(Error::Read)?;
+            let likely = likely_order(layout.decode_stream(code, &mut *input, io::sink(), options));
+            input.seek(SeekFrom::Start(start)).map_err(Error::Read)?;
+            if let Some(likely) = likely {
+                let flag = if likely == BitOrder::MsbFirst { "with" } else { "without" };
+                say(format!(
+                    "warning: the file seems to be packed {likely}; dump it {flag} --msb-first"
+                ))?;
+            }
             let end = dialect.read_header(&mut *input)?;
             let offset = if let End::UnusedBits(unused) = end {
                 say(fields::unused_bits(unused)).map(|()| 1)?
             } else {
                 0
             };
-            (Payload { code: code.clone(), order: short::BIT_ORDER, end, offset }, Ok(()))
+            (Payload { code: code.clone(), order, end, offset }, Ok(()))
         }
         Kind::Hzip => {
             let header = hzip::Header::read(&mut *input, &mut read);
@@ -150,9 +166,9 @@ fn dump(
                 if found.is_ok() { "" } else { ", although the file does not fit it" }
             ))?;
             let ambiguities = found.iter().flat_map(|(_, report)| &report.warnings);
-            for warning in ambiguities.filter(|warning| {
-                matches!(warning, huffman_core::format::Warning::Ambiguous { .. })
-            }) {
+            for warning in
+                ambiguities.filter(|warning| matches!(warning, Warning::Ambiguous { .. }))
+            {
                 say(format!("warning: {warning}"))?;
             }
             let end = End::Symbols(header.text_length());
@@ -168,4 +184,14 @@ fn dump(
         }
     };
     payload.write(input, output).and(verdict)
+}
+
+/// The other bit order, if decoding found signs of it.
+fn likely_order(decoded: huffman_core::Result<Report>) -> Option<BitOrder> {
+    match decoded.as_ref().map(|report| &report.warnings[..]) {
+        Ok(&[.., Warning::OtherBitOrder { likely }]) | Err(&Error::OtherBitOrder { likely }) => {
+            Some(likely)
+        }
+        _ => None,
+    }
 }

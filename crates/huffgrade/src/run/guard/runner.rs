@@ -212,7 +212,9 @@ fn send(order: &Order) -> Result<Ending> {
     let mut warden = command.spawn()?;
     // It stays open until the warden is done: closing it says that the grader has gone.
     let mut lifeline = warden.stdin.take().expect("a pipe");
-    lifeline.write_all((serde_json::to_string(order)? + "\n").as_bytes())?;
+    // This error must not pass for a closed standard output, which ends a tool quietly.
+    let sent = lifeline.write_all((serde_json::to_string(order)? + "\n").as_bytes());
+    sent.map_err(|error| anyhow!("{error}"))?;
     let output = warden.wait_with_output()?;
     match serde_json::from_slice::<Reply>(&output.stdout) {
         Ok(reply) => reply.map_err(anyhow::Error::msg),

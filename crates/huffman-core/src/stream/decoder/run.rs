@@ -4,13 +4,14 @@
 //! decodes in the first bits, and notes where that left it. When its turn comes, the true position
 //! is carried up to there. If it lands exactly, the rest is right; if not, the block is done again.
 
+use std::io::BufRead;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::Decoder;
 use super::engine::Cursor;
 use super::lanes::LaneState;
 use super::steps::{Input, Stop};
-use crate::blocks::{self, BLOCK_BYTES, Block, Blocks, Sink, Source};
+use crate::blocks::{self, BLOCK_BYTES, Block, Blocks, Feed, Flow, Sink, Source};
 use crate::stream::{BitOrder, End, Summary};
 use crate::{Codeword, Counts, Error, Result};
 
@@ -21,6 +22,8 @@ const WARM_UP_BITS: usize = 2048;
 /// What a text with no payload may grow to when the caller set no bound.
 const UNBACKED_STREAM_BYTES: u64 = 4 << 30;
 const UNBACKED_MEMORY_BYTES: u64 = 16 << 20;
+
+type Keep<'a> = &'a mut (dyn FnMut(&[u8]) + Send);
 
 #[derive(Default)]
 struct Worker {
@@ -49,12 +52,48 @@ struct Stream<'a, 'b> {
 }
 
 impl Decoder {
-    /// Decodes `source`, and adds the decoded bytes to `tally` if there is one.
+    /// Decodes `source` and reads it to its end. Adds the decoded bytes to `tally` if there is one.
     pub(crate) fn run(
         &self,
         source: Source<'_>,
         sink: &mut Sink<'_>,
         tally: Option<&mut Counts>,
+    ) -> Result<Summary> {
+        self.run_until(source, sink, tally, None)
+    }
+
+    /// Decodes the stream that comes next in `feed`, and takes no more than that.
+    /// It is known to be no longer than `most` bytes.
+    pub(crate) fn run_on(
+        &self,
+        feed: &mut Feed<'_>,
+        most: u64,
+        sink: &mut Sink<'_>,
+    ) -> Result<Summary> {
+        feed.peek(most.min(BLOCK_BYTES as u64) as usize)?;
+        let summary = if feed.is_all_at_hand() || most <= BLOCK_BYTES as u64 {
+            let bytes = feed.peek(0)?;
+            let bytes = &bytes[..most.min(bytes.len() as u64) as usize];
+            let summary = self.run_until(Source::Slice(bytes), sink, None, Some(&mut |_| ()))?;
+            feed.consume(summary.bits.div_ceil(8) as usize);
+            summary
+        } else {
+            let mut unused = Vec::new();
+            let keep = &mut |bytes: &[u8]| unused.extend_from_slice(bytes);
+            let summary = self.run_until(Source::Reader(feed), sink, None, Some(keep))?;
+            feed.put_back(&unused);
+            summary
+        };
+        Ok(Summary { trailing_bytes: 0, ..summary })
+    }
+
+    /// With `unused`, reading stops soon after the stream, and that gets the bytes read beyond it.
+    fn run_until(
+        &self,
+        source: Source<'_>,
+        sink: &mut Sink<'_>,
+        tally: Option<&mut Counts>,
+        mut unused: Option<Keep<'_>>,
     ) -> Result<Summary> {
         let counting = tally.is_some();
         let mut stream = Stream { decoder: self, sink, tally, summary: Summary::default() };
@@ -76,11 +115,13 @@ impl Decoder {
             if !ended.load(Ordering::Relaxed) {
                 ended.store(stream.commit(worker, block)?, Ordering::Relaxed);
             }
-            if block.is_last {
-                let input_bytes = block.offset + block.bytes().len() as u64;
-                stream.summary.trailing_bytes = input_bytes - stream.summary.bits.div_ceil(8);
+            if !ended.load(Ordering::Relaxed) {
+                return Ok(Flow::More);
             }
-            Ok(())
+            let seen = stream.summary.bits.div_ceil(8) + stream.summary.trailing_bytes;
+            let fresh = &block.bytes()[(seen - block.offset) as usize..];
+            stream.summary.trailing_bytes += fresh.len() as u64;
+            Ok(unused.as_mut().map(|unused| unused(fresh)).map_or(Flow::More, |()| Flow::Enough))
         });
         result.and(stream.sink.flush()).map(|()| stream.summary)
     }
@@ -220,8 +261,7 @@ impl Stream<'_, '_> {
         } else {
             UNBACKED_STREAM_BYTES
         };
-        let options = &self.decoder.options;
-        options.max_size(options.max_size.unwrap_or(unbacked)).check_size(length)?;
+        self.decoder.options.check_unbacked_size(length, unbacked)?;
         let run = vec![byte; length.min(BLOCK_BYTES as u64) as usize];
         for written in (0..length).step_by(BLOCK_BYTES) {
             self.sink.write(&run[..(length - written).min(BLOCK_BYTES as u64) as usize])?;

@@ -1,77 +1,21 @@
-//! How every tool behaves when things go wrong. Each tool's tests run all of it with `conduct!`.
+//! The checks that need signals, users, devices or a shell.
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsStr;
 use std::fs::{self, File, Permissions};
 use std::io::Write;
 use std::os::unix::ffi::OsStrExt;
-use std::os::unix::fs::{PermissionsExt, symlink};
+use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use assert_cmd::assert::{Assert, OutputAssertExt};
-use predicates::prelude::*;
 use predicates::str::contains;
 use rustix::process::{Pid, Signal, geteuid, kill_process};
 
+use super::tool::{OLD, Tool, assert_untouched};
 use crate::{Scratch, fixture_bytes};
 
-/// Makes a test of each check in [`conduct`](mod@crate::conduct) for one [`Tool`].
-#[macro_export]
-macro_rules! conduct {
-    ($module:ident, $tool:expr) => {
-        $crate::conduct!($module, $tool, help_version_and_wrong_usage, bad_inputs, bad_outputs, full_disk, closed_pipe,
-            signals, output_that_is_an_input, links_and_permissions, odd_names);
-    };
-    ($module:ident, $tool:expr, $($check:ident),+) => {
-        mod $module {
-            use super::*;
-            $(#[test] fn $check() { $tool.$check() })+
-        }
-    };
-}
-
-/// How to make a tool turn one file into another.
-pub struct Tool {
-    /// The binary.
-    pub program: &'static str,
-    /// With `IN` and `OUT` for the two files. `lighthouse.code` is at hand.
-    pub arguments: &'static [&'static str],
-    /// The fixture to use as input.
-    pub input: &'static str,
-    /// The exit status of a failure.
-    pub failure: i32,
-}
-
-const OLD: &[u8] = b"earlier output";
-
 impl Tool {
-    fn scratch(&self) -> Scratch {
-        let scratch = Scratch::with(&["lighthouse.code"]);
-        scratch.write("in", fixture_bytes(self.input));
-        scratch.write("out", OLD);
-        scratch
-    }
-
-    fn arguments(&self, input: impl AsRef<OsStr>, output: impl AsRef<OsStr>) -> Vec<OsString> {
-        let filled = self.arguments.iter().map(|&argument| match argument {
-            "IN" => input.as_ref().into(),
-            "OUT" => output.as_ref().into(),
-            other => other.into(),
-        });
-        filled.collect()
-    }
-
-    fn command(
-        &self,
-        scratch: &Scratch,
-        input: impl AsRef<OsStr>,
-        output: impl AsRef<OsStr>,
-    ) -> Command {
-        let mut command = scratch.process(self.program);
-        command.args(self.arguments(input, output));
-        command
-    }
-
     /// The tool under a shell setting such as `umask 027`.
     fn under(&self, setting: &str, scratch: &Scratch, output: &str) -> Assert {
         let script = format!("{setting}; exec \"$0\" \"$@\"");
@@ -84,7 +28,12 @@ impl Tool {
 
     /// The tool without root's right to read and write anything.
     fn unprivileged(&self, scratch: &Scratch) -> Assert {
+        self.unprivileged_in(scratch, 0o777)
+    }
+
+    fn unprivileged_in(&self, scratch: &Scratch, folder_mode: u32) -> Assert {
         const NOBODY: u32 = 65534;
+        set_mode(scratch, ".", folder_mode);
         if !geteuid().is_root() {
             return self.command(scratch, "in", "out").assert();
         }
@@ -92,28 +41,13 @@ impl Tool {
         // any thread here has open for writing cannot be run.
         let copy = Scratch::with(&[]);
         copy.process("cp").args([self.program, "tool"]).assert().success();
-        [&copy, scratch].iter().for_each(|folder| set_mode(folder, ".", 0o777));
+        set_mode(&copy, ".", 0o777);
         scratch
             .process(copy.path("tool"))
             .args(self.arguments("in", "out"))
             .uid(NOBODY)
             .gid(NOBODY)
             .assert()
-    }
-
-    fn assert_failed(&self, run: Assert, scratch: &Scratch, words: &[&str]) {
-        words.iter().fold(run.code(self.failure), |run, &word| run.stderr(contains(word)));
-        assert_untouched(scratch);
-    }
-
-    /// `--help` has examples, and wrong usage exits with 2 and echoes no control character.
-    pub fn help_version_and_wrong_usage(&self) {
-        let run = |arguments| self.scratch().command(self.program, arguments).assert();
-        run(&["--help"]).success().stdout(contains("Examples:"));
-        run(&["--version"]).success().stdout(contains(env!("CARGO_PKG_VERSION")));
-        run(&["--generate", "man"]).success().stdout(contains(".TH"));
-        run(&["--generate", "bash"]).success().stdout(contains("complete -F"));
-        run(&["--no-such\x07flag"]).code(2).stderr(contains("--help").and(contains("\x07").not()));
     }
 
     /// A missing or unreadable input, or a folder.
@@ -165,18 +99,13 @@ impl Tool {
         );
     }
 
-    /// A reader that has gone ends the tool quietly.
-    pub fn closed_pipe(&self) {
-        let (_, writer) = std::io::pipe().expect("a pipe");
-        self.command(&self.scratch(), "in", "-").stdout(writer).assert().success().stderr("");
-    }
-
     /// Ctrl-C, `kill` and `kill -9` in the middle of the work.
     pub fn signals(&self) {
         for signal in [Signal::INT, Signal::TERM, Signal::KILL] {
             let scratch = self.scratch();
-            let mut child = self
-                .command(&scratch, "-", "out")
+            let mut child = scratch
+                .interruptible(self.program)
+                .args(self.arguments("-", "out"))
                 .stdin(Stdio::piped())
                 .stderr(Stdio::piped())
                 .spawn()
@@ -192,6 +121,83 @@ impl Tool {
                 signal != Signal::KILL
             );
             assert_untouched(&scratch);
+        }
+    }
+
+    /// Signals that were ignored at the start, as under `nohup` or in a background job, stay so.
+    pub fn ignored_signals(&self) {
+        let scratch = self.scratch();
+        let mut command = scratch.process("sh");
+        command.args(["-c", "trap '' INT HUP; exec \"$0\" \"$@\"", self.program]);
+        command.args(self.arguments("-", "out")).stdin(Stdio::piped()).stderr(Stdio::piped());
+        let mut child = command.spawn().expect("a start");
+        let (mut stdin, input) = (child.stdin.take().expect("a pipe"), fixture_bytes(self.input));
+        for signal in [Signal::INT, Signal::HUP] {
+            stdin.write_all(&input.repeat(400)).expect("a reader");
+            kill_process(Pid::from_child(&child), signal).expect("a running tool");
+        }
+        // Time for a handler, if there were one.
+        std::thread::sleep(std::time::Duration::from_millis(100));
+        drop(stdin);
+        assert_eq!(child.wait_with_output().expect("an end").status.signal(), None);
+    }
+
+    /// A path that names an open descriptor is written through it.
+    pub fn open_descriptors(&self) {
+        for path in ["/dev/fd/3", "/proc/self/fd/3", "/dev/stderr"] {
+            let scratch = self.scratch();
+            self.under("exec 3>> out 2>> out", &scratch, path).success();
+            assert!(scratch.read("out") == [OLD, &self.right_output()].concat(), "{path}");
+        }
+        self.assert_failed(
+            self.under(":", &self.scratch(), "/dev/fd/77"),
+            &self.scratch(),
+            &["77"],
+        );
+    }
+
+    /// Only standard output may lose its reader in silence.
+    pub fn closed_pipe_with_a_name(&self) {
+        let (scratch, (_, writer)) = (self.scratch(), std::io::pipe().expect("a pipe"));
+        let mut command = scratch.process("sh");
+        command.args(["-c", "exec \"$0\" \"$@\" 3>&1 > /dev/null", self.program]);
+        let run = command.args(self.arguments("in", "/dev/fd/3")).stdout(writer).assert();
+        self.assert_failed(run, &scratch, &["/dev/fd/3", "Broken pipe"]);
+    }
+
+    /// A replaced file keeps its ACL, so its mask does not turn into rights of its group.
+    pub fn access_lists(&self) {
+        const NAME: &str = "system.posix_acl_access";
+        // Tag, rights and id: the owner, one more user, the group, the mask and the others.
+        let entries: [(u16, u16, u32); 5] =
+            [(1, 6, !0), (2, 6, 4242), (4, 0, !0), (0x10, 6, !0), (0x20, 0, !0)];
+        let mut acl = 2u32.to_le_bytes().to_vec();
+        for (tag, rights, id) in entries {
+            acl.extend([&tag.to_le_bytes()[..], &rights.to_le_bytes(), &id.to_le_bytes()].concat());
+        }
+        let scratch = self.scratch();
+        let flags = rustix::fs::XattrFlags::empty();
+        if rustix::fs::setxattr(scratch.path("out"), NAME, &acl, flags).is_err() {
+            return eprintln!("skipped: this file system has no ACLs");
+        }
+        self.command(&scratch, "in", "out").assert().success();
+        let mut kept = vec![0; acl.len()];
+        rustix::fs::getxattr(scratch.path("out"), NAME, &mut kept[..]).expect("an ACL");
+        assert_eq!(kept, acl);
+        assert!(scratch.read("out") == self.right_output());
+    }
+
+    /// A writable file in a closed folder, or someone else's in a sticky one, is written in place.
+    pub fn files_that_cannot_be_renamed_over(&self) {
+        for folder_mode in [0o555, 0o1777] {
+            let scratch = self.scratch();
+            let owner = || fs::metadata(scratch.path("out")).expect("an output").uid();
+            let before = owner();
+            set_mode(&scratch, "out", 0o666);
+            self.unprivileged_in(&scratch, folder_mode).success();
+            set_mode(&scratch, ".", 0o700);
+            assert!(scratch.read("out") == self.right_output());
+            assert_eq!((owner(), scratch.names().len()), (before, 3));
         }
     }
 
@@ -248,9 +254,4 @@ impl Tool {
 
 fn set_mode(scratch: &Scratch, name: &str, mode: u32) {
     fs::set_permissions(scratch.path(name), Permissions::from_mode(mode)).expect("our own file");
-}
-
-fn assert_untouched(scratch: &Scratch) {
-    assert_eq!(scratch.read("out"), OLD);
-    assert_eq!(scratch.names(), ["in", "lighthouse.code", "out"]);
 }

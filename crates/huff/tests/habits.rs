@@ -1,0 +1,114 @@
+//! What users of gzip expect of `huff` and `puff`: joined files, times, `-k`, `-q` and `--rm`.
+
+use std::fs::{self, File};
+use std::time::{Duration, UNIX_EPOCH};
+
+use huffman_testkit::{Scratch, fixture_bytes};
+use predicates::prelude::*;
+use predicates::str::contains;
+
+const HUFF: &str = env!("CARGO_BIN_EXE_huff");
+const PUFF: &str = env!("CARGO_BIN_EXE_puff");
+
+#[test]
+fn joined_files_are_decoded_tested_and_listed() {
+    let scratch = Scratch::with(&[]);
+    let file = [fixture_bytes("lighthouse.zip"), fixture_bytes("ab-ab-cab.hzip")].concat();
+    let puff = |file: &[u8], flags| scratch.command(PUFF, flags).write_stdin(file).assert();
+    let text = [fixture_bytes("lighthouse.txt"), fixture_bytes("ab-ab-cab.txt")].concat();
+    puff(&file, &[]).success().stdout(text).stderr("");
+    puff(&file, &["-l"]).success().stdout(contains(" 733 ").and(contains("hzip         4 ")));
+    puff(&file[..file.len() - 1], &["-t"]).code(1).stderr(contains("joined at byte offset 733"));
+    puff(&[&file, &b"junk"[..]].concat(), &["-t"]).success().stderr(contains("ignored 4 bytes"));
+}
+
+#[test]
+fn the_jar_rule_warns_of_bytes_above_127() {
+    let scratch = Scratch::with(&["utf8.txt", "lighthouse.txt"]);
+    let run = |tool, flags| scratch.command(tool, flags).assert().success();
+    run(HUFF, &["--ties", "jar", "utf8.txt"]).stderr(contains("above 127").and(contains("ASCII")));
+    run(PUFF, &["--ties", "jar", "utf8.zip"]).stderr(contains("above 127"));
+    run(PUFF, &["--ties", "jar", "-q", "utf8.zip"]).stderr("");
+    run(HUFF, &["--ties", "jar", "lighthouse.txt"]).stderr("");
+    run(HUFF, &["-c", "utf8.txt"]).stderr("");
+}
+
+#[test]
+fn ambiguity_is_one_calm_line_unless_the_output_has_the_text() {
+    let scratch = Scratch::with(&[]);
+    scratch.write("f.txt", "hello world");
+    scratch.command(HUFF, &["f.txt"]).assert().success();
+    scratch.command(PUFF, &["f.zip"]).assert().success().stderr("");
+    scratch.command(PUFF, &["f.zip", "-o", "f.txt"]).assert().success().stderr("");
+    let one_line = predicate::function(|said: &str| said.lines().count() == 1);
+    let calm = contains("only if the file came from Huff.jar").and(contains("warning").not());
+    let piped = scratch.command(PUFF, &["-c", "f.zip"]).assert().success().stdout("hello world");
+    piped.stderr(calm.and(contains("--ties")).and(one_line));
+}
+
+#[test]
+fn the_modification_time_is_carried_over() {
+    let (scratch, time) = (Scratch::with(&["utf8.txt"]), UNIX_EPOCH + Duration::from_secs(1 << 30));
+    File::options().write(true).open(scratch.path("utf8.txt")).unwrap().set_modified(time).unwrap();
+    scratch.command(HUFF, &["-k", "utf8.txt"]).assert().success();
+    scratch.command(PUFF, &["-k", "utf8.zip", "-o", "back"]).assert().success();
+    for name in ["utf8.txt", "utf8.zip", "back"] {
+        assert_eq!(fs::metadata(scratch.path(name)).unwrap().modified().unwrap(), time, "{name}");
+    }
+}
+
+#[test]
+fn rm_removes_an_input_only_when_all_of_it_is_in_a_file() {
+    let scratch = Scratch::with(&["lighthouse.txt"]);
+    scratch.command(HUFF, &["--rm", "lighthouse.txt"]).assert().success();
+    assert_eq!(scratch.names(), ["lighthouse.zip"]);
+    scratch.command(PUFF, &["--rm", "lighthouse.zip"]).assert().success();
+    assert_eq!(scratch.names(), ["lighthouse.txt"]);
+    assert_eq!(scratch.read("lighthouse.txt"), fixture_bytes("lighthouse.txt"));
+
+    scratch.write("cut.zip", &fixture_bytes("lighthouse.zip")[..700]);
+    scratch.write("more.zip", [fixture_bytes("lighthouse.zip"), b"junk".into()].concat());
+    scratch.command(PUFF, &["--rm", "cut.zip"]).assert().code(1);
+    scratch.command(PUFF, &["--rm", "more.zip"]).assert().success().stderr(contains("not removed"));
+    scratch.command(HUFF, &["--rm", "lighthouse.txt", "-o", "-"]).assert().success();
+    scratch.command(HUFF, &["--rm", "-c", "lighthouse.txt"]).assert().code(2);
+    assert_eq!(scratch.names(), ["cut.zip", "lighthouse.txt", "more.txt", "more.zip"]);
+}
+
+#[test]
+fn a_piped_hzip_needs_no_temporary_file() {
+    let scratch = Scratch::with(&[]);
+    let mut puff = scratch.command(PUFF, &[]);
+    puff.env("TMPDIR", "gone").env("TMP", "gone");
+    let run = puff.write_stdin(fixture_bytes("lighthouse.hzip").repeat(3000)).assert().success();
+    assert!(run.get_output().stdout == fixture_bytes("lighthouse.txt").repeat(3000));
+}
+
+#[test]
+fn ties_complete_as_rules() {
+    let completions = Scratch::with(&[]).command(HUFF, &["--generate", "zsh"]).assert().success();
+    completions.stdout(contains(":RULE:(fifo jar java)").and(contains(":SIZE:_default").not()));
+}
+
+#[cfg(windows)]
+#[test]
+fn wildcards_are_expanded_where_the_shell_does_not() {
+    let scratch = Scratch::with(&["utf8.zip", "lighthouse.zip"]);
+    scratch.command(PUFF, &["*.zip"]).assert().success();
+    assert_eq!(scratch.names(), ["lighthouse.txt", "lighthouse.zip", "utf8.txt", "utf8.zip"]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_new_file_is_open_to_no_other_group_than_its_input() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
+
+    let scratch = Scratch::with(&["utf8.txt"]);
+    fs::set_permissions(scratch.path("utf8.txt"), fs::Permissions::from_mode(0o640)).unwrap();
+    if chown(scratch.path("utf8.txt"), None, Some(4242)).is_err() {
+        return eprintln!("skipped: only root can give a file to any group");
+    }
+    scratch.command(HUFF, &["utf8.txt"]).assert().success();
+    let made = fs::metadata(scratch.path("utf8.zip")).unwrap();
+    assert_eq!((made.gid(), made.mode() & 0o027), (4242, 0));
+}

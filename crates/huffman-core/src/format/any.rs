@@ -1,0 +1,117 @@
+//! A file of any self-contained format, or several joined end to end, told apart by their content.
+//!
+//! ```
+//! use huffman_core::format::zip::{self, Ties};
+//! use huffman_core::format::{any, hzip};
+//! use huffman_core::{Options, TieRule};
+//!
+//! let options = Options::default();
+//! let joined = [hzip::compress(b"to be, ", &options), zip::compress(b"or not", TieRule::Fifo, &options)?];
+//! let reader = any::Reader::new(Ties::Prefer(TieRule::Fifo), &options);
+//! assert_eq!(reader.decompress(&joined.concat())?.text, b"to be, or not");
+//! # Ok::<(), huffman_core::Error>(())
+//! ```
+
+use std::io::{self, Read, Seek, Write};
+
+use super::hzip::{self, Hzip};
+use super::joined::{self, HEAD_BYTES, Member};
+use super::report::{Decoded, Report, Warning};
+use super::sniff::Format;
+use super::zip::{self, Ties};
+use crate::blocks::{Feed, Sink};
+use crate::{Options, Result};
+
+/// Reads whatever comes. It seeks only in a 0x0BC0 file of more than 1 MiB, which needs several passes.
+#[derive(Clone, Copy, Debug)]
+pub struct Reader {
+    ties: Ties,
+    options: Options,
+}
+
+/// One file of a joined stream.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Listed {
+    /// Its format.
+    pub format: Format,
+    /// The entries in its table, if it has one table.
+    pub symbols: Option<usize>,
+    /// Its own length.
+    pub encoded_bytes: u64,
+    /// The length of its text.
+    pub text_bytes: u64,
+}
+
+impl Reader {
+    /// `ties` is for 0x0BC0 files.
+    pub fn new(ties: Ties, options: &Options) -> Reader {
+        Reader { ties, options: *options }
+    }
+
+    /// Decompresses a slice.
+    pub fn decompress(&self, file: &[u8]) -> Result<Decoded> {
+        Decoded::by(|sink| self.decode(&mut Feed::of_slice(file), sink))
+    }
+
+    /// Decompresses a stream.
+    pub fn decompress_stream(
+        &self,
+        mut file: impl Read + Seek + Send,
+        mut text: impl Write + Send,
+    ) -> Result<Report> {
+        self.decode(&mut Feed::of_stream(&mut file), &mut Sink::Writer(&mut text))
+    }
+
+    /// As [`zip::decompress_to_draft`], which saves a pass over a large 0x0BC0 file.
+    pub fn decompress_to_draft(
+        &self,
+        mut file: impl Read + Seek + Send,
+        mut draft: impl Write + Seek + Send,
+    ) -> Result<Report> {
+        self.decode(&mut Feed::of_stream(&mut file), &mut Sink::Draft(&mut draft))
+    }
+
+    /// Tells `found` of each file, and returns the warning for any bytes after the last. Only a
+    /// 0x0BC0 header says where its file ends, so the others are decoded.
+    pub fn list(
+        &self,
+        mut file: impl Read + Seek + Send,
+        mut found: impl FnMut(Listed),
+    ) -> Result<Option<Warning>> {
+        let formats = self.formats();
+        joined::for_each(&formats, &mut Feed::of_stream(&mut file), |index, feed| {
+            let (format, start) = (FORMATS[index], feed.offset);
+            let (symbols, text_bytes) = if format == Format::Zip {
+                let header = zip::Header::read(&mut *feed, &mut Vec::new())?;
+                feed.skip(header.payload_bytes())?;
+                (Some(header.symbols()), header.text_length())
+            } else {
+                let header = hzip::Header::read(feed.peek(HEAD_BYTES)?, &mut Vec::new())?;
+                if header.code().iter().all(|(_, codeword)| codeword.is_empty()) {
+                    feed.skip(header.size())?;
+                } else {
+                    formats[index].decode(
+                        feed,
+                        &mut Sink::Writer(&mut io::sink()),
+                        &self.options,
+                    )?;
+                }
+                (Some(header.code().len()), header.text_length())
+            };
+            found(Listed { format, symbols, encoded_bytes: feed.offset - start, text_bytes });
+            Ok(())
+        })
+    }
+
+    fn formats(&self) -> [&dyn Member; 2] {
+        [&Hzip { measures: false }, &self.ties]
+    }
+
+    fn decode(&self, feed: &mut Feed<'_>, sink: &mut Sink<'_>) -> Result<Report> {
+        joined::decode(&self.formats(), feed, sink, &self.options)
+    }
+}
+
+/// In the order of [`Reader::formats`].
+const FORMATS: [Format; 2] = [Format::Hzip, Format::Zip];

@@ -1,0 +1,101 @@
+//! The table of counts at the start of a 0x0BC0 file.
+
+use std::io::Read;
+
+use byteorder::{BigEndian, WriteBytesExt};
+
+use crate::format::header::{Field, FieldReader, Meaning};
+use crate::{BitOrder, Code, Counts, Error, HeaderProblem, Result, Symbol, TieRule, Tree};
+
+/// The bit order of the payload.
+pub const BIT_ORDER: BitOrder = BitOrder::MsbFirst;
+pub(in crate::format) const SIGNATURE: [u8; 2] = [0x0B, 0xC0];
+/// Java reads counts as signed.
+const MAX_COUNT: u64 = i32::MAX as u64;
+
+/// The table at the start of a file.
+#[derive(Clone, Debug)]
+pub struct Header {
+    /// In the file's order, which the `fifo` rule depends on.
+    pub(super) table: Vec<(u8, u64)>,
+    size: u64,
+}
+
+impl Header {
+    /// Reads a header. `fields` gets each field that could be read, also on an error.
+    pub fn read(file: impl Read, fields: &mut Vec<Field>) -> Result<Header> {
+        Self::read_noting(file, Some(fields))
+    }
+
+    pub(super) fn read_noting(file: impl Read, fields: Option<&mut Vec<Field>>) -> Result<Header> {
+        let mut reader = FieldReader::new(file, "0x0BC0", fields);
+        let found = reader.number(2, |_| Meaning::Signature)? as u16;
+        if found.to_be_bytes() != SIGNATURE {
+            return Err(reader.refuse(HeaderProblem::Signature { found }));
+        }
+        let entries = reader.entries()?;
+        let mut table = Vec::with_capacity(entries as usize);
+        for _ in 0..entries {
+            table.push((reader.symbol()?, reader.number(4, Meaning::Count)?));
+        }
+        Ok(Header { table, size: reader.offset })
+    }
+
+    /// The number of bytes in the header.
+    pub fn size(&self) -> u64 {
+        self.size
+    }
+
+    /// The number of entries in the table.
+    pub fn symbols(&self) -> usize {
+        self.table.len()
+    }
+
+    /// The length of the text.
+    pub fn text_length(&self) -> u64 {
+        self.table.iter().map(|&(_, count)| count).sum()
+    }
+
+    /// The length of the payload. Every rule gives an optimal code, so all agree on it.
+    pub fn payload_bytes(&self) -> u64 {
+        self.code(TieRule::Fifo).cost(&self.counts()).unwrap_or(0).div_ceil(8) as u64
+    }
+
+    /// The code under `rule`. Leaves enter in table order for `fifo`, and ascending otherwise.
+    pub fn code(&self, rule: TieRule) -> Code {
+        Code::from_tree(
+            &Tree::from_leaves(self.leaves(rule), rule).expect("256 distinct leaves fit a tree"),
+        )
+    }
+
+    pub(super) fn leaves(&self, rule: TieRule) -> Vec<(Symbol, u64)> {
+        let mut leaves: Vec<_> =
+            self.table.iter().map(|&(byte, count)| (byte.into(), count)).collect();
+        if rule != TieRule::Fifo {
+            leaves.sort_unstable();
+        }
+        leaves
+    }
+
+    pub(super) fn counts(&self) -> Counts {
+        let mut counts = [0; 256];
+        self.table.iter().for_each(|&(byte, count)| counts[usize::from(byte)] = count);
+        counts.into()
+    }
+}
+
+/// The header for a text with these counts.
+pub(super) fn bytes(counts: &Counts) -> Result<Vec<u8>> {
+    let entries = counts.present().count();
+    let mut header = Vec::with_capacity(6 + 5 * entries);
+    header.extend(SIGNATURE);
+    header.write_u32::<BigEndian>(entries as u32).map_err(Error::Write)?;
+    for (byte, count) in counts.present() {
+        if count > MAX_COUNT {
+            return Err(Error::CountTooLarge { byte, count, limit: MAX_COUNT });
+        }
+        header.push(byte);
+        header.write_u32::<BigEndian>(count as u32).map_err(Error::Write)?;
+    }
+    Ok(header)
+}
