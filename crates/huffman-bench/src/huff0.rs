@@ -1,11 +1,11 @@
 //! zstd's Huff0 with four streams, through its internal symbols, as zstd itself calls it.
 
 use std::ffi::{c_int, c_uint, c_void};
-use std::ops::Range;
+use std::mem::MaybeUninit;
 
 use zstd_sys::ZSTD_isError;
 
-use crate::Coder;
+use crate::coder::Coder;
 
 const BLOCK_BYTES: usize = 128 << 10;
 const TABLE_LOG: c_uint = 11;
@@ -55,10 +55,12 @@ fn flags() -> c_int {
     0
 }
 
+/// A text in blocks. One of a single byte is kept as that byte, and an incompressible one raw, as in zstd.
 #[derive(Default)]
 pub struct Huff0 {
     encoded: Vec<u8>,
-    blocks: Vec<Range<usize>>,
+    /// The sizes of all blocks but the last, so that a short message allocates nothing for them.
+    sizes: Vec<usize>,
 }
 
 impl Coder for Huff0 {
@@ -83,17 +85,20 @@ impl Coder for Huff0 {
         Some(totals.sum())
     }
 
-    /// A block of one byte is kept as that byte, and an incompressible one raw, as in zstd.
-    /// Huff0 counts as declining a text when that is most of it.
+    /// Huff0 counts as declining a text when it leaves most blocks uncoded.
     fn compress(&mut self, text: &[u8]) -> bool {
-        let (mut workspace, mut old_table): (Workspace, _) = ([0; _], [0; 258]);
-        self.encoded.resize(text.len() + 2 * BLOCK_BYTES, 0);
-        self.blocks.clear();
+        let (mut workspace, mut old_table) = (MaybeUninit::<Workspace>::uninit(), [0; 258]);
+        self.encoded.clear();
+        self.encoded.reserve(text.len() + text.len() / 128 + 512);
+        self.sizes.clear();
         let (mut start, mut declined) = (0, 0);
-        for block in text.chunks(BLOCK_BYTES) {
-            let room = &mut self.encoded[start..];
-            // SAFETY: every pointer covers the size given with it, and the table has 256 + 2 words.
-            let mut size = unsafe {
+        for (index, block) in text.chunks(BLOCK_BYTES).enumerate() {
+            self.sizes.extend((index > 0).then_some(self.encoded.len() - start));
+            start = self.encoded.len();
+            let room = self.encoded.spare_capacity_mut();
+            // SAFETY: every pointer covers the size given with it, the table has 256 + 2 words, and
+            // the result is the number of bytes written.
+            let size = unsafe {
                 let size = HUF_compress4X_repeat(
                     room.as_mut_ptr().cast(),
                     room.len(),
@@ -108,37 +113,45 @@ impl Coder for Huff0 {
                     flags(),
                 );
                 assert_eq!(ZSTD_isError(size), 0, "Huff0 failed to compress");
+                self.encoded.set_len(start + size);
                 size
             };
             declined += usize::from(size <= 1);
             if size == 0 {
-                size = block.len();
-                room[..size].copy_from_slice(block);
+                self.encoded.extend_from_slice(block);
             }
-            self.blocks.push(start..start + size);
-            start += size;
         }
-        2 * declined < self.blocks.len()
+        2 * declined <= self.sizes.len()
     }
 
     fn decode(&mut self, text: &mut Vec<u8>) {
-        self.decode_blocks(text);
+        let length = text.len();
+        self.decode_to(length, text);
     }
 }
 
 impl Huff0 {
-    fn decode_blocks(&self, text: &mut [u8]) {
-        let mut workspace: Workspace = [0; _];
-        let mut table = [0; 1 + (1 << DECODER_TABLE_LOG)];
-        table[0] = DECODER_TABLE_LOG * 0x0100_0001;
-        for (block, range) in text.chunks_mut(BLOCK_BYTES).zip(&self.blocks) {
-            match &self.encoded[range.clone()] {
-                &[byte] => block.fill(byte),
-                raw if raw.len() == block.len() => block.copy_from_slice(raw),
+    fn decode_to(&self, length: usize, text: &mut Vec<u8>) {
+        text.clear();
+        text.reserve(length);
+        self.decode_blocks(&mut text.spare_capacity_mut()[..length]);
+        // SAFETY: every block has been written.
+        unsafe { text.set_len(length) };
+    }
+
+    fn decode_blocks(&self, text: &mut [MaybeUninit<u8>]) {
+        let mut workspace = MaybeUninit::<Workspace>::uninit();
+        let mut table = [MaybeUninit::uninit(); 1 + (1 << DECODER_TABLE_LOG)];
+        table[0].write(DECODER_TABLE_LOG * 0x0100_0001);
+        let (mut rest, mut sizes) = (&self.encoded[..], self.sizes.iter().copied());
+        for block in text.chunks_mut(BLOCK_BYTES) {
+            match rest.split_off(..sizes.next().unwrap_or(rest.len())).expect("a block") {
+                &[byte] => block.fill(MaybeUninit::new(byte)),
+                raw if raw.len() == block.len() => _ = block.write_copy_of_slice(raw),
                 // SAFETY: every pointer covers the size given with it, and the table its own log.
                 encoded => unsafe {
                     let size = HUF_decompress4X_hufOnly_wksp(
-                        table.as_mut_ptr(),
+                        table.as_mut_ptr().cast(),
                         block.as_mut_ptr().cast(),
                         block.len(),
                         encoded.as_ptr().cast(),
@@ -151,6 +164,23 @@ impl Huff0 {
                 },
             }
         }
+    }
+}
+
+/// A text and its length, coded into memory of its own.
+pub struct Message(Huff0, usize);
+
+impl Message {
+    pub fn compress(text: &[u8]) -> Message {
+        let mut coder = Huff0::default();
+        coder.compress(text);
+        Message(coder, text.len())
+    }
+
+    pub fn decompress(&self) -> Vec<u8> {
+        let mut text = Vec::new();
+        self.0.decode_to(self.1, &mut text);
+        text
     }
 }
 
@@ -169,11 +199,14 @@ impl Coder for Huff0Halves {
     }
 
     fn decode(&mut self, text: &mut Vec<u8>) {
-        let half = text.len() / 2;
-        let (start, end) = text.split_at_mut(half);
+        let length = text.len();
+        text.clear();
+        let (start, end) = text.spare_capacity_mut()[..length].split_at_mut(length / 2);
         std::thread::scope(|scope| {
             scope.spawn(|| self.0[1].decode_blocks(end));
             self.0[0].decode_blocks(start);
         });
+        // SAFETY: both halves have been written.
+        unsafe { text.set_len(length) };
     }
 }

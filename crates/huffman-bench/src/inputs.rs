@@ -12,6 +12,8 @@ pub struct Input {
     pub text: Vec<u8>,
     /// A code for us to use instead of the text's own, to provoke a slow path.
     pub code: Option<Code>,
+    /// Whether it is like what people code, rather than made to be hard.
+    pub is_natural: bool,
 }
 
 pub fn load(files: &[PathBuf], mib: Option<usize>) -> Result<Vec<Input>> {
@@ -58,11 +60,12 @@ fn seeded(size: usize) -> Result<Vec<Input>> {
     let text = texts::drawn_from(&Vec::from_iter(0..32), size);
     inputs
         .push(Input { code: Some(code), ..plain("frequent long codes (our code is given)", text) });
+    inputs[3..].iter_mut().for_each(|input| input.is_natural = false);
     Ok(inputs)
 }
 
 fn plain(name: &str, text: Vec<u8>) -> Input {
-    Input { name: name.into(), text, code: None }
+    Input { name: name.into(), text, code: None, is_natural: true }
 }
 
 fn repeated(text: &[u8], size: usize) -> Vec<u8> {

@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use huffman_core::{BitOrder, Code, Counts, Decoder, EOF, Encoder, End, Options, TieRule, Tree};
 
-use crate::Coder;
+use crate::coder::Coder;
 
 pub struct Ours {
     given: Option<Code>,

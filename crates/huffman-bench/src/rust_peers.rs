@@ -6,7 +6,7 @@ use constriction::symbol::huffman::{DecoderHuffmanTree, EncoderHuffmanTree};
 use constriction::symbol::{DefaultQueueEncoder, QueueDecoder, ReadBitStream, WriteBitStream};
 use huffman_compress::{CodeBuilder, Tree};
 
-use crate::Coder;
+use crate::coder::Coder;
 
 fn histogram(text: &[u8]) -> Vec<u64> {
     let mut counts = vec![0; 256];

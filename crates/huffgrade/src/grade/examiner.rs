@@ -130,7 +130,7 @@ impl<'a> Examiner<'a> {
         if !reads_other
             && !attempt.is_exact()
             && self.order != Some(BIT_ORDER)
-            && !self.has_given_up(Step::Decode)
+            && (self.order == Some(other) || !self.has_given_up(Step::Decode))
         {
             let second = self.decode(case, &file(other)?)?;
             let is_nearly_right =
