@@ -1,6 +1,7 @@
 //! Folders of submissions, and the reports.
 
 use huffman_testkit::{Scratch, fixture, fixture_bytes};
+#[cfg(target_os = "linux")]
 use predicates::prelude::*;
 use predicates::str::contains;
 use serde_json::{Value, json};

@@ -1,6 +1,11 @@
 //! A prefix code: the table that encoders and decoders are built from.
 
-use crate::{Codeword, Error, Result, Symbol, Tree};
+use std::fmt;
+
+use crate::codeword::Leaf;
+use crate::counts::present;
+use crate::tree::merge;
+use crate::{Codeword, Error, Result, Symbol, TieRule, Tree};
 
 /// A code for each of some symbols, none of them a prefix of another. It need not be complete.
 ///
@@ -11,19 +16,18 @@ use crate::{Codeword, Error, Result, Symbol, Tree};
 /// assert!(!code.is_complete());
 /// # Ok::<(), huffman_core::Error>(())
 /// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Code {
     /// Ascending by symbol.
-    entries: Vec<(Symbol, Codeword)>,
+    leaves: Vec<Leaf>,
+    /// The codes that are too long for their leaves, in the same order.
+    long: Vec<(Symbol, Codeword)>,
 }
 
 impl Code {
     /// Checks that no symbol comes twice and no code begins another.
     pub fn new(entries: impl IntoIterator<Item = (Symbol, Codeword)>) -> Result<Code> {
-        let code = Self::sorted(entries.into_iter().collect());
-        if let Some(pair) = code.entries.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-            return Err(Error::DuplicateSymbol { symbol: pair[0].0 });
-        }
+        let code = Self::unchecked(entries).without_duplicates()?;
         // In sorted order a prefix stands right before some code that it begins.
         match code.left_to_right().windows(2).find(|pair| pair[0].1.is_prefix_of(&pair[1].1)) {
             Some(pair) => Err(Error::NotPrefixFree { prefix: pair[0].0, symbol: pair[1].0 }),
@@ -33,7 +37,17 @@ impl Code {
 
     /// The code of each leaf of `tree`.
     pub fn from_tree(tree: &Tree) -> Code {
-        Self::sorted(tree.codes().collect())
+        Self::unchecked(tree.codes())
+    }
+
+    /// The code of [`Tree::from_counts`], in a fraction of the time that the tree takes.
+    pub fn from_counts(counts: &[u64], rule: TieRule) -> Code {
+        Self::from_weights(&present(counts, false), rule)
+    }
+
+    /// The code of [`Tree::from_counts_with_eof`], likewise.
+    pub fn from_counts_with_eof(counts: &[u64], rule: TieRule) -> Code {
+        Self::from_weights(&present(counts, true), rule)
     }
 
     /// The tree whose paths are these codes.
@@ -43,43 +57,49 @@ impl Code {
 
     /// The code of `symbol`.
     pub fn get(&self, symbol: Symbol) -> Option<Codeword> {
-        let index = self.entries.binary_search_by_key(&symbol, |&(symbol, _)| symbol).ok()?;
-        Some(self.entries[index].1)
+        self.leaf(symbol).map(|leaf| self.codeword(leaf))
     }
 
     /// Each symbol with its code, in ascending order of symbol.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (Symbol, Codeword)> + '_ {
-        self.entries.iter().copied()
+        self.leaves.iter().map(|leaf| (leaf.symbol, self.codeword(leaf)))
     }
 
     /// Each symbol with its code, in the order of the tree's leaves.
     pub fn left_to_right(&self) -> Vec<(Symbol, Codeword)> {
-        let mut entries = self.entries.clone();
-        entries.sort_by_key(|&(_, codeword)| codeword);
-        entries
+        let mut order: Vec<_> =
+            self.leaves.iter().map(|leaf| (leaf.bits.reverse_bits(), leaf)).collect();
+        order.sort_by(|(one_start, one), (other_start, other)| {
+            one_start.cmp(other_start).then_with(|| self.codeword(one).cmp(&self.codeword(other)))
+        });
+        order.into_iter().map(|(_, leaf)| (leaf.symbol, self.codeword(leaf))).collect()
     }
 
     /// The number of symbols.
     pub fn len(&self) -> usize {
-        self.entries.len()
+        self.leaves.len()
     }
 
     /// Whether there are no symbols.
     pub fn is_empty(&self) -> bool {
-        self.entries.is_empty()
+        self.leaves.is_empty()
     }
 
     /// Whether every long enough string of bits begins with a code.
     pub fn is_complete(&self) -> bool {
-        // Only a tree in which every branch has two children has so few nodes.
-        self.to_tree().walk().count() + 1 == 2 * self.len()
+        let mut at_depth = [0usize; Codeword::MAX_LEN + 1];
+        self.leaves.iter().for_each(|leaf| at_depth[leaf.len as usize] += 1);
+        // From the bottom up, every node has to have a sibling.
+        let parents =
+            |below: usize, leaves: &usize| below.is_multiple_of(2).then(|| below / 2 + leaves);
+        at_depth[..=self.longest()].iter().rev().try_fold(0, parents) == Some(1)
     }
 
     /// The bits that a text with these counts takes, unless one of its symbols has no code.
     pub fn cost(&self, counts: &[u64]) -> Option<u128> {
         let present = counts.iter().zip(0..).filter(|&(&count, _)| count > 0);
         present
-            .map(|(&count, symbol)| Some(u128::from(count) * self.get(symbol)?.len() as u128))
+            .map(|(&count, symbol)| Some(u128::from(count) * u128::from(self.leaf(symbol)?.len)))
             .sum()
     }
 
@@ -92,25 +112,91 @@ impl Code {
         symbols
     }
 
-    /// Each byte that a text may hold, with its code.
-    pub(crate) fn bytes(&self, eof: Option<Symbol>) -> impl Iterator<Item = (u8, Codeword)> + '_ {
-        self.iter()
-            .filter(move |&(symbol, _)| Some(symbol) != eof)
-            .filter_map(|(symbol, codeword)| Some((symbol.try_into().ok()?, codeword)))
+    /// The code of distinct (symbol, weight) leaves that enter the queue in this order.
+    pub(crate) fn from_weights(weights: &[(Symbol, u64)], rule: TieRule) -> Code {
+        let merges = merge(weights.iter().map(|leaf| leaf.1), rule);
+        let mut nodes = Vec::with_capacity(weights.len() + merges.len());
+        nodes.extend(weights.iter().map(|&(symbol, _)| Leaf { symbol, ..Leaf::default() }));
+        nodes.resize(weights.len() + merges.len(), Leaf::default());
+        // Backwards, a parent has its path before its children need it.
+        for (index, children) in merges.iter().enumerate().rev() {
+            let Leaf { bits, len, .. } = nodes[weights.len() + index];
+            if len == Leaf::MAX_WHOLE_LEN {
+                return Self::from_tree(&Tree::of(weights, rule));
+            }
+            for (&child, bit) in children.iter().zip([0, 1]) {
+                let child = &mut nodes[child as usize];
+                (child.bits, child.len) = (bits | bit << len, len + 1);
+            }
+        }
+        nodes.truncate(weights.len());
+        Self::of_whole_leaves(nodes)
+    }
+
+    /// The caller vouches that no code begins another, or is too long for its leaf.
+    pub(crate) fn of_whole_leaves(mut leaves: Vec<Leaf>) -> Code {
+        if !leaves.is_sorted_by_key(|leaf| leaf.symbol) {
+            leaves.sort_unstable_by_key(|leaf| leaf.symbol);
+        }
+        Code { leaves, long: Vec::new() }
+    }
+
+    /// The caller vouches that no code begins another.
+    pub(crate) fn unchecked(entries: impl IntoIterator<Item = (Symbol, Codeword)>) -> Code {
+        let mut long = Vec::new();
+        let leaves = entries.into_iter().map(|(symbol, codeword)| {
+            long.extend(
+                (codeword.len() > Leaf::MAX_WHOLE_LEN as usize).then_some((symbol, codeword)),
+            );
+            Leaf::new(symbol, &codeword)
+        });
+        let code = Self::of_whole_leaves(leaves.collect());
+        long.sort_unstable();
+        Code { long, ..code }
+    }
+
+    pub(crate) fn without_duplicates(self) -> Result<Code> {
+        match self.leaves.windows(2).find(|pair| pair[0].symbol == pair[1].symbol) {
+            Some(pair) => Err(Error::DuplicateSymbol { symbol: pair[0].symbol }),
+            None => Ok(self),
+        }
+    }
+
+    pub(crate) fn leaves(&self) -> &[Leaf] {
+        &self.leaves
+    }
+
+    pub(crate) fn leaf(&self, symbol: Symbol) -> Option<&Leaf> {
+        Some(&self.leaves[self.leaves.binary_search_by_key(&symbol, |leaf| leaf.symbol).ok()?])
+    }
+
+    /// The whole code of one of its leaves.
+    #[inline]
+    pub(crate) fn codeword(&self, leaf: &Leaf) -> Codeword {
+        if leaf.len <= Leaf::MAX_WHOLE_LEN {
+            return Codeword::from_words([leaf.bits, 0, 0, 0], leaf.len as usize);
+        }
+        self.long[self.long.partition_point(|&(symbol, _)| symbol < leaf.symbol)].1
+    }
+
+    pub(crate) fn longest(&self) -> usize {
+        self.leaves.iter().fold(0, |longest, leaf| longest.max(leaf.len)) as usize
+    }
+
+    /// The bytes that a text may hold.
+    pub(crate) fn bytes(&self, eof: Option<Symbol>) -> impl Iterator<Item = &Leaf> + Clone {
+        let leaves = self.leaves.iter().take_while(|leaf| leaf.symbol < 256);
+        leaves.filter(move |leaf| Some(leaf.symbol) != eof)
     }
 
     /// The codes of the bytes, and of `eof`: all that a stream of bytes can hold.
     pub(crate) fn of_bytes_and(&self, eof: Option<Symbol>) -> Code {
-        Code {
-            entries: self
-                .iter()
-                .filter(|&(symbol, _)| symbol < 256 || Some(symbol) == eof)
-                .collect(),
-        }
+        Self::unchecked(self.iter().filter(|&(symbol, _)| symbol < 256 || Some(symbol) == eof))
     }
+}
 
-    fn sorted(mut entries: Vec<(Symbol, Codeword)>) -> Code {
-        entries.sort_unstable_by_key(|&(symbol, _)| symbol);
-        Code { entries }
+impl fmt::Debug for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Code").field("entries", &Vec::from_iter(self.iter())).finish()
     }
 }

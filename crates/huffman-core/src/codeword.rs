@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 use std::fmt::{self, Write};
 use std::str::FromStr;
 
-use crate::{Error, Result};
+use crate::symbol::MAX_CODE_BITS;
+use crate::{Error, Result, Symbol};
 
 /// Up to 256 bits: the code of one symbol. Sorts as its string of `0` and `1` does.
 ///
@@ -23,7 +24,7 @@ pub struct Codeword {
 
 impl Codeword {
     /// The longest code: that of the deepest leaf in a chain of 256 bytes and an EOF.
-    pub const MAX_LEN: usize = 256;
+    pub const MAX_LEN: usize = MAX_CODE_BITS;
 
     /// Collects bits, `true` for 1. Fails on more than [`Self::MAX_LEN`].
     pub fn from_bits(bits: impl IntoIterator<Item = bool>) -> Result<Self> {
@@ -55,7 +56,29 @@ impl Codeword {
     }
 
     pub(crate) fn is_prefix_of(&self, other: &Codeword) -> bool {
-        self.len <= other.len && self.bits().zip(other.bits()).all(|(ours, theirs)| ours == theirs)
+        self.shared_bits(other) == self.len()
+    }
+
+    /// How many bits both begin with.
+    pub(crate) fn shared_bits(&self, other: &Codeword) -> usize {
+        let differing = self.words.iter().zip(&other.words).map(|(ours, theirs)| ours ^ theirs);
+        let first = differing.enumerate().find(|&(_, bits)| bits != 0);
+        let first = first.map(|(index, bits)| 64 * index + bits.trailing_zeros() as usize);
+        first.unwrap_or(Self::MAX_LEN).min(self.len.min(other.len).into())
+    }
+
+    /// The first bit is the lowest of the first word. Bits past `len` must be zero.
+    pub(crate) fn from_words(words: [u64; 4], len: usize) -> Codeword {
+        Codeword { words, len: len as u16 }
+    }
+
+    /// The first code of `len` bits, no fewer than these, that sorts after all that these begin.
+    pub(crate) fn successor(mut self, len: usize) -> Option<Codeword> {
+        let carry = (0..self.len()).rev().find(|&index| {
+            self.words[index / 64] ^= 1 << (index % 64);
+            self.words[index / 64] >> (index % 64) & 1 == 1
+        });
+        carry.map(|_| Codeword::from_words(self.words, len))
     }
 
     /// The first 64 bits, the first one lowest.
@@ -69,6 +92,24 @@ impl Codeword {
             let bits = (self.words[start / 64] >> (start % 64)) as u32;
             (bits.into(), (self.len() - start).min(32) as u32)
         })
+    }
+}
+
+/// A symbol with its code, in the little room that tables are quickly built from.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Leaf {
+    /// The first 64 bits, the first one lowest.
+    pub bits: u64,
+    pub symbol: Symbol,
+    pub len: u32,
+}
+
+impl Leaf {
+    /// A longer code is not all there.
+    pub const MAX_WHOLE_LEN: u32 = u64::BITS;
+
+    pub fn new(symbol: Symbol, codeword: &Codeword) -> Leaf {
+        Leaf { bits: codeword.words[0], symbol, len: codeword.len.into() }
     }
 }
 

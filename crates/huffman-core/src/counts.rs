@@ -4,7 +4,7 @@ use std::io::Read;
 use std::ops::Deref;
 
 use crate::blocks::{self, Blocks, Flow, Source};
-use crate::{Kernel, Options, Result};
+use crate::{Kernel, Options, Result, Symbol};
 
 /// The number of times each byte occurs. Dereferences to `[u64]`, indexed by byte.
 ///
@@ -24,6 +24,9 @@ impl Counts {
 
     /// Counts a slice with the given threads and kernel.
     pub fn of_with(text: &[u8], options: &Options) -> Self {
+        if options.threads == 1 || text.len() <= blocks::BLOCK_BYTES {
+            return Self::of_block(text, options.kernel);
+        }
         Self::of_source(Source::Slice(text), options).expect("reading a slice cannot fail")
     }
 
@@ -51,7 +54,7 @@ impl Counts {
 
     pub(crate) fn of_block(text: &[u8], kernel: Kernel) -> Self {
         let mut counts = Self::default();
-        kernel.count(text, &mut counts.0);
+        counts.count(text, kernel);
         counts
     }
 
@@ -60,6 +63,7 @@ impl Counts {
         blocks::relay(
             Blocks::new(source, blocks::BLOCK_BYTES, 0),
             options.threads,
+            &mut Counts::default(),
             |counts: &mut Counts, block| *counts = Self::of_block(block.bytes(), options.kernel),
             |counts, _| {
                 total.add(counts);
@@ -67,6 +71,10 @@ impl Counts {
             },
         )?;
         Ok(total)
+    }
+
+    pub(crate) fn count(&mut self, text: &[u8], kernel: Kernel) {
+        kernel.count(text, &mut self.0);
     }
 
     pub(crate) fn add(&mut self, other: &Counts) {
@@ -94,4 +102,23 @@ impl Deref for Counts {
     fn deref(&self) -> &[u64] {
         &self.0
     }
+}
+
+/// Each symbol whose count is above 0, with that count. The EOF follows the last, and has count 1.
+pub(crate) fn present(counts: &[u64], with_eof: bool) -> Vec<(Symbol, u64)> {
+    let eof = counts.len().try_into().expect("fewer than 2^32 counts");
+    // Room for text, and small enough for an allocator's quickest path.
+    let mut present = Vec::with_capacity(64);
+    for (counts, first) in counts.chunks(64).zip((0..).step_by(64)) {
+        // A bit for each count spares a branch for each, which could not be predicted.
+        let mut bits =
+            counts.iter().rev().fold(0u64, |bits, &count| 2 * bits + u64::from(count > 0));
+        present.extend((0..bits.count_ones()).map(|_| {
+            let index = bits.trailing_zeros();
+            bits &= bits - 1;
+            (first + index, counts[index as usize])
+        }));
+    }
+    present.extend(with_eof.then_some((eof, 1)));
+    present
 }

@@ -2,7 +2,8 @@
 
 use std::{fmt, io};
 
-use crate::{BitOrder, Codeword, Symbol};
+use crate::symbol::MAX_CODE_BITS;
+use crate::{BitOrder, Symbol};
 
 /// The result of a fallible call in this crate.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -25,8 +26,8 @@ pub enum Error {
     /// One symbol's code equals or begins another's.
     #[error("the code of symbol {prefix} is a prefix of the code of symbol {symbol}")]
     NotPrefixFree { prefix: Symbol, symbol: Symbol },
-    /// A code would pass [`Codeword::MAX_LEN`].
-    #[error("a code is longer than {} bits", Codeword::MAX_LEN)]
+    /// A code would pass [`Codeword::MAX_LEN`](crate::Codeword::MAX_LEN).
+    #[error("a code is longer than {MAX_CODE_BITS} bits")]
     CodeTooLong,
     /// A `.code` file cannot be read. Lines count from 1.
     #[error("line {line}: {problem}")]
@@ -94,6 +95,18 @@ pub enum Error {
     /// A file other than the first of a joined stream is at fault. The cause counts from its start.
     #[error("in the file joined at byte offset {offset}: {cause}")]
     InJoinedFile { offset: u64, cause: Box<Error> },
+    /// A decoder was asked to stop at another EOF than it was made with.
+    #[error("the decoder was not made with symbol {eof} as its EOF")]
+    OtherEof { eof: Symbol },
+    /// The text holds a symbol that the code lacks or uses as its EOF.
+    #[error("symbol {symbol} at offset {offset} has no code")]
+    NoCodeForSymbol { symbol: Symbol, offset: u64 },
+    /// There are too many short lengths for any prefix code.
+    #[error("no prefix code has these lengths: no code of {len} bits is left for symbol {symbol}")]
+    ImpossibleLengths { symbol: Symbol, len: usize },
+    /// There are more symbols than codes of the allowed length.
+    #[error("{symbols} symbols cannot have codes of at most {max_len} bits")]
+    LimitTooLow { symbols: usize, max_len: usize },
 }
 
 /// What is wrong with a line of a `.code` file.
@@ -107,7 +120,7 @@ pub enum CodeFileProblem {
     StrayInCode { found: char, column: usize, symbol: Symbol },
     #[error("the number is too large for a symbol")]
     SymbolTooLarge,
-    #[error("the code of symbol {symbol} is longer than {} bits", Codeword::MAX_LEN)]
+    #[error("the code of symbol {symbol} is longer than {MAX_CODE_BITS} bits")]
     CodeTooLong { symbol: Symbol },
     #[error("symbol {symbol} has no code on the next line")]
     HalfPair { symbol: Symbol },

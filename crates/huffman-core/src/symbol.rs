@@ -6,6 +6,9 @@ pub type Symbol = u32;
 /// The pseudo-EOF of a tree over bytes.
 pub const EOF: Symbol = 256;
 
+/// The depth of the last leaf in a chain of 256 bytes and an EOF.
+pub(crate) const MAX_CODE_BITS: usize = 256;
+
 /// A short printable name for a symbol, never a control character.
 ///
 /// ```

@@ -26,21 +26,34 @@ pub(crate) enum Flow {
 
 /// Calls `prepare` on each block, on any thread, and then `commit`, in order, until it fails.
 /// `Worker` is a thread's own state, which carries what was prepared to the commit.
+/// The calling thread uses `worker`.
+#[inline]
 pub(crate) fn relay<'a, Worker: Default>(
     mut blocks: Blocks<'a>,
     threads: usize,
+    worker: &mut Worker,
     prepare: impl Fn(&mut Worker, &Block<'a>) + Sync,
     mut commit: impl FnMut(&mut Worker, &Block<'a>) -> Result<Flow> + Send,
 ) -> Result<()> {
-    let (mut worker, mut block) = (Worker::default(), Block::default());
+    let mut block = Block::default();
     while threads == 1 || !blocks.is_long() {
         blocks.read(&mut block, || true)?;
-        prepare(&mut worker, &block);
-        if commit(&mut worker, &block)? == Flow::Enough || block.is_last {
+        prepare(worker, &block);
+        if commit(worker, &block)? == Flow::Enough || block.is_last {
             return Ok(());
         }
     }
+    on_threads(blocks, threads, (worker, block), prepare, commit)
+}
 
+#[inline(never)]
+fn on_threads<'a, Worker: Default>(
+    blocks: Blocks<'a>,
+    threads: usize,
+    (worker, block): (&mut Worker, Block<'a>),
+    prepare: impl Fn(&mut Worker, &Block<'a>) + Sync,
+    commit: impl FnMut(&mut Worker, &Block<'a>) -> Result<Flow> + Send,
+) -> Result<()> {
     let input = Mutex::new(Some((blocks, 0)));
     let output = Mutex::new((commit, Ok(())));
     let (turns, enough) = (Turns::default(), AtomicBool::new(false));
@@ -55,18 +68,18 @@ pub(crate) fn relay<'a, Worker: Default>(
         }
         Some((number, read))
     };
-    let work = |mut worker: Worker, mut block: Block<'a>| {
+    let work = |worker: &mut Worker, mut block: Block<'a>| {
         let _stop_others = StopOnPanic(&turns);
         block.in_parallel = true;
         while let Some((number, read)) = take(&mut block) {
             if read.is_ok() {
-                prepare(&mut worker, &block);
+                prepare(worker, &block);
             }
             if !turns.wait_for(number) {
                 return;
             }
             let (commit, result) = &mut *lock(&output);
-            *result = read.and_then(|()| commit(&mut worker, &block)).map(|flow| {
+            *result = read.and_then(|()| commit(worker, &block)).map(|flow| {
                 enough.fetch_or(flow == Flow::Enough, Ordering::Relaxed);
             });
             turns.pass_to(if result.is_ok() { number + 1 } else { STOPPED });
@@ -76,7 +89,7 @@ pub(crate) fn relay<'a, Worker: Default>(
         for _ in 1..threads {
             // Where the system refuses a thread, the others do its share.
             if thread::Builder::new()
-                .spawn_scoped(scope, || work(Worker::default(), Block::default()))
+                .spawn_scoped(scope, || work(&mut Worker::default(), Block::default()))
                 .is_err()
             {
                 break;

@@ -87,7 +87,7 @@ impl Reader {
                 feed.skip(header.payload_bytes())?;
                 (Some(header.symbols()), header.text_length())
             } else {
-                let header = hzip::Header::read(feed.peek(HEAD_BYTES)?, &mut Vec::new())?;
+                let header = hzip::Header::parse(feed.peek(HEAD_BYTES)?)?;
                 if header.code().iter().all(|(_, codeword)| codeword.is_empty()) {
                     feed.skip(header.size())?;
                 } else {

@@ -6,7 +6,8 @@
 use std::io::{self, Read};
 
 use crate::blocks::{Sink, Source};
-use crate::{BitOrder, Code, Counts, Decoder, End};
+use crate::stream::{Engine, Run};
+use crate::{BitOrder, Code, Counts, End, Options};
 
 /// A longer stream is judged by its last byte alone, so that it is not decoded twice.
 const COMPARED_BYTES: usize = 1 << 20;
@@ -54,13 +55,11 @@ impl Seen<'_> {
         }
         let Seen::All(stream) = self else { return Fit::Whole };
         let mut counts = Counts::default();
-        let decoded = Decoder::new(code, order, End::UnusedBits(unused)).and_then(|decoder| {
-            decoder.run(
-                Source::Slice(stream),
-                &mut Sink::Writer(&mut io::sink()),
-                Some(&mut counts),
-            )
-        });
+        let (engine, options) = (&Engine::new(code.clone(), None), &Options::default());
+        let run = Run { engine, order, end: End::UnusedBits(unused), options };
+        let nowhere = &mut io::sink();
+        let decoded =
+            run.all_of(Source::Slice(stream), &mut Sink::Writer(nowhere), Some(&mut counts));
         match decoded {
             Err(_) => Fit::Broken,
             Ok(_) if code_of(&counts) == *code => Fit::GivesTheCode,

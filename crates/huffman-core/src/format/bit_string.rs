@@ -52,7 +52,8 @@ pub fn decompress_stream(
     bits: impl BufRead,
     mut text: impl Write,
 ) -> Result<u64> {
-    let tree = eof.map_or(End::UnusedBits(0), End::Eof).usable(code)?.to_tree();
+    eof.map_or(End::UnusedBits(0), End::Eof).check(code, u8::MAX.into())?;
+    let tree = code.of_bytes_and(eof).to_tree();
     let mut failure = None;
     let characters = lines::characters(bits).map_err(Error::Read)?.zip(0..);
     let bits = characters.filter_map(|(found, offset)| match found {

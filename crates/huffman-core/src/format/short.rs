@@ -19,8 +19,9 @@ use super::bit_order::{Fit, Seen, Witness};
 use super::two_passes::count_then;
 use super::{Decoded, Report, Warning};
 use crate::blocks::{Sink, Source};
-use crate::{BitOrder, Code, Codeword, Counts, Decoder, EOF, Encoder, End, Error, HeaderProblem};
-use crate::{Options, Result, Symbol, TieRule, Tree};
+use crate::stream::{Engine, Run};
+use crate::{BitOrder, Code, Codeword, Counts, EOF, Encoder, End, Error, HeaderProblem};
+use crate::{Options, Result, Symbol, TieRule};
 
 /// The usual bit order of the stream. A [`Layout`] can have the other.
 pub const BIT_ORDER: BitOrder = BitOrder::LsbFirst;
@@ -61,8 +62,8 @@ impl Dialect {
 
 /// The code that the course's `MakeCode` writes, with or without the pseudo-EOF.
 pub fn make_code(counts: &Counts, with_eof: bool) -> Code {
-    let build = if with_eof { Tree::from_counts_with_eof } else { Tree::from_counts };
-    give_lone_byte_a_bit(Code::from_tree(&build(counts, TieRule::Java)))
+    let build = if with_eof { Code::from_counts_with_eof } else { Code::from_counts };
+    give_lone_byte_a_bit(build(counts, TieRule::Java))
 }
 
 /// Changes the empty code of a lone byte to `0`. Java leaves it empty, and loses the text's length.
@@ -175,7 +176,7 @@ impl Layout {
     /// As [`decode`].
     pub fn decode(self, code: &Code, mut encoded: &[u8], options: &Options) -> Result<Decoded> {
         let end = self.dialect.read_header(&mut encoded)?;
-        let mut text = Vec::new();
+        let mut text = Vec::with_capacity(2 * encoded.len() + 64);
         let result = self.run(code, end, Source::Slice(encoded), Sink::Memory(&mut text), options);
         let report = self.doubt_order(code, end, Some(Seen::of(encoded)), result)?;
         Ok(Decoded { text, warnings: report.warnings })
@@ -207,8 +208,10 @@ impl Layout {
         mut sink: Sink<'_>,
         options: &Options,
     ) -> Result<Report> {
-        let decoder = Decoder::new(code, self.order, end)?.with_options(options);
-        let summary = decoder.run(source, &mut sink, None)?;
+        end.check(code, u8::MAX.into())?;
+        let engine = &Engine::new(code.clone(), self.dialect.eof());
+        let summary =
+            Run { engine, order: self.order, end, options }.all_of(source, &mut sink, None)?;
         match end {
             End::UnusedBits(1..) if summary.bits == 0 => Err(refuse(1, HeaderProblem::CutShort)),
             End::UnusedBits(_) => Ok(Report::new(1, summary)),
@@ -249,7 +252,7 @@ impl Layout {
 
     fn encoder(self, code: &Code, options: &Options) -> Result<Encoder> {
         if self.dialect == Dialect::NoEof {
-            End::UnusedBits(0).usable(code)?;
+            End::UnusedBits(0).check(code, u8::MAX.into())?;
         }
         Ok(Encoder::new(code, self.order, self.dialect.eof())?.with_options(options))
     }

@@ -2,17 +2,19 @@
 
 use std::sync::OnceLock;
 
-use super::WORD_BITS;
-use crate::Codeword;
+use crate::codeword::Leaf;
+
+/// The bits that one unaligned 64-bit load or store is sure to cover, in whole bytes.
+pub(super) const WORD_BITS: usize = 56;
 
 /// The code of each byte, in the shapes that the encoding kernels read.
 pub(crate) struct EncodeTable {
     /// The code in the top bits and its length in the low byte.
     pub(super) words: [u64; 256],
-    /// For vector look-ups: the low and high byte of a code of up to 16 bits, and its length.
-    pub(super) planes: [[u8; 256]; 3],
     /// The length of a code in a text that suits it, in bits.
     pub(super) mean_len: f32,
+    pub longest: usize,
+    symbols: usize,
     /// For two bytes at once, the first one lowest in the index: their codes above their length,
     /// which is the low byte. Small entries matter, since the table is larger than the first cache.
     pub(super) pairs: OnceLock<Box<[u32; 1 << 16]>>,
@@ -20,48 +22,54 @@ pub(crate) struct EncodeTable {
 
 impl EncodeTable {
     /// Stands for the length of a code that is missing or too long: it overflows any word.
-    const TOO_LONG: u8 = WORD_BITS as u8 + 1;
+    pub(super) const TOO_LONG: u8 = WORD_BITS as u8 + 1;
     /// Codes must stay clear of the low bits of a word, where the lengths of a group add up.
     const MAX_WORD_CODE: usize = 48;
 
-    pub fn new(codes: impl Iterator<Item = (u8, Codeword)>) -> Self {
-        let codes = codes.map(|(byte, codeword)| (byte, codeword.first_word(), codeword.len()));
-        let mut table = EncodeTable {
-            words: [Self::TOO_LONG.into(); 256],
-            planes: [[0; 256], [0; 256], [Self::TOO_LONG; 256]],
-            mean_len: 0.0,
-            pairs: OnceLock::new(),
-        };
-        for (byte, bits, len) in
-            codes.filter(|&(_, _, len)| (1..=Self::MAX_WORD_CODE).contains(&len))
-        {
-            let byte = usize::from(byte);
-            table.words[byte] = bits << (64 - len) | len as u64;
-            table.mean_len += len as f32 / (1u64 << len) as f32;
-            if len <= 16 {
-                table.planes[0][byte] = bits as u8;
-                table.planes[1][byte] = (bits >> 8) as u8;
-                table.planes[2][byte] = len as u8;
+    #[inline]
+    pub fn new<'a>(bytes: impl Iterator<Item = &'a Leaf>) -> Self {
+        let (mut words, mut weighted_lens) = ([Self::TOO_LONG.into(); 256], 0);
+        let (mut longest, mut symbols) = (0, 0);
+        for &Leaf { bits, symbol, len } in bytes {
+            (longest, symbols) = (longest.max(len as usize), symbols + 1);
+            if (1..=Self::MAX_WORD_CODE).contains(&(len as usize)) {
+                words[usize::from(symbol as u8)] = bits << (64 - len) | u64::from(len);
+                weighted_lens += (u64::from(len) << 32 >> len) as i64;
             }
         }
-        table
+        let mean_len = weighted_lens as f32 / (1u64 << 32) as f32;
+        EncodeTable { words, mean_len, longest, symbols, pairs: OnceLock::new() }
     }
 
-    /// Builds the table of pairs, which takes as long as encoding a few hundred kilobytes.
+    /// The bits and length of a byte's code, unless it is missing, empty or very long.
+    #[inline]
+    pub fn get(&self, byte: u8) -> Option<(u64, u32)> {
+        let word = self.words[usize::from(byte)];
+        (word as u8 != Self::TOO_LONG).then(|| (word >> (64 - word as u8), u32::from(word as u8)))
+    }
+
+    /// Whether a text of this length gains more from the table of pairs than that takes to build.
+    pub fn repays_pairs(&self, length: u64) -> bool {
+        length >= (40 << 10) + 8 * (self.symbols * self.symbols) as u64
+    }
+
+    #[inline(always)]
     pub(super) fn build_pairs(&self) {
-        let pair = |first: u64, second: u64| match first as u8 + second as u8 {
-            len @ ..=24 => {
-                ((((first & !0xFF) >> second as u8 | second) >> (64 - len)) as u32) << 8
-                    | u32::from(len)
-            }
-            _ => Self::TOO_LONG.into(),
-        };
+        const NO_PAIR: u32 = u32::from_ne_bytes([EncodeTable::TOO_LONG; 4]);
         self.pairs.get_or_init(|| {
+            let codes = (0..=u8::MAX).filter_map(|byte| Some((usize::from(byte), self.get(byte)?)));
+            let codes: Vec<_> = codes.collect();
             let mut pairs = Vec::with_capacity(1 << 16);
-            self.words.iter().for_each(|&second| {
-                pairs.extend(self.words.iter().map(|&first| pair(first, second)))
-            });
-            pairs.try_into().unwrap_or_else(|_| unreachable!("256 times 256 words"))
+            pairs.resize(1 << 16, NO_PAIR);
+            for &(second, (second_bits, second_len)) in &codes {
+                let row = &mut pairs.as_chunks_mut::<256>().0[second];
+                for &(first, (first_bits, first_len)) in &codes {
+                    let (bits, len) =
+                        (first_bits | second_bits << first_len, first_len + second_len);
+                    row[first % 256] = if len <= 24 { (bits as u32) << 8 | len } else { NO_PAIR };
+                }
+            }
+            pairs.try_into().unwrap_or_else(|_| unreachable!("256 times 256 entries"))
         });
     }
 }
@@ -87,6 +95,29 @@ pub(crate) struct BitBuffer<'a> {
 }
 
 impl BitBuffer<'_> {
+    pub const MAX_PUSH: u32 = WORD_BITS as u32;
+
+    /// As [`BitBuffer::push`] for each of `codes`. Returns their number.
+    #[inline]
+    pub fn push_all(&mut self, mut codes: impl Iterator<Item = (u64, u32)>) -> usize {
+        const BATCH: usize = 64;
+        let (mut word, mut used) = (u64::from(self.pending.bits), u32::from(self.pending.len));
+        let (mut buffer, mut pushed) = ([0; 8 * BATCH], 0);
+        loop {
+            let (mut filled, before) = (0, pushed);
+            for (bits, len) in codes.by_ref().take(BATCH) {
+                (word, used, pushed) = (word | bits << used, used + len, pushed + 1);
+                buffer[filled..filled + 8].copy_from_slice(&word.to_le_bytes());
+                (word, filled, used) = (word >> (used & !7), filled + used as usize / 8, used % 8);
+            }
+            self.bytes.extend_from_slice(&buffer[..filled]);
+            if pushed < before + BATCH {
+                self.pending = Pending { bits: word as u8, len: used as u8 };
+                return pushed;
+            }
+        }
+    }
+
     /// Appends the low `len` bits of `bits`, at most [`WORD_BITS`]. The others must be zero.
     #[inline]
     pub fn push(&mut self, bits: u64, len: u32) {

@@ -1,31 +1,24 @@
-//! Decoding by look-up: a table that gives several bytes at once, and the lanes that use it.
+//! Decoding by look-up: tables that give one or several bytes for the next bits.
 
-use super::{Ahead, WORD_BITS};
-use crate::Codeword;
+use super::encoding::WORD_BITS;
+use crate::codeword::Leaf;
 
-/// The bits of input that index a [`DecodeTable`]. At 32 KiB it just fits the first-level cache.
-pub(crate) const TABLE_BITS: usize = 13;
+/// The most bits of input that index a [`DecodeTable`]. At 32 KiB it just fits the first-level cache.
+pub(crate) const MAX_WIDTH: usize = 13;
 /// The look-ups that one load of input feeds. That many in every lane are a round.
-pub(crate) const LOOKUPS: usize = WORD_BITS / TABLE_BITS;
+pub(crate) const LOOKUPS: usize = WORD_BITS / MAX_WIDTH;
 /// The further bits that index a second table, which the last look-up of a round may turn to.
 pub(super) const LONG_BITS: usize = 4;
 /// The most that a lane advances in a round.
-pub(crate) const ROUND_BITS: usize = LOOKUPS * TABLE_BITS + LONG_BITS;
+pub(crate) const ROUND_BITS: usize = LOOKUPS * MAX_WIDTH + LONG_BITS;
 const _: () = assert!(ROUND_BITS <= WORD_BITS);
-/// Enough to hide the latency of a look-up, and few enough to keep each lane in a register.
-pub(crate) const LANES: usize = 10;
-/// The entries that a lane can record.
-pub(crate) const LANE_CAPACITY: usize = 8192;
-/// The gap between lanes keeps their stores out of each other's cache sets.
-pub(super) const LANE_STRIDE: usize = LANE_CAPACITY + 80;
-
-/// Set above a lane's input bits, so that its place tells how far they have been shifted.
-pub(super) const MARKER: u64 = 1 << 63;
+/// No table has a longer code.
+const MAX_LEN: usize = MAX_WIDTH + LONG_BITS;
 
 /// Up to three decoded bytes. From the lowest bit up: the bits they took (6), their number (2),
 /// and the bytes. The length comes first so that the entry itself serves as a shift count.
 /// An entry with no bytes has in their place the index of a second table.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 #[repr(transparent)]
 pub(crate) struct Entry(pub(super) u32);
 
@@ -35,10 +28,10 @@ impl Entry {
     pub const MAX_BYTES: usize = 3;
     pub const MAX_BITS: usize = 63;
 
-    /// The entry with one more byte, whose code has `bits` bits.
-    pub fn then(self, byte: u8, bits: usize) -> Entry {
-        debug_assert!(self.count() < Self::MAX_BYTES && self.bits() + bits <= Self::MAX_BITS);
-        Entry(self.0 + bits as u32 + (1 << 6) + (u32::from(byte) << (8 + 8 * self.count())))
+    /// One byte, whose code has `bits` bits.
+    pub fn of(byte: u8, bits: usize) -> Entry {
+        debug_assert!(bits <= Self::MAX_BITS);
+        Entry(bits as u32 + (1 << 6) + (u32::from(byte) << 8))
     }
 
     pub fn bits(self) -> usize {
@@ -53,118 +46,177 @@ impl Entry {
     pub fn bytes(self) -> [u8; 4] {
         (self.0 >> 8).to_le_bytes()
     }
+
+    /// What to add to an entry of one byte, for these one or two bytes to follow it.
+    fn as_sequel(self) -> u32 {
+        (self.0 & 0xFF) | (self.0 & !0xFF) << 8
+    }
 }
 
-/// What each [`TABLE_BITS`] bits of input begin with.
-// Invariants, on which the bounds of `scan` rest: the first table's entries take at most
-// `TABLE_BITS` bits and the second tables' `LONG_BITS` more, and every second table is there.
+/// One code or a few in a row: their bits, and the number that their entry is or adds.
+#[derive(Clone, Copy, Default)]
+struct Run {
+    bits: u32,
+    entry: u32,
+}
+
+/// Runs in order of their length in bits.
+struct Runs {
+    runs: Vec<Run>,
+    /// Where those of each length end.
+    ends: [u16; MAX_LEN + 2],
+}
+
+impl Runs {
+    fn of_len(&self, len: usize) -> &[Run] {
+        &self.runs[self.ends[len - 1].into()..self.ends[len].into()]
+    }
+}
+
+/// The codes of some bytes, sorted for building tables.
+pub(crate) struct SortedCodes(Runs);
+
+impl SortedCodes {
+    #[inline]
+    pub fn new<'a>(bytes: impl Iterator<Item = &'a Leaf> + Clone) -> Self {
+        let class = |leaf: &Leaf| (leaf.len as usize).min(MAX_LEN + 1);
+        let mut ends = [0; MAX_LEN + 2];
+        bytes.clone().for_each(|leaf| ends[class(leaf)] += 1);
+        // For now each holds where its class begins.
+        let total = ends.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
+        let mut runs = Vec::with_capacity(total.into());
+        runs.resize(total.into(), Run::default());
+        for leaf in bytes {
+            let (end, entry) = (&mut ends[class(leaf)], Entry::of(leaf.symbol as u8, class(leaf)));
+            runs[usize::from(*end)] = Run { bits: leaf.bits as u32, entry: entry.0 };
+            *end += 1;
+        }
+        SortedCodes(Runs { runs, ends })
+    }
+
+    /// The longest code's length, as far as it matters to a table.
+    pub fn longest(&self) -> usize {
+        self.0.runs.last().map_or(0, |run| Entry(run.entry).bits())
+    }
+
+    /// The bits of a code in a text that suits these, times [`LOOKUPS`].
+    fn pace(&self) -> usize {
+        let weighted =
+            (1..=MAX_LEN + 1).map(|len| (self.0.of_len(len).len() * len) << (MAX_LEN + 1 - len));
+        ((LOOKUPS * weighted.sum::<usize>()) >> (MAX_LEN + 1)).clamp(LOOKUPS, ROUND_BITS)
+    }
+}
+
+/// What each `width` bits of input begin with.
+// Invariants, on which the kernels' bounds rest: `width` is at most `MAX_WIDTH`, the first table's
+// entries take at most `width` bits and the second tables' `LONG_BITS` more, and all tables are there.
 pub(crate) struct DecodeTable {
     /// The first table, then the second ones. The first of those has only stalls.
     pub(super) entries: Vec<Entry>,
+    pub(super) width: usize,
+    /// The bits that a lane will take in a round, if the text suits the code.
+    pub pace: usize,
 }
 
 impl DecodeTable {
-    /// No code may be empty.
-    pub fn new(codes: impl Iterator<Item = (u8, Codeword)>) -> Self {
-        let mut codes: Vec<_> =
-            codes.map(|(byte, codeword)| (byte, codeword.first_word(), codeword.len())).collect();
-        codes.sort_unstable_by_key(|&(_, _, len)| len);
-        // Grown a bit at a time: doubling the table repeats the shorter entries, and the runs of
-        // codes that have exactly the new width then take their one place each.
-        let mut runs: [Vec<(usize, Entry)>; TABLE_BITS + 1] = Default::default();
-        runs[0].push((0, Entry::STALL));
-        let mut table = Vec::with_capacity((1 << TABLE_BITS) + (16 << LONG_BITS));
-        table.push(Entry::STALL);
-        for width in 1..=TABLE_BITS {
-            table.extend_from_within(..);
-            let (shorter, longest) = runs.split_at_mut(width);
-            for &(byte, bits, len) in codes.iter().take_while(|&&(_, _, len)| len <= width) {
-                for &(start, entry) in &shorter[width - len] {
-                    let (index, entry) =
-                        (start | (bits as usize) << (width - len), entry.then(byte, len));
-                    table[index] = entry;
-                    if entry.count() < Entry::MAX_BYTES && width + codes[0].2 <= TABLE_BITS {
-                        longest[0].push((index, entry));
+    /// A table with one byte in an entry, which costs little more than its memory.
+    pub fn of_single_bytes(codes: &SortedCodes, width: usize) -> Self {
+        Self::grown(codes, width, codes.pace(), |_, _| ())
+    }
+
+    /// A table with as many bytes in an entry as fit.
+    pub fn of_several_bytes(codes: &SortedCodes, width: usize) -> Self {
+        // Runs of one or two codes, which another can be put in front of.
+        let mut sequels = Runs { runs: Vec::with_capacity(1 << (width - 3)), ends: [0; _] };
+        let (single, shortest) =
+            (codes.pace(), codes.0.runs.first().map(|run| Entry(run.entry).bits()));
+        let pace =
+            (LOOKUPS * width).saturating_sub(single / 2).clamp(single, Entry::MAX_BYTES * single);
+        Self::grown(codes, width, pace, |table, total| {
+            let may_follow = total + shortest.unwrap_or(0) <= width;
+            let sequel = |bits, entry| Run { bits, entry: Entry(entry).as_sequel() };
+            if may_follow {
+                sequels
+                    .runs
+                    .extend(codes.0.of_len(total).iter().map(|run| sequel(run.bits, run.entry)));
+            }
+            for len in 1..total {
+                for first in codes.0.of_len(len) {
+                    let then =
+                        |rest: &Run| (first.bits | rest.bits << len, first.entry + rest.entry);
+                    for (bits, entry) in sequels.of_len(total - len).iter().map(then) {
+                        table[bits as usize] = Entry(entry);
+                    }
+                    if may_follow {
+                        let seconds = codes.0.of_len(total - len).iter();
+                        let pairs = seconds.map(|second| then(&sequel(second.bits, second.entry)));
+                        sequels.runs.extend(pairs.map(|(bits, entry)| sequel(bits, entry)));
                     }
                 }
             }
+            sequels.ends[total] = sequels.runs.len() as u16;
+        })
+    }
+
+    /// Grows the table a bit at a time. Doubling it repeats the shorter entries, and what has exactly
+    /// the new width then takes its one place: each such code, and whatever `add_runs` adds.
+    #[inline(always)]
+    fn grown(
+        codes: &SortedCodes,
+        width: usize,
+        pace: usize,
+        mut add_runs: impl FnMut(&mut [Entry], usize),
+    ) -> Self {
+        assert!(width <= MAX_WIDTH);
+        let long =
+            &codes.0.runs[codes.0.ends[width].into()..codes.0.ends[width + LONG_BITS].into()];
+        let mut entries = Vec::with_capacity((1 << width) + ((long.len() / 2 + 1) << LONG_BITS));
+        entries.push(Entry::STALL);
+        for len in 1..=width {
+            entries.extend_from_within(..);
+            codes
+                .0
+                .of_len(len)
+                .iter()
+                .for_each(|run| entries[run.bits as usize] = Entry(run.entry));
+            add_runs(&mut entries, len);
         }
-        let mut table = DecodeTable { entries: table };
+        let mut table = DecodeTable { entries, width, pace };
         table.add_second_table();
-        for &(byte, bits, len) in codes
-            .iter()
-            .filter(|&&(_, _, len)| (TABLE_BITS + 1..=TABLE_BITS + LONG_BITS).contains(&len))
-        {
-            table.add_long_code(Entry::STALL.then(byte, len), bits as usize);
-        }
+        long.iter().for_each(|run| table.add_long_code(Entry(run.entry), run.bits as usize));
         table
     }
 
     #[inline(always)]
     pub fn get(&self, bits: u64) -> Entry {
         // SAFETY: the first table is always there.
-        unsafe { *self.entries.get_unchecked(bits as usize % (1 << TABLE_BITS)) }
+        unsafe { *self.entries.get_unchecked(bits as usize & !(!0 << self.width)) }
     }
 
     /// The long code that `bits` begin with, given their entry in the first table, which has no bytes.
     #[inline(always)]
     pub fn get_long(&self, first: Entry, bits: u64) -> Entry {
-        self.entries[(1 << TABLE_BITS)
-            + (first.0 >> 8) as usize
-            + (bits >> TABLE_BITS) as usize % (1 << LONG_BITS)]
+        let second = (1 << self.width) + (first.0 >> 8) as usize;
+        self.entries[second + (bits >> self.width) as usize % (1 << LONG_BITS)]
     }
 
     fn add_second_table(&mut self) -> Entry {
-        let index = self.entries.len() - (1 << TABLE_BITS);
+        let index = self.entries.len() - (1 << self.width);
         self.entries.extend([Entry::STALL; 1 << LONG_BITS]);
         Entry((index as u32) << 8)
     }
 
     fn add_long_code(&mut self, entry: Entry, bits: usize) {
-        let prefix = bits % (1 << TABLE_BITS);
+        let prefix = bits % (1 << self.width);
         if self.entries[prefix] == Entry::STALL {
             self.entries[prefix] = self.add_second_table();
         }
-        let second = (1 << TABLE_BITS) + (self.entries[prefix].0 >> 8) as usize;
-        let slots = self.entries[second..][bits >> TABLE_BITS..1 << LONG_BITS].iter_mut();
-        slots.step_by(1 << (entry.bits() - TABLE_BITS)).for_each(|slot| *slot = entry);
-    }
-}
-
-/// Where each lane stands in the input, and the entries that it has looked up.
-pub(crate) struct Lanes {
-    /// In bits.
-    pub positions: [usize; LANES],
-    /// The number of entries in each lane.
-    pub filled: usize,
-    pub ahead: Ahead,
-    /// Plain numbers, because zeroed memory for those is not touched until it is used.
-    pub(super) entries: Box<[u32; LANE_STRIDE * LANES]>,
-}
-
-impl Lanes {
-    pub fn new() -> Self {
-        let entries = vec![0; LANE_STRIDE * LANES]
-            .try_into()
-            .unwrap_or_else(|_| unreachable!("as long as its type"));
-        Lanes { positions: [0; LANES], filled: 0, ahead: Ahead::default(), entries }
-    }
-
-    /// Panics unless that many rounds stay inside `input` and the lanes' entries.
-    #[inline(always)]
-    pub(super) fn assert_room(&self, input: &[u8], rounds: usize) {
-        assert!(rounds <= LANE_CAPACITY.saturating_sub(self.filled) / LOOKUPS);
-        let furthest = self.positions.iter().copied().max().unwrap_or(0);
-        assert!(furthest / 8 + (rounds * ROUND_BITS).div_ceil(8) + 8 <= input.len());
-    }
-
-    pub fn entries(&self, lane: usize) -> &[Entry] {
-        let numbers = &self.entries[lane * LANE_STRIDE..][..self.filled];
-        // SAFETY: `Entry` is a transparent `u32`.
-        unsafe { std::slice::from_raw_parts(numbers.as_ptr().cast(), numbers.len()) }
-    }
-
-    pub fn replace_last(&mut self, lane: usize, entry: Entry) {
-        self.entries[lane * LANE_STRIDE + self.filled - 1] = entry.0;
+        let second = (1 << self.width) + (self.entries[prefix].0 >> 8) as usize;
+        let (len, slots) =
+            (entry.bits() - self.width, &mut self.entries[second..][..1 << LONG_BITS]);
+        for (index, slot) in slots.iter_mut().enumerate() {
+            let is_ours = (index ^ bits >> self.width) as u32 & !(!0 << len) == 0;
+            *slot = if is_ours { entry } else { *slot };
+        }
     }
 }

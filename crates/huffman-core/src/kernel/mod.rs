@@ -10,28 +10,18 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod encoding;
+mod lanes;
 mod lookup;
 mod portable;
 
+use std::ops::Range;
 use std::str::FromStr;
 use std::sync::OnceLock;
 use std::{env, fmt};
 
-pub(crate) use self::{encoding::*, lookup::*};
+pub(crate) use self::{encoding::*, lanes::*, lookup::*};
 
 use crate::{Error, Result};
-
-/// The bits that one unaligned 64-bit load or store is sure to cover, in whole bytes.
-const WORD_BITS: usize = 56;
-
-/// Addresses that will be needed after a batch of lanes. A kernel may fetch from them on into the
-/// cache as it goes, so that waiting for memory overlaps with decoding. Any address is harmless.
-#[derive(Clone, Copy, Default)]
-#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code, reason = "only x86-64 kernels prefetch"))]
-pub(crate) struct Ahead {
-    pub input: usize,
-    pub output: usize,
-}
 
 /// A set of inner loops that this processor can run. All kernels give the same bytes and errors.
 ///
@@ -128,6 +118,19 @@ impl Kernel {
         rounds: usize,
     ) -> usize {
         dispatch!(self, scan(table, input, lanes, rounds))
+    }
+
+    /// Decodes `bits` in one lane, until it stalls or nears their end or `full` bytes in `out`.
+    /// Returns where it has got to.
+    pub(crate) fn walk(
+        self,
+        table: &DecodeTable,
+        input: &[u8],
+        bits: Range<usize>,
+        out: &mut Vec<u8>,
+        full: usize,
+    ) -> usize {
+        dispatch!(self, walk(table, input, bits, out, full))
     }
 
     /// Appends the bytes that `entries` hold.

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, Write};
 
-use super::BitOrder;
+use crate::BitOrder;
 
 impl BitOrder {
     /// The mask of the bit that comes at `index`, from 0 to 7.

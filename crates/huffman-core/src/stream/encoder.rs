@@ -4,20 +4,22 @@
 
 use std::fmt;
 use std::io::{Read, Write};
+use std::sync::OnceLock;
 
-use super::{BitOrder, Summary, eof_codeword};
+use super::end::{Summary, eof_codeword};
 use crate::blocks::{self, BLOCK_BYTES, Block, Blocks, Flow, Sink, Source};
+use crate::codeword::Leaf;
 use crate::kernel::{BitBuffer, EncodeTable, Pending};
-use crate::{Code, Codeword, Error, Options, Result, Symbol};
+use crate::{BitOrder, Code, Codeword, Error, Options, Result, Symbol};
 
 /// Kernels reserve room for the worst case, so they get the text in parts of this size.
 const KERNEL_BYTES: usize = 24 << 10;
-/// A text that has come this far will probably repay larger tables.
-const LONG_TEXT_BYTES: u64 = 512 << 10;
+/// A table indexed by symbol has at most this many places for each. Larger symbols are searched for.
+const MAX_SPREAD: usize = 16;
 /// Blocks shrink under long codes so that none encodes to more than this.
 const MAX_ENCODED_BLOCK_BITS: usize = 8 << 20;
 
-/// Turns bytes into their codes.
+/// Turns bytes, or other symbols, into their codes.
 ///
 /// ```
 /// use huffman_core::{BitOrder, Code, Counts, EOF, Encoder, TieRule, Tree};
@@ -29,11 +31,11 @@ const MAX_ENCODED_BLOCK_BITS: usize = 8 << 20;
 /// # Ok::<(), huffman_core::Error>(())
 /// ```
 pub struct Encoder {
-    /// Indexed by byte, into `codewords`.
-    slots: [Option<u8>; 256],
-    codewords: Vec<Codeword>,
-    eof: Codeword,
+    code: Code,
+    eof: Option<Symbol>,
     table: EncodeTable,
+    /// Indexed by symbol, as far as the symbols are dense. Only whole codes of some length are here.
+    by_symbol: OnceLock<Vec<Leaf>>,
     order: BitOrder,
     options: Options,
 }
@@ -49,18 +51,20 @@ struct Worker {
 impl Encoder {
     /// An encoder that ends each stream with the code of `eof`, if there is one.
     pub fn new(code: &Code, order: BitOrder, eof: Option<Symbol>) -> Result<Encoder> {
-        let mut slots = [None; 256];
-        for ((byte, _), slot) in code.bytes(eof).zip(0..=u8::MAX) {
-            slots[usize::from(byte)] = Some(slot);
-        }
-        Ok(Encoder {
-            slots,
-            codewords: code.bytes(eof).map(|(_, codeword)| codeword).collect(),
-            eof: eof.map(|eof| eof_codeword(code, eof)).transpose()?.unwrap_or_default(),
-            table: EncodeTable::new(code.bytes(eof)),
-            order,
-            options: Options::default(),
-        })
+        eof.map(|eof| eof_codeword(code, eof)).transpose()?;
+        Ok(Self::of(code.clone(), order, eof, &Options::default()))
+    }
+
+    /// `code` has `eof`.
+    #[inline]
+    pub(crate) fn of(
+        code: Code,
+        order: BitOrder,
+        eof: Option<Symbol>,
+        options: &Options,
+    ) -> Encoder {
+        let table = EncodeTable::new(code.bytes(eof));
+        Encoder { code, eof, table, by_symbol: OnceLock::new(), order, options: *options }
     }
 
     /// Sets the threads and the kernel.
@@ -90,37 +94,94 @@ impl Encoder {
         self.run(Source::Reader(&mut text), &mut Sink::Writer(&mut encoded))
     }
 
+    /// Encodes symbols of any size, where the other methods take bytes. [`Decoder::decode_symbols`]
+    /// has an example.
+    ///
+    /// [`Decoder::decode_symbols`]: crate::Decoder::decode_symbols
+    pub fn encode_symbols(&self, text: &[Symbol]) -> Result<Vec<u8>> {
+        let by_symbol = self.by_symbol.get_or_init(|| self.dense_leaves());
+        let mut encoded = Vec::new();
+        let mut out = BitBuffer { bytes: &mut encoded, pending: Pending::default() };
+        let mut done = 0;
+        loop {
+            let is_plain = |leaf: &&Leaf| leaf.len > 0;
+            let leaves =
+                text[done..].iter().map(|&symbol| by_symbol.get(symbol as usize).filter(is_plain));
+            done += out.push_all(leaves.map_while(|leaf| leaf.map(|leaf| (leaf.bits, leaf.len))));
+            let Some(&symbol) = text.get(done) else { break };
+            let codeword = self.codeword(symbol);
+            push(
+                &codeword.ok_or(Error::NoCodeForSymbol { symbol, offset: done as u64 })?,
+                &mut out,
+            );
+            done += 1;
+        }
+        self.seal(&mut out, 0, true);
+        Ok(encoded)
+    }
+
+    fn dense_leaves(&self) -> Vec<Leaf> {
+        let last = self.code.leaves().last().map_or(0, |leaf| leaf.symbol as usize);
+        let mut dense = vec![Leaf::default(); last.min(MAX_SPREAD * self.code.len() + 256) + 1];
+        for leaf in self.code.leaves() {
+            let is_plain = leaf.len <= BitBuffer::MAX_PUSH && Some(leaf.symbol) != self.eof;
+            if let Some(slot) = dense.get_mut(leaf.symbol as usize).filter(|_| is_plain) {
+                *slot = *leaf;
+            }
+        }
+        dense
+    }
+
+    fn codeword(&self, symbol: Symbol) -> Option<Codeword> {
+        self.code.get(symbol).filter(|_| Some(symbol) != self.eof)
+    }
+
+    /// The bytes that a text with these counts takes under its own code, and a kernel asks beyond them.
+    pub(crate) fn room_for(code: &Code, counts: &[u64]) -> u64 {
+        let (length, bits) = code.leaves().iter().fold((0, 0), |(length, bits), leaf| {
+            let count = counts[leaf.symbol as usize];
+            (length + count, bits + count * u64::from(leaf.len))
+        });
+        bits / 8 + 2 * length.min(KERNEL_BYTES as u64) + 80
+    }
+
     pub(crate) fn run(&self, source: Source<'_>, sink: &mut Sink<'_>) -> Result<Summary> {
-        let longest = self.codewords.iter().map(Codeword::len).max().unwrap_or(0);
-        let blocks =
-            Blocks::new(source, BLOCK_BYTES.min(MAX_ENCODED_BLOCK_BITS / longest.max(1)), 0);
+        let size = BLOCK_BYTES.min(MAX_ENCODED_BLOCK_BITS / self.table.longest.max(1));
+        let blocks = Blocks::new(source, size, 0);
         let (mut pending, mut summary) = (Pending::default(), Summary::default());
         let prepare = |worker: &mut Worker, block: &Block<'_>| {
             if block.in_parallel {
                 worker.ahead.clear();
                 let mut out = BitBuffer { bytes: &mut worker.ahead, pending: Pending::default() };
-                worker.ahead_end = Some(self.encode_block(block, &mut out).map(|()| out.pending));
+                worker.ahead_end =
+                    Some(self.append(block.bytes(), block.offset, &mut out).map(|()| out.pending));
             }
         };
-        blocks::relay(blocks, self.options.threads, prepare, |worker, block| {
-            summary.symbols += block.bytes().len() as u64;
-            let Worker { ahead, ahead_end, spare } = worker;
-            sink.fill(spare, |bytes| {
-                let start = bytes.len();
-                let mut out = BitBuffer { bytes, pending };
-                let encoded = match ahead_end.take() {
-                    None => self.encode_block(block, &mut out),
-                    Some(end) => end.map(|end| {
-                        self.options.kernel.splice(ahead, &mut out);
-                        out.push(end.bits.into(), end.len.into());
-                    }),
-                };
-                encoded.inspect_err(|_| out.bytes.truncate(start))?;
-                summary.bits += self.seal(&mut out, start, block.is_last);
-                pending = out.pending;
-                Ok(Flow::More)
-            })?
-        })?;
+        blocks::relay(
+            blocks,
+            self.options.threads,
+            &mut Worker::default(),
+            prepare,
+            |worker, block| {
+                summary.symbols += block.bytes().len() as u64;
+                let Worker { ahead, ahead_end, spare } = worker;
+                sink.fill(spare, |bytes| {
+                    let start = bytes.len();
+                    let mut out = BitBuffer { bytes, pending };
+                    let encoded = match ahead_end.take() {
+                        None => self.append(block.bytes(), block.offset, &mut out),
+                        Some(end) => end.map(|end| {
+                            self.options.kernel.splice(ahead, &mut out);
+                            out.push(end.bits.into(), end.len.into());
+                        }),
+                    };
+                    encoded.inspect_err(|_| out.bytes.truncate(start))?;
+                    summary.bits += self.seal(&mut out, start, block.is_last);
+                    pending = out.pending;
+                    Ok(Flow::More)
+                })?
+            },
+        )?;
         sink.flush()?;
         Ok(summary)
     }
@@ -129,7 +190,7 @@ impl Encoder {
     fn seal(&self, out: &mut BitBuffer<'_>, start: usize, is_last: bool) -> u64 {
         let mut unused = 0;
         if is_last {
-            push(&self.eof, out);
+            self.append_eof(out);
             unused = u32::from(8 - out.pending.len) % 8;
             out.push(0, unused);
         }
@@ -139,9 +200,13 @@ impl Encoder {
         8 * (out.bytes.len() - start) as u64 - u64::from(unused)
     }
 
-    fn encode_block(&self, block: &Block<'_>, out: &mut BitBuffer<'_>) -> Result<()> {
-        let text = block.bytes();
-        if block.offset >= LONG_TEXT_BYTES {
+    pub(crate) fn append_eof(&self, out: &mut BitBuffer<'_>) {
+        self.eof.and_then(|eof| self.code.get(eof)).inspect(|codeword| push(codeword, out));
+    }
+
+    /// Appends the codes of `text`, least significant bit first. `offset` bytes came before it.
+    pub(crate) fn append(&self, text: &[u8], offset: u64, out: &mut BitBuffer<'_>) -> Result<()> {
+        if self.table.repays_pairs(offset + text.len() as u64) {
             self.options.kernel.prepare_for_long_text(&self.table);
         }
         // Doubles while the kernel gets nowhere, so that a run of long codes costs few calls.
@@ -153,10 +218,13 @@ impl Encoder {
             patience = if progress.encoded == 0 { (2 * patience).min(16) } else { 1 };
             done += progress.encoded;
             for &byte in part[progress.encoded..].iter().take(progress.declined * patience) {
-                let Some(slot) = self.slots[usize::from(byte)] else {
-                    return Err(Error::NoCodeForByte { byte, offset: block.offset + done as u64 });
-                };
-                push(&self.codewords[usize::from(slot)], out);
+                match self.table.get(byte) {
+                    Some((bits, len)) => out.push(bits, len),
+                    None => {
+                        let missing = Error::NoCodeForByte { byte, offset: offset + done as u64 };
+                        push(&self.codeword(byte.into()).ok_or(missing)?, out);
+                    }
+                }
                 done += 1;
             }
         }
@@ -164,13 +232,8 @@ impl Encoder {
     }
 }
 
-#[inline(always)]
 fn push(codeword: &Codeword, out: &mut BitBuffer<'_>) {
-    if codeword.len() <= 32 {
-        out.push(codeword.first_word(), codeword.len() as u32);
-    } else {
-        codeword.pieces().for_each(|(bits, len)| out.push(bits, len));
-    }
+    codeword.pieces().for_each(|(bits, len)| out.push(bits, len));
 }
 
 impl fmt::Debug for Encoder {

@@ -3,8 +3,9 @@
 //! A stream is the code of each byte of the text in turn, then the EOF code if there is one, then
 //! zeros up to the end of a byte. Nothing else is in it.
 
-use super::{BitOrder, BitReader, BitWriter, End, Summary, eof_codeword};
-use crate::{Code, Error, Result, Symbol, Tree};
+use super::bits::{BitReader, BitWriter};
+use super::end::{End, Summary, eof_codeword};
+use crate::{BitOrder, Code, Error, Result, Symbol, Tree};
 
 /// Writes the code of each byte and then that of `eof`. A byte that is the EOF has no code.
 pub fn encode(
@@ -37,7 +38,8 @@ pub fn decode(
     encoded: &[u8],
     text: &mut Vec<u8>,
 ) -> Result<Summary> {
-    let tree = end.usable(code)?.to_tree();
+    end.check(code, u8::MAX.into())?;
+    let tree = code.of_bytes_and(end.eof()).to_tree();
     let last_bit = end.last_bit(8 * encoded.len() as u64);
     let readable = last_bit.map_or(usize::MAX, |bits| bits.try_into().unwrap_or(usize::MAX));
     let mut bits = BitReader::new(encoded, order).map_while(Result::ok).take(readable);

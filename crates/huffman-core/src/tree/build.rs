@@ -1,9 +1,10 @@
-//! Huffman's algorithm: the one place where trees are built from weights.
+//! Trees with weights.
 
 use std::cmp::Ordering;
 
-use super::queue::{Queue, Waiting};
+use super::merge::{Merges, merge, merge_by};
 use super::{Slot, TieRule, Tree};
+use crate::counts::present;
 use crate::{Codeword, Error, Result, Symbol};
 
 impl Tree {
@@ -12,13 +13,13 @@ impl Tree {
     /// # Panics
     /// If the length of `counts` is too large for a [`Symbol`].
     pub fn from_counts(counts: &[u64], rule: TieRule) -> Tree {
-        Self::merge(present(counts), rule, Ord::cmp)
+        Self::of(&present(counts, false), rule)
     }
 
     /// As [`Tree::from_counts`], with a pseudo-EOF that enters last, with count 1.
     /// Its symbol is the length of `counts`.
     pub fn from_counts_with_eof(counts: &[u64], rule: TieRule) -> Tree {
-        Self::merge(present(counts).chain([(symbol_limit(counts), 1)]), rule, Ord::cmp)
+        Self::of(&present(counts, true), rule)
     }
 
     /// Builds the tree for (symbol, weight) leaves that enter the queue in the given order.
@@ -42,7 +43,7 @@ impl Tree {
         if let Some(pair) = symbols.windows(2).find(|pair| pair[0] == pair[1]) {
             return Err(Error::DuplicateSymbol { symbol: pair[0] });
         }
-        let tree = Self::merge(leaves.into_iter(), rule, compare);
+        let tree = Self::grown(&leaves, merge_by(leaves.iter().map(|leaf| leaf.1), rule, compare));
         if tree.height() > Codeword::MAX_LEN { Err(Error::CodeTooLong) } else { Ok(tree) }
     }
 
@@ -66,7 +67,7 @@ impl Tree {
         for node in nodes {
             let children = [node.left(), node.right()].map(|child| Some(new_ids[child?.id()]));
             let slot = node.symbol().map_or(Slot::Branch(children), Slot::Leaf);
-            new_ids[node.id()] = tree.add_weighted(slot, weights[node.id()]).id;
+            new_ids[node.id()] = tree.add_weighted(slot, weights[node.id()]);
             tree.leaves += u32::from(node.is_leaf());
         }
         tree.root = self.root.map(|root| new_ids[root as usize]);
@@ -75,31 +76,27 @@ impl Tree {
 
     /// With positive weights, the weight of a tree grows with its height at least as fast as the
     /// Fibonacci numbers, so 96 bits of weight keep it under 140 levels.
-    fn merge(
-        leaves: impl Iterator<Item = (Symbol, u64)>,
-        rule: TieRule,
-        compare: impl Fn(&u128, &u128) -> Ordering,
-    ) -> Tree {
-        let mut tree = Tree::default();
-        let mut queue = Queue::new(rule, compare);
-        for (symbol, weight) in leaves {
-            queue.insert(tree.add_weighted(Slot::Leaf(symbol), weight.into()));
+    pub(crate) fn of(leaves: &[(Symbol, u64)], rule: TieRule) -> Tree {
+        Self::grown(leaves, merge(leaves.iter().map(|leaf| leaf.1), rule))
+    }
+
+    fn grown(leaves: &[(Symbol, u64)], merges: Merges) -> Tree {
+        let nodes = leaves.len() + merges.len();
+        let (slots, weights) = (Vec::with_capacity(nodes), Vec::with_capacity(nodes));
+        let mut tree = Tree { slots, weights, leaves: leaves.len() as u32, root: None };
+        for &(symbol, weight) in leaves {
+            tree.root = Some(tree.add_weighted(Slot::Leaf(symbol), weight.into()));
         }
-        tree.leaves = tree.slots.len() as u32;
-        while let Some(left) = queue.remove() {
-            let Some(right) = queue.remove() else {
-                tree.root = Some(left.id);
-                break;
-            };
-            let parent = Slot::Branch([Some(left.id), Some(right.id)]);
-            queue.insert(tree.add_weighted(parent, left.weight + right.weight));
+        for children in merges {
+            let weight = children.iter().map(|&child| tree.weights[child as usize]).sum();
+            tree.root = Some(tree.add_weighted(Slot::Branch(children.map(Some)), weight));
         }
         tree
     }
 
-    fn add_weighted(&mut self, slot: Slot, weight: u128) -> Waiting {
+    fn add_weighted(&mut self, slot: Slot, weight: u128) -> u32 {
         self.weights.push(weight);
-        Waiting { weight, id: self.add(slot) }
+        self.add(slot)
     }
 
     /// Only for merged trees, where children come before their parent.
@@ -115,12 +112,4 @@ impl Tree {
         }
         heights.last().copied().unwrap_or(0)
     }
-}
-
-fn present(counts: &[u64]) -> impl Iterator<Item = (Symbol, u64)> + '_ {
-    (0..symbol_limit(counts)).zip(counts.iter().copied()).filter(|&(_, count)| count > 0)
-}
-
-fn symbol_limit(counts: &[u64]) -> Symbol {
-    counts.len().try_into().expect("fewer than 2^32 counts")
 }

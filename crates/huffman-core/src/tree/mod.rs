@@ -1,11 +1,13 @@
 //! Huffman trees, and ways to look at them.
 
 mod build;
-mod queue;
+mod merge;
+mod ties;
 
 use std::fmt::{self, Write};
 
-pub use queue::TieRule;
+pub(crate) use merge::merge;
+pub use ties::TieRule;
 
 use crate::{Codeword, Symbol, symbol_name};
 

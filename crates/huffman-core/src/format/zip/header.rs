@@ -5,7 +5,7 @@ use std::io::Read;
 use byteorder::{BigEndian, WriteBytesExt};
 
 use crate::format::header::{Field, FieldReader, Meaning};
-use crate::{BitOrder, Code, Counts, Error, HeaderProblem, Result, Symbol, TieRule, Tree};
+use crate::{BitOrder, Code, Counts, Error, HeaderProblem, Result, Symbol, TieRule};
 
 /// The bit order of the payload.
 pub const BIT_ORDER: BitOrder = BitOrder::MsbFirst;
@@ -63,9 +63,7 @@ impl Header {
 
     /// The code under `rule`. Leaves enter in table order for `fifo`, and ascending otherwise.
     pub fn code(&self, rule: TieRule) -> Code {
-        Code::from_tree(
-            &Tree::from_leaves(self.leaves(rule), rule).expect("256 distinct leaves fit a tree"),
-        )
+        Code::from_weights(&self.leaves(rule), rule)
     }
 
     pub(super) fn leaves(&self, rule: TieRule) -> Vec<(Symbol, u64)> {

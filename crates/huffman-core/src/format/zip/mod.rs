@@ -25,7 +25,7 @@ use super::joined;
 use super::report::{Decoded, Report, Warning};
 use super::two_passes::count_then;
 use crate::blocks::{Feed, Sink, Source};
-use crate::{Code, Counts, Encoder, Options, Result, TieRule, Tree};
+use crate::{Code, Counts, Encoder, Options, Result, TieRule};
 
 /// Compresses a slice. Fails if a byte occurs more than 2^31 - 1 times.
 pub fn compress(text: &[u8], rule: TieRule, options: &Options) -> Result<Vec<u8>> {
@@ -87,11 +87,11 @@ fn write(
     options: &Options,
 ) -> Result<Report> {
     let header = header::bytes(counts)?;
+    let code = Code::from_counts(counts, rule);
+    sink.expect(Encoder::room_for(&code, counts) + header.len() as u64);
     sink.write(&header)?;
-    let encoder =
-        Encoder::new(&Code::from_tree(&Tree::from_counts(counts, rule)), BIT_ORDER, None)?;
-    let mut report =
-        Report::new(header.len() as u64, encoder.with_options(options).run(source, &mut sink)?);
+    let encoder = Encoder::of(code, BIT_ORDER, None, options);
+    let mut report = Report::new(header.len() as u64, encoder.run(source, &mut sink)?);
     let is_for_jars = rule == TieRule::Jar && counts[128..].iter().any(|&count| count > 0);
     report.warnings.extend(is_for_jars.then_some(Warning::NotAscii));
     Ok(report)

@@ -8,6 +8,7 @@ use crate::blocks::{Feed, Mark, Sink, Source};
 use crate::format::header::must_hold;
 use crate::format::joined::{HEAD_BYTES, Member};
 use crate::format::report::{Report, Warning};
+use crate::stream::{Engine, Run};
 use crate::{Code, Counts, Decoder, End, Error, Options, Result, TieRule};
 
 /// Up to this much payload, a reading's text is kept in memory, and a second reading is looked for
@@ -167,17 +168,19 @@ impl File<'_, '_> {
     /// Decodes the payload. The inner error says that the text does not have the table's counts,
     /// and the outer one is a failure that no other code would mend.
     fn decode(&mut self, code: &Code, sink: &mut Sink<'_>) -> Result<Result<()>> {
-        let decoder = Decoder::new(code, BIT_ORDER, End::Symbols(self.header.text_length()))?;
-        let (decoder, mut tally) = (decoder.with_options(self.options), Counts::default());
+        let (engine, mut tally) = (&Engine::new(code.clone(), None), Counts::default());
+        let end = End::Symbols(self.header.text_length());
+        let run = Run { engine, order: BIT_ORDER, end, options: self.options };
+        sink.expect(self.header.text_length().min(8 * self.payload_bytes));
         let result = match &self.start {
             Some(start) => {
                 self.feed.go_back(start)?;
                 let payload = &mut self.feed.take(self.payload_bytes);
-                decoder.run(Source::Reader(payload), sink, Some(&mut tally))
+                run.all_of(Source::Reader(payload), sink, Some(&mut tally))
             }
             None => {
                 let payload = &self.feed.peek(0)?[..self.payload_bytes as usize];
-                decoder.run(Source::Slice(payload), sink, Some(&mut tally))
+                run.all_of(Source::Slice(payload), sink, Some(&mut tally))
             }
         };
         match result {

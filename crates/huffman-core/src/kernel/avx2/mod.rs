@@ -4,6 +4,7 @@
 mod scan;
 
 use std::arch::x86_64::*;
+use std::ops::Range;
 
 pub(super) use scan::scan;
 
@@ -49,6 +50,17 @@ pub(super) fn splice(bytes: &[u8], out: &mut BitBuffer<'_>) {
     portable::splice(bytes, out);
 }
 
+#[target_feature(enable = "bmi1,bmi2")]
+pub(super) fn walk(
+    table: &DecodeTable,
+    input: &[u8],
+    bits: Range<usize>,
+    out: &mut Vec<u8>,
+    full: usize,
+) -> usize {
+    portable::walk(table, input, bits, out, full)
+}
+
 /// For four entries, the shuffle that gathers their bytes, and the number of those.
 /// The low half of the index has the high bit of each count, and the high half the low bit.
 static SHUFFLES: ([[u8; 16]; 256], [usize; 256]) = {
@@ -73,16 +85,14 @@ static SHUFFLES: ([[u8; 16]; 256], [usize; 256]) = {
 #[target_feature(enable = "avx2,bmi1,bmi2")]
 pub(super) fn pack(entries: &[Entry], out: &mut Vec<u8>) {
     let (groups, rest) = entries.as_chunks::<8>();
-    out.reserve(groups.len() * 8 * Entry::MAX_BYTES + 16);
+    out.reserve(entries.len() * Entry::MAX_BYTES + 16);
     let start = out.as_mut_ptr();
     let mut filled = out.len();
     let (shuffles, lengths) = &SHUFFLES;
     let headers_twice =
         _mm256_broadcastsi128_si256(_mm_setr_epi32(0x0C08_0400, 0x0C08_0400, -1, -1));
     let second_copy_by_one = _mm256_setr_epi32(0, 1, 0, 0, 0, 1, 0, 0);
-    for group in groups {
-        // SAFETY: a group is 32 bytes.
-        let group = unsafe { _mm256_loadu_si256(group.as_ptr().cast()) };
+    let mut pack = |group| {
         let count_bits =
             _mm256_sllv_epi32(_mm256_shuffle_epi8(group, headers_twice), second_copy_by_one);
         let indices = _mm256_movemask_epi8(count_bits) as usize;
@@ -98,8 +108,16 @@ pub(super) fn pack(entries: &[Entry], out: &mut Vec<u8>) {
             _mm_storeu_si128(start.add(filled).cast(), _mm256_extracti128_si256::<1>(packed));
             filled += lengths[high];
         }
+    };
+    let there = _mm256_cmpgt_epi32(
+        _mm256_set1_epi32(rest.len() as i32),
+        _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7),
+    );
+    // SAFETY: a group is 32 bytes, and a masked load reads only the entries that are there.
+    unsafe {
+        groups.iter().for_each(|group| pack(_mm256_loadu_si256(group.as_ptr().cast())));
+        pack(_mm256_maskload_epi32(rest.as_ptr().cast(), there));
     }
     // SAFETY: the stores above initialised every byte up to `filled`.
     unsafe { out.set_len(filled) };
-    portable::pack(rest, out);
 }

@@ -11,13 +11,19 @@
 use std::arch::asm;
 use std::mem::offset_of;
 
-use crate::kernel::lookup::*;
+use crate::kernel::{lanes::*, lookup::*};
+
+/// Set above a lane's input bits, so that its place tells how far they have been shifted.
+const MARKER: u64 = 1 << 63;
 
 #[repr(C)]
 struct State {
     /// As the addresses of bits, which saves a register for the input.
     positions: [usize; LANES],
     marker: u64,
+    /// The bits that index the first table, and those that do not.
+    width: usize,
+    beyond_index: u64,
     /// Where the first lane's entries end. A stall clears it.
     end: usize,
     /// With four times `rdx` added, these move on by a cache line each round.
@@ -87,11 +93,13 @@ macro_rules! long_code {
     ($lane:literal, $bits:literal) => { concat!(
         "3", $lane, ":\n",
         "shr eax, 8\n",
-        "rorx rcx, ", $bits, ", {table_bits}\n",
+        "mov rcx, [rsi + {width}]\n",
+        "shrx rcx, ", $bits, ", rcx\n",
         "and ecx, (1 << {long_bits}) - 1\n",
         "add eax, ecx\n",
-        "mov rcx, -(1 << {table_bits})\n",
-        "mov eax, [rdi + 4 * rax + (4 << {table_bits})]\n",
+        "mov rcx, [rsi + {beyond_index}]\n",
+        "sub rax, rcx\n",
+        "mov eax, [rdi + 4 * rax]\n",
         "test eax, eax\n",
         "jnz 4", $lane, "b\n",
         "mov [rsi + {end}], rax\n",
@@ -106,17 +114,29 @@ pub(in crate::kernel) fn scan(
     lanes: &mut Lanes,
     rounds: usize,
 ) -> usize {
-    lanes.assert_room(input, rounds);
-    if rounds == 0 {
-        return 0;
+    match lanes.stride() {
+        _ if rounds == 0 => 0,
+        SHORT_STRIDE => scan_with::<SHORT_STRIDE>(table, input, lanes, rounds),
+        _ => scan_with::<LONG_STRIDE>(table, input, lanes, rounds),
     }
-    let first = lanes.entries.as_mut_ptr().cast::<Entry>().wrapping_add(lanes.filled);
+}
+
+#[target_feature(enable = "bmi1,bmi2,lzcnt")]
+fn scan_with<const STRIDE: usize>(
+    table: &DecodeTable,
+    input: &[u8],
+    lanes: &mut Lanes,
+    rounds: usize,
+) -> usize {
+    let first = lanes.room(STRIDE, input, rounds);
     // User space has at most 56 bits of address, so there is room for three more.
     let first_bit = 8 * input.as_ptr().expose_provenance();
-    let origin = lanes.entries.as_ptr().addr();
+    let origin = first.wrapping_sub(lanes.filled).addr();
     let mut state = State {
         positions: lanes.positions.map(|position| first_bit + position),
         marker: MARKER,
+        width: table.width,
+        beyond_index: !0 << table.width,
         end: first.wrapping_add(rounds * LOOKUPS).addr(),
         ahead: [
             lanes.ahead.input.wrapping_sub(4 * origin),
@@ -124,13 +144,13 @@ pub(in crate::kernel) fn scan(
         ],
     };
     let mut column = first;
-    // SAFETY: `assert_room` covers the loads from `input` and the stores to the entries, and the
+    // SAFETY: `room` covers the loads from `input` and the stores to the entries, and the
     // table's invariants cover the look-ups. `rbx` and `rbp` are put back.
     unsafe {
         asm!(
             "push rbx",
             "push rbp",
-            "mov rcx, -(1 << {table_bits})",
+            "mov rcx, [rsi + {beyond_index}]",
             each_lane!(begin),
             ".p2align 6",
             "2:",
@@ -152,9 +172,10 @@ pub(in crate::kernel) fn scan(
             "5:",
             "pop rbp",
             "pop rbx",
-            table_bits = const TABLE_BITS,
+            width = const offset_of!(State, width),
+            beyond_index = const offset_of!(State, beyond_index),
             long_bits = const LONG_BITS,
-            stride = const LANE_STRIDE,
+            stride = const STRIDE,
             marker = const offset_of!(State, marker),
             end = const offset_of!(State, end),
             ahead = const offset_of!(State, ahead),

@@ -7,7 +7,8 @@
 
 use std::arch::x86_64::*;
 
-use super::{ByteTable, ONE_BIT_EACH, compress, load, portable, to_bytes, vector};
+use super::vectors::*;
+use crate::kernel::portable;
 
 /// The bytes that go through the adders at once.
 const STEP: usize = 8 * 64;

@@ -7,27 +7,30 @@
 
 use std::arch::x86_64::*;
 
-use super::{ByteTable, compress, load, to_bytes, vector};
-use crate::kernel::{WORD_BITS, encoding::*};
+use super::vectors::*;
+use crate::kernel::avx2;
+use crate::kernel::encoding::*;
 
+/// Fewer do not repay moving the table into registers.
+const WORTH_GROUPS: usize = 8;
 const FIRST_OF_FOUR: u64 = 0x1111_1111_1111_1111;
 const THIRD_OF_FOUR: u64 = FIRST_OF_FOUR << 2;
 
-#[target_feature(enable = "avx512bw,avx512vbmi,avx512vbmi2,popcnt")]
+#[target_feature(enable = "avx512bw,avx512vbmi,avx512vbmi2,bmi1,bmi2,popcnt")]
 pub(in crate::kernel) fn encode(
     table: &EncodeTable,
     text: &[u8],
     out: &mut BitBuffer<'_>,
 ) -> Progress {
     let groups = text.as_chunks::<64>().0;
-    if groups.is_empty() {
-        return Progress { encoded: 0, declined: 64 };
+    if groups.len() < WORTH_GROUPS {
+        return avx2::encode(table, text, out);
     }
     out.bytes.reserve(groups.len() * 16 * (WORD_BITS / 8) + 64);
     let start = out.bytes.as_mut_ptr();
     let mut filled = out.bytes.len();
 
-    let [low_bytes, high_bytes, lengths] = table.planes.each_ref().map(ByteTable::new);
+    let [low_bytes, high_bytes, lengths] = planes(table);
     // Sixteen words fill two vectors, so each half of the group has its own permutes.
     let code_bytes = [0, 32].map(|half| vector(|index| half + index / 2 + index % 2 * 64));
     let word_of_half = [0, 32].map(|half| vector(|index| half + index / 8 * 4));
@@ -87,6 +90,21 @@ pub(in crate::kernel) fn encode(
     unsafe { out.bytes.set_len(filled) };
     out.pending = Pending { bits: to_bytes(carries[1])[56], len: to_bytes(phase)[0] % 8 };
     Progress { encoded, declined: 64 }
+}
+
+/// The low and high byte of each code of up to 16 bits, and its length. Any other is too long for a word.
+#[inline]
+#[target_feature(enable = "avx512bw")]
+fn planes(table: &EncodeTable) -> [ByteTable; 3] {
+    let mut planes = [[0; 256]; 3];
+    for (byte, word) in table.words.iter().enumerate() {
+        let len = word & 0xFF;
+        let bits = word.wrapping_shr(len.wrapping_neg() as u32);
+        planes[0][byte] = bits as u8;
+        planes[1][byte] = (bits >> 8) as u8;
+        planes[2][byte] = if len <= 16 { len as u8 } else { EncodeTable::TOO_LONG };
+    }
+    planes.each_ref().map(ByteTable::new)
 }
 
 /// Each element plus all before it.

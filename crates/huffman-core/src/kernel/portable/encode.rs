@@ -1,6 +1,6 @@
 //! Encoding in scalar registers: the codes of a group of bytes make one word, and one store.
 
-use crate::kernel::{BitBuffer, EncodeTable, Pending, Progress, WORD_BITS};
+use crate::kernel::encoding::*;
 
 /// Encodes as many bytes to a word as will nearly always fit in one.
 #[inline(always)]

@@ -2,130 +2,72 @@
 
 use std::sync::OnceLock;
 
+use super::batch::Tools;
+use super::input::{Cursor, Stop};
 use super::lanes::{self, LaneState};
-use super::steps::{Input, Steps, Stop};
-use crate::kernel::{DecodeTable, Entry, LOOKUPS, ROUND_BITS};
+use super::steps::Steps;
+use crate::kernel::{DecodeTable, MAX_WIDTH, SortedCodes};
 use crate::{Code, Options, Symbol};
 
-/// Below this the wide table takes longer to build than it saves.
-const WORTH_TABLE_BITS: usize = 16 << 10;
+/// The bits of input that repay a table of several bytes, and its width.
+const WIDTHS: [(usize, usize); 3] = [(28 << 10, 11), (140 << 10, 12), (400 << 10, MAX_WIDTH)];
 
 /// A code's tables.
-pub(super) struct Engine {
-    pub steps: Steps,
-    code: Code,
-    eof: Option<Symbol>,
-    table: OnceLock<DecodeTable>,
-
-    /// Every code of a byte is a multiple of this long, so only such offsets can begin one.
-    pub grain: usize,
-}
-
-/// A place in the input, and the bytes decoded before it.
-pub(super) struct Cursor<'a> {
-    pub input: Input<'a>,
-    pub position: usize,
-    pub out: &'a mut Vec<u8>,
+pub(crate) struct Engine {
+    pub(super) steps: Steps,
+    sorted: SortedCodes,
+    tables: [OnceLock<DecodeTable>; WIDTHS.len()],
 }
 
 impl Engine {
-    /// `code` has only bytes and `eof`.
+    #[inline]
     pub fn new(code: Code, eof: Option<Symbol>) -> Engine {
-        let grain = code
-            .bytes(eof)
-            .fold(0, |grain, (_, codeword)| greatest_common_divisor(grain, codeword.len()))
-            .max(1);
-        Engine { steps: Steps::new(&code, eof), code, eof, table: OnceLock::new(), grain }
+        let sorted = SortedCodes::new(code.bytes(eof));
+        Engine { steps: Steps::new(code, eof, &sorted), sorted, tables: Default::default() }
     }
 
     /// The byte whose code is empty, if that is the whole code.
-    pub fn lone_byte(&self) -> Option<u8> {
-        self.code
-            .bytes(self.eof)
-            .next()
-            .filter(|(_, codeword)| codeword.is_empty())
-            .map(|(byte, _)| byte)
+    pub(super) fn lone_byte(&self) -> Option<u8> {
+        match self.steps.code.leaves() {
+            [lone] if lone.len == 0 && self.steps.eof.is_none() => lone.symbol.try_into().ok(),
+            _ => None,
+        }
     }
 
-    pub fn table(&self) -> &DecodeTable {
-        self.table.get_or_init(|| DecodeTable::new(self.code.bytes(self.eof)))
-    }
-
-    /// Decodes at most `room` bytes. The cursor ends after the last byte's code.
-    pub fn run(
-        &self,
-        cursor: &mut Cursor<'_>,
-        room: u64,
-        lanes: &mut LaneState,
-        options: &Options,
-    ) -> Stop {
-        let full = cursor.out.len().saturating_add(room.try_into().unwrap_or(usize::MAX));
-        if options.lanes {
-            lanes::run(self, cursor, full, lanes, options.kernel);
-        }
-        if cursor.input.limit.saturating_sub(cursor.position) >= WORTH_TABLE_BITS
-            || self.table.get().is_some()
-        {
-            self.run_one_lane(cursor, cursor.input.limit, full);
-        }
-        while cursor.out.len() < full {
-            if let Err(stop) = self.step(cursor) {
-                return stop;
+    /// Every code of a byte is a multiple of this long, so only such offsets can begin one.
+    pub(super) fn grain(&self) -> usize {
+        let mut grain = 0;
+        for leaf in self.steps.code.bytes(self.steps.eof.map(|eof| eof.symbol)) {
+            let mut len = leaf.len;
+            while len != 0 {
+                (grain, len) = (len, grain % len);
+            }
+            if grain == 1 {
+                break;
             }
         }
-        self.steps.next(cursor.input, cursor.position).err().unwrap_or(Stop::Full)
+        grain.max(1) as usize
     }
 
-    pub fn step(&self, cursor: &mut Cursor<'_>) -> Result<(), Stop> {
-        let (byte, len) = self.steps.next(cursor.input, cursor.position)?;
-        cursor.out.push(byte);
-        cursor.position += len;
-        Ok(())
-    }
-
-    /// Decodes with the wide table until it nears `goal`, `full` bytes of output, or a stop.
-    pub fn run_one_lane(&self, cursor: &mut Cursor<'_>, goal: usize, full: usize) {
-        const ROUND_BYTES: usize = LOOKUPS * Entry::MAX_BYTES + 1;
-        const BUFFER: usize = 512;
-        let (table, input) = (self.table(), cursor.input);
-        let mut buffer = [0; BUFFER + ROUND_BYTES + 4];
-        let mut position = cursor.position;
-        let mut goal = goal.min(input.limit);
-        loop {
-            let room =
-                full.saturating_sub(cursor.out.len()).saturating_sub(ROUND_BYTES).min(BUFFER);
-            let mut filled = 0;
-            while filled < room && position + ROUND_BITS <= goal {
-                let mut word = input.peek(position);
-                let mut entry = Entry::STALL;
-                for _ in 0..LOOKUPS {
-                    entry = table.get(word);
-                    buffer[filled..filled + 4].copy_from_slice(&entry.bytes());
-                    filled += entry.count();
-                    position += entry.bits();
-                    word >>= entry.bits();
-                }
-                if entry.count() == 0 {
-                    match self.steps.next(input, position) {
-                        Ok((byte, len)) => {
-                            (buffer[filled], filled, position) = (byte, filled + 1, position + len)
-                        }
-                        Err(_) => goal = 0,
-                    }
-                }
+    /// The widest table that there is, or that so many bits are worth.
+    pub fn table_for(&self, bits: usize) -> &DecodeTable {
+        let mut tables = self.tables.iter().zip(WIDTHS).rev();
+        match tables.find(|(table, (worth, _))| bits >= *worth || table.get().is_some()) {
+            Some((table, (_, width))) => {
+                table.get_or_init(|| DecodeTable::of_several_bytes(&self.sorted, width))
             }
-            if filled == 0 {
-                cursor.position = position;
-                return;
-            }
-            cursor.out.extend_from_slice(&buffer[..filled]);
+            None => &self.steps.table,
         }
     }
-}
 
-fn greatest_common_divisor(mut one: usize, mut other: usize) -> usize {
-    while other != 0 {
-        (one, other) = (other, one % other);
+    /// Decodes as far as it can. The cursor ends after the last byte's code.
+    pub fn run(&self, cursor: &mut Cursor<'_>, lanes: &mut LaneState, options: &Options) -> Stop {
+        let (steps, kernel) = (&self.steps, options.kernel);
+        let bits = cursor.input.limit.saturating_sub(cursor.position);
+        let table = self.table_for(bits);
+        if options.lanes && bits >= lanes::WORTH_BITS {
+            lanes.run(Tools { steps, table, kernel, grain: self.grain() }, cursor);
+        }
+        steps.walk(table, cursor, usize::MAX, kernel).err().unwrap_or(Stop::Limit)
     }
-    one
 }

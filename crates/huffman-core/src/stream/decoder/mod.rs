@@ -1,23 +1,39 @@
-//! The decoder: `steps` takes one symbol, `engine` a stretch of bits with the help of `lanes`,
-//! and `run` a whole stream, block by block.
+//! The decoder. Each of these uses only those before it:
+//!
+//! | Module | Decodes |
+//! |---|---|
+//! | `search`, `steps` | one symbol at a time, whatever the code and the bits |
+//! | `batch`, `lanes` | a stretch of bits in several lanes: guessing, then joining |
+//! | `engine` | a stretch of bits, with the tables that its size is worth |
+//! | `run` | a whole stream, block by block and on threads |
 
+mod batch;
 mod engine;
+mod input;
 mod lanes;
 mod run;
+mod search;
 mod steps;
+mod symbols;
 
 use std::fmt;
 use std::io::{Read, Write};
+use std::sync::{Mutex, OnceLock};
 
-use self::engine::Engine;
-use super::{BitOrder, End, Summary};
+pub(crate) use self::engine::Engine;
+pub(crate) use self::input::{Cursor, Input, Stop};
+pub(crate) use self::lanes::LaneState;
+pub(crate) use self::run::Run;
+use self::run::{UNBACKED_MEMORY_BYTES, Worker};
+use self::symbols::SymbolTable;
+use super::end::{End, Summary};
 use crate::blocks::{Sink, Source};
-use crate::{Code, Options, Result};
+use crate::{BitOrder, Code, Error, Options, Result, Symbol};
 
 /// Turns codes back into bytes.
 ///
-/// On an error, the bytes decoded before it have been written or appended. A symbol above 255 that
-/// is not the EOF counts as having no code.
+/// On an error, the bytes decoded before it have been written or appended. Among bytes, a symbol
+/// above 255 that is not the EOF counts as having no code; [`Decoder::decode_symbols`] reads those.
 ///
 /// ```
 /// use huffman_core::{BitOrder, Code, Decoder, End};
@@ -32,14 +48,25 @@ pub struct Decoder {
     order: BitOrder,
     end: End,
     options: Options,
+    symbols: OnceLock<SymbolTable>,
+    /// The buffers of the last call, for the next.
+    worker: Mutex<Worker>,
 }
 
 impl Decoder {
     /// A decoder for streams that stop at `end`. It builds large tables only for large inputs,
     /// and keeps them for the next.
     pub fn new(code: &Code, order: BitOrder, end: End) -> Result<Decoder> {
-        let engine = Engine::new(end.usable(code)?, end.eof());
-        Ok(Decoder { engine, order, end, options: Options::default() })
+        end.check(code, u8::MAX.into())?;
+        let (engine, options) = (Engine::new(code.clone(), end.eof()), Options::default());
+        Ok(Decoder {
+            engine,
+            order,
+            end,
+            options,
+            symbols: OnceLock::new(),
+            worker: Mutex::default(),
+        })
     }
 
     /// Sets the threads, the kernel and the size bound.
@@ -57,7 +84,95 @@ impl Decoder {
 
     /// Decodes a slice onto the end of `text`.
     pub fn decode_into(&self, encoded: &[u8], text: &mut Vec<u8>) -> Result<Summary> {
-        self.run(Source::Slice(encoded), &mut Sink::Memory(text), None)
+        self.decode_from(Source::Slice(encoded), self.end, Sink::Memory(text))
+    }
+
+    /// As [`Decoder::decode_into`], for one of many messages that each have an `end` of their own.
+    /// The first call builds the fastest tables. After that, nothing is allocated unless a message
+    /// is longer than those before it, or another thread is using the decoder.
+    ///
+    /// An EOF must be the one that the decoder was made with, and is no code under other ends.
+    ///
+    /// ```
+    /// use huffman_core::{BitOrder, Code, Decoder, End};
+    ///
+    /// let code = Code::new([(97, "0".parse()?), (98, "1".parse()?)])?;
+    /// let (decoder, mut text) = (Decoder::new(&code, BitOrder::MsbFirst, End::Symbols(0))?, vec![]);
+    /// decoder.decode_message(&[0b0110_0000], End::Symbols(4), &mut text)?;
+    /// decoder.decode_message(&[0b1000_0000], End::Bits(2), &mut text)?;
+    /// assert_eq!(text, b"abbaba");
+    /// # Ok::<(), huffman_core::Error>(())
+    /// ```
+    pub fn decode_message(&self, encoded: &[u8], end: End, text: &mut Vec<u8>) -> Result<Summary> {
+        match end {
+            End::Eof(eof) if end != self.end => return Err(Error::OtherEof { eof }),
+            _ => end.check(&self.engine.steps.code, u8::MAX.into())?,
+        }
+        self.engine.table_for(usize::MAX);
+        self.engine.steps.search();
+        self.decode_from(Source::Slice(encoded), end, Sink::Memory(text))
+    }
+
+    /// Decodes symbols of any size, where the other methods give bytes.
+    ///
+    /// ```
+    /// use std::collections::HashMap;
+    ///
+    /// use huffman_core::{BitOrder, Code, Decoder, Encoder, End, Symbol, TieRule};
+    ///
+    /// // Each distinct word gets a number.
+    /// let text = "to be or not to be that is the question";
+    /// let (mut numbers, mut words, mut counts) = (HashMap::new(), Vec::new(), Vec::new());
+    /// let mut symbols = Vec::new();
+    /// for word in text.split(' ') {
+    ///     let number = *numbers.entry(word).or_insert_with(|| {
+    ///         words.push(word);
+    ///         counts.push(0);
+    ///         words.len() - 1
+    ///     });
+    ///     counts[number] += 1;
+    ///     symbols.push(number as Symbol);
+    /// }
+    ///
+    /// let code = Code::from_counts(&counts, TieRule::Fifo);
+    /// let encoded = Encoder::new(&code, BitOrder::LsbFirst, None)?.encode_symbols(&symbols)?;
+    /// assert_eq!(encoded.len(), 4);
+    ///
+    /// let decoder = Decoder::new(&code, BitOrder::LsbFirst, End::Symbols(10))?;
+    /// let decoded = decoder.decode_symbols(&encoded)?;
+    /// let decoded: Vec<_> = decoded.iter().map(|&number| words[number as usize]).collect();
+    /// assert_eq!(decoded.join(" "), text);
+    /// # Ok::<(), huffman_core::Error>(())
+    /// ```
+    pub fn decode_symbols(&self, encoded: &[u8]) -> Result<Vec<Symbol>> {
+        let (code, run) = (&self.engine.steps.code, self.run(self.end));
+        self.end.check(code, Symbol::MAX)?;
+        let mut text = Vec::new();
+        let bits = 8 * encoded.len() as u64;
+        if let End::Symbols(length) = self.end {
+            match code.leaves() {
+                [lone] if lone.len == 0 => {
+                    self.options.check_unbacked_size(length, UNBACKED_MEMORY_BYTES)?
+                }
+                _ => self.options.check_size(length)?,
+            }
+            // If there is no room after all, growing says so.
+            let _ = text.try_reserve(length.min(bits) as usize);
+        }
+        let mut reversed = Vec::new();
+        if self.order == BitOrder::MsbFirst {
+            reversed.extend_from_slice(encoded);
+            self.options.kernel.reverse_bits(&mut reversed);
+        }
+        let bytes = if self.order == BitOrder::MsbFirst { &reversed } else { encoded };
+        let input =
+            Input { bytes, limit: self.end.last_bit(bits).unwrap_or(bits).min(bits) as usize };
+        let table = self.symbols.get_or_init(|| SymbolTable::new(code, self.end.eof()));
+        let full = run.most_symbols().try_into().unwrap_or(usize::MAX);
+        let (stop, position) = table.run(code, input, &mut text, full);
+        let mut summary =
+            Summary { symbols: text.len() as u64, bits: position as u64, trailing_bytes: 0 };
+        run.conclude(stop, &mut summary, bits, true).map(|_| text)
     }
 
     /// Reads `encoded` to its end and decodes it, in bounded memory. Neither side needs a buffer.
@@ -66,7 +181,18 @@ impl Decoder {
         mut encoded: impl Read + Send,
         mut text: impl Write + Send,
     ) -> Result<Summary> {
-        self.run(Source::Reader(&mut encoded), &mut Sink::Writer(&mut text), None)
+        self.decode_from(Source::Reader(&mut encoded), self.end, Sink::Writer(&mut text))
+    }
+
+    fn decode_from(&self, source: Source<'_>, end: End, mut sink: Sink<'_>) -> Result<Summary> {
+        match self.worker.try_lock() {
+            Ok(mut worker) => self.run(end).with(&mut worker, source, &mut sink, None, None),
+            Err(_) => self.run(end).all_of(source, &mut sink, None),
+        }
+    }
+
+    fn run(&self, end: End) -> Run<'_> {
+        Run { engine: &self.engine, order: self.order, end, options: &self.options }
     }
 }
 

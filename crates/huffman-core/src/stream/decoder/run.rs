@@ -7,13 +7,12 @@
 use std::io::BufRead;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::Decoder;
-use super::engine::Cursor;
-use super::lanes::LaneState;
-use super::steps::{Input, Stop};
+use super::engine::Engine;
+use super::input::{Cursor, Input, Stop};
+use super::lanes::{LaneState, MARGIN_BYTES};
 use crate::blocks::{self, BLOCK_BYTES, Block, Blocks, Feed, Flow, Sink, Source};
-use crate::stream::{BitOrder, End, Summary};
-use crate::{Codeword, Counts, Error, Result};
+use crate::stream::end::{End, Summary};
+use crate::{BitOrder, Codeword, Counts, Error, Options, Result};
 
 /// A block repeats what the one before may have left: part of a code, and a byte held back.
 const OVERLAP_BYTES: usize = Codeword::MAX_LEN / 8 + 2;
@@ -21,15 +20,27 @@ const OVERLAP_BYTES: usize = Codeword::MAX_LEN / 8 + 2;
 const WARM_UP_BITS: usize = 2048;
 /// What a text with no payload may grow to when the caller set no bound.
 const UNBACKED_STREAM_BYTES: u64 = 4 << 30;
-const UNBACKED_MEMORY_BYTES: u64 = 16 << 20;
+pub(super) const UNBACKED_MEMORY_BYTES: u64 = 16 << 20;
+/// A block up to this size is copied, for the sake of the margin that the copy has.
+const COPIED_BYTES: usize = 16 << 10;
 
 type Keep<'a> = &'a mut (dyn FnMut(&[u8]) + Send);
 
+/// One stream to decode.
+#[derive(Clone, Copy)]
+pub(crate) struct Run<'a> {
+    pub engine: &'a Engine,
+    pub order: BitOrder,
+    pub end: End,
+    pub options: &'a Options,
+}
+
+/// A thread's buffers.
 #[derive(Default)]
-struct Worker {
+pub(super) struct Worker {
     lanes: LaneState,
-    /// The block with its bits reversed, for a stream that is most significant bit first.
-    reversed: Vec<u8>,
+    /// The block least significant bit first and with a margin, unless it is used as it is.
+    copy: Vec<u8>,
     ahead: Vec<u8>,
     guess: Option<Guess>,
     spare: Vec<u8>,
@@ -40,47 +51,43 @@ struct Guess {
     from: usize,
     to: usize,
     stop: Stop,
-    counts: Option<Counts>,
+    counts: Option<Box<Counts>>,
 }
 
 /// The true state of the stream, which passes from block to block.
 struct Stream<'a, 'b> {
-    decoder: &'a Decoder,
+    run: Run<'a>,
     sink: &'a mut Sink<'b>,
     tally: Option<&'a mut Counts>,
     summary: Summary,
 }
 
-impl Decoder {
+impl Run<'_> {
     /// Decodes `source` and reads it to its end. Adds the decoded bytes to `tally` if there is one.
-    pub(crate) fn run(
-        &self,
+    pub fn all_of(
+        self,
         source: Source<'_>,
         sink: &mut Sink<'_>,
         tally: Option<&mut Counts>,
     ) -> Result<Summary> {
-        self.run_until(source, sink, tally, None)
+        self.with(&mut Worker::default(), source, sink, tally, None)
     }
 
     /// Decodes the stream that comes next in `feed`, and takes no more than that.
     /// It is known to be no longer than `most` bytes.
-    pub(crate) fn run_on(
-        &self,
-        feed: &mut Feed<'_>,
-        most: u64,
-        sink: &mut Sink<'_>,
-    ) -> Result<Summary> {
+    pub fn next_in(self, feed: &mut Feed<'_>, most: u64, sink: &mut Sink<'_>) -> Result<Summary> {
+        let worker = &mut Worker::default();
         feed.peek(most.min(BLOCK_BYTES as u64) as usize)?;
         let summary = if feed.is_all_at_hand() || most <= BLOCK_BYTES as u64 {
             let bytes = feed.peek(0)?;
             let bytes = &bytes[..most.min(bytes.len() as u64) as usize];
-            let summary = self.run_until(Source::Slice(bytes), sink, None, Some(&mut |_| ()))?;
+            let summary = self.with(worker, Source::Slice(bytes), sink, None, Some(&mut |_| ()))?;
             feed.consume(summary.bits.div_ceil(8) as usize);
             summary
         } else {
             let mut unused = Vec::new();
             let keep = &mut |bytes: &[u8]| unused.extend_from_slice(bytes);
-            let summary = self.run_until(Source::Reader(feed), sink, None, Some(keep))?;
+            let summary = self.with(worker, Source::Reader(feed), sink, None, Some(keep))?;
             feed.put_back(&unused);
             summary
         };
@@ -88,15 +95,16 @@ impl Decoder {
     }
 
     /// With `unused`, reading stops soon after the stream, and that gets the bytes read beyond it.
-    fn run_until(
-        &self,
+    pub(super) fn with(
+        self,
+        worker: &mut Worker,
         source: Source<'_>,
         sink: &mut Sink<'_>,
         tally: Option<&mut Counts>,
         mut unused: Option<Keep<'_>>,
     ) -> Result<Summary> {
         let counting = tally.is_some();
-        let mut stream = Stream { decoder: self, sink, tally, summary: Summary::default() };
+        let mut stream = Stream { run: self, sink, tally, summary: Summary::default() };
         if let End::Symbols(length) = self.end {
             self.options.check_size(length)?;
         }
@@ -111,66 +119,117 @@ impl Decoder {
             }
         };
         let blocks = Blocks::new(source, BLOCK_BYTES, OVERLAP_BYTES);
-        let result = blocks::relay(blocks, self.options.threads, prepare, |worker, block| {
-            if !ended.load(Ordering::Relaxed) {
-                ended.store(stream.commit(worker, block)?, Ordering::Relaxed);
-            }
-            if !ended.load(Ordering::Relaxed) {
-                return Ok(Flow::More);
-            }
-            let seen = stream.summary.bits.div_ceil(8) + stream.summary.trailing_bytes;
-            let fresh = &block.bytes()[(seen - block.offset) as usize..];
-            stream.summary.trailing_bytes += fresh.len() as u64;
-            Ok(unused.as_mut().map(|unused| unused(fresh)).map_or(Flow::More, |()| Flow::Enough))
-        });
+        let result =
+            blocks::relay(blocks, self.options.threads, worker, prepare, |worker, block| {
+                if !ended.load(Ordering::Relaxed) {
+                    ended.store(stream.commit(worker, block)?, Ordering::Relaxed);
+                }
+                if !ended.load(Ordering::Relaxed) {
+                    return Ok(Flow::More);
+                }
+                let seen = stream.summary.bits.div_ceil(8) + stream.summary.trailing_bytes;
+                let fresh = &block.bytes()[(seen - block.offset) as usize..];
+                stream.summary.trailing_bytes += fresh.len() as u64;
+                Ok(unused
+                    .as_mut()
+                    .map(|unused| unused(fresh))
+                    .map_or(Flow::More, |()| Flow::Enough))
+            });
         result.and(stream.sink.flush()).map(|()| stream.summary)
     }
 
-    fn prepare(&self, worker: &mut Worker, block: &Block<'_>, counting: bool) {
-        let Worker { lanes, reversed, ahead, guess, .. } = worker;
-        if self.order == BitOrder::MsbFirst {
-            reversed.clear();
-            reversed.extend_from_slice(block.bytes());
-            self.options.kernel.reverse_bits(reversed);
+    #[inline]
+    fn prepare(self, worker: &mut Worker, block: &Block<'_>, counting: bool) {
+        let (bytes, copy) = (block.bytes(), &mut worker.copy);
+        copy.clear();
+        if self.order == BitOrder::MsbFirst || bytes.len() <= COPIED_BYTES {
+            copy.reserve(bytes.len() + MARGIN_BYTES);
+            copy.extend_from_slice(bytes);
+            if self.order == BitOrder::MsbFirst {
+                self.options.kernel.reverse_bits(copy);
+            }
+            copy.extend_from_slice(&[0; MARGIN_BYTES]);
         }
-        *guess = None;
-        let input = self.input(block, reversed);
-        if !block.in_parallel || input.limit < 2 * WARM_UP_BITS {
+        worker.guess = None;
+        if block.in_parallel {
+            self.decode_ahead(worker, block, counting);
+        }
+    }
+
+    fn decode_ahead(self, worker: &mut Worker, block: &Block<'_>, counting: bool) {
+        let Worker { lanes, copy, ahead, guess, .. } = worker;
+        let (input, grain) = (self.input(block, copy), self.engine.grain());
+        if input.limit < 2 * WARM_UP_BITS {
             return;
         }
         // Room for any likely text costs nothing until it is used, and growing would copy.
         ahead.clear();
         ahead.reserve(input.limit / 2);
-        let grain = self.engine.grain as u64;
-        let position = ((8 * block.offset).next_multiple_of(grain) - 8 * block.offset) as usize;
+        let position =
+            ((8 * block.offset).next_multiple_of(grain as u64) - 8 * block.offset) as usize;
         let mut cursor =
-            Cursor { input: Input { limit: WARM_UP_BITS, ..input }, position, out: ahead };
-        while self.engine.run(&mut cursor, u64::MAX, lanes, &self.options) != Stop::Limit {
-            cursor.position += self.engine.grain;
+            Cursor::new(Input { limit: WARM_UP_BITS, ..input }, position, ahead, u64::MAX);
+        while self.engine.run(&mut cursor, lanes, &self.options.single_lane()) != Stop::Limit {
+            cursor.position += grain;
         }
         let from = cursor.position;
         cursor.out.clear();
         cursor.input = input;
-        let stop = self.engine.run(&mut cursor, u64::MAX, lanes, &self.options);
-        let counts = counting.then(|| Counts::of_block(cursor.out, self.options.kernel));
+        let stop = self.engine.run(&mut cursor, lanes, self.options);
+        let counts = counting.then(|| Counts::of_block(cursor.out, self.options.kernel).into());
         *guess = Some(Guess { from, to: cursor.position, stop, counts });
     }
 
     /// The bits of `block` that are sure to belong to the stream.
-    fn input<'a>(&self, block: &'a Block<'_>, reversed: &'a [u8]) -> Input<'a> {
-        let bytes = if self.order == BitOrder::MsbFirst { reversed } else { block.bytes() };
-        let end = 8 * (block.offset + bytes.len() as u64);
+    #[inline]
+    fn input<'a>(self, block: &'a Block<'_>, copy: &'a [u8]) -> Input<'a> {
+        let end = 8 * (block.offset + block.bytes().len() as u64);
         // Any block's last byte may turn out to be the input's last, with its unused bits.
         let limit = self.end.last_bit(end).unwrap_or(end).min(end);
+        let bytes = if copy.is_empty() { block.bytes() } else { copy };
         Input { bytes, limit: limit.saturating_sub(8 * block.offset) as usize }
+    }
+
+    /// What it means that decoding stopped after `summary`, with `bits_read` at hand, which may be
+    /// the last. Returns whether the stream has ended.
+    #[inline]
+    pub(super) fn conclude(
+        self,
+        stop: Stop,
+        summary: &mut Summary,
+        bits_read: u64,
+        is_last: bool,
+    ) -> Result<bool> {
+        let (Summary { symbols: decoded, bits: bit_offset, .. }, end) = (*summary, self.end);
+        let no_more_bits = is_last || matches!(end, End::Bits(bits) if bits <= bits_read);
+        match stop {
+            _ if end == End::Symbols(decoded) => Ok(true),
+            Stop::Full => Err(Error::TooLarge { size: decoded + 1, limit: decoded }),
+            Stop::Eof(len) if end.eof().is_some() => {
+                summary.bits += len as u64;
+                Ok(true)
+            }
+            Stop::Eof(_) | Stop::Invalid => Err(Error::InvalidBits { bit_offset, decoded }),
+            Stop::Limit if !no_more_bits => Ok(false),
+            Stop::Limit if end.last_bit(bits_read) == Some(bit_offset) => Ok(true),
+            Stop::Limit => Err(Error::CutShort { bit_offset, decoded }),
+        }
+    }
+
+    /// The longest text that may come of it.
+    pub(super) fn most_symbols(self) -> u64 {
+        match self.end {
+            End::Symbols(length) => length,
+            _ => self.options.max_size.unwrap_or(u64::MAX),
+        }
     }
 }
 
 impl Stream<'_, '_> {
     /// Writes out the text of `block`. Returns whether the stream has ended.
     fn commit(&mut self, worker: &mut Worker, block: &Block<'_>) -> Result<bool> {
-        let Worker { lanes, reversed, ahead, guess, spare } = worker;
-        let input = self.decoder.input(block, reversed);
+        let Worker { lanes, copy, ahead, guess, spare } = worker;
+        let input = self.run.input(block, copy);
         let origin = 8 * block.offset;
         lanes.destination = None;
         if let Some(guess) = guess.take() {
@@ -179,10 +238,13 @@ impl Stream<'_, '_> {
             if landed && ahead.len() as u64 <= self.room() {
                 self.sink.write(ahead)?;
                 // The other threads' blocks, which come before this one's next, will be much like it.
-                let others = (self.decoder.options.threads - 1).wrapping_mul(ahead.len());
+                let others = (self.run.options.threads - 1).wrapping_mul(ahead.len());
                 lanes.destination =
                     self.sink.next_address().map(|address| address.wrapping_add(others));
-                self.advance(ahead.len(), origin + guess.to as u64, guess.counts);
+                self.advance(ahead.len() as u64, origin + guess.to as u64);
+                if let (Some(tally), Some(counts)) = (&mut self.tally, guess.counts) {
+                    tally.add(&counts);
+                }
                 return self.conclude(guess.stop, block);
             }
         }
@@ -198,60 +260,34 @@ impl Stream<'_, '_> {
         lanes: &mut LaneState,
         spare: &mut Vec<u8>,
     ) -> Result<Stop> {
-        let Decoder { engine, options, .. } = self.decoder;
-        let (position, room, counting) =
-            ((self.summary.bits - origin) as usize, self.room(), self.tally.is_some());
-        let (stop, position, decoded, counts) = self.sink.fill(spare, |out| {
+        let Run { engine, options, .. } = self.run;
+        let (position, room) = ((self.summary.bits - origin) as usize, self.room());
+        let (stop, position, decoded) = self.sink.fill(spare, |out| {
             let start = out.len();
-            let mut cursor = Cursor { input, position, out };
-            let stop = engine.run(&mut cursor, room, lanes, options);
-            let text = &cursor.out[start..];
-            (
-                stop,
-                cursor.position,
-                text.len(),
-                counting.then(|| Counts::of_block(text, options.kernel)),
-            )
+            let mut cursor = Cursor::new(input, position, out, room);
+            let stop = engine.run(&mut cursor, lanes, options);
+            if let Some(tally) = &mut self.tally {
+                tally.count(&cursor.out[start..], options.kernel);
+            }
+            (stop, cursor.position, cursor.out.len() - start)
         })?;
-        self.advance(decoded, origin + position as u64, counts);
+        self.advance(decoded as u64, origin + position as u64);
         Ok(stop)
     }
 
-    fn advance(&mut self, decoded: usize, position: u64, counts: Option<Counts>) {
-        self.summary.symbols += decoded as u64;
+    fn advance(&mut self, decoded: u64, position: u64) {
+        self.summary.symbols += decoded;
         self.summary.bits = position;
-        if let (Some(tally), Some(counts)) = (&mut self.tally, counts) {
-            tally.add(&counts);
-        }
     }
 
     /// How many more bytes may be written.
     fn room(&self) -> u64 {
-        let most = match self.decoder.end {
-            End::Symbols(length) => length,
-            _ => self.decoder.options.max_size.unwrap_or(u64::MAX),
-        };
-        most - self.summary.symbols
+        self.run.most_symbols() - self.summary.symbols
     }
 
-    /// What it means that decoding stopped in `block`. Returns whether the stream has ended.
     fn conclude(&mut self, stop: Stop, block: &Block<'_>) -> Result<bool> {
-        let Summary { symbols: decoded, bits: bit_offset, .. } = self.summary;
-        let end = self.decoder.end;
         let bits_read = 8 * (block.offset + block.bytes().len() as u64);
-        let no_more_bits = block.is_last || matches!(end, End::Bits(bits) if bits <= bits_read);
-        match stop {
-            _ if end == End::Symbols(decoded) => Ok(true),
-            Stop::Full => Err(Error::TooLarge { size: decoded + 1, limit: decoded }),
-            Stop::Eof(len) => {
-                self.summary.bits += len as u64;
-                Ok(true)
-            }
-            Stop::Invalid => Err(Error::InvalidBits { bit_offset, decoded }),
-            Stop::Limit if !no_more_bits => Ok(false),
-            Stop::Limit if end.last_bit(bits_read) == Some(bit_offset) => Ok(true),
-            Stop::Limit => Err(Error::CutShort { bit_offset, decoded }),
-        }
+        self.run.conclude(stop, &mut self.summary, bits_read, block.is_last)
     }
 
     /// Writes a text of one distinct byte, whose length nothing in the input vouches for.
@@ -261,15 +297,15 @@ impl Stream<'_, '_> {
         } else {
             UNBACKED_STREAM_BYTES
         };
-        self.decoder.options.check_unbacked_size(length, unbacked)?;
+        self.run.options.check_unbacked_size(length, unbacked)?;
         let run = vec![byte; length.min(BLOCK_BYTES as u64) as usize];
         for written in (0..length).step_by(BLOCK_BYTES) {
             self.sink.write(&run[..(length - written).min(BLOCK_BYTES as u64) as usize])?;
         }
         let mut counts = [0; 256];
         counts[usize::from(byte)] = length;
-        self.advance(0, 0, Some(counts.into()));
-        self.summary.symbols = length;
+        self.tally.iter_mut().for_each(|tally| tally.add(&counts.into()));
+        self.advance(length, 0);
         Ok(())
     }
 }

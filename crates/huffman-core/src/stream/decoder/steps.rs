@@ -1,113 +1,103 @@
-//! Decoding one symbol with full care: any code length, the EOF, bad bits and the end of input.
+//! Decoding in one lane, with full care: any code length, the EOF, bad bits and the end of input.
 
-use crate::{Code, Node, Symbol};
+use std::sync::OnceLock;
 
-/// The bits that one level of tables takes. Few, so that even 100 bytes are worth the tables.
-const LEVEL_BITS: usize = 6;
+use super::input::{Cursor, Input, Stop};
+use super::search::Search;
+use crate::codeword::Leaf;
+use crate::kernel::{DecodeTable, Entry, SortedCodes};
+use crate::{Code, Kernel, Symbol};
 
-/// Input that is least significant bit first, of which the first `limit` bits may be used.
-#[derive(Clone, Copy)]
-pub(super) struct Input<'a> {
-    pub bytes: &'a [u8],
-    pub limit: usize,
+/// The table of single bytes is as wide as the longest code, up to this.
+const MAX_WIDTH: usize = 10;
+
+/// What it takes to decode bytes one at a time.
+pub(super) struct Steps {
+    pub code: Code,
+    pub eof: Option<Leaf>,
+    pub table: DecodeTable,
+    search: OnceLock<Search>,
 }
-
-impl Input<'_> {
-    /// At least 57 bits from `position` on, with zeros past the last byte.
-    #[inline(always)]
-    pub fn peek(&self, position: usize) -> u64 {
-        let rest = self.bytes.get(position / 8..).unwrap_or_default();
-        let word = match rest.first_chunk() {
-            Some(&word) => u64::from_le_bytes(word),
-            None => rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
-        };
-        word >> (position % 8)
-    }
-}
-
-/// Why decoding cannot go on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Stop {
-    /// The next code is the EOF, of this many bits.
-    Eof(usize),
-    /// The next bits begin no code.
-    Invalid,
-    /// The next code does not end within the limit.
-    Limit,
-    /// The next code is a byte's, but there is no room for it.
-    Full,
-}
-
-#[derive(Clone, Copy)]
-enum Step {
-    Byte {
-        byte: u8,
-        bits: u8,
-    },
-    Eof {
-        bits: u8,
-    },
-    /// `bits` is the depth at which the path leaves the tree, which may be past the limit.
-    Invalid {
-        bits: u8,
-    },
-    Deeper {
-        level: u16,
-    },
-}
-
-/// The tree, cut into tables of `LEVEL_BITS` levels each.
-pub(super) struct Steps(Vec<[Step; 1 << LEVEL_BITS]>);
 
 impl Steps {
-    /// `code` has only bytes and `eof`, so 257 paths of 256 bits bound the tables' number.
-    pub fn new(code: &Code, eof: Option<Symbol>) -> Steps {
-        let tree = code.to_tree();
-        let blank = [Step::Invalid { bits: 1 }; 1 << LEVEL_BITS];
-        let mut levels = vec![blank];
-        let mut open: Vec<(Option<Node<'_>>, usize, usize, u8)> = Vec::new();
-        open.extend(tree.root().map(|root| (Some(root), 0, 0, 0)));
-        while let Some((node, level, path, bits)) = open.pop() {
-            let step = match node.map(|node| (node, node.symbol())) {
-                None => Step::Invalid { bits },
-                Some((_, Some(symbol))) if Some(symbol) == eof => Step::Eof { bits },
-                Some((_, Some(symbol))) => Step::Byte { byte: symbol as u8, bits },
-                Some((branch, None)) if usize::from(bits) < LEVEL_BITS => {
-                    open.push((branch.left(), level, path, bits + 1));
-                    open.push((branch.right(), level, path | 1 << bits, bits + 1));
-                    continue;
-                }
-                Some((_, None)) => {
-                    open.push((node, levels.len(), 0, 0));
-                    levels.push(blank);
-                    Step::Deeper { level: (levels.len() - 1) as u16 }
-                }
-            };
-            levels[level][path..].iter_mut().step_by(1 << bits).for_each(|slot| *slot = step);
-        }
-        Steps(levels)
+    /// `sorted` has the bytes of `code`.
+    #[inline]
+    pub fn new(code: Code, eof: Option<Symbol>, sorted: &SortedCodes) -> Steps {
+        let table = DecodeTable::of_single_bytes(sorted, sorted.longest().min(MAX_WIDTH));
+        let eof = eof.and_then(|eof| code.leaf(eof)).copied();
+        Steps { code, eof, table, search: OnceLock::new() }
+    }
+
+    pub fn search(&self) -> &Search {
+        let eof = self.eof.map(|eof| eof.symbol);
+        self.search
+            .get_or_init(|| Search::new(&self.code, |symbol| symbol < 256 || Some(symbol) == eof))
     }
 
     /// The byte whose code begins at `position`, and the length of that code.
-    #[inline]
+    #[inline(always)]
     pub fn next(&self, input: Input<'_>, position: usize) -> Result<(u8, usize), Stop> {
-        let (mut level, mut len) = (0, 0);
-        let mut word = input.peek(position);
-        let (result, len) = loop {
-            match self.0[level][word as usize % (1 << LEVEL_BITS)] {
-                Step::Byte { byte, bits } => break (Ok(byte), len + usize::from(bits)),
-                Step::Eof { bits } => {
-                    break (Err(Stop::Eof(len + usize::from(bits))), len + usize::from(bits));
-                }
-                Step::Invalid { bits } => break (Err(Stop::Invalid), len + usize::from(bits)),
-                Step::Deeper { level: deeper } => (level, len) = (deeper.into(), len + LEVEL_BITS),
+        let word = input.peek(position);
+        let mut entry = self.table.get(word);
+        if entry.count() == 0 {
+            entry = self.table.get_long(entry, word);
+            if entry == Entry::STALL {
+                return self.next_beyond_table(input, position);
             }
-            word = if len % (9 * LEVEL_BITS) == 0 {
-                input.peek(position + len)
-            } else {
-                word >> LEVEL_BITS
-            };
+        }
+        if position + entry.bits() > input.limit {
+            return Err(Stop::Limit);
+        }
+        Ok((entry.bytes()[0], entry.bits()))
+    }
+
+    #[inline(never)]
+    fn next_beyond_table(&self, input: Input<'_>, position: usize) -> Result<(u8, usize), Stop> {
+        // Most streams get here only for their EOF, which is not worth building the search for.
+        let is_next = |eof: &Leaf| eof.len <= (eof.bits ^ input.word(position)).trailing_zeros();
+        let (symbol, len) = match self.eof.filter(is_next) {
+            Some(eof) if position + eof.len as usize > input.limit => return Err(Stop::Limit),
+            Some(eof) => (eof.symbol, eof.len as usize),
+            None => self.search().next(input, position)?,
         };
-        if position + len > input.limit { Err(Stop::Limit) } else { result.map(|byte| (byte, len)) }
+        match self.eof {
+            Some(eof) if eof.symbol == symbol => Err(Stop::Eof(len)),
+            _ => Ok((symbol as u8, len)),
+        }
+    }
+
+    #[inline(always)]
+    pub fn step(&self, cursor: &mut Cursor<'_>) -> Result<(), Stop> {
+        let (byte, len) = self.next(cursor.input, cursor.position)?;
+        if cursor.out.len() >= cursor.full {
+            return Err(Stop::Full);
+        }
+        cursor.out.push(byte);
+        cursor.position += len;
+        Ok(())
+    }
+
+    /// Decodes with `table` until the cursor has reached `goal`.
+    #[inline]
+    pub fn walk(
+        &self,
+        table: &DecodeTable,
+        cursor: &mut Cursor<'_>,
+        goal: usize,
+        kernel: Kernel,
+    ) -> Result<(), Stop> {
+        /// Where the kernel gets nowhere, this many steps are taken before it is asked again.
+        const PATIENCE: usize = 16;
+        while cursor.position < goal {
+            let (start, end) = (cursor.position, goal.min(cursor.input.limit));
+            cursor.position =
+                kernel.walk(table, cursor.input.bytes, start..end, cursor.out, cursor.full);
+            for _ in 0..if cursor.position == start { PATIENCE } else { 1 } {
+                if cursor.position < goal {
+                    self.step(cursor)?;
+                }
+            }
+        }
+        Ok(())
     }
 }

@@ -1,0 +1,139 @@
+//! `.hzip`: the length of the text and a table of codes, then codes, most significant bit first.
+//!
+//! ```
+//! use huffman_core::Options;
+//! use huffman_core::format::hzip;
+//!
+//! let file = hzip::compress(b"The brown fox", &Options::default());
+//! assert_eq!(hzip::decompress(&file, &Options::default())?.text, b"The brown fox");
+//! # Ok::<(), huffman_core::Error>(())
+//! ```
+
+mod header;
+
+use std::io::{BufRead, Read, Seek, Write};
+
+pub use self::header::{BIT_ORDER, Header};
+use super::header::must_hold;
+use super::joined::{self, HEAD_BYTES, Member};
+use super::report::{Decoded, Report};
+use super::two_passes::count_then;
+use crate::blocks::{BLOCK_BYTES, Feed, Sink, Source, Unseekable};
+use crate::stream::{Engine, Run};
+use crate::{Code, Counts, Encoder, End, Error, HeaderProblem, Options, Result, TieRule};
+
+/// Compresses a slice.
+pub fn compress(text: &[u8], options: &Options) -> Vec<u8> {
+    let mut file = Vec::new();
+    write(&Counts::of_with(text, options), Source::Slice(text), Sink::Memory(&mut file), options)
+        .expect("a text's own code encodes it");
+    file
+}
+
+/// Compresses a stream in two passes.
+pub fn compress_stream(
+    text: impl Read + Seek + Send,
+    mut file: impl Write + Send,
+    options: &Options,
+) -> Result<Report> {
+    count_then(text, options, |counts, text| write(counts, text, Sink::Writer(&mut file), options))
+}
+
+/// Decompresses a slice.
+pub fn decompress(file: &[u8], options: &Options) -> Result<Decoded> {
+    let format = Hzip { measures: false };
+    Decoded::by(|sink| joined::decode(&[&format], &mut Feed::of_slice(file), sink, options))
+}
+
+/// Decompresses a stream in one pass. It seeks only to refuse a length that the file cannot hold.
+pub fn decompress_stream(
+    mut file: impl Read + Seek + Send,
+    mut text: impl Write + Send,
+    options: &Options,
+) -> Result<Report> {
+    let format = Hzip { measures: true };
+    joined::decode(
+        &[&format],
+        &mut Feed::of_stream(&mut file),
+        &mut Sink::Writer(&mut text),
+        options,
+    )
+}
+
+/// As [`decompress_stream`], for input that cannot seek.
+pub fn decompress_reader(
+    file: impl Read + Send,
+    mut text: impl Write + Send,
+    options: &Options,
+) -> Result<Report> {
+    let (format, file) = (Hzip { measures: false }, &mut Unseekable(file));
+    joined::decode(&[&format], &mut Feed::of_stream(file), &mut Sink::Writer(&mut text), options)
+}
+
+fn write(
+    counts: &Counts,
+    source: Source<'_>,
+    mut sink: Sink<'_>,
+    options: &Options,
+) -> Result<Report> {
+    let code = Code::from_counts(counts, TieRule::Java);
+    let length = code.leaves().iter().map(|leaf| counts[leaf.symbol as usize]).sum();
+    sink.expect(header::room_for(&code) + Encoder::room_for(&code, counts));
+    let header_bytes = sink.fill(&mut Vec::new(), |file| {
+        header::write(length, &code, file);
+        file.len() as u64
+    })?;
+    let summary = Encoder::of(code, BIT_ORDER, None, options).run(source, &mut sink)?;
+    Ok(Report::new(header_bytes, summary))
+}
+
+pub(super) struct Hzip {
+    /// Whether to seek to the end, to refuse at once a length that the file cannot hold.
+    pub measures: bool,
+}
+
+impl Member for Hzip {
+    /// There is no signature, so the header has to make sense. Twelve zeros are an empty text, but
+    /// a long or uneven run of them is padding.
+    fn begins(&self, head: &[u8]) -> bool {
+        let head = &head[..head.len().min(HEAD_BYTES)];
+        if head.iter().all(|&byte| byte == 0) {
+            return head.len() < HEAD_BYTES && head.len().is_multiple_of(12);
+        }
+        match Header::parse(head) {
+            Ok(_) => head[0] == 0,
+            Err(Error::Header { problem: HeaderProblem::CutShort, offset, .. }) => {
+                offset >= 12 && head.starts_with(&[0, 0])
+            }
+            Err(_) => false,
+        }
+    }
+
+    fn decode(
+        &self,
+        feed: &mut Feed<'_>,
+        sink: &mut Sink<'_>,
+        options: &Options,
+    ) -> Result<Report> {
+        let header = Header::parse(feed.peek(HEAD_BYTES)?)?;
+        let (size, length) = (header.size(), header.text_length());
+        feed.consume(size as usize);
+        let lens = header.code.leaves().iter().map(|leaf| (leaf.len, leaf.len));
+        let lens = lens.reduce(|(least, most), (len, _)| (least.min(len), most.max(len)));
+        let bytes_at = |len: u32| {
+            (u128::from(length) * u128::from(len)).div_ceil(8).try_into().unwrap_or(u64::MAX)
+        };
+        let (least, most) = lens.map_or((0, 0), |(least, most)| (bytes_at(least), bytes_at(most)));
+        let at_hand = feed.peek(least.min(BLOCK_BYTES as u64) as usize)?.len() as u64;
+        if feed.is_all_at_hand() {
+            must_hold(size, length, least, at_hand)?;
+        } else if self.measures && least > at_hand {
+            must_hold(size, length, least, feed.mark()?.remaining)?;
+        }
+        options.check_size(length)?;
+        sink.expect(length.min(8 * at_hand));
+        let engine = &Engine::new(header.code, None);
+        let run = Run { engine, order: BIT_ORDER, end: End::Symbols(length), options };
+        Ok(Report::new(0, run.next_in(feed, most, sink)?))
+    }
+}

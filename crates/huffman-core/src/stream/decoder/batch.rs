@@ -1,0 +1,176 @@
+//! Sharing a stretch of input among the lanes, and keeping them all busy until it is done.
+
+use std::ops::Range;
+
+use super::input::Input;
+use super::steps::Steps;
+use crate::Kernel;
+use crate::kernel::{DecodeTable, Entry, LANES, Lanes, ROUND_BITS};
+
+/// A lane that is done takes over no less than this.
+const MIN_SHARE_BITS: usize = 1024;
+/// The rounds that a lane may run past its goal, so that the kernel is called less often.
+const EXTRA_ROUNDS: usize = 24;
+/// A lane this near its goal leaves the rest to the join.
+const NEAR_BITS: usize = 16;
+
+/// What lanes decode with.
+#[derive(Clone, Copy)]
+pub(super) struct Tools<'a> {
+    pub steps: &'a Steps,
+    pub table: &'a DecodeTable,
+    pub kernel: Kernel,
+    /// Only multiples of this many bits can begin a code.
+    pub grain: usize,
+}
+
+/// What one lane decoded from one guess on.
+pub(super) struct Piece {
+    pub lane: usize,
+    pub entries: Range<usize>,
+    pub bits: Range<usize>,
+}
+
+/// The lanes at work on a stretch of input.
+pub(super) struct Batch<'a> {
+    tools: Tools<'a>,
+    input: Input<'a>,
+    lanes: &'a mut Lanes,
+    pieces: &'a mut Vec<Piece>,
+    start: usize,
+    /// An idle lane has none. It runs along over the start of the batch, and is ignored.
+    tasks: [Option<Task>; LANES],
+}
+
+#[derive(Clone, Copy)]
+struct Task {
+    first_entry: usize,
+    start: usize,
+    goal: usize,
+}
+
+impl<'a> Batch<'a> {
+    #[inline]
+    pub fn new(
+        tools: Tools<'a>,
+        input: Input<'a>,
+        lanes: &'a mut Lanes,
+        pieces: &'a mut Vec<Piece>,
+        bits: Range<usize>,
+    ) -> Self {
+        pieces.clear();
+        pieces.reserve(3 * LANES);
+        let mut batch =
+            Batch { tools, input, lanes, pieces, start: bits.start, tasks: [None; LANES] };
+        let share = bits.len() / LANES / tools.grain * tools.grain;
+        for lane in 0..LANES {
+            let start = bits.start + lane * share;
+            batch.begin(lane, start, if lane + 1 == LANES { bits.end } else { start + share });
+        }
+        batch
+    }
+
+    /// Runs the lanes until all are at their goals or full, and leaves the pieces in input order.
+    /// A lane is expected to take `pace` bits in a round.
+    #[inline]
+    pub fn scan(mut self, pace: usize) {
+        while let Some((nearest, farthest)) = self.spread() {
+            let to_finish = (farthest + farthest / 16) / pace + 1;
+            self.run(to_finish.min(nearest / ROUND_BITS + EXTRA_ROUNDS));
+            let is_full = self.lanes.rounds_left() == 0;
+            for lane in 0..LANES {
+                let is_at_edge =
+                    self.lanes.positions[lane] + ROUND_BITS + 64 > 8 * self.input.bytes.len();
+                if is_full || is_at_edge {
+                    self.finish(lane);
+                } else if self.remaining(lane).is_some_and(|bits| bits <= NEAR_BITS) {
+                    self.finish(lane);
+                    if farthest >= 2 * MIN_SHARE_BITS {
+                        self.share_work_with(lane);
+                    }
+                }
+                if self.tasks[lane].is_none() {
+                    self.lanes.positions[lane] = self.start;
+                }
+            }
+        }
+        self.pieces.sort_unstable_by_key(|piece| piece.bits.start);
+    }
+
+    /// The least and the most that a busy lane has left.
+    fn spread(&self) -> Option<(usize, usize)> {
+        let left = (0..LANES).filter_map(|lane| self.remaining(lane)).map(|bits| (bits, bits));
+        left.reduce(|(least, most), (bits, _)| (least.min(bits), most.max(bits)))
+    }
+
+    /// Runs that many rounds, or as many as the input and the lanes' memory allow.
+    fn run(&mut self, mut rounds: usize) {
+        let Tools { table, kernel, .. } = self.tools;
+        loop {
+            rounds = rounds
+                .min(self.lanes.rounds_left())
+                .min(self.lanes.rounds_within(self.input.bytes));
+            if rounds == 0 {
+                return;
+            }
+            rounds -= kernel.scan(table, self.input.bytes, self.lanes, rounds);
+            for lane in 0..LANES {
+                if self.lanes.entries(lane).last() == Some(&Entry::STALL) {
+                    self.unstall(lane);
+                }
+            }
+        }
+    }
+
+    /// Takes a code that is too long for the kernel. What else stalls a lane may be an illusion,
+    /// so the lane guesses again a little further on; if it is real, the join meets it after the
+    /// piece that ends here.
+    fn unstall(&mut self, lane: usize) {
+        let position = self.lanes.positions[lane];
+        match self.tools.steps.next(self.input, position) {
+            Ok((byte, len)) if len <= Entry::MAX_BITS => {
+                self.lanes.replace_last(lane, Entry::of(byte, len));
+                self.lanes.positions[lane] += len;
+            }
+            _ => {
+                if let Some(task) = self.finish(lane) {
+                    self.begin(lane, position + self.tools.grain.min(Entry::MAX_BITS), task.goal);
+                }
+            }
+        }
+    }
+
+    /// Lanes differ in pace, so one that is done takes half of what the slowest has left.
+    fn share_work_with(&mut self, lane: usize) {
+        let slowest = (0..LANES).filter_map(|other| Some((self.remaining(other)?, other))).max();
+        let Some((remaining, other)) =
+            slowest.filter(|&(remaining, _)| remaining >= 2 * MIN_SHARE_BITS)
+        else {
+            return;
+        };
+        if let Some(task) = &mut self.tasks[other] {
+            let (middle, goal) =
+                (task.goal - remaining / 2 / self.tools.grain * self.tools.grain, task.goal);
+            task.goal = middle;
+            self.begin(lane, middle, goal);
+        }
+    }
+
+    fn begin(&mut self, lane: usize, start: usize, goal: usize) {
+        self.lanes.positions[lane] = start;
+        self.tasks[lane] = Some(Task { first_entry: self.lanes.filled(), start, goal });
+    }
+
+    fn finish(&mut self, lane: usize) -> Option<Task> {
+        let task = self.tasks[lane].take()?;
+        let bits = task.start..self.lanes.positions[lane];
+        if !bits.is_empty() {
+            self.pieces.push(Piece { lane, entries: task.first_entry..self.lanes.filled(), bits });
+        }
+        Some(task)
+    }
+
+    fn remaining(&self, lane: usize) -> Option<usize> {
+        self.tasks[lane].map(|task| task.goal.saturating_sub(self.lanes.positions[lane]))
+    }
+}

@@ -1,0 +1,158 @@
+//! Huffman's algorithm: the one place where trees are merged.
+//!
+//! The queue is a binary heap in an array, as in Java. Where weights tie, the way that it sifts
+//! decides the tree, and `std::collections::BinaryHeap` matches none of the rules.
+
+use std::cmp::Ordering;
+use std::hint::select_unpredictable;
+
+use super::ties::TieRule;
+
+/// The left and right child of each parent, in order of merging. Leaves are numbered from 0 as they
+/// enter, and the parents follow them.
+pub(crate) type Merges = Vec<[u32; 2]>;
+
+/// Merges the two lightest trees until one is left.
+pub(crate) fn merge(weights: impl ExactSizeIterator<Item = u64> + Clone, rule: TieRule) -> Merges {
+    // The low half of a packed tree. With those bits set, it is behind all others of its weight.
+    const ID: u64 = u32::MAX as u64;
+    if weights.clone().fold(0, u64::saturating_add) >= ID {
+        return merge_by(weights, rule, Ord::cmp);
+    }
+    let lighter = |one: u64, other: u64| (one | ID) < other;
+    match rule {
+        TieRule::Java => run(weights, lighter, |one, other| lighter(other, one)),
+        TieRule::Jar => run(weights, lighter, |one, other| (one | ID) > other),
+        TieRule::Fifo => run(weights, lighter, |one, other| one > other),
+    }
+}
+
+/// As [`merge`], for any weights, in the order that `compare` gives them.
+pub(crate) fn merge_by(
+    weights: impl ExactSizeIterator<Item = u64>,
+    rule: TieRule,
+    compare: impl Fn(&u128, &u128) -> Ordering,
+) -> Merges {
+    let order = |one: Wide, other: Wide| match compare(&one.weight, &other.weight) {
+        Ordering::Equal if rule == TieRule::Fifo => one.id.cmp(&other.id),
+        by_weight => by_weight,
+    };
+    let yields = |one: Wide, other: Wide| {
+        let least = if rule == TieRule::Jar { Ordering::Equal } else { Ordering::Greater };
+        other.id != Wide::ABSENT.id && order(one, other) >= least
+    };
+    run(weights, |one, other| order(one, other).is_lt(), yields)
+}
+
+/// A tree in the queue.
+trait Waiting: Copy {
+    /// Fills the places after the last tree. Nothing yields to it.
+    const ABSENT: Self;
+    fn leaf(weight: u64, id: u32) -> Self;
+    fn parent(self, right: Self, id: u32) -> Self;
+    fn id(self) -> u32;
+}
+
+/// The weight above the id, so that one comparison of integers applies a tie rule.
+impl Waiting for u64 {
+    const ABSENT: u64 = u64::MAX;
+
+    fn leaf(weight: u64, id: u32) -> u64 {
+        weight << 32 | u64::from(id)
+    }
+
+    fn parent(self, right: u64, id: u32) -> u64 {
+        Self::leaf((self >> 32) + (right >> 32), id)
+    }
+
+    fn id(self) -> u32 {
+        self as u32
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Wide {
+    weight: u128,
+    id: u32,
+}
+
+impl Waiting for Wide {
+    const ABSENT: Wide = Wide { weight: 0, id: u32::MAX };
+
+    fn leaf(weight: u64, id: u32) -> Wide {
+        Wide { weight: weight.into(), id }
+    }
+
+    fn parent(self, right: Wide, id: u32) -> Wide {
+        Wide { weight: self.weight + right.weight, id }
+    }
+
+    fn id(self) -> u32 {
+        self.id
+    }
+}
+
+/// `rises` says whether a new tree passes its parent, and `yields` whether, during a removal, one
+/// tree gives way to another.
+fn run<T: Waiting>(
+    weights: impl ExactSizeIterator<Item = u64>,
+    rises: impl Fn(T, T) -> bool + Copy,
+    yields: impl Fn(T, T) -> bool + Copy,
+) -> Merges {
+    let leaves = u32::try_from(2 * weights.len()).expect("fewer than 2^32 nodes") / 2;
+    let mut places = vec![T::ABSENT; (weights.len() + 1).next_power_of_two()];
+    let mut heap = Heap { places: &mut places, len: 0 };
+    weights.zip(0..).for_each(|(weight, id)| heap.insert(T::leaf(weight, id), rises));
+    let mut merges = Vec::with_capacity(leaves as usize);
+    for id in leaves + 1..2 * leaves {
+        let (left, right) = (heap.remove(yields), heap.remove(yields));
+        heap.insert(left.parent(right, id - 1), rises);
+        merges.push([left.id(), right.id()]);
+    }
+    merges
+}
+
+/// The top is at 1, and the children of `n` at `2n` and `2n + 1`.
+///
+/// No processor can predict where a tree comes to rest. So a sift always goes through all levels,
+/// and what it compares only selects the place that is written.
+struct Heap<'a, T> {
+    places: &'a mut [T],
+    len: usize,
+}
+
+impl<T: Waiting> Heap<'_, T> {
+    #[inline(always)]
+    fn insert(&mut self, tree: T, rises: impl Fn(T, T) -> bool) {
+        self.len += 1;
+        let mut hole = self.len;
+        for _ in 0..self.len.ilog2() {
+            let parent = self.places[hole / 2];
+            if !rises(tree, parent) {
+                break;
+            }
+            self.places[hole] = parent;
+            hole /= 2;
+        }
+        self.places[hole] = tree;
+    }
+
+    #[inline(always)]
+    fn remove(&mut self, yields: impl Fn(T, T) -> bool) -> T {
+        let (top, last) =
+            (self.places[1], std::mem::replace(&mut self.places[self.len], T::ABSENT));
+        self.len -= 1;
+        let (mut at, mut hole, mut sinks) = (1, self.len.min(1), true);
+        for _ in 0..(self.len | 1).ilog2() {
+            let [left, right] = self.places.as_chunks().0[at];
+            let goes_right = yields(left, right);
+            let child = select_unpredictable(goes_right, right, left);
+            at = 2 * at + usize::from(goes_right);
+            self.places[hole] = child;
+            sinks &= yields(last, child);
+            hole = select_unpredictable(sinks, at, hole);
+        }
+        self.places[hole] = last;
+        top
+    }
+}
