@@ -1,4 +1,4 @@
-//! `cargo xtask bench-tools`: whole processes beside `cat` and `pigz`, with their peak memory.
+//! `cargo xtask bench-tools`: whole processes beside `cat`, `pigz` and `igzip`, with their peak memory.
 
 use std::ffi::OsString;
 use std::fs::{self, File};
@@ -13,7 +13,7 @@ use crate::{TOOLS, Tools, memory_folder, succeed, timed};
 
 /// Each command line, the file that it makes, and whether that must be the text again.
 /// A line with `>` has its standard output sent to the file.
-const STEPS: [(&str, &str, bool); 11] = [
+const STEPS: [(&str, &str, bool); 19] = [
     ("cat f.txt >", "copy", true),
     ("makecode f.txt", "f.code", false),
     ("encode f.txt", "f.short", false),
@@ -23,16 +23,26 @@ const STEPS: [(&str, &str, bool); 11] = [
     ("huff --format hzip f.txt", "f.hzip", false),
     ("puff f.hzip -o back", "back", true),
     ("huffview page f.txt -o f.html", "f.html", false),
-    ("pigz -H -c f.txt >", "f.gz", false),
+    ("huff f.txt -o f.gz", "f.gz", false),
+    ("pigz -H -c f.txt >", "pigz.gz", false),
+    ("igzip -0 -c f.txt >", "igzip.gz", false),
+    ("igzip -1 -T 2 -c f.txt >", "igzip.gz", false),
+    ("puff f.gz -o back", "back", true),
     ("pigz -d -c f.gz >", "back", true),
+    ("igzip -d -c f.gz >", "back", true),
+    ("puff pigz.gz -o back", "back", true),
+    ("pigz -d -c pigz.gz >", "back", true),
+    ("igzip -d -c pigz.gz >", "back", true),
 ];
 
 /// Scripts in which `MEASURED` stands before the tool whose memory counts.
-const PIPELINES: [(&str, &str); 4] = [
+const PIPELINES: [(&str, &str); 6] = [
     ("| huff |", "cat f.txt | MEASURED huff | cmp - f.zip"),
     ("| puff |", "cat f.zip | MEASURED puff | cmp - f.txt"),
     ("| huff --format hzip |", "cat f.txt | MEASURED huff --format hzip | cmp - f.hzip"),
     ("| puff | (hzip)", "cat f.hzip | MEASURED puff | cmp - f.txt"),
+    ("| huff --format gzip |", "cat f.txt | MEASURED huff --format gzip | cmp - f.gz"),
+    ("| puff | (gzip)", "cat f.gz | MEASURED puff | cmp - f.txt"),
 ];
 
 /// GNU time, which reports the peak resident set in KiB.
@@ -60,21 +70,19 @@ pub fn run(file: &Path, sizes: &[OsString]) -> Result<()> {
 }
 
 fn table(tools: &Tools, folder: &Path, size: usize) -> Result<()> {
-    let runs = ((2 << 30) / size.max(1)).clamp(3, 100);
+    let runs = ((1 << 30) / size.max(1)).clamp(3, 100);
     println!(
-        "\n{size} bytes, best of {runs}\n{:32}{:>10}{:>9}{:>10}",
-        "", "ms", "vs cat", "peak MiB"
+        "\n{size} bytes, best of {runs}\n{:32}{:>10}{:>9}{:>10}{:>12}",
+        "", "ms", "vs cat", "peak MiB", "output"
     );
-    let has_pigz = Command::new("pigz").arg("--version").output().is_ok();
-    let steps: Vec<_> =
-        STEPS.iter().filter(|(line, ..)| has_pigz || !line.starts_with("pigz")).collect();
+    let is_missing = |peer: &&str| Command::new(peer).arg("--version").output().is_err();
+    let missing = Vec::from_iter(["pigz", "igzip"].into_iter().filter(is_missing));
+    let can_run = |line: &str| !missing.iter().any(|peer| line.contains(peer));
+    let steps: Vec<_> = STEPS.iter().filter(|(line, ..)| can_run(line)).collect();
     let mut best = vec![Duration::MAX; steps.len()];
     // Steps take turns, so that a change in the machine's load touches all alike.
     for run in 0..runs {
         for (&&(line, output, is_text), best) in steps.iter().zip(&mut best) {
-            if line.starts_with("pigz") && run > 0 && size > 64 << 20 {
-                continue;
-            }
             // A virtual machine's host takes back memory that lies free, and is slow to return it.
             // So every step writes into memory that was in use a moment ago.
             fs::copy(folder.join("f.txt"), folder.join(output))?;
@@ -99,8 +107,9 @@ fn table(tools: &Tools, folder: &Path, size: usize) -> Result<()> {
             &format!("rm -f {output}; MEASURED {}", line.replace('>', &format!("> {output}"))),
         );
         let (milliseconds, ratio) = (1e3 * time.as_secs_f64(), time.div_duration_f64(best[0]));
+        let size = fs::metadata(folder.join(output))?.len();
         println!(
-            "{:32}{milliseconds:>10.1}{ratio:>8.2}x{:>10}",
+            "{:32}{milliseconds:>10.1}{ratio:>8.2}x{:>10}{size:>12}",
             line.trim_end_matches(" >"),
             peak?
         );
@@ -108,9 +117,7 @@ fn table(tools: &Tools, folder: &Path, size: usize) -> Result<()> {
     for (name, script) in PIPELINES {
         println!("{name:51}{:>10}", peak(tools, folder, script)?);
     }
-    if !has_pigz {
-        println!("pigz is not installed");
-    }
+    missing.iter().for_each(|peer| println!("{peer} is not installed"));
     Ok(())
 }
 

@@ -9,7 +9,7 @@ const USAGE: &str = "Usage: cargo xtask COMMAND
 
   roundtrip [PATH...]           put texts through every tool and back [default: fixtures/]
   bench [FILE...]               time the library beside its peers; see bench --help
-  bench-tools FILE [MIB...]     time the tools beside cat and pigz, on FILE repeated to each size
+  bench-tools FILE [MIB...]     time the tools beside cat, pigz and igzip, on FILE repeated to each size
   bench-grader FILE             time huffgrade beside diff, on 1,000 submissions of FILE's code
   bench-run                     time huffgrade --run java beside bare javac and java, on 100 submissions
   dist                          build an archive with binaries, man pages and completions";

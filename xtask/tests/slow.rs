@@ -92,3 +92,35 @@ fn a_huge_or_endless_code_file_is_refused_under_a_cap() {
         }
     }
 }
+
+#[test]
+#[ignore = "slow"]
+fn gzip_past_4_gib() {
+    let scratch = Scratch::with(&[]);
+    let steps = "printf start > f.txt; truncate -s 4400M f.txt; printf end >> f.txt
+        huff --format gzip < f.txt > f.gz; gzip -t f.gz & tested=$!
+        pigz -dc f.gz | cmp - f.txt; wait $tested; puff -c f.gz | cmp - f.txt; puff -l f.gz";
+    script(&scratch, steps).success().stdout(contains(" 4613734403 "));
+    let file = std::fs::File::open(scratch.path("f.gz")).unwrap();
+    let length = std::io::copy(&mut flate2::read::GzDecoder::new(file), &mut std::io::sink());
+    assert_eq!(length.unwrap(), 4_613_734_403);
+    script(&scratch, "pigz -1 < f.txt | puff | cmp - f.txt").success();
+}
+
+#[test]
+#[ignore = "needs gzip and pigz"]
+fn gzip_files_exchange_with_gzip_and_pigz() {
+    use huffman_testkit::texts::{ALL, english, random};
+
+    let scratch = Scratch::with(&[]);
+    let odd = [Vec::new(), vec![b'a'; 300_000], [english(200_000), random(200_000)].concat()];
+    for text in odd.into_iter().chain(ALL.map(|(_, generate)| generate(700_000))) {
+        scratch.write("f.txt", text);
+        let steps = "huff -f f.txt -o f.gz; gzip -t f.gz; pigz -t f.gz
+            gzip -dc f.gz | cmp - f.txt; pigz -dc f.gz | cmp - f.txt
+            for level in 1 2 3 4 5 6 7 8 9; do gzip -c -$level f.txt | puff | cmp - f.txt; done
+            for level in 0 1 2 3 4 5 6 7 8 9 H U i; do pigz -c -$level f.txt | puff | cmp - f.txt; done
+            head -c 5000 f.txt > start; pigz -11 -c -C remark start | puff | cmp - start";
+        script(&scratch, steps).success().stderr("");
+    }
+}

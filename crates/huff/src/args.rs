@@ -15,11 +15,12 @@ pub const HELP: &str = "Examples:
   huff f.txt                  write f.zip
   puff f.zip                  write f.txt
   huff --format hzip f.txt    write f.hzip
+  huff --format gzip f.txt    write f.txt.gz, which has a checksum and opens everywhere
   huff < f.txt | puff         standard input to standard output
   huff -l *.zip               list formats, sizes and ratios
 
 To exchange files with the course's Huff.jar and Puff.jar, use --ties jar or set HUFF_TIES=jar:
-they break ties in another way than their handout requires. Neither format has a checksum.";
+they break ties in another way than their handout requires. Outside the courses, use gzip.";
 
 /// The arguments that both programs take.
 #[derive(Debug, clap::Args)]
@@ -28,7 +29,7 @@ pub struct Args {
     /// The files, or - for standard input [default: standard input to standard output]
     #[arg(value_name = "FILE")]
     pub(crate) files: Vec<PathBuf>,
-    /// Write this file instead; a name in .hzip implies that format
+    /// Write this file instead; a name in .hzip or .gz implies that format
     #[arg(short, long, value_name = "OUT", group = "destination")]
     pub(crate) output: Option<PathBuf>,
     /// Write to standard output
@@ -69,6 +70,8 @@ pub(crate) enum Container {
     Zip,
     /// With a table of codes
     Hzip,
+    /// Huffman-only gzip, the one with a checksum
+    Gzip,
 }
 
 impl Container {
@@ -76,6 +79,7 @@ impl Container {
         match self {
             Container::Zip => "zip",
             Container::Hzip => "hzip",
+            Container::Gzip => "gz",
         }
     }
 }
@@ -84,8 +88,15 @@ impl Args {
     /// The format to write.
     pub(crate) fn container(&self) -> Result<Container> {
         let extension = self.output.as_ref().and_then(|output| output.extension());
-        let implied = extension.is_some_and(|extension| extension.eq_ignore_ascii_case("hzip"));
-        match (self.format.or(implied.then_some(Container::Hzip)), self.ties) {
+        let is_named = |format: &Container| {
+            extension.is_some_and(|extension| extension.eq_ignore_ascii_case(format.extension()))
+        };
+        let implied = Container::value_variants().iter().copied().find(is_named);
+        match (self.format.or(implied), self.ties) {
+            (Some(Container::Gzip), Some(rule)) => {
+                Err(Usage(format!("--ties {rule} is for the zip format; gzip has no tie rule"))
+                    .into())
+            }
             (Some(Container::Hzip), Some(rule)) if rule != TieRule::Java => Err(Usage(format!(
                 "--ties {rule} is for the zip format; .hzip always uses the java rule"
             ))

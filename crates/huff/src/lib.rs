@@ -5,16 +5,18 @@ mod args;
 mod list;
 mod names;
 
+use std::io::{self, BufReader};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
+use flate2::bufread::DeflateDecoder;
 use huffman_cli::{
     Content, Failed, Input, Job, Protected, Target, Usage, is_stream, looks_like, terminal,
 };
-use huffman_core::TieRule;
 use huffman_core::format::any::Reader;
 use huffman_core::format::zip::{self, Ties};
-use huffman_core::format::{Format, Warning, hzip, sniff};
+use huffman_core::format::{Format, Warning, gzip, hzip, sniff};
+use huffman_core::{Options, TieRule};
 
 use crate::args::Container;
 pub use crate::args::{Args, HELP};
@@ -69,6 +71,7 @@ fn compress(
     job.run(&mut Input::open(file)?, Some(&target), |text, output, options| match container {
         Container::Zip => zip::compress_stream(text, output, rule, options),
         Container::Hzip => hzip::compress_stream(text, output, options),
+        Container::Gzip => gzip::compress_stream(text, output, options),
     })?;
     Ok(())
 }
@@ -79,16 +82,16 @@ fn read(args: &Args, job: &Job<'_>, file: &Path, ties: Ties) -> Result<()> {
         bail!("compressed bytes are not read from a terminal; name a file, or see --help");
     }
     match sniff(input.head()?) {
-        Format::Zip | Format::Hzip => {}
+        Format::Zip | Format::Hzip | Format::Gzip => {}
         other => bail!(
-            "{}: has neither the signature of a 0x0BC0 .zip nor an .hzip header; {}",
+            "{}: has neither the signature of a 0x0BC0 .zip or of gzip, nor an .hzip header; {}",
             input.name(),
             looks_like(other)
         ),
     }
     if args.list {
         let options = args.common.options(&input)?;
-        return list::list(&mut input, &Reader::new(ties, &options));
+        return list::list(&mut input, &reader(args, ties, &options));
     }
     let target = (!args.test).then(|| target(args, file, names::decompressed(file))).transpose()?;
     let is_from_jars = matches!(ties, Ties::Only(TieRule::Jar) | Ties::Prefer(TieRule::Jar));
@@ -97,8 +100,7 @@ fn read(args: &Args, job: &Job<'_>, file: &Path, ties: Ties) -> Result<()> {
     let has_characters =
         is_from_jars && zip::Header::read(input.head()?, &mut Vec::new()).is_ok_and(is_not_ascii);
     job.run(&mut input, target.as_ref(), |input, text, options| {
-        let options = args.max_size.map_or(*options, |size| options.max_size(size.as_u64()));
-        let reader = Reader::new(ties, &options);
+        let reader = reader(args, ties, options);
         let mut report = match text.draft() {
             Some(draft) => reader.decompress_to_draft(input, draft),
             None => reader.decompress_stream(input, text),
@@ -109,12 +111,20 @@ fn read(args: &Args, job: &Job<'_>, file: &Path, ties: Ties) -> Result<()> {
     Ok(())
 }
 
+fn reader(args: &Args, ties: Ties, options: &Options) -> Reader {
+    let options = args.max_size.map_or(*options, |size| options.max_size(size.as_u64()));
+    Reader::new(ties, &options).inflating_with(|blocks, text| {
+        let mut inflated = BufReader::with_capacity(128 << 10, DeflateDecoder::new(blocks));
+        io::copy(&mut inflated, text).map(drop)
+    })
+}
+
 fn target(args: &Args, file: &Path, derived: Option<PathBuf>) -> Result<Target> {
     match &args.output {
         Some(output) => Ok(Target::named(output.clone())),
         None if args.stdout || is_stream(file) => Ok(Target::Stdout),
         None => derived.map(Target::Derived).ok_or_else(|| {
-            anyhow!("{}: the name does not end in .zip, .hzip or .huff; name the output with -o, or use -c", terminal::shown(file))
+            anyhow!("{}: the name does not end in .zip, .hzip, .huff or .gz; name the output with -o, or use -c", terminal::shown(file))
         }),
     }
 }

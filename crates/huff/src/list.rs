@@ -29,7 +29,11 @@ pub fn list(input: &mut Input, reader: &Reader) -> Result<()> {
 }
 
 fn print(file: &Listed, trailing_bytes: u64, name: &str) -> Result<()> {
-    let format = if file.format == Format::Zip { "zip" } else { "hzip" };
+    let format = match file.format {
+        Format::Zip => "zip",
+        Format::Hzip => "hzip",
+        _ => "gzip",
+    };
     let symbols = file.symbols.map_or("-".into(), |symbols| symbols.to_string());
     let (size, original) = (file.encoded_bytes + trailing_bytes, file.text_bytes);
     row(

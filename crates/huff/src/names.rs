@@ -5,19 +5,22 @@ use std::path::{Path, PathBuf};
 use crate::args::Container;
 
 /// `f.txt` becomes `f.zip` or `f.hzip`. Any other name, `f.TXT` too, gains `.huff`.
+/// For gzip every name gains `.gz`.
 pub fn compressed(text: &Path, container: Container) -> PathBuf {
-    if text.extension().is_some_and(|extension| extension == "txt") {
+    let is_gzip = container == Container::Gzip;
+    if !is_gzip && text.extension().is_some_and(|extension| extension == "txt") {
         return text.with_extension(container.extension());
     }
     let mut name = text.as_os_str().to_owned();
-    name.push(".huff");
+    name.push(if is_gzip { ".gz" } else { ".huff" });
     name.into()
 }
 
 pub fn decompressed(file: &Path) -> Option<PathBuf> {
     match file.extension()?.to_ascii_lowercase().to_str()? {
         "zip" | "hzip" => Some(file.with_extension("txt")),
-        "huff" => Some(file.with_file_name(file.file_stem()?)),
+        "huff" | "gz" => Some(file.with_file_name(file.file_stem()?)),
+        "tgz" => Some(file.with_extension("tar")),
         _ => None,
     }
 }

@@ -9,6 +9,7 @@ mod rust_peers;
 mod steps;
 mod sweep;
 mod timing;
+mod words;
 
 use std::fs;
 use std::path::PathBuf;
@@ -48,6 +49,8 @@ enum Part {
     Steps,
     /// Whole messages of each size
     Sweep,
+    /// Words as symbols
+    Words,
 }
 
 fn main() -> Result<()> {
@@ -57,6 +60,9 @@ fn main() -> Result<()> {
     for input in inputs::load(&args.files, args.mib)? {
         if runs(Part::Steps) {
             steps::run(&input, args.runs, args.quick)?;
+        }
+        if runs(Part::Words) && input.is_natural && !args.quick {
+            words::run(&input.name, &input.text, args.runs)?;
         }
         if runs(Part::Sweep) && input.is_natural {
             let ratios = sweep::run(&input.name, &input.text, &args.sizes, args.runs)?;

@@ -36,7 +36,11 @@ fn remedy(error: &Error) -> &'static str {
         Error::CountMismatch { .. } => {
             "; the file is damaged, or was written with another tie rule than those tried"
         }
-        Error::CountTooLarge { .. } => "; use --format hzip",
+        Error::Header { format: "gzip", .. } => "; the file is damaged, unless gunzip can read it",
+        Error::Block { .. } | Error::ChecksumMismatch { .. } | Error::LengthMismatch { .. } => {
+            "; the file is damaged"
+        }
+        Error::CountTooLarge { .. } => "; use --format hzip or --format gzip",
         Error::TooLarge { .. } => "; raise it with --max-size if that is expected",
         Error::InputChanged => "; try again when nothing is writing to it",
         _ => "",
@@ -75,7 +79,7 @@ pub fn looks_like(format: Format) -> &'static str {
             "it looks like a code file, which encode and decode take as their second argument"
         }
         Format::Pkzip => "it looks like an ordinary PKZIP archive, which unzip reads",
-        Format::Gzip => "it looks like a gzip file, which gunzip reads",
+        Format::Gzip => "it looks like a gzip file, which puff or gunzip reads",
         Format::Text => "it looks like plain text, which huff or encode can compress",
         _ => "it may be a .short file, which decode reads with its .code file",
     }

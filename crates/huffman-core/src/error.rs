@@ -107,6 +107,21 @@ pub enum Error {
     /// There are more symbols than codes of the allowed length.
     #[error("{symbols} symbols cannot have codes of at most {max_len} bits")]
     LimitTooLow { symbols: usize, max_len: usize },
+
+    /// A gzip file repeats earlier text by reference, which is more than Huffman coding.
+    #[error(
+        "the gzip file has a back-reference at byte offset {offset}, so it needs a full DEFLATE decoder"
+    )]
+    BackReference { offset: u64 },
+    /// A block of a gzip file is damaged.
+    #[error("not a valid DEFLATE block: at byte offset {offset}, {problem}")]
+    Block { offset: u64, problem: &'static str },
+    /// The text does not have the CRC that its gzip file gives.
+    #[error("the checksum is wrong: the file gives {expected:08X}, but the text has {actual:08X}")]
+    ChecksumMismatch { expected: u32, actual: u32 },
+    /// The text does not have the length that its gzip file gives, modulo 2³².
+    #[error("the length is wrong: the file gives {expected}, but the text has {actual} bytes")]
+    LengthMismatch { expected: u32, actual: u64 },
 }
 
 /// What is wrong with a line of a `.code` file.
@@ -155,6 +170,12 @@ pub enum HeaderProblem {
     NotACode,
     #[error("the count of unused bits is {found} instead of 0 to 7")]
     UnusedBits { found: u8 },
+    #[error("the file does not begin with 1F 8B 08")]
+    NotGzip,
+    #[error("the flags {found:02X} have a reserved bit")]
+    UnknownFlags { found: u8 },
+    #[error("the header's checksum is wrong")]
+    Checksum,
 }
 
 /// Names a character without ever printing a control code.

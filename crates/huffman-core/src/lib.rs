@@ -1,10 +1,15 @@
 //! Huffman coding with any prefix code, on input of any size.
 //!
 //! ```
-//! let file = huffman_core::compress(b"to be, or not to be");
-//! assert_eq!(huffman_core::decompress(&file)?, b"to be, or not to be");
+//! use huffman_core::Options;
+//! use huffman_core::format::gzip;
+//!
+//! let file = gzip::compress(b"to be, or not to be", &Options::default());
+//! assert_eq!(gzip::decompress(&file, &Options::default())?.text, b"to be, or not to be");
 //! # Ok::<(), huffman_core::Error>(())
 //! ```
+//!
+//! To keep data, use [`format::gzip`]: it has a checksum, and the courses' formats have none.
 //!
 //! Data goes one way, and each step can be used alone:
 //!
@@ -12,8 +17,8 @@
 //! |---|---|
 //! | Count the bytes | [`Counts`] |
 //! | Build a tree under a [`TieRule`] | [`Tree`] |
-//! | Read off its code, or bring your own | [`Code`] |
-//! | Code slices or streams, in either [`BitOrder`], to any [`End`] | [`Encoder`], [`Decoder`] |
+//! | Read off its code, limit its length, or bring your own | [`Code`] |
+//! | Code bytes or larger symbols, in either [`BitOrder`], to any [`End`] | [`Encoder`], [`Decoder`] |
 //! | Read and write files | [`mod@format`] |
 //!
 //! ```
@@ -54,7 +59,7 @@ pub use stream::{BitReader, BitWriter, Decoder, Encoder, End, Summary, reference
 pub use symbol::{EOF, Symbol, symbol_name};
 pub use tree::{Node, TieRule, Tree};
 
-/// Compresses `text` into a self-contained [`.hzip`](format::hzip) file.
+/// Compresses `text` into a self-contained [`.hzip`](format::hzip) file, which has no checksum.
 pub fn compress(text: &[u8]) -> Vec<u8> {
     format::hzip::compress(text, &Options::default())
 }

@@ -79,3 +79,24 @@ fn threads_start_only_when_asked_and_only_for_a_long_input() {
         assert_eq!(writers.0.len(), expected, "{length} bytes on {threads} threads");
     }
 }
+
+#[test]
+fn a_reused_decoder_allocates_nothing() {
+    use huffman_core::{BitOrder, Code, Counts, Decoder, Encoder, End, TieRule};
+
+    let text = texts::english(70_000);
+    let code = Code::from_counts(&Counts::of(&text), TieRule::Java);
+    for order in [BitOrder::LsbFirst, BitOrder::MsbFirst] {
+        let encoder = Encoder::new(&code, order, None).unwrap();
+        let (decoder, mut decoded) =
+            (Decoder::new(&code, order, End::Symbols(0)).unwrap(), Vec::new());
+        for length in [70_000, 5, 300, 4000, 20_000, 0, 69_000] {
+            let encoded = encoder.encode(&text[..length]).unwrap();
+            decoded.clear();
+            LARGEST.set(0);
+            decoder.decode_message(&encoded, End::Symbols(length as u64), &mut decoded).unwrap();
+            assert_eq!(LARGEST.get() > 0, length == 70_000, "{length} bytes, {order}");
+            assert!(decoded == text[..length]);
+        }
+    }
+}

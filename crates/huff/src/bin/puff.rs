@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-/// Decompresses the files that huff makes, in either format. Inputs are kept.
+/// Decompresses the files that huff makes, and any gzip file. Inputs are kept.
 #[derive(Parser)]
 #[command(name = "puff", version, after_help = huff::HELP)]
 struct Puff {

@@ -53,6 +53,11 @@ impl<'a> Blocks<'a> {
         Blocks { source, size, overlap, always_full: false, repeated: Vec::new(), offset: 0 }
     }
 
+    /// Waits for a reader that is idle, for work whose output depends on the cuts.
+    pub fn always_full(self) -> Self {
+        Blocks { always_full: true, ..self }
+    }
+
     /// Whether the input is known to be worth threads.
     pub(super) fn is_long(&self) -> bool {
         match self.source {

@@ -14,6 +14,7 @@
 
 use std::io::{self, Read, Seek, Write};
 
+use super::gzip::{Gzip, Inflate};
 use super::hzip::{self, Hzip};
 use super::joined::{self, HEAD_BYTES, Member};
 use super::report::{Decoded, Report, Warning};
@@ -26,6 +27,7 @@ use crate::{Options, Result};
 #[derive(Clone, Copy, Debug)]
 pub struct Reader {
     ties: Ties,
+    gzip: Gzip,
     options: Options,
 }
 
@@ -46,7 +48,15 @@ pub struct Listed {
 impl Reader {
     /// `ties` is for 0x0BC0 files.
     pub fn new(ties: Ties, options: &Options) -> Reader {
-        Reader { ties, options: *options }
+        Reader { ties, gzip: Gzip { inflate: None }, options: *options }
+    }
+
+    /// Lets `inflate` decode gzip files from their first block that may have back-references. Their
+    /// checksum, length and size bound are checked all the same. With flate2 it is
+    /// `|blocks, text| io::copy(&mut bufread::DeflateDecoder::new(blocks), text).map(drop)`.
+    #[must_use]
+    pub fn inflating_with(self, inflate: Inflate) -> Reader {
+        Reader { gzip: Gzip { inflate: Some(inflate) }, ..self }
     }
 
     /// Decompresses a slice.
@@ -82,30 +92,32 @@ impl Reader {
         let formats = self.formats();
         joined::for_each(&formats, &mut Feed::of_stream(&mut file), |index, feed| {
             let (format, start) = (FORMATS[index], feed.offset);
-            let (symbols, text_bytes) = if format == Format::Zip {
-                let header = zip::Header::read(&mut *feed, &mut Vec::new())?;
-                feed.skip(header.payload_bytes())?;
-                (Some(header.symbols()), header.text_length())
-            } else {
-                let header = hzip::Header::parse(feed.peek(HEAD_BYTES)?)?;
-                if header.code().iter().all(|(_, codeword)| codeword.is_empty()) {
-                    feed.skip(header.size())?;
-                } else {
-                    formats[index].decode(
-                        feed,
-                        &mut Sink::Writer(&mut io::sink()),
-                        &self.options,
-                    )?;
+            let decode = |feed: &mut Feed<'_>| {
+                formats[index].decode(feed, &mut Sink::Writer(&mut io::sink()), &self.options)
+            };
+            let (symbols, text_bytes) = match format {
+                Format::Zip => {
+                    let header = zip::Header::read(&mut *feed, &mut Vec::new())?;
+                    feed.skip(header.payload_bytes())?;
+                    (Some(header.symbols()), header.text_length())
                 }
-                (Some(header.code().len()), header.text_length())
+                Format::Hzip => {
+                    let header = hzip::Header::parse(feed.peek(HEAD_BYTES)?)?;
+                    match header.code().longest() {
+                        0 => drop(feed.skip(header.size())?),
+                        _ => drop(decode(feed)?),
+                    }
+                    (Some(header.code().len()), header.text_length())
+                }
+                _ => (None, decode(feed)?.text_bytes),
             };
             found(Listed { format, symbols, encoded_bytes: feed.offset - start, text_bytes });
             Ok(())
         })
     }
 
-    fn formats(&self) -> [&dyn Member; 2] {
-        [&Hzip { measures: false }, &self.ties]
+    fn formats(&self) -> [&dyn Member; 3] {
+        [&Hzip { measures: false }, &self.ties, &self.gzip]
     }
 
     fn decode(&self, feed: &mut Feed<'_>, sink: &mut Sink<'_>) -> Result<Report> {
@@ -114,4 +126,4 @@ impl Reader {
 }
 
 /// In the order of [`Reader::formats`].
-const FORMATS: [Format; 2] = [Format::Hzip, Format::Zip];
+const FORMATS: [Format; 3] = [Format::Hzip, Format::Zip, Format::Gzip];

@@ -6,6 +6,7 @@ pub mod any;
 mod bit_order;
 pub mod bit_string;
 pub mod code_file;
+pub mod gzip;
 mod header;
 pub mod hzip;
 mod joined;

@@ -118,6 +118,13 @@ impl BitBuffer<'_> {
         }
     }
 
+    /// Appends zeros up to the end of a byte, and returns how many.
+    pub fn fill_byte(&mut self) -> u32 {
+        let unused = u32::from(8 - self.pending.len) % 8;
+        self.push(0, unused);
+        unused
+    }
+
     /// Appends the low `len` bits of `bits`, at most [`WORD_BITS`]. The others must be zero.
     #[inline]
     pub fn push(&mut self, bits: u64, len: u32) {

@@ -191,8 +191,7 @@ impl Encoder {
         let mut unused = 0;
         if is_last {
             self.append_eof(out);
-            unused = u32::from(8 - out.pending.len) % 8;
-            out.push(0, unused);
+            unused = out.fill_byte();
         }
         if self.order == BitOrder::MsbFirst {
             self.options.kernel.reverse_bits(&mut out.bytes[start..]);

@@ -155,8 +155,7 @@ fn is_complete_code(leaves: &[Leaf], longest: usize) -> bool {
         return joined == Some(1 << longest);
     }
     // Where one range ends and the next begins, their marks cancel out.
-    let mut marks = Vec::with_capacity((1 << longest) / 8 + 1);
-    marks.resize((1 << longest) / 8 + 1, 0u8);
+    let mut marks = vec![0u8; (1 << longest) / 8 + 1];
     let mut total = 0;
     for (start, end) in leaves.iter().map(range).chain([(0, 1 << longest)]) {
         marks[start as usize / 8] ^= 1 << (start % 8);

@@ -149,6 +149,9 @@ impl Run<'_> {
                 self.options.kernel.reverse_bits(copy);
             }
             copy.extend_from_slice(&[0; MARGIN_BYTES]);
+        } else {
+            // So that a shorter message after this one allocates nothing.
+            copy.reserve(COPIED_BYTES + MARGIN_BYTES);
         }
         worker.guess = None;
         if block.in_parallel {

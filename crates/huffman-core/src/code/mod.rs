@@ -1,5 +1,9 @@
 //! A prefix code: the table that encoders and decoders are built from.
 
+mod lengths;
+#[cfg(feature = "serde")]
+mod saved;
+
 use std::fmt;
 
 use crate::codeword::Leaf;
@@ -16,6 +20,8 @@ use crate::{Codeword, Error, Result, Symbol, TieRule, Tree};
 /// assert!(!code.is_complete());
 /// # Ok::<(), huffman_core::Error>(())
 /// ```
+///
+/// With the `serde` feature it can be saved, in JSON as `[[97,"0"],[98,"10"]]`, and is checked when loaded.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Code {
     /// Ascending by symbol.

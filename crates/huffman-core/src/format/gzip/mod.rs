@@ -1,0 +1,67 @@
+//! gzip with Huffman codes alone: the one format here that has a checksum, and opens everywhere.
+//!
+//! It compresses less than the `gzip` program, which also replaces repeats with back-references.
+//! For the same reason it reads only files without those, such as what `pigz -H` writes, unless
+//! [`any::Reader::inflating_with`](super::any::Reader::inflating_with) is given a decoder for them.
+//!
+//! ```
+//! use huffman_core::Options;
+//! use huffman_core::format::gzip;
+//!
+//! let file = gzip::compress(b"to be, or not to be", &Options::default());
+//! assert_eq!(gzip::decompress(&file, &Options::default())?.text, b"to be, or not to be");
+//! # Ok::<(), huffman_core::Error>(())
+//! ```
+
+mod adapters;
+mod block_code;
+mod blocks_in;
+mod blocks_out;
+mod frame;
+mod hand_over;
+mod member;
+mod read;
+mod write;
+
+use std::io::{Read, Write};
+
+pub use self::adapters::{Reader, Writer};
+pub use self::hand_over::Inflate;
+pub(super) use self::read::Gzip;
+use super::joined;
+use super::report::{Decoded, Report};
+use crate::blocks::{Feed, Sink, Source, Unseekable};
+use crate::{Options, Result};
+
+/// Compresses a slice.
+pub fn compress(text: &[u8], options: &Options) -> Vec<u8> {
+    let mut file = Vec::with_capacity(text.len() / 8 * 5 + 64);
+    write::member(Source::Slice(text), &mut Sink::Memory(&mut file), options)
+        .expect("memory takes any bytes");
+    file
+}
+
+/// Compresses a stream in one pass, to the same bytes as [`compress`].
+pub fn compress_stream(
+    mut text: impl Read + Send,
+    mut file: impl Write + Send,
+    options: &Options,
+) -> Result<Report> {
+    write::member(Source::Reader(&mut text), &mut Sink::Writer(&mut file), options)
+}
+
+/// Decompresses a slice, and checks it.
+pub fn decompress(file: &[u8], options: &Options) -> Result<Decoded> {
+    let format = Gzip { inflate: None };
+    Decoded::by(|sink| joined::decode(&[&format], &mut Feed::of_slice(file), sink, options))
+}
+
+/// Decompresses a stream in one pass. The checksum comes last, so **discard `text` after an error**.
+pub fn decompress_stream(
+    file: impl Read + Send,
+    mut text: impl Write + Send,
+    options: &Options,
+) -> Result<Report> {
+    let (format, file) = (Gzip { inflate: None }, &mut Unseekable(file));
+    joined::decode(&[&format], &mut Feed::of_stream(file), &mut Sink::Writer(&mut text), options)
+}
