@@ -9,7 +9,7 @@ use std::fmt;
 use crate::codeword::Leaf;
 use crate::counts::present;
 use crate::tree::merge;
-use crate::{Codeword, Error, Result, Symbol, TieRule, Tree};
+use crate::{Codeword, EOF, Error, Result, Symbol, TieRule, Tree};
 
 /// A code for each of some symbols, none of them a prefix of another. It need not be complete.
 ///
@@ -34,9 +34,8 @@ impl Code {
     /// Checks that no symbol comes twice and no code begins another.
     pub fn new(entries: impl IntoIterator<Item = (Symbol, Codeword)>) -> Result<Code> {
         let code = Self::unchecked(entries).without_duplicates()?;
-        // In sorted order a prefix stands right before some code that it begins.
-        match code.left_to_right().windows(2).find(|pair| pair[0].1.is_prefix_of(&pair[1].1)) {
-            Some(pair) => Err(Error::NotPrefixFree { prefix: pair[0].0, symbol: pair[1].0 }),
+        match code.first_overlap() {
+            Some((prefix, symbol)) => Err(Error::NotPrefixFree { prefix, symbol }),
             None => Ok(code),
         }
     }
@@ -73,12 +72,7 @@ impl Code {
 
     /// Each symbol with its code, in the order of the tree's leaves.
     pub fn left_to_right(&self) -> Vec<(Symbol, Codeword)> {
-        let mut order: Vec<_> =
-            self.leaves.iter().map(|leaf| (leaf.bits.reverse_bits(), leaf)).collect();
-        order.sort_by(|(one_start, one), (other_start, other)| {
-            one_start.cmp(other_start).then_with(|| self.codeword(one).cmp(&self.codeword(other)))
-        });
-        order.into_iter().map(|(_, leaf)| (leaf.symbol, self.codeword(leaf))).collect()
+        self.in_order().map(|leaf| (leaf.symbol, self.codeword(leaf))).collect()
     }
 
     /// The number of symbols.
@@ -161,6 +155,31 @@ impl Code {
         Code { long, ..code }
     }
 
+    /// The leaves from left to right.
+    fn in_order(&self) -> impl Iterator<Item = &Leaf> + Clone {
+        let key = |(index, leaf): (usize, &Leaf)| {
+            u128::from(leaf.bits.reverse_bits()) << 64 | u128::from(leaf.len) << 32 | index as u128
+        };
+        let mut keys: Vec<_> = self.leaves.iter().enumerate().map(key).collect();
+        let leaf = |key: u128| &self.leaves[key as u32 as usize];
+        keys.sort_unstable();
+        if !self.long.is_empty() {
+            keys.sort_by_key(|&key| self.codeword(leaf(key)));
+        }
+        keys.into_iter().map(leaf)
+    }
+
+    /// A symbol whose code begins another's, and that other.
+    pub(crate) fn first_overlap(&self) -> Option<(Symbol, Symbol)> {
+        // In sorted order a prefix stands right before some code that it begins.
+        let order = self.in_order();
+        let overlap = order.clone().zip(order.skip(1)).find(|(one, next)| {
+            one.len.min(Leaf::MAX_WHOLE_LEN) <= (one.bits ^ next.bits).trailing_zeros()
+                && self.codeword(one).is_prefix_of(&self.codeword(next))
+        });
+        overlap.map(|(prefix, longer)| (prefix.symbol, longer.symbol))
+    }
+
     pub(crate) fn without_duplicates(self) -> Result<Code> {
         match self.leaves.windows(2).find(|pair| pair[0].symbol == pair[1].symbol) {
             Some(pair) => Err(Error::DuplicateSymbol { symbol: pair[0].symbol }),
@@ -191,8 +210,9 @@ impl Code {
 
     /// The bytes that a text may hold.
     pub(crate) fn bytes(&self, eof: Option<Symbol>) -> impl Iterator<Item = &Leaf> + Clone {
-        let leaves = self.leaves.iter().take_while(|leaf| leaf.symbol < 256);
-        leaves.filter(move |leaf| Some(leaf.symbol) != eof)
+        let (eof, bytes) =
+            (eof.unwrap_or(EOF), self.leaves.partition_point(|leaf| leaf.symbol < EOF));
+        self.leaves[..bytes].iter().filter(move |leaf| leaf.symbol != eof)
     }
 
     /// The codes of the bytes, and of `eof`: all that a stream of bytes can hold.

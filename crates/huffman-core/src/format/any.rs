@@ -102,7 +102,7 @@ impl Reader {
                     (Some(header.symbols()), header.text_length())
                 }
                 Format::Hzip => {
-                    let header = hzip::Header::parse(feed.peek(HEAD_BYTES)?)?;
+                    let header = hzip::Header::read(feed.peek(HEAD_BYTES)?, &mut Vec::new())?;
                     match header.code().longest() {
                         0 => drop(feed.skip(header.size())?),
                         _ => drop(decode(feed)?),

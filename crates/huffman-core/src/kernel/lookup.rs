@@ -1,6 +1,8 @@
 //! Decoding by look-up: tables that give one or several bytes for the next bits.
 
+use super::by_length::{ByLength, Lengths, Room, Run, TOO_LONG};
 use super::encoding::WORD_BITS;
+use super::entry::Entry;
 use crate::codeword::Leaf;
 
 /// The most bits of input that index a [`DecodeTable`]. At 32 KiB it just fits the first-level cache.
@@ -11,101 +13,7 @@ pub(crate) const LOOKUPS: usize = WORD_BITS / MAX_WIDTH;
 pub(super) const LONG_BITS: usize = 4;
 /// The most that a lane advances in a round.
 pub(crate) const ROUND_BITS: usize = LOOKUPS * MAX_WIDTH + LONG_BITS;
-const _: () = assert!(ROUND_BITS <= WORD_BITS);
-/// No table has a longer code.
-const MAX_LEN: usize = MAX_WIDTH + LONG_BITS;
-
-/// Up to three decoded bytes. From the lowest bit up: the bits they took (6), their number (2),
-/// and the bytes. The length comes first so that the entry itself serves as a shift count.
-/// An entry with no bytes has in their place the index of a second table.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-#[repr(transparent)]
-pub(crate) struct Entry(pub(super) u32);
-
-impl Entry {
-    /// No bytes and no bits: the next code is very long, invalid or the EOF.
-    pub const STALL: Entry = Entry(0);
-    pub const MAX_BYTES: usize = 3;
-    pub const MAX_BITS: usize = 63;
-
-    /// One byte, whose code has `bits` bits.
-    pub fn of(byte: u8, bits: usize) -> Entry {
-        debug_assert!(bits <= Self::MAX_BITS);
-        Entry(bits as u32 + (1 << 6) + (u32::from(byte) << 8))
-    }
-
-    pub fn bits(self) -> usize {
-        (self.0 & 63) as usize
-    }
-
-    pub fn count(self) -> usize {
-        usize::from(self.0 as u8 >> 6)
-    }
-
-    /// The first `count` of these are the decoded bytes.
-    pub fn bytes(self) -> [u8; 4] {
-        (self.0 >> 8).to_le_bytes()
-    }
-
-    /// What to add to an entry of one byte, for these one or two bytes to follow it.
-    fn as_sequel(self) -> u32 {
-        (self.0 & 0xFF) | (self.0 & !0xFF) << 8
-    }
-}
-
-/// One code or a few in a row: their bits, and the number that their entry is or adds.
-#[derive(Clone, Copy, Default)]
-struct Run {
-    bits: u32,
-    entry: u32,
-}
-
-/// Runs in order of their length in bits.
-struct Runs {
-    runs: Vec<Run>,
-    /// Where those of each length end.
-    ends: [u16; MAX_LEN + 2],
-}
-
-impl Runs {
-    fn of_len(&self, len: usize) -> &[Run] {
-        &self.runs[self.ends[len - 1].into()..self.ends[len].into()]
-    }
-}
-
-/// The codes of some bytes, sorted for building tables.
-pub(crate) struct SortedCodes(Runs);
-
-impl SortedCodes {
-    #[inline]
-    pub fn new<'a>(bytes: impl Iterator<Item = &'a Leaf> + Clone) -> Self {
-        let class = |leaf: &Leaf| (leaf.len as usize).min(MAX_LEN + 1);
-        let mut ends = [0; MAX_LEN + 2];
-        bytes.clone().for_each(|leaf| ends[class(leaf)] += 1);
-        // For now each holds where its class begins.
-        let total = ends.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
-        let mut runs = Vec::with_capacity(total.into());
-        runs.resize(total.into(), Run::default());
-        for leaf in bytes {
-            let (end, entry) = (&mut ends[class(leaf)], Entry::of(leaf.symbol as u8, class(leaf)));
-            runs[usize::from(*end)] = Run { bits: leaf.bits as u32, entry: entry.0 };
-            *end += 1;
-        }
-        SortedCodes(Runs { runs, ends })
-    }
-
-    /// The longest code's length, as far as it matters to a table.
-    pub fn longest(&self) -> usize {
-        self.0.runs.last().map_or(0, |run| Entry(run.entry).bits())
-    }
-
-    /// The bits of a code in a text that suits these, times [`LOOKUPS`].
-    fn pace(&self) -> usize {
-        let weighted =
-            (1..=MAX_LEN + 1).map(|len| (self.0.of_len(len).len() * len) << (MAX_LEN + 1 - len));
-        ((LOOKUPS * weighted.sum::<usize>()) >> (MAX_LEN + 1)).clamp(LOOKUPS, ROUND_BITS)
-    }
-}
+const _: () = assert!(ROUND_BITS <= WORD_BITS && MAX_WIDTH + LONG_BITS < TOO_LONG);
 
 /// What each `width` bits of input begin with.
 // Invariants, on which the kernels' bounds rest: `width` is at most `MAX_WIDTH`, the first table's
@@ -114,77 +22,104 @@ pub(crate) struct DecodeTable {
     /// The first table, then the second ones. The first of those has only stalls.
     pub(super) entries: Vec<Entry>,
     pub(super) width: usize,
-    /// The bits that a lane will take in a round, if the text suits the code.
-    pub pace: usize,
+    pub(super) has_single_bytes: bool,
+    pub lengths: Lengths,
+    /// In a table of single bytes, whether one code begins another, which makes it useless.
+    pub has_overlaps: bool,
 }
 
 impl DecodeTable {
-    /// A table with one byte in an entry, which costs little more than its memory.
-    pub fn of_single_bytes(codes: &SortedCodes, width: usize) -> Self {
-        Self::grown(codes, width, codes.pace(), |_, _| ())
+    /// A table with one byte in an entry, which costs little more than its memory. It is as wide as
+    /// the longest code, up to `max_width`.
+    pub fn of_single_bytes<'a>(bytes: impl Iterator<Item = &'a Leaf>, max_width: usize) -> Self {
+        let room = &mut Room::uninit();
+        let codes = ByLength::new(bytes, room);
+        let lengths = codes.lengths();
+        Self::grown(&codes, lengths, lengths.longest().min(max_width), |_, _| ())
     }
 
     /// A table with as many bytes in an entry as fit.
-    pub fn of_several_bytes(codes: &SortedCodes, width: usize) -> Self {
-        // Runs of one or two codes, which another can be put in front of.
-        let mut sequels = Runs { runs: Vec::with_capacity(1 << (width - 3)), ends: [0; _] };
-        let (single, shortest) =
-            (codes.pace(), codes.0.runs.first().map(|run| Entry(run.entry).bits()));
-        let pace =
-            (LOOKUPS * width).saturating_sub(single / 2).clamp(single, Entry::MAX_BYTES * single);
-        Self::grown(codes, width, pace, |table, total| {
-            let may_follow = total + shortest.unwrap_or(0) <= width;
-            let sequel = |bits, entry| Run { bits, entry: Entry(entry).as_sequel() };
+    pub fn of_several_bytes<'a>(bytes: impl Iterator<Item = &'a Leaf>, width: usize) -> Self {
+        let room = &mut Room::uninit();
+        let codes = ByLength::new(bytes, room);
+        let lengths = codes.lengths();
+        let shortest = lengths.shortest().max(1);
+        // Runs of one or two codes that another can be put in front of, and where each length ends.
+        let (mut sequels, mut ends) = (Vec::with_capacity(1 << (width - 3)), [0; MAX_WIDTH + 1]);
+        let sequel = |bits, entry| Run { bits, entry: Entry(entry).as_sequel() };
+        let table = Self::grown(&codes, lengths, width, |table, total| {
+            let may_follow = total + shortest <= width;
             if may_follow {
-                sequels
-                    .runs
-                    .extend(codes.0.of_len(total).iter().map(|run| sequel(run.bits, run.entry)));
+                sequels.extend(codes.of_len(total).iter().map(|run| sequel(run.bits, run.entry)));
             }
-            for len in 1..total {
-                for first in codes.0.of_len(len) {
-                    let then =
-                        |rest: &Run| (first.bits | rest.bits << len, first.entry + rest.entry);
-                    for (bits, entry) in sequels.of_len(total - len).iter().map(then) {
-                        table[bits as usize] = Entry(entry);
-                    }
-                    if may_follow {
-                        let seconds = codes.0.of_len(total - len).iter();
-                        let pairs = seconds.map(|second| then(&sequel(second.bits, second.entry)));
-                        sequels.runs.extend(pairs.map(|(bits, entry)| sequel(bits, entry)));
-                    }
+            for len in shortest..=total.saturating_sub(shortest) {
+                let firsts = codes.of_len(len);
+                let rests = &sequels[ends[total - len - 1]..ends[total - len]];
+                let mut put = |first: &Run, rest: &Run| {
+                    table[(first.bits | rest.bits << len) as usize] =
+                        Entry(first.entry + rest.entry);
+                };
+                // Starting a loop costs more than going round it.
+                if firsts.len() > rests.len() {
+                    rests.iter().for_each(|rest| firsts.iter().for_each(|first| put(first, rest)));
+                } else {
+                    firsts.iter().for_each(|first| rests.iter().for_each(|rest| put(first, rest)));
+                }
+                for second in codes.of_len(total - len).iter().filter(|_| may_follow) {
+                    let (bits, entry) = (second.bits << len, Entry(second.entry).as_sequel());
+                    sequels.extend(
+                        firsts.iter().map(|first| sequel(first.bits | bits, first.entry + entry)),
+                    );
                 }
             }
-            sequels.ends[total] = sequels.runs.len() as u16;
-        })
+            ends[total] = sequels.len();
+        });
+        DecodeTable { has_single_bytes: false, ..table }
     }
 
     /// Grows the table a bit at a time. Doubling it repeats the shorter entries, and what has exactly
     /// the new width then takes its one place: each such code, and whatever `add_runs` adds.
     #[inline(always)]
     fn grown(
-        codes: &SortedCodes,
+        codes: &ByLength<'_>,
+        lengths: Lengths,
         width: usize,
-        pace: usize,
         mut add_runs: impl FnMut(&mut [Entry], usize),
     ) -> Self {
         assert!(width <= MAX_WIDTH);
         let long =
-            &codes.0.runs[codes.0.ends[width].into()..codes.0.ends[width + LONG_BITS].into()];
-        let mut entries = Vec::with_capacity((1 << width) + ((long.len() / 2 + 1) << LONG_BITS));
-        entries.push(Entry::STALL);
-        for len in 1..=width {
-            entries.extend_from_within(..);
-            codes
-                .0
-                .of_len(len)
-                .iter()
-                .for_each(|run| entries[run.bits as usize] = Entry(run.entry));
+            (width + 1..=lengths.longest().min(width + LONG_BITS)).map(|len| codes.of_len(len));
+        let second_tables = 1 + long.clone().map(<[_]>::len).sum::<usize>() / 2;
+        let mut entries = Vec::with_capacity((1 << width) + (second_tables << LONG_BITS));
+        let (first, mut replaced) = (lengths.shortest().clamp(1, width.max(1)), 0);
+        entries.resize(1 << first.min(width), Entry::STALL);
+        for len in first..=width {
+            if len > first {
+                entries.extend_from_within(..);
+            }
+            for run in codes.of_len(len) {
+                replaced |= std::mem::replace(&mut entries[run.bits as usize], Entry(run.entry)).0;
+            }
             add_runs(&mut entries, len);
         }
-        let mut table = DecodeTable { entries, width, pace };
+        let has_overlaps = replaced != 0;
+        let mut table =
+            DecodeTable { entries, width, has_single_bytes: true, lengths, has_overlaps };
         table.add_second_table();
-        long.iter().for_each(|run| table.add_long_code(Entry(run.entry), run.bits as usize));
+        long.flatten().for_each(|run| table.add_long_code(Entry(run.entry), run.bits as usize));
         table
+    }
+
+    /// Whether none of its codes is too long for it.
+    pub fn holds_all(&self) -> bool {
+        self.lengths.longest() <= self.width + LONG_BITS
+    }
+
+    /// The bits that a lane will take in a round, if the text suits the code.
+    pub fn pace(&self) -> usize {
+        let single = self.lengths.bits_of(LOOKUPS).clamp(LOOKUPS, ROUND_BITS);
+        let most = if self.has_single_bytes { single } else { Entry::MAX_BYTES * single };
+        (LOOKUPS * self.width).saturating_sub(single / 2).clamp(single, most)
     }
 
     #[inline(always)]
@@ -211,12 +146,17 @@ impl DecodeTable {
         if self.entries[prefix] == Entry::STALL {
             self.entries[prefix] = self.add_second_table();
         }
-        let second = (1 << self.width) + (self.entries[prefix].0 >> 8) as usize;
-        let (len, slots) =
-            (entry.bits() - self.width, &mut self.entries[second..][..1 << LONG_BITS]);
-        for (index, slot) in slots.iter_mut().enumerate() {
-            let is_ours = (index ^ bits >> self.width) as u32 & !(!0 << len) == 0;
-            *slot = if is_ours { entry } else { *slot };
+        if self.entries[prefix].count() > 0 {
+            self.has_overlaps = true;
+            return;
         }
+        let second = (1 << self.width) + (self.entries[prefix].0 >> 8) as usize;
+        let (slots, mut replaced) = (&mut self.entries[second..][..1 << LONG_BITS], 0);
+        let mut index = bits >> self.width;
+        while let Some(slot) = slots.get_mut(index) {
+            replaced |= std::mem::replace(slot, entry).0;
+            index += 1 << (entry.bits() - self.width);
+        }
+        self.has_overlaps |= replaced != 0;
     }
 }

@@ -9,7 +9,9 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod by_length;
 mod encoding;
+mod entry;
 mod lanes;
 mod lookup;
 mod portable;
@@ -19,7 +21,7 @@ use std::str::FromStr;
 use std::sync::OnceLock;
 use std::{env, fmt};
 
-pub(crate) use self::{encoding::*, lanes::*, lookup::*};
+pub(crate) use self::{encoding::*, entry::Entry, lanes::*, lookup::*};
 
 use crate::{Error, Result};
 
@@ -120,7 +122,7 @@ impl Kernel {
         dispatch!(self, scan(table, input, lanes, rounds))
     }
 
-    /// Decodes `bits` in one lane, until it stalls or nears their end or `full` bytes in `out`.
+    /// Decodes `bits` in one lane, until it stalls or would pass their end or `full` bytes in `out`.
     /// Returns where it has got to.
     pub(crate) fn walk(
         self,
@@ -133,9 +135,17 @@ impl Kernel {
         dispatch!(self, walk(table, input, bits, out, full))
     }
 
-    /// Appends the bytes that `entries` hold.
-    pub(crate) fn pack(self, entries: &[Entry], out: &mut Vec<u8>) {
-        dispatch!(self, pack(entries, out))
+    /// Appends the bytes that these entries of `table` hold.
+    #[inline]
+    pub(crate) fn pack(self, table: &DecodeTable, entries: &[Entry], out: &mut Vec<u8>) {
+        if !(table.has_single_bytes && dispatch!(self, pack_single(entries, out))) {
+            dispatch!(self, pack(entries, out))
+        }
+    }
+
+    /// Appends `bytes` with the bits of each reversed.
+    pub(crate) fn append_reversed(self, bytes: &[u8], out: &mut Vec<u8>) {
+        dispatch!(self, append_reversed(bytes, out))
     }
 
     /// Reverses the bits of each byte, which turns one bit order into the other.

@@ -19,9 +19,10 @@ pub(crate) fn merge(weights: impl ExactSizeIterator<Item = u64> + Clone, rule: T
     if weights.clone().fold(0, u64::saturating_add) >= ID {
         return merge_by(weights, rule, Ord::cmp);
     }
+    let heavier = |one: u64, other: u64| (one & !ID) > other;
     let lighter = |one: u64, other: u64| (one | ID) < other;
     match rule {
-        TieRule::Java => run(weights, lighter, |one, other| lighter(other, one)),
+        TieRule::Java => run(weights, lighter, heavier),
         TieRule::Jar => run(weights, lighter, |one, other| (one | ID) > other),
         TieRule::Fifo => run(weights, lighter, |one, other| one > other),
     }
@@ -48,6 +49,9 @@ pub(crate) fn merge_by(
 trait Waiting: Copy {
     /// Fills the places after the last tree. Nothing yields to it.
     const ABSENT: Self;
+    /// Whether a tree that yields to a child is sure to have yielded to its parent. A caller's
+    /// comparison need not be so consistent.
+    const IS_ORDERED: bool;
     fn leaf(weight: u64, id: u32) -> Self;
     fn parent(self, right: Self, id: u32) -> Self;
     fn id(self) -> u32;
@@ -56,6 +60,7 @@ trait Waiting: Copy {
 /// The weight above the id, so that one comparison of integers applies a tie rule.
 impl Waiting for u64 {
     const ABSENT: u64 = u64::MAX;
+    const IS_ORDERED: bool = true;
 
     fn leaf(weight: u64, id: u32) -> u64 {
         weight << 32 | u64::from(id)
@@ -78,6 +83,7 @@ struct Wide {
 
 impl Waiting for Wide {
     const ABSENT: Wide = Wide { weight: 0, id: u32::MAX };
+    const IS_ORDERED: bool = false;
 
     fn leaf(weight: u64, id: u32) -> Wide {
         Wide { weight: weight.into(), id }
@@ -101,24 +107,23 @@ fn run<T: Waiting>(
 ) -> Merges {
     let leaves = u32::try_from(2 * weights.len()).expect("fewer than 2^32 nodes") / 2;
     let mut places = vec![T::ABSENT; (weights.len() + 1).next_power_of_two()];
-    let mut heap = Heap { places: &mut places, len: 0 };
+    let mut heap = Heap { places: &mut places, len: 0, bottom: 1 };
     weights.zip(0..).for_each(|(weight, id)| heap.insert(T::leaf(weight, id), rises));
-    let mut merges = Vec::with_capacity(leaves as usize);
-    for id in leaves + 1..2 * leaves {
+    heap.bottom = heap.places.len() / 2;
+    let parents = (leaves + 1..2 * leaves).map(|next| {
         let (left, right) = (heap.remove(yields), heap.remove(yields));
-        heap.insert(left.parent(right, id - 1), rises);
-        merges.push([left.id(), right.id()]);
-    }
-    merges
+        heap.insert(left.parent(right, next - 1), rises);
+        [left.id(), right.id()]
+    });
+    parents.collect()
 }
 
 /// The top is at 1, and the children of `n` at `2n` and `2n + 1`.
-///
-/// No processor can predict where a tree comes to rest. So a sift always goes through all levels,
-/// and what it compares only selects the place that is written.
 struct Heap<'a, T> {
     places: &'a mut [T],
     len: usize,
+    /// Where a level begins that has no tree below it.
+    bottom: usize,
 }
 
 impl<T: Waiting> Heap<'_, T> {
@@ -126,33 +131,33 @@ impl<T: Waiting> Heap<'_, T> {
     fn insert(&mut self, tree: T, rises: impl Fn(T, T) -> bool) {
         self.len += 1;
         let mut hole = self.len;
-        for _ in 0..self.len.ilog2() {
-            let parent = self.places[hole / 2];
-            if !rises(tree, parent) {
-                break;
-            }
-            self.places[hole] = parent;
+        while hole > 1 && rises(tree, self.places[hole / 2]) {
+            self.places[hole] = self.places[hole / 2];
             hole /= 2;
         }
         self.places[hole] = tree;
     }
 
+    /// No processor can predict where the last tree comes to rest. So the way down always reaches
+    /// the bottom, and comparisons only select the places that are written.
     #[inline(always)]
     fn remove(&mut self, yields: impl Fn(T, T) -> bool) -> T {
         let (top, last) =
             (self.places[1], std::mem::replace(&mut self.places[self.len], T::ABSENT));
+        self.bottom >>= usize::from(self.len < self.bottom);
         self.len -= 1;
         let (mut at, mut hole, mut sinks) = (1, self.len.min(1), true);
-        for _ in 0..(self.len | 1).ilog2() {
-            let [left, right] = self.places.as_chunks().0[at];
+        let places = &mut self.places[..2 * self.bottom];
+        while at < places.len() / 2 {
+            let [left, right] = places.as_chunks().0[at];
             let goes_right = yields(left, right);
             let child = select_unpredictable(goes_right, right, left);
             at = 2 * at + usize::from(goes_right);
-            self.places[hole] = child;
-            sinks &= yields(last, child);
+            places[hole] = child;
+            sinks = (T::IS_ORDERED | sinks) & yields(last, child);
             hole = select_unpredictable(sinks, at, hole);
         }
-        self.places[hole] = last;
+        places[hole] = last;
         top
     }
 }

@@ -6,14 +6,32 @@ use byteorder::{BigEndian, ByteOrder};
 
 use crate::codeword::Leaf;
 use crate::format::header::{Field, FieldReader, Meaning};
+use crate::stream::Engine;
 use crate::{BitOrder, BitReader, Code, Codeword, HeaderProblem, Result};
 
 /// The text's length and the number of entries.
 const FIXED_BYTES: usize = 12;
 /// The longest code that an entry of a plain header has.
 const PLAIN_BITS: u32 = 32;
-/// Up to this length, a bit for each possible code is quicker to check than sorted codes.
-const BITMAP_BITS: usize = 16;
+/// For each length from 1 up, the bits of its code, and the unused bits of its last byte.
+static MASKS: [(u32, u32); PLAIN_BITS as usize] = {
+    let (mut masks, mut len) = ([(0, 0); PLAIN_BITS as usize], 1);
+    while len <= PLAIN_BITS {
+        let bits = u32::MAX >> (32 - len);
+        masks[len as usize - 1] = (bits, u32::MAX >> (32 - len.next_multiple_of(8)) & !bits);
+        len += 1;
+    }
+    masks
+};
+/// Each byte with its bits in the other order.
+static REVERSED: [u8; 256] = {
+    let (mut bytes, mut byte) = ([0; 256], 0);
+    while byte < 256 {
+        bytes[byte] = (byte as u8).reverse_bits();
+        byte += 1;
+    }
+    bytes
+};
 
 /// The bit order of the payload and of the table's codes.
 pub const BIT_ORDER: BitOrder = BitOrder::MsbFirst;
@@ -22,7 +40,7 @@ pub const BIT_ORDER: BitOrder = BitOrder::MsbFirst;
 #[derive(Clone, Debug)]
 pub struct Header {
     text_length: u64,
-    pub(super) code: Code,
+    code: Code,
     size: u64,
 }
 
@@ -75,38 +93,6 @@ impl Header {
         })
     }
 
-    /// As [`Header::read`], from the start of a file.
-    #[inline]
-    pub(in crate::format) fn parse(head: &[u8]) -> Result<Header> {
-        Self::parse_plain(head).map_or_else(|| Self::read(head, &mut Vec::new()), Ok)
-    }
-
-    /// Quickly takes what nearly every file has: a faultless table of ascending symbols with short,
-    /// left-aligned codes.
-    #[inline]
-    fn parse_plain(head: &[u8]) -> Option<Header> {
-        let fixed = head.first_chunk::<FIXED_BYTES>()?;
-        let entries = Some(BigEndian::read_u32(&fixed[8..])).filter(|n| (2..=256).contains(n))?;
-        let mut leaves = Vec::with_capacity(entries as usize);
-        let (mut size, mut least_symbol, mut longest) = (FIXED_BYTES, 0, 0);
-        for _ in 0..entries {
-            let &[symbol, len, packed @ ..] = head.get(size..)?.first_chunk::<6>()?;
-            let (symbol, len) = (u32::from(symbol), u32::from(len));
-            let used = len.div_ceil(8);
-            let bits = u64::from(u32::from_be_bytes(packed).reverse_bits())
-                & !(!0u64).wrapping_shl(8 * used);
-            if symbol < least_symbol || len > PLAIN_BITS || bits >> len != 0 {
-                return None;
-            }
-            leaves.push(Leaf { bits, symbol, len });
-            (size, least_symbol, longest) =
-                (size + 2 + used as usize, symbol + 1, longest.max(len));
-        }
-        let code =
-            is_complete_code(&leaves, longest as usize).then(|| Code::of_whole_leaves(leaves))?;
-        Some(Header { text_length: BigEndian::read_u64(fixed), code, size: size as u64 })
-    }
-
     /// The number of bytes in the header.
     pub fn size(&self) -> u64 {
         self.size
@@ -139,30 +125,60 @@ impl Entry {
     }
 }
 
-/// Each code stands for a range of the codes of `longest` bits. They are a complete prefix code if
-/// the ranges add up to all of those and leave no gap.
-#[inline]
-fn is_complete_code(leaves: &[Leaf], longest: usize) -> bool {
-    let range = |leaf: &Leaf| {
-        let start = u64::from((leaf.bits as u32).reverse_bits()) >> (32 - longest);
-        (start, start + (1 << (longest - leaf.len as usize)))
+/// A header as decoding needs it.
+pub(super) struct Prepared {
+    pub size: u64,
+    pub text_length: u64,
+    pub engine: Engine,
+}
+
+impl Prepared {
+    /// Reads the header at the start of `head`, and takes just what [`Header::read`] does.
+    #[inline]
+    pub fn from(head: &[u8]) -> Result<Prepared> {
+        if let Some(prepared) = Self::from_plain(head) {
+            return Ok(prepared);
+        }
+        let Header { text_length, code, size } = Header::read(head, &mut Vec::new())?;
+        Ok(Prepared { size, text_length, engine: Engine::new(code, None) })
+    }
+
+    /// Quickly takes what nearly every file has: a faultless table of ascending symbols with short,
+    /// left-aligned codes.
+    #[inline]
+    fn from_plain(head: &[u8]) -> Option<Prepared> {
+        let (fixed, mut rest) = head.split_first_chunk::<FIXED_BYTES>()?;
+        let entries = Some(BigEndian::read_u32(&fixed[8..])).filter(|n| (2..=256).contains(n))?;
+        let mut leaves = vec![Leaf::default(); entries as usize];
+        let mut least_symbol = 0;
+        for leaf in &mut leaves {
+            let entry = rest.first_chunk::<6>()?;
+            let (symbol, len) = (u32::from(entry[0]), u32::from(entry[1]));
+            let (used, (bits, unused)) =
+                (len.div_ceil(8), *MASKS.get((len as usize).wrapping_sub(1))?);
+            let packed = turned(&entry[2..], len) as u32;
+            if symbol < least_symbol || packed & unused != 0 {
+                return None;
+            }
+            *leaf = Leaf { bits: (packed & bits).into(), symbol, len };
+            (rest, least_symbol) = (rest.get(2 + used as usize..)?, symbol + 1);
+        }
+        let engine = Engine::if_complete(leaves)?;
+        Some(Prepared {
+            size: (head.len() - rest.len()) as u64,
+            text_length: BigEndian::read_u64(fixed),
+            engine,
+        })
+    }
+}
+
+/// Four bytes as a little-endian number, each with its bits reversed, as far as `len` bits go.
+#[inline(always)]
+fn turned(bytes: &[u8], len: u32) -> u64 {
+    let pair = |at: usize| {
+        u64::from(u16::from_le_bytes([at, at + 1].map(|at| REVERSED[usize::from(bytes[at])])))
     };
-    if longest > BITMAP_BITS {
-        let mut ranges: Vec<_> = leaves.iter().map(range).collect();
-        ranges.sort_unstable_by_key(|&(start, _)| start);
-        let joined =
-            ranges.iter().try_fold(0, |last, &(start, end)| (start == last).then_some(end));
-        return joined == Some(1 << longest);
-    }
-    // Where one range ends and the next begins, their marks cancel out.
-    let mut marks = vec![0u8; (1 << longest) / 8 + 1];
-    let mut total = 0;
-    for (start, end) in leaves.iter().map(range).chain([(0, 1 << longest)]) {
-        marks[start as usize / 8] ^= 1 << (start % 8);
-        marks[end as usize / 8] ^= 1 << (end % 8);
-        total += end - start;
-    }
-    total == 2 << longest && marks.iter().fold(0, |any, marks| any | marks) == 0
+    if len <= 16 { pair(0) } else { pair(0) | pair(2) << 16 }
 }
 
 /// The most bytes that the header for `code` takes.
@@ -177,16 +193,11 @@ pub(super) fn write(text_length: u64, code: &Code, header: &mut Vec<u8>) {
     header.extend_from_slice(&(code.len() as u32).to_be_bytes());
     for leaf in code.leaves() {
         let end = header.len() + 2 + leaf.len.div_ceil(8) as usize;
-        let [first, second, third, fourth] = (leaf.bits as u32).reverse_bits().to_be_bytes();
-        header.extend_from_slice(&[
-            leaf.symbol as u8,
-            leaf.len as u8,
-            first,
-            second,
-            third,
-            fourth,
-        ]);
+        let entry = turned(&leaf.bits.to_le_bytes(), leaf.len) << 16
+            | u64::from(leaf.len << 8 | leaf.symbol);
+        header.extend_from_slice(&entry.to_le_bytes());
         if leaf.len > PLAIN_BITS {
+            header.truncate(header.len() - 2);
             for (bits, _) in code.codeword(leaf).pieces().skip(1) {
                 header.extend_from_slice(&(bits as u32).reverse_bits().to_be_bytes());
             }

@@ -13,13 +13,14 @@ mod header;
 
 use std::io::{BufRead, Read, Seek, Write};
 
+use self::header::Prepared;
 pub use self::header::{BIT_ORDER, Header};
 use super::header::must_hold;
 use super::joined::{self, HEAD_BYTES, Member};
 use super::report::{Decoded, Report};
 use super::two_passes::count_then;
 use crate::blocks::{BLOCK_BYTES, Feed, Sink, Source, Unseekable};
-use crate::stream::{Engine, Run};
+use crate::stream::Run;
 use crate::{Code, Counts, Encoder, End, Error, HeaderProblem, Options, Result, TieRule};
 
 /// Compresses a slice.
@@ -100,7 +101,7 @@ impl Member for Hzip {
         if head.iter().all(|&byte| byte == 0) {
             return head.len() < HEAD_BYTES && head.len().is_multiple_of(12);
         }
-        match Header::parse(head) {
+        match Header::read(head, &mut Vec::new()) {
             Ok(_) => head[0] == 0,
             Err(Error::Header { problem: HeaderProblem::CutShort, offset, .. }) => {
                 offset >= 12 && head.starts_with(&[0, 0])
@@ -115,15 +116,13 @@ impl Member for Hzip {
         sink: &mut Sink<'_>,
         options: &Options,
     ) -> Result<Report> {
-        let header = Header::parse(feed.peek(HEAD_BYTES)?)?;
-        let (size, length) = (header.size(), header.text_length());
+        let Prepared { size, text_length: length, engine } =
+            &Prepared::from(feed.peek(HEAD_BYTES)?)?;
+        let (size, length) = (*size, *length);
         feed.consume(size as usize);
-        let lens = header.code.leaves().iter().map(|leaf| (leaf.len, leaf.len));
-        let lens = lens.reduce(|(least, most), (len, _)| (least.min(len), most.max(len)));
-        let bytes_at = |len: u32| {
-            (u128::from(length) * u128::from(len)).div_ceil(8).try_into().unwrap_or(u64::MAX)
-        };
-        let (least, most) = lens.map_or((0, 0), |(least, most)| (bytes_at(least), bytes_at(most)));
+        let bytes_at =
+            |len| (u128::from(length) * len as u128).div_ceil(8).try_into().unwrap_or(u64::MAX);
+        let [least, most] = <[_; 2]>::from(engine.lens()).map(bytes_at);
         let at_hand = feed.peek(least.min(BLOCK_BYTES as u64) as usize)?.len() as u64;
         if feed.is_all_at_hand() {
             must_hold(size, length, least, at_hand)?;
@@ -132,7 +131,6 @@ impl Member for Hzip {
         }
         options.check_size(length)?;
         sink.expect(length.min(8 * at_hand));
-        let engine = &Engine::new(header.code, None);
         let run = Run { engine, order: BIT_ORDER, end: End::Symbols(length), options };
         Ok(Report::new(0, run.next_in(feed, most, sink)?))
     }

@@ -4,12 +4,13 @@
 mod scan;
 
 use std::arch::x86_64::*;
+use std::mem::transmute;
 use std::ops::Range;
 
 pub(super) use scan::scan;
 
 use super::portable;
-use super::{encoding::*, lookup::*};
+use super::{encoding::*, entry::Entry, lookup::*};
 
 pub(super) fn is_supported() -> bool {
     is_x86_feature_detected!("avx2")
@@ -43,6 +44,30 @@ pub(super) fn prepare_for_long_text(table: &EncodeTable) {
 #[target_feature(enable = "avx2")]
 pub(super) fn reverse_bits(bytes: &mut [u8]) {
     portable::reverse_bits(bytes);
+}
+
+#[target_feature(enable = "avx2")]
+pub(super) fn append_reversed(bytes: &[u8], out: &mut Vec<u8>) {
+    // Each half of a byte, reversed, for the low half of the result and for the high half.
+    let low =
+        _mm256_broadcastsi128_si256(_mm_set_epi64x(0x0F07_0B03_0D05_0901, 0x0E06_0A02_0C04_0800));
+    let (high, half) = (_mm256_slli_epi16::<4>(low), _mm256_set1_epi8(15));
+    let reversed = |group: &[u8; 32]| {
+        // SAFETY: both types are 32 bytes of plain data.
+        let group: __m256i = unsafe { transmute(*group) };
+        let high = _mm256_shuffle_epi8(high, _mm256_and_si256(group, half));
+        let low = _mm256_shuffle_epi8(low, _mm256_and_si256(_mm256_srli_epi16::<4>(group), half));
+        // SAFETY: as above.
+        unsafe { transmute::<__m256i, [u8; 32]>(_mm256_or_si256(high, low)) }
+    };
+    if !portable::append_mapped(bytes, out, reversed) {
+        portable::append_reversed(bytes, out);
+    }
+}
+
+#[target_feature(enable = "avx2")]
+pub(super) fn pack_single(entries: &[Entry], out: &mut Vec<u8>) -> bool {
+    portable::pack_single(entries, out)
 }
 
 #[target_feature(enable = "avx2")]

@@ -11,7 +11,7 @@
 use std::arch::asm;
 use std::mem::offset_of;
 
-use crate::kernel::{lanes::*, lookup::*};
+use crate::kernel::{entry::Entry, lanes::*, lookup::*};
 
 /// Set above a lane's input bits, so that its place tells how far they have been shifted.
 const MARKER: u64 = 1 << 63;
@@ -30,17 +30,21 @@ struct State {
     ahead: [usize; 2],
 }
 
-const _: () = assert!(LANES == 10 && LOOKUPS == 4, "the assembly spells these out");
+const _: () =
+    assert!(LANES == 10 && FEW_LANES == 5 && LOOKUPS == 4, "the assembly spells these out");
 
-/// Repeats lines of assembly for each lane, with its number and its register.
+/// Repeats lines of assembly for each lane in use, with its number and its register.
 macro_rules! each_lane {
     ($lines:ident $(, $argument:literal)?) => {
         concat!(
             $lines!(0, "r8" $(, $argument)?), $lines!(1, "r9" $(, $argument)?),
             $lines!(2, "r10" $(, $argument)?), $lines!(3, "r11" $(, $argument)?),
-            $lines!(4, "r12" $(, $argument)?), $lines!(5, "r13" $(, $argument)?),
+            $lines!(4, "r12" $(, $argument)?),
+            ".if {count} > 5\n",
+            $lines!(5, "r13" $(, $argument)?),
             $lines!(6, "r14" $(, $argument)?), $lines!(7, "r15" $(, $argument)?),
             $lines!(8, "rbx" $(, $argument)?), $lines!(9, "rbp" $(, $argument)?),
+            ".endif\n",
         )
     };
 }
@@ -87,6 +91,17 @@ macro_rules! look_up {
     ) };
 }
 
+/// A short stretch has nothing after it that is worth fetching.
+#[rustfmt::skip]
+macro_rules! prefetch {
+    ($which:literal) => { concat!(
+        ".if {count} > 5\n",
+        "mov rax, [rsi + {ahead} + 8 * ", $which, "]\n",
+        "prefetcht1 [rax + 4 * rdx]\n",
+        ".endif\n",
+    ) };
+}
+
 /// Out of line: the look-up in a second table.
 #[rustfmt::skip]
 macro_rules! long_code {
@@ -114,21 +129,22 @@ pub(in crate::kernel) fn scan(
     lanes: &mut Lanes,
     rounds: usize,
 ) -> usize {
-    match lanes.stride() {
+    match lanes.count() {
         _ if rounds == 0 => 0,
-        SHORT_STRIDE => scan_with::<SHORT_STRIDE>(table, input, lanes, rounds),
-        _ => scan_with::<LONG_STRIDE>(table, input, lanes, rounds),
+        FEW_LANES => scan_with::<FEW_LANES, SHORT_STRIDE>(table, input, lanes, rounds),
+        _ => scan_with::<LANES, LONG_STRIDE>(table, input, lanes, rounds),
     }
 }
 
+/// Runs at least one round.
 #[target_feature(enable = "bmi1,bmi2,lzcnt")]
-fn scan_with<const STRIDE: usize>(
+fn scan_with<const COUNT: usize, const STRIDE: usize>(
     table: &DecodeTable,
     input: &[u8],
     lanes: &mut Lanes,
     rounds: usize,
 ) -> usize {
-    let first = lanes.room(STRIDE, input, rounds);
+    let first = lanes.room(COUNT, STRIDE, input, rounds);
     // User space has at most 56 bits of address, so there is room for three more.
     let first_bit = 8 * input.as_ptr().expose_provenance();
     let origin = first.wrapping_sub(lanes.filled).addr();
@@ -156,11 +172,9 @@ fn scan_with<const STRIDE: usize>(
             "2:",
             each_lane!(refill),
             each_lane!(look_up, 0),
-            "mov rax, [rsi + {ahead}]",
-            "prefetcht1 [rax + 4 * rdx]",
+            prefetch!(0),
             each_lane!(look_up, 1),
-            "mov rax, [rsi + {ahead} + 8]",
-            "prefetcht1 [rax + 4 * rdx]",
+            prefetch!(1),
             each_lane!(look_up, 2),
             each_lane!(look_up, 3),
             "add rdx, 16",
@@ -175,6 +189,7 @@ fn scan_with<const STRIDE: usize>(
             width = const offset_of!(State, width),
             beyond_index = const offset_of!(State, beyond_index),
             long_bits = const LONG_BITS,
+            count = const COUNT,
             stride = const STRIDE,
             marker = const offset_of!(State, marker),
             end = const offset_of!(State, end),

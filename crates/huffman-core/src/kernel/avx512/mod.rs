@@ -14,10 +14,10 @@ pub(super) use count::count;
 pub(super) use encode::encode;
 
 use self::vectors::*;
-use super::avx2;
 pub(super) use super::avx2::{scan, splice, walk};
 use super::encoding::EncodeTable;
-use super::lookup::Entry;
+use super::entry::Entry;
+use super::{avx2, portable};
 
 pub(super) fn is_supported() -> bool {
     avx2::is_supported()
@@ -70,11 +70,28 @@ pub(super) fn pack(entries: &[Entry], out: &mut Vec<u8>) {
 
 #[target_feature(enable = "avx512bw,bmi2,gfni")]
 pub(super) fn reverse_bits(bytes: &mut [u8]) {
-    let reversed =
-        |bytes| _mm512_gf2p8affine_epi64_epi8::<0>(bytes, _mm512_set1_epi64(ONE_BIT_EACH));
     let (vectors, rest) = bytes.as_chunks_mut::<64>();
     vectors.iter_mut().for_each(|vector| *vector = to_bytes(reversed(load(vector))));
     let (mask, rest) = (_bzhi_u64(!0, rest.len() as u32), rest.as_mut_ptr().cast());
     // SAFETY: the mask covers just the bytes that are left.
     unsafe { _mm512_mask_storeu_epi8(rest, mask, reversed(_mm512_maskz_loadu_epi8(mask, rest))) };
+}
+
+#[target_feature(enable = "avx512bw,gfni")]
+pub(super) fn append_reversed(bytes: &[u8], out: &mut Vec<u8>) {
+    if !portable::append_mapped(bytes, out, |group| to_bytes(reversed(load(group)))) {
+        portable::append_reversed(bytes, out);
+    }
+}
+
+/// Here [`pack`] is as quick.
+#[target_feature(enable = "avx512f")]
+pub(super) fn pack_single(_entries: &[Entry], _out: &mut Vec<u8>) -> bool {
+    false
+}
+
+#[inline]
+#[target_feature(enable = "avx512bw,gfni")]
+fn reversed(bytes: __m512i) -> __m512i {
+    _mm512_gf2p8affine_epi64_epi8::<0>(bytes, _mm512_set1_epi64(ONE_BIT_EACH))
 }

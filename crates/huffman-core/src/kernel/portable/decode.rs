@@ -1,8 +1,9 @@
 //! Decoding in scalar registers.
 
+use std::array;
 use std::ops::Range;
 
-use crate::kernel::{lanes::*, lookup::*};
+use crate::kernel::{entry::Entry, lanes::*, lookup::*};
 
 /// The lanes whose bits are in registers at once. x86-64 has half as many registers as others do.
 const GROUP: usize = if cfg!(target_arch = "x86_64") { LANES / 2 } else { LANES };
@@ -20,64 +21,91 @@ unsafe fn peek(input: *const u8, position: usize) -> u64 {
 
 /// A look-up must wait for the one before it in its lane, so the lanes take turns. A lane records
 /// whole entries at a fixed place, and leaves their bytes to `pack`.
+#[inline(never)]
 pub(in crate::kernel) fn scan(
     table: &DecodeTable,
     input: &[u8],
     lanes: &mut Lanes,
     rounds: usize,
 ) -> usize {
-    match lanes.stride() {
-        _ if rounds == 0 => 0,
-        SHORT_STRIDE => scan_with::<SHORT_STRIDE>(table, input, lanes, rounds),
-        _ => scan_with::<LONG_STRIDE>(table, input, lanes, rounds),
+    match lanes.count() {
+        FEW_LANES => scan_with::<FEW_LANES, FEW_LANES, SHORT_STRIDE>(table, input, lanes, rounds),
+        _ => scan_with::<LANES, GROUP, LONG_STRIDE>(table, input, lanes, rounds),
     }
 }
 
-#[inline(never)]
-fn scan_with<const STRIDE: usize>(
+#[inline(always)]
+fn scan_with<const COUNT: usize, const GROUP: usize, const STRIDE: usize>(
     table: &DecodeTable,
     input: &[u8],
     lanes: &mut Lanes,
     rounds: usize,
 ) -> usize {
-    let first = lanes.room(STRIDE, input, rounds);
+    let first = lanes.room(COUNT, STRIDE, input, rounds);
     let (mut column, mut end) = (first, first.wrapping_add(rounds * LOOKUPS));
     while column < end {
-        for (group, positions) in lanes.positions.as_chunks_mut::<GROUP>().0.iter_mut().enumerate()
+        for (group, positions) in
+            lanes.positions[..COUNT].as_chunks_mut::<GROUP>().0.iter_mut().enumerate()
         {
+            let column = column.wrapping_add(group * GROUP * STRIDE);
             // SAFETY: a lane advances by at most `ROUND_BITS` a round, so `room` covers these loads.
-            let mut words = positions.map(|position| unsafe { peek(input.as_ptr(), position) });
-            // The lengths in a round add up to less than 64, so whole entries can be summed.
-            let mut sums = [0u32; GROUP];
-            for lookup in 0..LOOKUPS {
-                for lane in 0..GROUP {
-                    let mut entry = table.get(words[lane]);
-                    if lookup == LOOKUPS - 1 && entry.0 as u8 == 0 {
-                        entry = long_code(table, entry, words[lane], &mut end);
-                    }
-                    let place = (group * GROUP + lane) * STRIDE + lookup;
-                    // SAFETY: `room` covers this round in every lane. Being volatile keeps the
-                    // compiler from gathering the stores of a lane into a vector.
-                    unsafe { column.add(place).write_volatile(entry) };
-                    words[lane] = words[lane].wrapping_shr(entry.0);
-                    sums[lane] = sums[lane].wrapping_add(entry.0);
-                }
-            }
-            for (position, sum) in positions.iter_mut().zip(sums) {
-                // SAFETY: it is a reference. Being volatile keeps positions out of the registers.
-                unsafe {
-                    std::ptr::write_volatile(
-                        position,
-                        std::ptr::read_volatile(position) + Entry(sum).bits(),
-                    )
-                };
-            }
+            let mut words = array::from_fn(|lane| unsafe {
+                peek(input.as_ptr(), (&raw const positions[lane]).read_volatile())
+            });
+            // SAFETY: `room` covers this round's entries in every lane.
+            unsafe { round::<GROUP, STRIDE>(table, &mut words, positions, column, &mut end) };
         }
         column = column.wrapping_add(LOOKUPS);
     }
     let looked_up = (column.addr() - first.addr()) / size_of::<Entry>();
     lanes.filled += looked_up;
     looked_up / LOOKUPS
+}
+
+/// Volatile accesses keep all but the lanes' bits out of the registers, and keep the compiler from
+/// gathering entries into vectors.
+///
+/// # Safety
+/// `column`, and each `STRIDE` after it for every lane, has room for a round's entries.
+#[inline(always)]
+unsafe fn round<const GROUP: usize, const STRIDE: usize>(
+    table: &DecodeTable,
+    words: &mut [u64; GROUP],
+    positions: &mut [usize; GROUP],
+    column: *mut Entry,
+    end: &mut *mut Entry,
+) {
+    const { assert!(LOOKUPS == 4, "they are spelt out, since the compiler would not unroll them") };
+    let mut look_up = |lookup: usize| {
+        for (lane, word) in words.iter_mut().enumerate() {
+            let entry = table.get(*word);
+            // SAFETY: the caller's promise.
+            unsafe { column.add(lane * STRIDE + lookup).write_volatile(entry) };
+            *word = word.wrapping_shr(entry.0);
+        }
+    };
+    look_up(0);
+    look_up(1);
+    look_up(2);
+    for (lane, (&word, position)) in words.iter().zip(positions).enumerate() {
+        let mut entry = table.get(word);
+        if entry.0 as u8 == 0 {
+            entry = long_code(table, entry, word, end);
+        }
+        // SAFETY: the caller's promise, and the earlier entries have just been written.
+        unsafe {
+            let round = column.add(lane * STRIDE);
+            round.add(3).write_volatile(entry);
+            // The lengths add up to less than 64, so whole entries can be summed.
+            let sum = (0..3).fold(entry.0, |sum, earlier| {
+                sum.wrapping_add(round.add(earlier).read_volatile().0)
+            });
+            std::ptr::write_volatile(
+                position,
+                std::ptr::read_volatile(position) + Entry(sum).bits(),
+            );
+        }
+    }
 }
 
 /// Looks in the second table. A stall makes this round the last.
@@ -96,13 +124,71 @@ pub(in crate::kernel) fn pack(entries: &[Entry], out: &mut Vec<u8>) {
     out.reserve(entries.len() * Entry::MAX_BYTES + 1);
     let start = out.as_mut_ptr();
     let mut filled = out.len();
-    for entry in entries {
+    let mut pack = |bytes: [u8; 4], count: usize| {
         // SAFETY: each entry adds at most `MAX_BYTES` bytes and stores one more, as reserved.
-        unsafe { start.add(filled).cast::<[u8; 4]>().write(entry.bytes()) };
-        filled += entry.count();
+        unsafe { start.add(filled).cast::<[u8; 4]>().write(bytes) };
+        filled += count;
+    };
+    // In memory an entry's bytes follow its count, so loading them apart saves taking it apart.
+    // That load ends in the next entry, so there has to be one.
+    let grouped =
+        if cfg!(target_arch = "x86_64") { entries.len().saturating_sub(1) / 8 * 8 } else { 0 };
+    for group in (0..grouped).step_by(8) {
+        for index in group..group + 8 {
+            // SAFETY: these are this entry's bytes and the first of the next.
+            let (header, bytes) = unsafe {
+                let entry = entries.as_ptr().add(index).cast::<u8>();
+                (entry.read_volatile(), entry.add(1).cast::<[u8; 4]>().read())
+            };
+            pack(bytes, Entry(header.into()).count());
+        }
     }
+    entries[grouped..].iter().for_each(|entry| pack(entry.bytes(), entry.count()));
     // SAFETY: the stores above initialised every byte up to `filled`.
     unsafe { out.set_len(filled) };
+}
+
+/// Appends the bytes of entries that have at most one, unless one of them has none.
+#[inline(always)]
+pub(in crate::kernel) fn pack_single(entries: &[Entry], out: &mut Vec<u8>) -> bool {
+    let mut all = [!0; 16];
+    let is_packed = append_mapped(entries, out, |group: &[Entry; 16]| {
+        all = array::from_fn(|index| all[index] & group[index].0);
+        array::from_fn(|index| group[index].bytes()[0])
+    });
+    let are_all_full = Entry(all.iter().fold(!0, |all, entry| all & entry)).count() > 0;
+    if is_packed && !are_all_full {
+        out.truncate(out.len() - entries.len());
+    }
+    is_packed && are_all_full
+}
+
+#[inline(always)]
+pub(in crate::kernel) fn append_reversed(bytes: &[u8], out: &mut Vec<u8>) {
+    out.extend(bytes.iter().map(|byte| byte.reverse_bits()));
+}
+
+/// Appends a byte for each item, unless there are fewer than a group. The last group overlaps the
+/// one before, so that all the work can be done in vectors.
+#[inline(always)]
+pub(in crate::kernel) fn append_mapped<T, const N: usize>(
+    items: &[T],
+    out: &mut Vec<u8>,
+    mut map: impl FnMut(&[T; N]) -> [u8; N],
+) -> bool {
+    if items.len() < N {
+        return false;
+    }
+    out.reserve(items.len());
+    let (end, last) = (out.as_mut_ptr().wrapping_add(out.len()), items.len() - N);
+    for start in (0..items.len()).step_by(N) {
+        let start = start.min(last);
+        // SAFETY: a group from `start` is inside the items, and inside the room for their bytes.
+        unsafe { end.add(start).cast::<[u8; N]>().write(map(&*items.as_ptr().add(start).cast())) };
+    }
+    // SAFETY: the groups cover all the items.
+    unsafe { out.set_len(out.len() + items.len()) };
+    true
 }
 
 #[inline(always)]
@@ -113,27 +199,30 @@ pub(in crate::kernel) fn walk(
     out: &mut Vec<u8>,
     full: usize,
 ) -> usize {
-    const ROUND_BYTES: usize = LOOKUPS * Entry::MAX_BYTES;
-    let (mut position, end) = (bits.start, bits.end.min((8 * input.len()).saturating_sub(8)));
-    out.reserve(ROUND_BYTES + 2);
-    let (start, mut filled, full) = (out.as_mut_ptr(), out.len(), full.min(out.capacity() - 1));
-    while position.saturating_add(ROUND_BITS) <= end && filled + ROUND_BYTES <= full {
-        // SAFETY: the input has eight bits more than a round takes.
+    let (mut position, lookups) =
+        (bits.start, (ROUND_BITS - LONG_BITS) / table.width.max(LONG_BITS));
+    out.reserve(2 * Entry::MAX_BYTES);
+    let (start, mut filled) = (out.as_mut_ptr(), out.len());
+    let full = full.min(out.capacity() - size_of::<Entry>());
+    'rounds: while position / 8 + 8 <= input.len() {
+        // SAFETY: the test above.
         let mut word = unsafe { peek(input.as_ptr(), position) };
-        for lookup in 0..LOOKUPS {
+        for _ in 0..lookups {
             let mut entry = table.get(word);
-            if lookup == LOOKUPS - 1 && entry.count() == 0 {
+            let is_long = entry.count() == 0;
+            if is_long {
                 entry = table.get_long(entry, word);
-                if entry == Entry::STALL {
-                    // SAFETY: the stores below initialised every byte up to `filled`.
-                    unsafe { out.set_len(filled) };
-                    return position;
-                }
             }
-            // SAFETY: a round adds at most `ROUND_BYTES` and stores one more, within the capacity.
+            let after = (position + entry.bits(), filled + entry.count());
+            if entry.count() == 0 || after.0 > bits.end || after.1 > full {
+                break 'rounds;
+            }
+            // SAFETY: there is capacity for a whole entry after `full`.
             unsafe { start.add(filled).cast::<[u8; 4]>().write(entry.bytes()) };
-            (filled, position) = (filled + entry.count(), position + entry.bits());
-            word = word.wrapping_shr(entry.0);
+            ((position, filled), word) = (after, word.wrapping_shr(entry.0));
+            if is_long {
+                break;
+            }
         }
     }
     // SAFETY: the stores above initialised every byte up to `filled`.

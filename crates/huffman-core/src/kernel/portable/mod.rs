@@ -4,7 +4,7 @@
 mod decode;
 mod encode;
 
-pub(super) use decode::{pack, scan, walk};
+pub(super) use decode::*;
 pub(super) use encode::encode;
 
 use super::encoding::*;
@@ -17,25 +17,27 @@ pub(super) fn name() -> &'static str {
 /// counter to be stored and loaded again.
 #[inline(always)]
 pub(super) fn count(text: &[u8], counts: &mut [u64; 256]) {
-    const TABLES: usize = 8;
-    const WORTH_TABLES: usize = 1024;
-    // The padding keeps one byte's counters in different cache sets.
-    const PADDED: usize = 256 + 8;
-    if text.len() < WORTH_TABLES {
-        return text.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
+    // More tables take longer to clear and add up.
+    match text.len() {
+        ..700 => text.iter().for_each(|&byte| counts[usize::from(byte)] += 1),
+        700..12_000 => count_in::<4>(text, counts),
+        _ => text.chunks(u32::MAX as usize).for_each(|part| count_in::<8>(part, counts)),
     }
-    for part in text.chunks(u32::MAX as usize) {
-        let mut tables = [[0u32; PADDED]; TABLES];
-        let (groups, rest) = part.as_chunks::<{ 2 * TABLES }>();
-        for group in groups {
-            for (index, &byte) in group.iter().enumerate() {
-                tables[index % TABLES][usize::from(byte)] += 1;
-            }
+}
+
+#[inline(always)]
+fn count_in<const TABLES: usize>(text: &[u8], counts: &mut [u64; 256]) {
+    // The padding keeps one byte's counters in different cache sets.
+    let mut tables = [[0u32; 256 + 8]; TABLES];
+    let (groups, rest) = text.as_chunks::<16>();
+    for group in groups {
+        for (index, &byte) in group.iter().enumerate() {
+            tables[index % TABLES][usize::from(byte)] += 1;
         }
-        rest.iter().for_each(|&byte| tables[0][usize::from(byte)] += 1);
-        for table in &tables {
-            counts.iter_mut().zip(table).for_each(|(count, &more)| *count += u64::from(more));
-        }
+    }
+    rest.iter().for_each(|&byte| tables[0][usize::from(byte)] += 1);
+    for (byte, count) in counts.iter_mut().enumerate() {
+        *count += u64::from(tables.iter().map(|table| table[byte]).sum::<u32>());
     }
 }
 

@@ -11,8 +11,11 @@ use crate::kernel::{DecodeTable, Entry, LANES, Lanes, ROUND_BITS};
 const MIN_SHARE_BITS: usize = 1024;
 /// The rounds that a lane may run past its goal, so that the kernel is called less often.
 const EXTRA_ROUNDS: usize = 24;
+/// Lanes aim this far past their goals, where the next has probably fallen into step. The join
+/// would take longer over those bits.
+const OVERLAP_BITS: usize = 32;
 /// A lane this near its goal leaves the rest to the join.
-const NEAR_BITS: usize = 16;
+const NEAR_BITS: usize = 48;
 
 /// What lanes decode with.
 #[derive(Clone, Copy)]
@@ -62,10 +65,11 @@ impl<'a> Batch<'a> {
         pieces.reserve(3 * LANES);
         let mut batch =
             Batch { tools, input, lanes, pieces, start: bits.start, tasks: [None; LANES] };
-        let share = bits.len() / LANES / tools.grain * tools.grain;
-        for lane in 0..LANES {
+        let count = batch.lanes.count();
+        let share = bits.len().saturating_sub(OVERLAP_BITS) / (count * tools.grain) * tools.grain;
+        for lane in 0..count {
             let start = bits.start + lane * share;
-            batch.begin(lane, start, if lane + 1 == LANES { bits.end } else { start + share });
+            batch.begin(lane, start, if lane + 1 == count { bits.end } else { start + share });
         }
         batch
     }
@@ -74,18 +78,25 @@ impl<'a> Batch<'a> {
     /// A lane is expected to take `pace` bits in a round.
     #[inline]
     pub fn scan(mut self, pace: usize) {
+        let mut overlap = OVERLAP_BITS;
         while let Some((nearest, farthest)) = self.spread() {
-            let to_finish = (farthest + farthest / 16) / pace + 1;
-            self.run(to_finish.min(nearest / ROUND_BITS + EXTRA_ROUNDS));
+            let to_finish = (farthest + overlap) / pace + 1;
+            overlap = 0;
+            let may_share = farthest >= 4 * MIN_SHARE_BITS;
+            self.run(if may_share {
+                to_finish.min(nearest / ROUND_BITS + EXTRA_ROUNDS)
+            } else {
+                to_finish
+            });
             let is_full = self.lanes.rounds_left() == 0;
-            for lane in 0..LANES {
+            for lane in 0..self.lanes.count() {
                 let is_at_edge =
                     self.lanes.positions[lane] + ROUND_BITS + 64 > 8 * self.input.bytes.len();
                 if is_full || is_at_edge {
                     self.finish(lane);
                 } else if self.remaining(lane).is_some_and(|bits| bits <= NEAR_BITS) {
                     self.finish(lane);
-                    if farthest >= 2 * MIN_SHARE_BITS {
+                    if may_share {
                         self.share_work_with(lane);
                     }
                 }
@@ -99,7 +110,9 @@ impl<'a> Batch<'a> {
 
     /// The least and the most that a busy lane has left.
     fn spread(&self) -> Option<(usize, usize)> {
-        let left = (0..LANES).filter_map(|lane| self.remaining(lane)).map(|bits| (bits, bits));
+        let left = (0..self.lanes.count())
+            .filter_map(|lane| self.remaining(lane))
+            .map(|bits| (bits, bits));
         left.reduce(|(least, most), (bits, _)| (least.min(bits), most.max(bits)))
     }
 
@@ -114,10 +127,13 @@ impl<'a> Batch<'a> {
                 return;
             }
             rounds -= kernel.scan(table, self.input.bytes, self.lanes, rounds);
-            for lane in 0..LANES {
+            for lane in 0..self.lanes.count() {
                 if self.lanes.entries(lane).last() == Some(&Entry::STALL) {
                     self.unstall(lane);
                 }
+            }
+            if rounds == 0 {
+                return;
             }
         }
     }
@@ -142,7 +158,8 @@ impl<'a> Batch<'a> {
 
     /// Lanes differ in pace, so one that is done takes half of what the slowest has left.
     fn share_work_with(&mut self, lane: usize) {
-        let slowest = (0..LANES).filter_map(|other| Some((self.remaining(other)?, other))).max();
+        let slowest =
+            (0..self.lanes.count()).filter_map(|other| Some((self.remaining(other)?, other))).max();
         let Some((remaining, other)) =
             slowest.filter(|&(remaining, _)| remaining >= 2 * MIN_SHARE_BITS)
         else {

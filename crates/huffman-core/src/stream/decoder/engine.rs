@@ -6,24 +6,47 @@ use super::batch::Tools;
 use super::input::{Cursor, Stop};
 use super::lanes::{self, LaneState};
 use super::steps::Steps;
-use crate::kernel::{DecodeTable, MAX_WIDTH, SortedCodes};
+use crate::codeword::Leaf;
+use crate::kernel::{DecodeTable, MAX_WIDTH};
 use crate::{Code, Options, Symbol};
 
 /// The bits of input that repay a table of several bytes, and its width.
-const WIDTHS: [(usize, usize); 3] = [(28 << 10, 11), (140 << 10, 12), (400 << 10, MAX_WIDTH)];
+const WIDTHS: [(usize, usize); 4] =
+    [(12 << 10, 10), (40 << 10, 11), (140 << 10, 12), (400 << 10, MAX_WIDTH)];
 
 /// A code's tables.
 pub(crate) struct Engine {
     pub(super) steps: Steps,
-    sorted: SortedCodes,
     tables: [OnceLock<DecodeTable>; WIDTHS.len()],
 }
 
 impl Engine {
     #[inline]
     pub fn new(code: Code, eof: Option<Symbol>) -> Engine {
-        let sorted = SortedCodes::new(code.bytes(eof));
-        Engine { steps: Steps::new(code, eof, &sorted), sorted, tables: Default::default() }
+        Engine { steps: Steps::new(code, eof), tables: Default::default() }
+    }
+
+    /// An engine for these bytes, if they are a complete prefix code. Building a table shows that
+    /// at no further cost, unless a code is too long for it.
+    #[inline]
+    pub fn if_complete(leaves: Vec<Leaf>) -> Option<Engine> {
+        let engine = Engine::new(Code::of_whole_leaves(leaves), None);
+        let Steps { table, code, .. } = &engine.steps;
+        let is_complete = match table.holds_all() {
+            true => !table.has_overlaps && table.lengths.fill_all_space(),
+            false => code.is_complete() && code.first_overlap().is_none(),
+        };
+        is_complete.then_some(engine)
+    }
+
+    /// The lengths of the shortest and the longest code of a byte.
+    #[inline]
+    pub fn lens(&self) -> (usize, usize) {
+        let Steps { table, code, .. } = &self.steps;
+        (
+            table.lengths.shortest(),
+            if table.holds_all() { table.lengths.longest() } else { code.longest() },
+        )
     }
 
     /// The byte whose code is empty, if that is the whole code.
@@ -36,28 +59,23 @@ impl Engine {
 
     /// Every code of a byte is a multiple of this long, so only such offsets can begin one.
     pub(super) fn grain(&self) -> usize {
-        let mut grain = 0;
-        for leaf in self.steps.code.bytes(self.steps.eof.map(|eof| eof.symbol)) {
-            let mut len = leaf.len;
-            while len != 0 {
-                (grain, len) = (len, grain % len);
-            }
-            if grain == 1 {
-                break;
-            }
+        if self.steps.table.lengths.has_neighbours() {
+            return 1;
         }
-        grain.max(1) as usize
+        self.steps.bytes().fold(0, |grain, leaf| greatest_common_divisor(grain, leaf.len)).max(1)
+            as usize
     }
 
     /// The widest table that there is, or that so many bits are worth.
+    #[inline]
     pub fn table_for(&self, bits: usize) -> &DecodeTable {
-        let mut tables = self.tables.iter().zip(WIDTHS).rev();
-        match tables.find(|(table, (worth, _))| bits >= *worth || table.get().is_some()) {
-            Some((table, (_, width))) => {
-                table.get_or_init(|| DecodeTable::of_several_bytes(&self.sorted, width))
+        for (table, &(worth, width)) in self.tables.iter().zip(&WIDTHS).rev() {
+            if bits >= worth || table.get().is_some() {
+                return table
+                    .get_or_init(|| DecodeTable::of_several_bytes(self.steps.bytes(), width));
             }
-            None => &self.steps.table,
         }
+        &self.steps.table
     }
 
     /// Decodes as far as it can. The cursor ends after the last byte's code.
@@ -70,4 +88,11 @@ impl Engine {
         }
         steps.walk(table, cursor, usize::MAX, kernel).err().unwrap_or(Stop::Limit)
     }
+}
+
+fn greatest_common_divisor(mut one: u32, mut other: u32) -> u32 {
+    while other != 0 {
+        (one, other) = (other, one % other);
+    }
+    one
 }

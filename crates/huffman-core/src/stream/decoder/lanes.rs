@@ -14,7 +14,7 @@ use super::input::{Cursor, Stop};
 use crate::kernel::{Ahead, Entry, LANES, LOOKUPS, Lanes};
 
 /// A shorter stretch is not worth the joins.
-pub(super) const WORTH_BITS: usize = 1800;
+pub(super) const WORTH_BITS: usize = 700;
 /// With this much input after their goal, lanes are seldom held up by the end of it.
 pub(super) const MARGIN_BYTES: usize = 192;
 /// A batch is meant to take this many rounds: well below what lanes can hold, since the pace may drop.
@@ -28,6 +28,8 @@ const MAX_REST: usize = 32;
 /// A thread's buffers, and what it has learnt about the stream.
 #[derive(Default)]
 pub(crate) struct LaneState {
+    /// Where the next block will be copied from, if the input is a copy, and so in the cache.
+    pub(super) source: Option<usize>,
     /// Where the output will probably be copied to, which is then more worth fetching than the output.
     pub(super) destination: Option<usize>,
     lanes: Lanes,
@@ -42,10 +44,11 @@ impl LaneState {
     pub(super) fn run(&mut self, tools: Tools<'_>, cursor: &mut Cursor<'_>) {
         let end =
             cursor.input.limit.min(8 * cursor.input.bytes.len().saturating_sub(MARGIN_BYTES / 4));
-        let mut pace = tools.table.pace;
+        let mut pace = tools.table.pace();
         while end.saturating_sub(cursor.position) >= WORTH_BITS {
             let (start, kept) = (cursor.position, cursor.out.len());
-            let size = (end - start) / (end - start).div_ceil(LANES * BATCH_ROUNDS * pace);
+            let (left, most) = (end - start, LANES * BATCH_ROUNDS * pace);
+            let size = if left <= most { left } else { left / left.div_ceil(most) };
             if self.resting > 0 {
                 self.resting -= 1;
                 match tools.steps.walk(tools.table, cursor, start + size, tools.kernel) {
@@ -55,9 +58,12 @@ impl LaneState {
             }
 
             let LaneState { lanes, pieces, .. } = self;
-            lanes.clear_for(size / LANES / pace * 9 / 8);
+            lanes.clear_for(size / pace);
             lanes.ahead = Ahead {
-                input: cursor.input.bytes.as_ptr().addr() + (start + size) / 8,
+                input: self
+                    .source
+                    .unwrap_or(cursor.input.bytes.as_ptr().addr() + size / 8)
+                    .wrapping_add(start / 8),
                 output: self.destination.unwrap_or(cursor.out.as_ptr().addr()).wrapping_add(kept),
             };
             Batch::new(tools, cursor.input, lanes, pieces, start..start + size).scan(pace);
@@ -68,7 +74,7 @@ impl LaneState {
             let Some(taken) = joined.ok().filter(|_| cursor.position > start) else { return };
 
             let scanned: usize = pieces.iter().map(|piece| piece.bits.len()).sum();
-            pace = (scanned * LOOKUPS / (LANES * lanes.filled())).max(LOOKUPS);
+            pace = (scanned * LOOKUPS / (lanes.count() * lanes.filled())).max(LOOKUPS);
             (self.resting, self.next_rest) = match taken >= (cursor.position - start) / 3 {
                 true => (0, 0),
                 false => (self.next_rest, (4 * self.next_rest + 1).min(MAX_REST)),
@@ -116,7 +122,7 @@ fn take(
     entries: &[Entry],
     end: usize,
 ) -> Result<(), Stop> {
-    tools.kernel.pack(entries, cursor.out);
+    tools.kernel.pack(tools.table, entries, cursor.out);
     let (mut position, mut filled) = (end, cursor.out.len());
     for entry in entries.iter().rev() {
         if position <= cursor.input.limit && filled <= cursor.full {

@@ -161,8 +161,7 @@ impl Decoder {
         }
         let mut reversed = Vec::new();
         if self.order == BitOrder::MsbFirst {
-            reversed.extend_from_slice(encoded);
-            self.options.kernel.reverse_bits(&mut reversed);
+            self.options.kernel.append_reversed(encoded, &mut reversed);
         }
         let bytes = if self.order == BitOrder::MsbFirst { &reversed } else { encoded };
         let input =

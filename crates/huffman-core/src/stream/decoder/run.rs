@@ -144,16 +144,18 @@ impl Run<'_> {
         copy.clear();
         if self.order == BitOrder::MsbFirst || bytes.len() <= COPIED_BYTES {
             copy.reserve(bytes.len() + MARGIN_BYTES);
-            copy.extend_from_slice(bytes);
-            if self.order == BitOrder::MsbFirst {
-                self.options.kernel.reverse_bits(copy);
+            match self.order {
+                BitOrder::LsbFirst => copy.extend_from_slice(bytes),
+                BitOrder::MsbFirst => self.options.kernel.append_reversed(bytes, copy),
             }
             copy.extend_from_slice(&[0; MARGIN_BYTES]);
         } else {
             // So that a shorter message after this one allocates nothing.
             copy.reserve(COPIED_BYTES + MARGIN_BYTES);
         }
-        worker.guess = None;
+        let next_block =
+            bytes.as_ptr().addr().wrapping_add(self.options.threads.wrapping_mul(BLOCK_BYTES));
+        (worker.lanes.source, worker.guess) = ((!copy.is_empty()).then_some(next_block), None);
         if block.in_parallel {
             self.decode_ahead(worker, block, counting);
         }

@@ -5,11 +5,11 @@ use std::sync::OnceLock;
 use super::input::{Cursor, Input, Stop};
 use super::search::Search;
 use crate::codeword::Leaf;
-use crate::kernel::{DecodeTable, Entry, SortedCodes};
+use crate::kernel::{DecodeTable, Entry};
 use crate::{Code, Kernel, Symbol};
 
 /// The table of single bytes is as wide as the longest code, up to this.
-const MAX_WIDTH: usize = 10;
+const MAX_WIDTH: usize = 11;
 
 /// What it takes to decode bytes one at a time.
 pub(super) struct Steps {
@@ -20,12 +20,15 @@ pub(super) struct Steps {
 }
 
 impl Steps {
-    /// `sorted` has the bytes of `code`.
     #[inline]
-    pub fn new(code: Code, eof: Option<Symbol>, sorted: &SortedCodes) -> Steps {
-        let table = DecodeTable::of_single_bytes(sorted, sorted.longest().min(MAX_WIDTH));
+    pub fn new(code: Code, eof: Option<Symbol>) -> Steps {
+        let table = DecodeTable::of_single_bytes(code.bytes(eof), MAX_WIDTH);
         let eof = eof.and_then(|eof| code.leaf(eof)).copied();
         Steps { code, eof, table, search: OnceLock::new() }
+    }
+
+    pub fn bytes(&self) -> impl Iterator<Item = &Leaf> {
+        self.code.bytes(self.eof.map(|eof| eof.symbol))
     }
 
     pub fn search(&self) -> &Search {
