@@ -15,4 +15,3 @@ pub trait Coder {
     /// Decodes what was last encoded.
     fn decode(&mut self, text: &mut Vec<u8>);
 }
-

@@ -36,7 +36,9 @@ pub fn run(name: &str, text: &[u8], sizes: &[usize], runs: usize) -> Result<Rati
                 let options = Options::default().kernel(*kernel);
                 let compress = |text: &[u8]| hzip::compress(text, &options);
                 let decompress = |file: &Vec<u8>| hzip::decompress(file, &options);
-                measure(best, &messages, compress, |file| decompress(file).expect("our file").text)?;
+                measure(best, &messages, compress, |file| {
+                    decompress(file).expect("our file").text
+                })?;
             }
         }
         let seconds = |best: &Best| best.map(|time| time.unwrap_or_default().as_secs_f64());

@@ -59,15 +59,21 @@ pub fn run(name: &str, text: &[u8], runs: usize) -> Result<()> {
             encoded
         };
         measure(&mut best[2], &words, encode, |encoded| {
-            let mut decoder = QueueDecoder::from_compressed(Cursor::new_at_write_beginning(&encoded[..]));
-            words.iter().map(|_| decoder.decode_symbol(&decoding).expect("a word") as Symbol).collect()
+            let mut decoder =
+                QueueDecoder::from_compressed(Cursor::new_at_write_beginning(&encoded[..]));
+            words
+                .iter()
+                .map(|_| decoder.decode_symbol(&decoding).expect("a word") as Symbol)
+                .collect()
         })?;
     }
 
     println!("\n{name} as {} words, {} distinct; millions a second", words.len(), counts.len());
     println!("{:20}{:>11}{:>11}{:>11}{:>11}", "", "encode", "we are", "decode", "we are");
     let seconds = best.map(|times| times.map(|time| time.unwrap_or_default().as_secs_f64()));
-    for (name, times) in ["huffman-core", "huffman-compress", "constriction"].into_iter().zip(seconds) {
+    for (name, times) in
+        ["huffman-core", "huffman-compress", "constriction"].into_iter().zip(seconds)
+    {
         let cells = times.iter().zip(seconds[0]).map(|(time, ours)| {
             format!("{:>11.1}{:>10.1}x", words.len() as f64 / 1e6 / time, time / ours)
         });

@@ -33,7 +33,8 @@
 //! ```
 //!
 //! Everything runs on the calling thread unless [`Options::threads`] asks for more. Readers and
-//! writers must be `Send` all the same, so pass `io::stdin()` rather than its lock.
+//! writers must be `Send` all the same, so pass `io::stdin()` rather than its lock. A thread keeps
+//! its working buffers, at most 4 MiB, from one call to the next.
 
 mod bit_order;
 mod blocks;
@@ -44,6 +45,7 @@ mod error;
 pub mod format;
 mod kernel;
 mod options;
+mod spare;
 mod stream;
 mod symbol;
 mod tree;

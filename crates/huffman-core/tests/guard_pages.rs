@@ -46,6 +46,10 @@ unsafe impl GlobalAlloc for Guarded {
             {
                 return std::ptr::null_mut();
             }
+            // What aligning left over would add up to more mappings than a process may have.
+            let before = mapping.align_offset(PAGE);
+            libc::munmap(mapping, before);
+            libc::munmap(start.byte_add(inner + PAGE), PAGE - before);
             start.cast::<u8>().add(slack)
         }
     }
@@ -91,6 +95,32 @@ fn kernels_stay_inside_their_buffers() {
                 let cut = Box::<[u8]>::from(&encoded[..encoded.len() / 2]);
                 assert!(length == 0 || decoder.decode(&cut).is_err(), "{name} {kernel}");
             }
+        }
+    }
+}
+
+/// A thread keeps its buffers, so each size gets a new one, whose buffers are no larger than it needs.
+#[test]
+fn whole_files_and_cut_ones_stay_inside_their_buffers() {
+    use huffman_core::format::{any::Reader, gzip, hzip, zip::Ties};
+
+    for (index, length) in (0..400).step_by(7).chain((400..30_000).step_by(997)).enumerate() {
+        for kernel in Kernel::available() {
+            AT_START.store(index % 2 == 0, Ordering::Relaxed);
+            let text = texts::ALL[index % texts::ALL.len()].1(length);
+            let options = Options::default().kernel(kernel);
+            let check = move || {
+                let exact = |bytes: &[u8]| Box::<[u8]>::from(bytes);
+                let reader = Reader::new(Ties::Detect, &options);
+                for file in [hzip::compress(&text, &options), gzip::compress(&text, &options)] {
+                    assert!(
+                        reader.decompress(&exact(&file)).unwrap().text == text,
+                        "{length} {kernel}"
+                    );
+                    assert!(reader.decompress(&exact(&file[..file.len() - 1])).is_err());
+                }
+            };
+            std::thread::spawn(check).join().unwrap();
         }
     }
 }

@@ -40,7 +40,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             Err(error) => {
                 huffman_fuzz::assert_printable(&error);
                 assert!(piecewise.is_none());
-                let is_beyond_us = matches!(error, Error::BackReference { .. } | Error::InJoinedFile { .. });
+                let is_beyond_us =
+                    matches!(error, Error::BackReference { .. } | Error::InJoinedFile { .. });
                 assert!(theirs.is_none() || is_beyond_us, "{error}");
             }
         }

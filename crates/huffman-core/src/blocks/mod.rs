@@ -2,10 +2,12 @@
 
 mod cut;
 mod feed;
+mod pipeline;
 mod relay;
 mod sink;
 
 pub(crate) use cut::{BLOCK_BYTES, Block, Blocks, Source};
 pub(crate) use feed::{Feed, Mark, Unseekable};
+pub(crate) use pipeline::pipeline;
 pub(crate) use relay::{Flow, relay};
 pub(crate) use sink::Sink;

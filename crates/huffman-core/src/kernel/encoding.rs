@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use crate::codeword::Leaf;
+use crate::spare::{self, Spare};
 
 /// The bits that one unaligned 64-bit load or store is sure to cover, in whole bytes.
 pub(super) const WORD_BITS: usize = 56;
@@ -18,6 +19,16 @@ pub(crate) struct EncodeTable {
     /// For two bytes at once, the first one lowest in the index: their codes above their length,
     /// which is the low byte. Small entries matter, since the table is larger than the first cache.
     pub(super) pairs: OnceLock<Box<[u32; 1 << 16]>>,
+}
+
+thread_local! {
+    static PAIRS: Spare<[u32; 1 << 16]> = const { Spare::new(None) };
+}
+
+impl Drop for EncodeTable {
+    fn drop(&mut self) {
+        self.pairs.take().into_iter().for_each(|pairs| spare::keep(&PAIRS, pairs));
+    }
 }
 
 impl EncodeTable {
@@ -59,8 +70,11 @@ impl EncodeTable {
         self.pairs.get_or_init(|| {
             let codes = (0..=u8::MAX).filter_map(|byte| Some((usize::from(byte), self.get(byte)?)));
             let codes: Vec<_> = codes.collect();
-            let mut pairs = Vec::with_capacity(1 << 16);
-            pairs.resize(1 << 16, NO_PAIR);
+            let fresh = || {
+                vec![0; 1 << 16].try_into().unwrap_or_else(|_| unreachable!("as long as its type"))
+            };
+            let mut pairs = spare::take(&PAIRS).unwrap_or_else(fresh);
+            pairs.fill(NO_PAIR);
             for &(second, (second_bits, second_len)) in &codes {
                 let row = &mut pairs.as_chunks_mut::<256>().0[second];
                 for &(first, (first_bits, first_len)) in &codes {
@@ -69,7 +83,7 @@ impl EncodeTable {
                     row[first % 256] = if len <= 24 { (bits as u32) << 8 | len } else { NO_PAIR };
                 }
             }
-            pairs.try_into().unwrap_or_else(|_| unreachable!("256 times 256 entries"))
+            pairs
         });
     }
 }

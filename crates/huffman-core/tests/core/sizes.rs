@@ -10,7 +10,7 @@ use crate::support::*;
 /// Every stream size up to where the lanes have begun, and those around each later change of means:
 /// the copy with a margin, the lanes' memory and each width of table.
 fn stream_sizes() -> impl Iterator<Item = usize> {
-    let changes = [2 << 10, 28 << 7, 16 << 10, 140 << 7, 400 << 7];
+    let changes = [12 << 7, 40 << 7, 16 << 10, 140 << 7, 400 << 7];
     (0..700)
         .chain(changes.into_iter().flat_map(|size| size - 3..=size + 3))
         .chain((700..12_000).step_by(173))
@@ -35,7 +35,9 @@ fn decoding_at_every_size_around_each_threshold() {
 #[test]
 fn whole_files_at_every_size_around_each_threshold() {
     let doublings = (10..=17).flat_map(|power| (1 << power) - 2..=(1 << power) + 2);
-    for length in (0..1200).chain(doublings).chain((40 << 10..90 << 10).step_by(4999)) {
+    for length in
+        (0..1200).chain(doublings).chain(11_998..12_002).chain((40 << 10..90 << 10).step_by(4999))
+    {
         let text = [texts::english, texts::long_tail, texts::random][length % 3](length);
         let file = hzip::compress(&text, &Options::default());
         let mut payload = &file[..];

@@ -1,12 +1,19 @@
 //! Reading DEFLATE blocks that hold only literals, from input that comes piece by piece.
 
+use std::sync::LazyLock;
+
 use super::block_code::{FIXED, FIXED_CODE, Fields, LISTED, STORED};
 use crate::stream::{Cursor, Engine, Input, LaneState, Stop};
 use crate::{Code, EOF, Error, Options, Result};
 
 /// One step decodes no more than this, which bounds the text that it gives.
 pub(super) const MAX_STRETCH_BITS: usize = 1 << 20;
-const MIN_STRETCH_BITS: usize = 16 << 10;
+const MIN_STRETCH_BITS: usize = 4 << 10;
+/// A block in the fixed code is rarely longer than this.
+const SCRAP_BITS: usize = 4 << 10;
+
+static FIXED_ENGINE: LazyLock<Engine> =
+    LazyLock::new(|| Engine::new(FIXED_CODE.clone(), Some(EOF)));
 
 #[derive(Default)]
 pub(super) struct BlockReader {
@@ -30,7 +37,8 @@ enum State {
         left: usize,
     },
     Coded {
-        engine: Box<Engine>,
+        /// None for the fixed code.
+        engine: Option<Box<Engine>>,
         has_lengths: bool,
         bits: usize,
     },
@@ -58,7 +66,7 @@ impl BlockReader {
     ) -> Result<Option<usize>> {
         let (input, start) = (Input { bytes, limit: 8 * bytes.len() }, self.used_bits);
         let (mut position, has_ended) = match &mut self.state {
-            State::Between => match self.begin(input, offset)? {
+            State::Between => match self.begin(input, offset, options)? {
                 Some(position) => (position, false),
                 None => return Ok(None),
             },
@@ -70,14 +78,20 @@ impl BlockReader {
             }
             State::Coded { engine, has_lengths, bits } => {
                 let expected = self.last_bits.map_or(MAX_STRETCH_BITS, |last| last + last / 64);
+                let expected = if engine.is_some() { expected } else { SCRAP_BITS };
                 let stretch = if *bits + 64 < expected { expected - *bits } else { *bits / 4 };
                 let limit =
                     input.limit.min(start + stretch.clamp(MIN_STRETCH_BITS, MAX_STRETCH_BITS));
                 let mut cursor = Cursor::new(Input { bytes, limit }, start, text, u64::MAX);
-                let stop = engine.run(&mut cursor, &mut self.lanes, options);
+                let stop = match engine {
+                    Some(engine) => engine.run(&mut cursor, &mut self.lanes, options),
+                    // A lane that is out of step would keep meeting the codes of lengths.
+                    None => FIXED_ENGINE.run(&mut cursor, &mut self.lanes, &options.single_lane()),
+                };
                 let (position, offset) = (cursor.position, offset + cursor.position as u64 / 8);
                 *bits = (*bits + position - start).min(usize::MAX / 4);
                 match stop {
+                    Stop::Eof(len) if engine.is_none() => (position + len, true),
                     Stop::Eof(len) => {
                         // A much smaller block is more likely the odd one out than the new rule.
                         self.last_bits =
@@ -105,7 +119,7 @@ impl BlockReader {
     }
 
     /// Reads the start of a block, and returns where its content begins.
-    fn begin(&mut self, input: Input<'_>, offset: u64) -> Result<Option<usize>> {
+    fn begin(&mut self, input: Input<'_>, offset: u64, options: &Options) -> Result<Option<usize>> {
         let mut fields = Fields { input, position: self.used_bits };
         self.is_final = fields.take(1) == 1;
         let state = match fields.take(2) as u64 {
@@ -116,8 +130,8 @@ impl BlockReader {
                     .then_some(State::Stored { left })
                     .ok_or("its two lengths differ")
             }
-            FIXED => Ok(self.coded(FIXED_CODE.clone())),
-            LISTED => fields.listed_code().map(|code| self.coded(code)),
+            FIXED => Ok(self.coded(None, &fields, options)),
+            LISTED => fields.listed_code().map(|code| self.coded(Some(code), &fields, options)),
             _ => Err("its kind is unknown"),
         };
         if fields.position > input.limit {
@@ -127,11 +141,30 @@ impl BlockReader {
         Ok(Some(if self.has_stopped_early() { self.used_bits } else { fields.position }))
     }
 
-    fn coded(&self, code: Code) -> State {
-        let has_lengths = code.leaves().last().is_some_and(|leaf| leaf.symbol > EOF);
-        if has_lengths && self.stops_early {
+    /// The state for a block whose content comes next in `fields`.
+    fn coded(&mut self, code: Option<Code>, fields: &Fields<'_>, options: &Options) -> State {
+        let has_lengths =
+            code.as_ref().is_none_or(|code| code.leaves().iter().any(|leaf| leaf.symbol > EOF));
+        // Writers of literals alone use the fixed code for scraps and for padding.
+        let mut is_scrap = || {
+            let input = Input {
+                limit: fields.input.limit.min(fields.position + SCRAP_BITS),
+                ..fields.input
+            };
+            let text = &mut Vec::new();
+            let mut cursor = Cursor::new(input, fields.position, text, u64::MAX);
+            matches!(
+                FIXED_ENGINE.run(&mut cursor, &mut self.lanes, &options.single_lane()),
+                Stop::Eof(_)
+            )
+        };
+        if self.stops_early && has_lengths && !(code.is_none() && is_scrap()) {
             return State::Stopped;
         }
-        State::Coded { engine: Engine::new(code, Some(EOF)).into(), has_lengths, bits: 0 }
+        State::Coded {
+            engine: code.map(|code| Engine::new(code, Some(EOF)).into()),
+            has_lengths,
+            bits: 0,
+        }
     }
 }

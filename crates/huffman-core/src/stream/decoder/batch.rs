@@ -143,7 +143,7 @@ impl<'a> Batch<'a> {
     /// piece that ends here.
     fn unstall(&mut self, lane: usize) {
         let position = self.lanes.positions[lane];
-        match self.tools.steps.next(self.input, position) {
+        match self.tools.steps.next_beyond_table(self.input, position) {
             Ok((byte, len)) if len <= Entry::MAX_BITS => {
                 self.lanes.replace_last(lane, Entry::of(byte, len));
                 self.lanes.positions[lane] += len;

@@ -66,9 +66,14 @@ impl Engine {
             as usize
     }
 
+    pub(super) fn build_all_tables(&self) {
+        self.table_for(usize::MAX);
+        self.steps.search();
+    }
+
     /// The widest table that there is, or that so many bits are worth.
     #[inline]
-    pub fn table_for(&self, bits: usize) -> &DecodeTable {
+    fn table_for(&self, bits: usize) -> &DecodeTable {
         for (table, &(worth, width)) in self.tables.iter().zip(&WIDTHS).rev() {
             if bits >= worth || table.get().is_some() {
                 return table

@@ -2,6 +2,9 @@
 
 use crate::Codeword;
 
+/// The bits that one look at the input is sure to give.
+pub(super) const PEEK_BITS: usize = 57;
+
 /// Input that is least significant bit first, of which the first `limit` bits may be used.
 #[derive(Clone, Copy)]
 pub(crate) struct Input<'a> {
@@ -10,7 +13,7 @@ pub(crate) struct Input<'a> {
 }
 
 impl Input<'_> {
-    /// At least 57 bits from `position` on, with zeros past the last byte.
+    /// At least [`PEEK_BITS`] from `position` on, with zeros past the last byte.
     #[inline(always)]
     pub fn peek(&self, position: usize) -> u64 {
         let rest = self.bytes.get(position / 8..).unwrap_or_default();

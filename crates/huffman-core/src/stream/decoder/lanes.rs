@@ -34,20 +34,29 @@ pub(crate) struct LaneState {
     pub(super) destination: Option<usize>,
     lanes: Lanes,
     pieces: Vec<Piece>,
+    /// The bits that a lane lately took in a round.
+    pace: Option<usize>,
     /// How many batches to leave to one lane now, and after the next failure.
     resting: usize,
     next_rest: usize,
 }
 
 impl LaneState {
+    /// Keeps the buffers alone.
+    pub(super) fn forget_stream(&mut self) {
+        (self.pace, self.resting, self.next_rest) = (None, 0, 0);
+    }
+
     /// Decodes until the cursor is near the end of its input, or at a stop.
     pub(super) fn run(&mut self, tools: Tools<'_>, cursor: &mut Cursor<'_>) {
         let end =
             cursor.input.limit.min(8 * cursor.input.bytes.len().saturating_sub(MARGIN_BYTES / 4));
-        let mut pace = tools.table.pace();
         while end.saturating_sub(cursor.position) >= WORTH_BITS {
             let (start, kept) = (cursor.position, cursor.out.len());
-            let (left, most) = (end - start, LANES * BATCH_ROUNDS * pace);
+            // A text may be much denser than its code suggests, so a first batch is kept small.
+            let pace = self.pace.unwrap_or_else(|| tools.table.pace());
+            let (left, most) =
+                (end - start, LANES * BATCH_ROUNDS * self.pace.unwrap_or(pace / 4 + 1));
             let size = if left <= most { left } else { left / left.div_ceil(most) };
             if self.resting > 0 {
                 self.resting -= 1;
@@ -74,7 +83,7 @@ impl LaneState {
             let Some(taken) = joined.ok().filter(|_| cursor.position > start) else { return };
 
             let scanned: usize = pieces.iter().map(|piece| piece.bits.len()).sum();
-            pace = (scanned * LOOKUPS / (lanes.count() * lanes.filled())).max(LOOKUPS);
+            self.pace = Some((scanned * LOOKUPS / (lanes.count() * lanes.filled())).max(LOOKUPS));
             (self.resting, self.next_rest) = match taken >= (cursor.position - start) / 3 {
                 true => (0, 0),
                 false => (self.next_rest, (4 * self.next_rest + 1).min(MAX_REST)),

@@ -18,13 +18,13 @@ mod symbols;
 
 use std::fmt;
 use std::io::{Read, Write};
-use std::sync::{Mutex, OnceLock};
+use std::sync::OnceLock;
 
 pub(crate) use self::engine::Engine;
 pub(crate) use self::input::{Cursor, Input, Stop};
 pub(crate) use self::lanes::LaneState;
 pub(crate) use self::run::Run;
-use self::run::{UNBACKED_MEMORY_BYTES, Worker};
+use self::run::UNBACKED_MEMORY_BYTES;
 use self::symbols::SymbolTable;
 use super::end::{End, Summary};
 use crate::blocks::{Sink, Source};
@@ -49,8 +49,6 @@ pub struct Decoder {
     end: End,
     options: Options,
     symbols: OnceLock<SymbolTable>,
-    /// The buffers of the last call, for the next.
-    worker: Mutex<Worker>,
 }
 
 impl Decoder {
@@ -59,14 +57,7 @@ impl Decoder {
     pub fn new(code: &Code, order: BitOrder, end: End) -> Result<Decoder> {
         end.check(code, u8::MAX.into())?;
         let (engine, options) = (Engine::new(code.clone(), end.eof()), Options::default());
-        Ok(Decoder {
-            engine,
-            order,
-            end,
-            options,
-            symbols: OnceLock::new(),
-            worker: Mutex::default(),
-        })
+        Ok(Decoder { engine, order, end, options, symbols: OnceLock::new() })
     }
 
     /// Sets the threads, the kernel and the size bound.
@@ -89,7 +80,7 @@ impl Decoder {
 
     /// As [`Decoder::decode_into`], for one of many messages that each have an `end` of their own.
     /// The first call builds the fastest tables. After that, nothing is allocated unless a message
-    /// is longer than those before it, or another thread is using the decoder.
+    /// is longer than those that the thread has decoded before.
     ///
     /// An EOF must be the one that the decoder was made with, and is no code under other ends.
     ///
@@ -108,8 +99,7 @@ impl Decoder {
             End::Eof(eof) if end != self.end => return Err(Error::OtherEof { eof }),
             _ => end.check(&self.engine.steps.code, u8::MAX.into())?,
         }
-        self.engine.table_for(usize::MAX);
-        self.engine.steps.search();
+        self.engine.build_all_tables();
         self.decode_from(Source::Slice(encoded), end, Sink::Memory(text))
     }
 
@@ -184,10 +174,7 @@ impl Decoder {
     }
 
     fn decode_from(&self, source: Source<'_>, end: End, mut sink: Sink<'_>) -> Result<Summary> {
-        match self.worker.try_lock() {
-            Ok(mut worker) => self.run(end).with(&mut worker, source, &mut sink, None, None),
-            Err(_) => self.run(end).all_of(source, &mut sink, None),
-        }
+        self.run(end).all_of(source, &mut sink, None)
     }
 
     fn run(&self, end: End) -> Run<'_> {

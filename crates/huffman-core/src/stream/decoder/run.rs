@@ -11,6 +11,7 @@ use super::engine::Engine;
 use super::input::{Cursor, Input, Stop};
 use super::lanes::{LaneState, MARGIN_BYTES};
 use crate::blocks::{self, BLOCK_BYTES, Block, Blocks, Feed, Flow, Sink, Source};
+use crate::spare::{self, Spare};
 use crate::stream::end::{End, Summary};
 use crate::{BitOrder, Codeword, Counts, Error, Options, Result};
 
@@ -37,13 +38,17 @@ pub(crate) struct Run<'a> {
 
 /// A thread's buffers.
 #[derive(Default)]
-pub(super) struct Worker {
+struct Worker {
     lanes: LaneState,
     /// The block least significant bit first and with a margin, unless it is used as it is.
     copy: Vec<u8>,
     ahead: Vec<u8>,
     guess: Option<Guess>,
     spare: Vec<u8>,
+}
+
+thread_local! {
+    static WORKER: Spare<Worker> = const { Spare::new(None) };
 }
 
 /// What a thread decoded into `Worker::ahead` before its turn.
@@ -70,24 +75,23 @@ impl Run<'_> {
         sink: &mut Sink<'_>,
         tally: Option<&mut Counts>,
     ) -> Result<Summary> {
-        self.with(&mut Worker::default(), source, sink, tally, None)
+        self.with(source, sink, tally, None)
     }
 
     /// Decodes the stream that comes next in `feed`, and takes no more than that.
     /// It is known to be no longer than `most` bytes.
     pub fn next_in(self, feed: &mut Feed<'_>, most: u64, sink: &mut Sink<'_>) -> Result<Summary> {
-        let worker = &mut Worker::default();
         feed.peek(most.min(BLOCK_BYTES as u64) as usize)?;
         let summary = if feed.is_all_at_hand() || most <= BLOCK_BYTES as u64 {
             let bytes = feed.peek(0)?;
             let bytes = &bytes[..most.min(bytes.len() as u64) as usize];
-            let summary = self.with(worker, Source::Slice(bytes), sink, None, Some(&mut |_| ()))?;
+            let summary = self.with(Source::Slice(bytes), sink, None, Some(&mut |_| ()))?;
             feed.consume(summary.bits.div_ceil(8) as usize);
             summary
         } else {
             let mut unused = Vec::new();
             let keep = &mut |bytes: &[u8]| unused.extend_from_slice(bytes);
-            let summary = self.with(worker, Source::Reader(feed), sink, None, Some(keep))?;
+            let summary = self.with(Source::Reader(feed), sink, None, Some(keep))?;
             feed.put_back(&unused);
             summary
         };
@@ -95,9 +99,8 @@ impl Run<'_> {
     }
 
     /// With `unused`, reading stops soon after the stream, and that gets the bytes read beyond it.
-    pub(super) fn with(
+    fn with(
         self,
-        worker: &mut Worker,
         source: Source<'_>,
         sink: &mut Sink<'_>,
         tally: Option<&mut Counts>,
@@ -118,9 +121,11 @@ impl Run<'_> {
                 self.prepare(worker, block, counting);
             }
         };
+        let mut worker = spare::take(&WORKER).unwrap_or_default();
+        worker.lanes.forget_stream();
         let blocks = Blocks::new(source, BLOCK_BYTES, OVERLAP_BYTES);
         let result =
-            blocks::relay(blocks, self.options.threads, worker, prepare, |worker, block| {
+            blocks::relay(blocks, self.options.threads, &mut *worker, prepare, |worker, block| {
                 if !ended.load(Ordering::Relaxed) {
                     ended.store(stream.commit(worker, block)?, Ordering::Relaxed);
                 }
@@ -135,6 +140,7 @@ impl Run<'_> {
                     .map(|unused| unused(fresh))
                     .map_or(Flow::More, |()| Flow::Enough))
             });
+        spare::keep(&WORKER, worker);
         result.and(stream.sink.flush()).map(|()| stream.summary)
     }
 

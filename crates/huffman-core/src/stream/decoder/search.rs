@@ -1,6 +1,6 @@
 //! Finding a code of any length by binary search, for what no table holds.
 
-use super::input::{Input, Stop};
+use super::input::{Input, PEEK_BITS, Stop};
 use crate::{Code, Codeword, Symbol};
 
 /// The codes, from left to right.
@@ -24,15 +24,16 @@ impl Search {
     /// [`Stop::Invalid`] or [`Stop::Limit`].
     #[inline]
     pub fn next(&self, input: Input<'_>, position: usize) -> Result<(Symbol, usize), Stop> {
-        let word = input.word(position);
+        let word = input.peek(position);
         let after = self.starts.partition_point(|&start| start <= word.reverse_bits());
-        let found = match self.codes[..after].last() {
-            Some((symbol, codeword))
-                if codeword.len() <= (codeword.first_word() ^ word).trailing_zeros() as usize =>
-            {
+        let shared = |codeword: &Codeword| {
+            ((codeword.first_word() ^ word) | 1 << PEEK_BITS).trailing_zeros()
+        };
+        let found = match self.codes.get(after.wrapping_sub(1)) {
+            Some((symbol, codeword)) if codeword.len() <= shared(codeword) as usize => {
                 Ok((*symbol, codeword.len()))
             }
-            _ => self.compare_whole_codes(&input.ahead(position)),
+            _ => self.compare_whole_codes(input, position),
         };
         match found {
             Ok((_, len)) | Err(len) if position + len > input.limit => Err(Stop::Limit),
@@ -42,7 +43,12 @@ impl Search {
 
     /// Fails with the number of bits after which the path has left the tree.
     #[cold]
-    fn compare_whole_codes(&self, ahead: &Codeword) -> Result<(Symbol, usize), usize> {
+    fn compare_whole_codes(
+        &self,
+        input: Input<'_>,
+        position: usize,
+    ) -> Result<(Symbol, usize), usize> {
+        let ahead = &input.ahead(position);
         let after = self.codes.partition_point(|(_, codeword)| codeword <= ahead);
         let neighbours = self.codes.iter().take(after + 1).skip(after.saturating_sub(1));
         match neighbours.max_by_key(|(_, codeword)| codeword.shared_bits(ahead)) {

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::input::{Cursor, Input, Stop};
 use super::search::Search;
 use crate::codeword::Leaf;
-use crate::kernel::{DecodeTable, Entry};
+use crate::kernel::{DecodeTable, Entry, ROUND_BITS};
 use crate::{Code, Kernel, Symbol};
 
 /// The table of single bytes is as wide as the longest code, up to this.
@@ -54,18 +54,31 @@ impl Steps {
         Ok((entry.bytes()[0], entry.bits()))
     }
 
-    #[inline(never)]
-    fn next_beyond_table(&self, input: Input<'_>, position: usize) -> Result<(u8, usize), Stop> {
-        // Most streams get here only for their EOF, which is not worth building the search for.
-        let is_next = |eof: &Leaf| eof.len <= (eof.bits ^ input.word(position)).trailing_zeros();
-        let (symbol, len) = match self.eof.filter(is_next) {
-            Some(eof) if position + eof.len as usize > input.limit => return Err(Stop::Limit),
-            Some(eof) => (eof.symbol, eof.len as usize),
-            None => self.search().next(input, position)?,
+    /// As [`Steps::next`], for bits that no table is likely to have.
+    #[inline]
+    pub fn next_beyond_table(
+        &self,
+        input: Input<'_>,
+        position: usize,
+    ) -> Result<(u8, usize), Stop> {
+        let (symbol, len) = match self.search.get() {
+            Some(search) => search.next(input, position)?,
+            None => self.first_search(input, position)?,
         };
         match self.eof {
             Some(eof) if eof.symbol == symbol => Err(Stop::Eof(len)),
             _ => Ok((symbol as u8, len)),
+        }
+    }
+
+    /// Most streams get beyond the table only for their EOF, which is not worth building the search for.
+    #[cold]
+    fn first_search(&self, input: Input<'_>, position: usize) -> Result<(Symbol, usize), Stop> {
+        let is_next = |eof: &Leaf| eof.len <= (eof.bits ^ input.word(position)).trailing_zeros();
+        match self.eof.filter(is_next) {
+            Some(eof) if position + eof.len as usize > input.limit => Err(Stop::Limit),
+            Some(eof) => Ok((eof.symbol, eof.len as usize)),
+            None => self.search().next(input, position),
         }
     }
 
@@ -89,13 +102,13 @@ impl Steps {
         goal: usize,
         kernel: Kernel,
     ) -> Result<(), Stop> {
-        /// Where the kernel gets nowhere, this many steps are taken before it is asked again.
+        /// Where the kernel does not get far, this many steps are taken before it is asked again.
         const PATIENCE: usize = 16;
         while cursor.position < goal {
             let (start, end) = (cursor.position, goal.min(cursor.input.limit));
             cursor.position =
                 kernel.walk(table, cursor.input.bytes, start..end, cursor.out, cursor.full);
-            for _ in 0..if cursor.position == start { PATIENCE } else { 1 } {
+            for _ in 0..if cursor.position < start + ROUND_BITS { PATIENCE } else { 1 } {
                 if cursor.position < goal {
                     self.step(cursor)?;
                 }

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::input::{Input, Stop};
+use super::input::{Input, PEEK_BITS, Stop};
 use super::search::Search;
 use crate::{Code, Symbol};
 
@@ -10,9 +10,9 @@ use crate::{Code, Symbol};
 /// that a search will do.
 const SPARE_BITS: u32 = 3;
 const MAX_WIDTH: u32 = 24;
-/// The bits that one look at the input is sure to give.
-const PEEK_BITS: usize = 57;
-const BATCH: usize = 256;
+/// For a smaller table of lengths, one symbol in so many may go to the search.
+const RARE: usize = 200;
+const BATCH: usize = 2048;
 
 /// What each `width` bits begin with. A look-up waits only for the length that the one before gave,
 /// so the lengths are kept apart, where more of them fit in the cache.
@@ -37,6 +37,16 @@ impl SymbolTable {
                 (lens[index], symbols[index]) = (leaf.len as u8, leaf.symbol);
             }
         }
+        // Deep leaves have siblings, so the last bits seldom tell a length.
+        while let (low, high @ [_, ..]) = lens.split_at(lens.len().div_ceil(2)) {
+            let merged = Vec::from_iter(
+                low.iter().zip(high).map(|(&low, &high)| if low == high { low } else { 0 }),
+            );
+            if merged.iter().filter(|&&len| len == 0).count() > merged.len() / RARE {
+                break;
+            }
+            lens = merged;
+        }
         SymbolTable { lens, symbols, width: width as usize, eof, search: OnceLock::new() }
     }
 
@@ -49,15 +59,16 @@ impl SymbolTable {
         full: usize,
     ) -> (Stop, usize) {
         let (mut position, mut batch) = (0, [0; BATCH]);
+        let last = self.symbols.len() - 1;
         loop {
             let room = BATCH.min(full - out.len());
             let filled = self.look_up(input, &mut position, &mut batch[..room]);
-            out.extend_from_slice(&batch[..filled]);
+            out.extend(batch[..filled].iter().map(|&bits| self.symbols[bits as usize & last]));
             if filled + PEEK_BITS >= BATCH {
                 continue;
             }
-            let index = input.peek(position) as usize % self.lens.len();
-            let next = match usize::from(self.lens[index]) {
+            let index = input.peek(position) as usize % self.symbols.len();
+            let next = match usize::from(self.lens[index % self.lens.len()]) {
                 0 => self.search.get_or_init(|| Search::new(code, |_| true)).next(input, position),
                 len if position + len > input.limit => Err(Stop::Limit),
                 len => Ok((self.symbols[index], len)),
@@ -74,22 +85,21 @@ impl SymbolTable {
         }
     }
 
-    /// Fills the start of `batch`, up to a code that needs the search or is near the limit.
-    fn look_up(&self, input: Input<'_>, position: &mut usize, batch: &mut [Symbol]) -> usize {
+    /// Fills the start of `batch` with the bits that each code begins, up to a code that needs the search or is near the limit.
+    fn look_up(&self, input: Input<'_>, position: &mut usize, batch: &mut [u32]) -> usize {
         let (mask, mut filled) = (self.lens.len() - 1, 0);
-        let (lens, symbols, mut at) = (&self.lens[..=mask], &self.symbols[..=mask], *position);
+        let (lens, mut at) = (&self.lens[..=mask], *position);
         'rounds: for round in batch.chunks_exact_mut(PEEK_BITS / self.width.max(1)) {
             if at + PEEK_BITS > input.limit {
                 break;
             }
             let mut word = input.peek(at);
             for slot in round {
-                let index = word as usize & mask;
-                let len = lens[index];
+                let len = lens[word as usize & mask];
                 if len == 0 {
                     break 'rounds;
                 }
-                (*slot, filled) = (symbols[index], filled + 1);
+                (*slot, filled) = (word as u32, filled + 1);
                 (word, at) = (word >> len, at + usize::from(len));
             }
         }
