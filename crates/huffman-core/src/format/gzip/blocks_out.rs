@@ -89,7 +89,7 @@ fn ideal_bits(counts: &Counts) -> f64 {
 fn log2(number: u64) -> f64 {
     let whole = number.max(1).ilog2();
     let rest = number as f64 / (1u64 << whole) as f64 - 1.0;
-    f64::from(whole) + rest * (1.438 + rest * (-0.6747 + rest * (0.3180 - rest * 0.0813)))
+    f64::from(whole) + rest * (1.438 + rest * (-0.6747 + rest * (0.3179 - rest * 0.0812)))
 }
 
 #[cfg(test)]
