@@ -3,6 +3,7 @@
 mod bits;
 mod drawing;
 mod dump;
+mod flags;
 mod page;
 mod steps;
 mod subject;
@@ -10,14 +11,11 @@ mod table;
 mod unbits;
 
 use std::io::Write;
-use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand, ValueEnum};
-use huffman_cli::{CodeFile, Common, EofFlag, Target};
 use huffman_core::Error;
-use huffman_core::format::short::Dialect;
 
 use crate::subject::{Needs, Source};
 
@@ -77,38 +75,6 @@ enum TreeFormat {
     Svg,
     /// For Graphviz
     Dot,
-}
-
-/// Whether a message ends in an EOF, and in which.
-#[derive(Clone, Copy, clap::Args)]
-struct Ending {
-    /// Use no EOF symbol, even if a given code has one
-    #[arg(long, conflicts_with = "eof")]
-    no_eof: bool,
-    #[command(flatten)]
-    flag: EofFlag,
-}
-
-impl Ending {
-    fn dialect(self, file: &CodeFile) -> Result<Dialect> {
-        if self.no_eof { Ok(Dialect::NoEof) } else { file.dialect(self.flag) }
-    }
-}
-
-/// Where any command writes.
-#[derive(clap::Args)]
-struct Destination {
-    /// Write to this file
-    #[arg(short, long, value_name = "OUT")]
-    output: Option<PathBuf>,
-    #[command(flatten)]
-    common: Common,
-}
-
-impl Destination {
-    fn target(&self) -> Target {
-        self.output.clone().map_or(Target::Stdout, Target::named)
-    }
 }
 
 fn main() -> ExitCode {

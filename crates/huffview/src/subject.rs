@@ -9,7 +9,7 @@ use huffman_cli::{CodeFile, Content, Input, Job, Output, Protected, Target, Usag
 use huffman_core::format::short::give_lone_byte_a_bit;
 use huffman_core::{Code, Counts, EOF, Error, Node, Symbol, TieRule, Tree, symbol_name};
 
-use crate::{Destination, Ending};
+use crate::flags::{Destination, Ending};
 
 /// Four times a full tree of bytes. The steps grow with the square of this.
 const MAX_NODES: usize = 2048;

@@ -9,7 +9,7 @@ use huffman_cli::{CodeFile, Content, Input, Job, Protected, is_standard_stream, 
 use huffman_core::Error;
 use huffman_core::format::bit_string;
 
-use crate::{Destination, Ending};
+use crate::flags::{Destination, Ending};
 
 #[derive(clap::Args)]
 #[group(skip)]

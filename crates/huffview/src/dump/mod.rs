@@ -16,7 +16,7 @@ use huffman_core::format::{Format, Report, Warning, hzip, sniff, zip};
 use huffman_core::{BitOrder, Code, End, Error, Options, TieRule};
 
 use self::payload::Payload;
-use crate::{Destination, Ending};
+use crate::flags::{Destination, Ending};
 
 #[derive(clap::Args)]
 #[group(skip)]
