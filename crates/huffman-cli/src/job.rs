@@ -63,9 +63,9 @@ impl Common {
 
     fn threads_for(&self, input: &Input) -> usize {
         match self.threads {
-            // A thread that waits on an idle pipe would hold back another's error.
-            _ if !platform::CAN_POLL && input.regular_file().is_none() => 1,
             Some(threads) => threads.get().min(MAX_THREADS),
+            // A thread that waits on an idle pipe would hold back another's error.
+            None if !platform::CAN_POLL && input.regular_file().is_none() => 1,
             None if input.is_small() => 1,
             None => thread::available_parallelism()
                 .map_or(1, |cores| cores.get().min(MAX_DEFAULT_THREADS)),

@@ -46,8 +46,6 @@ impl Sink<'_> {
     #[inline]
     pub fn expect(&mut self, bytes: u64) {
         if let Sink::Memory(memory) = self {
-            // Decoding kernels ask for more room than they fill.
-            let bytes = bytes.saturating_add((bytes / 2).min(32 << 10) + 128);
             // If there is no room after all, a later write says so.
             let _ = memory.try_reserve(bytes.try_into().unwrap_or(0));
         }

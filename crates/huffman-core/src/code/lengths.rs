@@ -1,6 +1,7 @@
 //! Codes that follow from their lengths alone, and the best lengths under a limit.
 
 use super::Code;
+use crate::codeword::Leaf;
 use crate::counts::present;
 use crate::{Codeword, Error, Result, Symbol, TieRule};
 
@@ -19,6 +20,9 @@ impl Code {
     /// ```
     pub fn from_lengths(lengths: impl IntoIterator<Item = (Symbol, usize)>) -> Result<Code> {
         let mut lengths: Vec<_> = lengths.into_iter().collect();
+        if let Some(code) = Self::from_short_lengths(&lengths) {
+            return code.without_duplicates();
+        }
         lengths.sort_unstable_by_key(|&(symbol, len)| (len, symbol));
         if lengths.last().is_some_and(|&(_, len)| len > Codeword::MAX_LEN) {
             return Err(Error::CodeTooLong);
@@ -32,6 +36,25 @@ impl Code {
             entries.push((symbol, next.ok_or(Error::ImpossibleLengths { symbol, len })?));
         }
         Self::unchecked(entries).without_duplicates()
+    }
+
+    /// Counts the codes out as integers. Nothing if one is too long for that, or they do not fit.
+    fn from_short_lengths(lengths: &[(Symbol, usize)]) -> Option<Code> {
+        const BITS: usize = 32;
+        // For each length, first its codes and then its next one, left-aligned in `BITS` bits.
+        let mut next = [0u64; BITS + 1];
+        lengths.iter().try_for_each(|&(_, len)| next.get_mut(len).map(|count| *count += 1))?;
+        let end = next.iter_mut().enumerate().try_fold(0u64, |start, (len, count)| {
+            start.checked_add(std::mem::replace(count, start).checked_mul(1 << (BITS - len))?)
+        });
+        end.filter(|&end| end <= 1 << BITS)?;
+        let leaves = lengths.iter().map(|&(symbol, len)| Leaf { bits: 0, symbol, len: len as u32 });
+        let mut code = Self::of_whole_leaves(leaves.collect());
+        for Leaf { bits, len, .. } in &mut code.leaves {
+            *bits = (next[*len as usize] as u32).reverse_bits().into();
+            next[*len as usize] += 1 << (BITS - *len as usize);
+        }
+        Some(code)
     }
 
     /// The canonical code with the same lengths.

@@ -97,10 +97,13 @@ impl Code {
 
     /// The bits that a text with these counts takes, unless one of its symbols has no code.
     pub fn cost(&self, counts: &[u64]) -> Option<u128> {
-        let present = counts.iter().zip(0..).filter(|&(&count, _)| count > 0);
-        present
-            .map(|(&count, symbol)| Some(u128::from(count) * u128::from(self.leaf(symbol)?.len)))
-            .sum()
+        let (mut bits, mut covered) = (0, 0);
+        for leaf in &self.leaves {
+            let count = counts.get(leaf.symbol as usize).copied().unwrap_or(0);
+            (bits, covered) =
+                (bits + u128::from(count) * u128::from(leaf.len), covered + usize::from(count > 0));
+        }
+        (covered == counts.iter().filter(|&&count| count > 0).count()).then_some(bits)
     }
 
     /// The symbols that have another code in `other`, or that only one of the two has, ascending.

@@ -18,6 +18,10 @@ pub(super) fn write(text: &[u8], is_final: bool, bytes: &mut Vec<u8>, options: &
     let (mut start, mut end, mut counts, mut bits) = (0, 0, Counts::default(), 0.0);
     for step in text.chunks(STEP_BYTES) {
         let next = Counts::of_block(step, options.kernel);
+        if step.len() == text.len() {
+            counts = next;
+            break;
+        }
         let (mut both, alone) = (next.clone(), ideal_bits(&next));
         both.add(&counts);
         let together = ideal_bits(&both);

@@ -130,7 +130,7 @@ impl Member for Hzip {
             must_hold(size, length, least, feed.mark()?.remaining)?;
         }
         options.check_size(length)?;
-        sink.expect(length.min(8 * at_hand));
+        sink.expect(Run::room_for(length.min(8 * at_hand)));
         let run = Run { engine, order: BIT_ORDER, end: End::Symbols(length), options };
         Ok(Report::new(0, run.next_in(feed, most, sink)?))
     }

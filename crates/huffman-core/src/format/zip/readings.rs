@@ -171,7 +171,7 @@ impl File<'_, '_> {
         let (engine, mut tally) = (&Engine::new(code.clone(), None), Counts::default());
         let end = End::Symbols(self.header.text_length());
         let run = Run { engine, order: BIT_ORDER, end, options: self.options };
-        sink.expect(self.header.text_length().min(8 * self.payload_bytes));
+        sink.expect(Run::room_for(self.header.text_length().min(8 * self.payload_bytes)));
         let result = match &self.start {
             Some(start) => {
                 self.feed.go_back(start)?;

@@ -68,6 +68,11 @@ struct Stream<'a, 'b> {
 }
 
 impl Run<'_> {
+    /// The room for a text of this length, and for what a kernel asks beyond it.
+    pub fn room_for(length: u64) -> u64 {
+        length.saturating_add((length / 2).min(32 << 10) + 128)
+    }
+
     /// Decodes `source` and reads it to its end. Adds the decoded bytes to `tally` if there is one.
     pub fn all_of(
         self,
