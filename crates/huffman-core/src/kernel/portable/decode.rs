@@ -5,8 +5,10 @@ use std::ops::Range;
 
 use crate::kernel::{entry::Entry, lanes::*, lookup::*};
 
-/// The lanes whose bits are in registers at once. x86-64 has half as many registers as others do.
-const GROUP: usize = if cfg!(target_arch = "x86_64") { LANES / 2 } else { LANES };
+/// The lanes whose bits are in registers at once. With more, x86-64 spills their bits, and ARM the
+/// addresses of their entries. The processor overlaps one group with the next.
+const GROUP: usize = FEW_LANES;
+const _: () = assert!(LANES.is_multiple_of(GROUP));
 
 /// At least 57 bits from `position` on.
 ///
@@ -29,13 +31,13 @@ pub(in crate::kernel) fn scan(
     rounds: usize,
 ) -> usize {
     match lanes.count() {
-        FEW_LANES => scan_with::<FEW_LANES, FEW_LANES, SHORT_STRIDE>(table, input, lanes, rounds),
-        _ => scan_with::<LANES, GROUP, LONG_STRIDE>(table, input, lanes, rounds),
+        FEW_LANES => scan_with::<FEW_LANES, SHORT_STRIDE>(table, input, lanes, rounds),
+        _ => scan_with::<LANES, LONG_STRIDE>(table, input, lanes, rounds),
     }
 }
 
 #[inline(always)]
-fn scan_with<const COUNT: usize, const GROUP: usize, const STRIDE: usize>(
+fn scan_with<const COUNT: usize, const STRIDE: usize>(
     table: &DecodeTable,
     input: &[u8],
     lanes: &mut Lanes,
@@ -53,7 +55,7 @@ fn scan_with<const COUNT: usize, const GROUP: usize, const STRIDE: usize>(
                 peek(input.as_ptr(), (&raw const positions[lane]).read_volatile())
             });
             // SAFETY: `room` covers this round's entries in every lane.
-            unsafe { round::<GROUP, STRIDE>(table, &mut words, positions, column, &mut end) };
+            unsafe { round::<STRIDE>(table, &mut words, positions, column, &mut end) };
         }
         column = column.wrapping_add(LOOKUPS);
     }
@@ -68,7 +70,7 @@ fn scan_with<const COUNT: usize, const GROUP: usize, const STRIDE: usize>(
 /// # Safety
 /// `column`, and each `STRIDE` after it for every lane, has room for a round's entries.
 #[inline(always)]
-unsafe fn round<const GROUP: usize, const STRIDE: usize>(
+unsafe fn round<const STRIDE: usize>(
     table: &DecodeTable,
     words: &mut [u64; GROUP],
     positions: &mut [usize; GROUP],
@@ -132,7 +134,7 @@ pub(in crate::kernel) fn pack(entries: &[Entry], out: &mut Vec<u8>) {
     // In memory an entry's bytes follow its count, so loading them apart saves taking it apart.
     // That load ends in the next entry, so there has to be one.
     let grouped =
-        if cfg!(target_arch = "x86_64") { entries.len().saturating_sub(1) / 8 * 8 } else { 0 };
+        if cfg!(target_endian = "little") { entries.len().saturating_sub(1) / 8 * 8 } else { 0 };
     for group in (0..grouped).step_by(8) {
         for index in group..group + 8 {
             // SAFETY: these are this entry's bytes and the first of the next.
