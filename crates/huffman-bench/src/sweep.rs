@@ -20,32 +20,36 @@ pub type Ratios = Vec<(Kernel, Vec<[f64; 2]>)>;
 type Best = [Option<Duration>; 2];
 
 pub fn run(name: &str, text: &[u8], sizes: &[usize], runs: usize) -> Result<Ratios> {
-    let mut ratios: Ratios = Kernel::available().map(|kernel| (kernel, Vec::new())).collect();
-    println!("\n{name} in messages; compress / decompress, as times Huff0");
-    let kernels: String = ratios.iter().map(|(kernel, _)| format!("{kernel:>15}")).collect();
-    println!("{:>8}{:>15}{kernels}", "message", "Huff0, MB/s");
-    for &size in sizes {
-        // One byte more than a round length keeps the cuts from repeating with the text.
-        let whole = text.iter().chain(&text[..1]).copied().cycle();
-        let whole: Vec<_> = whole.take(LEAST_TOTAL_BYTES.next_multiple_of(size)).collect();
-        let messages: Vec<_> = whole.chunks(size).collect();
-        let (mut huff0, mut ours) = (Best::default(), vec![Best::default(); ratios.len()]);
-        for _ in 0..runs {
-            measure(&mut huff0, &messages, Message::compress, Message::decompress)?;
-            for ((kernel, _), best) in ratios.iter().zip(&mut ours) {
-                let options = Options::default().kernel(*kernel);
-                let compress = |text: &[u8]| hzip::compress(text, &options);
-                let decompress = |file: &Vec<u8>| hzip::decompress(file, &options);
-                measure(best, &messages, compress, |file| {
-                    decompress(file).expect("our file").text
-                })?;
+    let kernels = Vec::from_iter(Kernel::available());
+    let total = |size: usize| LEAST_TOTAL_BYTES.next_multiple_of(size);
+    // One byte more than the text keeps the cuts from repeating with it.
+    let endless = text.iter().chain(&text[..1]).copied().cycle();
+    let whole = Vec::from_iter(endless.take(sizes.iter().copied().map(total).max().unwrap_or(0)));
+    let mut times = vec![(Best::default(), vec![Best::default(); kernels.len()]); sizes.len()];
+    // Sizes and coders take turns, so that a change in the machine's load touches all alike.
+    for _ in 0..runs {
+        for (&size, (huff0, ours)) in sizes.iter().zip(&mut times) {
+            let messages = Vec::from_iter(whole[..total(size)].chunks(size));
+            measure(huff0, &messages, Message::compress, Message::decompress)?;
+            for (&kernel, best) in kernels.iter().zip(ours) {
+                let options = Options::default().kernel(kernel);
+                let decompress =
+                    |file: &Vec<u8>| hzip::decompress(file, &options).expect("our file").text;
+                measure(best, &messages, |text| hzip::compress(text, &options), decompress)?;
             }
         }
-        let seconds = |best: &Best| best.map(|time| time.unwrap_or_default().as_secs_f64());
-        let [compress, decompress] = seconds(&huff0).map(|time| whole.len() as f64 / 1e6 / time);
+    }
+
+    println!("\n{name} in messages; compress / decompress, as times Huff0");
+    let names: String = kernels.iter().map(|kernel| format!("{kernel:>15}")).collect();
+    println!("{:>8}{:>15}{names}", "message", "Huff0, MB/s");
+    let mut ratios: Ratios = kernels.into_iter().map(|kernel| (kernel, Vec::new())).collect();
+    let seconds = |best: &Best| best.map(|time| time.unwrap_or_default().as_secs_f64());
+    for (&size, (huff0, ours)) in sizes.iter().zip(&times) {
+        let [compress, decompress] = seconds(huff0).map(|time| total(size) as f64 / 1e6 / time);
         print!("{:>8}{:>15}", size_name(size), format!("{compress:.0} / {decompress:.0}"));
-        for ((_, ratios), best) in ratios.iter_mut().zip(&ours) {
-            let ratio = [0, 1].map(|job| seconds(&huff0)[job] / seconds(best)[job]);
+        for ((_, ratios), best) in ratios.iter_mut().zip(ours) {
+            let ratio = [0, 1].map(|job| seconds(huff0)[job] / seconds(best)[job]);
             print!("{:>15}", format!("{:.2} / {:.2}", ratio[0], ratio[1]));
             ratios.push(ratio);
         }
