@@ -1,19 +1,9 @@
 //! Reading DEFLATE blocks that hold only literals, from input that comes piece by piece.
 
-use std::sync::LazyLock;
-
-use super::block_code::{FIXED, FIXED_CODE, Fields, LISTED, STORED};
-use crate::stream::{Cursor, Engine, Input, LaneState, Stop};
-use crate::{Code, EOF, Error, Options, Result};
-
-/// One step decodes no more than this, which bounds the text that it gives.
-pub(super) const MAX_STRETCH_BITS: usize = 1 << 20;
-const MIN_STRETCH_BITS: usize = 4 << 10;
-/// A block in the fixed code is rarely longer than this.
-const SCRAP_BITS: usize = 4 << 10;
-
-static FIXED_ENGINE: LazyLock<Engine> =
-    LazyLock::new(|| Engine::new(FIXED_CODE.clone(), Some(EOF)));
+use super::block_code::{FIXED, Fields, LISTED, STORED};
+use super::literals::{Experience, Literals};
+use crate::stream::{Input, Stop};
+use crate::{Error, Options, Result};
 
 #[derive(Default)]
 pub(super) struct BlockReader {
@@ -23,10 +13,7 @@ pub(super) struct BlockReader {
     pub used_bits: usize,
     /// Whether to stop before a block that may hold back-references.
     pub stops_early: bool,
-    /// The size of the last coded block. Lanes waste what they decode past a block's end, which
-    /// nothing announces, but a writer's blocks are much alike.
-    last_bits: Option<usize>,
-    lanes: LaneState,
+    experience: Experience,
 }
 
 #[derive(Default)]
@@ -36,12 +23,7 @@ enum State {
     Stored {
         left: usize,
     },
-    Coded {
-        /// None for the fixed code.
-        engine: Option<Box<Engine>>,
-        has_lengths: bool,
-        bits: usize,
-    },
+    Coded(Literals),
     Stopped,
     Done,
 }
@@ -76,29 +58,15 @@ impl BlockReader {
                 *left -= part.len();
                 (8 * part.len(), *left == 0)
             }
-            State::Coded { engine, has_lengths, bits } => {
-                let expected = self.last_bits.map_or(MAX_STRETCH_BITS, |last| last + last / 64);
-                let expected = if engine.is_some() { expected } else { SCRAP_BITS };
-                let stretch = if *bits + 64 < expected { expected - *bits } else { *bits / 4 };
-                let limit =
-                    input.limit.min(start + stretch.clamp(MIN_STRETCH_BITS, MAX_STRETCH_BITS));
-                let mut cursor = Cursor::new(Input { bytes, limit }, start, text, u64::MAX);
-                let stop = match engine {
-                    Some(engine) => engine.run(&mut cursor, &mut self.lanes, options),
-                    // A lane that is out of step would keep meeting the codes of lengths.
-                    None => FIXED_ENGINE.run(&mut cursor, &mut self.lanes, &options.single_lane()),
-                };
-                let (position, offset) = (cursor.position, offset + cursor.position as u64 / 8);
-                *bits = (*bits + position - start).min(usize::MAX / 4);
+            State::Coded(literals) => {
+                let (stop, position) =
+                    literals.advance(input, start, text, &mut self.experience, options);
+                let offset = offset + position as u64 / 8;
                 match stop {
-                    Stop::Eof(len) if engine.is_none() => (position + len, true),
-                    Stop::Eof(len) => {
-                        // A much smaller block is more likely the odd one out than the new rule.
-                        self.last_bits =
-                            Some(self.last_bits.map_or(*bits, |last| (last / 2).max(*bits)));
-                        (position + len, true)
+                    Stop::Eof(len) => (position + len, true),
+                    Stop::Invalid if literals.has_lengths => {
+                        return Err(Error::BackReference { offset });
                     }
-                    Stop::Invalid if *has_lengths => return Err(Error::BackReference { offset }),
                     Stop::Invalid => {
                         return Err(Error::Block { offset, problem: "its bits match no code" });
                     }
@@ -130,41 +98,22 @@ impl BlockReader {
                     .then_some(State::Stored { left })
                     .ok_or("its two lengths differ")
             }
-            FIXED => Ok(self.coded(None, &fields, options)),
-            LISTED => fields.listed_code().map(|code| self.coded(Some(code), &fields, options)),
+            FIXED => Ok(State::Coded(Literals::fixed())),
+            LISTED => fields.listed_code().map(Literals::listed).map(State::Coded),
             _ => Err("its kind is unknown"),
         };
         if fields.position > input.limit {
             return Ok(None);
         }
         self.state = state.map_err(|problem| Error::Block { offset, problem })?;
-        Ok(Some(if self.has_stopped_early() { self.used_bits } else { fields.position }))
-    }
-
-    /// The state for a block whose content comes next in `fields`.
-    fn coded(&mut self, code: Option<Code>, fields: &Fields<'_>, options: &Options) -> State {
-        let has_lengths =
-            code.as_ref().is_none_or(|code| code.leaves().iter().any(|leaf| leaf.symbol > EOF));
-        // Writers of literals alone use the fixed code for scraps and for padding.
-        let mut is_scrap = || {
-            let input = Input {
-                limit: fields.input.limit.min(fields.position + SCRAP_BITS),
-                ..fields.input
-            };
-            let text = &mut Vec::new();
-            let mut cursor = Cursor::new(input, fields.position, text, u64::MAX);
-            matches!(
-                FIXED_ENGINE.run(&mut cursor, &mut self.lanes, &options.single_lane()),
-                Stop::Eof(_)
-            )
-        };
-        if self.stops_early && has_lengths && !(code.is_none() && is_scrap()) {
-            return State::Stopped;
-        }
-        State::Coded {
-            engine: code.map(|code| Engine::new(code, Some(EOF)).into()),
-            has_lengths,
-            bits: 0,
+        match &self.state {
+            State::Coded(literals)
+                if self.stops_early && !literals.is_plain(input, fields.position, options) =>
+            {
+                self.state = State::Stopped;
+                Ok(Some(self.used_bits))
+            }
+            _ => Ok(Some(fields.position)),
         }
     }
 }

@@ -19,6 +19,7 @@ mod blocks_in;
 mod blocks_out;
 mod frame;
 mod hand_over;
+mod literals;
 mod member;
 mod read;
 mod write;

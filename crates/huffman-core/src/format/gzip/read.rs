@@ -2,9 +2,9 @@
 
 use std::io::BufRead;
 
-use super::blocks_in::MAX_STRETCH_BITS;
 use super::frame::is_near_signature;
 use super::hand_over::{self, Inflate, WINDOW_BYTES};
+use super::literals::MAX_STRETCH_BITS;
 use super::member::MemberReader;
 use crate::blocks::{self, Feed, Flow, Sink};
 use crate::format::joined::Member;

@@ -135,8 +135,8 @@ pub(super) struct Prepared {
 impl Prepared {
     /// Reads the header at the start of `head`, and takes just what [`Header::read`] does.
     #[inline]
-    pub fn from(head: &[u8]) -> Result<Prepared> {
-        if let Some(prepared) = Self::from_plain(head) {
+    pub fn read(head: &[u8]) -> Result<Prepared> {
+        if let Some(prepared) = Self::read_plain(head) {
             return Ok(prepared);
         }
         let Header { text_length, code, size } = Header::read(head, &mut Vec::new())?;
@@ -146,7 +146,7 @@ impl Prepared {
     /// Quickly takes what nearly every file has: a faultless table of ascending symbols with short,
     /// left-aligned codes.
     #[inline]
-    fn from_plain(head: &[u8]) -> Option<Prepared> {
+    fn read_plain(head: &[u8]) -> Option<Prepared> {
         let (fixed, mut rest) = head.split_first_chunk::<FIXED_BYTES>()?;
         let entries = Some(BigEndian::read_u32(&fixed[8..])).filter(|n| (2..=256).contains(n))?;
         let mut leaves = vec![Leaf::default(); entries as usize];

@@ -117,7 +117,7 @@ impl Member for Hzip {
         options: &Options,
     ) -> Result<Report> {
         let Prepared { size, text_length: length, engine } =
-            &Prepared::from(feed.peek(HEAD_BYTES)?)?;
+            &Prepared::read(feed.peek(HEAD_BYTES)?)?;
         let (size, length) = (*size, *length);
         feed.consume(size as usize);
         let bytes_at =

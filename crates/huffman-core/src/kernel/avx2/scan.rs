@@ -2,7 +2,7 @@
 //!
 //! | Register | Holds |
 //! |---|---|
-//! | ten, listed below | a lane's bits, under the marker |
+//! | five or ten, listed below | a lane's bits, under the marker |
 //! | `rdi`, `rsi` | the table, the `State` |
 //! | `rdx` | the first lane's place for this round's entries |
 //! | `rcx` | the bits that are no part of an index |
