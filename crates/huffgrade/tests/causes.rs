@@ -39,7 +39,7 @@ fn real_programs_mistakes_are_named() {
         assert_eq!(result["causes"], json!([name]), "{result}");
     }
     for name in ["hash-order", "integer-identity", "nul-not-written", "zero-count-symbols"] {
-        let text = fixture_bytes(&format!("mistakes/more/{name}.txt"));
+        let text = fixture_bytes(&format!("mistakes/more/text-for-{name}.txt"));
         let result = grade(text, mistake(&format!("more/{name}")), &[]);
         assert_eq!(result["causes"], json!([name]), "{result}");
     }

@@ -10,6 +10,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let (code, eof) = (huffman_fuzz::code_from(recipe, *flags), (flags & 4 == 0).then_some(EOF));
     let mut text = Vec::new();
     match bit_string::decompress_stream(&code, eof, bits, &mut text) {
+        // In UTF-16 a byte that looks like a digit may be half of another character.
+        Ok(_) if !bits.is_ascii() || bits.contains(&0) => {}
         Ok(left) => {
             let digits: Vec<_> = bits.iter().copied().filter(|byte| b"01".contains(byte)).collect();
             let again = bit_string::compress(&code, eof, &text).unwrap();
