@@ -10,7 +10,7 @@ use anyhow::{Result, bail};
 use huffman_cli::{
     CodeFile, Content, Input, Job, OrderFlag, Protected, blame, blame_short, looks_like,
 };
-use huffman_core::format::short::Layout;
+use huffman_core::format::short::{Dialect, Layout};
 use huffman_core::format::zip::Ties;
 use huffman_core::format::{Format, Report, Warning, hzip, sniff, zip};
 use huffman_core::{BitOrder, Code, End, Error, Options, TieRule};
@@ -116,7 +116,13 @@ fn dump(
                 if dialect.eof().is_some() { "EOF" } else { "no-EOF" }
             ))?;
             let start = input.stream_position().map_err(Error::Read)?;
-            let likely = likely_order(layout.decode_stream(code, &mut *input, io::sink(), options));
+            // Only this dialect comes in both orders, so the other is not decoded twice.
+            let likely = match dialect {
+                Dialect::NoEof => {
+                    likely_order(layout.decode_stream(code, &mut *input, io::sink(), options))
+                }
+                Dialect::Eof(_) => None,
+            };
             input.seek(SeekFrom::Start(start)).map_err(Error::Read)?;
             if let Some(likely) = likely {
                 let flag = if likely == BitOrder::MsbFirst { "with" } else { "without" };

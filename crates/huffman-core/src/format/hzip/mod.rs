@@ -101,8 +101,11 @@ impl Member for Hzip {
         if head.iter().all(|&byte| byte == 0) {
             return head.len() < HEAD_BYTES && head.len().is_multiple_of(12);
         }
+        if head[0] != 0 {
+            return false;
+        }
         match Header::read(head, &mut Vec::new()) {
-            Ok(_) => head[0] == 0,
+            Ok(_) => true,
             Err(Error::Header { problem: HeaderProblem::CutShort, offset, .. }) => {
                 offset >= 12 && head.starts_with(&[0, 0])
             }

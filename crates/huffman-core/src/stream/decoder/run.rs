@@ -140,10 +140,9 @@ impl Run<'_> {
                 let seen = stream.summary.bits.div_ceil(8) + stream.summary.trailing_bytes;
                 let fresh = &block.bytes()[(seen - block.offset) as usize..];
                 stream.summary.trailing_bytes += fresh.len() as u64;
-                Ok(unused
-                    .as_mut()
-                    .map(|unused| unused(fresh))
-                    .map_or(Flow::More, |()| Flow::Enough))
+                let Some(keep) = &mut unused else { return Ok(Flow::More) };
+                keep(fresh);
+                Ok(Flow::Enough)
             });
         spare::keep(&WORKER, worker);
         result.and(stream.sink.flush()).map(|()| stream.summary)
