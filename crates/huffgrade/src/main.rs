@@ -1,14 +1,12 @@
 //! `huffgrade`: grades `.code` files and the programs that make them, and says why they are wrong.
 //!
-//! Work goes one way: `find` the submissions, `run` their programs if asked to, `judge` the files
-//! against the `key`, `explain` what is wrong, and `report` the `results`. `grade` takes each
-//! submission down that path.
+//! Work goes one way: `find` the submissions, `run` their programs if asked to, have `huffman_judge`
+//! judge the files against the `key`, and `report` the `results`. `grade` takes each submission down
+//! that path.
 
 mod args;
-mod explain;
 mod find;
 mod grade;
-mod judge;
 mod key;
 mod report;
 mod results;

@@ -1,12 +1,9 @@
 //! What grading found, which is all that a report may read. Every string in it is printable.
 
+use huffman_judge::{Causes, Explanation, Judgement, ShortCheck};
 use serde::{Serialize, Serializer};
 
-use crate::explain::cause::Causes;
-use crate::explain::explanation::Explanation;
 use crate::find::submission::Submission;
-use crate::judge::short::ShortCheck;
-use crate::judge::verdict::Judgement;
 use crate::run::failure::{Failure, Kind};
 use crate::run::program::Step;
 

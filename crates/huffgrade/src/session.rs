@@ -6,8 +6,6 @@ use anyhow::{Result, ensure};
 use huffman_cli::{Usage, is_standard_stream, terminal};
 
 use crate::args::Args;
-use crate::explain::explanation::doubt_about_key;
-use crate::explain::search::Search;
 use crate::find::class::Class;
 use crate::find::contents::{Assignment, Contents};
 use crate::find::names::has_extension;
@@ -18,7 +16,7 @@ use crate::grade::course::Course;
 use crate::grade::files::FileGrader;
 use crate::grade::pool;
 use crate::grade::programs::ProgramGrader;
-use crate::key::reference;
+use crate::key::{self, KeyFile};
 use crate::results::Results;
 use crate::run::guard::runner::Runner;
 
@@ -55,8 +53,8 @@ impl<'a> Session<'a> {
             (None, None) => Suite::built_in(),
             _ => Suite::of_key(reference.as_deref(), text.as_deref())?,
         };
-        self.results.warnings.extend(suite.searches().filter_map(doubt_about_key));
-        let key = suite.searches().flat_map(|search| &search.reference.paths);
+        self.results.warnings.extend(suite.doubts.iter().cloned());
+        let key = suite.paths.iter();
         let recipe = Some(recipe).filter(|_| matches!(course, Course::Recipe(..)));
         let staff = self.staff_paths(key.chain(recipe).chain(&running.support));
         let secrets: Vec<_> =
@@ -77,25 +75,21 @@ impl<'a> Session<'a> {
 
     fn grade_files(&mut self) -> Result<()> {
         let Args { submission: path, policy, .. } = self.args;
-        let key = reference::load(
-            self.args.reference.as_deref(),
-            self.args.text.as_deref(),
-            self.args.no_eof,
-        )?;
-        let key: Vec<_> = key.into_iter().map(Search::new).collect();
-        self.results.warnings.extend(key.iter().filter_map(doubt_about_key));
-        if policy.require_short && !key.iter().any(|search| search.reference.has_short) {
+        let key =
+            key::load(self.args.reference.as_deref(), self.args.text.as_deref(), self.args.no_eof)?;
+        self.results.warnings.extend(key.iter().filter_map(KeyFile::doubt));
+        if policy.require_short && !key.iter().any(|file| file.has_short) {
             self.results
                 .warnings
                 .push("--require-short does nothing: the key has no .short file".into());
         }
         let grader = FileGrader::new(&key, policy);
-        let staff = self.staff_paths(key.iter().flat_map(|search| &search.reference.paths));
+        let staff = self.staff_paths(key.iter().flat_map(|file| &file.paths));
         let assignment = Assignment { is_work: &|path| grader.is_work(path), staff };
         if !is_collection(path) {
             let is_code = has_extension(path, "code") || is_standard_stream(path);
             ensure!(is_code || path.exists(), "{}: no such file or folder", terminal::shown(path));
-            self.inputs.extend(reference::beside(path, "short"));
+            self.inputs.extend(key::beside(path, "short"));
             let name = terminal::shown(path);
             let students = vec![Student { name: name.clone(), id: None }];
             let submission = Submission { name, students, late: false, uploads: Vec::new() };

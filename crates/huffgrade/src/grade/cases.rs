@@ -9,11 +9,10 @@ use huffman_core::format::code_file::{self, LineEnding};
 use huffman_core::format::short::{Dialect, Layout};
 use huffman_core::format::{hzip, zip};
 use huffman_core::{BitOrder, Options, TieRule};
+use huffman_judge::{Reference, Search, Text};
 
-use crate::explain::search::Search;
-use crate::key::reference::{Reference, beside, files_in};
-use crate::key::samples;
-use crate::key::text::Text;
+use super::samples;
+use crate::key::{KeyFile, beside, files_in};
 use crate::run::program::{Format, Task};
 
 pub struct Case {
@@ -24,9 +23,14 @@ pub struct Case {
 }
 
 /// The cases with the EOF and without, since the students of a class need not share a family.
+#[derive(Default)]
 pub struct Suite {
     with_eof: Vec<Case>,
     without_eof: Vec<Case>,
+    /// The key's files on disk.
+    pub paths: Vec<PathBuf>,
+    /// What staff should know about the key.
+    pub doubts: Vec<String>,
 }
 
 impl Suite {
@@ -39,7 +43,7 @@ impl Suite {
             };
             samples::all(with_eof).into_iter().map(case).collect()
         };
-        Suite { with_eof: cases(true), without_eof: cases(false) }
+        Suite { with_eof: cases(true), without_eof: cases(false), ..Suite::default() }
     }
 
     /// The staff's texts. A `.code` beside one is the right code for its own dialect.
@@ -55,14 +59,24 @@ impl Suite {
             )],
             (code, text) => Vec::from_iter(text.map(|text| (code.map(Into::into), text.into()))),
         };
-        let mut suite = Suite { with_eof: Vec::new(), without_eof: Vec::new() };
+        let mut suite = Suite::default();
         for (code, path) in pairs {
-            let key = Reference::read(code.as_deref(), Some(&path), false)?;
-            let mut text = Vec::new();
-            key.text.as_ref().expect("a text was named").text.open()?.read_to_end(&mut text)?;
+            let key = KeyFile::read(code.as_deref(), Some(&path), false)?;
+            suite.doubts.extend(key.doubt());
+            suite.paths.extend(key.paths);
+            let (search, mut text) = (key.search, Vec::new());
+            search
+                .reference
+                .text
+                .as_ref()
+                .expect("a text was named")
+                .text
+                .open()?
+                .read_to_end(&mut text)?;
             let name = shown(path.file_stem().unwrap_or_default().as_ref());
-            let other = Case { name: name.clone(), ..Case::of(text.clone(), !key.with_eof) };
-            let case = Case { name, text, search: Search::new(key), is_unusual: false };
+            let other =
+                Case { name: name.clone(), ..Case::of(text.clone(), !search.reference.with_eof) };
+            let case = Case { name, text, search, is_unusual: false };
             let [with, without] =
                 if case.search.reference.with_eof { [case, other] } else { [other, case] };
             suite.with_eof.push(with);
@@ -74,15 +88,11 @@ impl Suite {
     pub fn cases(&self, task: &Task) -> &[Case] {
         if task.format == Format::Short { &self.with_eof } else { &self.without_eof }
     }
-
-    pub fn searches(&self) -> impl Iterator<Item = &Search> {
-        self.with_eof.iter().chain(&self.without_eof).map(|case| &case.search)
-    }
 }
 
 impl Case {
     pub fn of(text: Vec<u8>, with_eof: bool) -> Case {
-        let reference = Reference::of_text(Text::of(&text), PathBuf::new(), with_eof);
+        let reference = Reference::of_text(Text::of(&text), with_eof);
         Case { name: String::new(), text, search: Search::new(reference), is_unusual: false }
     }
 

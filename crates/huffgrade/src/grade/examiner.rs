@@ -6,15 +6,11 @@ use std::io::Cursor;
 use anyhow::Result;
 use huffman_core::format::short::BIT_ORDER;
 use huffman_core::{BitOrder, TieRule};
+use huffman_judge::{
+    Causes, Explanation, JudgedFile, Judgement, ShortFile, Verdict, decoded, decoding, packed,
+};
 
 use super::cases::Case;
-use crate::explain::cause::Causes;
-use crate::explain::decoding;
-use crate::explain::explanation::Explanation;
-use crate::judge::code::CodeFile;
-use crate::judge::short::ShortFile;
-use crate::judge::verdict::{Judgement, Verdict};
-use crate::judge::{decoded, packed};
 use crate::run::failure::{Failure, Kind};
 use crate::run::guard::runner::Runner;
 use crate::run::program::{Format, Inputs, Output, Program, Step};
@@ -34,7 +30,7 @@ pub struct Examiner<'a> {
 
 pub struct Attempt {
     /// Only a step that makes a code has more here than the judgement.
-    pub file: CodeFile,
+    pub file: JudgedFile,
     /// A code is explained later, with the student's others.
     pub explanation: Explanation,
     pub output: Option<Vec<u8>>,
@@ -61,7 +57,7 @@ impl<'a> Examiner<'a> {
             Step::MakeCode => {
                 let output = self.run(step, case, &[])?;
                 Ok(Attempt::of(output, |bytes| {
-                    CodeFile::judge(bytes.into(), &case.search.reference)
+                    JudgedFile::of_code(bytes.into(), &case.search.reference)
                 }))
             }
             Step::Encode => self.encode(case),
@@ -87,7 +83,7 @@ impl<'a> Examiner<'a> {
         let (format, text) = (self.format(), &case.text);
         let ours = case.encoded(format, BIT_ORDER, TieRule::Fifo)?;
         let mut attempt = Attempt::of(self.run(Step::Encode, case, &[])?, |file| {
-            CodeFile::absent(match format {
+            JudgedFile::absent(match format {
                 Format::Zip => packed::judge_zip(file, text),
                 Format::Hzip => packed::judge_hzip(file, text),
                 _ => judge_short(file, &ours, case),
@@ -107,7 +103,7 @@ impl<'a> Examiner<'a> {
     fn decode(&mut self, case: &Case, encoded: &[u8]) -> Result<Attempt> {
         let output = self.run(Step::Decode, case, encoded)?;
         let mut attempt =
-            Attempt::of(output, |got| CodeFile::absent(decoded::judge(got, &case.text)));
+            Attempt::of(output, |got| JudgedFile::absent(decoded::judge(got, &case.text)));
         attempt.explanation = match (&attempt.output, &attempt.failure) {
             // Whatever stopped it is the cause that nothing was written.
             (Some(got), Some(_)) if got.is_empty() => Explanation::default(),
@@ -188,8 +184,8 @@ impl Attempt {
 
     /// The output counts, and not the exit status. But a program that had to be stopped has not
     /// done its work, and a crash leaves an empty file as readily as an empty text does.
-    fn of(Output { bytes, failure }: Output, judge: impl FnOnce(&[u8]) -> CodeFile) -> Attempt {
-        let absent = |verdict, detail: &str| CodeFile::absent(Judgement::new(verdict, detail));
+    fn of(Output { bytes, failure }: Output, judge: impl FnOnce(&[u8]) -> JudgedFile) -> Attempt {
+        let absent = |verdict, detail: &str| JudgedFile::absent(Judgement::new(verdict, detail));
         let mut file = match (&bytes, &failure) {
             (Some(bytes), _) => judge(bytes),
             (None, Some(failure)) if failure.kind != Kind::NotFound => absent(Verdict::Invalid, ""),

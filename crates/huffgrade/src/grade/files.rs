@@ -7,26 +7,24 @@ use huffman_cli::is_standard_stream;
 use huffman_cli::terminal::{printable, shown};
 use huffman_core::Code;
 use huffman_core::format::code_file;
+use huffman_judge::{
+    Causes, Explanation, JudgedFile, Judgement, Message, Reference, ShortCheck, ShortFile, Verdict,
+    explain,
+};
 
 use super::policy::Policy;
-use crate::explain::cause::Causes;
-use crate::explain::explanation::{Explanation, explain};
-use crate::explain::search::Search;
 use crate::find::contents::{Assignment, Candidates, Contents};
 use crate::find::names::{best_match, copy_number, folded};
 use crate::find::node::Node;
 use crate::find::submission::Upload;
-use crate::judge::code::CodeFile;
-use crate::judge::short::{Message, ShortCheck, ShortFile};
-use crate::judge::verdict::{Judgement, Verdict};
-use crate::key::reference::{Reference, beside};
+use crate::key::{KeyFile, beside};
 use crate::results::{Points, Row};
 
 const MAX_COMPARED_CANDIDATES: usize = 100;
 const SECRET_MESSAGE: &str = "secretmessage.code";
 
 pub struct FileGrader<'a> {
-    key: &'a [Search],
+    key: &'a [KeyFile],
     /// The folded name of each reference.
     names: Vec<String>,
     policy: &'a Policy,
@@ -36,13 +34,13 @@ pub struct FileGrader<'a> {
 struct Entry<'a> {
     reference: usize,
     upload: Option<&'a Upload>,
-    file: CodeFile,
+    file: JudgedFile,
     shorts: Vec<&'a Upload>,
 }
 
 impl<'a> FileGrader<'a> {
-    pub fn new(key: &'a [Search], policy: &'a Policy) -> Self {
-        let names = key.iter().map(|search| folded(&search.reference.path)).collect();
+    pub fn new(key: &'a [KeyFile], policy: &'a Policy) -> Self {
+        let names = key.iter().map(|file| folded(&file.path)).collect();
         FileGrader { key, names, policy }
     }
 
@@ -142,8 +140,8 @@ impl<'a> FileGrader<'a> {
         shorts: Vec<&'c Upload>,
     ) -> Entry<'c> {
         let file = match read_code(upload) {
-            Ok(bytes) => CodeFile::judge(bytes, &self.key[reference].reference),
-            Err(error) => CodeFile::unreadable(printable(format!("{error:#}").as_bytes())),
+            Ok(bytes) => JudgedFile::of_code(bytes, &self.key[reference].search.reference),
+            Err(error) => JudgedFile::unreadable(printable(format!("{error:#}").as_bytes())),
         };
         Entry { reference, upload: Some(upload), file, shorts }
     }
@@ -166,20 +164,20 @@ impl<'a> FileGrader<'a> {
 
     fn rows(&self, entries: &[Entry<'_>]) -> Vec<Row> {
         let files: Vec<_> =
-            entries.iter().map(|entry| (&entry.file, &self.key[entry.reference])).collect();
+            entries.iter().map(|entry| (&entry.file, &self.key[entry.reference].search)).collect();
         entries.iter().zip(explain(&files)).map(|(entry, why)| self.row(entry, why)).collect()
     }
 
     fn row(&self, entry: &Entry<'_>, explanation: Explanation) -> Row {
-        let reference = &self.key[entry.reference].reference;
-        let name = reference.file_name();
+        let key = &self.key[entry.reference];
+        let (reference, name) = (&key.search.reference, key.name());
         let mut row = self.policy.row(shown(name), entry.file.judgement.clone(), explanation);
         row.path = entry.upload.map(Upload::shown);
         let checks =
             entry.shorts.iter().map(|short| self.check(short, entry.file.code.as_ref(), reference));
         if let Some((check, excuse)) = checks.min_by_key(|(check, _)| check.passed) {
             (row.short, row.allowed) = (Some(check), row.allowed | excuse);
-        } else if self.policy.require_short && reference.has_short && entry.upload.is_some() {
+        } else if self.policy.require_short && key.has_short && entry.upload.is_some() {
             let file = shown(&name.with_extension("short"));
             let detail = format!("{file} was not handed in beside its code file.");
             row.short = Some(ShortCheck { file, passed: false, detail, has_remarks: true });
@@ -283,7 +281,7 @@ impl<'a> FileGrader<'a> {
 
 impl Entry<'_> {
     fn absent(reference: usize, verdict: Verdict, detail: &str) -> Self {
-        let file = CodeFile::absent(Judgement::new(verdict, detail));
+        let file = JudgedFile::absent(Judgement::new(verdict, detail));
         Entry { reference, upload: None, file, shorts: Vec::new() }
     }
 }

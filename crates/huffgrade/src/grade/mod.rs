@@ -8,4 +8,5 @@ pub mod files;
 pub mod policy;
 pub mod pool;
 pub mod programs;
+mod samples;
 mod shrink;

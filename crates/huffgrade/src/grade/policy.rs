@@ -1,17 +1,15 @@
 //! What passes, and what that earns.
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use huffman_judge::{Causes, Explanation, Judgement, Verdict};
 
-use crate::explain::cause::Causes;
-use crate::explain::explanation::Explanation;
-use crate::judge::verdict::{Judgement, Verdict};
 use crate::results::{Points, Row};
 
 #[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Scoring")]
 pub struct Policy {
     /// The worst verdict that passes
-    #[arg(long, value_name = "VERDICT", default_value = "same-code")]
+    #[arg(long, value_name = "VERDICT", default_value = "same-code", value_parser = acceptable())]
     pub accept: Verdict,
     /// Pass a file whose only differences have these causes. Repeat it, or use commas
     #[arg(long, value_name = "CAUSE", value_delimiter = ',', hide_possible_values = true,
@@ -45,6 +43,20 @@ impl Policy {
         row.allowed = excuse.filter(|_| !accepted).unwrap_or_default();
         row
     }
+}
+
+/// Only the three best verdicts can be accepted.
+fn acceptable() -> impl TypedValueParser<Value = Verdict> {
+    const VERDICTS: [(Verdict, &str); 3] = [
+        (Verdict::Identical, "The reference's bytes"),
+        (Verdict::SameCode, "Every symbol has the reference's code"),
+        (Verdict::Optimal, "Another prefix code that is as short"),
+    ];
+    let values = VERDICTS.map(|(verdict, help)| PossibleValue::new(verdict.name()).help(help));
+    PossibleValuesParser::new(values).try_map(|name| {
+        let mut verdicts = VERDICTS.into_iter().map(|(verdict, _)| verdict);
+        verdicts.find(|verdict| verdict.name() == name).ok_or("no such verdict")
+    })
 }
 
 fn points(text: &str) -> Result<f64, &'static str> {

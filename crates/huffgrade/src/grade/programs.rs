@@ -4,13 +4,12 @@ use anyhow::Result;
 use huffman_cli::terminal::printable;
 use huffman_core::TieRule;
 use huffman_core::format::short::BIT_ORDER;
+use huffman_judge::{Causes, explain};
 
 use super::cases::{Case, Suite};
 use super::examiner::{Attempt, Examiner};
 use super::policy::Policy;
 use super::shrink::{Answer, shrink};
-use crate::explain::cause::Causes;
-use crate::explain::explanation::explain;
 use crate::results::{Points, Row, SmallCase};
 use crate::run::failure::{Failure, Kind};
 use crate::run::guard::runner::Runner;

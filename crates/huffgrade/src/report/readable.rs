@@ -2,9 +2,9 @@
 
 use anstyle::{AnsiColor, Style};
 use huffman_cli::terminal::aligned;
+use huffman_judge::Verdict;
 
 use super::words;
-use crate::judge::verdict::Verdict;
 use crate::results::Row;
 
 pub fn report(rows: &[Row], on_terminal: bool) -> String {

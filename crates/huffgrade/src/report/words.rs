@@ -1,9 +1,8 @@
 //! What a student is told about one result.
 
 use huffman_cli::terminal::aligned;
+use huffman_judge::{Causes, Judgement};
 
-use crate::explain::cause::Causes;
-use crate::judge::verdict::Judgement;
 use crate::results::{Row, SmallCase};
 use crate::run::failure::Failure;
 

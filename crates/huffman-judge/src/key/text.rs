@@ -1,17 +1,13 @@
 //! What grading needs to know of a text, and of the copies that a student may have used instead.
 
-use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::Result;
-use huffman_cli::{Input, blame};
-use huffman_core::{Counts, Error};
+use huffman_core::Counts;
 
 const CR: usize = b'\r' as usize;
 const LF: usize = b'\n' as usize;
-/// A longer text is read from its file again when it is needed.
+/// A longer text is read again when it is needed.
 const KEPT_BYTES: usize = 8 << 20;
 
 #[derive(Clone)]
@@ -23,31 +19,38 @@ pub struct Text {
     crlfs: u64,
     /// The length of the line end that the text ends with: 0, 1 or 2.
     final_newline: usize,
-    source: Source,
-    /// What every line end of the source becomes.
+    content: Content,
+    /// What every line end of the content becomes.
     line_end: Option<&'static [u8]>,
-    /// What follows the source.
+    /// What follows the content.
     added: &'static [u8],
 }
 
+/// Opens a long text again.
+type Reopen = dyn Fn() -> io::Result<Box<dyn Read + Send>> + Send + Sync;
+
 #[derive(Clone)]
-enum Source {
-    Memory(Arc<[u8]>),
-    File(PathBuf),
+enum Content {
+    Kept(Arc<[u8]>),
+    Reopened(Arc<Reopen>),
 }
 
 impl Text {
-    pub fn read(path: &Path) -> Result<Text> {
-        let mut input = Input::open(path)?;
-        Text::scan(&mut input, path).map_err(|error| blame(input.name(), Error::Read(error)))
-    }
-
+    /// A text in memory.
     pub fn of(bytes: &[u8]) -> Text {
-        let text = Text::scan(bytes, Path::new("")).expect("reading a slice cannot fail");
-        Text { source: Source::Memory(bytes.into()), ..text }
+        let kept = Content::Kept(bytes.into());
+        Text::scan(bytes, kept).expect("reading a slice cannot fail")
     }
 
-    fn scan(reader: impl Read, path: &Path) -> io::Result<Text> {
+    /// Reads a text of any size. `reopen` gives it again if it is too long to keep.
+    pub fn read(
+        reader: impl Read,
+        reopen: impl Fn() -> io::Result<Box<dyn Read + Send>> + Send + Sync + 'static,
+    ) -> io::Result<Text> {
+        Text::scan(reader, Content::Reopened(Arc::new(reopen)))
+    }
+
+    fn scan(reader: impl Read, if_long: Content) -> io::Result<Text> {
         let (mut counts, mut first_seen, mut kept) = ([0; 256], [u64::MAX; 256], Some(Vec::new()));
         let (mut crlfs, mut last, mut distinct) = (0, [0; 2], 0);
         let mut reader = BufReader::with_capacity(128 << 10, reader);
@@ -66,9 +69,9 @@ impl Text {
             reader.consume(read);
         }
         let final_newline = if &last == b"\r\n" { 2 } else { usize::from(last[1] == b'\n') };
-        let source = kept.map_or(Source::File(path.into()), |kept| Source::Memory(kept.into()));
+        let content = kept.map_or(if_long, |kept| Content::Kept(kept.into()));
         let first_seen = Arc::new(first_seen);
-        Ok(Text { counts, first_seen, crlfs, final_newline, source, line_end: None, added: b"" })
+        Ok(Text { counts, first_seen, crlfs, final_newline, content, line_end: None, added: b"" })
     }
 
     pub fn counts(&self) -> Counts {
@@ -79,7 +82,7 @@ impl Text {
         self.counts[usize::from(byte)]
     }
 
-    pub fn len(&self) -> u64 {
+    pub fn size(&self) -> u64 {
         self.counts.iter().sum()
     }
 
@@ -127,15 +130,15 @@ impl Text {
     }
 
     pub fn open(&self) -> io::Result<impl BufRead + Send + use<>> {
-        let mut bytes: Box<dyn BufRead + Send> = match &self.source {
-            Source::Memory(bytes) => Box::new(Cursor::new(Arc::clone(bytes))),
-            Source::File(path) => Box::new(BufReader::with_capacity(64 << 10, File::open(path)?)),
+        let mut bytes: Box<dyn BufRead + Send> = match &self.content {
+            Content::Kept(bytes) => Box::new(Cursor::new(Arc::clone(bytes))),
+            Content::Reopened(reopen) => Box::new(BufReader::with_capacity(64 << 10, reopen()?)),
         };
         if let Some(line_end) = self.line_end {
             let converted = Converted { lines: bytes, line_end, line: Cursor::default() };
             bytes = Box::new(BufReader::new(converted));
         }
-        Ok(bytes.take(self.len() - self.added.len() as u64).chain(self.added))
+        Ok(bytes.take(self.size() - self.added.len() as u64).chain(self.added))
     }
 }
 

@@ -1,6 +1,5 @@
 //! What is said about each of a student's `.code` files.
 
-use huffman_cli::terminal::shown;
 use huffman_core::format::code_file::Listing;
 use huffman_core::{Code, EOF};
 use serde::Serialize;
@@ -8,7 +7,7 @@ use serde::Serialize;
 use super::cause::Causes;
 use super::search::{Search, Stories};
 use super::{choice, form, hints};
-use crate::judge::code::CodeFile;
+use crate::judge::code::JudgedFile;
 use crate::judge::verdict::Verdict;
 
 const MAX_POSSIBLE: usize = 4;
@@ -37,10 +36,10 @@ impl Explanation {
 }
 
 /// Explains the files of one student together, since each is evidence about the others.
-pub fn explain(files: &[(&CodeFile, &Search)]) -> Vec<Explanation> {
+pub fn explain(files: &[(&JudgedFile, &Search)]) -> Vec<Explanation> {
     let stories: Vec<_> = files.iter().map(|(file, search)| stories_of(file, search)).collect();
     let consistent = |account| {
-        let fits = |(file, search): &&(&CodeFile, &Search)| {
+        let fits = |(file, search): &&(&JudgedFile, &Search)| {
             file.code.as_ref().is_some_and(|code| search.is_consistent(account, code))
         };
         files.iter().filter(fits).count()
@@ -53,10 +52,10 @@ pub fn explain(files: &[(&CodeFile, &Search)]) -> Vec<Explanation> {
 
 /// What the grader should know before trusting results against this reference.
 pub fn doubt_about_key(search: &Search) -> Option<String> {
-    let (reference, name) = (&search.reference, shown(&search.reference.path));
+    let reference = &search.reference;
     let Some(known) = &reference.text else {
         let has_stray_eof = reference.code.get(EOF).is_some() && !reference.with_eof;
-        return has_stray_eof.then(|| format!("{name} has an EOF symbol in spite of --no-eof"));
+        return has_stray_eof.then(|| "has an EOF symbol in spite of --no-eof".into());
     };
     let why = if known.is_twin {
         "cause: text-line-endings; grading goes by the line ends that the reference was made from"
@@ -72,10 +71,10 @@ pub fn doubt_about_key(search: &Search) -> Option<String> {
             }
         }
     };
-    Some(format!("the text {} does not produce the reference {name} ({why})", shown(&known.path)))
+    Some(why)
 }
 
-fn stories_of(file: &CodeFile, search: &Search) -> Stories {
+fn stories_of(file: &JudgedFile, search: &Search) -> Stories {
     let certain = |story: Causes| Stories { fitting: vec![story], evident: story.len(), leaves: 0 };
     let Some(bytes) = file.bytes.as_ref().filter(|_| file.judgement.verdict > Verdict::SameCode)
     else {
@@ -102,7 +101,7 @@ fn stories_of(file: &CodeFile, search: &Search) -> Stories {
 
 /// The code of a file that has characters for numbers. Where digits alone make that doubtful,
 /// they must be the text's.
-fn as_characters(file: &CodeFile, search: &Search) -> Option<Code> {
+fn as_characters(file: &JudgedFile, search: &Search) -> Option<Code> {
     let mut listing = Listing::parse_characters(file.bytes.as_ref()?)?;
     let right = &search.reference.code;
     // Java prints a question mark for a character that its encoding lacks, as the EOF is.
@@ -120,7 +119,7 @@ fn as_characters(file: &CodeFile, search: &Search) -> Option<Code> {
 }
 
 fn put_in_words(
-    file: &CodeFile,
+    file: &JudgedFile,
     search: &Search,
     stories: Stories,
     chosen: Vec<Causes>,

@@ -3,10 +3,10 @@
 use std::io::{self, BufRead, Read, Write};
 
 use anyhow::{Context, Result, bail, ensure};
-use huffman_cli::terminal;
 use huffman_core::format::short::{BIT_ORDER, Dialect, Layout};
 use huffman_core::format::{Format, Report, Warning, sniff};
 use huffman_core::{BitOrder, Code, Error, Options};
+use huffman_words::printable_lines;
 use serde::Serialize;
 
 use crate::key::text::Text;
@@ -69,7 +69,7 @@ impl ShortFile<'_> {
     pub fn message(&self, code: &Code) -> Result<Message> {
         let (report, _, start) = self.without_a_text(code, Start::default)?;
         let length = report.text_bytes;
-        let mut shown = terminal::printable_lines(&start.0);
+        let mut shown = printable_lines(&start.0);
         if length > start.0.len() as u64 {
             shown += &format!("... ({length} bytes in all)");
         }
@@ -111,7 +111,7 @@ impl ShortFile<'_> {
     fn compare(&self, code: &Code, order: BitOrder, text: &Text) -> Result<Report> {
         let expected = text.open().context("the text cannot be read again")?;
         let mut comparison = Comparison { expected, offset: 0 };
-        let report = self.decode(code, order, &mut comparison, text.len())?;
+        let report = self.decode(code, order, &mut comparison, text.size())?;
         if !comparison.expected.fill_buf()?.is_empty() {
             bail!("it decodes to only the first {} bytes of the text", comparison.offset);
         }

@@ -1,12 +1,11 @@
 //! How close a file is to the reference.
 
-use clap::ValueEnum;
-use huffman_cli::terminal::counted;
 use huffman_core::Symbol;
+use huffman_words::counted;
 use serde::{Serialize, Serializer};
 
-/// From best to worst. Only the first three can be accepted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
+/// From best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Verdict {
     /// The reference's bytes
     Identical,
@@ -14,13 +13,9 @@ pub enum Verdict {
     SameCode,
     /// Another prefix code that is as short
     Optimal,
-    #[value(skip)]
     Suboptimal,
-    #[value(skip)]
     Different,
-    #[value(skip)]
     Invalid,
-    #[value(skip)]
     Missing,
 }
 

@@ -1,5 +1,4 @@
 //! The answer key: each right code, and its text where there is one.
 
 pub mod reference;
-pub mod samples;
 pub mod text;

@@ -13,18 +13,20 @@ use crate::key::reference::Reference;
 const SHOWN_SYMBOLS: usize = 5;
 
 /// A judged file, and what could be read of it.
-pub struct CodeFile {
+pub struct JudgedFile {
     pub judgement: Judgement,
     pub bytes: Option<Vec<u8>>,
     pub listing: Option<Listing>,
     pub code: Option<Code>,
 }
 
-impl CodeFile {
-    pub fn judge(bytes: Vec<u8>, reference: &Reference) -> CodeFile {
+impl JudgedFile {
+    pub fn of_code(bytes: Vec<u8>, reference: &Reference) -> JudgedFile {
         let listing = match Listing::parse(&bytes) {
             Ok(listing) => listing,
-            Err(error) => return CodeFile { bytes: Some(bytes), ..CodeFile::unreadable(error) },
+            Err(error) => {
+                return JudgedFile { bytes: Some(bytes), ..JudgedFile::unreadable(error) };
+            }
         };
         let code = listing.to_code().map(give_lone_byte_a_bit);
         let mut judgement = match &code {
@@ -43,18 +45,18 @@ impl CodeFile {
         if judgement.verdict > Verdict::SameCode {
             note_differences(&mut judgement, &listing, &reference.code);
         }
-        CodeFile { judgement, bytes: Some(bytes), listing: Some(listing), code: code.ok() }
+        JudgedFile { judgement, bytes: Some(bytes), listing: Some(listing), code: code.ok() }
     }
 
-    pub fn unreadable(why: impl Display) -> CodeFile {
-        CodeFile::absent(Judgement::new(
+    pub fn unreadable(why: impl Display) -> JudgedFile {
+        JudgedFile::absent(Judgement::new(
             Verdict::Invalid,
             format!("The file cannot be read: {why}."),
         ))
     }
 
-    pub fn absent(judgement: Judgement) -> CodeFile {
-        CodeFile { judgement, bytes: None, listing: None, code: None }
+    pub fn absent(judgement: Judgement) -> JudgedFile {
+        JudgedFile { judgement, bytes: None, listing: None, code: None }
     }
 }
 

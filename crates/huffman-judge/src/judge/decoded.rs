@@ -1,6 +1,6 @@
 //! The text that a program decoded, which must be exact.
 
-use huffman_cli::terminal::{counted, printable};
+use huffman_words::{counted, printable};
 
 use super::verdict::{Judgement, Verdict};
 
