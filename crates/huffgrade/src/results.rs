@@ -1,6 +1,6 @@
 //! What grading found, which is all that a report may read. Every string in it is printable.
 
-use huffman_judge::{Causes, Explanation, Judgement, ShortCheck};
+use huffman_judge::{CauseSet, Explanation, Judgement, ShortCheck};
 use serde::{Serialize, Serializer};
 
 use crate::find::submission::Submission;
@@ -37,7 +37,7 @@ pub struct Row {
     pub student_id: Option<String>,
     pub late: bool,
     /// The allowed causes without which it would have failed.
-    pub allowed: Causes,
+    pub allowed: CauseSet,
     /// Whether failing this is failing.
     pub required: bool,
     /// With `--run`, the step that wrote the file.
@@ -128,7 +128,7 @@ impl Row {
             student: String::new(),
             student_id: None,
             late: false,
-            allowed: Causes::NONE,
+            allowed: CauseSet::empty(),
             required: true,
             step: None,
             failure: None,

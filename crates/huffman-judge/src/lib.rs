@@ -12,13 +12,12 @@
 //! assert_eq!(file.judgement.verdict, Verdict::Invalid);
 //! assert!(explain(&[(&file, &search)])[0].unexplained);
 //! ```
-#![allow(missing_docs)]
 
 mod explain;
 mod judge;
 mod key;
 
-pub use explain::cause::Causes;
+pub use explain::causes::{Cause, CauseSet, copies_of, names};
 pub use explain::decoding;
 pub use explain::explanation::{Explanation, doubt_about_key, explain};
 pub use explain::search::Search;

@@ -7,7 +7,8 @@ use anyhow::Result;
 use huffman_core::format::short::BIT_ORDER;
 use huffman_core::{BitOrder, TieRule};
 use huffman_judge::{
-    Causes, Explanation, JudgedFile, Judgement, ShortFile, Verdict, decoded, decoding, packed,
+    Cause, CauseSet, Explanation, JudgedFile, Judgement, ShortFile, Verdict, decoded, decoding,
+    packed,
 };
 
 use super::cases::Case;
@@ -91,7 +92,7 @@ impl<'a> Examiner<'a> {
         });
         let verdict = attempt.file.judgement.verdict;
         if verdict == Verdict::Optimal {
-            attempt.explanation = Explanation::of(Causes::named("other-ties"));
+            attempt.explanation = Explanation::of(Cause::OtherTies.into());
         }
         // A file that merely holds a copy of the text must not earn its decoder a pass.
         let is_fair =
@@ -108,7 +109,7 @@ impl<'a> Examiner<'a> {
             // Whatever stopped it is the cause that nothing was written.
             (Some(got), Some(_)) if got.is_empty() => Explanation::default(),
             (Some(got), _) => decoding::explain(got, &case.text, case.code()),
-            (None, None) => Explanation::of(Causes::named("no-output")),
+            (None, None) => Explanation::of(Cause::NoOutput.into()),
             (None, Some(_)) => Explanation::default(),
         };
         Ok(attempt)
@@ -140,10 +141,10 @@ impl<'a> Examiner<'a> {
         } else if attempt.is_exact() && file(BIT_ORDER)? != file(other)? {
             self.order.get_or_insert(order);
         }
-        let cause = Causes::named("other-bit-order");
+        let cause = Cause::OtherBitOrder;
         match (reads_other, is_accepted) {
-            (true, true) => attempt.explanation.causes = attempt.explanation.causes | cause,
-            (true, false) => attempt.explanation = Explanation::of(cause),
+            (true, true) => attempt.explanation.causes |= cause,
+            (true, false) => attempt.explanation = Explanation::of(cause.into()),
             _ => {}
         }
         Ok(attempt)
@@ -213,7 +214,7 @@ impl Attempt {
     }
 
     fn is_understood(&self) -> bool {
-        self.is_exact() || self.explanation.causes != Causes::NONE
+        self.is_exact() || self.explanation.causes != CauseSet::empty()
     }
 }
 

@@ -8,8 +8,8 @@ use huffman_cli::terminal::{printable, shown};
 use huffman_core::Code;
 use huffman_core::format::code_file;
 use huffman_judge::{
-    Causes, Explanation, JudgedFile, Judgement, Message, Reference, ShortCheck, ShortFile, Verdict,
-    explain,
+    CauseSet, Explanation, JudgedFile, Judgement, Message, Reference, ShortCheck, ShortFile,
+    Verdict, copies_of, explain,
 };
 
 use super::policy::Policy;
@@ -192,17 +192,17 @@ impl<'a> FileGrader<'a> {
         short: &Upload,
         code: Option<&Code>,
         reference: &Reference,
-    ) -> (ShortCheck, Causes) {
+    ) -> (ShortCheck, CauseSet) {
         with_short(short, |file| {
             let text = reference.text.as_ref().map(|known| &known.text);
             let check = file.check(code, text);
             let editions =
-                text.filter(|_| !check.passed).map(|text| self.policy.allowed().editions(text));
+                text.filter(|_| !check.passed).map(|text| copies_of(text, self.policy.allowed()));
             let mut excused = editions.into_iter().flatten().skip(1);
             let excused = excused.find_map(|(causes, text)| {
                 Some((file.check(code, Some(&text)), causes)).filter(|(check, _)| check.passed)
             });
-            excused.unwrap_or((check, Causes::NONE))
+            excused.unwrap_or((check, CauseSet::empty()))
         })
     }
 

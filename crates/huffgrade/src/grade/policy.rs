@@ -1,7 +1,7 @@
 //! What passes, and what that earns.
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use huffman_judge::{Causes, Explanation, Judgement, Verdict};
+use huffman_judge::{Cause, CauseSet, Explanation, Judgement, Verdict};
 
 use crate::results::{Points, Row};
 
@@ -13,8 +13,8 @@ pub struct Policy {
     pub accept: Verdict,
     /// Pass a file whose only differences have these causes. Repeat it, or use commas
     #[arg(long, value_name = "CAUSE", value_delimiter = ',', hide_possible_values = true,
-        value_parser = PossibleValuesParser::new(Causes::all().names()).map(|name| Causes::named(&name)))]
-    pub allow: Vec<Causes>,
+        value_parser = cause())]
+    pub allow: Vec<Cause>,
     /// Fail a student who lacks a .short file that the key has
     #[arg(long)]
     pub require_short: bool,
@@ -27,7 +27,7 @@ pub struct Policy {
 }
 
 impl Policy {
-    pub fn allowed(&self) -> Causes {
+    pub fn allowed(&self) -> CauseSet {
         self.allow.iter().copied().collect()
     }
 
@@ -35,14 +35,20 @@ impl Policy {
     pub fn row(&self, file: String, judgement: Judgement, explanation: Explanation) -> Row {
         let accepted = judgement.verdict <= self.accept;
         let strict_form = self.accept == Verdict::Identical;
-        let form = if strict_form { explanation.form } else { Causes::NONE };
-        let mut differences = explanation.stories.iter().map(|&story| story | form);
-        let excuse = differences.find(|&all| all != Causes::NONE && self.allowed().includes(all));
+        let form = if strict_form { explanation.form } else { CauseSet::empty() };
+        let mut differences = explanation.fitting.iter().map(|&causes| causes | form);
+        let excuse =
+            differences.find(|&all| all != CauseSet::empty() && self.allowed().is_superset(all));
         let mut row = Row::new(file, judgement, explanation, Points(self.points));
         row.set_passed(accepted || excuse.is_some());
         row.allowed = excuse.filter(|_| !accepted).unwrap_or_default();
         row
     }
+}
+
+fn cause() -> impl TypedValueParser<Value = Cause> {
+    PossibleValuesParser::new(CauseSet::all().iter().map(Cause::name))
+        .try_map(|name| Cause::named(&name).ok_or("no such cause"))
 }
 
 /// Only the three best verdicts can be accepted.

@@ -4,7 +4,7 @@ use anyhow::Result;
 use huffman_cli::terminal::printable;
 use huffman_core::TieRule;
 use huffman_core::format::short::BIT_ORDER;
-use huffman_judge::{Causes, explain};
+use huffman_judge::{Cause, CauseSet, explain};
 
 use super::cases::{Case, Suite};
 use super::examiner::{Attempt, Examiner};
@@ -70,9 +70,7 @@ impl ProgramGrader<'_> {
             _ => attempts.iter().map(|attempt| attempt.explanation.clone()).collect(),
         };
         let mut policy = self.policy.clone();
-        policy
-            .allow
-            .extend(task.has_faulty_driver.then(|| Causes::named("final-newline-uncounted")));
+        policy.allow.extend(task.has_faulty_driver.then_some(Cause::FinalNewlineUncounted));
         let all = cases.iter().zip(attempts).zip(explanations);
         let rows = all.map(|((case, attempt), explanation)| {
             let name = format!("{}.{}", case.name, task.format.extension(step));
@@ -118,7 +116,7 @@ impl ProgramGrader<'_> {
             is_costly = kind(&attempt) == Some(Kind::TimeOut);
             let same_causes = attempt.explanation.causes == first.explanation.causes;
             // A proved cause is the fault, whichever way the program ends after it.
-            let is_alike = (same_causes && first.explanation.causes != Causes::NONE)
+            let is_alike = (same_causes && first.explanation.causes != CauseSet::empty())
                 || (kind(&attempt) == kind(first) && (same_causes || is_costly));
             if !is_alike
                 || self.rows(

@@ -2,7 +2,7 @@
 
 use anstyle::{AnsiColor, Style};
 use huffman_cli::terminal::aligned;
-use huffman_judge::Verdict;
+use huffman_judge::{Cause, Verdict};
 
 use super::words;
 use crate::results::Row;
@@ -45,12 +45,14 @@ pub fn report(rows: &[Row], on_terminal: bool) -> String {
 
 fn cells(row: &Row) -> [String; 6] {
     let failure = row.failure.iter().map(|failure| failure.kind.name());
-    let mut causes =
-        Vec::from_iter(failure.chain(row.explanation.causes.names()).map(String::from));
+    let mut causes = Vec::from_iter(
+        failure.chain(row.explanation.causes.iter().map(Cause::name)).map(String::from),
+    );
     causes.extend(
-        words::alternatives(row)
-            .filter(|_| words::is_one_of(row))
-            .map(|stories| format!("one of {stories}")),
+        row.explanation
+            .alternatives()
+            .filter(|_| row.explanation.is_one_of_the_possible())
+            .map(|alternatives| format!("one of {alternatives}")),
     );
     let short =
         row.short.as_ref().filter(|short| !short.passed).map_or("", |_| "(the .short fails)");

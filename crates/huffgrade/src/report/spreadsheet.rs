@@ -32,7 +32,7 @@ pub fn csv(rows: &[Row]) -> Result<Vec<u8>> {
             row.passed.to_string(),
             row.score.0.to_string(),
             row.max_score.0.to_string(),
-            row.explanation.causes.names().join(" "),
+            huffman_judge::names(row.explanation.causes, " "),
             words::summary(row),
             row.secret_message.clone().unwrap_or_default(),
         ];

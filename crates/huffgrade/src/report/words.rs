@@ -1,7 +1,7 @@
 //! What a student is told about one result.
 
 use huffman_cli::terminal::aligned;
-use huffman_judge::{Causes, Judgement};
+use huffman_judge::{CauseSet, Judgement};
 
 use crate::results::{Row, SmallCase};
 use crate::run::failure::Failure;
@@ -10,19 +10,9 @@ const WRAP_COLUMNS: usize = 96;
 
 /// Everything, line by line.
 pub fn explanation(row: &Row) -> Vec<String> {
-    let why = &row.explanation;
-    let advice =
-        |causes: Causes| causes.each().map(|(_, cause)| format!("{}: {}", cause.name, cause.words));
     let mut lines = wrapped(&row.judgement.detail);
     lines.extend(quoted(&row.failure));
-    let mut sentences: Vec<_> = advice(why.causes).collect();
-    if why.unexplained {
-        let doubt = if why.possible_causes.is_empty() { "" } else { " for certain" };
-        sentences.push(format!("No known mistake explains this code{doubt}."));
-    }
-    sentences.extend(possibilities(row));
-    sentences.extend(advice(why.possible_causes.iter().copied().collect()));
-    sentences.extend(why.hints.iter().cloned());
+    let sentences = row.explanation.sentences();
     lines.extend(sentences.iter().flat_map(|sentence| wrapped(sentence)));
     lines.extend(differences(&row.judgement));
     lines.extend(row.small_case.iter().flat_map(|case| small_case(case, row)));
@@ -39,34 +29,14 @@ pub fn summary(row: &Row) -> String {
     let detail = [row.judgement.detail.clone()].into_iter();
     let detail = detail
         .chain(row.failure.iter().flat_map(|failure| failure.lines.first().cloned()))
-        .chain(possibilities(row));
+        .chain(row.explanation.possibilities());
     Vec::from_iter(detail.chain(row.explanation.hints.clone()).chain(remarks(row))).join(" ")
 }
 
-/// The stories that the file cannot tell apart, as in `a + b or c`.
-pub fn alternatives(row: &Row) -> Option<String> {
-    let stories = &row.explanation.possible_causes;
-    let names = Vec::from_iter(stories.iter().map(|story| story.names().join(" + ")));
-    (!stories.is_empty()).then(|| names.join(" or "))
-}
-
-/// Whether one of the alternatives is sure to be the cause.
-pub fn is_one_of(row: &Row) -> bool {
-    !row.explanation.unexplained && !row.explanation.causes.includes(Causes::named("other-ties"))
-}
-
-fn possibilities(row: &Row) -> Option<String> {
-    alternatives(row).map(|stories| match is_one_of(row) {
-        true => {
-            format!("The cause is one of these, which give the same file for this text: {stories}.")
-        }
-        false => format!("It may be {stories}, but so small a tree could fit by chance."),
-    })
-}
-
 fn remarks(row: &Row) -> impl Iterator<Item = String> {
-    let allowed = (row.passed && row.allowed != Causes::NONE)
-        .then(|| format!("It passes because {} is allowed.", row.allowed.names().join(", ")));
+    let allowed = (row.passed && row.allowed != CauseSet::empty()).then(|| {
+        format!("It passes because {} is allowed.", huffman_judge::names(row.allowed, ", "))
+    });
     row.short.iter().map(|short| short.detail.clone()).chain(allowed).chain(row.notes.clone())
 }
 

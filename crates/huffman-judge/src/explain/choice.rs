@@ -1,70 +1,113 @@
-//! Choosing among stories. One program wrote all of a student's files, so the best account is the
-//! smallest set of mistakes that covers them all.
+//! Choosing among the sets of causes that fit a student's files.
+//!
+//! One program wrote all the files, so the best guess at that program is the smallest set of
+//! mistakes that explains them all. Guesses are built up file by file, from the largest tree down.
 
 use std::cmp::Reverse;
 
-use super::cause::Causes;
+use super::causes::{CauseSet, count_vague};
 use super::mistakes::CONVINCING_LEAVES;
-use super::search::Stories;
+use super::search::Fits;
 
-/// Only the best accounts so far are carried on to the next file.
-const MAX_ACCOUNTS: usize = 64;
+/// Only the best guesses so far are carried on to the next file.
+const MAX_GUESSES: usize = 64;
 
-/// For each file, the stories that remain: none if no story is convincing.
-/// `consistent` counts the student's files that a program with those mistakes could have written.
-pub fn choose(files: &[Stories], consistent: impl Fn(Causes) -> usize) -> Vec<Vec<Causes>> {
-    let mut by_evidence: Vec<_> = files.iter().collect();
-    by_evidence.sort_by_key(|file| Reverse(file.leaves));
-    // Each account with the number of files that it leaves unexplained.
-    let mut accounts = vec![(0, Causes::NONE)];
+// A guess pays for each mistake that it assumes and for each file that it leaves unexplained.
+// Explaining a file is worth one more mistake, but not two. Vagueness only breaks ties.
+const COST_OF_A_MISTAKE: usize = 4;
+const COST_OF_AN_UNEXPLAINED_FILE: usize = 6;
+const COST_OF_VAGUENESS: usize = 1;
+
+/// What may be wrong with the student's program.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Guess {
+    causes: CauseSet,
+    unexplained_files: usize,
+}
+
+/// For each file, the sets of causes that remain: none if none is convincing.
+/// `files_written_by` counts the student's files that a program with those mistakes would write.
+pub fn choose(files: &[Fits], files_written_by: impl Fn(CauseSet) -> usize) -> Vec<Vec<CauseSet>> {
+    let cheapest = cheapest_guesses(files);
+    let best = most_consistent(cheapest, files_written_by);
+    files.iter().map(|file| remaining_for(file, &best)).collect()
+}
+
+fn cheapest_guesses(files: &[Fits]) -> Vec<CauseSet> {
+    let mut largest_first = Vec::from_iter(files);
+    largest_first.sort_by_key(|file| Reverse(file.leaves));
+
+    let mut guesses = vec![Guess::default()];
     let mut has_unknown_mistake = false;
-    for file in by_evidence {
-        // A mistake that no cause covers also gives tiny trees, which then fit some cause by chance.
-        let guesses = usize::from(!has_unknown_mistake);
-        has_unknown_mistake |= file.leaves >= CONVINCING_LEAVES && file.fitting.is_empty();
-        let extended = accounts.iter().flat_map(|&(unexplained, account)| {
-            let stories =
-                file.fitting.iter().filter(|&&story| is_convincing(file, story, account, guesses));
-            let longer: Vec<_> = stories.map(|&story| (unexplained, account | story)).collect();
-            if longer.is_empty() { vec![(unexplained + 1, account)] } else { longer }
-        });
-        accounts = extended.collect();
-        // Explaining a file is worth one more mistake, but not a string of them.
-        accounts.sort_by_key(|&(unexplained, account)| (cost(unexplained, account), account));
-        accounts.dedup();
-        accounts.truncate(MAX_ACCOUNTS);
+    for file in largest_first {
+        // A mistake that has no name also changes small trees, which then fit some cause by chance.
+        let max_unconfirmed = if has_unknown_mistake { 0 } else { 1 };
+        guesses = guesses.iter().flat_map(|guess| guess.extended(file, max_unconfirmed)).collect();
+        guesses.sort_by_key(|guess| (guess.cost(), guess.causes));
+        guesses.dedup();
+        guesses.truncate(MAX_GUESSES);
+        has_unknown_mistake |= is_large(file) && file.cause_sets.is_empty();
     }
-    let least = cost(accounts[0].0, accounts[0].1);
-    accounts.retain(|&(unexplained, account)| cost(unexplained, account) == least);
-    let mut accounts: Vec<_> = accounts.into_iter().map(|(_, account)| account).collect();
-    if accounts.len() > 1 {
-        let scored: Vec<_> =
-            accounts.iter().map(|&account| (consistent(account), account)).collect();
-        let most = scored.iter().map(|&(score, _)| score).max();
-        accounts =
-            scored.iter().filter(|&&(score, _)| Some(score) == most).map(|pair| pair.1).collect();
+    let least = guesses[0].cost();
+    guesses.iter().filter(|guess| guess.cost() == least).map(|guess| guess.causes).collect()
+}
+
+impl Guess {
+    fn cost(&self) -> usize {
+        cost_of(self.causes) + COST_OF_AN_UNEXPLAINED_FILE * self.unexplained_files
     }
-    files.iter().map(|file| stories_within(file, &accounts)).collect()
+
+    /// Each way to explain one more file, or else this guess with that file unexplained.
+    fn extended(self, file: &Fits, max_unconfirmed: usize) -> Vec<Guess> {
+        let is_convincing = |causes: &&CauseSet| {
+            is_large(file) || self.unconfirmed(**causes, file) <= max_unconfirmed
+        };
+        let convincing = file.cause_sets.iter().filter(is_convincing);
+        let extended: Vec<_> =
+            convincing.map(|&causes| Guess { causes: self.causes | causes, ..self }).collect();
+        if extended.is_empty() {
+            return vec![Guess { unexplained_files: self.unexplained_files + 1, ..self }];
+        }
+        extended
+    }
+
+    /// How many of `causes` neither the earlier files nor this file's symbols show.
+    fn unconfirmed(self, causes: CauseSet, file: &Fits) -> usize {
+        let new_to_this_guess = (causes - self.causes).len();
+        let not_evident = causes.len().saturating_sub(file.evident);
+        new_to_this_guess.min(not_evident)
+    }
 }
 
-/// A cause that could stand for several costs more than one that says just what happened.
-fn cost(unexplained: usize, account: Causes) -> usize {
-    4 * account.len() + account.vague().len() + 6 * unexplained
+/// A small tree can match a mistake by chance.
+fn is_large(file: &Fits) -> bool {
+    file.leaves >= CONVINCING_LEAVES
 }
 
-/// A tiny tree is evidence for only so many mistakes besides those that something else shows.
-fn is_convincing(file: &Stories, story: Causes, known: Causes, guesses: usize) -> bool {
-    let unsupported = (story - known).len().min(story.len().saturating_sub(file.evident));
-    file.leaves >= CONVINCING_LEAVES || unsupported <= guesses
+fn cost_of(causes: CauseSet) -> usize {
+    COST_OF_A_MISTAKE * causes.len() + COST_OF_VAGUENESS * count_vague(causes)
 }
 
-/// The smallest stories of the file under each account.
-fn stories_within(file: &Stories, accounts: &[Causes]) -> Vec<Causes> {
+/// Of equally cheap guesses, those that would write the most of the student's files.
+fn most_consistent(
+    guesses: Vec<CauseSet>,
+    files_written_by: impl Fn(CauseSet) -> usize,
+) -> Vec<CauseSet> {
+    if guesses.len() == 1 {
+        return guesses;
+    }
+    let counted = Vec::from_iter(guesses.into_iter().map(|guess| (guess, files_written_by(guess))));
+    let most = counted.iter().map(|&(_, files)| files).max();
+    counted.into_iter().filter(|&(_, files)| Some(files) == most).map(|(guess, _)| guess).collect()
+}
+
+/// The file's cheapest sets of causes under each guess. None, if some guess does not explain it.
+fn remaining_for(file: &Fits, guesses: &[CauseSet]) -> Vec<CauseSet> {
     let mut remaining = Vec::new();
-    for account in accounts {
-        let inside = || file.fitting.iter().copied().filter(|&story| account.includes(story));
-        let Some(least) = inside().map(|story| cost(0, story)).min() else { return Vec::new() };
-        remaining.extend(inside().filter(|&story| cost(0, story) == least));
+    for &guess in guesses {
+        let within = file.cause_sets.iter().copied().filter(|causes| causes.is_subset(guess));
+        let Some(least) = within.clone().map(cost_of).min() else { return Vec::new() };
+        remaining.extend(within.filter(|&causes| cost_of(causes) == least));
     }
     remaining.sort();
     remaining.dedup();

@@ -2,7 +2,7 @@
 
 use huffman_core::{Code, EOF, Node};
 
-use super::cause::{Causes, Proof};
+use super::causes::{Cause, CauseSet, Proof};
 use super::explanation::Explanation;
 use crate::judge::decoded::first_difference;
 
@@ -14,27 +14,27 @@ pub fn explain(got: &[u8], text: &[u8], code: &Code) -> Explanation {
     if got == text {
         return Explanation::default();
     }
-    let mut outputs = vec![(Causes::NONE, text.to_vec())];
-    for (one, cause) in Causes::all().each() {
-        if let Proof::Output(change) = cause.proof {
-            let changed = outputs.iter().map(|(causes, output)| (*causes | one, change(output)));
+    let mut outputs = vec![(CauseSet::empty(), text.to_vec())];
+    for cause in CauseSet::all() {
+        if let Proof::Output(change) = cause.proof() {
+            let changed = outputs.iter().map(|(causes, output)| (*causes | cause, change(output)));
             outputs.extend(changed.collect::<Vec<_>>());
         }
     }
     outputs.sort_by_key(|(causes, _)| causes.len());
     let exact = || outputs.iter().find(|(_, output)| output == got).map(|(causes, _)| *causes);
     let longer = || {
-        let at_end = Causes::named("last-symbol-lost") | Causes::named("newline-added");
-        let whole = outputs.iter().filter(|(causes, _)| *causes & at_end == Causes::NONE);
+        let at_end = Cause::LastSymbolLost | Cause::NewlineAdded;
+        let whole = outputs.iter().filter(|(causes, _)| *causes & at_end == CauseSet::empty());
         let mut rests =
             whole.filter_map(|(causes, output)| Some((causes, got.strip_prefix(&output[..])?)));
         rests
             .find(|(_, rest)| follows_the_end(rest, text, code))
-            .map(|(causes, _)| *causes | Causes::named("past-eof"))
+            .map(|(causes, _)| *causes | Cause::PastEof)
     };
-    let story = got.is_empty().then(|| Causes::named("no-output")).or_else(exact).or_else(longer);
-    match story {
-        Some(story) => Explanation::of(story),
+    let causes = got.is_empty().then(|| Cause::NoOutput.into()).or_else(exact).or_else(longer);
+    match causes {
+        Some(causes) => Explanation::of(causes),
         None => Explanation { hints: vec![first_difference(got, text)], ..Explanation::default() },
     }
 }

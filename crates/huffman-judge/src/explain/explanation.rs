@@ -1,177 +1,233 @@
-//! What is said about each of a student's `.code` files.
+//! What is said about each of a student's files.
 
-use huffman_core::format::code_file::Listing;
-use huffman_core::{Code, EOF};
+use huffman_core::EOF;
 use serde::Serialize;
 
-use super::cause::Causes;
-use super::search::{Search, Stories};
+use super::causes::{Cause, CauseSet, names};
+use super::search::{Fits, Search};
 use super::{choice, form, hints};
 use crate::judge::code::JudgedFile;
 use crate::judge::verdict::Verdict;
 
-const MAX_POSSIBLE: usize = 4;
+const MAX_POSSIBLE_SETS: usize = 4;
+/// A longer set that only a small tree fits is not worth a mention.
+const MAX_CAUSES_IN_A_GUESS: usize = 2;
 
+/// Why a file is not the right one.
 #[derive(Clone, Default, Serialize)]
+#[non_exhaustive]
 pub struct Explanation {
     /// What is proved.
-    pub causes: Causes,
+    pub causes: CauseSet,
     /// Whether the code differs for a reason that no cause is known to give.
     pub unexplained: bool,
     /// Further sets of causes that give this very file, where it cannot tell which was at work.
-    pub possible_causes: Vec<Causes>,
+    pub possible_causes: Vec<CauseSet>,
+    /// Something to go on where no cause is proved.
     pub hints: Vec<String>,
     /// Every set of causes that gives the file's content, however unlikely.
     #[serde(skip)]
-    pub stories: Vec<Causes>,
+    pub fitting: Vec<CauseSet>,
+    /// Those of `causes` that leave the code alone.
     #[serde(skip)]
-    pub form: Causes,
+    pub form: CauseSet,
 }
 
 impl Explanation {
-    /// A story that is certain.
-    pub fn of(story: Causes) -> Explanation {
-        Explanation { causes: story, stories: vec![story], ..Explanation::default() }
+    /// Causes that are certain.
+    pub fn of(causes: CauseSet) -> Explanation {
+        Explanation { causes, fitting: vec![causes], ..Explanation::default() }
+    }
+
+    /// Whether one of the possible causes is sure to be the true one.
+    pub fn is_one_of_the_possible(&self) -> bool {
+        !self.unexplained && !self.causes.contains(Cause::OtherTies)
+    }
+
+    /// The possible causes, as in `a + b or c`.
+    pub fn alternatives(&self) -> Option<String> {
+        let each = Vec::from_iter(self.possible_causes.iter().map(|&causes| names(causes, " + ")));
+        (!each.is_empty()).then(|| each.join(" or "))
+    }
+
+    /// The possible causes in a sentence.
+    pub fn possibilities(&self) -> Option<String> {
+        let alternatives = self.alternatives()?;
+        Some(if self.is_one_of_the_possible() {
+            format!(
+                "The cause is one of these, which give the same file for this text: {alternatives}."
+            )
+        } else {
+            format!("It may be {alternatives}, but so small a tree could fit by chance.")
+        })
+    }
+
+    /// All of it for the student: each cause with its advice, then the doubts and the hints.
+    pub fn sentences(&self) -> Vec<String> {
+        let advice = |cause: Cause| format!("{}: {}", cause.name(), cause.advice());
+        let mut sentences = Vec::from_iter(self.causes.iter().map(advice));
+        if self.unexplained {
+            let doubt = if self.possible_causes.is_empty() { "" } else { " for certain" };
+            sentences.push(format!("No known mistake explains this code{doubt}."));
+        }
+        sentences.extend(self.possibilities());
+        let possible: CauseSet = self.possible_causes.iter().copied().collect();
+        sentences.extend(possible.iter().map(advice));
+        sentences.extend(self.hints.iter().cloned());
+        sentences
     }
 }
 
 /// Explains the files of one student together, since each is evidence about the others.
 pub fn explain(files: &[(&JudgedFile, &Search)]) -> Vec<Explanation> {
-    let stories: Vec<_> = files.iter().map(|(file, search)| stories_of(file, search)).collect();
-    let consistent = |account| {
-        let fits = |(file, search): &&(&JudgedFile, &Search)| {
-            file.code.as_ref().is_some_and(|code| search.is_consistent(account, code))
-        };
-        files.iter().filter(fits).count()
+    let fits = Vec::from_iter(files.iter().map(|(file, search)| fits_of(file, search)));
+    let files_written_by = |causes| {
+        let codes = files.iter().filter_map(|(file, search)| Some((file.code.as_ref()?, search)));
+        codes.filter(|(code, search)| search.is_consistent(causes, code)).count()
     };
-    let chosen = choice::choose(&stories, consistent);
-    let all = files.iter().zip(stories).zip(chosen);
-    all.map(|(((file, search), stories), chosen)| put_in_words(file, search, stories, chosen))
-        .collect()
+    let remaining = choice::choose(&fits, files_written_by);
+    let all = files.iter().zip(fits).zip(remaining);
+    all.map(|(((file, search), fits), remaining)| {
+        put_in_words(file, search, fits, Conclusion::of(&remaining))
+    })
+    .collect()
 }
 
-/// What the grader should know before trusting results against this reference.
+/// Why results against this reference should be doubted, as the end of a sentence.
 pub fn doubt_about_key(search: &Search) -> Option<String> {
     let reference = &search.reference;
     let Some(known) = &reference.text else {
         let has_stray_eof = reference.code.get(EOF).is_some() && !reference.with_eof;
         return has_stray_eof.then(|| "has an EOF symbol in spite of --no-eof".into());
     };
-    let why = if known.is_twin {
-        "cause: text-line-endings; grading goes by the line ends that the reference was made from"
-            .into()
-    } else if known.best == reference.code {
+    if known.is_twin {
+        let remedy = "grading goes by the line ends that the reference was made from";
+        return Some(format!("cause: {}; {remedy}", Cause::TextLineEndings.name()));
+    }
+    if known.best == reference.code {
         return None;
+    }
+    let remaining = choice::choose(&[search.fits_from_text(&reference.code)], |_| 0).remove(0);
+    let each = Vec::from_iter(remaining.iter().map(|&causes| names(causes, ", ")));
+    Some(if each.is_empty() {
+        "no known cause explains it; is it the right text?".into()
     } else {
-        match &choice::choose(&[search.stories_from_text(&reference.code)], |_| 0)[0][..] {
-            [] => "no known cause explains it; is it the right text?".into(),
-            stories => {
-                let each = stories.iter().map(|story| story.names().join(", "));
-                format!("cause: {}", Vec::from_iter(each).join(", or "))
-            }
-        }
-    };
-    Some(why)
+        format!("cause: {}", each.join(", or "))
+    })
 }
 
-fn stories_of(file: &JudgedFile, search: &Search) -> Stories {
-    let certain = |story: Causes| Stories { fitting: vec![story], evident: story.len(), leaves: 0 };
-    let Some(bytes) = file.bytes.as_ref().filter(|_| file.judgement.verdict > Verdict::SameCode)
-    else {
-        return certain(Causes::NONE);
+/// Every set of causes that gives the file.
+fn fits_of(file: &JudgedFile, search: &Search) -> Fits {
+    let Some(bytes) = file.bytes.as_ref().filter(|_| file.is_wrong()) else {
+        return Fits::certain(CauseSet::empty());
     };
     if file.listing.as_ref().is_some_and(|listing| listing.entries.is_empty()) {
-        return certain(Causes::named("empty-file"));
+        return Fits::certain(Cause::EmptyFile.into());
     }
-    let mut stories = file.code.as_ref().map(|code| search.stories(code)).unwrap_or_default();
+    let mut fits = file.code.as_ref().map(|code| search.fits(code)).unwrap_or_default();
     if form::is_cut_short(bytes, &search.reference) {
-        stories.fitting.insert(0, Causes::named("cut-short"));
-        stories.evident = stories.evident.max(1);
+        fits.cause_sets.insert(0, Cause::CutShort.into());
+        fits.evident = fits.evident.max(1);
     }
-    match as_characters(file, search).filter(|_| stories.fitting.is_empty()) {
-        Some(code) => {
-            let Stories { fitting, evident, leaves } = search.stories(&code);
-            let cause = Causes::named("symbols-as-characters");
-            let fitting = fitting.into_iter().map(|story| story | cause).collect();
-            Stories { fitting, evident: evident + 1, leaves }
-        }
-        None => stories,
+    if fits.cause_sets.is_empty()
+        && let Some(code) = form::as_characters(bytes, &search.reference)
+    {
+        fits = search.fits(&code);
+        fits.cause_sets.iter_mut().for_each(|causes| *causes |= Cause::SymbolsAsCharacters);
+        fits.evident += 1;
     }
+    fits
 }
 
-/// The code of a file that has characters for numbers. Where digits alone make that doubtful,
-/// they must be the text's.
-fn as_characters(file: &JudgedFile, search: &Search) -> Option<Code> {
-    let mut listing = Listing::parse_characters(file.bytes.as_ref()?)?;
-    let right = &search.reference.code;
-    // Java prints a question mark for a character that its encoding lacks, as the EOF is.
-    if let Some(eof) = right.get(EOF) {
-        let marks = listing.entries.iter_mut().filter(|entry| entry.symbol == u32::from(b'?'));
-        let mut marks: Vec<_> = marks.collect();
-        marks.sort_by_key(|entry| (entry.codeword == eof, entry.codeword.len()));
-        if marks.len() > usize::from(right.get(b'?'.into()).is_some()) {
-            marks.pop()?.symbol = EOF;
+/// What the sets of causes that remain for a file allow us to say.
+enum Conclusion {
+    /// One set remains.
+    Proved(CauseSet),
+    /// Several remain. Each is `shared` and one of the `alternatives`.
+    OneOf { shared: CauseSet, alternatives: Vec<CauseSet> },
+    /// None is convincing.
+    Unknown,
+}
+
+impl Conclusion {
+    fn of(remaining: &[CauseSet]) -> Conclusion {
+        match remaining.iter().copied().reduce(|one, other| one & other) {
+            None => Conclusion::Unknown,
+            // Another text is no mistake of the program's, and what goes with it proves nothing.
+            Some(shared) if shared.contains(Cause::OtherText) => Conclusion::Unknown,
+            Some(only) if remaining.len() == 1 => Conclusion::Proved(only),
+            Some(shared) => {
+                let alternatives = remaining.iter().map(|&causes| causes - shared).collect();
+                Conclusion::OneOf { shared, alternatives }
+            }
         }
     }
-    let code = listing.to_code().ok()?;
-    let known = code.iter().filter(|&(symbol, _)| right.get(symbol).is_some()).count();
-    (2 * known > code.len()).then_some(code)
 }
 
 fn put_in_words(
     file: &JudgedFile,
     search: &Search,
-    stories: Stories,
-    chosen: Vec<Causes>,
+    fits: Fits,
+    conclusion: Conclusion,
 ) -> Explanation {
-    let (reference, verdict) = (&search.reference, file.judgement.verdict);
-    let other_text = Causes::named("other-text");
-    let shared = chosen.iter().copied().reduce(|one, other| one & other);
-    // Another text is no mistake of the program's, and what goes with it proves nothing.
-    let shared = shared.filter(|shared| !shared.includes(other_text));
-    let mut explanation =
-        Explanation { stories: stories.fitting.clone(), ..Explanation::default() };
-    match shared {
-        Some(shared) if chosen.len() > 1 => {
+    let mut explanation = Explanation { fitting: fits.cause_sets, ..Explanation::default() };
+    match conclusion {
+        Conclusion::Proved(causes)
+            if causes.is_empty() && file.is_wrong() && file.code.is_some() =>
+        {
+            let hint = "It is the code that the text gives, and the reference is not.";
+            explanation.hints.push(hint.into());
+        }
+        Conclusion::Proved(causes) => explanation.causes = causes,
+        Conclusion::OneOf { shared, alternatives } => {
             explanation.causes = shared;
-            explanation.possible_causes = chosen.iter().map(|&story| story - shared).collect();
+            explanation.possible_causes = alternatives;
         }
-        Some(Causes::NONE) if verdict > Verdict::SameCode && file.code.is_some() => explanation
-            .hints
-            .push("It is the code that the text gives, and the reference is not.".into()),
-        Some(shared) => explanation.causes = shared,
-        None => {
-            let fewest = stories.fitting.iter().map(|story| story.len()).min();
-            let is_worth_saying = |story: &Causes| {
-                Some(story.len()) == fewest && story.len() <= 2 && !story.includes(other_text)
-            };
-            explanation.possible_causes =
-                stories.fitting.iter().copied().filter(is_worth_saying).collect();
-            let needed = reference.needed();
-            if verdict == Verdict::Optimal
-                && file.code.as_ref().map(Code::len) == Some(needed.len())
-            {
-                explanation.causes = Causes::named("other-ties");
-            } else if as_characters(file, search).is_some() {
-                explanation.causes = Causes::named("symbols-as-characters");
-                explanation.unexplained = true;
-            } else if let Some(code) = &file.code {
-                explanation.unexplained = true;
-                explanation.hints = hints::for_code(code, reference);
-            }
+        Conclusion::Unknown => {
+            explanation.possible_causes = worth_a_mention(&explanation.fitting);
+            say_what_shows(file, search, &mut explanation);
         }
     }
-    if explanation.causes == Causes::named("other-ties") {
-        explanation.stories.push(explanation.causes);
-    }
-    explanation.possible_causes.truncate(MAX_POSSIBLE);
-    let is_whole = !explanation.causes.includes(Causes::named("cut-short"));
-    if let Some(listing) = file.listing.as_ref().filter(|_| file.code.is_some() && is_whole) {
-        let mirrored =
-            stories.fitting.iter().any(|story| story.includes(Causes::named("mirrored")));
-        explanation.form =
-            form::causes(listing, &reference.listing, verdict <= Verdict::SameCode, mirrored);
-        explanation.causes = explanation.causes | explanation.form;
-    }
+    explanation.possible_causes.truncate(MAX_POSSIBLE_SETS);
+    explanation.form = causes_of_form(file, search, &explanation);
+    explanation.causes |= explanation.form;
     explanation
+}
+
+/// The shortest of the sets that fit without being convincing.
+fn worth_a_mention(fitting: &[CauseSet]) -> Vec<CauseSet> {
+    let fewest = fitting.iter().map(CauseSet::len).min().unwrap_or(0);
+    let shortest = fitting.iter().copied().filter(|causes| causes.len() == fewest);
+    shortest
+        .filter(|causes| fewest <= MAX_CAUSES_IN_A_GUESS && !causes.contains(Cause::OtherText))
+        .collect()
+}
+
+/// What can be said of a file that no set of causes is proved to give.
+fn say_what_shows(file: &JudgedFile, search: &Search, explanation: &mut Explanation) {
+    let reference = &search.reference;
+    let has_just_the_needed_leaves =
+        file.code.as_ref().is_some_and(|code| code.len() == reference.needed().len());
+    let has_characters =
+        || file.bytes.as_ref().is_some_and(|bytes| form::as_characters(bytes, reference).is_some());
+
+    if file.judgement.verdict == Verdict::Optimal && has_just_the_needed_leaves {
+        explanation.causes = Cause::OtherTies.into();
+        explanation.fitting.push(explanation.causes);
+    } else if has_characters() {
+        explanation.causes = Cause::SymbolsAsCharacters.into();
+        explanation.unexplained = true;
+    } else if let Some(code) = &file.code {
+        explanation.unexplained = true;
+        explanation.hints = hints::for_code(code, reference);
+    }
+}
+
+fn causes_of_form(file: &JudgedFile, search: &Search, so_far: &Explanation) -> CauseSet {
+    let is_whole_code = file.code.is_some() && !so_far.causes.contains(Cause::CutShort);
+    let Some(listing) = file.listing.as_ref().filter(|_| is_whole_code) else {
+        return CauseSet::empty();
+    };
+    let may_be_mirrored = so_far.fitting.iter().any(|causes| causes.contains(Cause::Mirrored));
+    form::causes(listing, &search.reference.listing, !file.is_wrong(), may_be_mirrored)
 }

@@ -1,13 +1,14 @@
 //! What a file shows by how it was written.
 
 use huffman_core::format::code_file::{self, LineEnding, Listing};
+use huffman_core::{Code, EOF};
 
-use super::cause::Causes;
+use super::causes::{Cause, CauseSet};
 use crate::key::reference::Reference;
 
 /// Differences that leave the code alone. `same_code` says that both list one code, and `mirrored`
 /// that the student's 0 is the left.
-pub fn causes(found: &Listing, reference: &Listing, same_code: bool, mirrored: bool) -> Causes {
+pub fn causes(found: &Listing, reference: &Listing, same_code: bool, mirrored: bool) -> CauseSet {
     let symbols =
         |listing: &Listing| listing.entries.iter().map(|entry| entry.symbol).collect::<Vec<_>>();
     let codewords = || found.entries.iter().map(|entry| entry.codeword);
@@ -19,16 +20,15 @@ pub fn causes(found: &Listing, reference: &Listing, same_code: bool, mirrored: b
     };
     let (ours, theirs) = (&found.form, &reference.form);
     let differences = [
-        ("line-endings", ours.line_endings != theirs.line_endings && !found.entries.is_empty()),
-        ("entry-order", !in_order),
-        ("whitespace", ours.spacing != theirs.spacing && (same_code || !ours.spacing.is_empty())),
-        ("encoding", ours.encoding != theirs.encoding),
+        (Cause::LineEndings, ours.line_endings != theirs.line_endings && !found.entries.is_empty()),
+        (Cause::EntryOrder, !in_order),
+        (
+            Cause::Whitespace,
+            ours.spacing != theirs.spacing && (same_code || !ours.spacing.is_empty()),
+        ),
+        (Cause::Encoding, ours.encoding != theirs.encoding),
     ];
-    differences
-        .into_iter()
-        .filter(|&(_, differs)| differs)
-        .map(|(name, _)| Causes::named(name))
-        .collect()
+    differences.into_iter().filter_map(|(cause, differs)| differs.then_some(cause)).collect()
 }
 
 /// Whether the file is the start of the right one, which may end in the middle of a line.
@@ -36,4 +36,23 @@ pub fn is_cut_short(bytes: &[u8], reference: &Reference) -> bool {
     let right = code_file::to_string(&reference.code, LineEnding::Lf);
     let start: Vec<_> = bytes.iter().copied().filter(|&byte| byte != b'\r').collect();
     start.contains(&b'\n') && right.trim_end().as_bytes().starts_with(&start)
+}
+
+/// The code of a file that has characters for numbers. Where digits alone make that doubtful,
+/// they must be the text's.
+pub fn as_characters(bytes: &[u8], reference: &Reference) -> Option<Code> {
+    let mut listing = Listing::parse_characters(bytes)?;
+    let right = &reference.code;
+    // Java prints a question mark for a character that its encoding lacks, as the EOF is.
+    if let Some(eof) = right.get(EOF) {
+        let marks = listing.entries.iter_mut().filter(|entry| entry.symbol == u32::from(b'?'));
+        let mut marks: Vec<_> = marks.collect();
+        marks.sort_by_key(|entry| (entry.codeword == eof, entry.codeword.len()));
+        if marks.len() > usize::from(right.get(b'?'.into()).is_some()) {
+            marks.pop()?.symbol = EOF;
+        }
+    }
+    let code = listing.to_code().ok()?;
+    let known = code.iter().filter(|&(symbol, _)| right.get(symbol).is_some()).count();
+    (2 * known > code.len()).then_some(code)
 }

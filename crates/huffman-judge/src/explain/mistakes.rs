@@ -4,9 +4,9 @@
 
 use huffman_core::{Code, Codeword, EOF, Symbol};
 
-use super::program::{EofPlace, Program};
+use super::model::{EofPlace, Model};
 
-/// So few leaves can fit a story by chance: each branch of a tree gives only a bit of evidence.
+/// So few leaves can match a mistake by chance: each branch of a tree gives only a bit of evidence.
 pub const CONVINCING_LEAVES: usize = 12;
 const MAX_CHOSEN_BYTES: usize = 3;
 
@@ -25,62 +25,61 @@ const ALPHABETS: [fn(&u8) -> bool; 10] = [
 ];
 
 /// The listed bytes that the program has no leaf for so far.
-fn strangers(program: &Program, symbols: &[Symbol]) -> Vec<u8> {
-    let bytes = symbols.iter().filter(|&&symbol| Some(symbol) != program.eof);
+fn strangers(model: &Model, symbols: &[Symbol]) -> Vec<u8> {
+    let bytes = symbols.iter().filter(|&&symbol| Some(symbol) != model.eof);
     let bytes = bytes.filter_map(|&symbol| u8::try_from(symbol).ok());
-    bytes.filter(|byte| program.text.count(*byte) == 0 && !program.unused.contains(byte)).collect()
+    bytes.filter(|byte| model.text.count(*byte) == 0 && !model.unused.contains(byte)).collect()
 }
 
 /// Gives the EOF a value that the file lists. Nobody picks a letter or a line end for it.
-pub fn other_eof(program: &Program, symbols: &[Symbol]) -> Vec<Program> {
-    let after_highest = program.counted().last().map(|byte| Symbol::from(byte) + 1);
+pub fn other_eof(model: &Model, symbols: &[Symbol]) -> Vec<Model> {
+    let after_highest = model.counted().last().map(|byte| Symbol::from(byte) + 1);
     let is_likely = |&symbol: &Symbol| {
         u8::try_from(symbol).ok().is_none_or(|byte| {
             let is_text = byte.is_ascii_graphic() || byte.is_ascii_whitespace();
-            program.text.count(byte) == 0 && (!is_text || Some(symbol) == after_highest)
+            model.text.count(byte) == 0 && (!is_text || Some(symbol) == after_highest)
         })
     };
     let Some(eof) = symbols.iter().copied().rfind(is_likely) else { return Vec::new() };
     // An EOF that is a byte's value is often counted as that byte, and enters in its place.
     let places = [EofPlace::Last].into_iter().chain((eof < EOF).then_some(EofPlace::AmongBytes));
-    program
-        .with_each(places, |program, place| (program.eof, program.eof_place) = (Some(eof), place))
+    model.with_each(places, |model, place| (model.eof, model.eof_place) = (Some(eof), place))
 }
 
 /// Leaves for all that a count array has room for, or for the few that the file lists.
-pub fn zero_counts(program: &Program, symbols: &[Symbol]) -> Vec<Program> {
-    let is_unused = |&byte: &u8| !program.counts(byte) && Some(byte.into()) != program.eof;
+pub fn zero_counts(model: &Model, symbols: &[Symbol]) -> Vec<Model> {
+    let is_unused = |&byte: &u8| !model.counts(byte) && Some(byte.into()) != model.eof;
     let mut ways =
         Vec::from([127, 254, 255].map(|last| Vec::from_iter((0..=last).filter(is_unused))));
-    let chosen = strangers(program, symbols);
+    let chosen = strangers(model, symbols);
     if chosen.len() <= MAX_CHOSEN_BYTES || symbols.len() >= CONVINCING_LEAVES {
         ways.push(chosen);
     }
     ways.sort();
     ways.dedup();
     ways.retain(|unused| !unused.is_empty());
-    program.with_each(ways, |program, unused| program.unused = unused)
+    model.with_each(ways, |model, unused| model.unused = unused)
 }
 
 /// Another text with a few more bytes, once each. Where that fits, a count of 0 is not proved.
-pub fn other_text(program: &Program, symbols: &[Symbol]) -> Vec<Program> {
-    let added = strangers(program, symbols);
-    if added.iter().all(|byte| b"\r\n".contains(byte)) || !program.unused.is_empty() {
+pub fn other_text(model: &Model, symbols: &[Symbol]) -> Vec<Model> {
+    let added = strangers(model, symbols);
+    if added.iter().all(|byte| b"\r\n".contains(byte)) || !model.unused.is_empty() {
         return Vec::new();
     }
-    program.with(|program| (program.unused, program.unused_count) = (added, 1))
+    model.with(|model| (model.unused, model.unused_count) = (added, 1))
 }
 
 /// Skips the bytes that the file lacks, if they are of one kind or the rest is evidence enough.
-pub fn skipped_symbols(program: &Program, symbols: &[Symbol]) -> Vec<Program> {
+pub fn skipped_symbols(model: &Model, symbols: &[Symbol]) -> Vec<Model> {
     let (kept, skipped): (Vec<u8>, Vec<u8>) =
-        program.counted().partition(|&byte| symbols.binary_search(&byte.into()).is_ok());
+        model.counted().partition(|&byte| symbols.binary_search(&byte.into()).is_ok());
     let is_one_kind =
         ALPHABETS.iter().any(|kind| kept.iter().all(kind) && !skipped.iter().any(kind));
     if skipped.is_empty() || !(is_one_kind || kept.len() >= CONVINCING_LEAVES) {
         return Vec::new();
     }
-    program.with(|program| program.skipped = skipped)
+    model.with(|model| model.skipped = skipped)
 }
 
 pub fn mirrored(code: &Code) -> Code {

@@ -1,12 +1,12 @@
-//! Saying why: the `mistakes` that a file may have, the `search` for those that give it exactly,
-//! and the `choice` among them that suits all of a student's files.
+//! Saying why: the `causes` that a file may have, the `search` for the sets of them that give it
+//! exactly, and the `choice` among those that suits all of a student's files.
 
-pub mod cause;
+pub mod causes;
 mod choice;
 pub mod decoding;
 pub mod explanation;
 mod form;
 mod hints;
 mod mistakes;
-mod program;
+mod model;
 pub mod search;

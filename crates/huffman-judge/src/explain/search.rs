@@ -8,9 +8,9 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use huffman_core::{Code, Codeword, EOF, Symbol};
 
-use super::cause::{Causes, Proof};
+use super::causes::{Cause, CauseSet, Proof, count_vague};
 use super::mistakes::mirrored;
-use super::program::Program;
+use super::model::Model;
 use crate::judge::code::only_in;
 use crate::key::reference::Reference;
 
@@ -21,12 +21,20 @@ const MAX_KEPT_CATALOGUES: usize = 256;
 
 /// The sets of mistakes that give a code.
 #[derive(Clone, Default)]
-pub struct Stories {
+pub struct Fits {
     /// None of these has a mistake that it could do without.
-    pub fitting: Vec<Causes>,
+    pub cause_sets: Vec<CauseSet>,
     /// How many mistakes the file's symbols show by themselves.
     pub evident: usize,
+    /// The size of the tree, which is how much evidence it gives.
     pub leaves: usize,
+}
+
+impl Fits {
+    /// For a file that shows its causes by itself.
+    pub fn certain(causes: CauseSet) -> Fits {
+        Fits { cause_sets: vec![causes], evident: causes.len(), leaves: 0 }
+    }
 }
 
 /// A file's symbols, and whether its tree has more leaves than those.
@@ -35,31 +43,34 @@ type Shape = (Vec<Symbol>, bool);
 /// Every code of one shape that mistakes can give, by its hash.
 #[derive(Default)]
 struct Catalogue {
-    stories: HashMap<u64, Vec<Causes>>,
+    cause_sets: HashMap<u64, Vec<CauseSet>>,
     evident: usize,
 }
 
+/// A reference, and what has been worked out so far about the ways to get it wrong.
 pub struct Search {
+    /// The right answer.
     pub reference: Reference,
     hasher: RandomState,
     catalogues: Mutex<HashMap<Shape, Arc<OnceLock<Catalogue>>>>,
 }
 
 impl Search {
+    /// Nothing is built until a wrong file needs it.
     pub fn new(reference: Reference) -> Search {
         Search { reference, hasher: RandomState::new(), catalogues: Mutex::default() }
     }
 
-    /// An empty story means that `code` is the reference, or the code that the text gives.
-    pub fn stories(&self, code: &Code) -> Stories {
-        let mut stories = self.stories_from_text(code);
-        stories.fitting.extend(story_from_reference(&self.reference.code, code));
-        Stories { fitting: without_redundant(stories.fitting), ..stories }
+    /// An empty set means that `code` is the reference, or the code that the text gives.
+    pub(crate) fn fits(&self, code: &Code) -> Fits {
+        let mut fits = self.fits_from_text(code);
+        fits.cause_sets.extend(causes_from_reference(&self.reference.code, code));
+        Fits { cause_sets: without_redundant(fits.cause_sets), ..fits }
     }
 
-    pub fn stories_from_text(&self, code: &Code) -> Stories {
+    pub(crate) fn fits_from_text(&self, code: &Code) -> Fits {
         if code.len() > EOF as usize + 1 {
-            return Stories::default();
+            return Fits::default();
         }
         let shape = shape(code);
         let slot = {
@@ -70,60 +81,61 @@ impl Search {
             Arc::clone(kept.entry(shape.clone()).or_default())
         };
         let catalogue = slot.get_or_init(|| self.catalogue(&shape));
-        let fitting = originals(code, Causes::all()).into_iter().flat_map(|(undone, entries)| {
-            let stories = catalogue.stories.get(&self.hasher.hash_one(entries));
-            stories.into_iter().flatten().map(move |&story| story | undone)
-        });
-        let fitting = without_redundant(fitting.collect());
-        Stories { fitting, evident: catalogue.evident, leaves: code.len() }
+        let cause_sets =
+            originals(code, CauseSet::all()).into_iter().flat_map(|(undone, entries)| {
+                let fits = catalogue.cause_sets.get(&self.hasher.hash_one(entries));
+                fits.into_iter().flatten().map(move |&causes| causes | undone)
+            });
+        let cause_sets = without_redundant(cause_sets.collect());
+        Fits { cause_sets, evident: catalogue.evident, leaves: code.len() }
     }
 
     /// Whether a program with all these mistakes could have written `code`.
-    pub fn is_consistent(&self, causes: Causes, code: &Code) -> bool {
+    pub(crate) fn is_consistent(&self, causes: CauseSet, code: &Code) -> bool {
         let (symbols, hides_leaves) = shape(code);
-        let programs = self.leaf_choices(causes, &symbols, Mode::Every);
-        let programs = with_tree_mistakes(programs, causes, Mode::Every);
+        let models = self.leaf_choices(causes, &symbols, Mode::Every);
+        let models = with_tree_mistakes(models, causes, Mode::Every);
         let (_, entries) = originals(code, causes).pop().expect("the code itself is one");
-        programs.iter().any(|(_, program)| {
-            program.writes(&symbols, hides_leaves) && program.entries(&symbols) == entries
+        models.iter().any(|(_, model)| {
+            model.writes(&symbols, hides_leaves) && model.entries(&symbols) == entries
         })
     }
 
     fn catalogue(&self, (symbols, hides_leaves): &Shape) -> Catalogue {
-        let mut programs = self.leaf_choices(Causes::all(), symbols, Mode::Any);
-        programs.retain(|(_, program)| program.writes(symbols, *hides_leaves));
-        let evident = programs.iter().map(|(causes, _)| causes.len()).min().unwrap_or(0);
-        let mut stories: HashMap<_, Vec<_>> = HashMap::new();
-        for (causes, program) in with_tree_mistakes(programs, Causes::all(), Mode::Any) {
-            stories.entry(self.hasher.hash_one(program.entries(symbols))).or_default().push(causes);
+        let mut models = self.leaf_choices(CauseSet::all(), symbols, Mode::Any);
+        models.retain(|(_, model)| model.writes(symbols, *hides_leaves));
+        let evident = models.iter().map(|(causes, _)| causes.len()).min().unwrap_or(0);
+        let mut fits: HashMap<_, Vec<_>> = HashMap::new();
+        for (causes, model) in with_tree_mistakes(models, CauseSet::all(), Mode::Any) {
+            fits.entry(self.hasher.hash_one(model.entries(symbols))).or_default().push(causes);
         }
-        Catalogue { stories, evident }
+        Catalogue { cause_sets: fits, evident }
     }
 
     fn leaf_choices(
         &self,
-        causes: Causes,
+        causes: CauseSet,
         symbols: &[Symbol],
         mode: Mode,
-    ) -> Vec<(Causes, Program)> {
+    ) -> Vec<(CauseSet, Model)> {
         let Reference { text: Some(known), with_eof, .. } = &self.reference else {
             return Vec::new();
         };
-        let mut programs = vec![(Causes::NONE, Program::right(&known.text, *with_eof))];
-        for (one, cause) in causes.each() {
-            if let Proof::Text(copies) = cause.proof {
-                programs = mode.apply(programs, one, |program| {
-                    program.with_each(copies(&program.text), |program, text| program.text = text)
+        let mut models = vec![(CauseSet::empty(), Model::right(&known.text, *with_eof))];
+        for cause in causes {
+            if let Proof::Text(copies) = cause.proof() {
+                models = mode.apply(models, cause, |model| {
+                    model.with_each(copies(&model.text), |model, text| model.text = text)
                 });
             }
         }
-        for (one, cause) in causes.each() {
-            if let Proof::Leaves(ways) = cause.proof {
+        for cause in causes {
+            if let Proof::Leaves(ways) = cause.proof() {
                 // Which leaves a program gets wrong varies with the text, so none is a choice.
-                programs = Mode::Any.apply(programs, one, |program| ways(program, symbols));
+                models = Mode::Any.apply(models, cause, |model| ways(model, symbols));
             }
         }
-        programs
+        models
     }
 }
 
@@ -138,41 +150,41 @@ enum Mode {
 impl Mode {
     fn apply(
         self,
-        programs: Vec<(Causes, Program)>,
-        mistake: Causes,
-        ways: impl Fn(&Program) -> Vec<Program>,
-    ) -> Vec<(Causes, Program)> {
-        let mut result = Vec::with_capacity(2 * programs.len());
-        for (causes, program) in programs {
+        models: Vec<(CauseSet, Model)>,
+        mistake: Cause,
+        ways: impl Fn(&Model) -> Vec<Model>,
+    ) -> Vec<(CauseSet, Model)> {
+        let mut result = Vec::with_capacity(2 * models.len());
+        for (causes, model) in models {
             let more = causes | mistake;
-            let has_room = self == Mode::Every || more.len() + more.vague().len() <= MAX_MISTAKES;
-            let wrong = if has_room { ways(&program) } else { Vec::new() };
+            let has_room = self == Mode::Every || more.len() + count_vague(more) <= MAX_MISTAKES;
+            let wrong = if has_room { ways(&model) } else { Vec::new() };
             if self == Mode::Any || wrong.is_empty() {
-                result.push((causes, program));
+                result.push((causes, model));
             }
-            result.extend(wrong.into_iter().map(|program| (more, program)));
+            result.extend(wrong.into_iter().map(|model| (more, model)));
         }
         result
     }
 }
 
 fn with_tree_mistakes(
-    programs: Vec<(Causes, Program)>,
-    causes: Causes,
+    models: Vec<(CauseSet, Model)>,
+    causes: CauseSet,
     mode: Mode,
-) -> Vec<(Causes, Program)> {
-    causes.each().fold(programs, |programs, (one, cause)| match cause.proof {
-        Proof::Tree(ways) => mode.apply(programs, one, ways),
-        _ => programs,
+) -> Vec<(CauseSet, Model)> {
+    causes.iter().fold(models, |models, cause| match cause.proof() {
+        Proof::Tree(ways) => mode.apply(models, cause, ways),
+        _ => models,
     })
 }
 
 /// The entries that `code` had before some of these causes changed it. Last, before all did.
-fn originals(code: &Code, causes: Causes) -> Vec<(Causes, Vec<(Symbol, Codeword)>)> {
-    let mut codes = vec![(Causes::NONE, code.clone())];
-    for (one, cause) in causes.each() {
-        if let Proof::Code(undo) = cause.proof {
-            codes.extend(codes.clone().iter().map(|(causes, code)| (*causes | one, undo(code))));
+fn originals(code: &Code, causes: CauseSet) -> Vec<(CauseSet, Vec<(Symbol, Codeword)>)> {
+    let mut codes = vec![(CauseSet::empty(), code.clone())];
+    for cause in causes {
+        if let Proof::Code(undo) = cause.proof() {
+            codes.extend(codes.clone().iter().map(|(causes, code)| (*causes | cause, undo(code))));
         }
     }
     let entries = |code: &Code| match lone_byte(code) {
@@ -194,27 +206,27 @@ fn shape(code: &Code) -> Shape {
 }
 
 /// The smallest first, and none that has another inside it.
-fn without_redundant(mut stories: Vec<Causes>) -> Vec<Causes> {
-    stories.sort_by_key(|&story| (story.len(), story));
-    let mut kept: Vec<Causes> = Vec::new();
-    for story in stories {
-        if !kept.iter().any(|&smaller| story.includes(smaller)) {
-            kept.push(story);
+pub(crate) fn without_redundant(mut fits: Vec<CauseSet>) -> Vec<CauseSet> {
+    fits.sort_by_key(|&causes| (causes.len(), causes));
+    let mut kept: Vec<CauseSet> = Vec::new();
+    for causes in fits {
+        if !kept.iter().any(|&smaller| causes.is_superset(smaller)) {
+            kept.push(causes);
         }
     }
     kept
 }
 
 /// The mistakes that can be proved from the reference alone, with no counts.
-fn story_from_reference(reference: &Code, code: &Code) -> Option<Causes> {
+fn causes_from_reference(reference: &Code, code: &Code) -> Option<CauseSet> {
     let is_text = |symbol: &Symbol| matches!(symbol, 9 | 10 | 13 | 32..127);
     let eof = only_in(code, reference).pop().filter(|symbol| !is_text(symbol));
     let renamed = |(symbol, codeword)| (eof.filter(|_| symbol == EOF).unwrap_or(symbol), codeword);
     let rebuilt = Code::new(reference.iter().map(renamed)).ok()?;
-    let story = Causes::from_iter(eof.map(|_| Causes::named("eof-value")));
+    let causes = CauseSet::from_iter(eof.map(|_| Cause::EofValue));
     if rebuilt == *code {
-        Some(story)
+        Some(causes)
     } else {
-        (mirrored(&rebuilt) == *code).then(|| story | Causes::named("mirrored"))
+        (mirrored(&rebuilt) == *code).then(|| causes | Cause::Mirrored)
     }
 }

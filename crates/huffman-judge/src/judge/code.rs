@@ -14,13 +14,17 @@ const SHOWN_SYMBOLS: usize = 5;
 
 /// A judged file, and what could be read of it.
 pub struct JudgedFile {
+    /// How close it comes.
     pub judgement: Judgement,
+    /// None if there was no file to read.
     pub bytes: Option<Vec<u8>>,
-    pub listing: Option<Listing>,
+    pub(crate) listing: Option<Listing>,
+    /// The student's code, if the file shows one.
     pub code: Option<Code>,
 }
 
 impl JudgedFile {
+    /// Judges a `.code` file.
     pub fn of_code(bytes: Vec<u8>, reference: &Reference) -> JudgedFile {
         let listing = match Listing::parse(&bytes) {
             Ok(listing) => listing,
@@ -48,6 +52,7 @@ impl JudgedFile {
         JudgedFile { judgement, bytes: Some(bytes), listing: Some(listing), code: code.ok() }
     }
 
+    /// A file that is there and cannot be read.
     pub fn unreadable(why: impl Display) -> JudgedFile {
         JudgedFile::absent(Judgement::new(
             Verdict::Invalid,
@@ -55,6 +60,11 @@ impl JudgedFile {
         ))
     }
 
+    pub(crate) fn is_wrong(&self) -> bool {
+        self.judgement.verdict > Verdict::SameCode
+    }
+
+    /// A judgement with no file to look into.
     pub fn absent(judgement: Judgement) -> JudgedFile {
         JudgedFile { judgement, bytes: None, listing: None, code: None }
     }

@@ -6,6 +6,7 @@ use super::verdict::{Judgement, Verdict};
 
 const SHOWN_BYTES: usize = 24;
 
+/// Compares what a decoder wrote with the text.
 pub fn judge(got: &[u8], text: &[u8]) -> Judgement {
     if got == text {
         return Judgement::new(Verdict::Identical, "The decoded file is the text.");

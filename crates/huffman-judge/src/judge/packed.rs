@@ -9,6 +9,7 @@ use super::verdict::{Judgement, Verdict};
 /// The handout's rule, and those of the course's own jars.
 pub const ACCEPTED_RULES: [TieRule; 3] = [TieRule::Fifo, TieRule::Jar, TieRule::Java];
 
+/// Judges a 0x0BC0 file.
 pub fn judge_zip(file: &[u8], text: &[u8]) -> Judgement {
     let readings =
         ACCEPTED_RULES.map(|rule| (rule, zip::decompress(file, Ties::Only(rule), &options(text))));
@@ -42,6 +43,7 @@ pub fn is_shaped_like(file: &[u8], ours: &[u8]) -> bool {
     file.len() == ours.len() && code(file).is_some() && code(file) == code(ours)
 }
 
+/// Judges an `.hzip` file.
 pub fn judge_hzip(file: &[u8], text: &[u8]) -> Judgement {
     if let Some(flaw) = flaw(&hzip::decompress(file, &options(text)), text) {
         return Judgement::new(Verdict::Invalid, format!("The file is not the text: {flaw}."));

@@ -16,10 +16,14 @@ const ALWAYS_READ_BYTES: u64 = 64 << 20;
 const SHOWN_MESSAGE_BYTES: usize = 4 << 10;
 const SNIFFED_BYTES: u64 = 256;
 
+/// What became of a `.short` file.
 #[derive(Clone, Serialize)]
 pub struct ShortCheck {
+    /// Its name.
     pub file: String,
+    /// Whether it decodes as it should.
     pub passed: bool,
+    /// The same in a sentence.
     pub detail: String,
     /// Whether the detail is worth showing even for a file that passes.
     #[serde(skip)]
@@ -28,13 +32,17 @@ pub struct ShortCheck {
 
 /// A file that can be read any number of times.
 pub struct ShortFile<'a> {
+    /// What messages call it.
     pub name: String,
+    /// Its length in bytes.
     pub size: u64,
+    /// Gives it from its start.
     pub open: &'a dyn Fn() -> Result<Box<dyn Read + Send>>,
 }
 
 /// The start of a decoded message, safe to print.
 pub struct Message {
+    /// The text.
     pub shown: String,
     /// Whether it has some text, and nothing about its stream is doubtful.
     pub is_sound: bool,
@@ -66,6 +74,7 @@ impl ShortFile<'_> {
         ShortCheck { file: name.clone(), passed: decoded.is_ok(), detail, has_remarks }
     }
 
+    /// Decodes a file whose text is not known.
     pub fn message(&self, code: &Code) -> Result<Message> {
         let (report, _, start) = self.without_a_text(code, Start::default)?;
         let length = report.text_bytes;

@@ -13,13 +13,18 @@ pub enum Verdict {
     SameCode,
     /// Another prefix code that is as short
     Optimal,
+    /// A code for every needed symbol that makes the text longer
     Suboptimal,
+    /// Other lengths with no text to cost them, or another text from a decoder
     Different,
+    /// Unreadable, or no code for the text
     Invalid,
+    /// No such file
     Missing,
 }
 
 impl Verdict {
+    /// Its name in reports.
     pub fn name(self) -> &'static str {
         match self {
             Verdict::Identical => "identical",
@@ -39,29 +44,40 @@ impl Serialize for Verdict {
     }
 }
 
+/// A verdict with its particulars.
 #[derive(Clone, Serialize)]
+#[non_exhaustive]
 pub struct Judgement {
+    /// How close the file comes.
     pub verdict: Verdict,
     /// The verdict in a sentence, with its particulars.
     pub detail: String,
     /// How much longer the encoded text is than it need be.
     pub extra_bits: Option<u128>,
+    /// How many symbols do not have the reference's code.
     pub differing_symbols: usize,
     /// The first few of those.
     pub differences: Vec<Difference>,
 }
 
+/// A symbol that does not have the reference's code.
 #[derive(Clone, Serialize)]
+#[non_exhaustive]
 pub struct Difference {
+    /// Its value.
     pub symbol: Symbol,
+    /// Its name.
     pub character: String,
+    /// Its code in the reference.
     pub expected: Option<String>,
+    /// Its code in the file.
     pub actual: Option<String>,
     /// Where the submitted file lists the symbol.
     pub line: Option<usize>,
 }
 
 impl Judgement {
+    /// A verdict and its sentence.
     pub fn new(verdict: Verdict, detail: impl Into<String>) -> Judgement {
         let (detail, differences) = (detail.into(), Vec::new());
         Judgement { verdict, detail, extra_bits: None, differing_symbols: 0, differences }

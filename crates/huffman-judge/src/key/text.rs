@@ -10,6 +10,7 @@ const LF: usize = b'\n' as usize;
 /// A longer text is read again when it is needed.
 const KEPT_BYTES: usize = 8 << 20;
 
+/// A text with its counts. A clone shares its bytes.
 #[derive(Clone)]
 pub struct Text {
     counts: [u64; 256],
@@ -74,20 +75,22 @@ impl Text {
         Ok(Text { counts, first_seen, crlfs, final_newline, content, line_end: None, added: b"" })
     }
 
+    /// How often each byte occurs.
     pub fn counts(&self) -> Counts {
         self.counts.into()
     }
 
-    pub fn count(&self, byte: u8) -> u64 {
+    pub(crate) fn count(&self, byte: u8) -> u64 {
         self.counts[usize::from(byte)]
     }
 
+    /// Its length in bytes.
     pub fn size(&self) -> u64 {
         self.counts.iter().sum()
     }
 
     /// Sorts bytes as they first occur.
-    pub fn first_seen(&self, byte: u8) -> u64 {
+    pub(crate) fn first_seen(&self, byte: u8) -> u64 {
         match self.first_seen[usize::from(byte)] {
             u64::MAX if byte == b'\r' => self.first_seen[LF] - 1,
             order => order,
@@ -95,7 +98,7 @@ impl Text {
     }
 
     /// The text with LF for every line end, and with CRLF, where that is another text.
-    pub fn twins(&self) -> Vec<Text> {
+    pub(crate) fn twins(&self) -> Vec<Text> {
         let converted = |crlfs: u64, line_end: &'static [u8]| {
             let mut twin = Text { crlfs, line_end: Some(line_end), ..self.clone() };
             twin.counts[CR] = self.counts[CR] - self.crlfs + crlfs;
@@ -107,7 +110,7 @@ impl Text {
     }
 
     /// The text without its last LF, and without its last CRLF.
-    pub fn without_final_newline(&self) -> Vec<Text> {
+    pub(crate) fn without_final_newline(&self) -> Vec<Text> {
         let trimmed = |carriage_returns: usize| {
             let mut text = Text { final_newline: 0, ..self.clone() };
             text.crlfs -= u64::from(self.final_newline == 2);
@@ -119,7 +122,7 @@ impl Text {
     }
 
     /// The text with one more LF, and with one more CRLF if it has such line ends.
-    pub fn with_newline_added(&self) -> Vec<Text> {
+    pub(crate) fn with_newline_added(&self) -> Vec<Text> {
         let longer = |added: &'static [u8]| {
             let mut text = Text { added, final_newline: added.len(), ..self.clone() };
             text.crlfs += u64::from(added.len() == 2);
@@ -129,6 +132,7 @@ impl Text {
         [longer(b"\n")].into_iter().chain((self.crlfs > 0).then(|| longer(b"\r\n"))).collect()
     }
 
+    /// Its bytes.
     pub fn open(&self) -> io::Result<impl BufRead + Send + use<>> {
         let mut bytes: Box<dyn BufRead + Send> = match &self.content {
             Content::Kept(bytes) => Box::new(Cursor::new(Arc::clone(bytes))),

@@ -12,7 +12,7 @@ const LEAF_BITS: u32 = 12;
 const MAX_CACHED_INTEGER: i128 = 127;
 
 #[derive(Clone)]
-pub struct Program {
+pub struct Model {
     /// What it counted.
     pub text: Text,
     /// Bytes that it has no leaf for, though they occur.
@@ -48,9 +48,9 @@ pub enum LeafOrder {
     },
 }
 
-impl Program {
-    pub fn right(text: &Text, with_eof: bool) -> Program {
-        Program {
+impl Model {
+    pub fn right(text: &Text, with_eof: bool) -> Model {
+        Model {
             text: text.clone(),
             skipped: Vec::new(),
             unused: Vec::new(),
@@ -68,7 +68,7 @@ impl Program {
     }
 
     /// A copy with something changed, as the one way to make a mistake.
-    pub fn with(&self, change: impl FnOnce(&mut Program)) -> Vec<Program> {
+    pub fn with(&self, change: impl FnOnce(&mut Model)) -> Vec<Model> {
         let mut changed = self.clone();
         change(&mut changed);
         vec![changed]
@@ -78,9 +78,9 @@ impl Program {
     pub fn with_each<T>(
         &self,
         ways: impl IntoIterator<Item = T>,
-        change: impl Fn(&mut Program, T),
-    ) -> Vec<Program> {
-        ways.into_iter().flat_map(|way| self.with(|program| change(program, way))).collect()
+        change: impl Fn(&mut Model, T),
+    ) -> Vec<Model> {
+        ways.into_iter().flat_map(|way| self.with(|model| change(model, way))).collect()
     }
 
     pub fn counts(&self, byte: u8) -> bool {

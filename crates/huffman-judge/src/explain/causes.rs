@@ -1,0 +1,347 @@
+//! Every cause that can be named: what to tell the student, and how it is proved.
+
+use enumset::{EnumSet, EnumSetType};
+use huffman_core::{Code, EOF, Symbol, TieRule};
+use serde::{Deserialize, Serialize};
+
+use super::mistakes;
+use super::model::{EofPlace, LeafOrder, Model};
+use crate::key::text::Text;
+
+/// Some causes, such as all the mistakes that it takes to give one file.
+pub type CauseSet = EnumSet<Cause>;
+
+/// How a cause is proved. The first five rebuild the file, so they need no other code.
+pub(crate) enum Proof {
+    /// The copies of the text that a program with this mistake counts or encodes.
+    Text(fn(&Text) -> Vec<Text>),
+    /// Each way for a program to choose its leaves with this mistake, given the listed symbols.
+    Leaves(fn(&Model, &[Symbol]) -> Vec<Model>),
+    /// Each way for a program to build a tree from its leaves with this mistake.
+    Tree(fn(&Model) -> Vec<Model>),
+    /// What the mistake does to a finished code. Doing it again undoes it.
+    Code(fn(&Code) -> Code),
+    /// What a decoder with this mistake writes for a text.
+    Output(fn(&[u8]) -> Vec<u8>),
+    /// Read off the file itself, by code that looks for this cause.
+    Seen,
+    /// As `Seen`, for a difference that leaves the code alone.
+    Form,
+}
+
+/// Turns the entries below into the enum and its methods, so that a cause is written down once.
+macro_rules! causes {
+    ($($variant:ident { name: $name:literal, brief: $brief:literal, advice: $advice:literal, proof: $proof:expr, })*) => {
+        /// A mistake that has a name.
+        #[derive(Debug, Hash, PartialOrd, Ord, EnumSetType, Serialize, Deserialize)]
+        #[enumset(repr = "u64", serialize_repr = "list")]
+        #[non_exhaustive]
+        pub enum Cause {
+            $(#[doc = $advice] #[serde(rename = $name)] $variant,)*
+        }
+
+        impl Cause {
+            /// Its name in reports and on the command line.
+            pub fn name(self) -> &'static str {
+                match self { $(Cause::$variant => $name,)* }
+            }
+
+            /// The mistake in a few words.
+            pub fn brief(self) -> &'static str {
+                match self { $(Cause::$variant => $brief,)* }
+            }
+
+            /// What went wrong and how to mend it, for the student.
+            pub fn advice(self) -> &'static str {
+                match self { $(Cause::$variant => $advice,)* }
+            }
+
+            pub(crate) fn proof(self) -> Proof {
+                match self { $(Cause::$variant => $proof,)* }
+            }
+        }
+    };
+}
+
+// Causes are reported in this order. Those with one kind of proof are applied in it too.
+causes! {
+    Mirrored {
+        name: "mirrored",
+        brief: "0 and 1 are swapped",
+        advice: "Every 0 and 1 is swapped. The first tree that you remove from the queue is the left child, \
+                 and going left is 0.",
+        proof: Proof::Code(mistakes::mirrored),
+    }
+    FifoTies {
+        name: "fifo-ties",
+        brief: "ties leave the queue in the order they entered",
+        advice: "Trees of equal weight leave your queue in the order they entered. Use java.util.PriorityQueue, \
+                 and let compareTo look at the weights alone.",
+        proof: Proof::Tree(|model| model.with(|model| model.rule = TieRule::Fifo)),
+    }
+    EofMissing {
+        name: "eof-missing",
+        brief: "the EOF has no leaf",
+        advice: "The tree was built without the pseudo-EOF. After the other leaves, add one with count 1 \
+                 whose value is the length of the count array.",
+        proof: Proof::Leaves(|model, _| {
+            model.with_each(model.eof, |model, _| model.eof = None)
+        }),
+    }
+    EofExtra {
+        name: "eof-extra",
+        brief: "an EOF has a leaf",
+        advice: "The tree was built with a pseudo-EOF, which this assignment does not have. Add leaves only \
+                 for the bytes that occur.",
+        proof: Proof::Leaves(|model, symbols| match model.eof {
+            None => mistakes::other_eof(model, symbols),
+            Some(_) => Vec::new(),
+        }),
+    }
+    EofValue {
+        name: "eof-value",
+        brief: "the EOF has the wrong value",
+        advice: "The pseudo-EOF has the wrong value. It is the length of the count array: one more than the \
+                 highest byte, so 256.",
+        proof: Proof::Leaves(|model, symbols| match model.eof {
+            Some(EOF) if !symbols.contains(&EOF) => mistakes::other_eof(model, symbols),
+            _ => Vec::new(),
+        }),
+    }
+    EofFirst {
+        name: "eof-first",
+        brief: "the EOF enters the queue first",
+        advice: "The pseudo-EOF entered the queue before the other leaves, which changes how ties fall. Add it last.",
+        proof: Proof::Tree(|model| {
+            model.with_each(model.eof, |model, _| model.eof_place = EofPlace::First)
+        }),
+    }
+    EofCount {
+        name: "eof-count",
+        brief: "the EOF has the wrong count",
+        advice: "The pseudo-EOF entered the queue with a count of 0 or -1. It occurs once, so its count is 1.",
+        proof: Proof::Tree(|model| {
+            let counts = model.eof.iter().flat_map(|_| [0, -1]);
+            model.with_each(counts, |model, count| model.eof_count = count)
+        }),
+    }
+    TextLineEndings {
+        name: "text-line-endings",
+        brief: "the text had other line ends",
+        advice: "The counts come from a copy of the text with other line ends (LF for CRLF, or the reverse), as \
+                 git and editors make. Download the text again, and read it as bytes.",
+        proof: Proof::Text(Text::twins),
+    }
+    FinalNewlineUncounted {
+        name: "final-newline-uncounted",
+        brief: "the last newline is not counted",
+        advice: "The newline at the end of the text was not counted. The newer course driver drops it itself, \
+                 and then your program is not at fault (staff can pass this with --allow \
+                 final-newline-uncounted). If you count the text yourself, read it byte by byte.",
+        proof: Proof::Text(Text::without_final_newline),
+    }
+    FinalNewlineAdded {
+        name: "final-newline-added",
+        brief: "one newline too many is counted",
+        advice: "The counts have one newline more than the text. Read the text byte by byte rather than line \
+                 by line, and check that no editor has added a newline to your copy.",
+        proof: Proof::Text(Text::with_newline_added),
+    }
+    MaxHeap {
+        name: "max-heap",
+        brief: "the heaviest trees are merged first",
+        advice: "The two heaviest trees were merged each time, not the two lightest. Your compareTo is the \
+                 wrong way round.",
+        proof: Proof::Tree(|model| model.with(|model| model.heaviest_first = true)),
+    }
+    MergedWeight {
+        name: "merged-weight",
+        brief: "merged trees weigh 0",
+        advice: "A merged tree went back into the queue with a weight of 0. Its weight is the sum of its two \
+                 children's.",
+        proof: Proof::Tree(|model| model.with(|model| model.merged_weigh_nothing = true)),
+    }
+    IntegerIdentity {
+        name: "integer-identity",
+        brief: "weights are compared with ==",
+        advice: "Equal weights above 127 did not compare as equal, which is what == does with two Integer \
+                 objects. Keep weights as int, or use Integer.compare.",
+        proof: Proof::Tree(|model| model.with(|model| model.compares_by_identity = true)),
+    }
+    HashOrder {
+        name: "hash-order",
+        brief: "leaves enter in HashMap order",
+        advice: "The leaves entered the queue in the order of a HashMap, which changes how ties fall. Add them \
+                 in ascending order of their values.",
+        proof: Proof::Tree(|model| {
+            let orders = [true, false].map(|from_text| LeafOrder::Hashed { from_text });
+            let mut ways = model.with_each(orders, |model, order| model.order = order);
+            ways.dedup_by_key(|way| way.leaves());
+            ways.retain(|way| way.leaves() != model.leaves());
+            ways
+        }),
+    }
+    SymbolsSkipped {
+        name: "symbols-skipped",
+        brief: "some bytes are not counted",
+        advice: "Some bytes of the text were not counted. Read it with an InputStream, since a Scanner stops \
+                 at what is not text, and give a leaf to every value from 0 to 255 that occurs.",
+        proof: Proof::Leaves(mistakes::skipped_symbols),
+    }
+    ZeroCountSymbols {
+        name: "zero-count-symbols",
+        brief: "unused bytes have leaves",
+        advice: "Bytes that never occur were given leaves. Add a leaf only where the count is above 0.",
+        proof: Proof::Leaves(mistakes::zero_counts),
+    }
+    NulNotWritten {
+        name: "nul-not-written",
+        brief: "byte 0 is left out of the file",
+        advice: "The byte 0 has a leaf in your tree, but the file leaves it out. Tell a leaf by its having no \
+                 children, not by its character.",
+        proof: Proof::Leaves(|model, _| {
+            let nul = model.counted().next().filter(|&byte| byte == 0);
+            model.with_each(nul, |model, _| model.hides_nul = true)
+        }),
+    }
+    OtherText {
+        name: "other-text",
+        brief: "the file is for another text",
+        advice: "The file was made from another text.",
+        proof: Proof::Leaves(mistakes::other_text),
+    }
+    EmptyFile {
+        name: "empty-file",
+        brief: "the file is empty",
+        advice: "The file is empty. Your program opened it, and then crashed or wrote nothing, or never closed it.",
+        proof: Proof::Seen,
+    }
+    CutShort {
+        name: "cut-short",
+        brief: "the file is cut short",
+        advice: "The file begins as the right one does, and then stops. Your program crashed while it was \
+                 writing, or did not close the file.",
+        proof: Proof::Seen,
+    }
+    SymbolsAsCharacters {
+        name: "symbols-as-characters",
+        brief: "symbols are written as characters",
+        advice: "The symbols are written as characters. Print each one's number, 97 for a: cast it to int.",
+        proof: Proof::Seen,
+    }
+    OtherTies {
+        name: "other-ties",
+        brief: "ties fall another way",
+        advice: "The code is as short as the reference, so only ties or the order of children differ. Add leaves \
+                 in ascending order, compare weights alone, and make the first tree removed the left child.",
+        proof: Proof::Seen,
+    }
+    LastSymbolLost {
+        name: "last-symbol-lost",
+        brief: "the last symbol is lost",
+        advice: "The last symbol is missing. Write a leaf as soon as you reach it, before you look for another \
+                 bit: after the last code there may be none.",
+        proof: Proof::Output(|text| text[..text.len().saturating_sub(1)].into()),
+    }
+    NulDropped {
+        name: "nul-dropped",
+        brief: "byte 0 is dropped",
+        advice: "Every byte 0 is missing. Tell a leaf by its having no children, not by its character.",
+        proof: Proof::Output(|text| text.iter().copied().filter(|&byte| byte != 0).collect()),
+    }
+    BytesAsCharacters {
+        name: "bytes-as-characters",
+        brief: "bytes are written as characters",
+        advice: "Bytes above 127 were written as characters, which takes two bytes each. Use write(int), not \
+                 print(char).",
+        proof: Proof::Output(|text| String::from_iter(text.iter().copied().map(char::from)).into()),
+    }
+    NewlineAdded {
+        name: "newline-added",
+        brief: "a newline is added",
+        advice: "A newline follows the text. Write the decoded bytes and nothing else, with no println at the end.",
+        proof: Proof::Output(|text| [text, if cfg!(windows) { b"\r\n" } else { b"\n" }].concat()),
+    }
+    PastEof {
+        name: "past-eof",
+        brief: "decoding goes on past the end",
+        advice: "Decoding goes on after the end of the text. Stop at the EOF, without writing it, or at the end \
+                 that the header gives: the bits after that are only padding.",
+        proof: Proof::Seen,
+    }
+    NoOutput {
+        name: "no-output",
+        brief: "nothing is written",
+        advice: "Nothing was written. Write to the output that you are given, and flush or close it.",
+        proof: Proof::Seen,
+    }
+    OtherBitOrder {
+        name: "other-bit-order",
+        brief: "bits are read in the other order",
+        advice: "The program reads each byte from its most significant bit, and a .short file begins with the \
+                 least. One edition of the course does so without the EOF, and there it passes.",
+        proof: Proof::Seen,
+    }
+    LineEndings {
+        name: "line-endings",
+        brief: "the file has other line ends",
+        advice: "The lines end in another way than the reference's. println writes CRLF on Windows and LF \
+                 elsewhere; the code itself is not affected.",
+        proof: Proof::Form,
+    }
+    EntryOrder {
+        name: "entry-order",
+        brief: "entries are in another order",
+        advice: "The entries are in another order. Write the leaves as a walk of the tree meets them, left \
+                 subtree first.",
+        proof: Proof::Form,
+    }
+    Whitespace {
+        name: "whitespace",
+        brief: "white space differs",
+        advice: "Blank lines, padding or the last line end differ. Print each symbol and each code with one \
+                 println, and nothing else.",
+        proof: Proof::Form,
+    }
+    Encoding {
+        name: "encoding",
+        brief: "the file has another encoding",
+        advice: "The file has another encoding or a byte-order mark, as PowerShell's > and some editors give it. \
+                 Let your program write the file, and do not save it again.",
+        proof: Proof::Form,
+    }
+}
+
+impl Cause {
+    /// The cause of that name.
+    pub fn named(name: &str) -> Option<Cause> {
+        CauseSet::all().iter().find(|cause| cause.name() == name)
+    }
+
+    /// Whether it concerns only how a file is written, and leaves its code alone.
+    pub fn is_of_form(self) -> bool {
+        matches!(self.proof(), Proof::Form)
+    }
+}
+
+/// The names of `causes`, with `separator` between them.
+pub fn names(causes: CauseSet, separator: &str) -> String {
+    Vec::from_iter(causes.iter().map(Cause::name)).join(separator)
+}
+
+/// How many of `causes` could stand for several mistakes, and so fit many files.
+pub(crate) fn count_vague(causes: CauseSet) -> usize {
+    (causes & (Cause::SymbolsSkipped | Cause::ZeroCountSymbols | Cause::OtherText)).len()
+}
+
+/// Each copy of `text` that some of `causes` make, with those causes. The text itself comes first.
+pub fn copies_of(text: &Text, causes: CauseSet) -> Vec<(CauseSet, Text)> {
+    let mut copies = vec![(CauseSet::empty(), text.clone())];
+    for cause in causes {
+        let Proof::Text(change) = cause.proof() else { continue };
+        for (earlier, text) in copies.clone() {
+            copies.extend(change(&text).into_iter().map(|copy| (earlier | cause, copy)));
+        }
+    }
+    copies
+}
