@@ -90,7 +90,9 @@ fn read(folder: &Path, at: &[String], modules: &mut Crate) {
         };
         if path.is_dir() {
             read(&path, &name, modules);
-        } else if !(path.ends_with("main.rs") && folder.join("lib.rs").exists()) {
+        } else if path.extension().is_some_and(|extension| extension == "rs")
+            && !(path.ends_with("main.rs") && folder.join("lib.rs").exists())
+        {
             let file = syn::parse_file(&fs::read_to_string(&path).unwrap()).unwrap();
             modules.entry(name).or_default().visit_file(&file);
         }
@@ -153,6 +155,26 @@ fn modules_go_one_way_in_every_crate() {
         crates.chain([workspace().join("xtask")]).map(|root| (circles(&root.join("src")), root));
     let found = Vec::from_iter(found.filter(|(circles, _)| !circles.is_empty()));
     assert!(found.is_empty(), "{found:#?}");
+}
+
+#[test]
+fn no_two_types_of_the_grader_share_a_name() {
+    let mut homes: BTreeMap<String, Vec<String>> = BTreeMap::new();
+    for name in ["huffgrade", "huffman-judge"] {
+        let mut modules = Crate::new();
+        read(&workspace().join("crates").join(name).join("src"), &[], &mut modules);
+        for (path, module) in modules {
+            let is_type = |item: &String| {
+                item.starts_with(char::is_uppercase) && item.contains(char::is_lowercase)
+            };
+            for item in module.defined.into_iter().filter(is_type) {
+                homes.entry(item).or_default().push(format!("{name}::{}", path.join("::")));
+            }
+        }
+    }
+    assert!(homes.contains_key("Verdict") && homes.contains_key("Submission"));
+    homes.retain(|_, modules| modules.len() > 1);
+    assert!(homes.is_empty(), "{homes:#?}");
 }
 
 #[test]

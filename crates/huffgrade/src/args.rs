@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use crate::find::class::Expect;
 use crate::grade::course::RunArgs;
 use crate::grade::policy::Policy;
-use crate::report::{Format, Style};
+use crate::report::{ReportArgs, ReportFormat};
 
 /// Grades .code files, or the programs that make them, and says why they are wrong.
 #[derive(clap::Parser)]
@@ -53,14 +53,14 @@ pub struct Args {
     #[command(flatten)]
     pub policy: Policy,
     #[command(flatten)]
-    pub style: Style,
+    pub style: ReportArgs,
 }
 
 impl Args {
     pub fn expect(&self) -> Expect {
         match self.style.format {
             _ if self.single => Expect::Single,
-            Format::Gradescope => Expect::One,
+            ReportFormat::Gradescope => Expect::One,
             _ => Expect::Any,
         }
     }

@@ -4,7 +4,7 @@ use huffman_judge::{CauseSet, Explanation, Judgement, ShortCheck};
 use serde::{Serialize, Serializer};
 
 use crate::find::submission::Submission;
-use crate::run::failure::{Failure, Kind};
+use crate::run::failure::{Failure, FailureKind};
 use crate::run::program::Step;
 
 #[derive(Default, Serialize)]
@@ -93,8 +93,10 @@ impl Results {
             // These steps are given the key's code, and could echo it.
             if matches!(row.step, Some(Step::Encode | Step::Decode)) {
                 row.explanation.hints.clear();
-                let failure =
-                    row.failure.iter_mut().filter(|failure| failure.kind != Kind::CompileError);
+                let failure = row
+                    .failure
+                    .iter_mut()
+                    .filter(|failure| failure.kind != FailureKind::CompileError);
                 failure.for_each(|failure| failure.lines.clear());
             }
         }

@@ -6,11 +6,11 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::{Result, ensure};
 use zip::ZipArchive;
 
-pub trait Source: Read + Seek + Send {}
-impl<T: Read + Seek + Send> Source for T {}
+pub trait Seekable: Read + Seek + Send {}
+impl<T: Read + Seek + Send> Seekable for T {}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum NodeKind {
     Folder,
     File,
     Link,
@@ -18,21 +18,21 @@ pub enum Kind {
 }
 
 pub struct Archive {
-    zip: Mutex<ZipArchive<Box<dyn Source>>>,
+    zip: Mutex<ZipArchive<Box<dyn Seekable>>>,
     /// In order of their paths, so that a folder is a range of them.
     pub members: Vec<Member>,
 }
 
 pub struct Member {
     pub path: Vec<String>,
-    pub kind: Kind,
+    pub kind: NodeKind,
     /// As the archive declares it. Reading fails on a member that is longer.
     pub size: u64,
     index: usize,
 }
 
 impl Archive {
-    pub fn open(source: Box<dyn Source>) -> Result<Archive> {
+    pub fn open(source: Box<dyn Seekable>) -> Result<Archive> {
         let zip = ZipArchive::new(source)?;
         let mut members = Vec::new();
         for index in 0..zip.len() {
@@ -42,9 +42,9 @@ impl Archive {
                 str::from_utf8(entry.name_raw()).map(Into::into).or_else(|_| entry.name())?;
             let parts = name.split(['/', '\\']).filter(|part| !matches!(*part, "" | "." | ".."));
             let kind = match entry.is_symlink() {
-                true => Kind::Link,
-                false if name.ends_with(['/', '\\']) => Kind::Folder,
-                false => Kind::File,
+                true => NodeKind::Link,
+                false if name.ends_with(['/', '\\']) => NodeKind::Folder,
+                false => NodeKind::File,
             };
             let path = parts.map(String::from).collect();
             members.push(Member { path, kind, size: entry.size(), index });

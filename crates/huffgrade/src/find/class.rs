@@ -9,7 +9,7 @@ use huffman_cli::terminal::shown;
 
 use super::contents::{Assignment, Contents};
 use super::names::folded;
-use super::node::{Kind, Node};
+use super::node::{Node, NodeKind};
 use super::sites;
 use super::submission::Submission;
 
@@ -35,7 +35,7 @@ pub struct Class {
     pub warnings: Vec<String>,
 }
 
-struct Search<'a> {
+struct Finder<'a> {
     name: String,
     assignment: &'a Assignment<'a>,
     warnings: Vec<String>,
@@ -43,9 +43,9 @@ struct Search<'a> {
 
 impl Class {
     pub fn at(path: &Path, expect: Expect, assignment: &Assignment<'_>) -> Result<Class> {
-        let mut search = Search { name: shown(path), assignment, warnings: Vec::new() };
+        let mut search = Finder { name: shown(path), assignment, warnings: Vec::new() };
         let mut root = Node::at(path);
-        if root.kind == Kind::File && !root.is_archive() {
+        if root.kind == NodeKind::File && !root.is_archive() {
             root = root.unpacked().with_context(|| format!("{}: cannot read", search.name))?;
         }
         let class = if expect == Expect::Single { None } else { search.class(&root, expect)? };
@@ -60,7 +60,7 @@ impl Class {
     }
 }
 
-impl Search<'_> {
+impl Finder<'_> {
     /// None if `root` is one student's.
     fn class(&mut self, root: &Node, expect: Expect) -> Result<Option<Vec<Submission>>> {
         let top = self.entries(root).with_context(|| format!("{}: cannot read", self.name))?;
@@ -75,7 +75,7 @@ impl Search<'_> {
             let Ok(inside) = self.entries(wrapper) else { break };
             levels.push(inside);
         }
-        let class = self.plain_class(&levels, root.kind == Kind::Folder);
+        let class = self.plain_class(&levels, root.kind == NodeKind::Folder);
         Ok(class.filter(|class| expect == Expect::Any || self.share_a_file(class)))
     }
 
@@ -83,7 +83,7 @@ impl Search<'_> {
     fn plain_class(&mut self, levels: &[Vec<Node>], is_folder: bool) -> Option<Vec<Submission>> {
         let is_work = |entry: &Node| (self.assignment.is_work)(Path::new(&entry.name));
         let holds_work = |entries: &[Node]| {
-            entries.iter().any(|entry| entry.kind != Kind::Folder && is_work(entry))
+            entries.iter().any(|entry| entry.kind != NodeKind::Folder && is_work(entry))
         };
         let level =
             levels.iter().position(|entries| holds_work(entries)).unwrap_or(levels.len() - 1);
@@ -105,7 +105,7 @@ impl Search<'_> {
             return Some(containers.into_iter().cloned().map(Submission::of).collect());
         }
         let only = match self.containers(&levels[0])[..] {
-            [only] if level > 0 && is_folder && only.kind == Kind::Folder => Some(only),
+            [only] if level > 0 && is_folder && only.kind == NodeKind::Folder => Some(only),
             _ => None,
         };
         match only.filter(|only| !PROJECT_FOLDERS.contains(&&*folded(only.name.as_ref()))) {
@@ -128,8 +128,11 @@ impl Search<'_> {
     }
 
     fn entries(&self, node: &Node) -> Result<Vec<Node>> {
-        let mut entries =
-            if node.kind == Kind::Folder { node.children() } else { node.unpacked()?.children() }?;
+        let mut entries = if node.kind == NodeKind::Folder {
+            node.children()
+        } else {
+            node.unpacked()?.children()
+        }?;
         entries.retain(|entry| !self.assignment.belongs_to_staff(entry));
         Ok(entries)
     }
@@ -137,8 +140,8 @@ impl Search<'_> {
     /// The entries that could each be a student's.
     fn containers<'n>(&self, entries: &'n [Node]) -> Vec<&'n Node> {
         let is_folder = |entry: &&Node| match entry.kind {
-            Kind::Link => entry.path_on_disk().is_some_and(Path::is_dir),
-            kind => kind == Kind::Folder,
+            NodeKind::Link => entry.path_on_disk().is_some_and(Path::is_dir),
+            kind => kind == NodeKind::Folder,
         };
         let folders: HashSet<_> =
             entries.iter().filter(is_folder).map(|entry| &*entry.name).collect();

@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use huffman_cli::terminal::printable;
 
 use super::names::{copy_number, folded, has_extension};
-use super::node::{Kind, MAX_UNPACKED_BYTES, Node};
+use super::node::{MAX_UNPACKED_BYTES, Node, NodeKind};
 use super::submission::{Submission, Upload};
 
 const MAX_ENTRIES: usize = 200_000;
@@ -94,7 +94,7 @@ impl Contents {
         }
         match node.kind {
             _ if assignment.belongs_to_staff(node) && !is_whole => {}
-            Kind::Folder => {
+            NodeKind::Folder => {
                 ensure!(
                     depth(upload) < MAX_FOLDER_DEPTH,
                     "folders nest more than {MAX_FOLDER_DEPTH} deep"
@@ -102,7 +102,7 @@ impl Contents {
                 let children = node.children()?.into_iter();
                 return Ok(children.map(|child| (upload.child(child), nesting)).collect());
             }
-            Kind::File if is_archive => {
+            NodeKind::File if is_archive => {
                 ensure!(
                     nesting < MAX_ARCHIVE_NESTING,
                     "zip files nest more than {MAX_ARCHIVE_NESTING} deep"
@@ -112,11 +112,11 @@ impl Contents {
                 self.admit(&node)?;
                 return Ok(vec![(Upload { node, ..upload.clone() }, nesting + 1)]);
             }
-            Kind::File => self.files.push(upload.clone()),
-            Kind::Link if is_whole => {
+            NodeKind::File => self.files.push(upload.clone()),
+            NodeKind::Link if is_whole => {
                 self.notes.push("The submission is a link, which was not followed.".into())
             }
-            Kind::Link => match link_target(node, roots) {
+            NodeKind::Link => match link_target(node, roots) {
                 Some(node) if assignment.belongs_to_staff(&node) => {}
                 Some(node) => self.files.push(Upload { node, ..upload.clone() }),
                 None if matters() => self.notes.push(format!(
@@ -125,10 +125,10 @@ impl Contents {
                 )),
                 None => {}
             },
-            Kind::Other if matters() => {
+            NodeKind::Other if matters() => {
                 self.notes.push(format!("{} is not a regular file.", upload.shown()))
             }
-            Kind::Other => {}
+            NodeKind::Other => {}
         }
         Ok(Vec::new())
     }

@@ -10,8 +10,8 @@ use std::sync::Arc;
 use anyhow::{Result, ensure};
 use huffman_cli::{Input, is_standard_stream};
 
-pub use super::archive::Kind;
-use super::archive::{Archive, Source};
+pub use super::archive::NodeKind;
+use super::archive::{Archive, Seekable};
 use super::names::{has_extension, is_clutter};
 
 /// The most that is unpacked for one student, and so the most that is ever held in memory.
@@ -20,7 +20,7 @@ pub const MAX_UNPACKED_BYTES: u64 = 256 << 20;
 #[derive(Clone)]
 pub struct Node {
     pub name: OsString,
-    pub kind: Kind,
+    pub kind: NodeKind,
     place: Place,
 }
 
@@ -38,10 +38,10 @@ enum Place {
 impl Node {
     /// What the user named, through any links.
     pub fn at(path: &Path) -> Node {
-        let kind = if path.is_dir() { Kind::Folder } else { Kind::File };
+        let kind = if path.is_dir() { NodeKind::Folder } else { NodeKind::File };
         let real = path.canonicalize().ok().filter(|_| !is_standard_stream(path));
         let real = real.unwrap_or_else(|| path.into());
-        let named = if kind == Kind::Folder { &real } else { path };
+        let named = if kind == NodeKind::Folder { &real } else { path };
         let name = named.file_name().unwrap_or(named.as_os_str()).into();
         Node { name, kind, place: Place::Disk(real) }
     }
@@ -94,7 +94,7 @@ impl Node {
 
     /// Whether it is meant as a zip archive. The 0x0BC0 format has the same extension.
     pub fn is_archive(&self) -> bool {
-        self.kind == Kind::File
+        self.kind == NodeKind::File
             && has_extension(Path::new(&self.name), "zip")
             && !self.head(2).is_ok_and(|head| head == [0x0B, 0xC0])
     }
@@ -103,10 +103,10 @@ impl Node {
     pub fn unpacked(&self) -> Result<Node> {
         let archive = Arc::new(Archive::open(self.source()?)?);
         let place = Place::Packed { members: 0..archive.members.len(), archive, depth: 0 };
-        Ok(Node { name: self.name.clone(), kind: Kind::Folder, place })
+        Ok(Node { name: self.name.clone(), kind: NodeKind::Folder, place })
     }
 
-    fn source(&self) -> Result<Box<dyn Source>> {
+    fn source(&self) -> Result<Box<dyn Seekable>> {
         if let Place::Disk(path) = &self.place {
             return Ok(Box::new(File::open(path)?));
         }
@@ -120,10 +120,10 @@ fn children_on_disk(folder: &Path) -> Result<Vec<Node>> {
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
         let kind = match entry.file_type()? {
-            found if found.is_dir() => Kind::Folder,
-            found if found.is_file() => Kind::File,
-            found if found.is_symlink() => Kind::Link,
-            _ => Kind::Other,
+            found if found.is_dir() => NodeKind::Folder,
+            found if found.is_file() => NodeKind::File,
+            found if found.is_symlink() => NodeKind::Link,
+            _ => NodeKind::Other,
         };
         children.push(Node { name: entry.file_name(), kind, place: Place::Disk(entry.path()) });
     }
@@ -133,7 +133,7 @@ fn children_on_disk(folder: &Path) -> Result<Vec<Node>> {
 
 fn children_in(archive: &Arc<Archive>, members: &Range<usize>, depth: usize) -> Vec<Node> {
     let kind_here = |index: usize| match &archive.members[index] {
-        member if member.path.len() > depth + 1 => Kind::Folder,
+        member if member.path.len() > depth + 1 => NodeKind::Folder,
         member => member.kind,
     };
     let mut children: Vec<Node> = Vec::new();
@@ -141,11 +141,11 @@ fn children_in(archive: &Arc<Archive>, members: &Range<usize>, depth: usize) -> 
         let Some(name) = archive.members[index].path.get(depth) else { continue };
         let kind = kind_here(index);
         match children.last_mut() {
-            Some(Node { name: last, kind: Kind::Folder, place: Place::Packed { members, .. } })
-                if kind == Kind::Folder && last == name.as_str() =>
-            {
-                members.end = index + 1
-            }
+            Some(Node {
+                name: last,
+                kind: NodeKind::Folder,
+                place: Place::Packed { members, .. },
+            }) if kind == NodeKind::Folder && last == name.as_str() => members.end = index + 1,
             _ => {
                 let (archive, members) = (Arc::clone(archive), index..index + 1);
                 let place = Place::Packed { archive, members, depth: depth + 1 };

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use huffman_cli::terminal::{counted, printable, shown};
 
-use super::node::{Kind, Node};
+use super::node::{Node, NodeKind};
 use super::roster;
 use super::submission::{Student, Submission, Upload};
 
@@ -86,7 +86,9 @@ pub fn recognise(
             known().count() * 2 > entries.len() || (known().any(is_sure) && !has_loose_work);
         // A class of plain folders may be named much as Canvas names its files.
         let has_site_names = (labels.iter().zip(entries)).any(|(label, entry)| {
-            label.as_ref().is_some_and(|label| label.sequence == 0 || entry.kind != Kind::Folder)
+            label
+                .as_ref()
+                .is_some_and(|label| label.sequence == 0 || entry.kind != NodeKind::Folder)
         });
         (is_a_class && has_site_names).then_some(labels)
     })?;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use huffman_cli::terminal::shown;
 
-use super::node::{Kind, Node};
+use super::node::{Node, NodeKind};
 
 pub struct Submission {
     pub name: String,
@@ -36,7 +36,7 @@ impl Submission {
     /// A folder or a zip file that is named after its student.
     pub fn of(node: Node) -> Submission {
         let name = shown(Path::new(&node.name));
-        let stem = Path::new(&node.name).file_stem().filter(|_| node.kind == Kind::File);
+        let stem = Path::new(&node.name).file_stem().filter(|_| node.kind == NodeKind::File);
         let students = vec![Student {
             name: stem.map_or(name.clone(), |stem| shown(stem.as_ref())),
             id: None,

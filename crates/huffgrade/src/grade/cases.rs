@@ -13,7 +13,7 @@ use huffman_judge::{Reference, Search, Text};
 
 use super::samples;
 use crate::key::{KeyFile, beside, files_in};
-use crate::run::program::{Format, Task};
+use crate::run::program::{FileFormat, Task};
 
 pub struct Case {
     pub name: String,
@@ -86,7 +86,7 @@ impl Suite {
     }
 
     pub fn cases(&self, task: &Task) -> &[Case] {
-        if task.format == Format::Short { &self.with_eof } else { &self.without_eof }
+        if task.format == FileFormat::Short { &self.with_eof } else { &self.without_eof }
     }
 }
 
@@ -114,11 +114,11 @@ impl Case {
     }
 
     /// The right encoded file. `order` concerns `.short`, and `rule` the 0x0BC0 format.
-    pub fn encoded(&self, format: Format, order: BitOrder, rule: TieRule) -> Result<Vec<u8>> {
+    pub fn encoded(&self, format: FileFormat, order: BitOrder, rule: TieRule) -> Result<Vec<u8>> {
         let (code, options) = (self.code(), &Options::default());
         Ok(match format {
-            Format::Zip => zip::compress(&self.text, rule, options)?,
-            Format::Hzip => hzip::compress(&self.text, options),
+            FileFormat::Zip => zip::compress(&self.text, rule, options)?,
+            FileFormat::Hzip => hzip::compress(&self.text, options),
             _ => Layout::new(Dialect::of(code), order).encode(code, &self.text, options)?,
         })
     }

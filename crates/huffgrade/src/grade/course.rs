@@ -12,7 +12,7 @@ use crate::find::contents::{Assignment, Contents};
 use crate::find::node::Node;
 use crate::find::submission::{Submission, Upload};
 use crate::results::{Points, Row};
-use crate::run::failure::{Failure, Kind};
+use crate::run::failure::{Failure, FailureKind};
 use crate::run::java::jdk::{self, Jdk};
 use crate::run::program::Task;
 use crate::run::recipe::Recipe;
@@ -80,13 +80,15 @@ impl Course {
             .min_by(|one, other| Points::total(&one.1).0.total_cmp(&Points::total(&other.1).0));
         let mut notes = contents.notes.clone();
         let graded = worst.ok_or_else(|| match (&contents.damage, self) {
-            (Some(damage), _) => Failure::new(Kind::Limit, damage),
-            (None, Course::Recipe(..)) => Failure::new(Kind::NotFound, "No file was handed in."),
+            (Some(damage), _) => Failure::new(FailureKind::Limit, damage),
+            (None, Course::Recipe(..)) => {
+                Failure::new(FailureKind::NotFound, "No file was handed in.")
+            }
             (None, Course::Java(_)) => {
                 notes.extend(contents.nearest_names("makecode.java"));
                 let classes = "MakeCode and Decode, HuffmanCompressor, or Huff and Puff";
                 Failure::new(
-                    Kind::NotFound,
+                    FailureKind::NotFound,
                     format!(
                         "No program was found. It needs {classes}, which --support can supply."
                     ),

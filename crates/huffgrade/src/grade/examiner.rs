@@ -12,9 +12,9 @@ use huffman_judge::{
 };
 
 use super::cases::Case;
-use crate::run::failure::{Failure, Kind};
+use crate::run::failure::{Failure, FailureKind};
 use crate::run::guard::runner::Runner;
-use crate::run::program::{Format, Inputs, Output, Program, Step};
+use crate::run::program::{FileFormat, Inputs, Program, Step, StepOutput};
 
 /// After this many, a step is not run on further texts.
 const MAX_TIME_OUTS: usize = 2;
@@ -67,15 +67,15 @@ impl<'a> Examiner<'a> {
         }
     }
 
-    fn format(&self) -> Format {
+    fn format(&self) -> FileFormat {
         self.program.task.format
     }
 
-    fn run(&mut self, step: Step, case: &Case, encoded: &[u8]) -> Result<Output> {
+    fn run(&mut self, step: Step, case: &Case, encoded: &[u8]) -> Result<StepOutput> {
         let inputs = Inputs { text: &case.text, code: &case.code_file(), encoded };
         let output = self.program.run(self.runner, step, &inputs)?;
         let timed_out =
-            output.failure.as_ref().is_some_and(|failure| failure.kind == Kind::TimeOut);
+            output.failure.as_ref().is_some_and(|failure| failure.kind == FailureKind::TimeOut);
         *self.time_outs.entry(step).or_default() += usize::from(timed_out);
         Ok(output)
     }
@@ -85,8 +85,8 @@ impl<'a> Examiner<'a> {
         let ours = case.encoded(format, BIT_ORDER, TieRule::Fifo)?;
         let mut attempt = Attempt::of(self.run(Step::Encode, case, &[])?, |file| {
             JudgedFile::absent(match format {
-                Format::Zip => packed::judge_zip(file, text),
-                Format::Hzip => packed::judge_hzip(file, text),
+                FileFormat::Zip => packed::judge_zip(file, text),
+                FileFormat::Hzip => packed::judge_hzip(file, text),
                 _ => judge_short(file, &ours, case),
             })
         });
@@ -120,7 +120,7 @@ impl<'a> Examiner<'a> {
         let (format, other) = (self.format(), BIT_ORDER.other());
         let file = |order| case.encoded(format, order, TieRule::Fifo);
         // One edition of the course packs this dialect so, which is no student's fault.
-        let is_accepted = format == Format::ShortNoEof;
+        let is_accepted = format == FileFormat::ShortNoEof;
         let order = self.order.filter(|_| is_accepted).unwrap_or(BIT_ORDER);
         let mut attempt = self.decode(case, &file(order)?)?;
         let mut reads_other = order == other;
@@ -178,24 +178,29 @@ impl<'a> Examiner<'a> {
 impl Attempt {
     /// A step that did not run.
     pub fn failed(failure: Failure) -> Attempt {
-        Attempt::of(Output { bytes: None, failure: Some(failure) }, |_| {
+        Attempt::of(StepOutput { bytes: None, failure: Some(failure) }, |_| {
             unreachable!("there is no output")
         })
     }
 
     /// The output counts, and not the exit status. But a program that had to be stopped has not
     /// done its work, and a crash leaves an empty file as readily as an empty text does.
-    fn of(Output { bytes, failure }: Output, judge: impl FnOnce(&[u8]) -> JudgedFile) -> Attempt {
+    fn of(
+        StepOutput { bytes, failure }: StepOutput,
+        judge: impl FnOnce(&[u8]) -> JudgedFile,
+    ) -> Attempt {
         let absent = |verdict, detail: &str| JudgedFile::absent(Judgement::new(verdict, detail));
         let mut file = match (&bytes, &failure) {
             (Some(bytes), _) => judge(bytes),
-            (None, Some(failure)) if failure.kind != Kind::NotFound => absent(Verdict::Invalid, ""),
+            (None, Some(failure)) if failure.kind != FailureKind::NotFound => {
+                absent(Verdict::Invalid, "")
+            }
             (None, Some(_)) => absent(Verdict::Missing, ""),
             (None, None) => absent(Verdict::Missing, "The program wrote no file."),
         };
         if let Some(failure) = &failure {
             let is_disqualified =
-                failure.kind != Kind::Crash || bytes.as_ref().is_some_and(Vec::is_empty);
+                failure.kind != FailureKind::Crash || bytes.as_ref().is_some_and(Vec::is_empty);
             if is_disqualified && file.judgement.verdict <= Verdict::Optimal {
                 file = absent(Verdict::Invalid, "");
             }

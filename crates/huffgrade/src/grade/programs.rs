@@ -11,9 +11,9 @@ use super::examiner::{Attempt, Examiner};
 use super::policy::Policy;
 use super::shrink::{Answer, shrink};
 use crate::results::{Points, Row, SmallCase};
-use crate::run::failure::{Failure, Kind};
+use crate::run::failure::{Failure, FailureKind};
 use crate::run::guard::runner::Runner;
-use crate::run::program::{Format, Program, Step, Task};
+use crate::run::program::{FileFormat, Program, Step, Task};
 
 /// A longer case is not small.
 const MAX_SHOWN_BYTES: usize = 400;
@@ -36,7 +36,7 @@ impl ProgramGrader<'_> {
             for case in cases {
                 attempts.push(match examiner.has_given_up(step) {
                     true => Attempt::failed(Failure::new(
-                        Kind::TimeOut,
+                        FailureKind::TimeOut,
                         "This was not run, after the time-outs on other texts.",
                     )),
                     false => examiner.attempt(step, case)?,
@@ -87,7 +87,10 @@ impl ProgramGrader<'_> {
             // No allowed cause excuses a program that had to be stopped.
             row.set_passed(
                 row.passed
-                    && attempt.failure.as_ref().is_none_or(|failure| failure.kind == Kind::Crash),
+                    && attempt
+                        .failure
+                        .as_ref()
+                        .is_none_or(|failure| failure.kind == FailureKind::Crash),
             );
             row
         });
@@ -103,7 +106,7 @@ impl ProgramGrader<'_> {
         first: &Attempt,
     ) -> Result<Option<SmallCase>> {
         let kind = |attempt: &Attempt| attempt.failure.as_ref().map(|failure| failure.kind);
-        if matches!(kind(first), Some(Kind::CompileError | Kind::NotFound)) {
+        if matches!(kind(first), Some(FailureKind::CompileError | FailureKind::NotFound)) {
             return Ok(None);
         }
         let (mut smallest, mut is_costly) = (None, false);
@@ -111,9 +114,9 @@ impl ProgramGrader<'_> {
             if is_costly {
                 return Ok(Answer::Stop);
             }
-            let small = Case::of(text.into(), task.format == Format::Short);
+            let small = Case::of(text.into(), task.format == FileFormat::Short);
             let attempt = examiner.attempt(step, &small)?;
-            is_costly = kind(&attempt) == Some(Kind::TimeOut);
+            is_costly = kind(&attempt) == Some(FailureKind::TimeOut);
             let same_causes = attempt.explanation.causes == first.explanation.causes;
             // A proved cause is the fault, whichever way the program ends after it.
             let is_alike = (same_causes && first.explanation.causes != CauseSet::empty())

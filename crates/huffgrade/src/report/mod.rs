@@ -12,7 +12,7 @@ use self::gradescope::Visibility;
 use crate::results::Results;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub enum Format {
+pub enum ReportFormat {
     /// A table and the explanations
     Text,
     /// Everything, for other programs
@@ -27,10 +27,10 @@ pub enum Format {
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Report")]
-pub struct Style {
+pub struct ReportArgs {
     /// The kind of report
     #[arg(long, default_value = "text")]
-    pub format: Format,
+    pub format: ReportFormat,
     /// Keep the key's codes out of the report
     #[arg(long)]
     pub hide_expected: bool,
@@ -39,20 +39,20 @@ pub struct Style {
     visibility: Option<Visibility>,
 }
 
-impl Style {
+impl ReportArgs {
     pub fn render(&self, results: &Results, on_terminal: bool) -> Result<Vec<u8>> {
         match self.format {
-            Format::Text => Ok(readable::report(&results.rows, on_terminal).into_bytes()),
-            Format::Json => json(results),
-            Format::Csv => spreadsheet::csv(&results.rows),
-            Format::Gradescope => json(&gradescope::results(&results.rows, self.visibility)),
-            Format::Gradebook => spreadsheet::gradebook(&results.rows),
+            ReportFormat::Text => Ok(readable::report(&results.rows, on_terminal).into_bytes()),
+            ReportFormat::Json => json(results),
+            ReportFormat::Csv => spreadsheet::csv(&results.rows),
+            ReportFormat::Gradescope => json(&gradescope::results(&results.rows, self.visibility)),
+            ReportFormat::Gradebook => spreadsheet::gradebook(&results.rows),
         }
     }
 
     /// The report of a failure to grade, in the one format that must always have one.
     pub fn render_failure(&self, error: &anyhow::Error) -> Option<Vec<u8>> {
-        json(&gradescope::failure(error)).ok().filter(|_| self.format == Format::Gradescope)
+        json(&gradescope::failure(error)).ok().filter(|_| self.format == ReportFormat::Gradescope)
     }
 }
 

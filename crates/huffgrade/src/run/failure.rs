@@ -8,7 +8,7 @@ use super::guard::order::{Ending, MAX_MEMORY_BYTES, MAX_PROCESSES};
 use super::guard::runner::Run;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum FailureKind {
     NotFound,
     CompileError,
     Crash,
@@ -19,41 +19,41 @@ pub enum Kind {
 
 #[derive(Clone, Serialize)]
 pub struct Failure {
-    pub kind: Kind,
+    pub kind: FailureKind,
     #[serde(skip)]
     pub sentence: String,
     /// The few lines of its output that matter.
     pub lines: Vec<String>,
 }
 
-impl Kind {
+impl FailureKind {
     pub fn name(self) -> &'static str {
         match self {
-            Kind::NotFound => "not-found",
-            Kind::CompileError => "compile-error",
-            Kind::Crash => "crash",
-            Kind::TimeOut => "time-out",
-            Kind::Flood => "flood",
-            Kind::Limit => "limit",
+            FailureKind::NotFound => "not-found",
+            FailureKind::CompileError => "compile-error",
+            FailureKind::Crash => "crash",
+            FailureKind::TimeOut => "time-out",
+            FailureKind::Flood => "flood",
+            FailureKind::Limit => "limit",
         }
     }
 }
 
-impl Serialize for Kind {
+impl Serialize for FailureKind {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_str(self.name())
     }
 }
 
 impl Failure {
-    pub fn new(kind: Kind, sentence: impl AsRef<str>) -> Failure {
+    pub fn new(kind: FailureKind, sentence: impl AsRef<str>) -> Failure {
         Failure { kind, sentence: printable(sentence.as_ref().as_bytes()), lines: Vec::new() }
     }
 
     pub fn of_build(run: &Run) -> Option<Failure> {
         let printed = Run::printed(&run.stderr) + &Run::printed(&run.stdout);
         let (_, how) = describe(run)?;
-        let failure = Failure::new(Kind::CompileError, format!("The build {how}."));
+        let failure = Failure::new(FailureKind::CompileError, format!("The build {how}."));
         Some(Failure { lines: excerpt::of_build(&printed), ..failure })
     }
 
@@ -62,7 +62,7 @@ impl Failure {
         let errors = Run::printed(&run.stderr);
         let trace = excerpt::of_stack_trace(&errors, own_files);
         // Some drivers print an exception and exit with 0.
-        let caught = trace.as_ref().map(|_| (Kind::Crash, "threw an exception".into()));
+        let caught = trace.as_ref().map(|_| (FailureKind::Crash, "threw an exception".into()));
         let (kind, how) = describe(run).or(caught)?;
         let lines = trace.unwrap_or_else(|| match errors.trim().is_empty() {
             true => excerpt::last_lines(&Run::printed(&run.stdout)),
@@ -72,18 +72,22 @@ impl Failure {
     }
 }
 
-fn describe(run: &Run) -> Option<(Kind, String)> {
+fn describe(run: &Run) -> Option<(FailureKind, String)> {
     Some(match &run.ending {
         Ending::Succeeded => return None,
-        Ending::Failed(status) => (Kind::Crash, format!("failed ({status})")),
-        Ending::NotStarted(why) => (Kind::Crash, format!("could not be started: {why}")),
-        Ending::TimedOut => (Kind::TimeOut, format!("was stopped after {:?}", run.time_limit)),
-        Ending::Flooded => (Kind::Flood, "wrote far more than it had to, and was stopped".into()),
+        Ending::Failed(status) => (FailureKind::Crash, format!("failed ({status})")),
+        Ending::NotStarted(why) => (FailureKind::Crash, format!("could not be started: {why}")),
+        Ending::TimedOut => {
+            (FailureKind::TimeOut, format!("was stopped after {:?}", run.time_limit))
+        }
+        Ending::Flooded => {
+            (FailureKind::Flood, "wrote far more than it had to, and was stopped".into())
+        }
         Ending::TooMuchMemory => {
-            (Kind::Limit, format!("took more than {} MiB of memory", MAX_MEMORY_BYTES >> 20))
+            (FailureKind::Limit, format!("took more than {} MiB of memory", MAX_MEMORY_BYTES >> 20))
         }
         Ending::TooManyProcesses => {
-            (Kind::Limit, format!("started more than {MAX_PROCESSES} processes and threads"))
+            (FailureKind::Limit, format!("started more than {MAX_PROCESSES} processes and threads"))
         }
     })
 }

@@ -7,7 +7,7 @@ use anyhow::Result;
 use huffman_cli::remove_all;
 use serde::{Deserialize, Serialize};
 
-use super::failure::{Failure, Kind};
+use super::failure::{Failure, FailureKind};
 use super::folder;
 use super::guard::runner::{Folder, Job, Runner};
 
@@ -17,7 +17,7 @@ const DECOY: &[u8] = b"This file only stands in for the text.\n";
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Format {
+pub enum FileFormat {
     Short,
     ShortNoEof,
     Zip,
@@ -35,7 +35,7 @@ pub enum Step {
 /// What a class is asked for, which decides the rows that each student gets.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Task {
-    pub format: Format,
+    pub format: FileFormat,
     pub steps: Vec<Step>,
     /// Whether it runs under `HuffmanCompressor`, whose faults are not the student's.
     pub has_faulty_driver: bool,
@@ -70,14 +70,14 @@ pub struct Inputs<'a> {
     pub encoded: &'a [u8],
 }
 
-pub struct Output {
+pub struct StepOutput {
     pub bytes: Option<Vec<u8>>,
     pub failure: Option<Failure>,
 }
 
-impl Format {
+impl FileFormat {
     pub fn has_code_file(self) -> bool {
-        matches!(self, Format::Short | Format::ShortNoEof)
+        matches!(self, FileFormat::Short | FileFormat::ShortNoEof)
     }
 
     /// The extension of what `step` writes.
@@ -85,8 +85,8 @@ impl Format {
         match (step, self) {
             (Step::MakeCode, _) => "code",
             (Step::Decode, _) => "new",
-            (Step::Encode, Format::Zip) => "zip",
-            (Step::Encode, Format::Hzip) => "hzip",
+            (Step::Encode, FileFormat::Zip) => "zip",
+            (Step::Encode, FileFormat::Hzip) => "hzip",
             (Step::Encode, _) => "short",
         }
     }
@@ -101,8 +101,8 @@ pub fn text_name() -> String {
 }
 
 impl Program {
-    pub fn run(&self, runner: &Runner, step: Step, inputs: &Inputs<'_>) -> Result<Output> {
-        let failed = |failure| Ok(Output { bytes: None, failure: Some(failure) });
+    pub fn run(&self, runner: &Runner, step: Step, inputs: &Inputs<'_>) -> Result<StepOutput> {
+        let failed = |failure| Ok(StepOutput { bytes: None, failure: Some(failure) });
         let at = self.task.steps.iter().position(|&own| own == step).expect("a step of the task");
         let invocation = match &self.invocations[at] {
             Ok(invocation) => invocation,
@@ -111,7 +111,7 @@ impl Program {
         let place = runner.new_folder()?;
         if let Err(error) = folder::copy(&self.template, &place.0) {
             return failed(Failure::new(
-                Kind::CompileError,
+                FailureKind::CompileError,
                 format!("What was built cannot be copied: {error}."),
             ));
         }
@@ -125,7 +125,7 @@ impl Program {
         })?;
         let results = if invocation.prints_result { vec![run.stdout.clone()] } else { results };
         let bytes = results.iter().find_map(|path| folder::read_output(path));
-        Ok(Output { bytes, failure: Failure::of_step(&run, &self.own_files) })
+        Ok(StepOutput { bytes, failure: Failure::of_step(&run, &self.own_files) })
     }
 
     /// Gives a step its inputs, and no file that could pass for its result. Returns where that may be.

@@ -10,10 +10,10 @@ use huffman_cli::terminal::shown;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::failure::{Failure, Kind};
+use super::failure::{Failure, FailureKind};
 use super::folder;
 use super::guard::runner::{Job, Runner, find_program};
-use super::program::{Format, Invocation, Program, STEM, Step, Task, resolved, text_name};
+use super::program::{FileFormat, Invocation, Program, STEM, Step, Task, resolved, text_name};
 use crate::find::names::{folded, without_copy_marks};
 use crate::find::submission::Upload;
 use crate::saved;
@@ -28,26 +28,26 @@ type Words = Spanned<Vec<Spanned<String>>>;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct File {
-    format: Format,
+struct RecipeFile {
+    format: FileFormat,
     build: Option<Words>,
     #[serde(default)]
     read: Vec<Spanned<String>>,
-    makecode: Option<Table>,
-    encode: Option<Table>,
-    decode: Option<Table>,
+    makecode: Option<StepTable>,
+    encode: Option<StepTable>,
+    decode: Option<StepTable>,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Table {
+struct StepTable {
     command: Words,
     stdin: Option<Spanned<String>>,
     stdout: Option<Spanned<String>>,
 }
 
 /// What is wrong with a recipe, and where.
-struct Mistake(Range<usize>, String);
+struct RecipeError(Range<usize>, String);
 
 pub struct Recipe {
     pub task: Task,
@@ -64,9 +64,9 @@ impl Recipe {
         })?;
         let text = saved::text(&bytes);
         let recipe = toml::from_str(&text)
-            .map_err(|error| Mistake(error.span().unwrap_or(0..0), error.message().into()))
+            .map_err(|error| RecipeError(error.span().unwrap_or(0..0), error.message().into()))
             .and_then(Recipe::of)
-            .map_err(|Mistake(place, what)| {
+            .map_err(|RecipeError(place, what)| {
                 let line = 1 + text.bytes().take(place.start).filter(|&byte| byte == b'\n').count();
                 anyhow!("{name}: line {line}: {what}")
             })?;
@@ -77,14 +77,14 @@ impl Recipe {
         Ok(recipe)
     }
 
-    fn of(file: File) -> Result<Recipe, Mistake> {
+    fn of(file: RecipeFile) -> Result<Recipe, RecipeError> {
         let task = Task { format: file.format, steps: Vec::new(), has_faulty_driver: false };
         let mut recipe =
             Recipe { task, build: None, invocations: Vec::new(), readable: Vec::new() };
         for path in file.read {
             let found = Path::new(path.get_ref());
             if !found.is_absolute() || !found.exists() {
-                return Err(Mistake(
+                return Err(RecipeError(
                     path.span(),
                     format!("{} is no absolute path on this machine", shown(found)),
                 ));
@@ -97,9 +97,9 @@ impl Recipe {
             (Step::Encode, file.encode),
             (Step::Decode, file.decode),
         ] {
-            let Some(Table { command, stdin, stdout }) = table else { continue };
+            let Some(StepTable { command, stdin, stdout }) = table else { continue };
             if step == Step::MakeCode && !file.format.has_code_file() {
-                return Err(Mistake(
+                return Err(RecipeError(
                     command.span(),
                     "this format has no code file, so it has no [makecode] step".into(),
                 ));
@@ -110,7 +110,7 @@ impl Recipe {
             if let Some(stdout) = &stdout
                 && recipe.filled(stdout, Some(step))? != file.format.file_name(step)
             {
-                return Err(Mistake(stdout.span(), "stdout can only be \"{output}\"".into()));
+                return Err(RecipeError(stdout.span(), "stdout can only be \"{output}\"".into()));
             }
             recipe.task.steps.push(step);
             recipe.invocations.push(Invocation { command, stdin, prints_result: stdout.is_some() });
@@ -119,11 +119,11 @@ impl Recipe {
     }
 
     /// A program that is not the student's is looked up now, so that no student fails for want of it.
-    fn command(&mut self, words: &Words, step: Option<Step>) -> Result<Vec<OsString>, Mistake> {
+    fn command(&mut self, words: &Words, step: Option<Step>) -> Result<Vec<OsString>, RecipeError> {
         let mut command = words.get_ref().iter().map(|word| self.filled(word, step));
         let name = command
             .next()
-            .ok_or_else(|| Mistake(words.span(), "the command is empty".into()))??;
+            .ok_or_else(|| RecipeError(words.span(), "the command is empty".into()))??;
         let arguments =
             command.map(|word| word.map(OsString::from)).collect::<Result<Vec<_>, _>>()?;
         let mut program = PathBuf::from(&name);
@@ -136,7 +136,7 @@ impl Recipe {
             program = found.ok_or_else(|| {
                 let advice =
                     "each word is a string of its own, and a student's program begins with ./";
-                Mistake(
+                RecipeError(
                     words.span(),
                     format!("there is no program {name:?} on this machine; {advice}"),
                 )
@@ -147,7 +147,7 @@ impl Recipe {
     }
 
     /// Replaces each `{word}`. Other braces, such as a shell's `${name}`, stay.
-    fn filled(&self, text: &Spanned<String>, step: Option<Step>) -> Result<String, Mistake> {
+    fn filled(&self, text: &Spanned<String>, step: Option<Step>) -> Result<String, RecipeError> {
         let format = self.task.format;
         let mut pieces = text.get_ref().split('{');
         let mut filled = pieces.next().unwrap_or_default().to_owned();
@@ -161,7 +161,7 @@ impl Recipe {
                 filled.extend(["{", piece]);
                 continue;
             };
-            let refuse = |why| Err(Mistake(text.span(), format!("{{{word}}} {why}")));
+            let refuse = |why| Err(RecipeError(text.span(), format!("{{{word}}} {why}")));
             filled += &match (word, step) {
                 (_, None) => return refuse("is not known yet when the program is built"),
                 ("text", _) => text_name(),
@@ -203,7 +203,7 @@ impl Recipe {
             folder::put_all(&folder.0, all.chain(support.iter().map(|file| (&*file.path, file))));
         let failure = match (copied, &self.build) {
             (Err(error), _) => Some(Failure::new(
-                Kind::Limit,
+                FailureKind::Limit,
                 format!("The submission cannot be copied: {error:#}."),
             )),
             (Ok(()), None) => None,

@@ -47,3 +47,10 @@ pub enum Ending {
 
 /// The error is the warden's own, and no student's.
 pub type Reply = Result<Ending, String>;
+
+/// What a command's processes take together.
+#[derive(Default)]
+pub struct Load {
+    pub threads: u64,
+    pub memory_bytes: u64,
+}

@@ -8,16 +8,9 @@ use std::time::{Duration, Instant};
 
 use rustix::process::{self, Pid, Resource, Rlimit, Signal, WaitOptions};
 
-use super::order::MAX_MEMORY_BYTES;
+use super::order::{Load, MAX_MEMORY_BYTES};
 
 const MAX_CHASE: Duration = Duration::from_secs(2);
-
-/// What a command's processes take together.
-#[derive(Default)]
-pub struct Usage {
-    pub threads: u64,
-    pub memory_bytes: u64,
-}
 
 /// Keeps Ctrl-C, and a signal to the starter's group, from reaching this command.
 pub fn set_apart(command: &mut Command) {
@@ -38,11 +31,11 @@ pub fn take_charge(file_bytes: u64) -> io::Result<()> {
     Ok(())
 }
 
-pub fn usage() -> Usage {
+pub fn usage() -> Load {
     let all = descendants();
     let pages: u64 = all.iter().map(|process| process.resident_pages).sum();
     let threads = all.iter().map(|process| process.threads).sum();
-    Usage { threads, memory_bytes: pages * rustix::param::page_size() as u64 }
+    Load { threads, memory_bytes: pages * rustix::param::page_size() as u64 }
 }
 
 /// Ends `leader` and all that it started, and waits until they are gone.

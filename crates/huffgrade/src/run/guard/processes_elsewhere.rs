@@ -3,11 +3,7 @@
 use std::io;
 use std::process::{Command, Stdio};
 
-#[derive(Default)]
-pub struct Usage {
-    pub threads: u64,
-    pub memory_bytes: u64,
-}
+use super::order::Load;
 
 /// Keeps Ctrl-C from reaching this command.
 pub fn set_apart(command: &mut Command) {
@@ -19,8 +15,8 @@ pub fn take_charge(_file_bytes: u64) -> io::Result<()> {
     Ok(())
 }
 
-pub fn usage() -> Usage {
-    Usage::default()
+pub fn usage() -> Load {
+    Load::default()
 }
 
 pub fn end_all(leader: u32) {

@@ -1,9 +1,9 @@
 //! The ways in which the courses' programs are started.
 
-use crate::run::program::{Format, STEM, Step, Task};
+use crate::run::program::{FileFormat, STEM, Step, Task};
 
 pub struct Family {
-    format: Format,
+    format: FileFormat,
     has_faulty_driver: bool,
     pub mains: [Main; 2],
 }
@@ -18,7 +18,7 @@ pub struct Main {
 
 pub static FAMILIES: [Family; 3] = [
     Family {
-        format: Format::Short,
+        format: FileFormat::Short,
         has_faulty_driver: false,
         mains: [
             Main {
@@ -36,7 +36,7 @@ pub static FAMILIES: [Family; 3] = [
         ],
     },
     Family {
-        format: Format::ShortNoEof,
+        format: FileFormat::ShortNoEof,
         has_faulty_driver: true,
         mains: [
             Main {
@@ -54,7 +54,7 @@ pub static FAMILIES: [Family; 3] = [
         ],
     },
     Family {
-        format: Format::Zip,
+        format: FileFormat::Zip,
         has_faulty_driver: false,
         mains: [
             Main { step: Step::Encode, class: "Huff", argument: Some(".txt"), answers: &[] },
@@ -66,8 +66,11 @@ pub static FAMILIES: [Family; 3] = [
 impl Family {
     /// `no_eof` says that `MakeCode` is an edition without the EOF.
     pub fn task(&self, no_eof: bool) -> Task {
-        let format =
-            if no_eof && self.format == Format::Short { Format::ShortNoEof } else { self.format };
+        let format = if no_eof && self.format == FileFormat::Short {
+            FileFormat::ShortNoEof
+        } else {
+            self.format
+        };
         let steps = self.mains.iter().map(|main| main.step).collect();
         Task { format, steps, has_faulty_driver: self.has_faulty_driver }
     }

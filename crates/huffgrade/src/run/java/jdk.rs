@@ -14,7 +14,7 @@ use super::source::Source;
 pub use super::source::is_source;
 use crate::find::names::has_extension;
 use crate::find::submission::Upload;
-use crate::run::failure::{Failure, Kind};
+use crate::run::failure::{Failure, FailureKind};
 use crate::run::folder;
 use crate::run::guard::runner::{Folder, Job, Runner, find_in};
 use crate::run::program::{Invocation, Program, Task};
@@ -171,7 +171,7 @@ impl Compiler<'_> {
         let (near, anywhere) = (units(Reach::Near), units(Reach::Anywhere));
         if let Some(at) = near.iter().position(Vec::is_empty) {
             return Ok(Err(Failure::new(
-                Kind::NotFound,
+                FailureKind::NotFound,
                 format!("There is no class {}.", mains[at].class),
             )));
         }
@@ -191,7 +191,7 @@ impl Compiler<'_> {
         for (at, unit) in programs.iter().flat_map(|units| units.iter().enumerate()) {
             if let Err(error) = folder::put(&place, &unit.path, unit.text.as_bytes()) {
                 return Ok(Err(Failure::new(
-                    Kind::CompileError,
+                    FailureKind::CompileError,
                     format!("{} cannot be copied: {error}.", shown(&unit.path)),
                 )));
             }
