@@ -46,7 +46,7 @@ impl<'a> Session<'a> {
         ensure!(path.exists(), "{}: no such file or folder", terminal::shown(path));
         ensure!(
             is_collection(path),
-            Usage(format!("{}: --run takes a folder or a zip file", terminal::shown(path)))
+            Usage(format!("{}: --run takes a folder or an archive", terminal::shown(path)))
         );
         let course = Course::new(recipe, running.support.as_deref(), self.args.no_eof)?;
         let suite = match (reference, text) {
@@ -126,7 +126,7 @@ impl<'a> Session<'a> {
     }
 }
 
-/// Whether `path` is a folder or a zip file, under any name.
+/// Whether `path` is a folder or an archive, under any name.
 fn is_collection(path: &Path) -> bool {
     let node = Node::at(path);
     let has_signature = || node.head(4).is_ok_and(|head| head == b"PK\x03\x04");

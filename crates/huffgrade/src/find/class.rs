@@ -9,7 +9,7 @@ use huffman_cli::terminal::shown;
 
 use super::contents::{Assignment, Contents};
 use super::names::folded;
-use super::node::{Node, NodeKind};
+use super::node::{MAX_DOWNLOAD_BYTES, Node, NodeKind};
 use super::sites;
 use super::submission::Submission;
 
@@ -46,7 +46,9 @@ impl Class {
         let mut search = Finder { name: shown(path), assignment, warnings: Vec::new() };
         let mut root = Node::at(path);
         if root.kind == NodeKind::File && !root.is_archive() {
-            root = root.unpacked().with_context(|| format!("{}: cannot read", search.name))?;
+            root = root
+                .unpacked(MAX_DOWNLOAD_BYTES)
+                .with_context(|| format!("{}: cannot read", search.name))?;
         }
         let class = if expect == Expect::Single { None } else { search.class(&root, expect)? };
         if expect == Expect::One && class.as_ref().is_some_and(|class| class.len() > 1) {
@@ -131,7 +133,7 @@ impl Finder<'_> {
         let mut entries = if node.kind == NodeKind::Folder {
             node.children()
         } else {
-            node.unpacked()?.children()
+            node.unpacked(MAX_DOWNLOAD_BYTES)?.children()
         }?;
         entries.retain(|entry| !self.assignment.belongs_to_staff(entry));
         Ok(entries)

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use huffman_cli::terminal::printable;
 
 use super::names::{copy_number, folded, has_extension};
@@ -105,14 +105,15 @@ impl Contents {
             NodeKind::File if is_archive => {
                 ensure!(
                     nesting < MAX_ARCHIVE_NESTING,
-                    "zip files nest more than {MAX_ARCHIVE_NESTING} deep"
+                    "archives nest more than {MAX_ARCHIVE_NESTING} deep"
                 );
                 ensure!(node.size() <= MAX_UNPACKED_BYTES, too_large());
-                let node = node.unpacked()?;
+                let node = node.unpacked(MAX_UNPACKED_BYTES)?;
                 self.admit(&node)?;
                 return Ok(vec![(Upload { node, ..upload.clone() }, nesting + 1)]);
             }
             NodeKind::File => self.files.push(upload.clone()),
+            NodeKind::Locked => bail!("it needs a password"),
             NodeKind::Link if is_whole => {
                 self.notes.push("The submission is a link, which was not followed.".into())
             }

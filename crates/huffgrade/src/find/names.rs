@@ -9,6 +9,18 @@ pub fn is_clutter(name: &OsStr) -> bool {
         || name.as_encoded_bytes().starts_with(b"._")
 }
 
+/// The name without its extension, if that is an archive's. Not all of these can be opened.
+pub fn archive_stem(name: &str) -> Option<&str> {
+    const EXTENSIONS: [&str; 13] = [
+        ".zip", ".tar", ".tar.gz", ".tgz", ".gz", ".rar", ".7z", ".tar.bz2", ".tbz2", ".bz2",
+        ".tar.xz", ".txz", ".tar.zst",
+    ];
+    EXTENSIONS.iter().find_map(|extension| {
+        let (stem, end) = name.split_at_checked(name.len().checked_sub(extension.len())?)?;
+        end.eq_ignore_ascii_case(extension).then_some(stem)
+    })
+}
+
 pub fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }

@@ -1,4 +1,4 @@
-//! A file or folder, on disk or in a zip file.
+//! A file or folder, on disk or in an archive.
 
 use std::ffi::OsString;
 use std::fs::{self, File};
@@ -12,10 +12,12 @@ use huffman_cli::{Input, is_standard_stream};
 
 pub use super::archive::NodeKind;
 use super::archive::{Archive, Seekable};
-use super::names::{has_extension, is_clutter};
+use super::names::{archive_stem, is_clutter};
 
 /// The most that is unpacked for one student, and so the most that is ever held in memory.
 pub const MAX_UNPACKED_BYTES: u64 = 256 << 20;
+/// The most that is unpacked of a compressed tar file that may hold a whole class.
+pub const MAX_DOWNLOAD_BYTES: u64 = 4 << 30;
 
 #[derive(Clone)]
 pub struct Node {
@@ -92,16 +94,16 @@ impl Node {
         Ok(bytes)
     }
 
-    /// Whether it is meant as a zip archive. The 0x0BC0 format has the same extension.
+    /// Whether it is meant as an archive. The 0x0BC0 format has the extension of one.
     pub fn is_archive(&self) -> bool {
         self.kind == NodeKind::File
-            && has_extension(Path::new(&self.name), "zip")
+            && archive_stem(&self.name.to_string_lossy()).is_some()
             && !self.head(2).is_ok_and(|head| head == [0x0B, 0xC0])
     }
 
-    /// A zip file as the folder of its content.
-    pub fn unpacked(&self) -> Result<Node> {
-        let archive = Arc::new(Archive::open(self.source()?)?);
+    /// An archive as the folder of its content.
+    pub fn unpacked(&self, max_bytes: u64) -> Result<Node> {
+        let archive = Arc::new(Archive::open(self.source()?, max_bytes)?);
         let place = Place::Packed { members: 0..archive.members.len(), archive, depth: 0 };
         Ok(Node { name: self.name.clone(), kind: NodeKind::Folder, place })
     }

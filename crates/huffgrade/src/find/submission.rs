@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use huffman_cli::terminal::shown;
 
+use super::names::archive_stem;
 use super::node::{Node, NodeKind};
 
 pub struct Submission {
@@ -33,14 +34,11 @@ pub struct Upload {
 }
 
 impl Submission {
-    /// A folder or a zip file that is named after its student.
+    /// A folder or an archive that is named after its student.
     pub fn of(node: Node) -> Submission {
         let name = shown(Path::new(&node.name));
-        let stem = Path::new(&node.name).file_stem().filter(|_| node.kind == NodeKind::File);
-        let students = vec![Student {
-            name: stem.map_or(name.clone(), |stem| shown(stem.as_ref())),
-            id: None,
-        }];
+        let stem = archive_stem(&name).filter(|_| node.kind != NodeKind::Folder);
+        let students = vec![Student { name: stem.unwrap_or(&name).into(), id: None }];
         Submission { name, students, late: false, uploads: vec![Upload::whole(node)] }
     }
 }

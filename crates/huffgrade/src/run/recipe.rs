@@ -14,7 +14,7 @@ use super::failure::{Failure, FailureKind};
 use super::folder;
 use super::guard::runner::{Job, Runner, find_program};
 use super::program::{FileFormat, Invocation, Program, STEM, Step, Task, resolved, text_name};
-use crate::find::names::{folded, without_copy_marks};
+use crate::find::names::{archive_stem, folded, without_copy_marks};
 use crate::find::submission::Upload;
 use crate::saved;
 
@@ -230,12 +230,12 @@ impl Recipe {
         })
     }
 
-    /// Where each file goes, earlier uploads first so that later ones replace them. A zip file is
+    /// Where each file goes, earlier uploads first so that later ones replace them. An archive is
     /// unpacked where it lies, and folders that only wrap the project are left out.
     fn layout<'a>(&self, files: &'a [Upload]) -> Vec<(PathBuf, &'a Upload)> {
-        let is_zip = |part: &&std::ffi::OsStr| folded(part.as_ref()).ends_with(".zip");
+        let is_archive = |part: &&std::ffi::OsStr| archive_stem(&part.to_string_lossy()).is_some();
         let unzipped = |file: &Upload| {
-            let folders = file.path.parent().into_iter().flatten().filter(|part| !is_zip(part));
+            let folders = file.path.parent().into_iter().flatten().filter(|part| !is_archive(part));
             folders.chain(file.path.file_name()).collect::<PathBuf>()
         };
         let mut layout: Vec<_> = files.iter().map(|file| (unzipped(file), file)).collect();

@@ -1,0 +1,80 @@
+//! A zip or tar file, read in place. No name in it ever reaches the file system from here.
+
+mod member;
+mod tar_file;
+mod zip_file;
+
+use std::io::{Read, Seek, SeekFrom};
+use std::sync::{Mutex, PoisonError};
+
+use anyhow::{Context, Result, bail, ensure};
+use zip::ZipReadOptions;
+
+use self::member::{Member, Storage};
+pub use self::member::{NodeKind, Seekable};
+
+/// How the archives that cannot be opened begin.
+const UNSUPPORTED: [(&[u8], &str); 5] = [
+    (b"Rar!", "rar"),
+    (b"7z\xBC\xAF", "7z"),
+    (b"BZh", "bzip2"),
+    (b"\xFD7zXZ", "xz"),
+    (b"\x28\xB5\x2F\xFD", "zstd"),
+];
+const TAR_MARK_OFFSET: usize = 257;
+const HEAD_BYTES: u64 = 512;
+
+pub struct Archive {
+    file: Mutex<Box<dyn Seekable>>,
+    /// In order of their paths, so that a folder is a range of them.
+    pub members: Vec<Member>,
+}
+
+impl Archive {
+    /// The content tells the kind of archive, since students rename them.
+    /// A compressed tar file has to be unpacked whole, which `max_bytes` bounds.
+    pub fn open(mut file: Box<dyn Seekable>, max_bytes: u64) -> Result<Archive> {
+        let mut head = Vec::new();
+        file.by_ref().take(HEAD_BYTES).read_to_end(&mut head)?;
+        file.rewind()?;
+        let is_tar = head.get(TAR_MARK_OFFSET..).is_some_and(|mark| mark.starts_with(b"ustar"));
+        let unsupported = UNSUPPORTED.iter().find(|(mark, _)| head.starts_with(mark));
+        let mut members = if is_tar {
+            tar_file::members(&mut file)?
+        } else if head.starts_with(b"\x1F\x8B") {
+            file = tar_file::gunzipped(file, max_bytes)?;
+            tar_file::members(&mut file)
+                .ok()
+                .context("it is a gzip file with no whole tar file in it")?
+        } else if let Some((_, kind)) = unsupported {
+            bail!(
+                "it is a {kind} archive, and only zip, tar and tar.gz can be opened; unpack it first"
+            )
+        } else {
+            zip_file::members(&mut file)?
+        };
+        members.retain(|member| !member.path.is_empty());
+        members.sort_by(|one, other| one.path.cmp(&other.path));
+        Ok(Archive { file: Mutex::new(file), members })
+    }
+
+    /// The first `most` bytes of a member. Its checksum is verified if that is all of it.
+    pub fn read(&self, member: &Member, most: u64) -> Result<Vec<u8>> {
+        let file = &mut *self.file.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut bytes = Vec::new();
+        match &member.storage {
+            Storage::Zipped(entry) => {
+                let content = (**entry).as_ref().with_reader(file, ZipReadOptions::new())?;
+                content.take(most.min(member.size.saturating_add(1))).read_to_end(&mut bytes)?;
+                ensure!(bytes.len() as u64 <= member.size, "it is longer than its archive says");
+            }
+            &Storage::Plain(offset) => {
+                let wanted = most.min(member.size);
+                file.seek(SeekFrom::Start(offset))?;
+                file.take(wanted).read_to_end(&mut bytes)?;
+                ensure!(bytes.len() as u64 == wanted, "its archive is cut short");
+            }
+        }
+        Ok(bytes)
+    }
+}
