@@ -13,6 +13,8 @@ pub struct Results {
     pub rows: Vec<Row>,
     /// About the key and the layout, for the grader alone.
     pub warnings: Vec<String>,
+    /// Whether something that a warning names may be the work of a student who has no row.
+    pub may_lack_a_student: bool,
 }
 
 /// One student's result for one file.
@@ -103,7 +105,7 @@ impl Results {
     }
 
     pub fn all_passed(&self) -> bool {
-        self.rows.iter().all(|row| row.passed || !row.required)
+        !self.may_lack_a_student && self.rows.iter().all(|row| row.passed || !row.required)
     }
 }
 

@@ -63,7 +63,11 @@ impl<'a> Session<'a> {
 
         let grader =
             ProgramGrader { suite: &suite, runner: &runner, policy, strict: running.strict };
-        let assignment = Assignment { is_work: &|path| course.is_work(path), staff };
+        let assignment = Assignment {
+            is_asked_for: &|path| course.is_asked_for(path),
+            is_work: &|path| course.is_work(path),
+            staff,
+        };
         let graded =
             self.for_each_submission(&assignment, |contents| course.grade(contents, &grader))?;
         let (submissions, outcomes): (Vec<_>, Vec<_>) = graded.into_iter().unzip();
@@ -85,14 +89,14 @@ impl<'a> Session<'a> {
         }
         let grader = FileGrader::new(&key, policy);
         let staff = self.staff_paths(key.iter().flat_map(|file| &file.paths));
-        let assignment = Assignment { is_work: &|path| grader.is_work(path), staff };
+        let is_work = &|path: &Path| grader.is_work(path);
+        let assignment = Assignment { is_asked_for: is_work, is_work, staff };
         if !is_collection(path) {
             let is_code = has_extension(path, "code") || is_standard_stream(path);
             ensure!(is_code || path.exists(), "{}: no such file or folder", terminal::shown(path));
             self.inputs.extend(key::beside(path, "short"));
             let name = terminal::shown(path);
-            let students = vec![Student { name: name.clone(), id: None }];
-            let submission = Submission { name, students, late: false, uploads: Vec::new() };
+            let submission = Submission::empty(name.clone(), Student { name, id: None });
             self.results.add(&submission, &[grader.grade_file(path, &assignment)?]);
             return Ok(());
         }
@@ -109,6 +113,7 @@ impl<'a> Session<'a> {
     ) -> Result<Vec<(Submission, T)>> {
         let class = Class::at(&self.args.submission, self.args.expect(), assignment)?;
         self.results.warnings.extend(class.warnings);
+        self.results.may_lack_a_student = class.may_lack_a_student;
         let graded = pool::map(&class.submissions, self.args.jobs(), |submission| {
             let contents = Contents::of(submission, assignment);
             Ok((grade(&contents)?, contents.inputs))

@@ -13,7 +13,7 @@ use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-pub use zipped::zipped;
+pub use zipped::{gzipped, tarred, zipped, zipped_with_twins};
 
 /// The top of the workspace.
 pub fn workspace() -> &'static Path {

@@ -1,6 +1,5 @@
-//! What a folder or zip file is: a site's download, a class of subfolders, or one student's work.
+//! From what the user named to its submissions, with a warning for all that is in none of them.
 
-use std::collections::HashSet;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
@@ -8,17 +7,16 @@ use huffman_cli::Usage;
 use huffman_cli::terminal::shown;
 
 use super::contents::{Assignment, Contents};
-use super::names::folded;
-use super::node::{MAX_DOWNLOAD_BYTES, Node, NodeKind};
+use super::guess::{Guess, guess, share_a_name};
+use super::level::Level;
+use super::names::is_document;
+use super::node::{MAX_DOWNLOAD_BYTES, MAX_UNPACKED_BYTES, Node, NodeKind};
 use super::sites;
 use super::submission::Submission;
 
 const MAX_WRAPPERS: usize = 8;
-/// Folders that are part of a project, and not a student's name.
-const PROJECT_FOLDERS: [&str; 14] = [
-    "src", "source", "main", "test", "tests", "bin", "out", "output", "build", "target", "lib",
-    "data", "old", "backup",
-];
+/// A longer warning would be shortened, and lose names.
+const NAMES_IN_A_WARNING: usize = 3;
 
 /// How many submissions the user has said there are.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,155 +28,150 @@ pub enum Expect {
     Single,
 }
 
+#[derive(Default)]
 pub struct Class {
     pub submissions: Vec<Submission>,
     pub warnings: Vec<String>,
+    /// Whether something that a warning names may be the work of a student who has no row.
+    pub may_lack_a_student: bool,
 }
 
 struct Finder<'a> {
     name: String,
+    expect: Expect,
     assignment: &'a Assignment<'a>,
-    warnings: Vec<String>,
+    class: Class,
 }
 
 impl Class {
     pub fn at(path: &Path, expect: Expect, assignment: &Assignment<'_>) -> Result<Class> {
-        let mut search = Finder { name: shown(path), assignment, warnings: Vec::new() };
-        let mut root = Node::at(path);
-        if root.kind == NodeKind::File && !root.is_archive() {
-            root = root
-                .unpacked(MAX_DOWNLOAD_BYTES)
-                .with_context(|| format!("{}: cannot read", search.name))?;
-        }
-        let class = if expect == Expect::Single { None } else { search.class(&root, expect)? };
-        if expect == Expect::One && class.as_ref().is_some_and(|class| class.len() > 1) {
+        let name = shown(path);
+        let mut finder = Finder { name: name.clone(), expect, assignment, class: Class::default() };
+        finder.find(Node::at(path)).with_context(|| format!("{name}: cannot read"))?;
+        if expect == Expect::One && finder.class.submissions.len() > 1 {
             bail!(Usage(format!(
-                "--format gradescope is for one submission, but {} looks like a class; if it is one, add --single",
-                search.name
+                "--format gradescope is for one submission, but {name} looks like a class; if it is one, add --single"
             )));
         }
-        let submissions = class.unwrap_or_else(|| vec![Submission::of(root)]);
-        Ok(Class { submissions, warnings: search.warnings })
+        Ok(finder.class)
     }
 }
 
 impl Finder<'_> {
-    /// None if `root` is one student's.
-    fn class(&mut self, root: &Node, expect: Expect) -> Result<Option<Vec<Submission>>> {
-        let top = self.entries(root).with_context(|| format!("{}: cannot read", self.name))?;
-        // The entries of `root`, and of each folder or zip file that only wraps the next.
-        let mut levels = vec![top];
-        while let Some(entries) = levels.last().filter(|_| levels.len() <= MAX_WRAPPERS) {
-            let site = sites::recognise(entries, self.assignment.is_work, &mut self.warnings);
-            if site.is_some() {
-                return Ok(site);
-            }
-            let [wrapper] = self.containers(entries)[..] else { break };
-            let Ok(inside) = self.entries(wrapper) else { break };
-            levels.push(inside);
+    fn find(&mut self, mut root: Node) -> Result<()> {
+        if root.kind == NodeKind::File && !root.is_archive() {
+            root = root.unpacked(MAX_DOWNLOAD_BYTES)?;
         }
-        let class = self.plain_class(&levels, root.kind == NodeKind::Folder);
-        Ok(class.filter(|class| expect == Expect::Any || self.share_a_file(class)))
+        if self.expect == Expect::Single {
+            self.class.submissions.push(Submission::of(root));
+            return Ok(());
+        }
+        // The top, and each folder or archive that only wraps the next.
+        let mut levels: Vec<Level> = Vec::new();
+        let mut entries = self.entries(&root, MAX_DOWNLOAD_BYTES)?;
+        loop {
+            if let Some(download) = sites::recognise(&entries, self.assignment) {
+                self.class.submissions = download.submissions;
+                self.class.warnings.extend(download.warnings);
+                self.pass_over(levels.iter().flat_map(Level::files).chain(download.strays));
+                return Ok(());
+            }
+            let level = Level::of(&entries, self.assignment);
+            let inside = match &level.containers[..] {
+                [wrapper] if levels.len() < MAX_WRAPPERS => {
+                    self.entries(wrapper, MAX_DOWNLOAD_BYTES).ok()
+                }
+                _ => None,
+            };
+            levels.push(level);
+            let Some(inside) = inside else { break };
+            entries = inside;
+        }
+        self.take_plain(root, &levels);
+        Ok(())
     }
 
-    /// A submission for each subfolder or zip file, unless the whole looks like one student's.
-    fn plain_class(&mut self, levels: &[Vec<Node>], is_folder: bool) -> Option<Vec<Submission>> {
-        let is_work = |entry: &Node| (self.assignment.is_work)(Path::new(&entry.name));
-        let holds_work = |entries: &[Node]| {
-            entries.iter().any(|entry| entry.kind != NodeKind::Folder && is_work(entry))
-        };
-        let level =
-            levels.iter().position(|entries| holds_work(entries)).unwrap_or(levels.len() - 1);
-        let containers = self.containers(&levels[level]);
-        let (parts, people): (Vec<_>, Vec<_>) = containers
-            .iter()
-            .copied()
-            .partition(|entry| PROJECT_FOLDERS.contains(&&*folded(entry.name.as_ref())));
-        let busy =
-            |entries: &[&Node]| entries.iter().filter(|entry| self.has_work(entry)).take(2).count();
-        let (busy_parts, busy_people) = (busy(&parts), busy(&people));
-
-        let is_class = !holds_work(&levels[level])
-            && (busy_people > 1 || (level == 0 && busy_people >= busy_parts && !people.is_empty()));
-        if is_class {
-            if level > 0 && is_folder || busy_people == 1 || busy_parts > 0 || people.len() == 1 {
-                self.warn("was graded as a class; if it is one student's work, add --single");
+    fn take_plain(&mut self, root: Node, levels: &[Level]) {
+        const AS_ONE: &str = "was graded as one student's work, which --single confirms; a class \
+                              has nothing at its top but a folder for each student";
+        match guess(levels, root.kind == NodeKind::Folder, self.assignment) {
+            Guess::Class { depth, is_doubtful } if self.may_be_a_class(&levels[depth]) => {
+                if is_doubtful {
+                    self.warn("was graded as a class; if it is one student's work, add --single");
+                }
+                return self.take_class(&levels[..=depth]);
             }
-            return Some(containers.into_iter().cloned().map(Submission::of).collect());
-        }
-        let only = match self.containers(&levels[0])[..] {
-            [only] if level > 0 && is_folder && only.kind == NodeKind::Folder => Some(only),
-            _ => None,
-        };
-        match only.filter(|only| !PROJECT_FOLDERS.contains(&&*folded(only.name.as_ref()))) {
-            Some(only) => {
+            Guess::ClassOfOne if self.expect == Expect::Any => {
                 self.warn(
                     "was graded as a class of one; if it is one student's work, add --single",
                 );
-                Some(vec![Submission::of(only.clone())])
+                return self.take_class(&levels[..1]);
             }
-            None => {
-                if busy_people + busy_parts > 0 || (level > 0 && is_folder) {
-                    self.warn(
-                        "was graded as one student's work, which --single confirms; a class has \
-                         nothing at its top but a folder for each student",
-                    );
-                }
-                None
+            Guess::OneStudent { is_doubtful: true } => self.warn(AS_ONE),
+            Guess::OneStudentAmongOthers { depth } => {
+                self.warn(AS_ONE);
+                let names = levels[depth].submissions().into_iter().map(|other| other.name);
+                self.name_all("these may be other students', and have no row", names.collect());
+                self.class.may_lack_a_student = true;
             }
+            _ => {}
         }
+        self.class.submissions.push(Submission::of(root));
     }
 
-    fn entries(&self, node: &Node) -> Result<Vec<Node>> {
-        let mut entries = if node.kind == NodeKind::Folder {
-            node.children()
-        } else {
-            node.unpacked(MAX_DOWNLOAD_BYTES)?.children()
-        }?;
+    fn may_be_a_class(&self, level: &Level) -> bool {
+        self.expect == Expect::Any || share_a_name(&level.submissions(), self.assignment)
+    }
+
+    /// The last of `levels` has the students, and the others wrap it.
+    fn take_class(&mut self, levels: &[Level]) {
+        let (class, wrappers) = levels.split_last().expect("the top is a level");
+        self.class.submissions = class.submissions();
+        self.pass_over(wrappers.iter().flat_map(Level::files).chain(class.others.clone()));
+
+        let downloads = class.containers.iter().filter(|entry| self.is_a_download(entry));
+        let names = Vec::from_iter(downloads.map(|entry| shown(entry.name.as_ref())));
+        self.class.may_lack_a_student |= !names.is_empty();
+        self.name_all("graded as one student's, but holds several; grade it by itself", names);
+    }
+
+    fn is_a_download(&self, container: &Node) -> bool {
+        let entries = self.entries(container, MAX_UNPACKED_BYTES).unwrap_or_default();
+        sites::recognise(&entries, self.assignment).is_some_and(|found| found.submissions.len() > 1)
+    }
+
+    fn entries(&self, node: &Node, max_bytes: u64) -> Result<Vec<Node>> {
+        let mut entries = match node.kind {
+            NodeKind::Folder => node.children()?,
+            NodeKind::File => node.unpacked(max_bytes)?.children()?,
+            _ => bail!("it is no folder or archive"),
+        };
         entries.retain(|entry| !self.assignment.belongs_to_staff(entry));
         Ok(entries)
     }
 
-    /// The entries that could each be a student's.
-    fn containers<'n>(&self, entries: &'n [Node]) -> Vec<&'n Node> {
-        let is_folder = |entry: &&Node| match entry.kind {
-            NodeKind::Link => entry.path_on_disk().is_some_and(Path::is_dir),
-            kind => kind == NodeKind::Folder,
-        };
-        let folders: HashSet<_> =
-            entries.iter().filter(is_folder).map(|entry| &*entry.name).collect();
-        let is_unzipped = |entry: &Node| {
-            Path::new(&entry.name).file_stem().is_some_and(|stem| folders.contains(stem))
-        };
-        // An editor's settings, or the folder that the key is kept in.
-        let is_furniture = |entry: &Node| {
-            let holds = |own: &Path| entry.path_on_disk().is_some_and(|path| own.starts_with(path));
-            let is_hidden = entry.name.as_encoded_bytes().starts_with(b".");
-            (is_hidden || self.assignment.staff.iter().any(|own| holds(own)))
-                && !self.has_work(entry)
-        };
-        let containers = entries
-            .iter()
-            .filter(|entry| is_folder(entry) || (entry.is_archive() && !is_unzipped(entry)));
-        containers.filter(|entry| !is_furniture(entry)).collect()
+    fn pass_over(&mut self, strays: impl Iterator<Item = Node>) {
+        let strays = Vec::from_iter(strays);
+        self.class.may_lack_a_student |= strays.iter().any(|stray| self.could_hold_work(stray));
+        let names = strays.iter().map(|stray| shown(stray.name.as_ref())).collect();
+        self.name_all("not named after a student, and so not graded", names);
     }
 
-    fn has_work(&self, entry: &Node) -> bool {
-        Contents::of(&Submission::of(entry.clone()), self.assignment).has_work(self.assignment)
+    fn could_hold_work(&self, entry: &Node) -> bool {
+        let could_be_work = |name: &Path| (self.assignment.is_work)(name) || !is_document(name);
+        if entry.kind != NodeKind::Folder {
+            return could_be_work(entry.name.as_ref());
+        }
+        let contents = Contents::within(entry, self.assignment);
+        !contents.notes.is_empty() || contents.files.iter().any(|file| could_be_work(&file.path))
     }
 
-    /// Whether two submissions have work of the same name, as the folders of one student do not.
-    fn share_a_file(&self, class: &[Submission]) -> bool {
-        let mut seen = HashSet::new();
-        class.iter().any(|submission| {
-            let files = Contents::of(submission, self.assignment).files.into_iter();
-            let work = files.filter(|file| (self.assignment.is_work)(&file.path));
-            let names: HashSet<_> = work.map(|file| folded(&file.path)).collect();
-            names.into_iter().any(|name| !seen.insert(name))
-        })
+    fn name_all(&mut self, what: &str, names: Vec<String>) {
+        let warnings = names.chunks(NAMES_IN_A_WARNING).map(|names| names.join(", "));
+        self.class.warnings.extend(warnings.map(|names| format!("{what}: {names}")));
     }
 
     fn warn(&mut self, what: &str) {
-        self.warnings.push(format!("{} {what}", self.name));
+        self.class.warnings.push(format!("{} {what}", self.name));
     }
 }

@@ -20,13 +20,20 @@ const MAX_NEAREST_NAMES: usize = 3;
 
 /// What the search needs to know of the assignment.
 pub struct Assignment<'a> {
-    /// Whether a file of this name is what students were asked for.
+    /// Whether a file has one of the very names that students were asked for.
+    pub is_asked_for: &'a (dyn Fn(&Path) -> bool + Sync),
+    /// Whether a file of this name is part of a student's work, as any source is.
     pub is_work: &'a (dyn Fn(&Path) -> bool + Sync),
     /// The canonical paths of the staff's own files and folders, which are never a student's.
     pub staff: Vec<PathBuf>,
 }
 
 impl Assignment<'_> {
+    /// A file that was asked for may be named like an archive, and then its content tells.
+    pub fn is_archive(&self, node: &Node) -> bool {
+        node.is_archive()
+    }
+
     pub fn belongs_to_staff(&self, node: &Node) -> bool {
         node.path_on_disk().is_some_and(|path| self.staff.iter().any(|own| own == path))
     }
@@ -71,6 +78,7 @@ impl Contents {
             let note = format!("Only the first {MAX_ENTRIES} files and folders were searched.");
             contents.notes.push(note);
         }
+        contents.notes.extend(submission.notes.iter().cloned());
         contents.files.sort_by_cached_key(|file| (depth(file), file.path.clone()));
         contents
     }
@@ -158,8 +166,18 @@ impl Contents {
         self.notes.push(note);
     }
 
-    pub fn has_work(&self, assignment: &Assignment<'_>) -> bool {
-        self.files.iter().any(|file| (assignment.is_work)(&file.path))
+    /// The contents of a folder or an archive.
+    pub fn within(node: &Node, assignment: &Assignment<'_>) -> Contents {
+        Contents::of(&Submission::of(node.clone()), assignment)
+    }
+
+    pub fn work(&self, assignment: &Assignment<'_>) -> impl Iterator<Item = &Upload> {
+        self.files.iter().filter(|file| (assignment.is_work)(&file.path))
+    }
+
+    /// What cannot be opened may be work too.
+    pub fn may_have_work(&self, assignment: &Assignment<'_>) -> bool {
+        self.damage.is_some() || self.work(assignment).next().is_some()
     }
 
     /// A sentence with the files whose names are most like `wanted`, if there are any files.

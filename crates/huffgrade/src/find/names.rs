@@ -3,6 +3,11 @@
 use std::ffi::OsStr;
 use std::path::Path;
 
+use unicode_normalization::UnicodeNormalization;
+
+/// Canvas numbers copies up to `-7`, and gives later ones a UUID.
+const FIRST_COPY_WITH_UUID: u64 = 8;
+
 /// What archivers, file managers and version control leave in a folder.
 pub fn is_clutter(name: &OsStr) -> bool {
     ["__MACOSX", ".git", ".DS_Store", "Thumbs.db", "desktop.ini"].iter().any(|known| name == *known)
@@ -25,9 +30,26 @@ pub fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }
 
-/// The last part of a path, in lower case.
+/// The last part of a path, in lower case and [`composed`].
 pub fn folded(path: &Path) -> String {
-    path.file_name().unwrap_or_default().to_string_lossy().to_lowercase()
+    composed(&path.file_name().unwrap_or_default().to_string_lossy()).to_lowercase()
+}
+
+/// A Mac stores `é` as two characters, and other systems as one.
+pub fn composed(name: &str) -> String {
+    name.nfc().collect()
+}
+
+/// Whether a file is of a kind that is never work, such as a sheet of grades or a picture.
+pub fn is_document(path: &Path) -> bool {
+    const EXTENSIONS: [&str; 17] = [
+        "csv", "tsv", "xls", "xlsx", "ods", "doc", "docx", "pdf", "md", "html", "json", "yml",
+        "log", "png", "jpg", "jpeg", "txt",
+    ];
+    // An editor may have added .txt to the name of real work.
+    let name = folded(path);
+    let has_second_extension = name.strip_suffix(".txt").is_some_and(|stem| stem.contains('.'));
+    !has_second_extension && EXTENSIONS.iter().any(|extension| has_extension(path, extension))
 }
 
 /// Which copy of `wanted` a file is, if it is one: 0 for `x.code` and `x.code.txt`, 1 for
@@ -65,12 +87,21 @@ fn count_marks(mut marks: &str) -> Option<u64> {
             rest.strip_prefix(' ').and_then(number).unwrap_or((1, rest))
         } else if let Some(rest) = after(&[" (", "("]) {
             number(rest).and_then(|(more, rest)| Some((more, rest.strip_prefix(')')?)))?
+        } else if let Some(rest) = after(&["-"]).and_then(after_uuid) {
+            (FIRST_COPY_WITH_UUID, rest)
         } else {
             number(after(&["-"])?)?
         };
         (copies, marks) = (copies.checked_add(more)?, rest);
     }
     Some(copies)
+}
+
+/// What follows the UUID that `text` begins with.
+fn after_uuid(text: &str) -> Option<&str> {
+    let (uuid, rest) = text.split_at_checked(36)?;
+    let is_hex = uuid.bytes().all(|byte| byte == b'-' || byte.is_ascii_hexdigit());
+    (is_hex && uuid.split('-').map(str::len).eq([8, 4, 4, 4, 12])).then_some(rest)
 }
 
 /// The index of the name in `wanted` that `name` is a copy of. Where both `x.code` and `x-1.code`
@@ -96,6 +127,8 @@ mod tests {
             ("x copy.code", Some(1)),
             ("x copy 3.code", Some(3)),
             ("x - copy (2).code", Some(3)),
+            ("x-1b4e28ba-2fa1-11d2-883f-0016d3cca427.code", Some(8)),
+            ("x-1b4e28ba-2fa1.code", None),
             ("x2.code", None),
             ("x-old.code", None),
             ("x (1.code", None),

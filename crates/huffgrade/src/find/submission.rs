@@ -13,6 +13,8 @@ pub struct Submission {
     pub students: Vec<Student>,
     pub late: bool,
     pub uploads: Vec<Upload>,
+    /// How it was picked out of the download, where there was a choice.
+    pub notes: Vec<String>,
 }
 
 #[derive(Clone)]
@@ -34,12 +36,17 @@ pub struct Upload {
 }
 
 impl Submission {
+    pub fn empty(name: String, student: Student) -> Submission {
+        let (uploads, notes) = (Vec::new(), Vec::new());
+        Submission { name, students: vec![student], late: false, uploads, notes }
+    }
+
     /// A folder or an archive that is named after its student.
     pub fn of(node: Node) -> Submission {
         let name = shown(Path::new(&node.name));
         let stem = archive_stem(&name).filter(|_| node.kind != NodeKind::Folder);
-        let students = vec![Student { name: stem.unwrap_or(&name).into(), id: None }];
-        Submission { name, students, late: false, uploads: vec![Upload::whole(node)] }
+        let student = Student { name: stem.unwrap_or(&name).into(), id: None };
+        Submission { uploads: vec![Upload::whole(node)], ..Submission::empty(name, student) }
     }
 }
 

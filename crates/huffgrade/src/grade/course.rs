@@ -10,7 +10,7 @@ use huffman_cli::terminal::shown;
 use super::programs::ProgramGrader;
 use crate::find::contents::{Assignment, Contents};
 use crate::find::node::Node;
-use crate::find::submission::{Submission, Upload};
+use crate::find::submission::Upload;
 use crate::results::{Points, Row};
 use crate::run::failure::{Failure, FailureKind};
 use crate::run::java::jdk::{self, Jdk};
@@ -56,6 +56,13 @@ impl Course {
             true => Course::Java(Jdk::find(&support, no_eof)?),
             false => Course::Recipe(Recipe::read(recipe)?, support),
         })
+    }
+
+    pub fn is_asked_for(&self, path: &Path) -> bool {
+        match self {
+            Course::Java(_) => jdk::is_asked_for(path),
+            Course::Recipe(recipe, _) => recipe.is_asked_for(path),
+        }
     }
 
     pub fn is_work(&self, path: &Path) -> bool {
@@ -119,8 +126,8 @@ impl Course {
 
 fn support_files(folder: &Path) -> Result<Vec<Upload>> {
     ensure!(folder.is_dir(), "{}: --support takes a folder", shown(folder));
-    let assignment = Assignment { is_work: &|_| true, staff: Vec::new() };
-    let contents = Contents::of(&Submission::of(Node::at(folder)), &assignment);
+    let assignment = Assignment { is_asked_for: &|_| true, is_work: &|_| true, staff: Vec::new() };
+    let contents = Contents::within(&Node::at(folder), &assignment);
     ensure!(contents.notes.is_empty(), "{}: {}", shown(folder), contents.notes.join(" "));
     Ok(contents.files)
 }

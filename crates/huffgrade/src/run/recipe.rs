@@ -14,7 +14,7 @@ use super::failure::{Failure, FailureKind};
 use super::folder;
 use super::guard::runner::{Job, Runner, find_program};
 use super::program::{FileFormat, Invocation, Program, STEM, Step, Task, resolved, text_name};
-use crate::find::names::{archive_stem, folded, without_copy_marks};
+use crate::find::names::{archive_stem, folded, has_extension, without_copy_marks};
 use crate::find::submission::Upload;
 use crate::saved;
 
@@ -183,16 +183,23 @@ impl Recipe {
         Ok(filled)
     }
 
+    /// Whether a file is one that the recipe names, or that says how to build a project.
+    pub fn is_asked_for(&self, path: &Path) -> bool {
+        let name = folded(path);
+        let mut words = self
+            .invocations
+            .iter()
+            .map(|step| &step.command)
+            .chain(&self.build)
+            .flatten()
+            .map(Path::new);
+        let is_named = words.any(|word| word.is_relative() && folded(word) == name);
+        PROJECT_FILES.contains(&&*name) || (is_named && !name.starts_with(STEM))
+    }
+
     /// Whether a file shows that its folder is the top of a project.
     pub fn is_work(&self, path: &Path) -> bool {
-        let name = folded(path);
-        let words = self.invocations.iter().map(|step| &step.command).chain(&self.build).flatten();
-        PROJECT_FILES.contains(&&*name)
-            || name
-                .rsplit_once('.')
-                .is_some_and(|(_, extension)| SOURCE_EXTENSIONS.contains(&extension))
-            || (!name.starts_with(STEM)
-                && words.map(Path::new).any(|word| word.is_relative() && folded(word) == name))
+        self.is_asked_for(path) || SOURCE_EXTENSIONS.iter().any(|known| has_extension(path, known))
     }
 
     pub fn build(&self, runner: &Runner, files: &[Upload], support: &[Upload]) -> Result<Program> {

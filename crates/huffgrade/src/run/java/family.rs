@@ -1,5 +1,8 @@
 //! The ways in which the courses' programs are started.
 
+use std::path::Path;
+
+use crate::find::names::{copy_number, folded};
 use crate::run::program::{FileFormat, STEM, Step, Task};
 
 pub struct Family {
@@ -74,6 +77,13 @@ impl Family {
         let steps = self.mains.iter().map(|main| main.step).collect();
         Task { format, steps, has_faulty_driver: self.has_faulty_driver }
     }
+}
+
+/// Whether a file is the source of a class that some assignment asks for.
+pub fn is_asked_for(path: &Path) -> bool {
+    let classes = FAMILIES.iter().flat_map(|family| &family.mains).map(|main| main.class);
+    let mut names = classes.map(|class| format!("{}.java", class.to_lowercase()));
+    names.any(|name| copy_number(&folded(path), &name).is_some())
 }
 
 pub fn filled(word: &str) -> String {

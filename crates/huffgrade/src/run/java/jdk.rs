@@ -8,6 +8,7 @@ use anyhow::{Context, Result};
 use huffman_cli::remove_all;
 use huffman_cli::terminal::shown;
 
+pub use super::family::is_asked_for;
 use super::family::{FAMILIES, Main, filled};
 use super::project::{Home, Reach, Sources, Unit};
 use super::source::Source;

@@ -6,8 +6,8 @@ use anyhow::{Context, Result};
 use huffman_cli::terminal::printable;
 use yaml_rust2::{Yaml, YamlLoader};
 
-use super::node::Node;
-use super::submission::Student;
+use crate::find::node::Node;
+use crate::find::submission::Student;
 use crate::saved;
 
 pub const FILE_NAME: &str = "submission_metadata.yml";

@@ -1,0 +1,81 @@
+//! Whether a folder that has no site's layout is a class, or one student's work.
+
+use std::collections::HashSet;
+
+use super::contents::{Assignment, Contents};
+use super::level::Level;
+use super::names::folded;
+use super::node::{Node, NodeKind};
+use super::submission::Submission;
+
+/// Folders that are part of a project, and not a student's name.
+const PROJECT_FOLDERS: [&str; 14] = [
+    "src", "source", "main", "test", "tests", "bin", "out", "output", "build", "target", "lib",
+    "data", "old", "backup",
+];
+
+pub enum Guess {
+    /// The level at this depth has a submission for each student.
+    Class {
+        depth: usize,
+        is_doubtful: bool,
+    },
+    /// The top has just one folder, which is named like a student.
+    ClassOfOne,
+    OneStudent {
+        is_doubtful: bool,
+    },
+    /// Work lies at this depth, and beside it are folders that look like several students'.
+    OneStudentAmongOthers {
+        depth: usize,
+    },
+}
+
+/// `levels` are the top and each folder or archive that only wraps the next. `is_on_disk` says that
+/// the user named a folder, which may be a class of one; an archive is more often just wrapped.
+pub fn guess(levels: &[Level], is_on_disk: bool, assignment: &Assignment<'_>) -> Guess {
+    let depth = levels.iter().position(Level::has_work_of_its_own).unwrap_or(levels.len() - 1);
+    let level = &levels[depth];
+    let is_wrapped_on_disk = depth > 0 && is_on_disk;
+
+    let (parts, people): (Vec<_>, Vec<_>) =
+        level.containers.iter().partition(|entry| is_part(entry));
+    // Counting to two is enough, and opens few archives.
+    let count_busy = |containers: &[&Node]| {
+        let has_work =
+            |entry: &&&Node| Contents::within(entry, assignment).may_have_work(assignment);
+        containers.iter().filter(has_work).take(2).count()
+    };
+    let (busy_parts, busy_containers) = (count_busy(&parts), count_busy(&people));
+    let busy_people = busy_containers + level.named_files.len();
+
+    let has_several_students = busy_people > 1;
+    let is_folder_of_people = depth == 0 && !people.is_empty() && busy_people >= busy_parts;
+    if level.loose_work.is_empty() && (has_several_students || is_folder_of_people) {
+        let is_thin = busy_people == 1 || people.len() + level.named_files.len() == 1;
+        let is_doubtful = is_thin || people.is_empty() || busy_parts > 0 || is_wrapped_on_disk;
+        return Guess::Class { depth, is_doubtful };
+    }
+    if has_several_students && share_a_name(&level.submissions(), assignment) {
+        return Guess::OneStudentAmongOthers { depth };
+    }
+    let is_a_person = |only: &Node| only.kind == NodeKind::Folder && !is_part(only);
+    if is_wrapped_on_disk && is_a_person(&levels[0].containers[0]) {
+        return Guess::ClassOfOne;
+    }
+    Guess::OneStudent { is_doubtful: busy_containers + busy_parts > 0 || is_wrapped_on_disk }
+}
+
+fn is_part(entry: &Node) -> bool {
+    PROJECT_FOLDERS.contains(&&*folded(entry.name.as_ref()))
+}
+
+/// Whether two submissions have work of the same name, as the folders of one student seldom do.
+pub fn share_a_name(class: &[Submission], assignment: &Assignment<'_>) -> bool {
+    let mut seen = HashSet::new();
+    class.iter().any(|submission| {
+        let contents = Contents::of(submission, assignment);
+        let names: HashSet<_> = contents.work(assignment).map(|file| folded(&file.path)).collect();
+        names.into_iter().any(|name| !seen.insert(name))
+    })
+}

@@ -1,0 +1,68 @@
+//! How Canvas names the entries of a download: `NAME[_LATE]_USERID_FILEID_original`, or
+//! `[LATE_]anon_ID_FILEID_original`. A typed or linked answer is `NAME_USERID_text.html` or
+//! `NAME_USERID_link.html`.
+//!
+//! NAME may end in a number and the original may begin with one, so `team_1_101_9001_x.code` has
+//! two readings. The other names of the download help to choose.
+
+use std::collections::{HashMap, HashSet};
+use std::path::Path;
+
+use super::label::{Label, Part, number};
+
+/// Groups are numbered from 1, and a site's users are far more.
+const MAX_GROUP_NUMBER: u64 = 999;
+
+pub fn labels<'a>(
+    names: &[&'a str],
+    is_asked_for: &dyn Fn(&Path) -> bool,
+) -> Vec<Option<Label<'a>>> {
+    let readings = Vec::from_iter(names.iter().map(|name| readings(name)));
+    let certain = || readings.iter().filter(|each| each.len() == 1).flatten();
+    let known_submissions: HashSet<_> = certain().map(|label| &label.submission).collect();
+    let known_lengths: HashSet<_> = certain().map(lengths_of_ids).collect();
+    let mut uses_of_file_id: HashMap<u64, usize> = HashMap::new();
+    for label in readings.iter().flatten() {
+        *uses_of_file_id.entry(label.sequence).or_default() += 1;
+    }
+
+    // The signs that a reading is the true one, the strongest first.
+    let signs = |label: &&Label<'a>| {
+        let group_number = label.student.rsplit('_').next().and_then(number);
+        [
+            known_submissions.contains(&label.submission),
+            label.late,
+            uses_of_file_id[&label.sequence] == 1,
+            group_number.is_none_or(|number| number <= MAX_GROUP_NUMBER),
+            matches!(label.part, Part::File(original) if is_asked_for(original.as_ref())),
+            known_lengths.contains(&lengths_of_ids(label)),
+            // A site has more files than users.
+            label.id.and_then(number).is_none_or(|user| user <= label.sequence),
+        ]
+    };
+    readings.iter().map(|each| each.iter().max_by_key(signs).cloned()).collect()
+}
+
+fn lengths_of_ids(label: &Label<'_>) -> (Option<usize>, usize) {
+    (label.id.map(str::len), label.sequence.to_string().len())
+}
+
+/// Each way to read a name. They differ in where a row of numbers is split.
+fn readings(name: &str) -> Vec<Label<'_>> {
+    let words = Vec::from_iter(name.split('_'));
+    let with_id_at = |at: usize| {
+        let (who, id) = (&words[..at], words[at]);
+        let is_anonymous = matches!(who, ["anon"] | ["LATE", "anon"] | ["anon", "LATE"]);
+        let is_id = number(id).is_some() || (is_anonymous && id != "LATE" && !id.is_empty());
+        let rest = name.splitn(at + 2, '_').last().filter(|_| is_id)?;
+        let (sequence, original) = match rest {
+            "text.html" | "link.html" => (0, rest),
+            _ => rest.split_once('_').and_then(|(file, rest)| Some((number(file)?, rest)))?,
+        };
+        let student = Vec::from_iter(who.iter().copied().filter(|&word| word != "LATE")).join("_");
+        let (late, part) = (who.contains(&"LATE"), Part::named(original));
+        Some(Label { late, part, sequence, ..Label::of(&student, id) })
+    };
+    let all = (1..words.len() - 1).map(with_id_at);
+    all.skip_while(Option::is_none).map_while(|reading| reading).collect()
+}
