@@ -1,9 +1,9 @@
 //! Ctrl-C and its kin: say so, and leave no temporary file behind.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
+use crate::remove::remove_all;
 use crate::{platform, terminal};
 
 static TEMPORARY_FILES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -34,22 +34,4 @@ pub(crate) fn watch() {
 /// The files to remove on an interrupt, which waits while this is held.
 pub(crate) fn temporary_files() -> MutexGuard<'static, Vec<PathBuf>> {
     TEMPORARY_FILES.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Removes a file, or a folder with all in it even where its owner has closed a part. Links are
-/// not followed.
-pub fn remove_all(path: &Path) {
-    if fs::remove_file(path).or_else(|_| fs::remove_dir_all(path)).is_ok() || !path.exists() {
-        return;
-    }
-    let mut folders = vec![path.to_path_buf()];
-    while let Some(folder) = folders.pop() {
-        if folder.symlink_metadata().is_ok_and(|metadata| metadata.is_dir()) {
-            platform::make_private(&folder);
-            folders.extend(
-                fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()),
-            );
-        }
-    }
-    let _ = fs::remove_dir_all(path);
 }

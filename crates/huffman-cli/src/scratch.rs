@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 
 use crate::interrupt;
+use crate::remove::remove_all;
 
 /// A folder that only this user can enter, and that is gone when the tool is.
 #[derive(Debug)]
@@ -13,9 +14,14 @@ pub struct ScratchFolder(PathBuf);
 impl ScratchFolder {
     /// Makes one in the system's folder for temporary files.
     pub fn new() -> Result<ScratchFolder> {
+        ScratchFolder::new_in(&std::env::temp_dir())
+    }
+
+    /// Makes one in `parent`.
+    pub fn new_in(parent: &Path) -> Result<ScratchFolder> {
         interrupt::watch();
         let mut to_remove = interrupt::temporary_files();
-        let folder = tempfile::Builder::new().prefix("huffman-").tempdir();
+        let folder = tempfile::Builder::new().prefix("huffman-").tempdir_in(parent);
         let path = folder.context("cannot create a temporary folder; set TMPDIR")?.keep();
         crate::platform::make_private(&path);
         // Windows would give the path a prefix that other programs refuse.
@@ -33,7 +39,7 @@ impl ScratchFolder {
 impl Drop for ScratchFolder {
     fn drop(&mut self) {
         let mut to_remove = interrupt::temporary_files();
-        interrupt::remove_all(&self.0);
+        remove_all(&self.0);
         to_remove.retain(|path| *path != self.0);
     }
 }
