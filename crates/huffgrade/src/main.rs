@@ -25,7 +25,7 @@ use crate::args::Args;
 use crate::session::Session;
 
 fn main() -> ExitCode {
-    run::guard::warden::if_asked().unwrap_or_else(|| huffman_cli::run_failing_with(2, huffgrade))
+    run::guard::if_asked().unwrap_or_else(|| huffman_cli::run_failing_with(2, huffgrade))
 }
 
 fn huffgrade(args: Args) -> Result<()> {

@@ -63,8 +63,10 @@ fn it_reads_neither_the_key_nor_anyone_elses_files() {
         scratch.write("other/t.code", scratch.read("key/t.code"));
         assert_eq!(row(&scratch, &["--no-sandbox"])["passed"], true);
         let confined = row(&scratch, &[]);
+        // In namespaces the file is not even there.
+        let lines = confined["failure"]["lines"].to_string();
         assert!(
-            confined["failure"]["lines"].to_string().contains("Permission denied"),
+            lines.contains("Permission denied") || lines.contains("No such file"),
             "{confined}"
         );
     }

@@ -4,7 +4,7 @@ use huffman_cli::terminal::printable;
 use serde::Serialize;
 
 use super::excerpt;
-use super::guard::order::{Ending, MAX_MEMORY_BYTES, MAX_PROCESSES};
+use super::guard::order::{Ending, MAX_FOLDER_DEPTH, MAX_MEMORY_BYTES, MAX_PROCESSES};
 use super::guard::runner::Run;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,7 +51,7 @@ impl Failure {
     }
 
     pub fn of_build(run: &Run) -> Option<Failure> {
-        let printed = Run::printed(&run.stderr) + &Run::printed(&run.stdout);
+        let printed = run.stderr() + &run.stdout();
         let (_, how) = describe(run)?;
         let failure = Failure::new(FailureKind::CompileError, format!("The build {how}."));
         Some(Failure { lines: excerpt::of_build(&printed), ..failure })
@@ -59,13 +59,13 @@ impl Failure {
 
     /// `own_files` names the student's sources, to find their frame in a stack trace.
     pub fn of_step(run: &Run, own_files: &[String]) -> Option<Failure> {
-        let errors = Run::printed(&run.stderr);
+        let errors = run.stderr();
         let trace = excerpt::of_stack_trace(&errors, own_files);
         // Some drivers print an exception and exit with 0.
         let caught = trace.as_ref().map(|_| (FailureKind::Crash, "threw an exception".into()));
         let (kind, how) = describe(run).or(caught)?;
         let lines = trace.unwrap_or_else(|| match errors.trim().is_empty() {
-            true => excerpt::last_lines(&Run::printed(&run.stdout)),
+            true => excerpt::last_lines(&run.stdout()),
             false => excerpt::last_lines(&errors),
         });
         Some(Failure { lines, ..Failure::new(kind, format!("The program {how}.")) })
@@ -83,6 +83,10 @@ fn describe(run: &Run) -> Option<(FailureKind, String)> {
         Ending::Flooded => {
             (FailureKind::Flood, "wrote far more than it had to, and was stopped".into())
         }
+        Ending::HidItsFiles => (
+            FailureKind::Limit,
+            format!("made a folder that is closed, or more than {MAX_FOLDER_DEPTH} deep"),
+        ),
         Ending::TooMuchMemory => {
             (FailureKind::Limit, format!("took more than {} MiB of memory", MAX_MEMORY_BYTES >> 20))
         }

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::failure::{Failure, FailureKind};
 use super::folder;
 use super::guard::runner::{Folder, Job, Runner};
+use super::guard::tools::Toolchain;
 
 /// Every file has this stem, because some programs have it built in.
 pub const STEM: &str = "hamlet";
@@ -58,7 +59,7 @@ pub struct Program {
     pub _folder: Folder,
     /// Each run starts in a copy of this.
     pub template: PathBuf,
-    pub readable: Vec<PathBuf>,
+    pub toolchain: Toolchain,
     pub own_files: Vec<String>,
     pub notes: Vec<String>,
 }
@@ -120,10 +121,10 @@ impl Program {
             command: resolved(&invocation.command, &place.0),
             folder: &place.0,
             stdin: &invocation.stdin,
-            readable: &self.readable,
+            toolchain: &self.toolchain,
             text_bytes: Some(inputs.text.len() as u64),
         })?;
-        let results = if invocation.prints_result { vec![run.stdout.clone()] } else { results };
+        let results = if invocation.prints_result { vec![run.stdout_path()] } else { results };
         let bytes = results.iter().find_map(|path| folder::read_output(path));
         Ok(StepOutput { bytes, failure: Failure::of_step(&run, &self.own_files) })
     }

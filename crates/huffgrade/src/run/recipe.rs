@@ -12,7 +12,8 @@ use toml::Spanned;
 
 use super::failure::{Failure, FailureKind};
 use super::folder;
-use super::guard::runner::{Job, Runner, find_program};
+use super::guard::runner::{Job, Runner};
+use super::guard::tools::Toolchain;
 use super::program::{FileFormat, Invocation, Program, STEM, Step, Task, resolved, text_name};
 use crate::find::names::{archive_stem, folded, has_extension, without_copy_marks};
 use crate::find::submission::Upload;
@@ -53,7 +54,7 @@ pub struct Recipe {
     pub task: Task,
     build: Option<Vec<OsString>>,
     invocations: Vec<Invocation>,
-    readable: Vec<PathBuf>,
+    toolchain: Toolchain,
 }
 
 impl Recipe {
@@ -80,7 +81,7 @@ impl Recipe {
     fn of(file: RecipeFile) -> Result<Recipe, RecipeError> {
         let task = Task { format: file.format, steps: Vec::new(), has_faulty_driver: false };
         let mut recipe =
-            Recipe { task, build: None, invocations: Vec::new(), readable: Vec::new() };
+            Recipe { task, build: None, invocations: Vec::new(), toolchain: Toolchain::of_user() };
         for path in file.read {
             let found = Path::new(path.get_ref());
             if !found.is_absolute() || !found.exists() {
@@ -89,7 +90,7 @@ impl Recipe {
                     format!("{} is no absolute path on this machine", shown(found)),
                 ));
             }
-            recipe.readable.push(found.into());
+            recipe.toolchain.readable.push(found.into());
         }
         recipe.build = file.build.map(|words| recipe.command(&words, None)).transpose()?;
         for (step, table) in [
@@ -131,7 +132,7 @@ impl Recipe {
             let found = if program.is_absolute() {
                 Some(program).filter(|path| path.is_file())
             } else {
-                find_program(&name)
+                self.toolchain.find(&name)
             };
             program = found.ok_or_else(|| {
                 let advice =
@@ -141,7 +142,7 @@ impl Recipe {
                     format!("there is no program {name:?} on this machine; {advice}"),
                 )
             })?;
-            self.readable.push(program.clone());
+            self.toolchain.admit(&program);
         }
         Ok([vec![program.into()], arguments].concat())
     }
@@ -215,14 +216,8 @@ impl Recipe {
             )),
             (Ok(()), None) => None,
             (Ok(()), Some(command)) => {
-                let (command, readable) = (resolved(command, &folder.0), &self.readable);
-                Failure::of_build(&runner.run(Job {
-                    command,
-                    folder: &folder.0,
-                    stdin: "",
-                    readable,
-                    text_bytes: None,
-                })?)
+                let job = Job::build(resolved(command, &folder.0), &folder.0, &self.toolchain);
+                Failure::of_build(&runner.run(job)?)
             }
         };
         let ready = |step: &Invocation| failure.clone().map_or_else(|| Ok(step.clone()), Err);
@@ -231,7 +226,7 @@ impl Recipe {
             invocations: self.invocations.iter().map(ready).collect(),
             template: folder.0.clone(),
             _folder: folder,
-            readable: self.readable.clone(),
+            toolchain: self.toolchain.clone(),
             own_files: files.iter().map(|file| shown(file.node.name.as_ref())).collect(),
             notes: Vec::new(),
         })

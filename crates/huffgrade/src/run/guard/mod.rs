@@ -1,13 +1,35 @@
 //! Keeping a stranger's program in bounds.
 //!
-//! For each command the `runner` starts this binary again as a `warden` and hands it an `order`.
-//! The warden starts the command, watches its `processes`, and ends them all: when it is done, at a
-//! limit, or when the grader has gone by any means. So the grader itself is never confined or limited.
+//! For each command the `runner` writes an `order` and starts this binary again as a `warden`. The
+//! warden starts the command, watches its `processes` and its `disk` use, and ends them all: when it
+//! is done, at a limit, or when the grader has gone by any means.
+//!
+//! In the sandbox the warden's child is this binary once more, as a `cell`: it confines itself and
+//! then becomes the command. So nothing that is confined shares memory with anything that is not.
+//! Where bubblewrap works, the cell also starts in `namespaces` of its own.
 
+mod access;
+mod cell;
+mod disk;
+mod namespaces;
 pub mod order;
 #[cfg_attr(not(unix), path = "processes_elsewhere.rs")]
 mod processes;
 pub mod runner;
 #[cfg_attr(not(target_os = "linux"), path = "no_sandbox.rs")]
 mod sandbox;
-pub mod warden;
+pub mod tools;
+mod warden;
+
+use std::process::ExitCode;
+
+/// Acts as a warden or a cell, if this process was started as one.
+pub fn if_asked() -> Option<ExitCode> {
+    match &Vec::from_iter(std::env::args_os().skip(1))[..] {
+        [flag, desk] if flag == order::WARDEN_FLAG => {
+            Some(warden::serve(&order::Desk(desk.into())))
+        }
+        [flag, desk] if flag == order::CELL_FLAG => Some(cell::enter(&order::Desk(desk.into()))),
+        _ => None,
+    }
+}

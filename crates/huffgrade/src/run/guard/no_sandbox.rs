@@ -1,13 +1,18 @@
 //! Systems for which there is no sandbox.
 
+use std::convert::Infallible;
+use std::io;
 use std::path::Path;
+use std::process::Command;
 
 use anyhow::{Result, bail};
 
-pub fn confine_thread(
-    _readable: &[&Path],
-    _writable: &[&Path],
-    _may_change_modes: bool,
-) -> Result<()> {
+use super::order::Confinement;
+
+pub fn confine(_confinement: &Confinement, _stdin: &Path, _writable: &[&Path]) -> Result<()> {
     bail!("there is a sandbox only for Linux")
+}
+
+pub fn become_command(_command: &mut Command) -> io::Result<Infallible> {
+    Err(io::ErrorKind::Unsupported.into())
 }

@@ -1,36 +1,111 @@
-//! What the grader and a warden say to each other.
+//! What the grader, a warden and a cell say to each other.
 
 use std::ffi::OsString;
+use std::path::PathBuf;
+use std::process::Command;
 use std::time::Duration;
+use std::{fs, io, thread};
 
+use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
-/// The argument that makes this binary a warden.
+/// The arguments that make this binary a warden or a cell. The path of a [`Desk`] follows.
 pub const WARDEN_FLAG: &str = "--warden";
+pub const CELL_FLAG: &str = "--cell";
 
 pub const MAX_MEMORY_BYTES: u64 = 1 << 30;
 /// Threads count as processes.
 pub const MAX_PROCESSES: u64 = 256;
 pub const MAX_FOLDER_BYTES: u64 = 1 << 30;
 pub const MAX_FOLDER_ENTRIES: usize = 50_000;
+pub const MAX_FOLDER_DEPTH: usize = 128;
 
 /// Paths are `OsString`s because those need not be UTF-8 to be sent.
 #[derive(Serialize, Deserialize)]
 pub struct Order {
+    /// Empty to try only whether the sandbox works.
     pub command: Vec<OsString>,
     pub environment: Vec<(OsString, OsString)>,
     /// Where it runs, and the only folder in which it may write.
     pub folder: OsString,
-    /// The files for its standard input, output and error.
-    pub streams: [OsString; 3],
-    /// What it may read besides. None to run it without a sandbox.
-    pub readable: Option<Vec<OsString>>,
-    /// A build has to mark what it makes as a program.
-    pub may_change_modes: bool,
+    /// None to run it without a sandbox.
+    pub confinement: Option<Confinement>,
     pub time: Duration,
     pub file_bytes: u64,
     /// To be removed if the grader has gone.
     pub scratch: OsString,
+}
+
+impl Order {
+    pub fn to_command(&self) -> Command {
+        let mut command = Command::new(&self.command[0]);
+        command.args(&self.command[1..]).current_dir(&self.folder);
+        command.env_clear().envs(self.environment.iter().cloned());
+        command
+    }
+}
+
+/// Starts a program that was just copied. A process that another of the grader's threads started
+/// meanwhile may still hold the file open, and then the system refuses to run it.
+pub fn once_not_busy<T>(mut start: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+    for _ in 0..100 {
+        match start() {
+            Err(error) if error.kind() == io::ErrorKind::ExecutableFileBusy => {
+                thread::sleep(Duration::from_millis(50))
+            }
+            result => return result,
+        }
+    }
+    start()
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Confinement {
+    /// What it may read besides its folder.
+    pub readable: Vec<OsString>,
+    /// The command that gives the cell its namespaces. Empty for Landlock alone.
+    pub bubblewrap: Vec<OsString>,
+    /// Whether to use only what the first Landlock, of Linux 5.13, could do.
+    pub as_first_landlock: bool,
+    /// A build has to mark what it makes as a program.
+    pub may_change_modes: bool,
+}
+
+/// The folder that holds one command's order and its standard streams.
+pub struct Desk(pub PathBuf);
+
+impl Desk {
+    pub fn stdin(&self) -> PathBuf {
+        self.0.join("in")
+    }
+
+    pub fn stdout(&self) -> PathBuf {
+        self.0.join("out")
+    }
+
+    pub fn stderr(&self) -> PathBuf {
+        self.0.join("err")
+    }
+
+    /// Where the cell writes its [`CellNews`], which the command cannot open.
+    pub fn news(&self) -> PathBuf {
+        self.0.join("news")
+    }
+
+    pub fn write_order(&self, order: &Order) -> Result<()> {
+        Ok(fs::write(self.0.join("order"), serde_json::to_vec(order)?)?)
+    }
+
+    pub fn read_order(&self) -> Result<Order> {
+        Ok(serde_json::from_slice(&fs::read(self.0.join("order"))?)?)
+    }
+}
+
+/// How far a cell came. The last that it wrote counts.
+#[derive(Serialize, Deserialize)]
+pub enum CellNews {
+    Confined,
+    NotStarted(String),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -41,6 +116,8 @@ pub enum Ending {
     NotStarted(String),
     TimedOut,
     Flooded,
+    /// It made a folder that is too deep or too closed to be measured.
+    HidItsFiles,
     TooMuchMemory,
     TooManyProcesses,
 }

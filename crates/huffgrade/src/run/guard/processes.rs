@@ -1,14 +1,16 @@
 //! Limiting, measuring and ending all that a command starts, on Unix.
 
+use std::collections::HashMap;
 use std::fs;
 use std::io;
-use std::os::unix::process::CommandExt;
-use std::process::Command;
+use std::os::unix::fs::MetadataExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::process::{Command, ExitStatus};
 use std::time::{Duration, Instant};
 
 use rustix::process::{self, Pid, Resource, Rlimit, Signal, WaitOptions};
 
-use super::order::{Load, MAX_MEMORY_BYTES};
+use super::order::Load;
 
 const MAX_CHASE: Duration = Duration::from_secs(2);
 
@@ -19,10 +21,9 @@ pub fn set_apart(command: &mut Command) {
 
 /// Sets limits that every process started from now on inherits, and adopts their orphans.
 pub fn take_charge(file_bytes: u64) -> io::Result<()> {
-    // Address space that is reserved and never used counts too, hence the margin.
-    let data = cfg!(target_os = "linux").then_some((Resource::Data, 4 * MAX_MEMORY_BYTES));
+    // Memory is measured instead of limited, since a sanitizer reserves terabytes that it never uses.
     let limits = [(Resource::Fsize, file_bytes), (Resource::Core, 0), (Resource::Nofile, 1024)];
-    for (resource, most) in limits.into_iter().chain(data) {
+    for (resource, most) in limits {
         let most = Some(process::getrlimit(resource).maximum.map_or(most, |hard| hard.min(most)));
         process::setrlimit(resource, Rlimit { current: most, maximum: most })?;
     }
@@ -31,11 +32,42 @@ pub fn take_charge(file_bytes: u64) -> io::Result<()> {
     Ok(())
 }
 
-pub fn usage() -> Load {
-    let all = descendants();
+pub fn load() -> Load {
+    let all = descendants(std::process::id());
     let pages: u64 = all.iter().map(|process| process.resident_pages).sum();
+    let resident_bytes = pages * rustix::param::page_size() as u64;
     let threads = all.iter().map(|process| process.threads).sum();
-    Load { threads, memory_bytes: pages * rustix::param::page_size() as u64 }
+    Load { threads, memory_bytes: resident_bytes + bytes_in_nameless_files(&all) }
+}
+
+/// Such a file is in no folder, and its pages are in no process's count.
+fn bytes_in_nameless_files(processes: &[Process]) -> u64 {
+    let listings =
+        processes.iter().flat_map(|process| fs::read_dir(format!("/proc/{}/fd", process.id)));
+    let files = listings.flatten().flatten().flat_map(|descriptor| descriptor.path().metadata());
+    let nameless = files.filter(|file| file.is_file() && file.nlink() == 0);
+    let blocks: HashMap<_, _> =
+        nameless.map(|file| ((file.dev(), file.ino()), file.blocks())).collect();
+    512 * blocks.values().sum::<u64>()
+}
+
+/// Bubblewrap, like a shell, exits with 128 and the number of the signal that ended its command.
+pub fn behind_shell(status: ExitStatus) -> ExitStatus {
+    let signal = status.code().map(|code| code - 128).filter(|signal| (1..32).contains(signal));
+    signal.map_or(status, ExitStatus::from_raw)
+}
+
+/// Lets a process go on if it has been stopped.
+pub fn wake(id: u32) {
+    if let Some(pid) = Pid::from_raw(id as i32) {
+        let _ = process::kill_process(pid, Signal::CONT);
+    }
+}
+
+pub fn end_descendants(ancestor: u32) {
+    for pid in descendants(ancestor).iter().filter_map(|process| Pid::from_raw(process.id)) {
+        let _ = process::kill_process(pid, Signal::KILL);
+    }
 }
 
 /// Ends `leader` and all that it started, and waits until they are gone.
@@ -51,9 +83,7 @@ pub fn end_all(leader: u32) {
             let _ = process::kill_current_process_group(Signal::KILL);
         }
         if reaped.is_none() {
-            for pid in descendants().iter().filter_map(|process| Pid::from_raw(process.id)) {
-                let _ = process::kill_process(pid, Signal::KILL);
-            }
+            end_descendants(std::process::id());
             std::thread::yield_now();
         }
     }
@@ -67,7 +97,7 @@ struct Process {
 }
 
 /// Empty where there is no `/proc`.
-fn descendants() -> Vec<Process> {
+fn descendants(ancestor: u32) -> Vec<Process> {
     let read = |entry: fs::DirEntry| {
         let id = entry.file_name().to_str()?.parse().ok()?;
         let stat = fs::read(entry.path().join("stat")).ok()?;
@@ -83,7 +113,7 @@ fn descendants() -> Vec<Process> {
     };
     let mut others: Vec<_> =
         fs::read_dir("/proc").into_iter().flatten().flatten().filter_map(read).collect();
-    let (mut found, mut parents) = (Vec::new(), vec![std::process::id() as i32]);
+    let (mut found, mut parents) = (Vec::new(), vec![ancestor as i32]);
     while let Some(parent) = parents.pop() {
         for child in others.extract_if(.., |process| process.parent == parent) {
             parents.push(child.id);
@@ -91,4 +121,13 @@ fn descendants() -> Vec<Process> {
         }
     }
     found
+}
+
+/// Whether the file system that holds `folder` lets programs run.
+pub fn can_run_programs(folder: &std::path::Path) -> bool {
+    #[cfg(target_os = "linux")]
+    if let Ok(system) = rustix::fs::statvfs(folder) {
+        return !system.f_flag.contains(rustix::fs::StatVfsMountFlags::NOEXEC);
+    }
+    folder.is_dir()
 }

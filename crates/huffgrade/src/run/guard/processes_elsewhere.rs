@@ -1,7 +1,7 @@
 //! Ending what a command starts, on Windows. Memory and processes are not measured there.
 
 use std::io;
-use std::process::{Command, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 
 use super::order::Load;
 
@@ -15,8 +15,22 @@ pub fn take_charge(_file_bytes: u64) -> io::Result<()> {
     Ok(())
 }
 
-pub fn usage() -> Load {
+pub fn load() -> Load {
     Load::default()
+}
+
+pub fn behind_shell(status: ExitStatus) -> ExitStatus {
+    status
+}
+
+pub fn wake(_id: u32) {}
+
+pub fn can_run_programs(folder: &std::path::Path) -> bool {
+    folder.is_dir()
+}
+
+pub fn end_descendants(ancestor: u32) {
+    end_all(ancestor);
 }
 
 pub fn end_all(leader: u32) {

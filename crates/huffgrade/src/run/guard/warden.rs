@@ -1,141 +1,157 @@
-//! The process that carries out one order.
+//! The process that carries out one order, and the grader's way to call on it.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind};
-use std::path::{Path, PathBuf};
-use std::process::{Child, Command, ExitCode, ExitStatus};
+use std::io::{self, Read};
+use std::process::{Command, ExitCode, ExitStatus, Stdio};
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 use std::{env, thread};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 
-use super::order::{self, Ending, Order, Reply};
-use super::{processes, sandbox};
+use super::disk::DiskWatch;
+use super::order::{self, CellNews, Desk, Ending, Order, Reply, once_not_busy};
+use super::processes;
 
 const SAMPLE_EVERY: Duration = Duration::from_millis(50);
+/// How long after the command's time is up a warden may take to reply.
+const GRACE: Duration = Duration::from_secs(5);
 
 enum Event {
     Exited(io::Result<ExitStatus>),
     GraderGone,
 }
 
-/// Acts as a warden, if this process was started as one.
-pub fn if_asked() -> Option<ExitCode> {
-    env::args_os().skip(1).eq([order::WARDEN_FLAG]).then(|| {
-        let reply: Reply = serve().map_err(|error| format!("{error:#}"));
-        serde_json::to_writer(io::stdout(), &reply)
-            .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
-    })
+/// The grader's side: starts a warden for the order, and waits for its reply.
+pub fn call(desk: &Desk, order: &Order) -> Result<Ending> {
+    desk.write_order(order)?;
+    let mut command = Command::new(env::current_exe()?);
+    command.arg(order::WARDEN_FLAG).arg(&desk.0);
+    // Its input stays open until it is done: closing that says that the grader has gone.
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+    processes::set_apart(&mut command);
+    let mut warden = command.spawn()?;
+    let (mut stdout, (sender, replies)) = (warden.stdout.take().expect("a pipe"), mpsc::channel());
+    thread::spawn(move || {
+        let mut reply = Vec::new();
+        sender.send(stdout.read_to_end(&mut reply).map(|_| reply))
+    });
+
+    // Without a sandbox a program can stop or kill its warden. Then only that program fails.
+    let deadline = Instant::now() + order.time + GRACE;
+    let reply = loop {
+        match replies.recv_timeout(SAMPLE_EVERY) {
+            Ok(reply) => break serde_json::from_slice::<Reply>(&reply?).ok(),
+            Err(_) if Instant::now() < deadline => processes::wake(warden.id()),
+            Err(_) => {
+                processes::end_descendants(warden.id());
+                warden.kill()?;
+                break Some(Ok(Ending::TimedOut));
+            }
+        }
+    };
+    let _lifeline = warden.stdin.take();
+    let status = warden.wait()?;
+    let reply = reply.unwrap_or(Ok(Ending::Failed(format!("its supervisor ended with {status}"))));
+    reply.map_err(anyhow::Error::msg)
 }
 
-fn serve() -> Result<Ending> {
-    let mut line = String::new();
-    io::stdin().read_line(&mut line)?;
-    let order: Order = serde_json::from_str(&line)?;
+/// The warden's side.
+pub fn serve(desk: &Desk) -> ExitCode {
+    let reply: Reply = supervise(desk).map_err(|error| format!("{error:#}"));
+    serde_json::to_writer(io::stdout(), &reply).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+}
+
+fn supervise(desk: &Desk) -> Result<Ending> {
+    let order = desk.read_order()?;
     processes::take_charge(order.file_bytes).context("cannot set limits")?;
-    // Only the thread that starts the command is confined.
-    let started = thread::scope(|scope| scope.spawn(|| start(&order)).join().expect("no panic"))?;
-    let mut child = match started {
+    let mut command = command_for(desk, &order)?;
+    let written = vec![desk.stdout(), desk.stderr(), order.folder.clone().into()];
+    let disk = DiskWatch::new(written, order.file_bytes);
+    let mut child = match once_not_busy(|| command.spawn()) {
         Ok(child) => child,
+        Err(error) if order.confinement.is_some() => return Err(error.into()),
         Err(error) => return Ok(Ending::NotStarted(error.to_string())),
     };
+
     let (leader, deadline) = (child.id(), Instant::now() + order.time);
     let (sender, events) = mpsc::channel();
     let exits = sender.clone();
     thread::spawn(move || exits.send(Event::Exited(child.wait())));
-    // The grader never writes again, so this read ends only when the grader does.
+    // The grader never writes, so this read ends only when the grader does.
     thread::spawn(move || {
         let _ = io::copy(&mut io::stdin(), &mut io::sink());
         sender.send(Event::GraderGone)
     });
-    let (mut ending, mut has_exited) = (None, false);
-    while ending.is_none() {
-        ending = match events.recv_timeout(SAMPLE_EVERY) {
+    loop {
+        match events.recv_timeout(SAMPLE_EVERY) {
             Ok(Event::Exited(status)) => {
-                has_exited = true;
-                Some(if is_flooded(&order) { Ending::Flooded } else { ending_of(status) })
+                // Windows finds a process's children only through the process.
+                if cfg!(unix) {
+                    processes::end_all(leader);
+                }
+                return disk.limit_passed().map_or_else(|| ending_of(status?, desk, &order), Ok);
             }
-            Ok(Event::GraderGone) => break,
-            Err(_) => limit_passed(&order, deadline),
-        };
+            Ok(Event::GraderGone) => {
+                processes::end_all(leader);
+                huffman_cli::remove_all(order.scratch.as_ref());
+                bail!("the grader has gone");
+            }
+            Err(_) => {
+                if let Some(ending) = limit_passed(&disk, deadline) {
+                    processes::end_all(leader);
+                    return Ok(ending);
+                }
+            }
+        }
     }
-    // Windows finds a process's children only through the process.
-    if cfg!(unix) || !has_exited {
-        processes::end_all(leader);
-    }
-    if ending.is_none() {
-        huffman_cli::remove_all(order.scratch.as_ref());
-    }
-    ending.context("the grader has gone")
 }
 
-/// The inner error is the command's own.
-fn start(order: &Order) -> Result<io::Result<Child>> {
-    let [stdin, stdout, stderr] = order.streams.each_ref().map(Path::new);
+/// The command itself, or the cell that becomes it.
+fn command_for(desk: &Desk, order: &Order) -> Result<Command> {
+    let mut command = match &order.confinement {
+        None => order.to_command(),
+        Some(confinement) => {
+            let cell = [env::current_exe()?.into(), order::CELL_FLAG.into(), desk.0.clone().into()];
+            let words = [&confinement.bubblewrap[..], &cell].concat();
+            let mut command = Command::new(&words[0]);
+            command.args(&words[1..]).env_clear();
+            command
+        }
+    };
     let append = |path| File::options().create(true).append(true).open(path);
-    let mut command = Command::new(&order.command[0]);
-    command.args(&order.command[1..]).current_dir(&order.folder);
-    command.env_clear().envs(order.environment.iter().cloned());
-    command.stdin(File::open(stdin)?).stdout(append(stdout)?).stderr(append(stderr)?);
-    if let Some(readable) = &order.readable {
-        let readable: Vec<_> = readable.iter().map(Path::new).chain([stdin]).collect();
-        let writable = [order.folder.as_ref(), stdout, stderr, "/dev/null".as_ref()];
-        sandbox::confine_thread(&readable, &writable, order.may_change_modes)?;
-    }
+    command.stdin(File::open(desk.stdin())?);
+    command.stdout(append(desk.stdout())?).stderr(append(desk.stderr())?);
     processes::set_apart(&mut command);
-    // A process that another of the grader's threads has just started may hold the file open.
-    for _ in 0..100 {
-        match command.spawn() {
-            Err(error) if error.kind() == ErrorKind::ExecutableFileBusy => {
-                thread::sleep(SAMPLE_EVERY)
-            }
-            result => return Ok(result),
+    Ok(command)
+}
+
+/// It is an error if the sandbox itself failed, which is no student's fault.
+fn ending_of(status: ExitStatus, desk: &Desk, order: &Order) -> Result<Ending> {
+    if status.success() {
+        return Ok(Ending::Succeeded);
+    }
+    let Some(confinement) = &order.confinement else {
+        return Ok(Ending::Failed(status.to_string()));
+    };
+    let news = fs::read(desk.news()).unwrap_or_default();
+    match serde_json::Deserializer::from_slice(&news).into_iter().flatten().last() {
+        Some(CellNews::Confined) if confinement.bubblewrap.is_empty() => {
+            Ok(Ending::Failed(status.to_string()))
         }
-    }
-    Ok(command.spawn())
-}
-
-fn ending_of(status: io::Result<ExitStatus>) -> Ending {
-    match status {
-        Ok(status) if status.success() => Ending::Succeeded,
-        Ok(status) => Ending::Failed(status.to_string()),
-        Err(error) => Ending::Failed(error.to_string()),
+        Some(CellNews::Confined) => Ok(Ending::Failed(processes::behind_shell(status).to_string())),
+        Some(CellNews::NotStarted(why)) => Ok(Ending::NotStarted(why)),
+        None => bail!("{}", String::from_utf8_lossy(&fs::read(desk.stderr())?).trim()),
     }
 }
 
-fn limit_passed(order: &Order, deadline: Instant) -> Option<Ending> {
-    let usage = processes::usage();
-    if usage.threads > order::MAX_PROCESSES {
+fn limit_passed(disk: &DiskWatch, deadline: Instant) -> Option<Ending> {
+    let load = processes::load();
+    if load.threads > order::MAX_PROCESSES {
         Some(Ending::TooManyProcesses)
-    } else if usage.memory_bytes > order::MAX_MEMORY_BYTES {
+    } else if load.memory_bytes > order::MAX_MEMORY_BYTES {
         Some(Ending::TooMuchMemory)
-    } else if is_flooded(order) {
-        Some(Ending::Flooded)
     } else {
-        (Instant::now() >= deadline).then_some(Ending::TimedOut)
+        disk.limit_passed().or((Instant::now() >= deadline).then_some(Ending::TimedOut))
     }
-}
-
-/// Whether a file has reached its limit, or the folder its own.
-fn is_flooded(order: &Order) -> bool {
-    let mut paths: Vec<PathBuf> =
-        order.streams.iter().chain([&order.folder]).map(Into::into).collect();
-    let (mut entries, mut bytes) = (0, 0);
-    while let Some(path) = paths.pop() {
-        let Ok(metadata) = path.symlink_metadata() else { continue };
-        if metadata.is_dir() {
-            paths.extend(
-                fs::read_dir(path).into_iter().flatten().flatten().map(|entry| entry.path()),
-            );
-        }
-        (entries, bytes) = (entries + 1, bytes + metadata.len());
-        if metadata.len() >= order.file_bytes
-            || entries > order::MAX_FOLDER_ENTRIES
-            || bytes > order::MAX_FOLDER_BYTES
-        {
-            return true;
-        }
-    }
-    false
 }

@@ -17,7 +17,8 @@ use crate::find::names::has_extension;
 use crate::find::submission::Upload;
 use crate::run::failure::{Failure, FailureKind};
 use crate::run::folder;
-use crate::run::guard::runner::{Folder, Job, Runner, find_in};
+use crate::run::guard::runner::{Folder, Job, Runner};
+use crate::run::guard::tools::{Toolchain, find_in};
 use crate::run::program::{Invocation, Program, Task};
 
 /// A quick start matters more than top speed. The encoding is fixed so that every JDK behaves alike.
@@ -49,7 +50,7 @@ impl Jdk {
         let javac = home
             .into_iter()
             .chain(env::var_os("PATH"))
-            .find_map(|folders| find_in(folders, "javac"));
+            .find_map(|folders| find_in(&folders, "javac"));
         let javac = javac
             .context("--run java needs a JDK: javac is neither in JAVA_HOME nor on the PATH")?;
         // On Windows a canonical path has a prefix that Java refuses.
@@ -121,13 +122,13 @@ impl Jdk {
             );
         }
         let own_files = compiler.own_files;
-        let (task, readable) = (home.family.task(self.no_eof), self.readable(&folder));
+        let (task, toolchain) = (home.family.task(self.no_eof), self.readable(&folder));
         Ok(Program {
             task,
             invocations,
             _folder: folder,
             template,
-            readable,
+            toolchain,
             own_files,
             notes: Vec::new(),
         })
@@ -147,8 +148,9 @@ impl Jdk {
         Invocation { command, stdin, prints_result: false }
     }
 
-    fn readable(&self, folder: &Folder) -> Vec<PathBuf> {
-        vec![self.bin.parent().unwrap_or(&self.bin).into(), folder.0.clone()]
+    fn readable(&self, folder: &Folder) -> Toolchain {
+        let readable = vec![self.bin.parent().unwrap_or(&self.bin).into(), folder.0.clone()];
+        Toolchain { readable, ..Toolchain::default() }
     }
 }
 
@@ -217,13 +219,7 @@ impl Compiler<'_> {
         command.extend(["-encoding", "UTF-8", "-proc:none", "-nowarn", "-cp"].map(OsString::from));
         command.extend([class_path.clone()].into_iter().chain(files));
         let readable = &self.jdk.readable(self.folder);
-        let run = self.runner.run(Job {
-            command,
-            folder: &place,
-            stdin: "",
-            readable,
-            text_bytes: None,
-        })?;
+        let run = self.runner.run(Job::build(command, &place, readable))?;
         Ok(Failure::of_build(&run).map_or(Ok(class_path), Err))
     }
 }

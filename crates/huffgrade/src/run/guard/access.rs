@@ -1,0 +1,80 @@
+//! What a confined command may read.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+/// What compilers and interpreters need, none of which is a user's.
+const SYSTEM_FILES: [&str; 18] = [
+    "/usr",
+    "/bin",
+    "/sbin",
+    "/lib",
+    "/lib32",
+    "/lib64",
+    "/nix/store",
+    "/dev/zero",
+    "/dev/random",
+    "/dev/urandom",
+    "/etc/ssl/openssl.cnf",
+    "/etc/pki/tls/openssl.cnf",
+    "/proc/cpuinfo",
+    "/proc/meminfo",
+    "/proc/stat",
+    "/sys/devices/system/cpu",
+    "/sys/kernel/mm",
+    "/sys/fs/cgroup",
+];
+/// How the names in `/etc` that they need begin.
+const SYSTEM_SETTINGS: [&str; 9] = [
+    "ld.so",
+    "alternatives",
+    "localtime",
+    "passwd",
+    "group",
+    "nsswitch",
+    "java",
+    "python",
+    "crypto-policies",
+];
+
+pub struct Access {
+    pub system: Vec<PathBuf>,
+    /// What must stay unreadable even inside a readable folder. The paths are canonical.
+    pub secrets: Vec<PathBuf>,
+}
+
+impl Access {
+    /// The user's home is a secret too.
+    pub fn new<'a>(secrets: impl Iterator<Item = &'a Path>) -> Access {
+        let home = std::env::home_dir().filter(|home| home.parent().is_some());
+        let secrets = secrets.map(Path::to_path_buf).chain(home);
+        let is_needed = |entry: &fs::DirEntry| {
+            let name = entry.file_name();
+            SYSTEM_SETTINGS.iter().any(|start| name.to_string_lossy().starts_with(start))
+        };
+        let settings = fs::read_dir("/etc").into_iter().flatten().flatten().filter(is_needed);
+        Access {
+            system: settings
+                .map(|entry| entry.path())
+                .chain(SYSTEM_FILES.map(Into::into))
+                .collect(),
+            secrets: secrets.filter_map(|path| path.canonicalize().ok()).collect(),
+        }
+    }
+
+    /// The system's paths and `own`, with a folder that holds a secret replaced by its other entries.
+    pub fn readable(&self, own: &[PathBuf]) -> Vec<PathBuf> {
+        let all = self.system.iter().chain(own);
+        let mut waiting: Vec<_> = all.filter_map(|path| path.canonicalize().ok()).collect();
+        let mut open = Vec::new();
+        while let Some(path) = waiting.pop() {
+            if !self.secrets.iter().any(|secret| secret.starts_with(&path)) {
+                open.push(path);
+            } else if !self.secrets.contains(&path) {
+                let entries = fs::read_dir(path).into_iter().flatten().flatten();
+                waiting.extend(entries.map(|entry| entry.path()).filter(|path| !path.is_symlink()));
+            }
+        }
+        open
+    }
+}

@@ -1,0 +1,72 @@
+//! The bubblewrap command that gives a job namespaces of its own. In them it has no network, sees
+//! no other process, and finds only the files that it may read.
+
+use std::collections::BTreeMap;
+use std::ffi::{OsStr, OsString};
+use std::path::{Path, PathBuf};
+
+use super::access::Access;
+
+#[derive(Clone, PartialEq)]
+enum Mount {
+    Hidden,
+    ReadOnly,
+    Writable,
+    LinkTo(PathBuf),
+}
+
+/// The words to put before the command. `readable` is what it may read besides the system.
+pub fn command(
+    bubblewrap: &Path,
+    access: &Access,
+    readable: &[PathBuf],
+    writable: &[&Path],
+) -> Vec<OsString> {
+    let mut words = vec![bubblewrap.into()];
+    let flags = ["--unshare-all", "--die-with-parent", "--proc", "/proc", "--dev", "/dev"];
+    words.extend(flags.map(OsString::from));
+    for (path, mount) in mounts(access, readable, writable) {
+        let path = path.as_os_str();
+        let flag: &[&OsStr] = match &mount {
+            Mount::Hidden if Path::new(path).is_dir() => &["--tmpfs".as_ref(), path],
+            Mount::Hidden => &["--ro-bind".as_ref(), "/dev/null".as_ref(), path],
+            Mount::ReadOnly => &["--ro-bind".as_ref(), path, path],
+            Mount::Writable => &["--bind".as_ref(), path, path],
+            Mount::LinkTo(target) => &["--symlink".as_ref(), target.as_ref(), path],
+        };
+        words.extend(flag.iter().map(OsString::from));
+    }
+    words.push("--".into());
+    words
+}
+
+/// Each folder comes before what is in it, and nothing is listed that its folder already settles.
+fn mounts(access: &Access, readable: &[PathBuf], writable: &[&Path]) -> BTreeMap<PathBuf, Mount> {
+    // Bubblewrap makes these itself.
+    let is_its_own = |path: &&PathBuf| {
+        path.starts_with("/proc") || path.parent() == Some("/dev".as_ref()) && !path.is_dir()
+    };
+    let mut wanted = BTreeMap::new();
+    for path in access.system.iter().filter(|path| !is_its_own(path)).chain(readable) {
+        let Ok(real) = path.canonicalize() else { continue };
+        let mount = if path.is_symlink() { Mount::LinkTo(real.clone()) } else { Mount::ReadOnly };
+        wanted.extend([(path.clone(), mount), (real, Mount::ReadOnly)]);
+    }
+    wanted.extend(access.secrets.iter().map(|path| (path.clone(), Mount::Hidden)));
+    wanted.extend(writable.iter().map(|&path| (path.into(), Mount::Writable)));
+
+    let mut mounts = BTreeMap::new();
+    for (path, mount) in wanted {
+        let around = path.ancestors().find_map(|folder| mounts.get(folder));
+        let is_visible = around.is_some_and(|around| *around != Mount::Hidden);
+        let is_needed = match mount {
+            Mount::Hidden => is_visible,
+            Mount::ReadOnly | Mount::LinkTo(_) => !is_visible,
+            Mount::Writable => true,
+        };
+        if is_needed {
+            mounts.insert(path, mount);
+        }
+    }
+    mounts
+}
