@@ -5,7 +5,7 @@ use serde::{Serialize, Serializer};
 
 use crate::find::submission::Submission;
 use crate::run::failure::{Failure, FailureKind};
-use crate::run::program::Step;
+use crate::run::task::Step;
 
 #[derive(Default, Serialize)]
 pub struct Results {

@@ -64,6 +64,11 @@ impl Upload {
         Upload { node, path, listed_path, sequence: self.sequence }
     }
 
+    /// Whether it was uploaded by itself, and not in a folder or an archive.
+    pub fn is_loose_upload(&self) -> bool {
+        self.sequence > 0 && self.path.iter().count() == 1
+    }
+
     pub fn shown(&self) -> String {
         let is_whole = self.listed_path.as_os_str().is_empty();
         shown(if is_whole { Path::new(&self.node.name) } else { &self.listed_path })

@@ -13,7 +13,7 @@ use huffman_judge::{Reference, Search, Text};
 
 use super::samples;
 use crate::key::{KeyFile, beside, files_in};
-use crate::run::program::{FileFormat, Task};
+use crate::run::task::{FileFormat, Task};
 
 pub struct Case {
     pub name: String,

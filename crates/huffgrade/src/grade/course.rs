@@ -14,8 +14,8 @@ use crate::find::submission::Upload;
 use crate::results::{Points, Row};
 use crate::run::failure::{Failure, FailureKind};
 use crate::run::java::jdk::{self, Jdk};
-use crate::run::program::Task;
 use crate::run::recipe::Recipe;
+use crate::run::task::Task;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Running programs")]
@@ -87,7 +87,7 @@ impl Course {
             .min_by(|one, other| Points::total(&one.1).0.total_cmp(&Points::total(&other.1).0));
         let mut notes = contents.notes.clone();
         let graded = worst.ok_or_else(|| match (&contents.damage, self) {
-            (Some(damage), _) => Failure::new(FailureKind::Limit, damage),
+            (Some(damage), _) => Failure::new(FailureKind::Unreadable, damage),
             (None, Course::Recipe(..)) => {
                 Failure::new(FailureKind::NotFound, "No file was handed in.")
             }
@@ -112,7 +112,7 @@ impl Course {
         tasks().for_each(|task| *tally.entry(task).or_default() += 1);
         let usual = tasks().max_by_key(|task| tally[task]).cloned().unwrap_or_else(|| match self {
             Course::Java(jdk) => jdk.likely_task(),
-            Course::Recipe(recipe, _) => recipe.task.clone(),
+            Course::Recipe(recipe, _) => recipe.task(),
         });
         let rows = |Outcome { graded, notes }| {
             let mut rows =

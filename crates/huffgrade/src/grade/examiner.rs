@@ -14,7 +14,8 @@ use huffman_judge::{
 use super::cases::Case;
 use crate::run::failure::{Failure, FailureKind};
 use crate::run::guard::runner::Runner;
-use crate::run::program::{FileFormat, Inputs, Program, Step, StepOutput};
+use crate::run::program::{Inputs, Program, StepOutput};
+use crate::run::task::{FileFormat, Step};
 
 /// After this many, a step is not run on further texts.
 const MAX_TIME_OUTS: usize = 2;
@@ -178,15 +179,13 @@ impl<'a> Examiner<'a> {
 impl Attempt {
     /// A step that did not run.
     pub fn failed(failure: Failure) -> Attempt {
-        Attempt::of(StepOutput { bytes: None, failure: Some(failure) }, |_| {
-            unreachable!("there is no output")
-        })
+        Attempt::of(StepOutput::failed(failure), |_| unreachable!("there is no output"))
     }
 
     /// The output counts, and not the exit status. But a program that had to be stopped has not
     /// done its work, and a crash leaves an empty file as readily as an empty text does.
     fn of(
-        StepOutput { bytes, failure }: StepOutput,
+        StepOutput { bytes, failure, .. }: StepOutput,
         judge: impl FnOnce(&[u8]) -> JudgedFile,
     ) -> Attempt {
         let absent = |verdict, detail: &str| JudgedFile::absent(Judgement::new(verdict, detail));

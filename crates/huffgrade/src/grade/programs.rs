@@ -13,7 +13,8 @@ use super::shrink::{Answer, shrink};
 use crate::results::{Points, Row, SmallCase};
 use crate::run::failure::{Failure, FailureKind};
 use crate::run::guard::runner::Runner;
-use crate::run::program::{FileFormat, Program, Step, Task};
+use crate::run::program::Program;
+use crate::run::task::{FileFormat, Step, Task};
 
 /// A longer case is not small.
 const MAX_SHOWN_BYTES: usize = 400;

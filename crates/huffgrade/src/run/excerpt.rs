@@ -2,6 +2,8 @@
 
 use huffman_cli::terminal::printable;
 
+use super::guard::runner::Run;
+
 const MAX_LINES: usize = 6;
 const MAX_LINE_CHARS: usize = 160;
 
@@ -18,13 +20,20 @@ pub fn of_stack_trace(printed: &str, own_files: &[String]) -> Option<Vec<String>
     let is_frame = |line: &str| line.starts_with("\tat ");
     let first = lines.windows(2).position(|pair| !is_frame(pair[0]) && is_frame(pair[1]))?;
     // Only the JDK's frames name a module.
+    let is_the_programs = |line: &&str| !line.contains('/') && !line.contains("huffgrade.Launch");
     let frames =
-        lines[first..].iter().copied().filter(|line| is_frame(line) && !line.contains('/'));
+        lines[first..].iter().copied().filter(|line| is_frame(line)).filter(is_the_programs);
     let is_own = |frame: &&str| own_files.iter().any(|file| frame.contains(&format!("({file}:")));
     let mut shown = vec![lines[first]];
     shown.extend(frames.clone().next().into_iter().chain(frames.clone().find(is_own)));
     shown.dedup();
     Some(tidied(shown.into_iter()))
+}
+
+/// The end of its error messages, or else of what it printed.
+pub fn last_words(run: &Run) -> Vec<String> {
+    let errors = last_lines(&run.stderr());
+    if errors.is_empty() { last_lines(&run.stdout()) } else { errors }
 }
 
 pub fn last_lines(printed: &str) -> Vec<String> {

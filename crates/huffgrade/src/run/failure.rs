@@ -1,5 +1,7 @@
 //! Why a build or a run did not come to its proper end.
 
+use std::io;
+
 use huffman_cli::terminal::printable;
 use serde::Serialize;
 
@@ -7,7 +9,7 @@ use super::excerpt;
 use super::guard::order::{Ending, MAX_FOLDER_DEPTH, MAX_MEMORY_BYTES, MAX_PROCESSES};
 use super::guard::runner::Run;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum FailureKind {
     NotFound,
     CompileError,
@@ -15,6 +17,10 @@ pub enum FailureKind {
     TimeOut,
     Flood,
     Limit,
+    /// The submission is an archive that cannot be opened.
+    Unreadable,
+    /// Something is lacking that staff have to supply.
+    SetUp,
 }
 
 #[derive(Clone, Serialize)]
@@ -35,6 +41,8 @@ impl FailureKind {
             FailureKind::TimeOut => "time-out",
             FailureKind::Flood => "flood",
             FailureKind::Limit => "limit",
+            FailureKind::Unreadable => "unreadable",
+            FailureKind::SetUp => "set-up",
         }
     }
 }
@@ -50,6 +58,15 @@ impl Failure {
         Failure { kind, sentence: printable(sentence.as_ref().as_bytes()), lines: Vec::new() }
     }
 
+    /// A full disk is not the student's fault, so that stays an error.
+    pub fn of_copying(what: &str, error: anyhow::Error) -> anyhow::Result<Failure> {
+        let kind = error.downcast_ref().map(io::Error::kind);
+        if matches!(kind, Some(io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded)) {
+            return Err(error.context("there is no room for scratch files; set TMPDIR"));
+        }
+        Ok(Failure::new(FailureKind::Limit, format!("{what} cannot be copied: {error:#}.")))
+    }
+
     pub fn of_build(run: &Run) -> Option<Failure> {
         let printed = run.stderr() + &run.stdout();
         let (_, how) = describe(run)?;
@@ -59,15 +76,11 @@ impl Failure {
 
     /// `own_files` names the student's sources, to find their frame in a stack trace.
     pub fn of_step(run: &Run, own_files: &[String]) -> Option<Failure> {
-        let errors = run.stderr();
-        let trace = excerpt::of_stack_trace(&errors, own_files);
+        let trace = excerpt::of_stack_trace(&run.stderr(), own_files);
         // Some drivers print an exception and exit with 0.
         let caught = trace.as_ref().map(|_| (FailureKind::Crash, "threw an exception".into()));
         let (kind, how) = describe(run).or(caught)?;
-        let lines = trace.unwrap_or_else(|| match errors.trim().is_empty() {
-            true => excerpt::last_lines(&run.stdout()),
-            false => excerpt::last_lines(&errors),
-        });
+        let lines = trace.unwrap_or_else(|| excerpt::last_words(run));
         Some(Failure { lines, ..Failure::new(kind, format!("The program {how}.")) })
     }
 }

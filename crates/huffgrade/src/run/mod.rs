@@ -8,3 +8,4 @@ pub mod guard;
 pub mod java;
 pub mod program;
 pub mod recipe;
+pub mod task;

@@ -1,46 +1,19 @@
 //! A student's program that is ready to run, one step at a time.
 
+use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use huffman_cli::remove_all;
-use serde::{Deserialize, Serialize};
 
-use super::failure::{Failure, FailureKind};
-use super::folder;
+use super::failure::Failure;
 use super::guard::runner::{Folder, Job, Runner};
 use super::guard::tools::Toolchain;
+use super::task::{FileFormat, Step, Task, text_name};
+use super::{excerpt, folder};
 
-/// Every file has this stem, because some programs have it built in.
-pub const STEM: &str = "hamlet";
 const DECOY: &[u8] = b"This file only stands in for the text.\n";
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum FileFormat {
-    Short,
-    ShortNoEof,
-    Zip,
-    Hzip,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Step {
-    MakeCode,
-    Encode,
-    Decode,
-}
-
-/// What a class is asked for, which decides the rows that each student gets.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Task {
-    pub format: FileFormat,
-    pub steps: Vec<Step>,
-    /// Whether it runs under `HuffmanCompressor`, whose faults are not the student's.
-    pub has_faulty_driver: bool,
-}
 
 /// How to start one step. Placeholders have been filled in.
 #[derive(Clone)]
@@ -54,7 +27,7 @@ pub struct Invocation {
 pub struct Program {
     pub task: Task,
     /// For each step of the task.
-    pub invocations: Vec<Result<Invocation, Failure>>,
+    pub invocations: BTreeMap<Step, Result<Invocation, Failure>>,
     /// Holds all that was built.
     pub _folder: Folder,
     /// Each run starts in a copy of this.
@@ -74,47 +47,26 @@ pub struct Inputs<'a> {
 pub struct StepOutput {
     pub bytes: Option<Vec<u8>>,
     pub failure: Option<Failure>,
+    /// The last that it printed, if it wrote nothing and yet did not fail.
+    pub printed: Vec<String>,
 }
 
-impl FileFormat {
-    pub fn has_code_file(self) -> bool {
-        matches!(self, FileFormat::Short | FileFormat::ShortNoEof)
+impl StepOutput {
+    /// Of a step that did not run.
+    pub fn failed(failure: Failure) -> StepOutput {
+        StepOutput { bytes: None, failure: Some(failure), printed: Vec::new() }
     }
-
-    /// The extension of what `step` writes.
-    pub fn extension(self, step: Step) -> &'static str {
-        match (step, self) {
-            (Step::MakeCode, _) => "code",
-            (Step::Decode, _) => "new",
-            (Step::Encode, FileFormat::Zip) => "zip",
-            (Step::Encode, FileFormat::Hzip) => "hzip",
-            (Step::Encode, _) => "short",
-        }
-    }
-
-    pub fn file_name(self, step: Step) -> String {
-        format!("{STEM}.{}", self.extension(step))
-    }
-}
-
-pub fn text_name() -> String {
-    format!("{STEM}.txt")
 }
 
 impl Program {
     pub fn run(&self, runner: &Runner, step: Step, inputs: &Inputs<'_>) -> Result<StepOutput> {
-        let failed = |failure| Ok(StepOutput { bytes: None, failure: Some(failure) });
-        let at = self.task.steps.iter().position(|&own| own == step).expect("a step of the task");
-        let invocation = match &self.invocations[at] {
+        let invocation = match &self.invocations[&step] {
             Ok(invocation) => invocation,
-            Err(failure) => return failed(failure.clone()),
+            Err(failure) => return Ok(StepOutput::failed(failure.clone())),
         };
         let place = runner.new_folder()?;
         if let Err(error) = folder::copy(&self.template, &place.0) {
-            return failed(Failure::new(
-                FailureKind::CompileError,
-                format!("What was built cannot be copied: {error}."),
-            ));
+            return Failure::of_copying("What was built", error.into()).map(StepOutput::failed);
         }
         let results = self.lay_out(&place.0, step, inputs)?;
         let run = runner.run(Job {
@@ -126,13 +78,18 @@ impl Program {
         })?;
         let results = if invocation.prints_result { vec![run.stdout_path()] } else { results };
         let bytes = results.iter().find_map(|path| folder::read_output(path));
-        Ok(StepOutput { bytes, failure: Failure::of_step(&run, &self.own_files) })
+        let failure = Failure::of_step(&run, &self.own_files);
+        let is_silent_failure = failure.is_none() && bytes.as_ref().is_none_or(Vec::is_empty);
+        let printed = if is_silent_failure { excerpt::last_words(&run) } else { Vec::new() };
+        Ok(StepOutput { bytes, failure, printed })
     }
 
     /// Gives a step its inputs, and no file that could pass for its result. Returns where that may be.
     fn lay_out(&self, place: &Path, step: Step, inputs: &Inputs<'_>) -> Result<Vec<PathBuf>> {
         let format = self.task.format;
         let text = match step {
+            // One object makes the bits and reads them, and it is built from the text.
+            Step::Decode if format == FileFormat::BitString => Some(inputs.text),
             Step::Decode => format.has_code_file().then_some(DECOY),
             _ => Some(inputs.text),
         };

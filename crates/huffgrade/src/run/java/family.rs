@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::find::names::{copy_number, folded};
-use crate::run::program::{FileFormat, STEM, Step, Task};
+use crate::run::task::{FileFormat, STEM, Step, Task};
 
 pub struct Family {
     format: FileFormat,
@@ -75,7 +75,7 @@ impl Family {
             self.format
         };
         let steps = self.mains.iter().map(|main| main.step).collect();
-        Task { format, steps, has_faulty_driver: self.has_faulty_driver }
+        Task { assignment: None, format, steps, has_faulty_driver: self.has_faulty_driver }
     }
 }
 

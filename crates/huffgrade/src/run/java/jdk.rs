@@ -19,7 +19,8 @@ use crate::run::failure::{Failure, FailureKind};
 use crate::run::folder;
 use crate::run::guard::runner::{Folder, Job, Runner};
 use crate::run::guard::tools::{Toolchain, find_in};
-use crate::run::program::{Invocation, Program, Task};
+use crate::run::program::{Invocation, Program};
+use crate::run::task::Task;
 
 /// A quick start matters more than top speed. The encoding is fixed so that every JDK behaves alike.
 const JVM_FLAGS: [&str; 7] = [
@@ -125,7 +126,7 @@ impl Jdk {
         let (task, toolchain) = (home.family.task(self.no_eof), self.readable(&folder));
         Ok(Program {
             task,
-            invocations,
+            invocations: mains.iter().map(|main| main.step).zip(invocations).collect(),
             _folder: folder,
             template,
             toolchain,

@@ -1,0 +1,190 @@
+//! Reading a recipe's TOML file.
+
+use std::collections::BTreeMap;
+use std::ffi::OsString;
+use std::fs;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, ensure};
+use huffman_cli::terminal::shown;
+use serde::Deserialize;
+use toml::Spanned;
+
+use crate::run::guard::tools::Toolchain;
+use crate::run::program::Invocation;
+use crate::run::task::{FileFormat, STEM, Step, text_name};
+use crate::saved;
+
+type Words = Spanned<Vec<Spanned<String>>>;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct RecipeFile {
+    format: FileFormat,
+    build: Option<Words>,
+    #[serde(default)]
+    read: Vec<Spanned<String>>,
+    #[serde(default)]
+    env: BTreeMap<String, Spanned<String>>,
+    makecode: Option<StepTable>,
+    encode: Option<StepTable>,
+    decode: Option<StepTable>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StepTable {
+    command: Words,
+    stdin: Option<Spanned<String>>,
+    stdout: Option<Spanned<String>>,
+}
+
+/// What is wrong with a recipe, and where.
+struct RecipeError(Range<usize>, String);
+
+/// How to build and run a program, with every placeholder filled in and every tool found.
+pub struct Recipe {
+    pub format: FileFormat,
+    pub(super) build: Option<Vec<OsString>>,
+    pub(super) invocations: BTreeMap<Step, Invocation>,
+    pub(super) toolchain: Toolchain,
+}
+
+impl Recipe {
+    pub fn read(path: &Path) -> Result<Recipe> {
+        let name = shown(path);
+        let bytes = fs::read(path).with_context(|| {
+            format!("{name}: a recipe is java or a TOML file, and this cannot be read")
+        })?;
+        let text = saved::text(&bytes);
+        let recipe = toml::from_str(&text)
+            .map_err(|error| RecipeError(error.span().unwrap_or(0..0), error.message().into()))
+            .and_then(Recipe::of)
+            .map_err(|RecipeError(place, what)| {
+                let line = 1 + text.bytes().take(place.start).filter(|&byte| byte == b'\n').count();
+                anyhow!("{name}: line {line}: {what}")
+            })?;
+        ensure!(
+            !recipe.invocations.is_empty(),
+            "{name}: line 1: there is no [makecode], [encode] or [decode] step"
+        );
+        Ok(recipe)
+    }
+
+    /// The build's command and each step's.
+    pub(super) fn commands(&self) -> impl Iterator<Item = &Vec<OsString>> {
+        self.build.iter().chain(self.invocations.values().map(|step| &step.command))
+    }
+
+    fn of(file: RecipeFile) -> Result<Recipe, RecipeError> {
+        let toolchain = toolchain(file.read, file.env)?;
+        let mut recipe =
+            Recipe { format: file.format, build: None, invocations: BTreeMap::new(), toolchain };
+        recipe.build = file.build.map(|words| recipe.command(&words, None)).transpose()?;
+        for (step, table) in Step::ALL.into_iter().zip([file.makecode, file.encode, file.decode]) {
+            if let Some(table) = table {
+                let invocation = recipe.invocation(step, table)?;
+                recipe.invocations.insert(step, invocation);
+            }
+        }
+        Ok(recipe)
+    }
+
+    fn invocation(&mut self, step: Step, table: StepTable) -> Result<Invocation, RecipeError> {
+        if step == Step::MakeCode && !self.format.has_code_file() {
+            let why = "this format has no code file, so it has no [makecode] step";
+            return Err(RecipeError(table.command.span(), why.into()));
+        }
+        let command = self.command(&table.command, Some(step))?;
+        let stdin = table.stdin.map(|text| self.filled(&text, Some(step))).transpose()?;
+        if let Some(stdout) = &table.stdout
+            && self.filled(stdout, Some(step))? != self.format.file_name(step)
+        {
+            return Err(RecipeError(stdout.span(), "stdout can only be \"{output}\"".into()));
+        }
+        let (stdin, prints_result) = (stdin.unwrap_or_default(), table.stdout.is_some());
+        Ok(Invocation { command, stdin, prints_result })
+    }
+
+    /// A program that is not the student's is looked up now, so that no student fails for want of it.
+    fn command(&mut self, words: &Words, step: Option<Step>) -> Result<Vec<OsString>, RecipeError> {
+        let refuse = |why: String| RecipeError(words.span(), why);
+        let filled = words.get_ref().iter().map(|word| self.filled(word, step).map(OsString::from));
+        let mut command = filled.collect::<Result<Vec<_>, _>>()?;
+        let program =
+            PathBuf::from(command.first().ok_or_else(|| refuse("the command is empty".into()))?);
+        let name = program.to_string_lossy();
+        if program.is_relative() && name.contains(std::path::is_separator) {
+            return Ok(command);
+        }
+        let found =
+            if program.is_absolute() { Some(program.clone()) } else { self.toolchain.find(&name) };
+        let tool = found.filter(|path| path.is_file()).ok_or_else(|| {
+            let advice = "each word is a string of its own, and a student's program begins with ./";
+            refuse(format!("there is no program {name:?} on this machine; {advice}"))
+        })?;
+        self.toolchain.admit(&tool);
+        command[0] = tool.into();
+        Ok(command)
+    }
+
+    /// Replaces each `{word}`. Other braces, such as a shell's `${name}`, stay.
+    fn filled(&self, text: &Spanned<String>, step: Option<Step>) -> Result<String, RecipeError> {
+        let format = self.format;
+        let mut pieces = text.get_ref().split('{');
+        let mut filled = pieces.next().unwrap_or_default().to_owned();
+        for piece in pieces {
+            let is_word = |word: &str| {
+                !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_alphabetic())
+            };
+            let Some((word, rest)) =
+                piece.split_once('}').filter(|(word, _)| is_word(word) && !filled.ends_with('$'))
+            else {
+                filled.extend(["{", piece]);
+                continue;
+            };
+            let refuse = |why| Err(RecipeError(text.span(), format!("{{{word}}} {why}")));
+            filled += &match (word, step) {
+                (_, None) => return refuse("is not known yet when the program is built"),
+                ("text", _) => text_name(),
+                ("stem", _) => STEM.into(),
+                ("code", _) if !format.has_code_file() => {
+                    return refuse("does not exist in this format");
+                }
+                ("code", _) => format.file_name(Step::MakeCode),
+                ("encoded", _) => format.file_name(Step::Encode),
+                ("output", Some(step)) => format.file_name(step),
+                _ => {
+                    return refuse(
+                        "is no placeholder: they are {text}, {code}, {encoded}, {output} and {stem}",
+                    );
+                }
+            };
+            filled += rest;
+        }
+        Ok(filled)
+    }
+}
+
+fn toolchain(
+    read: Vec<Spanned<String>>,
+    env: BTreeMap<String, Spanned<String>>,
+) -> Result<Toolchain, RecipeError> {
+    let mut toolchain = Toolchain::of_user();
+    for path in read {
+        let found = Path::new(path.get_ref());
+        if !found.is_absolute() || !found.exists() {
+            let why = format!("{} is no absolute path on this machine", shown(found));
+            return Err(RecipeError(path.span(), why));
+        }
+        toolchain.readable.push(found.into());
+    }
+    for (name, value) in env {
+        if name.is_empty() || name.contains(['=', '\0']) || value.get_ref().contains('\0') {
+            return Err(RecipeError(value.span(), format!("{name:?} cannot be set as a variable")));
+        }
+        toolchain.variables.push((name.into(), value.into_inner().into()));
+    }
+    Ok(toolchain)
+}

@@ -1,0 +1,122 @@
+//! A recipe: a TOML `file` that says how to build and run a program in any language.
+
+mod file;
+mod layout;
+
+use std::collections::BTreeSet;
+use std::ffi::OsString;
+use std::fs::File;
+use std::path::Path;
+use std::time::{Duration, SystemTime};
+
+use anyhow::{Result, bail, ensure};
+use huffman_cli::terminal::{counted, shown};
+
+pub use self::file::Recipe;
+use self::layout::Placed;
+use super::failure::Failure;
+use super::guard::order::Ending;
+use super::guard::runner::{Job, Runner};
+use super::program::{Invocation, Program, resolved};
+use super::task::{Step, Task};
+use super::{excerpt, folder};
+use crate::find::submission::Upload;
+
+const HOUR: Duration = Duration::from_secs(3600);
+
+impl Recipe {
+    pub fn task(&self) -> Task {
+        let steps = self.invocations.keys().copied().collect();
+        Task { assignment: None, format: self.format, steps, has_faulty_driver: false }
+    }
+
+    pub fn keep_steps(&mut self, steps: &[Step]) {
+        self.invocations.retain(|step, _| steps.contains(step));
+    }
+
+    /// Fails, with the remedy, where every student would fail through no fault of theirs.
+    pub fn check_set_up(&self, runner: &Runner) -> Result<()> {
+        let programs = BTreeSet::from_iter(self.commands().map(|command| Path::new(&command[0])));
+        ensure!(
+            runner.can_run_programs() || programs.iter().all(|program| program.is_absolute()),
+            "the folder for temporary files is mounted noexec; set TMPDIR to one where programs can run"
+        );
+        programs
+            .iter()
+            .filter(|path| path.is_absolute())
+            .try_for_each(|tool| self.check_tool(runner, tool))
+    }
+
+    /// A tool need not know `--version`. But if that fails only in the sandbox, the sandbox is to blame.
+    fn check_tool(&self, runner: &Runner, tool: &Path) -> Result<()> {
+        let folder = runner.new_folder()?;
+        let command = vec![tool.into(), OsString::from("--version")];
+        let job = || Job {
+            text_bytes: Some(0),
+            ..Job::build(command.clone(), &folder.0, &self.toolchain)
+        };
+        let confined = runner.run(job())?;
+        let why = match &confined.ending {
+            Ending::NotStarted(why) => why.clone(),
+            Ending::Failed(_) if runner.run_unconfined(job())?.ending == Ending::Succeeded => {
+                excerpt::last_lines(&confined.stderr()).join(" ")
+            }
+            _ => return Ok(()),
+        };
+        bail!(
+            "{} cannot run in the sandbox ({why}); add the folders that it needs to the recipe's read \
+             and its variables to env, or name the real program instead of a wrapper",
+            shown(tool)
+        )
+    }
+
+    pub fn build(&self, runner: &Runner, files: &[Upload], support: &[Upload]) -> Result<Program> {
+        let (built, own): (Vec<_>, Vec<_>) = (self.layout(files).into_iter())
+            .partition(|(_, file)| self.build.is_some() && self.was_built(file));
+        let all =
+            [own, Vec::from_iter(support.iter().map(|file| (file.path.clone(), file)))].concat();
+
+        let folder = runner.new_folder()?;
+        let copied = folder::put_all(&folder.0, all.iter().map(|(path, file)| (&**path, *file)));
+        let failure = match (copied, &self.build) {
+            (Err(error), _) => Some(Failure::of_copying("The submission", error)?),
+            (Ok(()), None) => None,
+            (Ok(()), Some(command)) => {
+                self.backdate(&folder.0, &all);
+                let job = Job::build(resolved(command, &folder.0), &folder.0, &self.toolchain);
+                Failure::of_build(&runner.run(job)?)
+            }
+        };
+        let ready = |invocation: &Invocation| failure.clone().map_or(Ok(invocation.clone()), Err);
+        Ok(Program {
+            task: self.task(),
+            invocations: self.invocations.iter().map(|(&step, how)| (step, ready(how))).collect(),
+            template: folder.0.clone(),
+            _folder: folder,
+            toolchain: self.toolchain.clone(),
+            own_files: files.iter().map(|file| shown(file.node.name.as_ref())).collect(),
+            notes: Vec::from_iter(note_on_built_files(&built)),
+        })
+    }
+
+    /// Makes what a step runs older than all else, so that `make` builds it again if it knows how.
+    /// The rest share one time, so that the order in which they were copied decides nothing.
+    fn backdate(&self, root: &Path, files: &[Placed<'_>]) {
+        let earlier = SystemTime::now() - HOUR;
+        for (path, _) in files {
+            let time = if self.is_run(path) { earlier - HOUR } else { earlier };
+            let file = File::options().write(true).open(root.join(path));
+            let _ = file.and_then(|file| file.set_modified(time));
+        }
+    }
+}
+
+fn note_on_built_files(built: &[Placed<'_>]) -> Option<String> {
+    let (first, _) = built.first()?;
+    Some(format!(
+        "Only what the build makes counts, so {} left out, such as {}.",
+        counted(built.len() as u64, "compiled file")
+            + if built.len() == 1 { " was" } else { " were" },
+        shown(first)
+    ))
+}
