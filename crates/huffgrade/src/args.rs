@@ -4,8 +4,8 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use crate::find::class::Expect;
-use crate::grade::course::RunArgs;
 use crate::grade::policy::Policy;
+use crate::grade::run_args::RunArgs;
 use crate::report::{ReportArgs, ReportFormat};
 
 /// Grades .code files, or the programs that make them, and says why they are wrong.

@@ -18,7 +18,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use huffman_cli::{Content, Failed, Output, Protected, Target, terminal};
 
 use crate::args::Args;
@@ -60,5 +60,9 @@ fn huffgrade(args: Args) -> Result<()> {
             start.elapsed()
         ));
     }
+    ensure!(
+        !results.has_set_up_fault,
+        "not everyone could be graded; mend the set-up, and grade again"
+    );
     if results.all_passed() { Ok(()) } else { Err(Failed.into()) }
 }

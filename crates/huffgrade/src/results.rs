@@ -15,6 +15,11 @@ pub struct Results {
     pub warnings: Vec<String>,
     /// Whether something that a warning names may be the work of a student who has no row.
     pub may_lack_a_student: bool,
+    /// What the built-in texts were made from, if they were used.
+    pub seed: Option<u64>,
+    /// Whether someone could not be graded for want of something that staff must supply.
+    #[serde(skip)]
+    pub has_set_up_fault: bool,
 }
 
 /// One student's result for one file.
@@ -46,6 +51,10 @@ pub struct Row {
     pub step: Option<Step>,
     pub failure: Option<Failure>,
     pub small_case: Option<SmallCase>,
+    /// The last lines from a program that wrote nothing and yet did not fail.
+    pub printed: Vec<String>,
+    /// False if the work could not be looked at, so that the score of 0 says nothing of it.
+    pub graded: bool,
     /// The same for all rows of one student, and for no others.
     #[serde(skip)]
     pub seat: usize,
@@ -95,6 +104,7 @@ impl Results {
             // These steps are given the key's code, and could echo it.
             if matches!(row.step, Some(Step::Encode | Step::Decode)) {
                 row.explanation.hints.clear();
+                row.printed.clear();
                 let failure = row
                     .failure
                     .iter_mut()
@@ -137,6 +147,8 @@ impl Row {
             step: None,
             failure: None,
             small_case: None,
+            printed: Vec::new(),
+            graded: true,
             seat: 0,
         }
     }

@@ -12,12 +12,12 @@ use crate::find::names::has_extension;
 use crate::find::node::Node;
 use crate::find::submission::{Student, Submission};
 use crate::grade::cases::Suite;
-use crate::grade::course::Course;
+use crate::grade::course::{Course, Outcome};
 use crate::grade::files::FileGrader;
-use crate::grade::pool;
 use crate::grade::programs::ProgramGrader;
+use crate::grade::{patterns, pool};
 use crate::key::{self, KeyFile};
-use crate::results::Results;
+use crate::results::{Results, Row};
 use crate::run::guard::runner::Runner;
 
 pub struct Session<'a> {
@@ -48,33 +48,54 @@ impl<'a> Session<'a> {
             is_collection(path),
             Usage(format!("{}: --run takes a folder or an archive", terminal::shown(path)))
         );
-        let course = Course::new(recipe, running.support.as_deref(), self.args.no_eof)?;
         let suite = match (reference, text) {
-            (None, None) => Suite::built_in(),
+            (None, None) => {
+                let seed = running.seed.unwrap_or_else(|| fastrand::u32(..).into());
+                self.results.seed = Some(seed);
+                Suite::built_in(seed)
+            }
             _ => Suite::of_key(reference.as_deref(), text.as_deref())?,
         };
         self.results.warnings.extend(suite.doubts.iter().cloned());
-        let key = suite.paths.iter();
-        let recipe = Some(recipe).filter(|_| matches!(course, Course::Recipe(..)));
-        let staff = self.staff_paths(key.chain(recipe).chain(&running.support));
-        let secrets: Vec<_> =
-            staff.iter().chain([path]).chain(&self.args.output).map(PathBuf::as_path).collect();
-        let runner = Runner::new(!running.no_sandbox, running.timeout, &secrets)?;
+        let recipe_file = Some(recipe).filter(|recipe| recipe.as_os_str() != "java");
+        let own =
+            suite.paths.iter().chain(recipe_file).chain(&running.support).chain(&running.solution);
+        let staff = self.staff_paths(own);
+        let secrets = staff.iter().chain([path]).chain(&self.args.output).map(PathBuf::as_path);
+        let runner = Runner::new(!running.no_sandbox, running.timeout, &Vec::from_iter(secrets))?;
 
+        let course = Course::new(recipe, running, self.args.no_eof, &runner)?;
         let grader =
             ProgramGrader { suite: &suite, runner: &runner, policy, strict: running.strict };
+        if let Some(solution) = &running.solution {
+            course.check_solution(solution, &grader)?;
+        }
         let assignment = Assignment {
             is_asked_for: &|path| course.is_asked_for(path),
             is_work: &|path| course.is_work(path),
             staff,
         };
-        let graded =
+        let (submissions, outcomes) =
             self.for_each_submission(&assignment, |contents| course.grade(contents, &grader))?;
-        let (submissions, outcomes): (Vec<_>, Vec<_>) = graded.into_iter().unzip();
-        for (submission, rows) in submissions.iter().zip(course.finish(outcomes, &grader)) {
-            self.results.add(submission, &rows);
-        }
+
+        let mixed = patterns::mixed_assignments(outcomes.iter().filter_map(Outcome::task));
+        let class = course.finish(outcomes, &grader);
+        let set_up_fault = patterns::set_up_fault(&class);
+        self.results.has_set_up_fault = set_up_fault.is_some();
+        let warnings = [set_up_fault, mixed, patterns::step_that_nobody_has(&class)];
+        self.results.warnings.extend(warnings.into_iter().flatten());
+        self.add_class(&submissions, &class);
         Ok(())
+    }
+
+    fn add_class(&mut self, submissions: &[Submission], class: &[Vec<Row>]) {
+        // A solution with full marks has shown that the set-up is not to blame.
+        if self.args.running.solution.is_none() {
+            self.results.warnings.extend(patterns::shared_failures(class));
+        }
+        for (submission, rows) in submissions.iter().zip(class) {
+            self.results.add(submission, rows);
+        }
     }
 
     fn grade_files(&mut self) -> Result<()> {
@@ -100,9 +121,9 @@ impl<'a> Session<'a> {
             self.results.add(&submission, &[grader.grade_file(path, &assignment)?]);
             return Ok(());
         }
-        let graded =
+        let (submissions, class) =
             self.for_each_submission(&assignment, |contents| Ok(grader.grade(contents)))?;
-        graded.iter().for_each(|(submission, rows)| self.results.add(submission, rows));
+        self.add_class(&submissions, &class);
         Ok(())
     }
 
@@ -110,7 +131,7 @@ impl<'a> Session<'a> {
         &mut self,
         assignment: &Assignment<'_>,
         grade: impl Fn(&Contents) -> Result<T> + Sync,
-    ) -> Result<Vec<(Submission, T)>> {
+    ) -> Result<(Vec<Submission>, Vec<T>)> {
         let class = Class::at(&self.args.submission, self.args.expect(), assignment)?;
         self.results.warnings.extend(class.warnings);
         self.results.may_lack_a_student = class.may_lack_a_student;
@@ -120,7 +141,7 @@ impl<'a> Session<'a> {
         })?;
         let (results, inputs): (Vec<_>, Vec<_>) = graded.into_iter().unzip();
         self.inputs.extend(inputs.into_iter().flatten());
-        Ok(class.submissions.into_iter().zip(results).collect())
+        Ok((class.submissions, results))
     }
 
     /// The canonical paths of the key's files and of its folder.

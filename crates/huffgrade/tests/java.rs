@@ -41,8 +41,11 @@ fn grade(download: &[(String, Vec<u8>)], flags: &[&str]) -> BTreeMap<usize, Vec<
     scratch.write("class.zip", zipped(download));
     let mut command =
         scratch.command(HUFFGRADE, &["class.zip", "--run", "java", "--format", "json"]);
-    let run = command.args(flags).assert().stderr("");
+    let run = command.args(flags).assert();
     let report: Value = serde_json::from_slice(&run.get_output().stdout).unwrap();
+    // Each of these classes has solutions of several assignments.
+    let warnings = report["warnings"].as_array().unwrap();
+    assert!(warnings.len() == 1 && warnings[0].to_string().contains("--family"), "{warnings:?}");
     let mut students: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for row in report["results"].as_array().unwrap() {
         students

@@ -16,14 +16,15 @@
 mod explain;
 mod judge;
 mod key;
+pub mod packed;
 
 pub use explain::causes::{Cause, CauseSet, copies_of, names};
 pub use explain::decoding;
 pub use explain::explanation::{Explanation, doubt_about_key, explain};
 pub use explain::search::Search;
 pub use judge::code::JudgedFile;
+pub use judge::decoded;
 pub use judge::short::{Message, ShortCheck, ShortFile};
 pub use judge::verdict::{Difference, Judgement, Verdict};
-pub use judge::{decoded, packed};
 pub use key::reference::{KnownText, Reference};
 pub use key::text::Text;

@@ -1,7 +1,7 @@
 //! The files of one submission, within the limits that keep one student from stopping a class.
 
 use std::cmp::Reverse;
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
@@ -15,6 +15,7 @@ const MAX_ENTRIES: usize = 200_000;
 const MAX_PACKED_ENTRIES: usize = 20_000;
 const MAX_ARCHIVE_NESTING: usize = 3;
 const MAX_FOLDER_DEPTH: usize = 100;
+const MAX_VERSIONS: usize = 4;
 const MAX_NOTES: usize = 5;
 const MAX_NEAREST_NAMES: usize = 3;
 
@@ -173,6 +174,20 @@ impl Contents {
 
     pub fn work(&self, assignment: &Assignment<'_>) -> impl Iterator<Item = &Upload> {
         self.files.iter().filter(|file| (assignment.is_work)(&file.path))
+    }
+
+    /// The files, once for each of the entries that share a name, as those of an archive can.
+    /// None if too many do.
+    pub fn versions(&self) -> Option<Vec<Vec<Upload>>> {
+        let mut twins: BTreeMap<_, Vec<&Upload>> = BTreeMap::new();
+        for file in &self.files {
+            twins.entry((depth(file), &file.path, &file.listed_path)).or_default().push(file);
+        }
+        let most = twins.values().map(Vec::len).max().unwrap_or(1);
+        let version = |number: usize| {
+            twins.values().map(|twins| twins[number.min(twins.len() - 1)].clone()).collect()
+        };
+        (most <= MAX_VERSIONS).then(|| (0..most).map(version).collect())
     }
 
     /// What cannot be opened may be work too.

@@ -1,14 +1,13 @@
 //! The texts that programs are run on, each with its right files.
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use huffman_cli::terminal::shown;
 use huffman_core::format::code_file::{self, LineEnding};
 use huffman_core::format::short::{Dialect, Layout};
-use huffman_core::format::{hzip, zip};
-use huffman_core::{BitOrder, Options, TieRule};
+use huffman_core::format::{bit_string, hzip, zip};
+use huffman_core::{BitOrder, EOF, Options, TieRule};
 use huffman_judge::{Reference, Search, Text};
 
 use super::samples;
@@ -34,14 +33,14 @@ pub struct Suite {
 }
 
 impl Suite {
-    pub fn built_in() -> Suite {
+    pub fn built_in(seed: u64) -> Suite {
         let cases = |with_eof| {
             let case = |sample: samples::Sample| Case {
                 name: sample.name.into(),
                 is_unusual: sample.is_unusual,
                 ..Case::of(sample.text, with_eof)
             };
-            samples::all(with_eof).into_iter().map(case).collect()
+            samples::all(with_eof, seed).into_iter().map(case).collect()
         };
         Suite { with_eof: cases(true), without_eof: cases(false), ..Suite::default() }
     }
@@ -64,15 +63,8 @@ impl Suite {
             let key = KeyFile::read(code.as_deref(), Some(&path), false)?;
             suite.doubts.extend(key.doubt());
             suite.paths.extend(key.paths);
-            let (search, mut text) = (key.search, Vec::new());
-            search
-                .reference
-                .text
-                .as_ref()
-                .expect("a text was named")
-                .text
-                .open()?
-                .read_to_end(&mut text)?;
+            let search = key.search;
+            let text = search.reference.text.as_ref().expect("a text was named").text.to_vec()?;
             let name = shown(path.file_stem().unwrap_or_default().as_ref());
             let other =
                 Case { name: name.clone(), ..Case::of(text.clone(), !search.reference.with_eof) };
@@ -86,7 +78,7 @@ impl Suite {
     }
 
     pub fn cases(&self, task: &Task) -> &[Case] {
-        if task.format == FileFormat::Short { &self.with_eof } else { &self.without_eof }
+        if task.format.has_eof() { &self.with_eof } else { &self.without_eof }
     }
 }
 
@@ -119,6 +111,7 @@ impl Case {
         Ok(match format {
             FileFormat::Zip => zip::compress(&self.text, rule, options)?,
             FileFormat::Hzip => hzip::compress(&self.text, options),
+            FileFormat::BitString => bit_string::compress(code, Some(EOF), &self.text)?.into(),
             _ => Layout::new(Dialect::of(code), order).encode(code, &self.text, options)?,
         })
     }

@@ -171,7 +171,8 @@ impl<'a> FileGrader<'a> {
     fn row(&self, entry: &Entry<'_>, explanation: Explanation) -> Row {
         let key = &self.key[entry.reference];
         let (reference, name) = (&key.search.reference, key.name());
-        let mut row = self.policy.row(shown(name), entry.file.judgement.clone(), explanation);
+        let mut row =
+            self.policy.row(shown(name), entry.file.judgement.clone(), explanation, false);
         row.path = entry.upload.map(Upload::shown);
         let checks =
             entry.shorts.iter().map(|short| self.check(short, entry.file.code.as_ref(), reference));

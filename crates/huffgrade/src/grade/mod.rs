@@ -1,12 +1,16 @@
 //! Taking each submission down the path: its `files`, or what its `programs` write, are judged,
 //! explained and scored.
 
+mod attempt;
 pub mod cases;
 pub mod course;
 mod examiner;
 pub mod files;
+pub mod patterns;
 pub mod policy;
 pub mod pool;
 pub mod programs;
+pub mod run_args;
 mod samples;
 mod shrink;
+mod small_case;

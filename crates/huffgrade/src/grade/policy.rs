@@ -8,9 +8,9 @@ use crate::results::{Points, Row};
 #[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Scoring")]
 pub struct Policy {
-    /// The worst verdict that passes
-    #[arg(long, value_name = "VERDICT", default_value = "same-code", value_parser = acceptable())]
-    pub accept: Verdict,
+    /// The worst verdict that passes [default: same-code, or optimal where ties are free]
+    #[arg(long, value_name = "VERDICT", value_parser = acceptable())]
+    accept: Option<Verdict>,
     /// Pass a file whose only differences have these causes. Repeat it, or use commas
     #[arg(long, value_name = "CAUSE", value_delimiter = ',', hide_possible_values = true,
         value_parser = cause())]
@@ -31,10 +31,22 @@ impl Policy {
         self.allow.iter().copied().collect()
     }
 
-    /// A row that passes or fails by its verdict and causes.
-    pub fn row(&self, file: String, judgement: Judgement, explanation: Explanation) -> Row {
-        let accepted = judgement.verdict <= self.accept;
-        let strict_form = self.accept == Verdict::Identical;
+    /// A row that passes or fails by its verdict and causes. `has_free_ties` is for a format whose
+    /// handout takes any optimal code.
+    pub fn row(
+        &self,
+        file: String,
+        judgement: Judgement,
+        mut explanation: Explanation,
+        has_free_ties: bool,
+    ) -> Row {
+        let accept =
+            self.accept.unwrap_or(if has_free_ties { Verdict::Optimal } else { Verdict::SameCode });
+        let accepted = judgement.verdict <= accept;
+        if accepted && has_free_ties {
+            explanation = Explanation::default();
+        }
+        let strict_form = accept == Verdict::Identical;
         let form = if strict_form { explanation.form } else { CauseSet::empty() };
         let mut differences = explanation.fitting.iter().map(|&causes| causes | form);
         let excuse =

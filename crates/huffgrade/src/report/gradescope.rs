@@ -5,7 +5,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::words;
-use crate::results::Row;
+use crate::results::Results;
 
 #[derive(Clone, Copy, Serialize, clap::ValueEnum)]
 #[serde(rename_all = "snake_case")]
@@ -17,7 +17,7 @@ pub enum Visibility {
     AfterPublished,
 }
 
-pub fn results(rows: &[Row], visibility: Option<Visibility>) -> Value {
+pub fn results(results: &Results, visibility: Option<Visibility>) -> Value {
     let with_visibility = |mut value: Value| {
         if let Some(visibility) = visibility {
             value["visibility"] = json!(visibility);
@@ -25,7 +25,7 @@ pub fn results(rows: &[Row], visibility: Option<Visibility>) -> Value {
         value
     };
     // The members of a group have the same rows, which must count once.
-    let tests = rows.iter().filter(|row| row.seat == 0).map(|row| {
+    let tests = results.rows.iter().filter(|row| row.seat == 0).map(|row| {
         let verdict = row.judgement.verdict.name();
         with_visibility(json!({
             "name": row.file,
@@ -36,7 +36,11 @@ pub fn results(rows: &[Row], visibility: Option<Visibility>) -> Value {
             "output_format": "text",
         }))
     });
-    with_visibility(json!({ "tests": tests.collect::<Vec<_>>() }))
+    let mut whole = json!({ "tests": tests.collect::<Vec<_>>() });
+    if let Some(seed) = results.seed {
+        whole["output"] = json!(words::seed(seed));
+    }
+    with_visibility(whole)
 }
 
 pub fn failure(error: &anyhow::Error) -> Value {

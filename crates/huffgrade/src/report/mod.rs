@@ -42,11 +42,11 @@ pub struct ReportArgs {
 impl ReportArgs {
     pub fn render(&self, results: &Results, on_terminal: bool) -> Result<Vec<u8>> {
         match self.format {
-            ReportFormat::Text => Ok(readable::report(&results.rows, on_terminal).into_bytes()),
+            ReportFormat::Text => Ok(readable::report(results, on_terminal).into_bytes()),
             ReportFormat::Json => json(results),
-            ReportFormat::Csv => spreadsheet::csv(&results.rows),
-            ReportFormat::Gradescope => json(&gradescope::results(&results.rows, self.visibility)),
-            ReportFormat::Gradebook => spreadsheet::gradebook(&results.rows),
+            ReportFormat::Csv => spreadsheet::csv(results),
+            ReportFormat::Gradescope => json(&gradescope::results(results, self.visibility)),
+            ReportFormat::Gradebook => spreadsheet::gradebook(results),
         }
     }
 

@@ -5,9 +5,10 @@ use huffman_cli::terminal::aligned;
 use huffman_judge::{Cause, Verdict};
 
 use super::words;
-use crate::results::Row;
+use crate::results::{Results, Row};
 
-pub fn report(rows: &[Row], on_terminal: bool) -> String {
+pub fn report(results: &Results, on_terminal: bool) -> String {
+    let rows = &results.rows;
     let coloured = on_terminal
         && !anstyle_query::no_color()
         && anstyle_query::windows::enable_ansi_colors().unwrap_or(true);
@@ -39,6 +40,7 @@ pub fn report(rows: &[Row], on_terminal: bool) -> String {
     }
     let required = || rows.iter().filter(|row| row.required);
     let passed = required().filter(|row| row.passed).count();
+    lines.extend(results.seed.map(|seed| format!("\n{}", words::seed(seed))));
     lines.push(format!("\n{passed} of {} passed\n", required().count()));
     lines.join("\n")
 }

@@ -4,7 +4,7 @@ use anyhow::Result;
 use csv::{QuoteStyle, WriterBuilder};
 
 use super::words;
-use crate::results::{Points, Row};
+use crate::results::{Points, Results, Row};
 
 const COLUMNS: [&str; 12] = [
     "submission",
@@ -21,9 +21,10 @@ const COLUMNS: [&str; 12] = [
     "late",
 ];
 
-pub fn csv(rows: &[Row]) -> Result<Vec<u8>> {
+pub fn csv(results: &Results) -> Result<Vec<u8>> {
+    let (rows, [seed_heading, seed]) = (&results.rows, seed_column(results));
     let mut table = Vec::new();
-    write_line(&mut table, COLUMNS.map(String::from).into())?;
+    write_line(&mut table, [COLUMNS.map(String::from).into(), seed_heading].concat())?;
     for row in rows {
         let cells = vec![
             row.submission.clone(),
@@ -36,12 +37,13 @@ pub fn csv(rows: &[Row]) -> Result<Vec<u8>> {
             words::summary(row),
             row.secret_message.clone().unwrap_or_default(),
         ];
-        write_line(&mut table, [cells, identity(row)].concat())?;
+        write_line(&mut table, [cells, identity(row), seed.clone()].concat())?;
     }
     Ok(table)
 }
 
-pub fn gradebook(rows: &[Row]) -> Result<Vec<u8>> {
+pub fn gradebook(results: &Results) -> Result<Vec<u8>> {
+    let (rows, [seed_heading, seed]) = (&results.rows, seed_column(results));
     let mut files: Vec<String> = Vec::new();
     for row in rows {
         if !files.contains(&row.file) {
@@ -51,7 +53,7 @@ pub fn gradebook(rows: &[Row]) -> Result<Vec<u8>> {
     // Without a byte-order mark, Excel reads names in its own code page.
     let mut table = Vec::from("\u{FEFF}");
     let heading = ["student", "student_id", "late", "submission"].map(String::from);
-    write_line(&mut table, [&heading, &files[..], &["total".into()]].concat())?;
+    write_line(&mut table, [&heading, &files[..], &["total".into()], &seed_heading].concat())?;
     for rows in rows.chunk_by(|one, other| one.seat == other.seat) {
         let score = |file: &String| {
             let row = rows.iter().find(|row| row.file == *file);
@@ -61,9 +63,14 @@ pub fn gradebook(rows: &[Row]) -> Result<Vec<u8>> {
         cells.push(rows[0].submission.clone());
         cells.extend(files.iter().map(score));
         cells.push(Points::total(rows).0.to_string());
-        write_line(&mut table, cells)?;
+        write_line(&mut table, [cells, seed.clone()].concat())?;
     }
     Ok(table)
+}
+
+/// The heading and the cell of a last column, which is there only if the texts had a seed.
+fn seed_column(results: &Results) -> [Vec<String>; 2] {
+    results.seed.map(|seed| [vec!["seed".into()], vec![seed.to_string()]]).unwrap_or_default()
 }
 
 fn identity(row: &Row) -> Vec<String> {

@@ -12,6 +12,7 @@ const WRAP_COLUMNS: usize = 96;
 pub fn explanation(row: &Row) -> Vec<String> {
     let mut lines = wrapped(&row.judgement.detail);
     lines.extend(quoted(&row.failure));
+    lines.extend(row.printed.iter().map(|line| format!("  | {line}")));
     let sentences = row.explanation.sentences();
     lines.extend(sentences.iter().flat_map(|sentence| wrapped(sentence)));
     lines.extend(differences(&row.judgement));
@@ -29,6 +30,7 @@ pub fn summary(row: &Row) -> String {
     let detail = [row.judgement.detail.clone()].into_iter();
     let detail = detail
         .chain(row.failure.iter().flat_map(|failure| failure.lines.first().cloned()))
+        .chain(row.printed.last().cloned())
         .chain(row.explanation.possibilities());
     Vec::from_iter(detail.chain(row.explanation.hints.clone()).chain(remarks(row))).join(" ")
 }
@@ -89,7 +91,13 @@ fn differences(judgement: &Judgement) -> Vec<String> {
 
 fn wrapped(text: &str) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
-    for word in text.split(' ') {
+    // Code in backquotes stays on one line.
+    let mut is_code = false;
+    let ends_word = |found| {
+        is_code ^= found == '`';
+        found == ' ' && !is_code
+    };
+    for word in text.split(ends_word) {
         match lines.last_mut() {
             Some(line) if line.len() + word.len() < WRAP_COLUMNS => line.extend([" ", word]),
             Some(_) => lines.push(format!("  {word}")),
@@ -97,4 +105,9 @@ fn wrapped(text: &str) -> Vec<String> {
         }
     }
     lines
+}
+
+/// How to get the same texts again.
+pub fn seed(seed: u64) -> String {
+    format!("The texts were made with --seed {seed}.")
 }

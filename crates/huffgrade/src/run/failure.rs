@@ -33,6 +33,14 @@ pub struct Failure {
 }
 
 impl FailureKind {
+    /// Whether the program never started, so that every text fails alike.
+    pub fn is_before_running(self) -> bool {
+        !matches!(
+            self,
+            FailureKind::Crash | FailureKind::TimeOut | FailureKind::Flood | FailureKind::Limit
+        )
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             FailureKind::NotFound => "not-found",

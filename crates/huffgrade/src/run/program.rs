@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use huffman_cli::remove_all;
 
-use super::failure::Failure;
+use super::failure::{Failure, FailureKind};
 use super::guard::runner::{Folder, Job, Runner};
 use super::guard::tools::Toolchain;
 use super::task::{FileFormat, Step, Task, text_name};
@@ -52,6 +52,15 @@ pub struct StepOutput {
 }
 
 impl StepOutput {
+    pub fn failure_kind(&self) -> Option<FailureKind> {
+        self.failure.as_ref().map(|failure| failure.kind)
+    }
+
+    /// Whether it wrote no file, or an empty one.
+    pub fn is_empty(&self) -> bool {
+        self.bytes.as_ref().is_none_or(Vec::is_empty)
+    }
+
     /// Of a step that did not run.
     pub fn failed(failure: Failure) -> StepOutput {
         StepOutput { bytes: None, failure: Some(failure), printed: Vec::new() }

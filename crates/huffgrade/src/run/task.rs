@@ -54,6 +54,16 @@ impl FileFormat {
         matches!(self, FileFormat::Short | FileFormat::ShortNoEof)
     }
 
+    /// Whether our own code for a text has an EOF.
+    pub fn has_eof(self) -> bool {
+        matches!(self, FileFormat::Short | FileFormat::BitString)
+    }
+
+    /// Whether its handout lets ties fall in any way.
+    pub fn has_free_ties(self) -> bool {
+        matches!(self, FileFormat::Hzip | FileFormat::BitString)
+    }
+
     /// The extension of what `step` writes.
     pub fn extension(self, step: Step) -> &'static str {
         match (step, self) {

@@ -181,6 +181,13 @@ causes! {
             ways
         }),
     }
+    LeafOrder {
+        name: "leaf-order",
+        brief: "leaves enter in another order",
+        advice: "The leaves entered the queue in another order than the reader expects, which changes \
+                 how ties fall. Add them in ascending order of their values.",
+        proof: Proof::Seen,
+    }
     SymbolsSkipped {
         name: "symbols-skipped",
         brief: "some bytes are not counted",
@@ -227,6 +234,20 @@ causes! {
         name: "symbols-as-characters",
         brief: "symbols are written as characters",
         advice: "The symbols are written as characters. Print each one's number, 97 for a: cast it to int.",
+        proof: Proof::Seen,
+    }
+    WrongSignature {
+        name: "wrong-signature",
+        brief: "the signature is wrong",
+        advice: "The file must begin with the two bytes 0B C0. Write the number 0x0BC0 in 16 bits, before \
+                 anything else.",
+        proof: Proof::Seen,
+    }
+    BitsReversed {
+        name: "bits-reversed",
+        brief: "each byte's bits are reversed",
+        advice: "The codes fill each byte from its least significant bit. This format fills a byte from its \
+                 most significant bit.",
         proof: Proof::Seen,
     }
     OtherTies {
@@ -331,7 +352,9 @@ pub fn names(causes: CauseSet, separator: &str) -> String {
 
 /// How many of `causes` could stand for several mistakes, and so fit many files.
 pub(crate) fn count_vague(causes: CauseSet) -> usize {
-    (causes & (Cause::SymbolsSkipped | Cause::ZeroCountSymbols | Cause::OtherText)).len()
+    let vague =
+        Cause::SymbolsSkipped | Cause::ZeroCountSymbols | Cause::OtherText | Cause::LeafOrder;
+    (causes & vague).len()
 }
 
 /// Each copy of `text` that some of `causes` make, with those causes. The text itself comes first.

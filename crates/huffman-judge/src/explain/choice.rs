@@ -6,8 +6,8 @@
 use std::cmp::Reverse;
 
 use super::causes::{CauseSet, count_vague};
+use super::fits::Fits;
 use super::mistakes::CONVINCING_LEAVES;
-use super::search::Fits;
 
 /// Only the best guesses so far are carried on to the next file.
 const MAX_GUESSES: usize = 64;

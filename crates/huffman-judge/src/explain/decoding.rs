@@ -7,15 +7,57 @@ use super::explanation::Explanation;
 use crate::judge::decoded::first_difference;
 
 /// How Java writes the EOF: as a byte, as a character, and as one that the encoding lacks.
-const WRITTEN_EOFS: [&[u8]; 3] = [b"\0", "\u{100}".as_bytes(), b"?"];
+/// Where the EOF is the student's to choose, it is often character 4.
+const WRITTEN_EOFS: [&[u8]; 4] = [b"\0", "\u{100}".as_bytes(), b"?", b"\x04"];
 
-/// `code` is the one that `text` was encoded with.
-pub fn explain(got: &[u8], text: &[u8], code: &Code) -> Explanation {
+/// How a decoder did on one text.
+pub struct DecoderOutcome<'a> {
+    /// The text that it should have written.
+    pub text: &'a [u8],
+    /// Whether it wrote just that.
+    pub is_exact: bool,
+    /// What [`explain`] found.
+    pub causes: CauseSet,
+    /// False for a text that many programs fail on for reasons of its own, such as the empty one.
+    pub is_ordinary: bool,
+}
+
+/// The causes that one text seems to show, and that the same decoder's other texts do not bear out.
+///
+/// A decoder that loses one entry of the code loses just the last symbol of a text that has it only
+/// there. Its other texts then go wrong in other ways.
+pub fn refuted(outcomes: &[DecoderOutcome<'_>]) -> CauseSet {
+    let is_refuted = |&cause: &Cause| {
+        let Proof::Output(change) = cause.proof() else { return false };
+        let showing =
+            Vec::from_iter(outcomes.iter().filter(|outcome| outcome.causes.contains(cause)));
+        let others =
+            outcomes.iter().filter(|other| other.is_ordinary && !other.causes.contains(cause));
+        let against = others.filter(|other| match cause {
+            // The padding decides whether this one shows, so a right text says nothing.
+            Cause::LastSymbolLost => !other.is_exact,
+            Cause::NulDropped if !other.is_exact && other.causes.is_empty() => true,
+            _ => change(other.text) != other.text,
+        });
+        let could_be_a_lost_entry = cause == Cause::LastSymbolLost
+            && matches!(showing[..], [only] if ends_in_a_new_symbol(only.text));
+        !showing.is_empty() && (against.count() >= showing.len() || could_be_a_lost_entry)
+    };
+    CauseSet::all().iter().filter(is_refuted).collect()
+}
+
+fn ends_in_a_new_symbol(text: &[u8]) -> bool {
+    text.split_last().is_some_and(|(last, earlier)| !earlier.contains(last))
+}
+
+/// Why a decoder wrote `got` for `text`, which was encoded with `code`. No cause that has been
+/// [`refuted`] is named.
+pub fn explain(got: &[u8], text: &[u8], code: &Code, refuted: CauseSet) -> Explanation {
     if got == text {
         return Explanation::default();
     }
     let mut outputs = vec![(CauseSet::empty(), text.to_vec())];
-    for cause in CauseSet::all() {
+    for cause in !refuted {
         if let Proof::Output(change) = cause.proof() {
             let changed = outputs.iter().map(|(causes, output)| (*causes | cause, change(output)));
             outputs.extend(changed.collect::<Vec<_>>());

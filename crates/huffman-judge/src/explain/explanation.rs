@@ -4,7 +4,8 @@ use huffman_core::EOF;
 use serde::Serialize;
 
 use super::causes::{Cause, CauseSet, names};
-use super::search::{Fits, Search};
+use super::fits::Fits;
+use super::search::Search;
 use super::{choice, form, hints};
 use crate::judge::code::JudgedFile;
 use crate::judge::verdict::Verdict;
@@ -82,7 +83,8 @@ impl Explanation {
 pub fn explain(files: &[(&JudgedFile, &Search)]) -> Vec<Explanation> {
     let fits = Vec::from_iter(files.iter().map(|(file, search)| fits_of(file, search)));
     let files_written_by = |causes| {
-        let codes = files.iter().filter_map(|(file, search)| Some((file.code.as_ref()?, search)));
+        let code_files = files.iter().filter(|(file, _)| file.listing.is_some());
+        let codes = code_files.filter_map(|(file, search)| Some((file.code.as_ref()?, search)));
         codes.filter(|(code, search)| search.is_consistent(causes, code)).count()
     };
     let remaining = choice::choose(&fits, files_written_by);
@@ -121,6 +123,9 @@ fn fits_of(file: &JudgedFile, search: &Search) -> Fits {
     let Some(bytes) = file.bytes.as_ref().filter(|_| file.is_wrong()) else {
         return Fits::certain(CauseSet::empty());
     };
+    if let Some(fits) = &file.fits {
+        return fits.clone();
+    }
     if file.listing.as_ref().is_some_and(|listing| listing.entries.is_empty()) {
         return Fits::certain(Cause::EmptyFile.into());
     }
@@ -190,7 +195,7 @@ fn put_in_words(
     }
     explanation.possible_causes.truncate(MAX_POSSIBLE_SETS);
     explanation.form = causes_of_form(file, search, &explanation);
-    explanation.causes |= explanation.form;
+    explanation.causes |= explanation.form | file.seen;
     explanation
 }
 
@@ -208,8 +213,13 @@ fn say_what_shows(file: &JudgedFile, search: &Search, explanation: &mut Explanat
     let reference = &search.reference;
     let has_just_the_needed_leaves =
         file.code.as_ref().is_some_and(|code| code.len() == reference.needed().len());
-    let has_characters =
-        || file.bytes.as_ref().is_some_and(|bytes| form::as_characters(bytes, reference).is_some());
+    let has_characters = || {
+        file.fits.is_none()
+            && file
+                .bytes
+                .as_ref()
+                .is_some_and(|bytes| form::as_characters(bytes, reference).is_some())
+    };
 
     if file.judgement.verdict == Verdict::Optimal && has_just_the_needed_leaves {
         explanation.causes = Cause::OtherTies.into();

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use huffman_core::{Codeword, EOF, Symbol, TieRule, Tree};
+use huffman_core::{Code, Codeword, EOF, Symbol, TieRule, Tree};
 
 use crate::key::text::Text;
 
@@ -39,9 +39,11 @@ pub enum EofPlace {
     AmongBytes,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub enum LeafOrder {
     Ascending,
+    /// As a file's table lists them.
+    Listed(Vec<Symbol>),
     /// As a `HashMap` lists them, which was filled from the text or else from an array of counts.
     Hashed {
         from_text: bool,
@@ -117,6 +119,13 @@ impl Model {
         codes.filter(|(symbol, _)| symbols.binary_search(symbol).is_ok()).collect()
     }
 
+    /// The code of all its leaves.
+    pub fn code(&self) -> Option<Code> {
+        let mut symbols = Vec::from_iter(self.leaves().into_iter().map(|(symbol, _)| symbol));
+        symbols.sort_unstable();
+        Code::new(self.entries(&symbols)).ok()
+    }
+
     /// Symbols with their counts, in the order in which they enter the queue.
     pub fn leaves(&self) -> Vec<(Symbol, i64)> {
         let counted = self.counted().map(|byte| (byte.into(), self.text.count(byte) as i64));
@@ -126,8 +135,12 @@ impl Model {
         let mut leaves: Vec<_> =
             counted.chain(unused).chain(eof_at(EofPlace::AmongBytes)).collect();
         leaves.sort_unstable();
+        if let LeafOrder::Listed(listed) = &self.order {
+            leaves
+                .sort_by_cached_key(|(symbol, _)| listed.iter().position(|other| other == symbol));
+        }
         if let LeafOrder::Hashed { from_text } = self.order {
-            let buckets = (4 * leaves.len()).div_ceil(3).next_power_of_two().max(16) as Symbol;
+            let buckets = hash_buckets(leaves.len());
             let arrival =
                 |symbol| u8::try_from(symbol).map_or(u64::MAX, |byte| self.text.first_seen(byte));
             leaves
@@ -150,4 +163,9 @@ impl Model {
             order => order,
         }
     }
+}
+
+/// A `HashMap` has 16 buckets, and doubles them while it is more than three quarters full.
+pub fn hash_buckets(keys: usize) -> Symbol {
+    (4 * keys).div_ceil(3).next_power_of_two().max(16) as Symbol
 }

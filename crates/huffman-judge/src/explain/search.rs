@@ -9,6 +9,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use huffman_core::{Code, Codeword, EOF, Symbol};
 
 use super::causes::{Cause, CauseSet, Proof, count_vague};
+use super::fits::{Fits, without_redundant};
 use super::mistakes::mirrored;
 use super::model::Model;
 use crate::judge::code::only_in;
@@ -18,24 +19,6 @@ use crate::key::reference::Reference;
 const MAX_MISTAKES: usize = 4;
 /// Bounds the memory that a class of strange files can take.
 const MAX_KEPT_CATALOGUES: usize = 256;
-
-/// The sets of mistakes that give a code.
-#[derive(Clone, Default)]
-pub struct Fits {
-    /// None of these has a mistake that it could do without.
-    pub cause_sets: Vec<CauseSet>,
-    /// How many mistakes the file's symbols show by themselves.
-    pub evident: usize,
-    /// The size of the tree, which is how much evidence it gives.
-    pub leaves: usize,
-}
-
-impl Fits {
-    /// For a file that shows its causes by itself.
-    pub fn certain(causes: CauseSet) -> Fits {
-        Fits { cause_sets: vec![causes], evident: causes.len(), leaves: 0 }
-    }
-}
 
 /// A file's symbols, and whether its tree has more leaves than those.
 type Shape = (Vec<Symbol>, bool);
@@ -203,18 +186,6 @@ fn lone_byte(code: &Code) -> Option<Symbol> {
 fn shape(code: &Code) -> Shape {
     let is_whole = code.is_empty() || lone_byte(code).is_some() || code.is_complete();
     (code.iter().map(|(symbol, _)| symbol).collect(), !is_whole)
-}
-
-/// The smallest first, and none that has another inside it.
-pub(crate) fn without_redundant(mut fits: Vec<CauseSet>) -> Vec<CauseSet> {
-    fits.sort_by_key(|&causes| (causes.len(), causes));
-    let mut kept: Vec<CauseSet> = Vec::new();
-    for causes in fits {
-        if !kept.iter().any(|&smaller| causes.is_superset(smaller)) {
-            kept.push(causes);
-        }
-    }
-    kept
 }
 
 /// The mistakes that can be proved from the reference alone, with no counts.

@@ -8,6 +8,8 @@ use huffman_core::format::short::give_lone_byte_a_bit;
 use huffman_core::{Code, Symbol, symbol_name};
 
 use super::verdict::{Difference, Judgement, Verdict};
+use crate::explain::causes::CauseSet;
+use crate::explain::fits::Fits;
 use crate::key::reference::Reference;
 
 const SHOWN_SYMBOLS: usize = 5;
@@ -21,6 +23,10 @@ pub struct JudgedFile {
     pub(crate) listing: Option<Listing>,
     /// The student's code, if the file shows one.
     pub code: Option<Code>,
+    /// The causes of a file that is no `.code` file, which are found while it is judged.
+    pub(crate) fits: Option<Fits>,
+    /// Causes that are certain, whatever else is wrong.
+    pub(crate) seen: CauseSet,
 }
 
 impl JudgedFile {
@@ -34,9 +40,7 @@ impl JudgedFile {
         };
         let code = listing.to_code().map(give_lone_byte_a_bit);
         let mut judgement = match &code {
-            _ if bytes == reference.bytes => {
-                Judgement::new(Verdict::Identical, "The file has the reference's bytes.")
-            }
+            _ if bytes == reference.bytes => Judgement::identical(),
             Ok(code) if *code == reference.code => Judgement::new(
                 Verdict::SameCode,
                 "Every symbol has the reference's code; the file differs only in form.",
@@ -49,7 +53,8 @@ impl JudgedFile {
         if judgement.verdict > Verdict::SameCode {
             note_differences(&mut judgement, &listing, &reference.code);
         }
-        JudgedFile { judgement, bytes: Some(bytes), listing: Some(listing), code: code.ok() }
+        let (bytes, listing, code) = (Some(bytes), Some(listing), code.ok());
+        JudgedFile { bytes, listing, code, ..JudgedFile::absent(judgement) }
     }
 
     /// A file that is there and cannot be read.
@@ -66,7 +71,14 @@ impl JudgedFile {
 
     /// A judgement with no file to look into.
     pub fn absent(judgement: Judgement) -> JudgedFile {
-        JudgedFile { judgement, bytes: None, listing: None, code: None }
+        JudgedFile {
+            judgement,
+            bytes: None,
+            listing: None,
+            code: None,
+            fits: None,
+            seen: CauseSet::empty(),
+        }
     }
 }
 

@@ -2,6 +2,5 @@
 
 pub mod code;
 pub mod decoded;
-pub mod packed;
 pub mod short;
 pub mod verdict;

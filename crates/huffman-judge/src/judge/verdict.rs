@@ -83,6 +83,11 @@ impl Judgement {
         Judgement { verdict, detail, extra_bits: None, differing_symbols: 0, differences }
     }
 
+    /// For a file that is the reference, byte for byte.
+    pub fn identical() -> Judgement {
+        Judgement::new(Verdict::Identical, "The file has the reference's bytes.")
+    }
+
     /// The verdict on another code for a text that takes `bits` with it, and `least` at best.
     pub fn of_cost(bits: u128, least: u128) -> Judgement {
         let extra = bits.saturating_sub(least);

@@ -10,6 +10,8 @@ use super::text::Text;
 pub struct Reference {
     /// Its `.code` file.
     pub bytes: Vec<u8>,
+    /// The 0x0BC0 or `.hzip` file that it was given as.
+    pub(crate) packed: Option<Vec<u8>>,
     pub(crate) listing: Listing,
     /// The code in that file.
     pub code: Code,
@@ -38,9 +40,15 @@ impl Reference {
             listing: Listing::parse(&bytes).expect("our own file is a listing"),
             text: Some(KnownText { text, is_twin: false, best: code.clone() }),
             bytes,
+            packed: None,
             code,
             with_eof,
         }
+    }
+
+    /// A given 0x0BC0 or `.hzip` file, and its text.
+    pub fn of_packed(bytes: Vec<u8>, text: Text) -> Reference {
+        Reference { packed: Some(bytes), ..Reference::of_text(text, false) }
     }
 
     /// A given `.code` file. `no_eof` says that the assignment has no EOF, even if the file has one.
@@ -58,7 +66,7 @@ impl Reference {
             let (is_twin, text) = (twin.is_some(), twin.unwrap_or(text));
             KnownText { best: code_of(&text), text, is_twin }
         });
-        Ok(Reference { bytes, listing, code, with_eof, text })
+        Ok(Reference { bytes, packed: None, listing, code, with_eof, text })
     }
 
     /// A code with just the symbols that a right file needs.

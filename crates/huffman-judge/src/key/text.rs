@@ -132,6 +132,12 @@ impl Text {
         [longer(b"\n")].into_iter().chain((self.crlfs > 0).then(|| longer(b"\r\n"))).collect()
     }
 
+    /// All its bytes at once.
+    pub fn to_vec(&self) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.open()?.read_to_end(&mut bytes).map(|_| bytes)
+    }
+
     /// Its bytes.
     pub fn open(&self) -> io::Result<impl BufRead + Send + use<>> {
         let mut bytes: Box<dyn BufRead + Send> = match &self.content {

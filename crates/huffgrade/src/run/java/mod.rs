@@ -1,7 +1,12 @@
 //! The built-in recipe for Java: read each `source`, find the `family` and the `project` that its
-//! classes need, and hand that to the `jdk`.
+//! classes need, and `build` that with the `jdk` and with the staff's `support` or our own drivers.
 
-mod family;
-pub mod jdk;
+pub mod build;
+mod compiler;
+pub mod family;
+mod jdk;
 mod project;
 mod source;
+mod support;
+
+pub use self::source::is_source;

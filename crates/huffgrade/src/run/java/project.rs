@@ -5,26 +5,37 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use super::family::{FAMILIES, Family};
-use super::source::Source;
+use super::family::{FAMILIES, Family, JavaStep, Main};
+use super::source::{OwnSource, Source};
+use super::support::Support;
 
 /// Where the program is.
 #[derive(Clone, Copy)]
 pub struct Home<'a> {
-    pub family: &'static Family,
     pub folder: &'a Path,
     package: &'a str,
 }
 
-/// A source as it is given to `javac`.
+/// Whose source a class has. Of these the first that has it counts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    StaffSource,
+    StaffCompiled,
+    Student,
+    OurDriver,
+}
+
+/// A class as it is given to `javac`.
 #[derive(PartialEq)]
 pub struct Unit {
+    pub name: String,
+    pub package: String,
+    pub origin: Origin,
     pub path: PathBuf,
     pub text: String,
-    pub package: String,
-    pub is_own: bool,
-    /// `javac` finds a class by its file's name, so it must be told of a file that holds others.
-    pub has_hidden_class: bool,
+    /// `javac` finds most files by itself. It must be told of the first, of those that only a
+    /// compiled class needs, and of one that holds a class of another name.
+    pub must_be_named: bool,
 }
 
 /// How far from home a needed class is looked for.
@@ -35,109 +46,216 @@ pub enum Reach {
     Anywhere,
 }
 
-pub struct Sources<'a> {
-    pub own: &'a [Source],
-    pub support: &'a [Source],
+pub struct Project<'a> {
+    pub family: &'static Family,
+    pub own: &'a [OwnSource],
+    pub support: &'a Support,
+    /// Our drivers and bit streams for the family.
+    pub ours: &'a [Source],
 }
 
-impl<'a> Sources<'a> {
-    /// The folders that have most of a family's classes. Several, if they are equally near.
+/// A class that a program needs.
+struct Needed<'a> {
+    source: &'a Source,
+    origin: Origin,
+    package: &'a str,
+    must_be_named: bool,
+}
+
+/// The family that the sources show most signs of. Of equal ones it is the first.
+pub fn family_of(own: &[OwnSource], support: &Support) -> Option<&'static Family> {
+    let signs = |family: &'static Family| {
+        let project = Project { family, own, support, ours: &[] };
+        let sources = || own.iter().map(|own| &own.source);
+        let has_class = |class: &&&str| sources().any(|source| source.declares(class));
+        let classes = family.classes.iter().filter(has_class).count();
+        let signatures = BTreeSet::from_iter(family.steps.iter().flat_map(|step| step.signatures));
+        let methods =
+            signatures.into_iter().filter(|signature| project.has_method(signature)).count();
+        let suits_a_course_driver =
+            sources().any(|source| project.is_main(source) || project.is_needed_by_staff(source));
+        (suits_a_course_driver, classes + methods)
+    };
+    let likeliest = FAMILIES.iter().rev().max_by_key(|family| signs(family))?;
+    (signs(likeliest) != (false, 0)).then_some(likeliest)
+}
+
+impl<'a> Project<'a> {
+    /// The folders that have most of the family's classes. Several, if they are equally near.
     pub fn homes(&self) -> Vec<Home<'a>> {
-        let mut homes = Vec::new();
-        for family in &FAMILIES {
-            let is_main =
-                |source: &&Source| family.mains.iter().any(|main| source.declares(main.class));
-            let drivers: Vec<_> = self.support.iter().filter(is_main).collect();
-            let is_needed = |source: &&Source| {
-                drivers.iter().any(|driver| driver.uses.iter().any(|name| source.declares(name)))
-            };
-            let mut folders: BTreeMap<_, Vec<_>> = BTreeMap::new();
-            for source in self.own.iter().filter(|source| is_main(source) || is_needed(source)) {
-                folders.entry(source.folder()).or_default().push(source);
-            }
-            for (folder, mut sources) in folders {
-                sources.sort_by_key(|source| !is_main(source));
-                let classes = BTreeSet::from_iter(sources.iter().map(|source| &source.name)).len();
-                let latest = sources.iter().map(|source| source.upload.sequence).max();
-                let rank = (classes, latest, Reverse(folder.iter().count()));
-                homes.push((rank, Home { family, folder, package: &sources[0].package }));
+        let mut folders: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for own in self.own {
+            let source = &own.source;
+            if self.is_main(source) || self.is_asked_for(source) || self.is_needed_by_staff(source)
+            {
+                folders.entry(own.folder()).or_default().push(own);
             }
         }
+        let mut homes = Vec::new();
+        for (folder, mut sources) in folders {
+            sources
+                .sort_by_key(|own| (!self.is_main(&own.source), !self.is_asked_for(&own.source)));
+            let classes = BTreeSet::from_iter(sources.iter().map(|own| &own.source.name)).len();
+            let latest = sources.iter().map(|own| own.upload.sequence).max();
+            let rank = (classes, latest, Reverse(folder.iter().count()));
+            homes.push((rank, Home { folder, package: &sources[0].source.package }));
+        }
         let best = homes.iter().map(|(rank, _)| *rank).max();
-        homes.retain(|(rank, _)| Some(*rank) == best);
-        let family = homes.first().map(|(_, home)| home.family);
-        let is_first_family =
-            |home: &Home<'_>| family.is_some_and(|family| std::ptr::eq(family, home.family));
-        homes.into_iter().map(|(_, home)| home).filter(is_first_family).collect()
+        homes.into_iter().filter(|(rank, _)| Some(*rank) == best).map(|(_, home)| home).collect()
     }
 
-    /// The source of `class` first, and then all that it may need. Empty if there is no such class.
+    /// Whether one of the classes that students hand in seems to have this method.
+    pub fn has_method(&self, signature: &str) -> bool {
+        let mut asked_for = self.own.iter().filter(|own| self.is_asked_for(&own.source));
+        asked_for.any(|own| own.source.has_method(signature))
+    }
+
+    /// The classes that could start a step, the best first. The error names the class that is lacking.
+    pub fn mains(
+        &self,
+        step: &JavaStep,
+        home: Home<'a>,
+    ) -> Result<Vec<&'static Main>, &'static str> {
+        let has_own_class = self.own.iter().any(|own| own.source.declares(step.class));
+        let can_start = |main: &&Main| match self.find(main.class, home, Reach::Anywhere) {
+            // One edition's HuffmanCompressor is only a library.
+            Some((source, _)) if step.mains.len() > 1 && !source.has_main() => false,
+            // Among the staff's class files may be their own solution.
+            Some((source, Origin::StaffCompiled | Origin::OurDriver)) => {
+                has_own_class || !source.uses.contains(step.class)
+            }
+            found => found.is_some(),
+        };
+        let mains = Vec::from_iter(step.mains.iter().filter(can_start));
+        if mains.is_empty() { Err(step.class) } else { Ok(mains) }
+    }
+
+    /// The unit of `class` first, and then all that it may need.
     pub fn units(&self, class: &str, home: Home<'a>, reach: Reach) -> Vec<Unit> {
-        let mut found: Vec<(&Source, &str, bool)> = Vec::new();
-        let (mut waiting, mut seen) = (vec![class], BTreeSet::from([class]));
-        while let Some(name) = waiting.pop() {
-            let own =
-                self.own_source(name, home, if name == class { Reach::Anywhere } else { reach });
-            let support = self.support.iter().find(|source| source.declares(name));
-            let Some(source) = support.or(own) else { continue };
-            // Staff cannot know a student's package, so their files join it.
-            let package = match support {
-                Some(_) if source.package.is_empty() => {
-                    own.map_or(home.package, |own| &own.package)
+        let needed = self.needed(class, home, reach);
+        // A compiled driver cannot join the student's package, so the student's classes leave it.
+        let leaves_package = needed
+            .first()
+            .is_some_and(|main| main.origin == Origin::StaffCompiled && main.package.is_empty());
+        let unit = |one: &Needed<'_>| {
+            let (package, text) = match one.origin {
+                _ if leaves_package && one.package == home.package => {
+                    ("", one.source.without_package())
+                }
+                Origin::Student | Origin::StaffCompiled => (one.package, one.source.text.clone()),
+                Origin::StaffSource | Origin::OurDriver => (one.package, joined(one, &needed)),
+            };
+            Unit {
+                name: one.source.name.clone(),
+                package: package.into(),
+                origin: one.origin,
+                path: one.source.path_in(package),
+                text,
+                must_be_named: one.must_be_named,
+            }
+        };
+        needed.iter().map(unit).collect()
+    }
+
+    /// The classes that only staff can supply, which `class` needs and nobody has.
+    pub fn lacking_from_staff(&self, class: &str, home: Home<'a>) -> Vec<&'static str> {
+        let needed = self.needed(class, home, Reach::Anywhere);
+        let is_lacking = |name: &&str| {
+            needed.iter().any(|one| one.source.uses.contains(*name))
+                && self.find(name, home, Reach::Anywhere).is_none()
+        };
+        self.family.staff_classes.iter().copied().filter(is_lacking).collect()
+    }
+
+    fn needed(&self, class: &str, home: Home<'a>, reach: Reach) -> Vec<Needed<'a>> {
+        let mut needed: Vec<Needed<'a>> = Vec::new();
+        let (mut waiting, mut seen) = (vec![(class, true)], BTreeSet::from([class]));
+        while let Some((name, must_be_named)) = waiting.pop() {
+            let reach = if name == class { Reach::Anywhere } else { reach };
+            let Some((source, origin)) = self.find(name, home, reach) else { continue };
+            // Staff cannot know a student's package, so their sources join it, and so do ours.
+            let package = match origin {
+                Origin::StaffSource | Origin::OurDriver if source.package.is_empty() => {
+                    self.own_source(name, home, reach).map_or(home.package, |own| &own.package)
                 }
                 _ => &source.package,
             };
-            match found.iter_mut().find(|(known, ..)| std::ptr::eq(*known, source)) {
-                Some((.., has_hidden_class)) => *has_hidden_class |= source.name != name,
-                None => found.push((source, package, source.name != name)),
+            let must_be_named = must_be_named || source.name != name;
+            match needed.iter_mut().find(|known| std::ptr::eq(known.source, source)) {
+                Some(known) => known.must_be_named |= must_be_named,
+                None => needed.push(Needed { source, origin, package, must_be_named }),
             }
-            waiting
-                .extend(source.uses.iter().map(String::as_str).filter(|&name| seen.insert(name)));
+            let unseen = source.uses.iter().map(String::as_str).filter(|&name| seen.insert(name));
+            let is_compiled_driver = origin == Origin::StaffCompiled && name == class;
+            waiting.extend(unseen.map(|name| (name, is_compiled_driver)));
         }
-        let unit = |&(source, package, has_hidden_class): &(&Source, &str, bool)| {
-            let is_own = !self.support.iter().any(|staff| std::ptr::eq(staff, source));
-            let text = if is_own { source.text.clone() } else { joined(source, package, &found) };
-            Unit {
-                path: source.path_in(package),
-                text,
-                package: package.into(),
-                is_own,
-                has_hidden_class,
-            }
+        needed
+    }
+
+    fn find(&self, name: &str, home: Home<'_>, reach: Reach) -> Option<(&'a Source, Origin)> {
+        let among = |sources: &'a [Source], origin| {
+            sources.iter().find(|source| source.declares(name)).map(|source| (source, origin))
         };
-        found.iter().map(unit).collect()
+        // A jar may hold anything, so only the course's own classes in it replace a student's.
+        let compiled = if self.family.is_supplied(name) { &self.support.compiled[..] } else { &[] };
+        among(&self.support.sources, Origin::StaffSource)
+            .or_else(|| among(compiled, Origin::StaffCompiled))
+            .or_else(|| Some((self.own_source(name, home, reach)?, Origin::Student)))
+            .or_else(|| among(self.ours, Origin::OurDriver))
     }
 
     fn own_source(&self, name: &str, home: Home<'_>, reach: Reach) -> Option<&'a Source> {
-        let is_near = |source: &&Source| {
-            let is_loose_upload =
-                source.upload.sequence > 0 && source.upload.path.iter().count() == 1;
-            source.folder() == home.folder || source.package != home.package || is_loose_upload
+        let is_near = |own: &&OwnSource| {
+            own.folder() == home.folder
+                || own.source.package != home.package
+                || own.upload.is_loose_upload()
         };
-        let shared = |source: &Source| {
-            source.folder().iter().zip(home.folder).take_while(|(one, other)| one == other).count()
+        let rank = |own: &&OwnSource| {
+            let shared =
+                own.folder().iter().zip(home.folder).take_while(|(one, other)| one == other);
+            let place = (Reverse(shared.count()), own.upload.path.iter().count());
+            (
+                Reverse(own.upload.sequence),
+                place,
+                own.source.name != name,
+                Reverse(own.copy_number()),
+            )
         };
-        let candidates = self.own.iter().filter(|source| source.declares(name));
-        candidates.filter(|source| reach == Reach::Anywhere || is_near(source)).min_by_key(
-            |source| {
-                let copy = source.copy_number();
-                let place = (Reverse(shared(source)), source.upload.path.iter().count());
-                (Reverse(source.upload.sequence), place, source.name != name, Reverse(copy))
-            },
-        )
+        let candidates = self.own.iter().filter(|own| own.source.declares(name));
+        let best =
+            candidates.filter(|own| reach == Reach::Anywhere || is_near(own)).min_by_key(rank);
+        best.map(|own| &own.source)
+    }
+
+    fn is_main(&self, source: &Source) -> bool {
+        source.has_main() && self.family.mains().any(|main| source.declares(main.class))
+    }
+
+    fn is_asked_for(&self, source: &Source) -> bool {
+        self.family.classes.iter().any(|class| source.declares(class))
+    }
+
+    /// Whether a driver that the staff supplied uses it.
+    fn is_needed_by_staff(&self, source: &Source) -> bool {
+        let compiled =
+            self.support.compiled.iter().filter(|class| self.family.is_supplied(&class.name));
+        let mut drivers =
+            self.support.sources.iter().chain(compiled).filter(|staff| self.is_main(staff));
+        drivers.any(|driver| driver.uses.iter().any(|name| source.declares(name)))
     }
 }
 
-/// A support file as a member of `package`. The additions share its first line, so that the lines
-/// in a stack trace stay right.
-fn joined(source: &Source, package: &str, all: &[(&Source, &str, bool)]) -> String {
+/// A supplied source as a member of its package. The additions share its first line, so that the
+/// lines in a stack trace stay right.
+fn joined(supplied: &Needed<'_>, all: &[Needed<'_>]) -> String {
+    let Needed { source, package, .. } = supplied;
     if !source.package.is_empty() {
         return source.text.clone();
     }
     let mut text = if package.is_empty() { String::new() } else { format!("package {package}; ") };
-    for (other, theirs, _) in all {
-        if !theirs.is_empty() && *theirs != package && source.uses.contains(&other.name) {
-            text += &format!("import {theirs}.{}; ", other.name);
+    for other in all.iter().filter(|other| !other.package.is_empty() && other.package != *package) {
+        if source.uses.contains(&other.source.name) {
+            text += &format!("import {}.{}; ", other.package, other.source.name);
         }
     }
     text + &source.text

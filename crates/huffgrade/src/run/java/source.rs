@@ -3,23 +3,33 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
+use anyhow::{Result, ensure};
+
 use crate::find::names::{copy_number, folded, without_copy_marks};
 use crate::find::submission::Upload;
 use crate::saved;
 
 const MAX_SOURCE_BYTES: u64 = 1 << 20;
 
+#[derive(Default)]
 pub struct Source {
-    pub upload: Upload,
     pub text: String,
     /// Empty for the default package.
     pub package: String,
     /// The name that its file must have for `javac`, without the extension.
     pub name: String,
     /// The types that other files can see.
-    pub top_level: Vec<String>,
+    top_level: Vec<String>,
     /// The names in it that it does not declare itself.
     pub uses: BTreeSet<String>,
+    /// How each method begins, as in `write(PrintStream`. Calls are among them, and do no harm.
+    openings: BTreeSet<String>,
+}
+
+/// A source that a student handed in.
+pub struct OwnSource {
+    pub upload: Upload,
+    pub source: Source,
 }
 
 pub fn is_source(path: &Path) -> bool {
@@ -28,11 +38,16 @@ pub fn is_source(path: &Path) -> bool {
 }
 
 impl Source {
-    /// None for what is no source, or cannot be read.
-    pub fn read(upload: &Upload) -> Option<Source> {
-        let upload = Some(upload)
-            .filter(|file| is_source(&file.path) && file.node.size() <= MAX_SOURCE_BYTES)?;
-        let text = saved::text(&upload.node.head(MAX_SOURCE_BYTES).ok()?);
+    pub fn read(upload: &Upload) -> Result<Source> {
+        ensure!(upload.node.size() <= MAX_SOURCE_BYTES, "it is larger than 1 MiB");
+        let text = saved::text(&upload.node.head(MAX_SOURCE_BYTES)?);
+        let file_name =
+            without_copy_marks(&upload.path.file_name().unwrap_or_default().to_string_lossy());
+        Ok(Source::parse(file_name.split('.').next().unwrap_or_default(), text))
+    }
+
+    /// `stem` is its file's, which counts if it has no public type.
+    pub fn parse(stem: &str, text: String) -> Source {
         let tokens = tokens(&text);
         let (mut top_level, mut declared, mut public) = (Vec::new(), BTreeSet::new(), None);
         let (mut depth, mut is_public) = (0, false);
@@ -50,25 +65,24 @@ impl Source {
                 _ => {}
             }
         }
-        let package = tokens
-            .split(|&token| token == ";")
-            .next()
-            .and_then(|first| first.strip_prefix(&["package"]));
-        let is_name =
-            |parts: &&[&str]| parts.iter().all(|part| *part == "." || part.starts_with(is_letter));
-        let file_name = without_copy_marks(&upload.path.file_name()?.to_string_lossy());
-        let stem = file_name.split('.').next().unwrap_or_default();
         let uses = tokens
             .iter()
             .filter(|token| token.starts_with(is_letter) && !declared.contains(*token));
-        Some(Source {
-            upload: upload.clone(),
-            package: package.filter(is_name).map(<[&str]>::concat).unwrap_or_default(),
+        Source {
+            package: package_of(&tokens).map(<[&str]>::concat).unwrap_or_default(),
             name: public.unwrap_or(stem).into(),
             uses: uses.map(|&name| name.into()).collect(),
+            openings: openings(&tokens).collect(),
             top_level,
             text,
-        })
+        }
+    }
+
+    /// A class file. The names that it uses stand in it as plain text.
+    pub fn compiled(package: String, name: String, bytes: &[u8]) -> Source {
+        let words = bytes.split(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_');
+        let uses = words.filter_map(|word| str::from_utf8(word).ok()).map(String::from).collect();
+        Source { package, name, uses, ..Source::default() }
     }
 
     /// Its file's name counts too, since a source with an error in it may seem to declare nothing.
@@ -76,19 +90,63 @@ impl Source {
         self.name == name || self.top_level.iter().any(|own| own == name)
     }
 
-    /// Which copy of its class's file it is. None if it has some other name, as a backup has.
-    pub fn copy_number(&self) -> Option<u64> {
-        copy_number(&folded(&self.upload.path), &format!("{}.java", self.name.to_lowercase()))
+    /// Whether it has a method with the name and the first parameter's type of `signature`.
+    pub fn has_method(&self, signature: &str) -> bool {
+        openings(&tokens(signature)).all(|opening| self.openings.contains(&opening))
     }
 
-    pub fn folder(&self) -> &Path {
-        self.upload.path.parent().unwrap_or(Path::new(""))
+    pub fn has_main(&self) -> bool {
+        self.uses.contains("main")
     }
 
     /// Where `javac` looks for it, as a member of `package`.
     pub fn path_in(&self, package: &str) -> PathBuf {
         PathBuf::from_iter(package.split('.')).join(format!("{}.java", self.name))
     }
+
+    /// Its text as a member of the default package, with every line in its place.
+    pub fn without_package(&self) -> String {
+        let tokens = tokens(&self.text);
+        let mut text = self.text.clone();
+        let declaration = package_of(&tokens).map_or(0, |name| name.len() + 2);
+        for token in tokens.iter().take(declaration) {
+            let start = token.as_ptr().addr() - self.text.as_ptr().addr();
+            text.replace_range(start..start + token.len(), &" ".repeat(token.len()));
+        }
+        text
+    }
+}
+
+impl OwnSource {
+    /// Which copy of its class's file it is. None if it has some other name, as a backup has.
+    pub fn copy_number(&self) -> Option<u64> {
+        copy_number(
+            &folded(&self.upload.path),
+            &format!("{}.java", self.source.name.to_lowercase()),
+        )
+    }
+
+    pub fn folder(&self) -> &Path {
+        self.upload.path.parent().unwrap_or(Path::new(""))
+    }
+}
+
+/// The words and dots of the package's name.
+fn package_of<'a>(tokens: &'a [&'a str]) -> Option<&'a [&'a str]> {
+    let name = tokens.split(|&token| token == ";").next()?.strip_prefix(&["package"])?;
+    name.iter().all(|part| *part == "." || part.starts_with(is_letter)).then_some(name)
+}
+
+/// Each name that a bracket follows, with the first word in the bracket.
+fn openings<'a>(tokens: &'a [&str]) -> impl Iterator<Item = String> + 'a {
+    let brackets = (1..tokens.len()).filter(|&at| tokens[at] == "(");
+    brackets.filter_map(|at| {
+        let mut inside = &tokens[at + 1..];
+        while let ["final", rest @ ..] | ["java" | "io" | "util", ".", rest @ ..] = inside {
+            inside = rest;
+        }
+        Some(format!("{}({}", tokens[at - 1], inside.first()?))
+    })
 }
 
 fn is_letter(found: char) -> bool {

@@ -1,0 +1,105 @@
+//! What shows only in a whole class, and may mean that the fault is not the students'.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use huffman_cli::terminal::counted;
+use huffman_judge::{Cause, Verdict};
+
+use crate::results::Row;
+use crate::run::failure::FailureKind;
+use crate::run::task::{Step, Task};
+
+/// One student who fails in some way is no pattern.
+const MIN_STUDENTS: usize = 2;
+
+/// The rows of each submission.
+type ClassRows<'a> = &'a [Vec<Row>];
+
+pub fn mixed_assignments<'a>(tasks: impl Iterator<Item = &'a Task>) -> Option<String> {
+    let mut tally: BTreeMap<_, u64> = BTreeMap::new();
+    tasks.filter_map(|task| task.assignment).for_each(|name| *tally.entry(name).or_default() += 1);
+    let each = Vec::from_iter(tally.iter().map(|(name, count)| format!("{count} as {name}")));
+    (each.len() > 1).then(|| {
+        format!(
+            "the submissions were graded as different assignments ({}); --family fixes one",
+            each.join(", ")
+        )
+    })
+}
+
+/// Said once for all who could not be graded for want of the staff's classes.
+pub fn set_up_fault(class: ClassRows<'_>) -> Option<String> {
+    let faults = class.iter().filter_map(|rows| {
+        rows.iter()
+            .filter_map(|row| row.failure.as_ref())
+            .find(|failure| failure.kind == FailureKind::SetUp)
+    });
+    let faults = Vec::from_iter(faults);
+    Some(format!("{}: {}", counted(faults.len() as u64, "submission"), faults.first()?.sentence))
+}
+
+/// Suggests `--steps` where some steps are there and another is in no submission.
+pub fn step_that_nobody_has(class: ClassRows<'_>) -> Option<String> {
+    let (lacking, had): (Vec<_>, Vec<_>) =
+        steps_of(class).into_iter().flatten().partition(|&step| {
+            class.iter().flatten().filter(|row| row.step == Some(step)).all(is_not_found)
+        });
+    let names = |steps: &[Step]| Vec::from_iter(steps.iter().map(|step| step.name())).join(",");
+    (!lacking.is_empty() && !had.is_empty()).then(|| {
+        format!(
+            "no submission has what the step {} needs; if that was not asked for, add --steps {}",
+            names(&lacking),
+            names(&had)
+        )
+    })
+}
+
+/// A warning for each step that everyone who handed something in fails in one way.
+pub fn shared_failures(class: ClassRows<'_>) -> Vec<String> {
+    let handed_in = |rows: &&Vec<Row>| !rows.iter().all(|row| is_absent(row) || !row.graded);
+    let students = Vec::from_iter(class.iter().filter(handed_in));
+    let mut warnings = Vec::new();
+    for step in steps_of(class) {
+        let ways = students.iter().map(|rows| ways_to_fail(rows, step));
+        let shared =
+            ways.reduce(|one, other| &one & &other).filter(|_| students.len() >= MIN_STUDENTS);
+        let Some(way) = shared.and_then(|shared| shared.first().copied()) else { continue };
+        let (what, remedy) = match step {
+            Some(step) => (format!(" {}", step.name()), "check the set-up with --solution"),
+            None => (String::new(), "check the key"),
+        };
+        warnings.push(format!(
+            "all {} submissions fail{what} in one way ({way}); {remedy}",
+            students.len()
+        ));
+    }
+    warnings
+}
+
+fn ways_to_fail(rows: &[Row], step: Option<Step>) -> BTreeSet<&'static str> {
+    let failed = rows.iter().filter(|row| row.step == step && row.required && !row.passed);
+    let ways = failed.filter(|row| !is_not_found(row)).flat_map(|row| {
+        let causes = row.explanation.causes.iter().filter(|cause| !cause.is_of_form());
+        let mut ways = Vec::from_iter(causes.map(Cause::name));
+        ways.extend(row.failure.iter().map(|failure| failure.kind.name()));
+        // Two unexplained codes may be wrong in two ways.
+        if ways.is_empty() && !row.explanation.unexplained {
+            ways.push(row.judgement.verdict.name());
+        }
+        ways
+    });
+    ways.collect()
+}
+
+/// Files that were handed in have no step.
+fn steps_of(class: ClassRows<'_>) -> BTreeSet<Option<Step>> {
+    class.iter().flatten().map(|row| row.step).collect()
+}
+
+fn is_not_found(row: &Row) -> bool {
+    row.failure.as_ref().is_some_and(|failure| failure.kind == FailureKind::NotFound)
+}
+
+fn is_absent(row: &Row) -> bool {
+    is_not_found(row) || (row.step.is_none() && row.judgement.verdict == Verdict::Missing)
+}

@@ -1,0 +1,137 @@
+//! From a submission's files to a Java program that is ready to run.
+
+use std::collections::BTreeSet;
+use std::fs;
+
+use anyhow::Result;
+use huffman_cli::terminal::{printable, shown};
+
+use super::compiler::Compiler;
+use super::family::{FAMILIES, Family, Main, bit_streams};
+use super::jdk::Jdk;
+use super::project::{Home, Project, Reach, family_of};
+use super::source::{OwnSource, Source, is_source};
+use super::support::Support;
+use crate::find::submission::Upload;
+use crate::run::failure::{Failure, FailureKind};
+use crate::run::folder;
+use crate::run::guard::runner::Runner;
+use crate::run::program::Program;
+use crate::run::task::{Step, Task};
+
+const MAX_SOURCES: usize = 2000;
+/// Of equally near copies of a program, this many are graded.
+const MAX_COPIES: usize = 3;
+
+/// What the user has said about the assignment.
+pub struct JavaChoices {
+    pub family: Option<&'static Family>,
+    pub steps: Vec<Step>,
+    pub no_eof: bool,
+}
+
+pub struct JavaBuilder {
+    jdk: Jdk,
+    support: Support,
+    choices: JavaChoices,
+}
+
+impl JavaBuilder {
+    pub fn new(runner: &Runner, support: &[Upload], choices: JavaChoices) -> Result<JavaBuilder> {
+        Ok(JavaBuilder { support: Support::read(support)?, jdk: Jdk::find(runner)?, choices })
+    }
+
+    /// The task to assume when no submission shows one.
+    pub fn likely_task(&self) -> Task {
+        let staff = || self.support.sources.iter().chain(&self.support.compiled);
+        let is_supplied = |main: &Main| staff().any(|source| source.declares(main.class));
+        let possible = || FAMILIES.iter().filter(|family| !self.task(family).steps.is_empty());
+        let supplied = possible().find(|family| family.mains().any(is_supplied));
+        self.task(self.choices.family.or(supplied).or(possible().next()).unwrap_or(&FAMILIES[0]))
+    }
+
+    fn task(&self, family: &Family) -> Task {
+        family.task(self.choices.no_eof, &self.choices.steps)
+    }
+
+    /// Why there is no program, for a student whose files have none.
+    pub fn nothing_found(&self) -> Failure {
+        let classes = match self.choices.family {
+            Some(family) => family.steps.iter().map(|step| step.class).collect(),
+            None => BTreeSet::from_iter(FAMILIES.iter().map(|family| family.steps[0].class)),
+        };
+        let classes = Vec::from_iter(classes).join(" or ");
+        Failure::new(
+            FailureKind::NotFound,
+            format!("No program was found. It needs the class {classes}."),
+        )
+    }
+
+    /// The student's program: none if no family's classes are there, and several if copies differ.
+    /// `notes` gets the sources that cannot be read.
+    pub fn build(
+        &self,
+        runner: &Runner,
+        files: &[Upload],
+        notes: &mut Vec<String>,
+    ) -> Result<Vec<Program>> {
+        let own = read_sources(files, notes);
+        let family = self.choices.family.or_else(|| family_of(&own, &self.support));
+        let Some(family) = family.filter(|family| !self.task(family).steps.is_empty()) else {
+            return Ok(Vec::new());
+        };
+        let drivers = family.mains().filter_map(|main| Some((main.class, main.driver?)));
+        let ours = drivers.chain(bit_streams(self.task(family).format).iter().copied());
+        let ours = Vec::from_iter(ours.map(|(class, text)| Source::parse(class, text.into())));
+        let project = Project { family, own: &own, support: &self.support, ours: &ours };
+
+        let mut homes = project.homes();
+        homes.dedup_by_key(|home| {
+            Vec::from_iter(family.mains().map(|main| project.units(main.class, *home, Reach::Near)))
+        });
+        homes.truncate(MAX_COPIES);
+        let build = |&home: &Home<'_>| {
+            let mut program = self.build_at(runner, &project, home)?;
+            let (copies, place) = (homes.len(), shown(home.folder));
+            program.notes.extend((copies > 1).then(|| {
+                format!("{copies} copies of the program differ and are equally near: the worst, in {place}, was graded.")
+            }));
+            Ok(program)
+        };
+        homes.iter().map(build).collect()
+    }
+
+    fn build_at(&self, runner: &Runner, project: &Project<'_>, home: Home<'_>) -> Result<Program> {
+        let (folder, task) = (runner.new_folder()?, self.task(project.family));
+        let template = folder.0.join("support");
+        fs::create_dir(&template)?;
+        folder::put_all(&template, self.support.extras.iter().map(|file| (&*file.path, file)))?;
+        let mut compiler = Compiler::new(&self.jdk, runner, project, home, &folder);
+        let steps = project.family.steps.iter().filter(|own| task.steps.contains(&own.step));
+        let invocations = compiler.compile_steps(&Vec::from_iter(steps))?;
+        let (own_files, toolchain) = (compiler.own_files, self.jdk.toolchain(&folder));
+        Ok(Program {
+            task,
+            invocations,
+            _folder: folder,
+            template,
+            toolchain,
+            own_files,
+            notes: Vec::new(),
+        })
+    }
+}
+
+fn read_sources(files: &[Upload], notes: &mut Vec<String>) -> Vec<OwnSource> {
+    let mut sources = Vec::new();
+    for upload in files.iter().filter(|file| is_source(&file.path)).take(MAX_SOURCES) {
+        match Source::read(upload) {
+            Ok(source) => sources.push(OwnSource { upload: upload.clone(), source }),
+            Err(error) => {
+                let why = printable(format!("{error:#}").as_bytes());
+                notes.push(format!("{} cannot be read: {why}.", upload.shown()));
+            }
+        }
+    }
+    sources
+}

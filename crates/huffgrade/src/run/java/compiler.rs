@@ -1,0 +1,200 @@
+//! Compiling each step of a Java program, so that one step's trouble costs no other.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use huffman_cli::remove_all;
+use huffman_cli::terminal::shown;
+
+use super::family::{JavaStep, Main, filled};
+use super::jdk::Jdk;
+use super::project::{Home, Origin, Project, Reach, Unit};
+use crate::run::failure::{Failure, FailureKind};
+use crate::run::folder;
+use crate::run::guard::runner::{Folder, Job, Runner};
+use crate::run::program::Invocation;
+use crate::run::task::Step;
+
+pub struct Compiler<'a> {
+    jdk: &'a Jdk,
+    runner: &'a Runner,
+    project: &'a Project<'a>,
+    home: Home<'a>,
+    /// Has the staff's files in `support`, and gets a folder for each call of `javac`.
+    folder: &'a Folder,
+    /// What became of each set of main classes.
+    done: BTreeMap<BTreeSet<&'static str>, Compiled>,
+    /// The names of the student's sources that were compiled.
+    pub own_files: Vec<String>,
+}
+
+#[derive(Clone)]
+enum Compiled {
+    /// With its class path.
+    Ready(Vec<PathBuf>),
+    /// Every error is in the main class, so the student's classes lack something that it calls.
+    FailedInMain(Failure),
+    Failed(Failure),
+}
+
+impl<'a> Compiler<'a> {
+    pub fn new(
+        jdk: &'a Jdk,
+        runner: &'a Runner,
+        project: &'a Project<'a>,
+        home: Home<'a>,
+        folder: &'a Folder,
+    ) -> Self {
+        Compiler {
+            jdk,
+            runner,
+            project,
+            home,
+            folder,
+            done: BTreeMap::new(),
+            own_files: Vec::new(),
+        }
+    }
+
+    /// One call of `javac` serves all steps. Only if it fails is each tried alone.
+    pub fn compile_steps(
+        &mut self,
+        steps: &[&JavaStep],
+    ) -> Result<BTreeMap<Step, Result<Invocation, Failure>>> {
+        let mains = Vec::from_iter(steps.iter().map(|step| self.project.mains(step, self.home)));
+        let together =
+            self.compile(mains.iter().flatten().map(|mains| mains[0].class).collect())?;
+        let mut invocations = BTreeMap::new();
+        for (step, mains) in steps.iter().zip(mains) {
+            let invocation = match (mains, &together) {
+                (Err(class), _) => {
+                    Err(Failure::new(FailureKind::NotFound, format!("There is no class {class}.")))
+                }
+                (Ok(mains), Compiled::Ready(class_path)) => {
+                    Ok(self.invocation(mains[0], class_path)?)
+                }
+                (Ok(mains), _) => self.compile_alone(step, &mains)?,
+            };
+            invocations.insert(step.step, invocation);
+        }
+        Ok(invocations)
+    }
+
+    /// A driver for all steps fails for want of any method, so then ours for this step is tried.
+    fn compile_alone(
+        &mut self,
+        step: &JavaStep,
+        mains: &[&Main],
+    ) -> Result<Result<Invocation, Failure>> {
+        let (main, later) = mains.split_first().expect("a step has a main class");
+        Ok(match self.compile([main.class].into())? {
+            Compiled::Ready(class_path) => Ok(self.invocation(main, &class_path)?),
+            Compiled::FailedInMain(_) if !later.is_empty() => self.compile_alone(step, later)?,
+            Compiled::FailedInMain(failure) if self.main_unit(main).origin != Origin::Student => {
+                Err(self.lacks_a_method(step, main).unwrap_or(failure))
+            }
+            Compiled::FailedInMain(failure) | Compiled::Failed(failure) => {
+                Err(self.lacks_staff_classes(main).unwrap_or(failure))
+            }
+        })
+    }
+
+    fn lacks_a_method(&self, step: &JavaStep, main: &Main) -> Option<Failure> {
+        let absent = step.signatures.iter().filter(|signature| !self.project.has_method(signature));
+        let mut needed = Vec::from_iter(absent.copied());
+        // The staff's driver may call something else than the handout has.
+        if needed.is_empty() && self.main_unit(main).origin == Origin::OurDriver {
+            needed = step.signatures.into();
+        }
+        let sentence = format!(
+            "A method is missing, is private or has another signature. This step needs `{}`.",
+            needed.join("`, and `")
+        );
+        (!needed.is_empty()).then(|| Failure::new(FailureKind::NotFound, sentence))
+    }
+
+    fn lacks_staff_classes(&self, main: &Main) -> Option<Failure> {
+        let lacking = self.project.lacking_from_staff(main.class, self.home);
+        let sentence = format!(
+            "This was not graded, through a fault of the set-up: the course's {} must be given with --support.",
+            self.project.family.staff_classes.join(", ")
+        );
+        (!lacking.is_empty()).then(|| Failure::new(FailureKind::SetUp, sentence))
+    }
+
+    fn main_unit(&self, main: &Main) -> Unit {
+        self.project.units(main.class, self.home, Reach::Near).remove(0)
+    }
+
+    fn invocation(&self, main: &Main, class_path: &[PathBuf]) -> Result<Invocation> {
+        let class = format!("{}.{}", self.main_unit(main).package, main.class);
+        let mut command = self.jdk.java(class_path, class.trim_start_matches('.'))?;
+        command.extend(main.arguments.iter().map(|word| filled(word).into()));
+        let stdin = main.answers.iter().map(|word| filled(word) + "\n").collect();
+        Ok(Invocation { command, stdin, prints_result: false })
+    }
+
+    fn compile(&mut self, mains: BTreeSet<&'static str>) -> Result<Compiled> {
+        if let Some(compiled) = self.done.get(&mains) {
+            return Ok(compiled.clone());
+        }
+        let units = |reach| {
+            Vec::from_iter(mains.iter().flat_map(|main| self.project.units(main, self.home, reach)))
+        };
+        let (near, anywhere) = (units(Reach::Near), units(Reach::Anywhere));
+        let mut compiled = self.javac(&near, &mains)?;
+        if !matches!(compiled, Compiled::Ready(_))
+            && anywhere != near
+            && let ready @ Compiled::Ready(_) = self.javac(&anywhere, &mains)?
+        {
+            compiled = ready;
+        }
+        self.done.insert(mains, compiled.clone());
+        Ok(compiled)
+    }
+
+    fn javac(&mut self, units: &[Unit], mains: &BTreeSet<&str>) -> Result<Compiled> {
+        let place = self.folder.0.join(format!("classes-{}", self.done.len()));
+        remove_all(&place);
+        fs::create_dir(&place)?;
+        let (compiled, sources): (Vec<_>, Vec<_>) =
+            units.iter().partition(|unit| unit.origin == Origin::StaffCompiled);
+        for unit in &sources {
+            if let Err(error) = folder::put(&place, &unit.path, unit.text.as_bytes()) {
+                return Failure::of_copying(&shown(&unit.path), error.into()).map(Compiled::Failed);
+            }
+            self.own_files
+                .extend((unit.origin == Origin::Student).then(|| format!("{}.java", unit.name)));
+        }
+
+        let support = self.folder.0.join("support");
+        let jars = self.project.support.jars().map(|jar| support.join(jar));
+        let class_path = Vec::from_iter([place.clone(), support.clone()].into_iter().chain(jars));
+        let named = sources.iter().filter(|unit| unit.must_be_named);
+        let named = BTreeSet::from_iter(named.map(|unit| unit.path.clone()));
+        if named.is_empty() {
+            return Ok(Compiled::Ready(class_path));
+        }
+        let command = self.jdk.javac(&class_path, named)?;
+        let run = self.runner.run(Job::build(command, &place, &self.jdk.toolchain(self.folder)))?;
+        // A student's source may hold a second class with the name of one of the staff's.
+        compiled.iter().for_each(|unit| remove_all(&place.join(unit.path.with_extension("class"))));
+        Ok(match Failure::of_build(&run) {
+            None => Compiled::Ready(class_path),
+            Some(failure) if has_errors_only_in(mains, &run.stderr()) => {
+                Compiled::FailedInMain(failure)
+            }
+            Some(failure) => Compiled::Failed(failure),
+        })
+    }
+}
+
+/// `javac` begins each error with `path/Class.java:line: error`.
+fn has_errors_only_in(classes: &BTreeSet<&str>, printed: &str) -> bool {
+    let errors = printed.lines().filter(|line| line.contains(": error"));
+    let paths = errors.filter_map(|line| Some(Path::new(line.split_once(".java:")?.0)));
+    let failing = BTreeSet::from_iter(paths.filter_map(|path| path.file_name()?.to_str()));
+    !failing.is_empty() && failing.is_subset(classes)
+}

@@ -1,0 +1,116 @@
+//! A string of 0 and 1 with no table. Ties and the EOF are open, so only its length can be judged.
+
+use std::ops::RangeInclusive;
+
+use huffman_core::{EOF, Symbol, TieRule, symbol_name};
+use huffman_words::counted;
+
+use super::finding::Finding;
+use super::payload::{after_codeword, after_text, codes_with_mistakes, least_bits};
+use crate::explain::causes::Cause;
+use crate::explain::fits::{Fits, without_redundant};
+use crate::explain::model::{EofPlace, LeafOrder, Model};
+use crate::judge::verdict::{Judgement, Verdict};
+use crate::key::text::Text;
+
+/// ASCII's "end of transmission", which some students take for the EOF.
+const END_OF_TRANSMISSION: Symbol = 4;
+
+pub(super) fn judge(file: &[u8], text: &Text, bytes: &[u8]) -> Finding {
+    if let Some(offset) = file.iter().position(|byte| !b"01".contains(byte)) {
+        let found = symbol_name(file[offset].into());
+        return Finding::invalid(format!(
+            "The string must have only 0 and 1, and has {found} at offset {offset}."
+        ));
+    }
+    let (length, right) = (file.len() as u128, RightLengths::of(text));
+    if right.contains(length) {
+        let detail = "The string is as short as a Huffman code allows.";
+        return Finding::of(Judgement::new(Verdict::Optimal, detail))
+            .because(Cause::OtherTies.into());
+    }
+    let detail = format!(
+        "The string has {}. A Huffman code gives {} without an EOF, and {} with one.",
+        counted(length as u64, "bit"),
+        right.without_eof,
+        right.with_eof
+    );
+    if length < right.without_eof {
+        return Finding::invalid(detail);
+    }
+    let least = if length > right.with_eof { right.with_eof } else { right.without_eof };
+    let judgement = Judgement { detail, ..Judgement::of_cost(length, least) };
+    let bits = Vec::from_iter(file.iter().map(|&digit| digit == b'1'));
+    with_causes(Finding::of(judgement), &bits, text, bytes)
+}
+
+struct RightLengths {
+    without_eof: u128,
+    with_eof: u128,
+    /// With an EOF that has a leaf and is not written. Its depth depends on the ties.
+    with_unwritten_eof: RangeInclusive<u128>,
+    /// A lone symbol needs no bits, and programs give it one.
+    lone_symbol: Option<u128>,
+}
+
+impl RightLengths {
+    fn of(text: &Text) -> RightLengths {
+        let counts = text.counts();
+        let codes = models(text).into_iter().filter(|model| model.eof == Some(EOF));
+        let lengths = codes.filter_map(|model| {
+            let code = model.code()?;
+            Some((code.cost(&counts)?, code.get(EOF)?.len() as u128))
+        });
+        let (of_text, of_eof): (Vec<_>, Vec<_>) = lengths.unzip();
+        let (least, most) = (of_text.iter().min(), of_text.iter().max());
+        RightLengths {
+            without_eof: least_bits(&counts),
+            with_eof: of_text[0] + of_eof[0],
+            with_unwritten_eof: *least.expect("a model")..=*most.expect("a model"),
+            lone_symbol: (counts.present().count() <= 1).then_some(counts.total().max(1).into()),
+        }
+    }
+
+    fn contains(&self, length: u128) -> bool {
+        [Some(self.without_eof), Some(self.with_eof), self.lone_symbol].contains(&Some(length))
+            || self.with_unwritten_eof.contains(&length)
+    }
+}
+
+/// The ways in which a right program may build its tree.
+fn models(text: &Text) -> Vec<Model> {
+    let unused = Some(END_OF_TRANSMISSION).filter(|&eof| text.count(eof as u8) == 0);
+    let eofs = [EOF].into_iter().chain(unused).flat_map(|eof| {
+        [EofPlace::Last, EofPlace::First, EofPlace::AmongBytes].map(|place| (Some(eof), place))
+    });
+    let mut models = Vec::new();
+    for (eof, eof_place) in eofs.chain([(None, EofPlace::Last)]) {
+        for rule in [TieRule::Java, TieRule::Fifo] {
+            let orders = [LeafOrder::Ascending, LeafOrder::Hashed { from_text: true }];
+            let model = |order| Model { eof, eof_place, rule, order, ..Model::right(text, false) };
+            models.extend(orders.map(model));
+        }
+    }
+    models
+}
+
+/// Adds the mistakes with which a program writes just these bits.
+fn with_causes(mut finding: Finding, bits: &[bool], text: &Text, bytes: &[u8]) -> Finding {
+    let mut cause_sets = Vec::new();
+    for model in models(text) {
+        for (causes, code) in codes_with_mistakes(&model) {
+            let Some(rest) = after_text(bits, &code, bytes) else { continue };
+            let after_eof = model.eof.and_then(|eof| after_codeword(rest, code.get(eof)?));
+            let harmful = causes & (Cause::MaxHeap | Cause::MergedWeight);
+            if after_eof.unwrap_or(rest).is_empty() && !harmful.is_empty() {
+                cause_sets.push(harmful);
+                finding.code = Some(code);
+            }
+        }
+    }
+    let leaves = text.counts().present().count();
+    Finding {
+        fits: Fits { cause_sets: without_redundant(cause_sets), evident: 0, leaves },
+        ..finding
+    }
+}

@@ -1,0 +1,79 @@
+//! The `.hzip` file. It lists its code, so any optimal one will do.
+
+use huffman_core::format::hzip;
+use huffman_core::{Code, Options};
+
+use super::finding::Finding;
+use super::payload::least_bits;
+use super::zip::ACCEPTED_RULES;
+use crate::explain::causes::{Cause, CauseSet, copies_of};
+use crate::explain::fits::{Fits, without_redundant};
+use crate::explain::search::Search;
+use crate::judge::verdict::{Judgement, Verdict};
+use crate::key::text::Text;
+
+pub(super) fn judge(file: &[u8], text: &Text, bytes: &[u8], search: &Search) -> Finding {
+    if file == hzip::compress(bytes, &Options::default()) {
+        return Finding::of(Judgement::identical());
+    }
+    let header = match hzip::Header::read(file, &mut Vec::new()) {
+        Ok(header) => header,
+        Err(error) => return Finding::invalid(format!("The file is not the text: {error}.")),
+    };
+    let finding = match decode(file, bytes) {
+        Ok(decoded) if decoded == bytes => judge_code(header.code(), text, search),
+        decoded => {
+            let flaw = decoded.as_ref().err().map_or("it decodes to another text", String::as_str);
+            let finding = Finding::invalid(format!("The file is not the text: {flaw}."));
+            let (start, payload) = file.split_at(header.size() as usize);
+            let reversed =
+                start.iter().copied().chain(payload.iter().map(|byte| byte.reverse_bits()));
+            if decode(&Vec::from_iter(reversed), bytes).is_ok_and(|decoded| decoded == bytes) {
+                finding.because(Cause::BitsReversed.into())
+            } else if let Some(causes) = decoded.ok().and_then(|decoded| as_a_copy(&decoded, text))
+            {
+                Finding { seen: causes, ..finding }.because(causes)
+            } else {
+                return finding;
+            }
+        }
+    };
+    Finding { code: Some(header.code().clone()), ..finding }
+}
+
+/// The error is what is wrong with the file.
+fn decode(file: &[u8], expected: &[u8]) -> Result<Vec<u8>, String> {
+    let options = Options::default().max_size(2 * expected.len() as u64 + 1024);
+    match hzip::decompress(file, &options) {
+        Ok(decoded) if decoded.warnings.is_empty() => Ok(decoded.text),
+        Ok(_) => Err("it goes on after its last code".into()),
+        Err(error) => Err(error.to_string()),
+    }
+}
+
+fn judge_code(code: &Code, text: &Text, search: &Search) -> Finding {
+    let counts = text.counts();
+    if code.len() == 1
+        || ACCEPTED_RULES.iter().any(|&rule| Code::from_counts(&counts, rule) == *code)
+    {
+        let detail = "The file is the text under an accepted tie rule.";
+        return Finding::of(Judgement::new(Verdict::SameCode, detail));
+    }
+    let finding =
+        Finding::of(Judgement::of_cost(code.cost(&counts).unwrap_or(0), least_bits(&counts)));
+    if finding.judgement.verdict == Verdict::Optimal {
+        return finding.because(Cause::OtherTies.into());
+    }
+    // These change only the ties, which are free here.
+    let harmless = Cause::Mirrored | Cause::FifoTies | Cause::HashOrder | Cause::IntegerIdentity;
+    let fits = search.fits_from_text(code);
+    let harmful = fits.cause_sets.iter().map(|&causes| causes - harmless);
+    Finding { fits: Fits { cause_sets: without_redundant(harmful.collect()), ..fits }, ..finding }
+}
+
+/// The causes that turn the text into `decoded`.
+fn as_a_copy(decoded: &[u8], text: &Text) -> Option<CauseSet> {
+    let copies = copies_of(text, CauseSet::all()).into_iter();
+    let equal = copies.filter(|(_, copy)| copy.to_vec().is_ok_and(|copy| copy == decoded));
+    equal.map(|(causes, _)| causes).min_by_key(CauseSet::len)
+}

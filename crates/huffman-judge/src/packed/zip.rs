@@ -1,0 +1,223 @@
+//! The 0x0BC0 file. It has only counts, so its code is found by building the trees that a program
+//! might have built, and seeing under which the payload is the text.
+
+use std::cmp::Reverse;
+
+use huffman_core::format::{Meaning, zip};
+use huffman_core::{BitOrder, Code, Counts, Options, Symbol, TieRule, symbol_name};
+use huffman_words::counted;
+
+use super::finding::Finding;
+use super::payload::{after_text, bits_of, codes_with_mistakes, find_optimal_code, least_bits};
+use crate::explain::causes::{Cause, CauseSet, copies_of};
+use crate::explain::fits::{Fits, without_redundant};
+use crate::explain::model::{LeafOrder, Model, hash_buckets};
+use crate::judge::verdict::{Judgement, Verdict};
+use crate::key::text::Text;
+
+/// The handout's rule, and those of the course's own jars.
+pub const ACCEPTED_RULES: [TieRule; 3] = [TieRule::Fifo, TieRule::Jar, TieRule::Java];
+const SIGNATURE: [u8; 2] = [0x0B, 0xC0];
+
+struct ZipFile<'a> {
+    /// Each byte with its count, in the file's order.
+    table: Vec<(u8, u64)>,
+    payload: &'a [u8],
+}
+
+pub(super) fn judge(file: &[u8], text: &Text, bytes: &[u8]) -> Finding {
+    if zip::compress(bytes, TieRule::Fifo, &Options::default()).is_ok_and(|ours| ours == file) {
+        return Finding::of(Judgement::identical());
+    }
+    match ZipFile::read(file) {
+        Ok(zip) if zip.counts() == text.counts() => zip.judge(text, bytes),
+        Ok(zip) => zip.judge_as_a_copy(text),
+        Err(error) => with_wrong_signature(file, text, bytes)
+            .unwrap_or_else(|| Finding::invalid(format!("The file cannot be read: {error}."))),
+    }
+}
+
+/// Whether a file has the table and the size of `ours`, so that at most its ties are unusual.
+pub fn has_the_table_and_size_of(file: &[u8], ours: &[u8]) -> bool {
+    let counts = |file| ZipFile::read(file).ok().map(|zip| zip.counts());
+    file.len() == ours.len() && counts(file).is_some() && counts(file) == counts(ours)
+}
+
+/// A file that has the text's table after two other bytes, after the four of an `int`, or at once.
+fn with_wrong_signature(file: &[u8], text: &Text, bytes: &[u8]) -> Option<Finding> {
+    [2, 4, 0].into_iter().find_map(|length| {
+        let mended = [&SIGNATURE, file.get(length..)?].concat();
+        let zip = ZipFile::read(&mended).ok().filter(|zip| zip.counts() == text.counts())?;
+        let detail = "The file does not begin with 0B C0, so Puff.jar cannot read it.";
+        Some(also_because(zip.judge(text, bytes), Cause::WrongSignature.into(), detail))
+    })
+}
+
+/// What was found for a file, had it not these faults too.
+fn also_because(mut finding: Finding, causes: CauseSet, detail: &str) -> Finding {
+    finding.judgement = Judgement::new(Verdict::Invalid, detail);
+    finding.fits.cause_sets.iter_mut().for_each(|others| *others |= causes);
+    finding.fits.evident += causes.len();
+    finding.seen |= causes;
+    finding
+}
+
+impl<'a> ZipFile<'a> {
+    fn read(file: &'a [u8]) -> huffman_core::Result<ZipFile<'a>> {
+        let mut fields = Vec::new();
+        let header = zip::Header::read(file, &mut fields)?;
+        let entries =
+            fields.windows(2).filter_map(|pair| match (pair[0].meaning, pair[1].meaning) {
+                (Meaning::Symbol(byte), Meaning::Count(count)) => Some((byte, count)),
+                _ => None,
+            });
+        Ok(ZipFile { table: entries.collect(), payload: &file[header.size() as usize..] })
+    }
+
+    fn counts(&self) -> Counts {
+        let mut counts = [0; 256];
+        self.table.iter().for_each(|&(byte, count)| counts[usize::from(byte)] = count);
+        counts.into()
+    }
+
+    /// For a table that is not the text's.
+    fn judge_as_a_copy(&self, text: &Text) -> Finding {
+        let (theirs, ours) = (self.counts(), text.counts());
+        let byte = (0..256).find(|&byte| theirs[byte] != ours[byte]).unwrap_or(0);
+        let detail = format!(
+            "The table counts {byte} ({}) {}, and the text has it {}.",
+            symbol_name(byte as u32),
+            counted(theirs[byte], "time"),
+            counted(ours[byte], "time")
+        );
+        let mut copies = copies_of(text, CauseSet::all());
+        copies.sort_by_key(|(causes, _)| causes.len());
+        let copy = copies.into_iter().find(|(_, copy)| copy.counts() == theirs);
+        match copy.and_then(|(causes, copy)| Some((causes, copy.to_vec().ok()?, copy))) {
+            Some((causes, bytes, copy)) => also_because(self.judge(&copy, &bytes), causes, &detail),
+            None => Finding::invalid(detail),
+        }
+    }
+
+    /// For a table that is the text's.
+    fn judge(&self, text: &Text, bytes: &[u8]) -> Finding {
+        let bits = bits_of(self.payload, zip::BIT_ORDER);
+        let holds_text = |code: &Code| is_text_and_filling(&bits, code, bytes);
+        let jars_code = self.model(text, TieRule::Jar, LeafOrder::Ascending).code();
+        let can = if jars_code.as_ref().is_some_and(holds_text) { "can" } else { "cannot" };
+
+        let models = self.models(text);
+        let mut accepted = models.iter().filter(|(causes, _)| causes.is_empty());
+        let reading =
+            accepted.find_map(|(_, model)| Some((model.rule, model.code().filter(holds_text)?)));
+        let mut finding = match reading {
+            Some((rule, code)) => {
+                let detail = format!("The file is the text under the {rule} tie rule.");
+                let finding = Finding::of(Judgement::new(Verdict::SameCode, detail));
+                Finding { code: Some(code), ..finding.because(CauseSet::empty()) }
+            }
+            None => self.judge_other_tree(&models, &bits, bytes),
+        };
+        finding.judgement.detail += &format!(" Puff.jar {can} read it.");
+        finding
+    }
+
+    fn judge_other_tree(
+        &self,
+        models: &[(CauseSet, Model)],
+        bits: &[bool],
+        text: &[u8],
+    ) -> Finding {
+        let reversed = bits_of(self.payload, BitOrder::LsbFirst);
+        let mut matches = Vec::new();
+        for (of_order, model) in models {
+            for (of_tree, code) in codes_with_mistakes(model) {
+                if is_text_and_filling(bits, &code, text) {
+                    matches.push((*of_order | of_tree, code));
+                } else if is_text_and_filling(&reversed, &code, text) {
+                    matches.push((*of_order | of_tree | Cause::BitsReversed, code));
+                }
+            }
+        }
+        matches.sort_by_key(|(causes, _)| (causes.contains(Cause::BitsReversed), causes.len()));
+        let cause_sets = without_redundant(matches.iter().map(|(causes, _)| *causes).collect());
+        let fits = Fits { cause_sets, evident: 0, leaves: self.table.len() };
+
+        let found = matches.into_iter().next();
+        let Some((causes, code)) =
+            found.or_else(|| Some((CauseSet::empty(), find_optimal_code(bits, text)?)))
+        else {
+            return Finding::invalid(self.why_it_is_not_the_text(&models[0].1));
+        };
+        let counts = self.counts();
+        let judgement = if causes.contains(Cause::BitsReversed) {
+            Judgement::new(
+                Verdict::Invalid,
+                "The codes are the text only if each byte is read backwards.",
+            )
+        } else {
+            Judgement::of_cost(code.cost(&counts).unwrap_or(0), least_bits(&counts))
+        };
+        Finding { code: Some(code), fits, ..Finding::of(judgement) }
+    }
+
+    fn why_it_is_not_the_text(&self, right: &Model) -> String {
+        let bits = right.code().and_then(|code| code.cost(&self.counts())).unwrap_or(0);
+        let (needed, actual) = (bits.div_ceil(8) as u64, self.payload.len() as u64);
+        if actual == needed {
+            "The table and the size are right, but no tree was found under which the codes are the text.".into()
+        } else {
+            format!(
+                "The table is right, but the codes take {}, and the text needs {needed}.",
+                counted(actual, "byte")
+            )
+        }
+    }
+
+    /// The ways to build a tree from this table, each with the cause that it takes.
+    fn models(&self, text: &Text) -> Vec<(CauseSet, Model)> {
+        let bytes = || self.table.iter().map(|&(byte, _)| byte);
+        let bucket = |byte: u8| Symbol::from(byte) % hash_buckets(self.table.len());
+        let listed = LeafOrder::Listed(bytes().map(Symbol::from).collect());
+        let cause_of_listed =
+            if bytes().is_sorted_by_key(bucket) { Cause::HashOrder } else { Cause::LeafOrder };
+        let descending = order_by(bytes(), Reverse);
+        let as_they_occur = order_by(bytes(), |byte| text.first_seen(byte));
+        // A HashMap's `merge` puts a new key first in its bucket, where `put` puts it last.
+        let merged = order_by(bytes(), |byte| (bucket(byte), Reverse(text.first_seen(byte))));
+
+        let mut models = Vec::new();
+        for rule in ACCEPTED_RULES {
+            // The handout lets leaves enter in any order, if the queue is its own and the table has
+            // that order, since then a reader can build the same tree.
+            let of_listed =
+                if rule == TieRule::Fifo { CauseSet::empty() } else { cause_of_listed.into() };
+            let orders = [
+                (CauseSet::empty(), LeafOrder::Ascending),
+                (of_listed, listed.clone()),
+                (Cause::LeafOrder.into(), descending.clone()),
+                (Cause::LeafOrder.into(), as_they_occur.clone()),
+                (Cause::HashOrder.into(), merged.clone()),
+                (Cause::HashOrder.into(), LeafOrder::Hashed { from_text: true }),
+                (Cause::HashOrder.into(), LeafOrder::Hashed { from_text: false }),
+            ];
+            models.extend(orders.map(|(causes, order)| (causes, self.model(text, rule, order))));
+        }
+        models
+    }
+
+    fn model(&self, text: &Text, rule: TieRule, order: LeafOrder) -> Model {
+        let unused = self.table.iter().filter(|&&(_, count)| count == 0).map(|&(byte, _)| byte);
+        Model { rule, order, unused: unused.collect(), ..Model::right(text, false) }
+    }
+}
+
+fn order_by<Key: Ord>(bytes: impl Iterator<Item = u8>, key: impl Fn(u8) -> Key) -> LeafOrder {
+    let mut bytes = Vec::from_iter(bytes);
+    bytes.sort_by_key(|&byte| key(byte));
+    LeafOrder::Listed(bytes.into_iter().map(Symbol::from).collect())
+}
+
+fn is_text_and_filling(bits: &[bool], code: &Code, text: &[u8]) -> bool {
+    after_text(bits, code, text).is_some_and(|filling| filling.len() < 8)
+}

@@ -1,0 +1,44 @@
+//! A decoding cause must fit all of a student's texts.
+
+use huffman_core::Counts;
+use huffman_core::format::short::make_code;
+use huffman_judge::decoding::{DecoderOutcome, explain, refuted};
+use huffman_judge::{Cause, CauseSet};
+
+/// The causes that remain for each text that `decoder` gets.
+fn causes(texts: &[&str], decoder: impl Fn(&str) -> String) -> Vec<CauseSet> {
+    let without = |refuted| {
+        Vec::from_iter(texts.iter().map(|text| {
+            let code = make_code(&Counts::of(text.as_bytes()), false);
+            explain(decoder(text).as_bytes(), text.as_bytes(), &code, refuted).causes
+        }))
+    };
+    let outcomes =
+        texts.iter().zip(without(CauseSet::empty())).map(|(&text, causes)| DecoderOutcome {
+            text: text.as_bytes(),
+            is_exact: decoder(text) == text,
+            causes,
+            is_ordinary: true,
+        });
+    without(refuted(&Vec::from_iter(outcomes)))
+}
+
+#[test]
+fn a_lost_entry_is_not_a_lost_last_symbol() {
+    let none = CauseSet::empty();
+    assert_eq!(causes(&["a gull on a buoy", "my yawl"], |text| text.replace('y', "")), [none; 2]);
+    assert_eq!(causes(&["a gull on a buoy"], |text| text.replace('y', "")), [none]);
+}
+
+#[test]
+fn a_last_symbol_may_be_lost_in_some_texts_only() {
+    let decoder = |text: &str| text.strip_suffix('g').unwrap_or(text).to_owned();
+    let expected = [Cause::LastSymbolLost.into(), CauseSet::empty()];
+    assert_eq!(causes(&["a gull on a log", "my yawl"], decoder), expected);
+}
+
+#[test]
+fn a_newline_that_only_one_text_gains_is_not_added_to_all() {
+    let decoder = |text: &str| text.replace("boots", "boots\n");
+    assert!(!causes(&["bring\nboots", "my yawl"], decoder)[0].contains(Cause::NewlineAdded));
+}
