@@ -5,26 +5,41 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use huffman_cli::{Input, Usage, blame, terminal};
-use huffman_core::Error;
-use huffman_core::format::code_file;
-use huffman_judge::{Reference, Search, Text, doubt_about_key};
+use huffman_core::format::zip::Ties;
+use huffman_core::format::{any, code_file};
+use huffman_core::{Error, Options};
+use huffman_judge::{JudgedFile, Reference, Search, Text, Verdict, doubt_about_key, packed};
 
 use crate::find::names::{has_extension, is_clutter};
+use crate::find::node::Node;
+use crate::run::task::{FileFormat, Step};
 
 pub struct KeyFile {
     /// Where it is, or would be if it was made from a text. A submitted file has its name.
     pub path: PathBuf,
+    pub format: FileFormat,
     pub search: Search,
     /// Whether a `.short` file goes with it.
     pub has_short: bool,
     /// Its files on disk.
     pub paths: Vec<PathBuf>,
-    text_path: Option<PathBuf>,
+    /// What staff should know before they trust results against this file.
+    pub doubt: Option<String>,
 }
 
-pub fn load(reference: Option<&Path>, text: Option<&Path>, no_eof: bool) -> Result<Vec<KeyFile>> {
+/// `submission` tells the format where only a text is given.
+pub fn load(
+    reference: Option<&Path>,
+    text: Option<&Path>,
+    no_eof: bool,
+    submission: &Path,
+) -> Result<Vec<KeyFile>> {
+    let read = |file: Option<&Path>| match packed_format(file.unwrap_or(submission)) {
+        Some(format) => KeyFile::read_packed(format, file, text),
+        None => KeyFile::read(file, text, no_eof),
+    };
     let Some(folder) = reference.filter(|path| path.is_dir()) else {
-        return Ok(vec![KeyFile::read(reference, text, no_eof)?]);
+        return Ok(vec![read(reference)?]);
     };
     if text.is_some() {
         bail!(Usage(
@@ -32,20 +47,29 @@ pub fn load(reference: Option<&Path>, text: Option<&Path>, no_eof: bool) -> Resu
                 .into()
         ));
     }
-    files_in(folder, "code")?.iter().map(|path| KeyFile::read(Some(path), None, no_eof)).collect()
+    let files = files_in(folder, ".code", |path| has_extension(path, "code")).or_else(|_| {
+        files_in(folder, ".code, 0x0BC0 or .hzip", |path| packed_format(path).is_some())
+    })?;
+    files.iter().map(|path| read(Some(path))).collect()
 }
 
-/// The files of a key that have this extension, in order. There must be some.
-pub fn files_in(folder: &Path, extension: &str) -> Result<Vec<PathBuf>> {
+/// The files of a key that are of one kind, in order. There must be some.
+pub fn files_in(folder: &Path, kind: &str, is_wanted: fn(&Path) -> bool) -> Result<Vec<PathBuf>> {
     let name = terminal::shown(folder);
     let entries = fs::read_dir(folder)
         .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>, _>>());
     let mut paths = entries.with_context(|| format!("{name}: cannot read"))?;
-    paths
-        .retain(|path| has_extension(path, extension) && !path.file_name().is_some_and(is_clutter));
+    paths.retain(|path| is_wanted(path) && !path.file_name().is_some_and(is_clutter));
     paths.sort();
-    ensure!(!paths.is_empty(), "{name}: has no .{extension} file to grade against");
+    ensure!(!paths.is_empty(), "{name}: has no {kind} file to grade against");
     Ok(paths)
+}
+
+/// A 0x0BC0 file has the extension of an archive, so its content has to tell.
+fn packed_format(path: &Path) -> Option<FileFormat> {
+    let is_zip = has_extension(path, "zip") && path.is_file() && !Node::at(path).is_archive();
+    let is_hzip = has_extension(path, "hzip") && !path.is_dir();
+    is_zip.then_some(FileFormat::Zip).or(is_hzip.then_some(FileFormat::Hzip))
 }
 
 /// The file with the stem of `path` and this extension, in small or capital letters.
@@ -72,21 +96,90 @@ impl KeyFile {
         let has_short = code.is_none() || short.is_some();
         let paths =
             code.map(Into::into).into_iter().chain(text_path.clone()).chain(short).collect();
-        Ok(KeyFile { path, search: Search::new(reference), has_short, paths, text_path })
+        let format = if reference.with_eof { FileFormat::Short } else { FileFormat::ShortNoEof };
+        let search = Search::new(reference);
+        let doubt =
+            doubt_about_key(&search).map(|why| match text_path.as_deref().map(terminal::shown) {
+                Some(text) => format!(
+                    "the text {text} does not produce the reference {} ({why})",
+                    terminal::shown(&path)
+                ),
+                None => format!("{} {why}", terminal::shown(&path)),
+            });
+        Ok(KeyFile { path, format, search, has_short, paths, doubt })
+    }
+
+    /// Without a text beside it, the file's own counts.
+    fn read_packed(
+        format: FileFormat,
+        file: Option<&Path>,
+        text: Option<&Path>,
+    ) -> Result<KeyFile> {
+        let text_path = text.map(Path::to_path_buf).or_else(|| beside(file?, "txt"));
+        let paths = Vec::from_iter(file.map(Into::into).into_iter().chain(text_path.clone()));
+        let (path, reference, doubt) = match (file, text_path) {
+            (Some(path), text_path) => {
+                let (reference, doubt) = packed_reference(format, path, text_path.as_deref())?;
+                (path.into(), reference, doubt)
+            }
+            (None, Some(text)) => {
+                let reference = Reference::of_text(read_text(&text)?, false);
+                (text.with_extension(format.extension(Step::Encode)), reference, None)
+            }
+            (None, None) => bail!(Usage("give --reference or --text".into())),
+        };
+        Ok(KeyFile { path, format, search: Search::new(reference), has_short: false, paths, doubt })
+    }
+
+    /// Judges a file that was handed in for this one.
+    pub fn judge(&self, bytes: Vec<u8>) -> JudgedFile {
+        judge(self.format, bytes, &self.search)
     }
 
     pub fn name(&self) -> &Path {
         Path::new(self.path.file_name().unwrap_or_default())
     }
+}
 
-    /// What staff should know before they trust results against this file.
-    pub fn doubt(&self) -> Option<String> {
-        let (why, name) = (doubt_about_key(&self.search)?, terminal::shown(&self.path));
-        Some(match self.text_path.as_deref().map(terminal::shown) {
-            Some(text) => format!("the text {text} does not produce the reference {name} ({why})"),
-            None => format!("{name} {why}"),
-        })
+fn judge(format: FileFormat, bytes: Vec<u8>, search: &Search) -> JudgedFile {
+    match format {
+        FileFormat::Zip => packed::judge_zip(bytes, search),
+        FileFormat::Hzip => packed::judge_hzip(bytes, search),
+        _ => JudgedFile::of_code(bytes, &search.reference),
     }
+}
+
+/// With a doubt about it, if there is one.
+fn packed_reference(
+    format: FileFormat,
+    path: &Path,
+    text: Option<&Path>,
+) -> Result<(Reference, Option<String>)> {
+    let name = terminal::shown(path);
+    let bytes = fs::read(path).with_context(|| format!("{name}: cannot read"))?;
+    let (text, doubt) = match text {
+        Some(text_path) => {
+            let text = read_text(text_path)?;
+            let search = Search::new(Reference::of_text(text.clone(), false));
+            let judgement = judge(format, bytes.clone(), &search).judgement;
+            let doubt = format!(
+                "{name} is no right file for {}: {}",
+                terminal::shown(text_path),
+                judgement.detail
+            );
+            (text, (judgement.verdict > Verdict::Optimal).then_some(doubt))
+        }
+        None => {
+            let reader = any::Reader::new(Ties::Detect, &Options::default());
+            let decoded = reader.decompress(&bytes).map_err(|error| blame(&name, error))?;
+            let doubt = decoded
+                .warnings
+                .first()
+                .map(|why| format!("{name}: {why}; put its .txt beside it"));
+            (Text::of(&decoded.text), doubt)
+        }
+    };
+    Ok((Reference::of_packed(bytes, text), doubt))
 }
 
 fn read_code(path: &Path, text: Option<Text>, no_eof: bool) -> Result<Reference> {

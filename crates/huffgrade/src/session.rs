@@ -16,9 +16,10 @@ use crate::grade::course::{Course, Outcome};
 use crate::grade::files::FileGrader;
 use crate::grade::programs::ProgramGrader;
 use crate::grade::{patterns, pool};
-use crate::key::{self, KeyFile};
+use crate::key;
 use crate::results::{Results, Row};
 use crate::run::guard::runner::Runner;
+use crate::run::task::FileFormat;
 
 pub struct Session<'a> {
     args: &'a Args,
@@ -100,9 +101,13 @@ impl<'a> Session<'a> {
 
     fn grade_files(&mut self) -> Result<()> {
         let Args { submission: path, policy, .. } = self.args;
-        let key =
-            key::load(self.args.reference.as_deref(), self.args.text.as_deref(), self.args.no_eof)?;
-        self.results.warnings.extend(key.iter().filter_map(KeyFile::doubt));
+        let key = key::load(
+            self.args.reference.as_deref(),
+            self.args.text.as_deref(),
+            self.args.no_eof,
+            path,
+        )?;
+        self.results.warnings.extend(key.iter().filter_map(|file| file.doubt.clone()));
         if policy.require_short && !key.iter().any(|file| file.has_short) {
             self.results
                 .warnings
@@ -112,8 +117,10 @@ impl<'a> Session<'a> {
         let staff = self.staff_paths(key.iter().flat_map(|file| &file.paths));
         let is_work = &|path: &Path| grader.is_work(path);
         let assignment = Assignment { is_asked_for: is_work, is_work, staff };
-        if !is_collection(path) {
-            let is_code = has_extension(path, "code") || is_standard_stream(path);
+        let wants_zip = key.iter().any(|file| file.format == FileFormat::Zip);
+        if !is_collection(path) || (wants_zip && Node::at(path).is_zip_in_name_only()) {
+            let is_code =
+                grader.is_work(path) || has_extension(path, "code") || is_standard_stream(path);
             ensure!(is_code || path.exists(), "{}: no such file or folder", terminal::shown(path));
             self.inputs.extend(key::beside(path, "short"));
             let name = terminal::shown(path);

@@ -31,8 +31,8 @@ pub struct Assignment<'a> {
 
 impl Assignment<'_> {
     /// A file that was asked for may be named like an archive, and then its content tells.
-    pub fn is_archive(&self, node: &Node) -> bool {
-        node.is_archive()
+    pub fn is_archive(&self, node: &Node, name: &Path) -> bool {
+        node.is_archive() && !((self.is_asked_for)(name) && node.is_zip_in_name_only())
     }
 
     pub fn belongs_to_staff(&self, node: &Node) -> bool {
@@ -97,7 +97,7 @@ impl Contents {
         let matters = || {
             is_whole || (assignment.is_work)(&upload.path) || has_extension(&upload.path, "short")
         };
-        let is_archive = node.is_archive();
+        let is_archive = assignment.is_archive(node, &upload.path);
         if is_archive || matters() || has_extension(&upload.path, "code") {
             self.inputs.extend(node.path_on_disk().map(Into::into));
         }

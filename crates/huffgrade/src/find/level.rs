@@ -1,7 +1,7 @@
 //! The entries of one folder that has no site's layout, sorted by what each could be.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use huffman_cli::terminal::printable;
 
@@ -33,7 +33,9 @@ impl Level {
                 if !has_the_same_work(entry, folder, assignment) {
                     level.others.push(entry.clone());
                 }
-            } else if is_folder(entry) || assignment.is_archive(entry) {
+            } else if is_folder(entry)
+                || assignment.is_archive(entry, original_name(entry, &owners).as_ref())
+            {
                 if !is_furniture(entry, assignment) {
                     level.containers.push(entry.clone());
                 }
@@ -120,6 +122,11 @@ fn owner(entry: &Node, assignment: &Assignment<'_>) -> Option<String> {
     let mut splits = name.match_indices(SEPARATORS).map(|(at, _)| (&name[..at], &name[at + 1..]));
     let (owner, _) = splits.find(|(_, rest)| (assignment.is_asked_for)(rest.as_ref()))?;
     Some(owner.trim_end_matches(SEPARATORS).to_owned()).filter(|owner| !owner.is_empty())
+}
+
+/// Its name without any student's name in front.
+fn original_name(entry: &Node, owners: &[String]) -> PathBuf {
+    with_owner(entry, owners).map_or(entry.name.clone().into(), |(_, upload)| upload.path)
 }
 
 /// The file as an upload of the longest of `owners` that its name begins with.

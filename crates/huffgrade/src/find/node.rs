@@ -12,7 +12,7 @@ use huffman_cli::{Input, is_standard_stream};
 
 pub use super::archive::NodeKind;
 use super::archive::{Archive, Seekable};
-use super::names::{archive_stem, is_clutter};
+use super::names::{archive_stem, has_extension, is_clutter};
 
 /// The most that is unpacked for one student, and so the most that is ever held in memory.
 pub const MAX_UNPACKED_BYTES: u64 = 256 << 20;
@@ -99,6 +99,12 @@ impl Node {
         self.kind == NodeKind::File
             && archive_stem(&self.name.to_string_lossy()).is_some()
             && !self.head(2).is_ok_and(|head| head == [0x0B, 0xC0])
+    }
+
+    /// Whether it is a `.zip` file and no archive, as a 0x0BC0 file with a wrong signature is.
+    pub fn is_zip_in_name_only(&self) -> bool {
+        let is_zip = self.kind == NodeKind::File && has_extension(Path::new(&self.name), "zip");
+        is_zip && self.head(2).is_ok_and(|head| head != b"PK")
     }
 
     /// An archive as the folder of its content.

@@ -11,6 +11,7 @@ use huffman_core::{BitOrder, EOF, Options, TieRule};
 use huffman_judge::{Reference, Search, Text};
 
 use super::samples;
+use crate::find::names::has_extension;
 use crate::key::{KeyFile, beside, files_in};
 use crate::run::task::{FileFormat, Task};
 
@@ -48,10 +49,12 @@ impl Suite {
     /// The staff's texts. A `.code` beside one is the right code for its own dialect.
     pub fn of_key(reference: Option<&Path>, text: Option<&Path>) -> Result<Suite> {
         let pairs: Vec<(Option<PathBuf>, PathBuf)> = match (reference, text) {
-            (Some(folder), None) if folder.is_dir() => files_in(folder, "txt")?
-                .into_iter()
-                .map(|text| (beside(&text, "code"), text))
-                .collect(),
+            (Some(folder), None) if folder.is_dir() => {
+                files_in(folder, ".txt", |path| has_extension(path, "txt"))?
+                    .into_iter()
+                    .map(|text| (beside(&text, "code"), text))
+                    .collect()
+            }
             (Some(file), None) => vec![(
                 beside(file, "code"),
                 beside(file, "txt").unwrap_or(file.with_extension("txt")),
@@ -61,7 +64,7 @@ impl Suite {
         let mut suite = Suite::default();
         for (code, path) in pairs {
             let key = KeyFile::read(code.as_deref(), Some(&path), false)?;
-            suite.doubts.extend(key.doubt());
+            suite.doubts.extend(key.doubt);
             suite.paths.extend(key.paths);
             let search = key.search;
             let text = search.reference.text.as_ref().expect("a text was named").text.to_vec()?;

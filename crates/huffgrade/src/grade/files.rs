@@ -1,8 +1,8 @@
-//! Grading the `.code` and `.short` files that a student handed in.
+//! Grading the files that a student handed in.
 
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use huffman_cli::is_standard_stream;
 use huffman_cli::terminal::{printable, shown};
 use huffman_core::Code;
@@ -21,6 +21,7 @@ use crate::key::{KeyFile, beside};
 use crate::results::{Points, Row};
 
 const MAX_COMPARED_CANDIDATES: usize = 100;
+const MIN_PACKED_LIMIT: u64 = 1 << 20;
 const SECRET_MESSAGE: &str = "secretmessage.code";
 
 pub struct FileGrader<'a> {
@@ -108,6 +109,8 @@ impl<'a> FileGrader<'a> {
             rows.push(row);
         }
         let detail = rows[0].judgement.detail.clone();
+        let is_lost = |row: &Row| row.path.is_none() && contents.damage.is_some();
+        rows.iter_mut().for_each(|row| row.graded = !is_lost(row));
         rows[0].notes.extend(contents.notes.iter().filter(|&note| *note != detail).cloned());
         self.add_secret_message(&mut rows, contents);
         rows
@@ -139,8 +142,10 @@ impl<'a> FileGrader<'a> {
         upload: &'c Upload,
         shorts: Vec<&'c Upload>,
     ) -> Entry<'c> {
-        let file = match read_code(upload) {
-            Ok(bytes) => JudgedFile::of_code(bytes, &self.key[reference].search.reference),
+        let key = &self.key[reference];
+        let shorts = if key.format.has_code_file() { shorts } else { Vec::new() };
+        let file = match read_for(key, upload) {
+            Ok(bytes) => key.judge(bytes),
             Err(error) => JudgedFile::unreadable(printable(format!("{error:#}").as_bytes())),
         };
         Entry { reference, upload: Some(upload), file, shorts }
@@ -171,8 +176,12 @@ impl<'a> FileGrader<'a> {
     fn row(&self, entry: &Entry<'_>, explanation: Explanation) -> Row {
         let key = &self.key[entry.reference];
         let (reference, name) = (&key.search.reference, key.name());
-        let mut row =
-            self.policy.row(shown(name), entry.file.judgement.clone(), explanation, false);
+        let mut row = self.policy.row(
+            shown(name),
+            entry.file.judgement.clone(),
+            explanation,
+            key.format.has_free_ties(),
+        );
         row.path = entry.upload.map(Upload::shown);
         let checks =
             entry.shorts.iter().map(|short| self.check(short, entry.file.code.as_ref(), reference));
@@ -214,7 +223,8 @@ impl<'a> FileGrader<'a> {
         found: &Candidates<'_>,
     ) -> Vec<String> {
         let (name, wanted) = (graded.shown(), &self.names[entry.reference]);
-        let differs = |other: &&&Upload| read_code(other).ok() != entry.file.bytes;
+        let differs =
+            |other: &&&Upload| read_for(&self.key[entry.reference], other).ok() != entry.file.bytes;
         let others = found.best.iter().filter(|&&other| !std::ptr::eq(other, graded));
         let rival = found.others.iter().take(MAX_COMPARED_CANDIDATES).find(differs);
         let mut notes = Vec::new();
@@ -285,6 +295,17 @@ impl Entry<'_> {
         let file = JudgedFile::absent(Judgement::new(verdict, detail));
         Entry { reference, upload: None, file, shorts: Vec::new() }
     }
+}
+
+fn read_for(key: &KeyFile, upload: &Upload) -> Result<Vec<u8>> {
+    if key.format.has_code_file() {
+        return read_code(upload);
+    }
+    let text_bytes = key.search.reference.text.as_ref().map_or(0, |known| known.text.size());
+    // Even the codes of a max-heap stay below this.
+    let (size, most) = (upload.node.size(), MIN_PACKED_LIMIT.max(text_bytes.saturating_mul(16)));
+    ensure!(size <= most, "at {size} bytes it is too large to check");
+    upload.node.head(most)
 }
 
 fn read_code(upload: &Upload) -> Result<Vec<u8>> {
