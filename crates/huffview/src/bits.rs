@@ -1,4 +1,4 @@
-//! `huffview bits`.
+//! A message as 0 and 1.
 
 use std::io::{BufReader, BufWriter, Read, Write};
 
@@ -6,6 +6,10 @@ use huffman_core::{Codeword, Error, Result, Symbol};
 
 use crate::subject::{Subject, label};
 
+/// Writes the codes of `text` on one line. `annotate` puts each in brackets with its character.
+///
+/// # Errors
+/// If the code lacks one of its bytes, or reading or writing fails.
 pub fn write(subject: &Subject, text: impl Read, annotate: bool, output: impl Write) -> Result<()> {
     let shown = |symbol| {
         let codeword = subject.code.get(symbol)?;
@@ -26,6 +30,6 @@ pub fn write(subject: &Subject, text: impl Read, annotate: bool, output: impl Wr
 }
 
 /// A code and its character as the University of Washington's handout writes them.
-pub fn bracketed(symbol: Symbol, codeword: Codeword, eof: Option<Symbol>) -> String {
+pub(crate) fn bracketed(symbol: Symbol, codeword: Codeword, eof: Option<Symbol>) -> String {
     format!("[{codeword}{}]", label(symbol, eof).replace("space", " "))
 }

@@ -14,7 +14,7 @@ const CHARACTER: f32 = 7.3;
 
 #[derive(Template)]
 #[template(path = "tree.svg", escape = "html")]
-pub struct Drawing {
+pub(crate) struct Drawing {
     width: f32,
     height: f32,
     pub upright: bool,
@@ -47,10 +47,12 @@ struct Edge {
     bit_y: f32,
 }
 
+/// The whole tree as an SVG file.
 pub fn svg(subject: &Subject) -> String {
     format!("{}\n", Drawing::of(subject))
 }
 
+/// The whole tree for Graphviz.
 pub fn dot(subject: &Subject) -> String {
     let mut text =
         String::from("digraph huffman {\n  ordering=out;\n  node [fontname=\"monospace\"];\n");

@@ -1,11 +1,11 @@
-//! `huffview page`. Everything that the page shows is worked out here; its script only switches
+//! One HTML page that shows it all. Everything that the page shows is worked out here; its script only switches
 //! between those things.
 
 use std::collections::HashMap;
 
 use askama::Template;
-use huffman_cli::terminal::counted;
 use huffman_core::{Node, Symbol};
+use huffman_words::counted;
 use serde::Serialize;
 
 use crate::drawing::Drawing;
@@ -72,6 +72,7 @@ struct Step {
     made: Option<usize>,
 }
 
+/// The whole page, which needs no other file.
 pub fn render(subject: &Subject) -> String {
     let leaves: HashMap<_, _> =
         subject.tree.walk().filter_map(|(node, _)| Some((node.symbol()?, node.id()))).collect();

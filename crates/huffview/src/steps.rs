@@ -1,9 +1,10 @@
-//! `huffview steps`.
+//! The merges that build a tree.
 
 use huffman_core::Node;
 
 use crate::subject::Subject;
 
+/// The queue at the start and after each merge.
 pub fn render(subject: &Subject) -> String {
     let queue = |merges| {
         subject
@@ -23,7 +24,7 @@ pub fn render(subject: &Subject) -> String {
 }
 
 /// What one merge did, as a sum.
-pub fn merge(subject: &Subject, parent: Node<'_>) -> String {
+pub(crate) fn merge(subject: &Subject, parent: Node<'_>) -> String {
     let [left, right] = [parent.left(), parent.right()]
         .map(|child| child.map_or("nothing".into(), |child| entry(subject, child)));
     format!("{left} + {right} = {}", parent.weight().unwrap_or(0))

@@ -1,9 +1,10 @@
-//! `huffview table`.
+//! The counts and codes as a table.
 
-use huffman_cli::terminal::{aligned, ratio};
+use huffman_words::{aligned, ratio};
 
 use crate::subject::Subject;
 
+/// A line for each symbol, and then the sizes and the entropy.
 pub fn render(subject: &Subject) -> String {
     let mut rows = vec![["value", "symbol", "count", "code"].map(String::from)];
     rows.extend(subject.symbols().into_iter().map(|symbol| {
@@ -23,7 +24,7 @@ pub fn render(subject: &Subject) -> String {
 }
 
 /// The sizes and the entropy of the whole text, each with its name.
-pub fn figures(subject: &Subject) -> Vec<(&'static str, String)> {
+pub(crate) fn figures(subject: &Subject) -> Vec<(&'static str, String)> {
     let Some(counts) = &subject.counts else { return Vec::new() };
     let (bytes, size) =
         (counts.total(), |bytes: u64, bits: u64| format!("{bytes} bytes ({bits} bits)"));

@@ -1,8 +1,8 @@
 //! The fields of a header, a line each.
 
-use huffman_cli::terminal::{aligned, counted};
 use huffman_core::format::{Field, Meaning};
 use huffman_core::{Code, symbol_name};
+use huffman_words::{aligned, counted};
 
 /// `code` gives the bits that the table's packed codes stand for, once the whole table has been read.
 pub fn table(fields: &[Field], code: Option<&Code>) -> String {

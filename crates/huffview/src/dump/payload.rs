@@ -2,9 +2,9 @@
 
 use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 
-use huffman_cli::terminal::counted;
 use huffman_core::reference::{Reading, read_symbol};
 use huffman_core::{BitOrder, BitReader, Code, End, Error, Result};
+use huffman_words::counted;
 
 use super::fields::hex;
 use crate::bits::bracketed;

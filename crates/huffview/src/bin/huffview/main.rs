@@ -1,13 +1,8 @@
 //! `huffview`: shows what Huffman's algorithm did, in the terminal or as a page.
 
-mod bits;
-mod drawing;
 mod dump;
 mod flags;
-mod page;
-mod steps;
-mod subject;
-mod table;
+mod source;
 mod unbits;
 
 use std::io::Write;
@@ -16,8 +11,9 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{Parser, Subcommand, ValueEnum};
 use huffman_core::Error;
+use huffview::{Subject, bits, drawing, page, steps, table};
 
-use crate::subject::{Needs, Source};
+use crate::source::{Needs, Source};
 
 /// Shows the counts, codes, tree and bits of Huffman coding.
 #[derive(Parser)]
@@ -82,7 +78,7 @@ fn main() -> ExitCode {
 }
 
 fn huffview(command: Command) -> Result<()> {
-    let print = |source: &Source, needs, render: &dyn Fn(&subject::Subject) -> String| {
+    let print = |source: &Source, needs, render: &dyn Fn(&Subject) -> String| {
         source.show(needs, |subject, _, output| {
             output.write_all(render(subject).as_bytes()).map_err(Error::Write)
         })

@@ -1,0 +1,19 @@
+//! Draws what Huffman's algorithm did, as text, SVG and HTML. It opens no file and needs no terminal.
+//!
+//! ```
+//! use huffman_core::{Counts, TieRule};
+//! use huffview::Subject;
+//!
+//! let subject = Subject::built("example", Counts::of(b"ab ab cab"), TieRule::Java, true);
+//! assert!(huffview::drawing::svg(&subject).starts_with("<svg"));
+//! ```
+
+pub mod bits;
+pub mod drawing;
+pub mod dump;
+pub mod page;
+pub mod steps;
+mod subject;
+pub mod table;
+
+pub use subject::Subject;
