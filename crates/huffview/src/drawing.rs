@@ -1,6 +1,8 @@
 //! The tree as a picture. A small one grows downward, as in a textbook. A large one lies on its
 //! side like the text form, with a row for each leaf, which stays legible however many there are.
 
+use std::collections::{HashMap, HashSet};
+
 use askama::Template;
 use huffman_core::{Codeword, Node};
 
@@ -18,6 +20,9 @@ pub(crate) struct Drawing {
     width: f32,
     height: f32,
     pub upright: bool,
+    /// Whether its nodes have ids for a script. Two drawings on one page must not.
+    has_ids: bool,
+    title: &'static str,
     shapes: Vec<Shape>,
 }
 
@@ -30,6 +35,7 @@ struct Shape {
     label: String,
     half_width: f32,
     tooltip: String,
+    is_marked: bool,
     leaf: Option<Caption>,
     edge: Option<Edge>,
 }
@@ -76,74 +82,93 @@ pub fn dot(subject: &Subject) -> String {
     text + "}\n"
 }
 
+/// How much of a tree to draw, and what to point out. Both are asked about a node's path.
+pub(crate) struct Focus<'a> {
+    pub title: &'static str,
+    /// A branch that is not open is drawn as one box.
+    pub is_open: &'a dyn Fn(Codeword) -> bool,
+    pub is_marked: &'a dyn Fn(Codeword) -> bool,
+}
+
+/// A node that is drawn.
+#[derive(Clone, Copy)]
+struct Shown<'a> {
+    node: Node<'a>,
+    path: Codeword,
+    /// A leaf, or a branch whose children are not drawn.
+    is_end: bool,
+}
+
 impl Drawing {
     pub fn of(subject: &Subject) -> Drawing {
-        let nodes: Vec<_> = subject.tree.walk().collect();
-        let depth = nodes.iter().map(|(_, path)| path.len()).max().unwrap_or(0);
-        let upright = subject.code.len() <= MAX_UPRIGHT_LEAVES && depth <= MAX_UPRIGHT_DEPTH;
-        let (across, last_row) = places_across(&nodes);
+        let all = Focus { title: "The Huffman tree", is_open: &|_| true, is_marked: &|_| false };
+        Drawing { has_ids: true, ..Drawing::of_part(subject, &all) }
+    }
+
+    pub fn of_part(subject: &Subject, focus: &Focus<'_>) -> Drawing {
+        let nodes = shown_nodes(subject, focus);
+        let depth = nodes.iter().map(|shown| shown.path.len()).max().unwrap_or(0);
+        let ends = nodes.iter().filter(|shown| shown.is_end).count();
+        let upright = ends <= MAX_UPRIGHT_LEAVES && depth <= MAX_UPRIGHT_DEPTH;
+        let (rows, last_row) = rows_of(&nodes);
         let level = if upright { 58.0 } else { (360.0 / depth as f32).clamp(34.0, 56.0).round() };
         let place = |node: Node<'_>, depth: usize| {
-            let (along, across) = (MARGIN + level * depth as f32, across[node.id()]);
+            let (along, row) = (MARGIN + level * depth as f32, rows[&node.id()]);
             if upright {
-                (MARGIN + 10.0 + 64.0 * (last_row - across), along)
+                (MARGIN + 10.0 + 64.0 * (last_row - row), along)
             } else {
-                (along, MARGIN + 23.0 * across)
+                (along, MARGIN + 23.0 * row)
             }
         };
-        let mut edges: Vec<_> = nodes.iter().map(|_| None).collect();
-        for (node, path) in &nodes {
-            for (bit, child) in children(*node) {
-                edges[child.id()] = Some(Edge::new(
-                    node.id(),
-                    bit,
-                    place(*node, path.len()),
-                    place(child, path.len() + 1),
-                    upright,
-                ));
+
+        let mut edges = HashMap::new();
+        for Shown { node, path, .. } in nodes.iter().copied().filter(|shown| !shown.is_end) {
+            for (bit, child) in children(node) {
+                let (from, to) = (place(node, path.len()), place(child, path.len() + 1));
+                edges.insert(child.id(), Edge::new(node.id(), bit, from, to, upright));
             }
         }
-        let shapes: Vec<_> = nodes
-            .iter()
-            .map(|&(node, path)| {
-                Shape::new(
-                    subject,
-                    node,
-                    path,
-                    place(node, path.len()),
-                    edges[node.id()].take(),
-                    upright,
-                )
-            })
-            .collect();
-        let extent =
-            |edge: &dyn Fn(&Shape) -> f32| shapes.iter().map(edge).fold(MARGIN, f32::max).ceil();
-        let caption = |shape: &Shape| {
-            shape.leaf.as_ref().map_or(0, |leaf| leaf.count.chars().count() + leaf.code.len() + 2)
-                as f32
-                * CHARACTER
+        let shape = |&shown: &Shown<'_>| Shape {
+            edge: edges.remove(&shown.node.id()),
+            is_marked: (focus.is_marked)(shown.path),
+            ..Shape::new(subject, shown, place(shown.node, shown.path.len()), upright)
         };
-        let width = extent(&|shape| {
-            if upright {
-                shape.x + MARGIN + 10.0
-            } else {
-                shape.x + shape.half_width + caption(shape) + 12.0
-            }
-        });
-        let height = extent(&|shape| shape.y + if upright { 52.0 } else { MARGIN });
-        Drawing { width, height, upright, shapes }
+        let shapes = Vec::from_iter(nodes.iter().map(shape));
+        let corners = shapes.iter().map(|shape| shape.far_corner(upright));
+        let (width, height) =
+            corners.fold((MARGIN, MARGIN), |(width, height), (x, y)| (x.max(width), y.max(height)));
+        Drawing {
+            width: width.ceil(),
+            height: height.ceil(),
+            upright,
+            has_ids: false,
+            title: focus.title,
+            shapes,
+        }
     }
 }
 
-/// The row of each node, from the rightmost leaf's 0 up, and the last row. A branch lies between
-/// its children.
-fn places_across(nodes: &[(Node<'_>, Codeword)]) -> (Vec<f32>, f32) {
-    let (mut rows, mut next) = (vec![0.0; nodes.len()], 0.0);
-    for (node, _) in nodes.iter().rev() {
-        rows[node.id()] = match (
-            node.left().map(|left| rows[left.id()]),
-            node.right().map(|right| rows[right.id()]),
-        ) {
+/// Each before its children.
+fn shown_nodes<'a>(subject: &'a Subject, focus: &Focus<'_>) -> Vec<Shown<'a>> {
+    let mut reached = HashSet::<usize>::from_iter(subject.tree.root().map(Node::id));
+    let mut nodes = Vec::new();
+    for (node, path) in subject.tree.walk() {
+        if reached.contains(&node.id()) {
+            let is_end = node.is_leaf() || !(focus.is_open)(path);
+            reached.extend(children(node).filter(|_| !is_end).map(|(_, child)| child.id()));
+            nodes.push(Shown { node, path, is_end });
+        }
+    }
+    nodes
+}
+
+/// The row of each node by its id, from the rightmost leaf's 0 up, and the last row. A branch lies
+/// between its children.
+fn rows_of(nodes: &[Shown<'_>]) -> (HashMap<usize, f32>, f32) {
+    let (mut rows, mut next) = (HashMap::new(), 0.0);
+    for Shown { node, .. } in nodes.iter().rev() {
+        let row_of = |child: Option<Node<'_>>| rows.get(&child?.id()).copied();
+        let row = match (row_of(node.left()), row_of(node.right())) {
             (Some(left), Some(right)) => f32::round((left + right) * 8.0) / 16.0,
             (Some(only), None) | (None, Some(only)) => only,
             (None, None) => {
@@ -151,41 +176,53 @@ fn places_across(nodes: &[(Node<'_>, Codeword)]) -> (Vec<f32>, f32) {
                 next - 1.0
             }
         };
+        rows.insert(node.id(), row);
     }
     (rows, f32::max(next - 1.0, 0.0))
 }
 
 impl Shape {
-    fn new(
-        subject: &Subject,
-        node: Node<'_>,
-        path: Codeword,
-        (x, y): (f32, f32),
-        edge: Option<Edge>,
-        upright: bool,
-    ) -> Shape {
+    fn new(subject: &Subject, shown: Shown<'_>, (x, y): (f32, f32), upright: bool) -> Shape {
+        let Shown { node, path, is_end } = shown;
         let weight = node.weight().map(|weight| weight.to_string());
-        let label = node.symbol().map_or_else(
-            || node.weight().map(abbreviated).unwrap_or_default(),
-            |symbol| subject.label(symbol),
-        );
-        let half_width = (label.len() as f32 * CHARACTER / 2.0
-            + if node.is_leaf() { 4.0 } else { 1.0 })
-        .max(10.0)
-        .round();
-        let (leaf, tooltip) = match node.symbol() {
+        let (label, tooltip) = match node.symbol() {
             Some(symbol) => {
-                let count = weight.map(|count| format!("\u{D7}{count}")).unwrap_or_default();
-                (
-                    Some(Caption { count, code: path.to_string() }),
-                    format!("{label}: symbol {symbol}, code {path}"),
-                )
+                let label = subject.label(symbol);
+                (label.clone(), format!("{label}: symbol {symbol}, code {path}"))
             }
-            None => (None, weight.map(|weight| format!("weight {weight}")).unwrap_or_default()),
+            None if is_end => ("...".into(), subject.leaves_label(node)),
+            None => (
+                node.weight().map(abbreviated).unwrap_or_default(),
+                weight.as_ref().map(|weight| format!("weight {weight}")).unwrap_or_default(),
+            ),
         };
+        let count = weight.map(|count| format!("\u{D7}{count}")).unwrap_or_default();
+        let leaf = is_end.then(|| Caption { count, code: path.to_string() });
+        let padding = if is_end { 4.0 } else { 1.0 };
+        let half_width = (label.len() as f32 * CHARACTER / 2.0 + padding).max(10.0).round();
         // A wide leaf grows away from its edge, so that it does not cover the bit.
-        let x = if upright || leaf.is_none() { x } else { x + half_width - 10.0 };
-        Shape { id: node.id(), x, y, label, half_width, tooltip, leaf, edge }
+        let x = if is_end && !upright { x + half_width - 10.0 } else { x };
+        Shape {
+            id: node.id(),
+            x,
+            y,
+            label,
+            half_width,
+            tooltip,
+            is_marked: false,
+            leaf,
+            edge: None,
+        }
+    }
+
+    /// How far right and down it reaches, with its caption and a margin.
+    fn far_corner(&self, upright: bool) -> (f32, f32) {
+        if upright {
+            return (self.x + MARGIN + 10.0, self.y + 52.0);
+        }
+        let caption =
+            self.leaf.as_ref().map_or(0, |leaf| leaf.count.chars().count() + leaf.code.len() + 2);
+        (self.x + self.half_width + caption as f32 * CHARACTER + 12.0, self.y + MARGIN)
     }
 }
 

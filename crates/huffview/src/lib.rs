@@ -9,6 +9,7 @@
 //! ```
 
 pub mod bits;
+pub mod comparison;
 pub mod drawing;
 pub mod dump;
 pub mod page;

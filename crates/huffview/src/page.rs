@@ -14,11 +14,24 @@ use crate::{steps, table};
 
 /// More than anyone reads, and few enough elements for a phone.
 const SHOWN_BYTES: usize = 3000;
-const SCRIPT: &str = include_str!("../templates/page.js");
+/// The colours and the few elements that all of the toolkit's pages have.
+pub const STYLES: &str = include_str!("../templates/base.css");
+/// What a [`view`] needs besides.
+pub const VIEW_STYLES: &str = include_str!("../templates/page.css");
+/// Makes a [`view`] answer to the pointer and the keys. After putting a new one into a page, send
+/// the document an event named `newview`.
+pub const SCRIPT: &str = include_str!("../templates/page.js");
 
 #[derive(Template)]
 #[template(path = "page.html")]
 struct Page<'a> {
+    name: &'a str,
+    view: String,
+}
+
+#[derive(Template)]
+#[template(path = "view.html")]
+struct View<'a> {
     name: &'a str,
     code_file: Option<&'a str>,
     figures: Vec<(&'static str, String)>,
@@ -74,6 +87,12 @@ struct Step {
 
 /// The whole page, which needs no other file.
 pub fn render(subject: &Subject) -> String {
+    let page = Page { name: file_name(&subject.name), view: view(subject) };
+    page.render().expect("a String takes any text") + "\n"
+}
+
+/// The body of the page: the figures, the text, its bits, the tree and the counts.
+pub fn view(subject: &Subject) -> String {
     let leaves: HashMap<_, _> =
         subject.tree.walk().filter_map(|(node, _)| Some((node.symbol()?, node.id()))).collect();
     let total = subject.counts.as_ref().map_or(0, |counts| counts.total());
@@ -94,15 +113,21 @@ pub fn render(subject: &Subject) -> String {
         .into_iter()
         .map(|symbol| (symbol, item(subject, symbol, leaves.get(&symbol).copied())))
         .collect();
-    let page = Page { name: file_name(&subject.name), code_file: subject.code_file.as_deref().map(file_name),
+    let excerpt = format!(
+        "The text and bits show the first {} of {total} bytes. All figures cover the whole file.",
+        shown.len()
+    );
+    let view = View {
+        name: file_name(&subject.name),
+        code_file: subject.code_file.as_deref().map(file_name),
         figures: table::figures(subject),
-        excerpt: (!whole).then(|| format!("The text and bits show the first {} of {total} bytes. All figures cover the whole file.", shown.len())),
+        excerpt: (!whole).then_some(excerpt),
         message: symbols.map(|symbol| &items[&symbol]).collect(),
         bars: counts().map(bar).collect(),
         drawing: Drawing::of(subject),
         data: Data { nodes: nodes(subject), steps: steps(subject) },
     };
-    page.render().expect("a String takes any text") + "\n"
+    view.render().expect("a String takes any text")
 }
 
 /// A page gets passed around, and its author's folders are nobody's business.

@@ -20,11 +20,16 @@ function element(id) {
   return found;
 }
 
-/** @type {{nodes: NodeData[], steps: Step[]}} */
-const { nodes, steps } = JSON.parse(element("data").textContent ?? "");
-const slider = /** @type {HTMLInputElement} */ (element("step"));
-const panes = [element("text"), element("bits")];
-const lastStep = steps.length - 1;
+// All of these belong to the view that the page has now.
+/** @type {NodeData[]} */
+let nodes = [];
+/** @type {Step[]} */
+let steps = [];
+/** @type {HTMLInputElement} */
+let slider;
+/** @type {HTMLElement[]} */
+let panes = [];
+let lastStep = 0;
 /** The place in the message that was pointed at last. */
 let cursor = -1;
 
@@ -120,6 +125,8 @@ document.addEventListener("keydown", (event) => {
   const moves = { ArrowLeft: -1, ArrowRight: 1, Home: -Infinity, End: Infinity };
   const move = moves[event.key];
   if (move === undefined || event.altKey || event.ctrlKey || event.metaKey) return;
+  const needsTheKeys = event.target instanceof Element && event.target.closest("textarea, select");
+  if (needsTheKeys || !steps.length) return;
   event.preventDefault();
   const pane = panes.find((pane) => pane === event.target);
   if (!pane) return showStep(slider.valueAsNumber + move);
@@ -130,8 +137,17 @@ document.addEventListener("keydown", (event) => {
   }
 });
 
-for (const [id, move] of Object.entries({ first: -Infinity, back: -1, forward: 1, last: Infinity })) {
-  element(id).addEventListener("click", () => showStep(slider.valueAsNumber + move));
+function startView() {
+  ({ nodes, steps } = JSON.parse(element("data").textContent ?? ""));
+  slider = /** @type {HTMLInputElement} */ (element("step"));
+  panes = [element("text"), element("bits")];
+  [lastStep, cursor] = [steps.length - 1, -1];
+  for (const [id, move] of Object.entries({ first: -Infinity, back: -1, forward: 1, last: Infinity })) {
+    element(id).addEventListener("click", () => showStep(slider.valueAsNumber + move));
+  }
+  slider.addEventListener("input", () => showStep(slider.valueAsNumber));
+  showStep(lastStep);
 }
-slider.addEventListener("input", () => showStep(slider.valueAsNumber));
-showStep(lastStep);
+
+document.addEventListener("newview", startView);
+if (document.getElementById("data")) startView();
