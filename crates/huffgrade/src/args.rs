@@ -60,7 +60,7 @@ impl Args {
     pub fn expect(&self) -> Expect {
         match self.style.format {
             _ if self.single => Expect::Single,
-            ReportFormat::Gradescope => Expect::One,
+            Some(ReportFormat::Gradescope) => Expect::One,
             _ => Expect::Any,
         }
     }

@@ -5,6 +5,7 @@
 //! that path.
 
 mod args;
+mod exhibit;
 mod find;
 mod grade;
 mod key;

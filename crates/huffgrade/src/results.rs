@@ -3,8 +3,9 @@
 use huffman_judge::{CauseSet, Explanation, Judgement, ShortCheck};
 use serde::{Serialize, Serializer};
 
+use crate::exhibit::Exhibit;
 use crate::find::submission::Submission;
-use crate::run::failure::{Failure, FailureKind};
+use crate::run::failure::Failure;
 use crate::run::task::Step;
 
 #[derive(Default, Serialize)]
@@ -55,6 +56,8 @@ pub struct Row {
     pub printed: Vec<String>,
     /// False if the work could not be looked at, so that the score of 0 says nothing of it.
     pub graded: bool,
+    #[serde(skip)]
+    pub exhibit: Option<Exhibit>,
     /// The same for all rows of one student, and for no others.
     #[serde(skip)]
     pub seat: usize,
@@ -71,6 +74,8 @@ pub struct SmallCase {
     /// Whether it is another text than the row's own.
     #[serde(skip)]
     pub is_shrunk: bool,
+    #[serde(skip)]
+    pub exhibit: Option<Exhibit>,
 }
 
 /// Written without a fraction when it has none.
@@ -97,21 +102,28 @@ impl Results {
     pub fn hide_expected(&mut self) {
         for row in &mut self.rows {
             row.judgement.differences.clear();
+            row.exhibit = row.exhibit.take().and_then(Exhibit::without_the_key);
             row.small_case.take_if(|case| !case.is_shrunk);
             if row.step != Some(Step::Decode) {
-                row.small_case.iter_mut().for_each(|case| case.expected = None);
+                for case in row.small_case.iter_mut() {
+                    case.expected = None;
+                    case.exhibit = case.exhibit.take().and_then(Exhibit::without_the_key);
+                }
             }
             // These steps are given the key's code, and could echo it.
             if matches!(row.step, Some(Step::Encode | Step::Decode)) {
                 row.explanation.hints.clear();
                 row.printed.clear();
-                let failure = row
-                    .failure
-                    .iter_mut()
-                    .filter(|failure| failure.kind != FailureKind::CompileError);
+                let failure =
+                    row.failure.iter_mut().filter(|failure| !failure.kind.is_before_running());
                 failure.for_each(|failure| failure.lines.clear());
             }
         }
+    }
+
+    /// The rows of each student.
+    pub fn students(&self) -> impl Iterator<Item = &[Row]> {
+        self.rows.chunk_by(|one, other| one.seat == other.seat)
     }
 
     pub fn all_passed(&self) -> bool {
@@ -149,6 +161,7 @@ impl Row {
             small_case: None,
             printed: Vec::new(),
             graded: true,
+            exhibit: None,
             seat: 0,
         }
     }
@@ -159,9 +172,18 @@ impl Row {
 }
 
 impl Points {
-    /// The total of these rows, without the noise that adding tenths leaves.
     pub fn total(rows: &[Row]) -> Points {
-        Points((rows.iter().fold(0.0, |sum, row| sum + row.score.0) * 1e9).round() / 1e9)
+        Points::sum(rows.iter().map(|row| row.score))
+    }
+
+    /// What these rows would earn if all passed, without any bonus.
+    pub fn most(rows: &[Row]) -> Points {
+        Points::sum(rows.iter().map(|row| row.max_score))
+    }
+
+    /// Without the noise that adding tenths leaves.
+    fn sum(each: impl Iterator<Item = Points>) -> Points {
+        Points((each.fold(0.0, |sum, points| sum + points.0) * 1e9).round() / 1e9)
     }
 }
 

@@ -1,9 +1,13 @@
 //! One step of one program on one text, with its verdict.
 
+use huffman_judge::decoded::Parting;
 use huffman_judge::{Explanation, JudgedFile, Judgement, Verdict};
 
+use super::cases::Case;
+use crate::exhibit::Exhibit;
 use crate::run::failure::{Failure, FailureKind};
 use crate::run::program::StepOutput;
+use crate::run::task::Step;
 
 pub struct Attempt {
     pub file: JudgedFile,
@@ -38,6 +42,15 @@ impl Attempt {
             file.judgement.detail = detail.trim_end().into();
         }
         Attempt { file, explanation: Explanation::default(), output }
+    }
+
+    /// What a page can draw of a wrong result.
+    pub fn exhibit(&self, step: Step, case: &Case) -> Option<Exhibit> {
+        if step == Step::Decode {
+            let got = self.output.bytes.as_ref().filter(|got| !got.is_empty())?;
+            return Parting::of(got, &case.text).map(Exhibit::Texts);
+        }
+        Exhibit::of_code(&self.file, &case.search.reference)
     }
 
     pub fn is_exact(&self) -> bool {

@@ -13,6 +13,7 @@ use huffman_judge::{
 };
 
 use super::policy::Policy;
+use crate::exhibit::Exhibit;
 use crate::find::contents::{Assignment, Candidates, Contents};
 use crate::find::names::{best_match, copy_number, folded};
 use crate::find::node::Node;
@@ -182,6 +183,7 @@ impl<'a> FileGrader<'a> {
             explanation,
             key.format.has_free_ties(),
         );
+        row.exhibit = (!row.passed).then(|| Exhibit::of_code(&entry.file, reference)).flatten();
         row.path = entry.upload.map(Upload::shown);
         let checks =
             entry.shorts.iter().map(|short| self.check(short, entry.file.code.as_ref(), reference));

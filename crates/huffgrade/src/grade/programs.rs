@@ -84,6 +84,8 @@ impl ProgramGrader<'_> {
             row.graded = !matches!(kind, Some(FailureKind::SetUp | FailureKind::Unreadable));
             // No allowed cause excuses a program that had to be stopped.
             row.set_passed(row.passed && matches!(kind, None | Some(FailureKind::Crash)));
+            row.exhibit =
+                (row.required && !row.passed).then(|| attempt.exhibit(step, case)).flatten();
             row
         };
         cases.iter().zip(attempts).zip(explanations).map(row).collect()

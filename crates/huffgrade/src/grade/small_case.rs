@@ -59,6 +59,7 @@ pub fn find(
         got: attempt.output.bytes.as_deref().map(shown),
         failure: attempt.output.failure.clone(),
         is_shrunk: smallest.is_some(),
+        exhibit: attempt.exhibit(step, small),
     }))
 }
 

@@ -1,14 +1,18 @@
 //! The forms that results are written in.
 
+mod digest;
 mod gradescope;
+mod paint;
 mod readable;
 mod spreadsheet;
+mod summary;
 mod words;
 
 use anyhow::Result;
 use serde::Serialize;
 
 use self::gradescope::Visibility;
+use self::paint::Painter;
 use crate::results::Results;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -23,14 +27,16 @@ pub enum ReportFormat {
     Gradescope,
     /// For a spreadsheet: a row for each student, a column for each file, and the total
     Gradebook,
+    /// A line for each student and the class's mistakes, or one student's mistakes in full
+    Summary,
 }
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Report")]
 pub struct ReportArgs {
-    /// The kind of report
-    #[arg(long, default_value = "text")]
-    pub format: ReportFormat,
+    /// The kind of report [default: summary on a terminal, and else text]
+    #[arg(long)]
+    pub format: Option<ReportFormat>,
     /// Keep the key's codes out of the report
     #[arg(long)]
     pub hide_expected: bool,
@@ -40,9 +46,15 @@ pub struct ReportArgs {
 }
 
 impl ReportArgs {
+    pub fn format(&self, on_terminal: bool) -> ReportFormat {
+        self.format.unwrap_or(if on_terminal { ReportFormat::Summary } else { ReportFormat::Text })
+    }
+
     pub fn render(&self, results: &Results, on_terminal: bool) -> Result<Vec<u8>> {
-        match self.format {
-            ReportFormat::Text => Ok(readable::report(results, on_terminal).into_bytes()),
+        let painter = Painter::new(on_terminal);
+        match self.format(on_terminal) {
+            ReportFormat::Summary => Ok(summary::report(results, painter).into_bytes()),
+            ReportFormat::Text => Ok(readable::report(results, painter).into_bytes()),
             ReportFormat::Json => json(results),
             ReportFormat::Csv => spreadsheet::csv(results),
             ReportFormat::Gradescope => json(&gradescope::results(results, self.visibility)),
@@ -52,7 +64,9 @@ impl ReportArgs {
 
     /// The report of a failure to grade, in the one format that must always have one.
     pub fn render_failure(&self, error: &anyhow::Error) -> Option<Vec<u8>> {
-        json(&gradescope::failure(error)).ok().filter(|_| self.format == ReportFormat::Gradescope)
+        json(&gradescope::failure(error))
+            .ok()
+            .filter(|_| self.format == Some(ReportFormat::Gradescope))
     }
 }
 

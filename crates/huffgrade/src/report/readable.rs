@@ -1,48 +1,51 @@
-//! The report for people: a table, and then an explanation for each result that needs one.
+//! The `text` report: a table of every row, and then each of a student's mistakes once.
 
-use anstyle::{AnsiColor, Style};
 use huffman_cli::terminal::aligned;
 use huffman_judge::{Cause, Verdict};
 
+use super::digest::Digest;
+use super::paint::{BOLD, Painter, colour_of};
 use super::words;
 use crate::results::{Results, Row};
 
-pub fn report(results: &Results, on_terminal: bool) -> String {
+pub fn report(results: &Results, painter: Painter) -> String {
     let rows = &results.rows;
-    let coloured = on_terminal
-        && !anstyle_query::no_color()
-        && anstyle_query::windows::enable_ansi_colors().unwrap_or(true);
-    let paint = |style: Style, text: &str| {
-        if coloured { format!("{style}{text}{style:#}") } else { text.into() }
-    };
-
     let mut table =
         vec![["submission", "file", "verdict", "result", "score", "causes"].map(String::from)];
     table.extend(rows.iter().map(cells));
-    let styles = [Style::new().bold()].into_iter().chain(rows.iter().map(colour));
-    let mut lines: Vec<_> =
-        styles.zip(aligned(&table, [false; 6])).map(|(style, line)| paint(style, &line)).collect();
+    let styles = [BOLD].into_iter().chain(rows.iter().map(colour_of));
+    let mut lines: Vec<_> = styles
+        .zip(aligned(&table, [false; 6]))
+        .map(|(style, line)| painter.paint(style, &line))
+        .collect();
 
-    let mut explained: Vec<(&Row, Vec<String>)> = Vec::new();
-    for row in rows.iter().filter(|row| needs_explaining(row)) {
-        let explanation = words::explanation(row);
-        // One compile error fails every text, and is told once.
-        explained.retain(|(earlier, _)| earlier.seat == row.seat);
-        if row.failure.is_some()
-            && explained.iter().any(|(_, earlier)| earlier.starts_with(&explanation))
+    for digest in Digest::of_each(results) {
+        for (row, explanation) in
+            digest.rows.iter().filter_map(|row| Some((row, explanation(row, &digest)?)))
         {
-            continue;
+            let heading = format!("{}, {}: {}", who(row), row.file, row.judgement.verdict.name());
+            lines.extend([String::new(), painter.paint(colour_of(row).bold(), &heading)]);
+            lines.extend(explanation.iter().map(|line| format!("  {line}")));
         }
-        let heading = format!("{}, {}: {}", who(row), row.file, row.judgement.verdict.name());
-        lines.extend([String::new(), paint(colour(row).bold(), &heading)]);
-        lines.extend(explanation.iter().map(|line| format!("  {line}")));
-        explained.push((row, explanation));
     }
     let required = || rows.iter().filter(|row| row.required);
     let passed = required().filter(|row| row.passed).count();
     lines.extend(results.seed.map(|seed| format!("\n{}", words::seed(seed))));
     lines.push(format!("\n{passed} of {} passed\n", required().count()));
     lines.join("\n")
+}
+
+/// None for a row of which all has been said, or that needs no word.
+fn explanation(row: &Row, digest: &Digest<'_>) -> Option<Vec<String>> {
+    if let Some(fault) = digest.faults.iter().find(|fault| std::ptr::eq(fault.lead, row)) {
+        return Some(words::fault(fault));
+    }
+    let mut repeats = digest.faults.iter().flat_map(|fault| &fault.others);
+    if repeats.any(|&other| std::ptr::eq(other, row)) {
+        return words::has_remarks(row).then(|| words::remarks_and_message(row));
+    }
+    (row.judgement.verdict != Verdict::Identical || words::has_remarks(row))
+        .then(|| words::explanation(row))
 }
 
 fn cells(row: &Row) -> [String; 6] {
@@ -81,23 +84,4 @@ fn who(row: &Row) -> String {
         true => row.submission.clone(),
         false => format!("{} ({})", row.submission, remarks.join(", ")),
     }
-}
-
-fn colour(row: &Row) -> Style {
-    match (row.passed, row.required) {
-        (true, _) => AnsiColor::Green,
-        (false, true) => AnsiColor::Red,
-        (false, false) => AnsiColor::Yellow,
-    }
-    .on_default()
-}
-
-fn needs_explaining(row: &Row) -> bool {
-    !row.passed
-        || row.judgement.verdict != Verdict::Identical
-        || !row.notes.is_empty()
-        || row.secret_message.is_some()
-        || row.short.as_ref().is_some_and(|short| short.has_remarks)
-        || row.allowed.len() + row.explanation.causes.len() > 0
-        || row.failure.is_some()
 }

@@ -54,7 +54,7 @@ pub fn gradebook(results: &Results) -> Result<Vec<u8>> {
     let mut table = Vec::from("\u{FEFF}");
     let heading = ["student", "student_id", "late", "submission"].map(String::from);
     write_line(&mut table, [&heading, &files[..], &["total".into()], &seed_heading].concat())?;
-    for rows in rows.chunk_by(|one, other| one.seat == other.seat) {
+    for rows in results.students() {
         let score = |file: &String| {
             let row = rows.iter().find(|row| row.file == *file);
             row.map_or(String::new(), |row| row.score.0.to_string())

@@ -1,28 +1,60 @@
 //! What a student is told about one result.
 
 use huffman_cli::terminal::aligned;
-use huffman_judge::{CauseSet, Judgement};
+use huffman_judge::{Explanation, Judgement};
 
+use super::digest::Fault;
 use crate::results::{Row, SmallCase};
 use crate::run::failure::Failure;
 
 const WRAP_COLUMNS: usize = 96;
 
-/// Everything, line by line.
+/// Everything about one row, line by line.
 pub fn explanation(row: &Row) -> Vec<String> {
+    [what_and_why(row, &row.explanation), remarks_and_message(row)].concat()
+}
+
+/// Everything about a fault, and the further files that have it.
+pub fn fault(fault: &Fault<'_>) -> Vec<String> {
+    let mut lines = what_and_why(fault.lead, &fault.explanation);
+    lines.extend(remarks_and_message(fault.lead));
+    if !fault.others.is_empty() {
+        let others = Vec::from_iter(fault.files().skip(1)).join(", ");
+        lines.extend(wrapped(&format!("The same shows in {others}.")));
+    }
+    lines
+}
+
+fn what_and_why(row: &Row, why: &Explanation) -> Vec<String> {
     let mut lines = wrapped(&row.judgement.detail);
-    lines.extend(quoted(&row.failure));
-    lines.extend(row.printed.iter().map(|line| format!("  | {line}")));
-    let sentences = row.explanation.sentences();
-    lines.extend(sentences.iter().flat_map(|sentence| wrapped(sentence)));
+    lines.extend(printed(row).map(|line| format!("  | {line}")));
+    lines.extend(why.sentences().iter().flat_map(|sentence| wrapped(sentence)));
     lines.extend(differences(&row.judgement));
     lines.extend(row.small_case.iter().flat_map(|case| small_case(case, row)));
-    lines.extend(remarks(row));
+    lines
+}
+
+/// The lines that matter of what the compiler or the program printed.
+pub fn printed(row: &Row) -> impl Iterator<Item = &String> {
+    row.failure.iter().flat_map(|failure| &failure.lines).chain(&row.printed)
+}
+
+/// What concerns this row alone, whatever its mistakes are.
+pub fn remarks_and_message(row: &Row) -> Vec<String> {
+    let mut lines = Vec::from_iter(remarks(row));
     if let Some(message) = &row.secret_message {
         lines.push("The secret message:".into());
         lines.extend(message.lines().map(|line| format!("  | {line}")));
     }
     lines
+}
+
+/// Whether [`remarks_and_message`] has more to say than that all is well.
+pub fn has_remarks(row: &Row) -> bool {
+    !row.notes.is_empty()
+        || !row.allowed.is_empty()
+        || row.secret_message.is_some()
+        || row.short.as_ref().is_some_and(|short| short.has_remarks)
 }
 
 /// The particulars on one line, without the advice.
@@ -35,8 +67,8 @@ pub fn summary(row: &Row) -> String {
     Vec::from_iter(detail.chain(row.explanation.hints.clone()).chain(remarks(row))).join(" ")
 }
 
-fn remarks(row: &Row) -> impl Iterator<Item = String> {
-    let allowed = (row.passed && row.allowed != CauseSet::empty()).then(|| {
+pub fn remarks(row: &Row) -> impl Iterator<Item = String> {
+    let allowed = (row.passed && !row.allowed.is_empty()).then(|| {
         format!("It passes because {} is allowed.", huffman_judge::names(row.allowed, ", "))
     });
     row.short.iter().map(|short| short.detail.clone()).chain(allowed).chain(row.notes.clone())
@@ -61,7 +93,7 @@ fn small_case(case: &SmallCase, row: &Row) -> Vec<String> {
     lines
 }
 
-fn differences(judgement: &Judgement) -> Vec<String> {
+pub fn differences(judgement: &Judgement) -> Vec<String> {
     let heading = match (judgement.differences.len(), judgement.differing_symbols) {
         (0, _) => return Vec::new(),
         (shown, all) if shown == all => "The symbols that differ:".into(),
@@ -89,7 +121,7 @@ fn differences(judgement: &Judgement) -> Vec<String> {
         .collect()
 }
 
-fn wrapped(text: &str) -> Vec<String> {
+pub fn wrapped(text: &str) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     // Code in backquotes stays on one line.
     let mut is_code = false;

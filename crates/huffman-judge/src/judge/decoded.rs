@@ -19,8 +19,30 @@ pub fn judge(got: &[u8], text: &[u8]) -> Judgement {
     Judgement::new(Verdict::Different, detail)
 }
 
+/// The place where a decoded text first differs, safe to print.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Parting {
+    /// The last that both have in common.
+    pub before: String,
+    /// How the text goes on. Empty at its end.
+    pub expected: String,
+    /// How the decoded file goes on.
+    pub got: String,
+}
+
+impl Parting {
+    /// None if `got` is the text.
+    pub fn of(got: &[u8], text: &[u8]) -> Option<Parting> {
+        let offset = common_length(got, text);
+        let rest = |bytes: &[u8]| printable(&bytes[offset..bytes.len().min(offset + SHOWN_BYTES)]);
+        let before = printable(&text[offset.saturating_sub(SHOWN_BYTES)..offset]);
+        (got != text).then(|| Parting { before, expected: rest(text), got: rest(got) })
+    }
+}
+
 /// Both from where they part.
-pub fn first_difference(got: &[u8], text: &[u8]) -> String {
+pub(crate) fn first_difference(got: &[u8], text: &[u8]) -> String {
     let offset = common_length(got, text);
     let [theirs, ours] = [got, text].map(|bytes| match &bytes[offset..] {
         [] => "nothing more".into(),

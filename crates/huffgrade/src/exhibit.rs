@@ -1,0 +1,49 @@
+//! What a student's page draws to show a mistake.
+
+use std::sync::Arc;
+
+use huffman_core::{Code, Counts};
+use huffman_judge::decoded::Parting;
+use huffman_judge::{JudgedFile, Reference};
+
+/// Twice what any text needs. A larger tree is no attempt at the right one.
+const MAX_LEAVES: usize = 512;
+
+#[derive(Clone)]
+pub enum Exhibit {
+    Trees(Arc<Trees>),
+    Texts(Parting),
+}
+
+#[derive(Clone)]
+pub struct Trees {
+    pub theirs: Code,
+    /// None under `--hide-expected`.
+    pub right: Option<Code>,
+    pub counts: Option<Counts>,
+}
+
+impl Exhibit {
+    /// None unless the file has a code, and another than the reference.
+    pub fn of_code(file: &JudgedFile, reference: &Reference) -> Option<Exhibit> {
+        let is_worth_drawing =
+            |code: &&Code| (1..=MAX_LEAVES).contains(&code.len()) && **code != reference.code;
+        let theirs = file.code.as_ref().filter(is_worth_drawing)?.clone();
+        let counts = reference.text.as_ref().map(|known| known.text.counts());
+        Some(Exhibit::Trees(Arc::new(Trees {
+            theirs,
+            right: Some(reference.code.clone()),
+            counts,
+        })))
+    }
+
+    /// What is left once nothing may show the key. Its counts would give its code away.
+    pub fn without_the_key(self) -> Option<Exhibit> {
+        let Exhibit::Trees(trees) = self else { return None };
+        Some(Exhibit::Trees(Arc::new(Trees {
+            theirs: trees.theirs.clone(),
+            right: None,
+            counts: None,
+        })))
+    }
+}

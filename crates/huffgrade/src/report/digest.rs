@@ -1,0 +1,229 @@
+//! A student's rows boiled down: each mistake once, with the files that show it.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+
+use huffman_judge::{Cause, CauseSet, Explanation, Verdict};
+
+use crate::results::{Points, Results, Row};
+use crate::run::failure::FailureKind;
+use crate::run::task::Step;
+
+/// One thing that is wrong, in however many files it shows.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+enum Mistake {
+    Cause(Cause),
+    /// With the exception or the compiler's first line, by which two failures are told apart.
+    Failure(FailureKind, Option<Step>, String),
+    ShortFails,
+    /// A wrong result for which no cause is known.
+    Other(Verdict, Option<Step>),
+}
+
+/// The mistakes that one row is the first to show.
+pub struct Fault<'a> {
+    mistakes: Vec<Mistake>,
+    /// The row that shows them best.
+    pub lead: &'a Row,
+    /// The lead's, without the causes that an earlier fault has told.
+    pub explanation: Explanation,
+    /// The further rows that have nothing new.
+    pub others: Vec<&'a Row>,
+}
+
+pub struct Digest<'a> {
+    pub rows: &'a [Row],
+    /// What costs points comes first.
+    pub faults: Vec<Fault<'a>>,
+}
+
+impl<'a> Digest<'a> {
+    pub fn of_each(results: &'a Results) -> Vec<Digest<'a>> {
+        results.students().map(Digest::of).collect()
+    }
+
+    pub fn of(rows: &'a [Row]) -> Digest<'a> {
+        let mut best_first = Vec::from_iter(rows);
+        best_first
+            .sort_by_key(|row| (row.passed, !row.required, row.step, row.small_case.is_none()));
+        let mut faults: Vec<Fault<'a>> = Vec::new();
+        let mut told = CauseSet::empty();
+        for row in best_first {
+            let all = mistakes_in(row, told);
+            let fault_with =
+                |mistake| faults.iter().position(|fault| fault.mistakes.contains(mistake));
+            let new =
+                Vec::from_iter(all.iter().filter(|mistake| fault_with(mistake).is_none()).cloned());
+            match all.first().and_then(fault_with) {
+                Some(earlier) if new.is_empty() => faults[earlier].others.push(row),
+                _ if new.is_empty() => {}
+                _ => {
+                    let mut explanation = row.explanation.clone();
+                    explanation.causes -= told;
+                    told |= explanation.causes;
+                    faults.push(Fault {
+                        mistakes: new,
+                        lead: row,
+                        explanation,
+                        others: Vec::new(),
+                    });
+                }
+            }
+        }
+        Digest { rows, faults }
+    }
+
+    pub fn student(&self) -> &'a Row {
+        &self.rows[0]
+    }
+
+    /// As in `7/10`.
+    pub fn score(&self) -> String {
+        format!("{}/{}", Points::total(self.rows).0, Points::most(self.rows).0)
+    }
+
+    /// From 0 to 1, or more with a bonus.
+    pub fn share(&self) -> f64 {
+        let most = Points::most(self.rows).0;
+        if most > 0.0 {
+            Points::total(self.rows).0 / most
+        } else {
+            f64::from(self.has_full_marks())
+        }
+    }
+
+    pub fn has_full_marks(&self) -> bool {
+        self.rows.iter().all(|row| row.passed || !row.required)
+    }
+
+    pub fn was_graded(&self) -> bool {
+        self.rows.iter().all(|row| row.graded || !row.required)
+    }
+
+    pub fn costly_faults(&self) -> impl Iterator<Item = &Fault<'a>> {
+        self.faults.iter().filter(|fault| fault.is_costly())
+    }
+
+    /// Each mistake that costs points, in a few words.
+    pub fn what_is_wrong(&self) -> Vec<String> {
+        let mut all = Vec::from_iter(self.costly_faults().flat_map(Fault::briefs));
+        all.dedup();
+        all
+    }
+
+    /// What staff should look at themselves.
+    pub fn doubts(&self) -> Vec<String> {
+        let doubt = |fault: &Fault<'_>| match fault.lead {
+            row if !row.graded => Some(row.judgement.detail.clone()),
+            row if row.explanation.unexplained || fault.is_unexplained_text() => {
+                Some(format!("no known mistake explains {}", row.file))
+            }
+            _ => None,
+        };
+        self.costly_faults().filter_map(doubt).collect()
+    }
+}
+
+impl Fault<'_> {
+    pub fn is_costly(&self) -> bool {
+        self.lead.required && !self.lead.passed
+    }
+
+    pub fn briefs(&self) -> Vec<String> {
+        self.mistakes.iter().map(Mistake::brief).collect()
+    }
+
+    pub fn files(&self) -> impl Iterator<Item = &str> {
+        [self.lead].into_iter().chain(self.others.iter().copied()).map(|row| &*row.file)
+    }
+
+    fn is_unexplained_text(&self) -> bool {
+        self.mistakes == [Mistake::Other(Verdict::Different, Some(Step::Decode))]
+    }
+}
+
+/// `told` are the causes that the student's other files have shown.
+fn mistakes_in(row: &Row, told: CauseSet) -> Vec<Mistake> {
+    let why = &row.explanation;
+    let is_told = |causes: &&CauseSet| causes.is_subset(told);
+    let likely = why.possible_causes.iter().find(is_told).copied().unwrap_or_default();
+    let of_substance = (why.causes - why.form) | likely;
+    let mut mistakes = Vec::from_iter(of_substance.iter().map(Mistake::Cause));
+
+    // A named cause is the fault, whichever way the program ends after it.
+    if let Some(failure) = row.failure.as_ref().filter(|_| mistakes.is_empty()) {
+        let step = row.step.filter(|_| !failure.kind.is_before_running());
+        let first_line = failure.lines.first().map_or("", String::as_str);
+        let mark = match failure.kind {
+            FailureKind::Crash => first_line.split(':').next().unwrap_or_default(),
+            FailureKind::NotFound => &failure.sentence,
+            FailureKind::CompileError => first_line,
+            _ => "",
+        };
+        mistakes.push(Mistake::Failure(failure.kind, step, mark.into()));
+    }
+    if row.short.as_ref().is_some_and(|short| !short.passed) && mistakes.is_empty() {
+        mistakes.push(Mistake::ShortFails);
+    }
+    let is_wrong = !row.passed && row.judgement.verdict != Verdict::SameCode;
+    if !row.graded && row.failure.is_none() {
+        mistakes.push(Mistake::Failure(FailureKind::Unreadable, None, String::new()));
+    } else if mistakes.is_empty() && (is_wrong || (!row.passed && why.form.is_empty())) {
+        mistakes.push(Mistake::Other(row.judgement.verdict, row.step));
+    }
+    // The form is a fault of its own only where nothing else is wrong.
+    if mistakes.is_empty() {
+        mistakes.extend(why.form.iter().map(Mistake::Cause));
+    }
+    mistakes
+}
+
+impl Mistake {
+    fn brief(&self) -> String {
+        let in_step = |step: &Option<Step>, what: &str| match step {
+            Some(step) => format!("{} {what}", step.name()),
+            None => format!("the program {what}"),
+        };
+        match self {
+            Mistake::Cause(cause) => format!("{} ({})", cause.brief(), cause.name()),
+            Mistake::Failure(FailureKind::NotFound, ..) => "a class or method is missing".into(),
+            Mistake::Failure(FailureKind::CompileError, ..) => "it does not compile".into(),
+            Mistake::Failure(FailureKind::Unreadable, ..) => {
+                "not graded: it cannot be opened".into()
+            }
+            Mistake::Failure(FailureKind::SetUp, ..) => "not graded: a fault of the set-up".into(),
+            Mistake::Failure(FailureKind::Crash, step, _) => in_step(step, "crashes"),
+            Mistake::Failure(FailureKind::TimeOut, step, _) => in_step(step, "takes too long"),
+            Mistake::Failure(FailureKind::Flood, step, _) => in_step(step, "writes too much"),
+            Mistake::Failure(FailureKind::Limit, step, _) => in_step(step, "passes a limit"),
+            Mistake::ShortFails => "the .short file is wrong or missing".into(),
+            Mistake::Other(Verdict::Missing, None) => "a file is missing".into(),
+            Mistake::Other(Verdict::Missing, step) => in_step(step, "writes no file"),
+            Mistake::Other(_, Some(Step::Decode)) => "decode gives another text".into(),
+            Mistake::Other(Verdict::Invalid, _) => "the file is invalid".into(),
+            Mistake::Other(Verdict::Suboptimal, _) => "the code is longer than it need be".into(),
+            Mistake::Other(..) => "the file differs from the reference".into(),
+        }
+    }
+}
+
+/// The class's mistakes with the number of students who made each, the commonest first.
+pub fn commonest(class: &[Digest<'_>]) -> Vec<(String, usize)> {
+    let mut tally = BTreeMap::new();
+    for digest in class {
+        let own = BTreeSet::from_iter(digest.what_is_wrong());
+        own.into_iter().for_each(|mistake| *tally.entry(mistake).or_default() += 1);
+    }
+    let mut tally = Vec::from_iter(tally);
+    tally.sort_by_key(|&(_, students)| Reverse(students));
+    tally
+}
+
+/// All that needs a person's eye, each with whose it is.
+pub fn needs_a_look(class: &[Digest<'_>], results: &Results) -> Vec<String> {
+    let of_student = |digest: &Digest<'_>| {
+        let name = digest.student().student.clone();
+        digest.doubts().into_iter().map(move |doubt| format!("{name}: {doubt}"))
+    };
+    class.iter().flat_map(of_student).chain(results.warnings.iter().cloned()).collect()
+}
