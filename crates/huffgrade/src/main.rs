@@ -15,6 +15,7 @@ mod run;
 mod saved;
 mod session;
 
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Instant;
@@ -23,6 +24,9 @@ use anyhow::{Result, ensure};
 use huffman_cli::{Content, Failed, Output, Protected, Target, terminal};
 
 use crate::args::Args;
+use crate::report::sheet::Sheet;
+use crate::report::{ReportFormat, pages};
+use crate::results::Results;
 use crate::session::Session;
 
 fn main() -> ExitCode {
@@ -31,29 +35,32 @@ fn main() -> ExitCode {
 
 fn huffgrade(args: Args) -> Result<()> {
     let start = Instant::now();
+    let column = args.style.column.as_deref();
+    let sheet = args.style.fill.as_deref().map(|path| Sheet::read(path, column)).transpose()?;
     let mut session = Session::new(&args);
     let outcome = session.grade();
     let Session { mut results, inputs, .. } = session;
-    results.warnings.iter().for_each(|warning| terminal::note(format_args!("warning: {warning}")));
-
-    let target = args.output.clone().map_or(Target::Stdout, Target::named);
     let protected = Protected::files(inputs.iter().map(PathBuf::as_path));
-    let create = || Output::create(&target, Content::Report, false, &protected);
+
     if let Err(error) = outcome {
-        let written =
-            args.style.render_failure(&error).map(|result| create()?.finish_with(&result));
-        written.and_then(Result::err).inspect(huffman_cli::report);
+        warn_of(&results);
+        if let Some(report) = args.style.render_failure(&error) {
+            let written = create(&args.report_target(), &protected)
+                .and_then(|output| output.finish_with(&report));
+            written.unwrap_or_else(|error| huffman_cli::report(&error));
+        }
         return Err(error);
     }
     if args.style.hide_expected {
         results.hide_expected();
     }
-    let output = create()?;
-    let rendered = args.style.render(&results, output.is_terminal())?;
-    // The verdict stands even if nobody read the report to its end.
-    output
-        .finish_with(&rendered)
-        .or_else(|error| if huffman_cli::is_closed_pipe(&error) { Ok(()) } else { Err(error) })?;
+    // Grading may have taken long, so the report is written even if these two fail.
+    let filled = sheet.map(|sheet| fill(sheet, &mut results, &args, &protected));
+    let paged =
+        args.style.feedback.as_deref().map(|folder| pages::write(folder, &results, &protected));
+    write_report(&results, &args, &protected)?;
+    filled.transpose().and(paged.transpose())?;
+
     if args.verbose {
         terminal::note(format_args!(
             "graded {} files in {:.1?}",
@@ -66,4 +73,33 @@ fn huffgrade(args: Args) -> Result<()> {
         "not everyone could be graded; mend the set-up, and grade again"
     );
     if results.all_passed() { Ok(()) } else { Err(Failed.into()) }
+}
+
+fn fill(sheet: Sheet, results: &mut Results, args: &Args, protected: &Protected) -> Result<()> {
+    let (filled, warnings) = sheet.fill(results)?;
+    results.warnings.extend(warnings);
+    create(&args.output_target(), protected)?.finish_with(&filled)
+}
+
+fn write_report(results: &Results, args: &Args, protected: &Protected) -> Result<()> {
+    let output = create(&args.report_target(), protected).inspect_err(|_| warn_of(results))?;
+    // The summary has the warnings, and one screen need not show them twice.
+    let is_summary = args.style.format(output.is_terminal()) == ReportFormat::Summary;
+    if !(is_summary && output.is_terminal() && io::stderr().is_terminal()) {
+        warn_of(results);
+    }
+    let report = args.style.render(results, output.is_terminal())?;
+    match output.finish_with(&report) {
+        // The verdict stands even if nobody read the report to its end.
+        Err(error) if huffman_cli::is_closed_pipe(&error) => Ok(()),
+        result => result,
+    }
+}
+
+fn warn_of(results: &Results) {
+    results.warnings.iter().for_each(|warning| terminal::note(format_args!("warning: {warning}")));
+}
+
+fn create(target: &Target, protected: &Protected) -> Result<Output> {
+    Output::create(target, Content::Report, false, protected)
 }

@@ -30,7 +30,12 @@ pub struct Session<'a> {
 
 impl<'a> Session<'a> {
     pub fn new(args: &'a Args) -> Self {
-        let named = [Some(&args.submission), args.reference.as_ref(), args.text.as_ref()];
+        let named = [
+            Some(&args.submission),
+            args.reference.as_ref(),
+            args.text.as_ref(),
+            args.style.fill.as_ref(),
+        ];
         let inputs = named.into_iter().flatten().cloned().collect();
         Session { args, results: Results::default(), inputs }
     }
@@ -62,7 +67,7 @@ impl<'a> Session<'a> {
         let own =
             suite.paths.iter().chain(recipe_file).chain(&running.support).chain(&running.solution);
         let staff = self.staff_paths(own);
-        let secrets = staff.iter().chain([path]).chain(&self.args.output).map(PathBuf::as_path);
+        let secrets = staff.iter().chain([path]).map(PathBuf::as_path);
         let runner = Runner::new(!running.no_sandbox, running.timeout, &Vec::from_iter(secrets))?;
 
         let course = Course::new(recipe, running, self.args.no_eof, &runner)?;
@@ -151,11 +156,14 @@ impl<'a> Session<'a> {
         Ok((class.submissions, results))
     }
 
-    /// The canonical paths of the key's files and of its folder.
+    /// The canonical paths of the staff's own files and folders.
     fn staff_paths<'p>(&mut self, files: impl Iterator<Item = &'p PathBuf>) -> Vec<PathBuf> {
         let paths: Vec<_> = files.cloned().chain(self.args.reference.clone()).collect();
         self.inputs.extend(paths.iter().cloned());
-        paths.iter().filter_map(|path| path.canonicalize().ok()).collect()
+        // What an earlier run left among the submissions is no student's either.
+        let handed_back = [&self.args.output, &self.args.style.feedback, &self.args.style.fill];
+        let all = paths.iter().chain(handed_back.into_iter().flatten());
+        all.filter_map(|path| path.canonicalize().ok()).collect()
     }
 }
 

@@ -2,11 +2,15 @@
 
 mod digest;
 mod gradescope;
+pub mod pages;
 mod paint;
 mod readable;
+pub mod sheet;
 mod spreadsheet;
 mod summary;
 mod words;
+
+use std::path::PathBuf;
 
 use anyhow::Result;
 use serde::Serialize;
@@ -43,6 +47,15 @@ pub struct ReportArgs {
     /// When Gradescope shows the results to the student
     #[arg(long, value_name = "WHEN")]
     visibility: Option<Visibility>,
+    /// Write a page for each student into this folder, and an index.html for staff
+    #[arg(long, value_name = "DIR")]
+    pub feedback: Option<PathBuf>,
+    /// Write this sheet from the course site to OUT, with the grades filled in. The report is printed
+    #[arg(long, value_name = "SHEET.csv", requires = "output")]
+    pub fill: Option<PathBuf>,
+    /// The sheet's column to fill: its heading, or the start of it [default: Moodle's grade]
+    #[arg(long, value_name = "NAME", requires = "fill")]
+    pub column: Option<String>,
 }
 
 impl ReportArgs {

@@ -46,7 +46,9 @@ pub struct Access {
 impl Access {
     /// The user's home is a secret too.
     pub fn new<'a>(secrets: impl Iterator<Item = &'a Path>) -> Access {
-        let home = std::env::home_dir().filter(|home| home.parent().is_some());
+        // A static program cannot ask the system for it.
+        let home =
+            std::env::var_os("HOME").map(PathBuf::from).filter(|home| home.parent().is_some());
         let secrets = secrets.map(Path::to_path_buf).chain(home);
         let is_needed = |entry: &fs::DirEntry| {
             let name = entry.file_name();

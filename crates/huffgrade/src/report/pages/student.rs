@@ -1,0 +1,92 @@
+//! One student's page. It is made from their own rows alone.
+
+use askama::Template;
+use huffman_core::{Code, EOF};
+use huffman_judge::decoded::Parting;
+use huffview::{Subject, comparison};
+
+use crate::exhibit::{Exhibit, Trees};
+use crate::report::digest::{Digest, Fault};
+use crate::report::words;
+use crate::results::Row;
+
+#[derive(Template)]
+#[template(path = "student.html")]
+struct StudentPage<'a> {
+    digest: &'a Digest<'a>,
+    cards: Vec<Card<'a>>,
+    /// Each file with what there is to say besides its mistakes.
+    remarks: Vec<(&'a str, String)>,
+    seed: Option<String>,
+}
+
+/// One fault.
+struct Card<'a> {
+    rank: &'static str,
+    is_costly: bool,
+    title: String,
+    files: String,
+    row: &'a Row,
+    advice: Vec<String>,
+    printed: String,
+    /// A piece of HTML.
+    trees: Option<String>,
+    texts: Option<&'a Parting>,
+    /// The symbols that differ, where there is no picture of them.
+    differences: String,
+}
+
+pub fn page(digest: &Digest<'_>, seed: Option<u64>) -> String {
+    let with_remarks = digest.rows.iter().filter(|row| words::has_remarks(row));
+    let page = StudentPage {
+        digest,
+        cards: digest.faults.iter().enumerate().map(|(at, fault)| card(fault, at == 0)).collect(),
+        remarks: with_remarks
+            .map(|row| (&*row.file, words::remarks_and_message(row).join("\n")))
+            .collect(),
+        seed: seed.map(words::seed),
+    };
+    page.render().expect("a String takes any text")
+}
+
+fn card<'a>(fault: &'a Fault<'a>, is_first: bool) -> Card<'a> {
+    let row = fault.lead;
+    let exhibit = match &row.small_case {
+        Some(small) if small.exhibit.is_some() => small.exhibit.as_ref(),
+        _ => row.exhibit.as_ref(),
+    };
+    let (trees, texts) = match exhibit {
+        Some(Exhibit::Trees(trees)) => (Some(side_by_side(trees)), None),
+        Some(Exhibit::Texts(parting)) => (None, Some(parting)),
+        None => (None, None),
+    };
+    let rank = match (fault.is_costly(), is_first) {
+        _ if !row.graded => "For the staff to look at",
+        (true, true) => "Fix this first",
+        (true, false) => "Then this",
+        (false, _) => "This costs nothing",
+    };
+    Card {
+        rank,
+        is_costly: fault.is_costly(),
+        title: fault.briefs().join("; "),
+        files: Vec::from_iter(fault.files()).join(", "),
+        row,
+        advice: fault.explanation.sentences(),
+        printed: Vec::from_iter(words::printed(row).map(String::as_str)).join("\n"),
+        differences: if trees.is_some() {
+            String::new()
+        } else {
+            words::differences(&row.judgement).join("\n")
+        },
+        trees,
+        texts,
+    }
+}
+
+fn side_by_side(trees: &Trees) -> String {
+    let subject = |code: &Code| {
+        Subject::of_code("", code.clone(), code.get(EOF).map(|_| EOF), trees.counts.clone())
+    };
+    comparison::render(&subject(&trees.theirs), trees.right.as_ref().map(subject).as_ref())
+}

@@ -1,0 +1,104 @@
+//! A sheet of text cells, read as people save it.
+
+use std::io::Read;
+use std::path::Path;
+
+use anyhow::{Result, ensure};
+use csv::{ReaderBuilder, Terminator, WriterBuilder};
+use huffman_cli::Input;
+
+use crate::saved;
+
+const MAX_BYTES: u64 = 16 << 20;
+const SEPARATORS: [u8; 4] = *b",;\t|";
+/// Enough rows to tell the separator by.
+const SAMPLED_ROWS: usize = 100;
+
+pub struct Table {
+    pub rows: Vec<Vec<String>>,
+    pub separator: u8,
+    /// Whether Excel would need a byte-order mark to read it in UTF-8, or it had one.
+    pub needs_mark: bool,
+    has_crlf: bool,
+}
+
+impl Table {
+    pub fn read(path: &Path) -> Result<Table> {
+        let too_large = "it is larger than 16 MiB, which no sheet of grades is";
+        ensure!(path.metadata().map_or(0, |metadata| metadata.len()) <= MAX_BYTES, too_large);
+        let mut bytes = Vec::new();
+        Input::open(path)?.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
+        ensure!(bytes.len() as u64 <= MAX_BYTES, too_large);
+        let is_workbook =
+            bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0");
+        ensure!(!is_workbook, "it is a workbook; save it as CSV first");
+
+        let text = saved::text(&bytes);
+        // Old DOS programs end a file with Ctrl-Z.
+        let (separator, text) = separator_and_rest(text.trim_end_matches('\x1A'));
+        let rows = reader(text, separator)
+            .into_records()
+            .map(|row| Ok(row?.iter().map(String::from).collect()));
+        Ok(Table {
+            rows: rows.collect::<Result<_>>()?,
+            separator,
+            needs_mark: bytes.starts_with("\u{FEFF}".as_bytes()) || str::from_utf8(&bytes).is_err(),
+            has_crlf: text.contains("\r\n"),
+        })
+    }
+
+    /// A row may be shorter than the headings.
+    pub fn cell(&self, row: usize, column: usize) -> &str {
+        self.rows[row].get(column).map_or("", |cell| cell.trim())
+    }
+
+    pub fn set(&mut self, row: usize, column: usize, value: String) {
+        let cells = &mut self.rows[row];
+        cells.resize(cells.len().max(column + 1), String::new());
+        cells[column] = value;
+    }
+
+    /// In UTF-8.
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        let start = if self.needs_mark { "\u{FEFF}" } else { "" };
+        let terminator = if self.has_crlf { Terminator::CRLF } else { Terminator::Any(b'\n') };
+        let mut builder = WriterBuilder::new();
+        builder.delimiter(self.separator).terminator(terminator).flexible(true);
+        let mut writer = builder.from_writer(Vec::from(start));
+        self.rows.iter().try_for_each(|row| writer.write_record(row))?;
+        Ok(writer.into_inner()?)
+    }
+}
+
+pub fn is_blank(row: &[String]) -> bool {
+    row.iter().all(|cell| cell.trim().is_empty())
+}
+
+/// Excel's first line `sep=;` says it. Otherwise it is the one that gives the most rows one width.
+fn separator_and_rest(text: &str) -> (u8, &str) {
+    if let Some(rest) = text.strip_prefix("sep=")
+        && let [separator, b'\r' | b'\n', ..] = *rest.as_bytes()
+    {
+        return (separator, &rest[1..]);
+    }
+    let evenness = |&separator: &u8| {
+        let rows = reader(text, separator).into_records().take(SAMPLED_ROWS).flatten();
+        let widths = Vec::from_iter(rows.map(|row| row.len()).filter(|&width| width > 1));
+        let rows_of = |width: usize| widths.iter().filter(|&&other| other == width).count();
+        widths.iter().map(|&width| (rows_of(width), width)).max()
+    };
+    (SEPARATORS.into_iter().rev().max_by_key(evenness).unwrap_or(b','), text)
+}
+
+fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
+    ReaderBuilder::new()
+        .delimiter(separator)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes())
+}
+
+/// The value of a cell, with a decimal point or a decimal comma.
+pub fn number(cell: &str) -> Option<f64> {
+    cell.replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite())
+}
