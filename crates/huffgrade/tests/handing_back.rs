@@ -123,6 +123,8 @@ fn any_other_sheet_needs_one_plain_column_of_ids() {
     );
     for (sheet, complaint) in [
         ("seat,user,hw\n12,11,\n11,12,\n", "could be the students' IDs"),
+        ("user,max,hw\n11,n/a,\n12,n/a,\n", "which is no number"),
+        ("name,user,hw\nAñez, Zoë,11,5\nJo,12,\n", "more cells than there are headings"),
         ("name,user,hw\nZoe,011,\nJo,012,\n", "no column has most"),
     ] {
         scratch.write("sheet.csv", sheet);

@@ -18,8 +18,10 @@ pub enum Site {
         id: usize,
         name: usize,
     },
-    /// Its first column has a word and the ID, and its second the name.
+    /// Its column of IDs has a word before each.
     Moodle {
+        id: usize,
+        name: usize,
         maximum: Option<usize>,
         comments: Option<usize>,
     },
@@ -46,11 +48,22 @@ impl Columns {
             bail!("it has no row of headings; it needs a column of IDs and one to fill");
         };
         let below = (headings + 1..table.rows.len()).filter(|&row| !is_blank(&table.rows[row]));
-        let is_maximum =
-            |&row: &usize| table.cell(row, 0).to_lowercase().contains("points possible");
+        let is_maximum = |&row: &usize| {
+            table.rows[row].iter().any(|cell| cell.trim().eq_ignore_ascii_case("points possible"))
+        };
         let points_possible = below.clone().find(is_maximum);
         let students = below.filter(|&row| Some(row) != points_possible).collect();
         let mut columns = Columns { site: Site::Other, headings, students, points_possible };
+        // A separator inside a cell that is not quoted moves the rest of its row to other columns.
+        let is_too_wide = |&&row: &&usize| {
+            !is_blank(table.rows[row].get(columns.width(table)..).unwrap_or_default())
+        };
+        if let Some(&row) = columns.students.iter().find(is_too_wide) {
+            bail!(
+                "the row that begins with {:?} has more cells than there are headings",
+                table.cell(row, 0)
+            );
+        }
         columns.site =
             columns.canvas(table).or_else(|| columns.moodle(table)).unwrap_or(Site::Other);
         if let Site::Canvas { id, .. } = columns.site {
@@ -77,11 +90,14 @@ impl Columns {
 
     /// Its headings follow the site's language, so its cells have to tell.
     fn moodle(&self, table: &Table) -> Option<Site> {
-        let word_of = |&row: &usize| split_identifier(table.cell(row, 0)).map(|(word, _)| word);
-        let word = self.students.first().and_then(word_of)?;
-        let is_a_word =
-            word.len() > 3 && self.students.iter().all(|row| word_of(row) == Some(word));
-        let cells = |column| self.students.iter().map(move |&row| table.cell(row, column));
+        let identifier = self.headed(table, "identifier");
+        let (id, name) = (identifier.unwrap_or(0), self.headed(table, "full name").unwrap_or(1));
+        let word_of = |&row: &usize| split_identifier(table.cell(row, id)).map(|(word, _)| word);
+        let word = self.students.iter().find_map(word_of).filter(|word| word.len() > 3)?;
+        // Someone may have added a row, such as a total.
+        let participants =
+            Vec::from_iter(self.students.iter().filter(|row| word_of(row) == Some(word)));
+        let cells = |column| participants.iter().map(move |&&row| table.cell(row, column));
         let is_maximum = |&column: &usize| {
             let first = cells(column).next().and_then(number).filter(|&maximum| maximum > 0.0);
             let are_grades =
@@ -95,10 +111,10 @@ impl Columns {
             let is_the_students = heading.starts_with("submission");
             COMMENT_WORDS.iter().any(|word| heading.contains(word)) && !is_the_students
         };
-        let comments = (maximum.unwrap_or(0)..self.width(table)).rfind(is_about_comments);
-        let is_moodles =
-            is_a_word && (maximum.is_some() || self.headed(table, "identifier") == Some(0));
-        is_moodles.then_some(Site::Moodle { maximum, comments })
+        let comments = (0..self.width(table)).rfind(is_about_comments);
+        let is_moodles = identifier.is_some()
+            || (maximum.is_some() && 2 * participants.len() > self.students.len());
+        is_moodles.then_some(Site::Moodle { id, name, maximum, comments })
     }
 
     /// The column to fill: the one that `wanted` is the heading of, or else the only one that it begins.
@@ -149,7 +165,9 @@ impl Columns {
         let heading = self.heading(table, column);
         match self.site {
             Site::Canvas { .. } => title_of(&heading).is_some(),
-            Site::Moodle { maximum, .. } => column > 1 && Some(column) != maximum,
+            Site::Moodle { id, name, maximum, .. } => {
+                ![Some(id), Some(name), maximum].contains(&Some(column))
+            }
             Site::Other => !heading.is_empty(),
         }
     }

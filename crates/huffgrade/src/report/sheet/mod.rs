@@ -53,7 +53,7 @@ impl Sheet {
             let id = self.id_in(row, id_column).to_owned();
             match by_id.get(&*id) {
                 Some(digest) => {
-                    self.fill_row(row, digest);
+                    self.fill_row(row, digest).with_context(|| self.name.clone())?;
                     placed.insert(id);
                 }
                 None if id.is_empty() => {}
@@ -71,6 +71,9 @@ impl Sheet {
         }
         for names in absent.chunks(NAMES_IN_A_WARNING) {
             self.warn(format!("left as they were, with no submission: {}", names.join("; ")));
+        }
+        if self.table.is_legacy {
+            self.warn("it is not in UTF-8, and was read as Windows-1252; check the names".into());
         }
         self.suit_the_importer();
         Ok((self.table.to_bytes()?, self.warnings))
@@ -94,8 +97,7 @@ impl Sheet {
 
     fn id_column(&self, by_id: &ById<'_>) -> Result<usize> {
         match self.columns.site {
-            Site::Canvas { id, .. } => return Ok(id),
-            Site::Moodle { .. } => return Ok(0),
+            Site::Canvas { id, .. } | Site::Moodle { id, .. } => return Ok(id),
             Site::Other => {}
         }
         let matches = |column| {
@@ -134,19 +136,21 @@ impl Sheet {
 
     fn who(&self, row: usize, id: &str) -> String {
         let who = match self.columns.site {
-            Site::Canvas { name, .. } => format!("{} ({id})", self.table.cell(row, name)),
-            Site::Moodle { .. } => format!("{} ({id})", self.table.cell(row, 1)),
+            Site::Canvas { name, .. } | Site::Moodle { name, .. } => {
+                format!("{} ({id})", self.table.cell(row, name))
+            }
             Site::Other => id.into(),
         };
         printable(who.as_bytes())
     }
 
-    fn fill_row(&mut self, row: usize, digest: &Digest<'_>) {
+    fn fill_row(&mut self, row: usize, digest: &Digest<'_>) -> Result<()> {
         let student = &digest.student().student;
         if !digest.was_graded() {
-            return self.warn(format!("{student} could not be graded, and was left as they were"));
+            self.warn(format!("{student} could not be graded, and was left as they were"));
+            return Ok(());
         }
-        let grade = self.grade(row, digest);
+        let grade = self.grade(row, digest)?;
         let old = printable(self.table.cell(row, self.column).as_bytes());
         if !old.is_empty() && number(&old) != Some(grade) {
             self.warn(format!("{student} had the grade {old}, which is now {grade}"));
@@ -161,22 +165,28 @@ impl Sheet {
                 self.table.cell(row, column).split(COMMENT_OPENING).next().unwrap_or_default();
             self.table.set(row, column, format!("{by_staff}{}", comment(digest)));
         }
+        Ok(())
     }
 
-    fn grade(&mut self, row: usize, digest: &Digest<'_>) -> f64 {
-        let maximum = self.columns.maximum(&self.table, row, self.column).and_then(number);
-        let Some(maximum) = maximum.filter(|&maximum| maximum > 0.0) else {
-            return Points::total(digest.rows).0;
+    fn grade(&mut self, row: usize, digest: &Digest<'_>) -> Result<f64> {
+        let Some(cell) = self.columns.maximum(&self.table, row, self.column) else {
+            return Ok(Points::total(digest.rows).0);
         };
+        let maximum = number(cell)
+            .with_context(|| format!("the maximum grade is {cell:?}, which is no number"))?;
+        // An assignment for extra credit is worth 0, and takes points as they are.
+        if maximum <= 0.0 {
+            return Ok(Points::total(digest.rows).0);
+        }
         let grade = (100.0 * maximum * digest.share()).round() / 100.0;
         if grade > maximum && matches!(self.columns.site, Site::Moodle { .. }) {
             let student = &digest.student().student;
             self.warn(format!(
                 "{student} has {grade} with the bonus, and Moodle takes at most {maximum}"
             ));
-            return maximum;
+            return Ok(maximum);
         }
-        grade
+        Ok(grade)
     }
 
     /// Moodle reads a point in every language.

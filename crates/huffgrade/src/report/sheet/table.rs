@@ -18,7 +18,9 @@ pub struct Table {
     pub rows: Vec<Vec<String>>,
     pub separator: u8,
     /// Whether Excel would need a byte-order mark to read it in UTF-8, or it had one.
-    pub needs_mark: bool,
+    needs_mark: bool,
+    /// Whether its encoding had to be guessed.
+    pub is_legacy: bool,
     has_crlf: bool,
 }
 
@@ -43,6 +45,7 @@ impl Table {
             rows: rows.collect::<Result<_>>()?,
             separator,
             needs_mark: bytes.starts_with("\u{FEFF}".as_bytes()) || str::from_utf8(&bytes).is_err(),
+            is_legacy: str::from_utf8(&bytes).is_err() && !bytes.contains(&0),
             has_crlf: text.contains("\r\n"),
         })
     }
