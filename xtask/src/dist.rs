@@ -1,12 +1,12 @@
 //! `cargo xtask dist`: an archive of the binaries, man pages, completions and docs.
 
-use std::env::consts::{ARCH, EXE_SUFFIX, OS};
 use std::fs::{self, File};
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::Result;
 
-use crate::{TOOLS, Tools, succeed, target_dir, workspace};
+use crate::{TOOLS, Tools, cross, packages, site, succeed, target_dir, workspace};
 
 /// What `TOOL --generate` makes, the folder for it, and its name there.
 const GENERATED: [(&str, &str, &str); 5] = [
@@ -17,31 +17,76 @@ const GENERATED: [(&str, &str, &str); 5] = [
     ("powershell", "share/powershell", "TOOL.ps1"),
 ];
 
-/// Builds the archive under `target/dist` and prints its path.
-pub fn run() -> Result<()> {
-    let (tools, staging) = (Tools::build()?, tempfile::tempdir()?);
-    let name = format!("huffman-tools-{}-{ARCH}-{OS}", env!("CARGO_PKG_VERSION"));
-    let folder = |relative: &str| {
-        let folder = staging.path().join(&name).join(relative);
-        fs::create_dir_all(&folder).map(|()| folder)
-    };
+/// Builds the archive for `target`, or else for this machine, under `target/dist`, and prints its path.
+pub fn run(target: Option<&str>) -> Result<()> {
+    let target = target.map_or_else(cross::host, |target| Ok(target.into()))?;
+    let system = ["windows", "linux", "darwin"].into_iter().find(|system| target.contains(system));
+    let system = system.unwrap_or(&target).replace("darwin", "macos");
+    let processor = target.split('-').next().unwrap_or_default();
+    let name = format!("huffman-tools-{}-{processor}-{system}", env!("CARGO_PKG_VERSION"));
+
+    let staging = tempfile::tempdir()?;
+    let root = staging.path().join(&name);
+    let binaries = build(&target, &system)?;
     for tool in TOOLS {
-        fs::copy(tools.path(tool), folder("bin")?.join(format!("{tool}{EXE_SUFFIX}")))?;
+        let file = if system == "windows" { format!("{tool}.exe") } else { tool.into() };
+        fs::copy(binaries.join(&file), folder(&root, "bin")?.join(file))?;
+    }
+    add_manuals(&root)?;
+    if site::path().exists() {
+        fs::copy(site::path(), root.join("huffman.html"))?;
+    }
+    println!("{}", pack(staging.path(), &name, &system)?.display());
+    Ok(())
+}
+
+/// Returns the folder of the binaries.
+fn build(target: &str, system: &str) -> Result<PathBuf> {
+    let (mut build, built) = cross::build(target)?;
+    // Then the binaries need no C library, and so run in any autograder's container.
+    if system == "linux" || target.ends_with("msvc") {
+        build
+            .arg("--config")
+            .arg(format!("target.{target}.rustflags = ['-Ctarget-feature=+crt-static']"));
+    }
+    succeed(build.arg("--release").args(packages()))?;
+    Ok(built.join("release"))
+}
+
+/// This machine's tools write them, since the target's may not run here.
+fn add_manuals(root: &Path) -> Result<()> {
+    let tools = Tools::build()?;
+    for tool in TOOLS {
         for (kind, place, file) in GENERATED {
-            let file = File::create(folder(place)?.join(file.replace("TOOL", tool)))?;
+            let file = File::create(folder(root, place)?.join(file.replace("TOOL", tool)))?;
             succeed(Command::new(tools.path(tool)).args(["--generate", kind]).stdout(file))?;
         }
     }
-    fs::copy(workspace().join("README.md"), folder("share/doc/huffman-tools")?.join("README.md"))?;
+    let docs = folder(root, "share/doc/huffman-tools/docs")?;
+    fs::copy(workspace().join("README.md"), docs.with_file_name("README.md"))?;
     for page in fs::read_dir(workspace().join("docs"))? {
         let page = page?;
-        fs::copy(page.path(), folder("share/doc/huffman-tools/docs")?.join(page.file_name()))?;
+        fs::copy(page.path(), docs.join(page.file_name()))?;
     }
-    fs::create_dir_all(target_dir().join("dist"))?;
-    let archive = target_dir().join("dist").join(format!("{name}.tar.gz"));
-    succeed(
-        Command::new("tar").arg("-czf").arg(&archive).arg("-C").arg(staging.path()).arg(&name),
-    )?;
-    println!("{}", archive.display());
     Ok(())
+}
+
+fn pack(staging: &Path, name: &str, system: &str) -> Result<PathBuf> {
+    let (extension, program, flags) = match system {
+        // Windows has a tar that writes zip files, and no zip.
+        "windows" if cfg!(windows) => ("zip", "tar", "-acf"),
+        "windows" => ("zip", "zip", "-qr"),
+        _ => ("tar.gz", "tar", "-czf"),
+    };
+    let archive = folder(&target_dir(), "dist")?.join(format!("{name}.{extension}"));
+    // zip would add to an old one.
+    let _ = fs::remove_file(&archive);
+    succeed(Command::new(program).arg(flags).arg(&archive).arg(name).current_dir(staging))?;
+    Ok(archive)
+}
+
+fn folder(root: &Path, relative: &str) -> Result<PathBuf> {
+    let folder = root.join(relative);
+    fs::create_dir_all(&folder)?;
+    Ok(folder)
 }

@@ -3,8 +3,10 @@
 pub mod bench_grader;
 pub mod bench_run;
 pub mod bench_tools;
+mod cross;
 pub mod dist;
 pub mod roundtrip;
+pub mod site;
 
 use std::env;
 use std::ffi::OsString;
@@ -29,9 +31,7 @@ pub struct Tools(PathBuf);
 impl Tools {
     /// Builds them, if they are out of date.
     pub fn build() -> Result<Tools> {
-        let packages =
-            TOOLS.iter().filter(|&&tool| tool != "puff").flat_map(|tool| ["--package", tool]);
-        succeed(cargo("Cargo.toml", &target_dir(), "build").args(packages))?;
+        succeed(cargo("Cargo.toml", &target_dir(), "build").args(packages()))?;
         Ok(Tools(target_dir().join("release")))
     }
 
@@ -66,6 +66,11 @@ pub fn bench(arguments: &[OsString]) -> Result<()> {
             .arg("--")
             .args(arguments),
     )
+}
+
+/// The flags that have cargo build every tool.
+fn packages() -> impl Iterator<Item = &'static str> {
+    TOOLS.into_iter().filter(|&tool| tool != "puff").flat_map(|tool| ["--package", tool])
 }
 
 fn workspace() -> &'static Path {

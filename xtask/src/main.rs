@@ -3,7 +3,7 @@
 use std::env;
 use std::process::ExitCode;
 
-use xtask::{bench, bench_grader, bench_run, bench_tools, dist, roundtrip};
+use xtask::{bench, bench_grader, bench_run, bench_tools, dist, roundtrip, site};
 
 const USAGE: &str = "Usage: cargo xtask COMMAND
 
@@ -12,7 +12,8 @@ const USAGE: &str = "Usage: cargo xtask COMMAND
   bench-tools FILE [MIB...]     time the tools beside cat, pigz and igzip, on FILE repeated to each size
   bench-grader FILE             time huffgrade beside diff, on 1,000 submissions of FILE's code
   bench-run                     time huffgrade --run java beside bare javac and java, on 100 submissions
-  dist                          build an archive with binaries, man pages and completions";
+  site                          build the students' page, target/site/index.html
+  dist [--target TRIPLE]        build an archive with binaries, man pages, completions and that page";
 
 fn main() -> ExitCode {
     let arguments: Vec<_> = env::args_os().skip(1).collect();
@@ -23,7 +24,11 @@ fn main() -> ExitCode {
         (Some("bench-tools"), [file, sizes @ ..]) => bench_tools::run(file.as_ref(), sizes),
         (Some("bench-grader"), [file]) => bench_grader::run(file.as_ref()),
         (Some("bench-run"), []) => bench_run::run(),
-        (Some("dist"), []) => dist::run(),
+        (Some("site"), []) => site::run(),
+        (Some("dist"), []) => dist::run(None),
+        (Some("dist"), [flag, target]) if flag == "--target" => {
+            dist::run(Some(&target.to_string_lossy()))
+        }
         (Some("--help" | "-h" | "help"), _) => {
             println!("{USAGE}");
             Ok(())
