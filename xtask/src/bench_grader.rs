@@ -63,7 +63,10 @@ pub fn run(text: &Path) -> Result<()> {
     let line = "huffgrade class --reference key -o report --feedback pages";
     let (with_pages, _) = timed(&mut tools.command(folder, line))?;
     ensure!(fs::read_dir(folder.join("pages"))?.count() == CLASS + 1, "some pages are missing");
-    println!("with --feedback {with_pages:.0?}: {:.2}x the time of diff", with_pages.div_duration_f64(diff));
+    println!(
+        "with --feedback {with_pages:.0?}: {:.2}x the time of diff",
+        with_pages.div_duration_f64(diff)
+    );
     Ok(())
 }
 
