@@ -1,6 +1,7 @@
 //! The sweep as a picture: ratio against message size, one panel for each direction.
 
-use crate::sweep::{Ratios, size_name};
+use crate::messages::size_name;
+use crate::sweep::Ratios;
 
 const COLOURS: [&str; 3] = ["#b45309", "#0f766e", "#1d4ed8"];
 const PANEL_WIDTH: f64 = 420.0;

@@ -48,19 +48,14 @@ unsafe extern "C" {
     ) -> usize;
 }
 
-fn flags() -> c_int {
-    #[cfg(target_arch = "x86_64")]
-    return is_x86_feature_detected!("bmi2").into();
-    #[cfg(not(target_arch = "x86_64"))]
-    0
-}
-
 /// A text in blocks. One of a single byte is kept as that byte, and an incompressible one raw, as in zstd.
 #[derive(Default)]
 pub struct Huff0 {
     encoded: Vec<u8>,
     /// The sizes of all blocks but the last, so that a short message allocates nothing for them.
     sizes: Vec<usize>,
+    /// Whether to run as on a processor that lacks it.
+    avoids_bmi2: bool,
 }
 
 impl Coder for Huff0 {
@@ -91,7 +86,7 @@ impl Coder for Huff0 {
         self.encoded.clear();
         self.encoded.reserve(text.len() + text.len() / 128 + 512);
         self.sizes.clear();
-        let (mut start, mut declined) = (0, 0);
+        let (mut start, mut declined, flags) = (0, 0, self.flags());
         for (index, block) in text.chunks(BLOCK_BYTES).enumerate() {
             self.sizes.extend((index > 0).then_some(self.encoded.len() - start));
             start = self.encoded.len();
@@ -110,7 +105,7 @@ impl Coder for Huff0 {
                     size_of::<Workspace>(),
                     old_table.as_mut_ptr(),
                     &mut 0,
-                    flags(),
+                    flags,
                 );
                 assert_eq!(ZSTD_isError(size), 0, "Huff0 failed to compress");
                 self.encoded.set_len(start + size);
@@ -131,6 +126,14 @@ impl Coder for Huff0 {
 }
 
 impl Huff0 {
+    fn flags(&self) -> c_int {
+        #[cfg(target_arch = "x86_64")]
+        let has_bmi2 = is_x86_feature_detected!("bmi2");
+        #[cfg(not(target_arch = "x86_64"))]
+        let has_bmi2 = false;
+        (has_bmi2 && !self.avoids_bmi2).into()
+    }
+
     fn decode_to(&self, length: usize, text: &mut Vec<u8>) {
         text.clear();
         text.reserve(length);
@@ -143,6 +146,7 @@ impl Huff0 {
         let mut workspace = MaybeUninit::<Workspace>::uninit();
         let mut table = [MaybeUninit::uninit(); 1 + (1 << DECODER_TABLE_LOG)];
         table[0].write(DECODER_TABLE_LOG * 0x0100_0001);
+        let flags = self.flags();
         let (mut rest, mut sizes) = (&self.encoded[..], self.sizes.iter().copied());
         for block in text.chunks_mut(BLOCK_BYTES) {
             match rest.split_off(..sizes.next().unwrap_or(rest.len())).expect("a block") {
@@ -158,7 +162,7 @@ impl Huff0 {
                         encoded.len(),
                         workspace.as_mut_ptr().cast(),
                         size_of::<Workspace>(),
-                        flags(),
+                        flags,
                     );
                     assert_eq!(size, block.len(), "Huff0 failed to decompress");
                 },
@@ -171,8 +175,8 @@ impl Huff0 {
 pub struct Message(Huff0, usize);
 
 impl Message {
-    pub fn compress(text: &[u8]) -> Message {
-        let mut coder = Huff0::default();
+    pub fn compress(text: &[u8], with_bmi2: bool) -> Message {
+        let mut coder = Huff0 { avoids_bmi2: !with_bmi2, ..Huff0::default() };
         coder.compress(text);
         Message(coder, text.len())
     }

@@ -2,8 +2,10 @@
 
 mod chart;
 mod coder;
+mod gzip_peers;
 mod huff0;
 mod inputs;
+mod messages;
 mod ours;
 mod rust_peers;
 mod steps;
@@ -30,7 +32,7 @@ struct Args {
     #[arg(long)]
     mib: Option<usize>,
     /// The sizes of the sweep's messages, in bytes
-    #[arg(long, value_delimiter = ',', default_values_t = sweep::SIZES)]
+    #[arg(long, value_delimiter = ',', default_values_t = messages::SIZES)]
     sizes: Vec<usize>,
     /// Draw the first text's sweep into this SVG file
     #[arg(long)]
@@ -47,8 +49,12 @@ struct Args {
 enum Part {
     /// Counting, encoding and decoding a long text
     Steps,
-    /// Whole messages of each size
+    /// Whole messages of each size, as .hzip and as gzip
     Sweep,
+    /// The same, as .hzip alone
+    Hzip,
+    /// The same, as gzip alone
+    Gzip,
     /// Words as symbols
     Words,
 }
@@ -64,11 +70,14 @@ fn main() -> Result<()> {
         if runs(Part::Words) && input.is_natural && !args.quick {
             words::run(&input.name, &input.text, args.runs)?;
         }
-        if runs(Part::Sweep) && input.is_natural {
-            let ratios = sweep::run(&input.name, &input.text, &args.sizes, args.runs)?;
+        if (runs(Part::Sweep) || runs(Part::Hzip)) && input.is_natural {
+            let ratios = sweep::hzip(&input.name, &input.text, &args.sizes, args.runs)?;
             if let Some(file) = args.chart.take() {
                 fs::write(file, chart::svg(&args.sizes, &ratios))?;
             }
+        }
+        if (runs(Part::Sweep) || runs(Part::Gzip)) && input.is_natural {
+            sweep::gzip(&input.name, &input.text, &args.sizes, args.runs)?;
         }
     }
     Ok(())
