@@ -211,7 +211,7 @@ impl Source {
 impl Read for Input {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let read = match self.head.as_mut().map_or(Ok(0), |head| head.read(buffer))? {
-            0 if self.is_idle() => return Err(io::ErrorKind::Interrupted.into()),
+            0 if self.is_idle() => return Err(huffman_core::Idle.into()),
             0 => self.source.reader().read(buffer)?,
             read => read,
         };

@@ -3,7 +3,9 @@
 use std::io::Read;
 use std::ops::Deref;
 
-use crate::blocks::{self, Blocks, Flow, Source};
+use crate::io::Source;
+use crate::threads::{self, Blocks, Flow};
+use crate::tuning::BLOCK_BYTES;
 use crate::{Kernel, Options, Result, Symbol};
 
 /// The number of times each byte occurs. Dereferences to `[u64]`, indexed by byte.
@@ -24,7 +26,7 @@ impl Counts {
 
     /// Counts a slice with the given threads and kernel.
     pub fn of_with(text: &[u8], options: &Options) -> Self {
-        if options.threads == 1 || text.len() <= blocks::BLOCK_BYTES {
+        if options.threads == 1 || text.len() <= BLOCK_BYTES {
             return Self::of_block(text, options.kernel);
         }
         Self::of_source(Source::Slice(text), options).expect("reading a slice cannot fail")
@@ -60,8 +62,8 @@ impl Counts {
 
     pub(crate) fn of_source(source: Source<'_>, options: &Options) -> Result<Self> {
         let mut total = Self::default();
-        blocks::relay(
-            Blocks::new(source, blocks::BLOCK_BYTES, 0),
+        threads::relay(
+            Blocks::new(source, BLOCK_BYTES, 0),
             options.threads,
             &mut Counts::default(),
             |counts: &mut Counts, block| *counts = Self::of_block(block.bytes(), options.kernel),

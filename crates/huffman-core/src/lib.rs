@@ -37,24 +37,27 @@
 //! its working buffers, at most 4 MiB, from one call to the next.
 
 mod bit_order;
-mod blocks;
 mod code;
 mod codeword;
 mod counts;
 mod error;
 pub mod format;
+mod io;
 mod kernel;
 mod options;
 mod spare;
 mod stream;
 mod symbol;
+mod threads;
 mod tree;
+mod tuning;
 
 pub use bit_order::BitOrder;
 pub use code::Code;
 pub use codeword::Codeword;
 pub use counts::Counts;
 pub use error::{CodeFileProblem, Error, HeaderProblem, Result};
+pub use io::Idle;
 pub use kernel::Kernel;
 pub use options::Options;
 pub use stream::{BitReader, BitWriter, Decoder, Encoder, End, Summary, reference};

@@ -20,7 +20,7 @@ use super::joined::{self, HEAD_BYTES, Member};
 use super::report::{Decoded, Report, Warning};
 use super::sniff::Format;
 use super::zip::{self, Ties};
-use crate::blocks::{Feed, Sink};
+use crate::io::{Feed, Sink};
 use crate::{Options, Result};
 
 /// Reads whatever comes. It seeks only in a 0x0BC0 file of more than 1 MiB, which needs several passes.

@@ -5,7 +5,7 @@
 
 use std::io::{self, Read};
 
-use crate::blocks::{Sink, Source};
+use crate::io::{Sink, Source};
 use crate::stream::{Engine, Run};
 use crate::{BitOrder, Code, Counts, End, Options};
 

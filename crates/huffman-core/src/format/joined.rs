@@ -1,7 +1,7 @@
 //! Files that have been joined end to end, as `cat` does. Each is decoded in turn.
 
 use super::report::{Report, Warning};
-use crate::blocks::{Feed, Sink};
+use crate::io::{Feed, Sink};
 use crate::{Error, Options, Result};
 
 /// Enough to hold the header of any file, and to tell padding from one.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::blocks::Sink;
+use crate::io::Sink;
 use crate::{BitOrder, Result, Summary, TieRule};
 
 /// The sizes of a file and its text, and anything doubtful about it.

@@ -18,7 +18,7 @@ use byteorder::ReadBytesExt;
 use super::bit_order::{Fit, Seen, Witness};
 use super::two_passes::count_then;
 use super::{Decoded, Report, Warning};
-use crate::blocks::{Sink, Source};
+use crate::io::{Sink, Source};
 use crate::stream::{Engine, Run};
 use crate::{BitOrder, Code, Codeword, Counts, EOF, Encoder, End, Error, HeaderProblem};
 use crate::{Options, Result, Symbol, TieRule};

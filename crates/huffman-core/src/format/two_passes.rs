@@ -5,7 +5,7 @@ use std::io::{self, Read, Seek, SeekFrom};
 
 use twox_hash::XxHash3_64;
 
-use crate::blocks::Source;
+use crate::io::Source;
 use crate::{Counts, Error, Options, Result};
 
 /// Counts the rest of `text`, then lets `encode` read all of it again. Fails if it has changed.

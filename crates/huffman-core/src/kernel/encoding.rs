@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use crate::codeword::Leaf;
 use crate::spare::{self, Spare};
+use crate::tuning::PAIRS_FROM_BYTES;
 
 /// The bits that one unaligned 64-bit load or store is sure to cover, in whole bytes.
 pub(super) const WORD_BITS: usize = 56;
@@ -61,7 +62,7 @@ impl EncodeTable {
 
     /// Whether a text of this length gains more from the table of pairs than that takes to build.
     pub fn repays_pairs(&self, length: u64) -> bool {
-        length >= (40 << 10) + 8 * (self.symbols * self.symbols) as u64
+        length >= (PAIRS_FROM_BYTES + 8 * self.symbols * self.symbols) as u64
     }
 
     #[inline(always)]

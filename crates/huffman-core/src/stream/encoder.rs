@@ -7,9 +7,11 @@ use std::io::{Read, Write};
 use std::sync::OnceLock;
 
 use super::end::{Summary, eof_codeword};
-use crate::blocks::{self, BLOCK_BYTES, Block, Blocks, Flow, Sink, Source};
 use crate::codeword::Leaf;
+use crate::io::{Sink, Source};
 use crate::kernel::{BitBuffer, EncodeTable, Pending};
+use crate::threads::{self, Block, Blocks, Flow};
+use crate::tuning::BLOCK_BYTES;
 use crate::{BitOrder, Code, Codeword, Error, Options, Result, Symbol};
 
 /// Kernels reserve room for the worst case, so they get the text in parts of this size.
@@ -157,7 +159,7 @@ impl Encoder {
                     Some(self.append(block.bytes(), block.offset, &mut out).map(|()| out.pending));
             }
         };
-        blocks::relay(
+        threads::relay(
             blocks,
             self.options.threads,
             &mut Worker::default(),

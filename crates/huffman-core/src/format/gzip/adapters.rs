@@ -7,7 +7,8 @@ use super::frame::{Check, HEADER};
 use super::member::MemberReader;
 use super::write;
 use crate::Options;
-use crate::blocks::{BLOCK_BYTES, Sink, Source};
+use crate::io::{Sink, Source};
+use crate::tuning::BLOCK_BYTES;
 
 /// The blocks that a [`Writer`] gathers for each of several threads.
 const BLOCKS_PER_THREAD: usize = 16;

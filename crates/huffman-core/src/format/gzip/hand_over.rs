@@ -9,7 +9,7 @@ use std::io::{self, BufRead, ErrorKind, Read, Write};
 use super::block_code::{FIXED, FIXED_CODE, begin_block};
 use super::blocks_out::coded;
 use super::member::MemberReader;
-use crate::blocks::{Feed, Sink};
+use crate::io::{Feed, Sink};
 use crate::kernel::{BitBuffer, Pending};
 use crate::{Error, Options, Result};
 

@@ -31,7 +31,7 @@ pub use self::hand_over::Inflate;
 pub(super) use self::read::Gzip;
 use super::joined;
 use super::report::{Decoded, Report};
-use crate::blocks::{Feed, Sink, Source, Unseekable};
+use crate::io::{Feed, Sink, Source, Unseekable};
 use crate::{Options, Result};
 
 /// Compresses a slice.

@@ -6,9 +6,10 @@ use super::frame::is_near_signature;
 use super::hand_over::{self, Inflate, WINDOW_BYTES};
 use super::literals::MAX_STRETCH_BITS;
 use super::member::MemberReader;
-use crate::blocks::{self, Feed, Flow, Sink};
 use crate::format::joined::Member;
 use crate::format::report::Report;
+use crate::io::{Feed, Sink};
+use crate::threads::{self, Flow};
 use crate::{Options, Result};
 
 /// Enough input for any step, and for its lanes to run on into.
@@ -33,7 +34,7 @@ impl Member for Gzip {
         let mut reading =
             Reading { feed, options, member: MemberReader::default(), window: Vec::new() };
         reading.member.blocks.stops_early = self.inflate.is_some();
-        blocks::pipeline(sink, options.threads, |text| reading.step(text))?;
+        threads::pipeline(sink, options.threads, |text| reading.step(text))?;
         if let Some(inflate) = self.inflate.filter(|_| !reading.member.is_done) {
             let Reading { feed, member, window, .. } = &mut reading;
             hand_over::finish(inflate, member, window, (feed, sink), options)?;

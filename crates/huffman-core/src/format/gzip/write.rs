@@ -2,8 +2,10 @@
 
 use super::blocks_out;
 use super::frame::{Check, HEADER, TRAILER_BYTES};
-use crate::blocks::{self, BLOCK_BYTES, Block, Blocks, Flow, Sink, Source};
 use crate::format::report::Report;
+use crate::io::{Sink, Source};
+use crate::threads::{self, Block, Blocks, Flow};
+use crate::tuning::BLOCK_BYTES;
 use crate::{Options, Result};
 
 pub(super) fn member(text: Source<'_>, sink: &mut Sink<'_>, options: &Options) -> Result<Report> {
@@ -38,7 +40,7 @@ pub(super) fn part(
         }
     };
     let (blocks, mut size) = (Blocks::new(text, BLOCK_BYTES, 0).always_full(), 0);
-    blocks::relay(
+    threads::relay(
         blocks,
         options.threads,
         &mut Default::default(),

@@ -19,8 +19,9 @@ use super::header::must_hold;
 use super::joined::{self, HEAD_BYTES, Member};
 use super::report::{Decoded, Report};
 use super::two_passes::count_then;
-use crate::blocks::{BLOCK_BYTES, Feed, Sink, Source, Unseekable};
+use crate::io::{Feed, Sink, Source, Unseekable};
 use crate::stream::Run;
+use crate::tuning::BLOCK_BYTES;
 use crate::{Code, Counts, Encoder, End, Error, HeaderProblem, Options, Result, TieRule};
 
 /// Compresses a slice.

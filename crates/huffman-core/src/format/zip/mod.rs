@@ -24,7 +24,7 @@ pub use self::readings::Ties;
 use super::joined;
 use super::report::{Decoded, Report, Warning};
 use super::two_passes::count_then;
-use crate::blocks::{Feed, Sink, Source};
+use crate::io::{Feed, Sink, Source};
 use crate::{Code, Counts, Encoder, Options, Result, TieRule};
 
 /// Compresses a slice. Fails if a byte occurs more than 2^31 - 1 times.

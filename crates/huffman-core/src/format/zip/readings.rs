@@ -4,10 +4,10 @@ use std::collections::HashMap;
 use std::io::{self, BufRead, Read, Seek};
 
 use super::header::{BIT_ORDER, Header, SIGNATURE};
-use crate::blocks::{Feed, Mark, Sink, Source};
 use crate::format::header::must_hold;
 use crate::format::joined::{HEAD_BYTES, Member};
 use crate::format::report::{Report, Warning};
+use crate::io::{Feed, Mark, Sink, Source};
 use crate::stream::{Engine, Run};
 use crate::{Code, Counts, Decoder, End, Error, Options, Result, TieRule};
 

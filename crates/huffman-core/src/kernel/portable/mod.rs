@@ -8,6 +8,7 @@ pub(super) use decode::*;
 pub(super) use encode::encode;
 
 use super::encoding::*;
+use crate::tuning::{EIGHT_COUNTERS_FROM_BYTES, FOUR_COUNTERS_FROM_BYTES};
 
 pub(super) fn name() -> &'static str {
     "portable"
@@ -19,8 +20,8 @@ pub(super) fn name() -> &'static str {
 pub(super) fn count(text: &[u8], counts: &mut [u64; 256]) {
     // More tables take longer to clear and add up.
     match text.len() {
-        ..700 => text.iter().for_each(|&byte| counts[usize::from(byte)] += 1),
-        700..12_000 => count_in::<4>(text, counts),
+        ..FOUR_COUNTERS_FROM_BYTES => text.iter().for_each(|&byte| counts[usize::from(byte)] += 1),
+        FOUR_COUNTERS_FROM_BYTES..EIGHT_COUNTERS_FROM_BYTES => count_in::<4>(text, counts),
         _ => text.chunks(u32::MAX as usize).for_each(|part| count_in::<8>(part, counts)),
     }
 }

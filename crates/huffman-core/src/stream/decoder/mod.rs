@@ -27,7 +27,7 @@ pub(crate) use self::run::Run;
 use self::run::UNBACKED_MEMORY_BYTES;
 use self::symbols::SymbolTable;
 use super::end::{End, Summary};
-use crate::blocks::{Sink, Source};
+use crate::io::{Sink, Source};
 use crate::{BitOrder, Code, Error, Options, Result, Symbol};
 
 /// Turns codes back into bytes.

@@ -10,9 +10,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::engine::Engine;
 use super::input::{Cursor, Input, Stop};
 use super::lanes::{LaneState, MARGIN_BYTES};
-use crate::blocks::{self, BLOCK_BYTES, Block, Blocks, Feed, Flow, Sink, Source};
+use crate::io::{Feed, Sink, Source};
 use crate::spare::{self, Spare};
 use crate::stream::end::{End, Summary};
+use crate::threads::{self, Block, Blocks, Flow};
+use crate::tuning::BLOCK_BYTES;
 use crate::{BitOrder, Codeword, Counts, Error, Options, Result};
 
 /// A block repeats what the one before may have left: part of a code, and a byte held back.
@@ -130,7 +132,7 @@ impl Run<'_> {
         worker.lanes.forget_stream();
         let blocks = Blocks::new(source, BLOCK_BYTES, OVERLAP_BYTES);
         let result =
-            blocks::relay(blocks, self.options.threads, &mut *worker, prepare, |worker, block| {
+            threads::relay(blocks, self.options.threads, &mut *worker, prepare, |worker, block| {
                 if !ended.load(Ordering::Relaxed) {
                     ended.store(stream.commit(worker, block)?, Ordering::Relaxed);
                 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, ErrorKind, Read, Seek, SeekFrom};
 
-use super::cut::BLOCK_BYTES;
+use crate::tuning::BLOCK_BYTES;
 use crate::{Error, Result};
 
 pub(crate) trait Stream: Read + Seek + Send {}

@@ -3,10 +3,10 @@
 use std::sync::mpsc;
 use std::thread;
 
-use super::cut::BLOCK_BYTES;
 use super::relay::Flow;
-use super::sink::Sink;
 use crate::Result;
+use crate::io::Sink;
+use crate::tuning::BLOCK_BYTES;
 
 /// Enough parts in waiting that neither thread sleeps when the other is held up for a moment.
 const WAITING_PARTS: usize = 4;

@@ -9,7 +9,7 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 use std::{hint, thread};
 
-use super::cut::{Block, Blocks};
+use super::blocks::{Block, Blocks};
 use crate::Result;
 
 /// A turn usually comes sooner than a sleeping thread wakes, so a thread waits this long awake.

@@ -1,19 +1,10 @@
 //! Cutting input into blocks.
 
-use std::io::{ErrorKind, Read};
+use std::io::ErrorKind;
 
+use crate::io::{Idle, Source};
+use crate::tuning::THREADED_FROM_BYTES;
 use crate::{Error, Result};
-
-/// Large enough that a system call or a hand-over between threads costs little for each byte,
-/// and small enough that a block and what it turns into stay in one core's cache.
-pub(crate) const BLOCK_BYTES: usize = 128 << 10;
-/// A shorter input is done before a second thread would be of use.
-const LONG_INPUT_BYTES: usize = 512 << 10;
-
-pub(crate) enum Source<'a> {
-    Slice(&'a [u8]),
-    Reader(&'a mut (dyn Read + Send)),
-}
 
 /// A stretch of the input.
 #[derive(Default)]
@@ -37,8 +28,8 @@ impl Block<'_> {
 /// Cuts a source into blocks of `size` bytes and one shorter last block. Each repeats the final
 /// `overlap` bytes of the one before.
 ///
-/// The cuts do not depend on how a reader chunks its data. But a reader may say with
-/// [`ErrorKind::Interrupted`] that it has nothing for now, and what it gave is then worked on.
+/// The cuts do not depend on how a reader chunks its data. But a block ends early where its
+/// reader is [`Idle`].
 pub(crate) struct Blocks<'a> {
     source: Source<'a>,
     size: usize,
@@ -61,8 +52,8 @@ impl<'a> Blocks<'a> {
     /// Whether the input is known to be worth threads.
     pub(super) fn is_long(&self) -> bool {
         match self.source {
-            Source::Slice(slice) => slice.len() >= LONG_INPUT_BYTES,
-            Source::Reader(_) => self.offset >= LONG_INPUT_BYTES as u64,
+            Source::Slice(slice) => slice.len() >= THREADED_FROM_BYTES,
+            Source::Reader(_) => self.offset >= THREADED_FROM_BYTES as u64,
         }
     }
 
@@ -85,6 +76,7 @@ impl<'a> Blocks<'a> {
                 }
                 block.buffer[..self.repeated.len()].copy_from_slice(&self.repeated);
                 (block.filled, block.is_last) = (self.repeated.len(), false);
+                let may_end_at = |filled| filled > self.overlap && !self.always_full;
                 while block.filled < self.size && !block.is_last {
                     match reader.read(&mut block.buffer[block.filled..]) {
                         Ok(read) => {
@@ -93,7 +85,7 @@ impl<'a> Blocks<'a> {
                         Err(error) if error.kind() != ErrorKind::Interrupted || !is_wanted() => {
                             return Err(Error::Read(error));
                         }
-                        Err(_) if block.filled > self.overlap && !self.always_full => break,
+                        Err(error) if Idle::is(&error) && may_end_at(block.filled) => break,
                         Err(_) => {}
                     }
                 }
