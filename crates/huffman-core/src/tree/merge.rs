@@ -24,8 +24,36 @@ pub(crate) fn merge(weights: impl ExactSizeIterator<Item = u64> + Clone, rule: T
     match rule {
         TieRule::Java => run(weights, lighter, heavier),
         TieRule::Jar => run(weights, lighter, |one, other| (one | ID) > other),
-        TieRule::Fifo => run(weights, lighter, |one, other| one > other),
+        TieRule::Fifo => in_two_queues(weights),
     }
+}
+
+/// The `fifo` rule needs no heap. Parents are made in order of weight, so the next tree to leave is
+/// the first of the sorted leaves or the first of the parents.
+fn in_two_queues(weights: impl ExactSizeIterator<Item = u64>) -> Merges {
+    let leaves = leaf_count(&weights);
+    // The leaves, a gap, and then the parents, each one place after its id.
+    let mut trees = Vec::with_capacity(2 * weights.len() + 1);
+    trees.extend(weights.zip(0..).map(|(weight, id)| u64::leaf(weight, id)));
+    trees.sort_unstable();
+    let (mut leaf, mut parent) = (0, trees.len() + 1);
+    trees.resize(2 * trees.len() + 1, u64::ABSENT);
+    let merges = (leaves + 1..2 * leaves).map(|place| {
+        let mut remove = || {
+            let (first_leaf, first_parent) = (trees[leaf], trees[parent]);
+            let is_leaf = first_leaf < first_parent;
+            (leaf, parent) = (leaf + usize::from(is_leaf), parent + usize::from(!is_leaf));
+            first_leaf.min(first_parent)
+        };
+        let (left, right) = (remove(), remove());
+        trees[place as usize] = left.parent(right, place - 1);
+        [left.id(), right.id()]
+    });
+    merges.collect()
+}
+
+fn leaf_count(weights: &impl ExactSizeIterator) -> u32 {
+    u32::try_from(2 * weights.len()).expect("fewer than 2^32 nodes") / 2
 }
 
 /// As [`merge`], for any weights, in the order that `compare` gives them.
@@ -105,7 +133,7 @@ fn run<T: Waiting>(
     rises: impl Fn(T, T) -> bool + Copy,
     yields: impl Fn(T, T) -> bool + Copy,
 ) -> Merges {
-    let leaves = u32::try_from(2 * weights.len()).expect("fewer than 2^32 nodes") / 2;
+    let leaves = leaf_count(&weights);
     let mut places = vec![T::ABSENT; (weights.len() + 1).next_power_of_two()];
     let mut heap = Heap { places: &mut places, len: 0, bottom: 1 };
     weights.zip(0..).for_each(|(weight, id)| heap.insert(T::leaf(weight, id), rises));
