@@ -202,6 +202,15 @@ impl From<Error> for io::Error {
 }
 
 impl Error {
+    /// This error, for a file that begins at `offset` of a joined stream.
+    pub(crate) fn in_file_at(self, offset: u64) -> Error {
+        match self {
+            Error::Read(_) | Error::Write(_) | Error::TooLarge { .. } => self,
+            _ if offset == 0 => self,
+            _ => Error::InJoinedFile { offset, cause: Box::new(self) },
+        }
+    }
+
     fn is_cut_short(&self) -> bool {
         match self {
             Error::InJoinedFile { cause, .. } => cause.is_cut_short(),

@@ -37,6 +37,7 @@
 //! its working buffers, at most 4 MiB, from one call to the next.
 
 mod bit_order;
+mod bound;
 mod code;
 mod codeword;
 mod counts;

@@ -1,6 +1,6 @@
 //! Choices that change how the work is done, never which bytes come out.
 
-use crate::{Error, Kernel, Result};
+use crate::Kernel;
 
 /// The threads, kernel and size bound of a call. The default is one thread and the best kernel.
 ///
@@ -13,9 +13,7 @@ pub struct Options {
     pub(crate) kernel: Kernel,
     pub(crate) max_size: Option<u64>,
     pub(crate) lanes: bool,
-    /// The text of earlier files in a joined stream, and the part of it that had no payload.
-    pub(crate) spent: u64,
-    pub(crate) spent_unbacked: u64,
+    pub(crate) reads_any_gzip: bool,
 }
 
 impl Default for Options {
@@ -25,8 +23,7 @@ impl Default for Options {
             kernel: Kernel::default(),
             max_size: None,
             lanes: true,
-            spent: 0,
-            spent_unbacked: 0,
+            reads_any_gzip: false,
         }
     }
 }
@@ -54,33 +51,29 @@ impl Options {
         Options { max_size: Some(bytes), ..self }
     }
 
+    /// Reads every gzip file, also one with back-references such as the `gzip` program writes.
+    /// flate2 then decodes it from the first block that may have one.
+    ///
+    /// Such a text can be a thousand times the size of its file, so consider [`Options::max_size`].
+    ///
+    /// ```
+    /// use huffman_core::Options;
+    /// use huffman_core::format::gzip;
+    ///
+    /// let file = b"\x1F\x8B\x08\0\0\0\0\0\0\x03\x4B\x4C\x84\x01\0\xF0\xCD\x11\x4C\x0A\0\0\0";
+    /// assert!(gzip::decompress(file, &Options::default()).is_err());
+    /// assert_eq!(gzip::decompress(file, &Options::default().any_gzip())?.text, b"aaaaaaaaaa");
+    /// # Ok::<(), huffman_core::Error>(())
+    /// ```
+    #[cfg(feature = "inflate")]
+    #[must_use]
+    pub fn any_gzip(self) -> Self {
+        Options { reads_any_gzip: true, ..self }
+    }
+
     /// Decodes in one lane: the baseline that the lanes are measured against.
     #[must_use]
     pub fn single_lane(self) -> Self {
         Options { lanes: false, ..self }
     }
-
-    pub(crate) fn check_size(&self, size: u64) -> Result<()> {
-        check(size.saturating_add(self.spent), self.max_size.unwrap_or(u64::MAX))
-    }
-
-    /// For a text without a payload, which is held to `limit` unless the caller has set a bound.
-    pub(crate) fn check_unbacked_size(&self, size: u64, limit: u64) -> Result<()> {
-        match self.max_size {
-            Some(_) => self.check_size(size),
-            None => check(size.saturating_add(self.spent_unbacked), limit),
-        }
-    }
-
-    /// Counts a finished file against the bounds.
-    pub(crate) fn spend(&mut self, text_bytes: u64, encoded_bytes: u64) {
-        self.spent = self.spent.saturating_add(text_bytes);
-        if text_bytes / 8 > encoded_bytes {
-            self.spent_unbacked = self.spent_unbacked.saturating_add(text_bytes);
-        }
-    }
-}
-
-fn check(size: u64, limit: u64) -> Result<()> {
-    if size > limit { Err(Error::TooLarge { size, limit }) } else { Ok(()) }
 }

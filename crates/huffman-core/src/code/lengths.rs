@@ -1,9 +1,14 @@
 //! Codes that follow from their lengths alone, and the best lengths under a limit.
 
+use std::cmp::Ordering;
+
 use super::Code;
 use crate::codeword::Leaf;
 use crate::counts::present;
 use crate::{Codeword, Error, Result, Symbol, TieRule};
+
+/// Codes of fewer bits than this can be counted out as integers.
+const SHORT_LENS: usize = 33;
 
 impl Code {
     /// The canonical code with these (symbol, length) pairs: shorter codes come first, and codes of
@@ -38,23 +43,13 @@ impl Code {
         Self::unchecked(entries).without_duplicates()
     }
 
-    /// Counts the codes out as integers. Nothing if one is too long for that, or they do not fit.
+    /// Nothing if a code is too long to be counted out as an integer, or they do not fit.
     fn from_short_lengths(lengths: &[(Symbol, usize)]) -> Option<Code> {
-        const BITS: usize = 32;
-        // For each length, first its codes and then its next one, left-aligned in `BITS` bits.
-        let mut next = [0u64; BITS + 1];
-        lengths.iter().try_for_each(|&(_, len)| next.get_mut(len).map(|count| *count += 1))?;
-        let end = next.iter_mut().enumerate().try_fold(0u64, |start, (len, count)| {
-            start.checked_add(std::mem::replace(count, start).checked_mul(1 << (BITS - len))?)
-        });
-        end.filter(|&end| end <= 1 << BITS)?;
-        let leaves = lengths.iter().map(|&(symbol, len)| Leaf { bits: 0, symbol, len: len as u32 });
-        let mut code = Self::of_whole_leaves(leaves.collect());
-        for Leaf { bits, len, .. } in &mut code.leaves {
-            *bits = (next[*len as usize] as u32).reverse_bits().into();
-            next[*len as usize] += 1 << (BITS - *len as usize);
-        }
-        Some(code)
+        let leaf = |&(symbol, len): &(Symbol, usize)| {
+            (len < SHORT_LENS).then_some(Leaf { bits: 0, symbol, len: len as u32 })
+        };
+        let mut code = Self::of_whole_leaves(lengths.iter().map(leaf).collect::<Option<_>>()?);
+        (number_canonically::<SHORT_LENS>(&mut code.leaves) != Fill::Overfull).then_some(code)
     }
 
     /// The canonical code with the same lengths.
@@ -75,17 +70,63 @@ impl Code {
     /// # Ok::<(), huffman_core::Error>(())
     /// ```
     pub fn length_limited(counts: &[u64], max_len: usize) -> Result<Code> {
-        let mut leaves = present(counts, false);
-        if leaves.len().next_power_of_two().ilog2() as usize > max_len {
-            return Err(Error::LimitTooLow { symbols: leaves.len(), max_len });
+        let weights = present(counts, false);
+        if weights.len().next_power_of_two().ilog2() as usize > max_len {
+            return Err(Error::LimitTooLow { symbols: weights.len(), max_len });
         }
-        let plain = Self::from_weights(&leaves, TieRule::Fifo);
-        if plain.longest() <= max_len {
-            return Ok(plain.canonical());
+        Ok(Self::limited(&weights, max_len))
+    }
+
+    /// As [`Code::length_limited`], for (symbol, weight) leaves that ascend by symbol and do fit.
+    pub(crate) fn limited(weights: &[(Symbol, u64)], max_len: usize) -> Code {
+        let mut code = Self::from_weights(weights, TieRule::Fifo);
+        let longest = code.longest();
+        if longest > max_len {
+            let mut lightest_first = Vec::from_iter(0..weights.len());
+            lightest_first.sort_by_key(|&index| weights[index].1);
+            let ascending =
+                Vec::from_iter(lightest_first.iter().map(|&index| weights[index].1.into()));
+            for (index, len) in lightest_first.into_iter().zip(package_merge(&ascending, max_len)) {
+                code.leaves[index].len = len;
+            }
         }
-        leaves.sort_by_key(|&(_, count)| count);
-        let lens = package_merge(&Vec::from_iter(leaves.iter().map(|leaf| leaf.1.into())), max_len);
-        Self::from_lengths(leaves.iter().map(|leaf| leaf.0).zip(lens))
+        if longest >= SHORT_LENS {
+            return code.canonical();
+        }
+        number_canonically::<SHORT_LENS>(&mut code.leaves);
+        code
+    }
+}
+
+/// How much of all strings of bits some codes begin.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Fill {
+    Incomplete,
+    Complete,
+    /// No prefix code has these lengths.
+    Overfull,
+}
+
+/// Gives `leaves` the canonical bits for their lengths, which are below `LENS`. Those of one length
+/// are numbered in the order in which they stand. `LENS` is at most [`SHORT_LENS`].
+#[inline]
+pub(crate) fn number_canonically<const LENS: usize>(leaves: &mut [Leaf]) -> Fill {
+    // For each length, first the number of its codes and then its next one, left-aligned in 32 bits.
+    let (mut next, mut end) = ([0u64; LENS], 0u64);
+    let share = |len: usize| 1u64 << (u32::BITS as usize - len);
+    leaves.iter().for_each(|leaf| next[leaf.len as usize] += 1);
+    for (len, next) in next.iter_mut().enumerate() {
+        (*next, end) = (end, end + *next * share(len));
+    }
+    for Leaf { bits, len, .. } in leaves {
+        let next = &mut next[*len as usize];
+        *bits = (*next as u32).reverse_bits().into();
+        *next += share(*len as usize);
+    }
+    match end.cmp(&share(0)) {
+        Ordering::Less => Fill::Incomplete,
+        Ordering::Equal => Fill::Complete,
+        Ordering::Greater => Fill::Overfull,
     }
 }
 
@@ -94,19 +135,28 @@ impl Code {
 /// Each level lists every leaf, and packages of two neighbours from the level below, by weight. The
 /// lightest `2n - 2` items of the top level are chosen, and with a package its two items. A leaf's
 /// length is the number of levels in which it is chosen.
-fn package_merge(weights: &[u128], max_len: usize) -> Vec<usize> {
-    let (mut items, mut levels) = (Vec::new(), Vec::new());
-    for _ in 0..max_len {
-        let packages =
-            items.as_chunks().0.iter().map(|&[(one, _), (other, _)]| (one + other, false));
-        items = weights.iter().map(|&weight| (weight, true)).chain(packages).collect();
-        // Both parts are in order, so this is one merge.
-        items.sort_by_key(|&(weight, _)| weight);
-        levels.push(Vec::from_iter(items.iter().map(|&(_, is_leaf)| is_leaf)));
+fn package_merge(weights: &[u128], max_len: usize) -> Vec<u32> {
+    let width = 2 * weights.len();
+    // For each level and each of its items, how many leaves stand before that.
+    let mut leaves_before = vec![0u32; max_len * width];
+    let (mut items, mut packages) = (Vec::with_capacity(width), Vec::with_capacity(width));
+    for level in leaves_before.chunks_mut(width) {
+        packages.clear();
+        packages.extend(items.as_chunks().0.iter().map(|[one, other]| one + other));
+        items.clear();
+        let (mut leaf, mut package) = (0, 0);
+        items.extend(level[1..].iter_mut().take(weights.len() + packages.len()).map(|leaves| {
+            let next = |list: &[u128], index| list.get(index).copied().unwrap_or(u128::MAX);
+            let (next_leaf, next_package) = (next(weights, leaf), next(&packages, package));
+            let is_leaf = next_leaf <= next_package;
+            (leaf, package) = (leaf + usize::from(is_leaf), package + usize::from(!is_leaf));
+            *leaves = leaf as u32;
+            next_leaf.min(next_package)
+        }));
     }
-    let (mut lens, mut chosen) = (vec![0; weights.len()], 2 * weights.len() - 2);
-    for level in levels.iter().rev() {
-        let leaves = level[..chosen].iter().filter(|&&is_leaf| is_leaf).count();
+    let (mut lens, mut chosen) = (vec![0; weights.len()], width - 2);
+    for level in leaves_before.chunks(width).rev() {
+        let leaves = level[chosen] as usize;
         lens[..leaves].iter_mut().for_each(|len| *len += 1);
         chosen = 2 * (chosen - leaves);
     }

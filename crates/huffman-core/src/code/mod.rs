@@ -6,6 +6,7 @@ mod saved;
 
 use std::fmt;
 
+pub(crate) use self::lengths::{Fill, number_canonically};
 use crate::codeword::Leaf;
 use crate::counts::present;
 use crate::tree::merge;

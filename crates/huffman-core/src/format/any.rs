@@ -20,6 +20,7 @@ use super::joined::{self, HEAD_BYTES, Member};
 use super::report::{Decoded, Report, Warning};
 use super::sniff::Format;
 use super::zip::{self, Ties};
+use crate::bound::SizeBound;
 use crate::io::{Feed, Sink};
 use crate::{Options, Result};
 
@@ -93,7 +94,8 @@ impl Reader {
         joined::for_each(&formats, &mut Feed::of_stream(&mut file), |index, feed| {
             let (format, start) = (FORMATS[index], feed.offset);
             let decode = |feed: &mut Feed<'_>| {
-                formats[index].decode(feed, &mut Sink::Writer(&mut io::sink()), &self.options)
+                let (nowhere, options) = (&mut Sink::Writer(&mut io::sink()), &self.options);
+                formats[index].decode(feed, nowhere, &SizeBound::of(options), options)
             };
             let (symbols, text_bytes) = match format {
                 Format::Zip => {

@@ -6,7 +6,7 @@
 use std::io::{self, Read};
 
 use crate::io::{Sink, Source};
-use crate::stream::{Engine, Run};
+use crate::stream::StreamDecoder;
 use crate::{BitOrder, Code, Counts, End, Options};
 
 /// A longer stream is judged by its last byte alone, so that it is not decoded twice.
@@ -54,15 +54,12 @@ impl Seen<'_> {
             return Fit::Broken;
         }
         let Seen::All(stream) = self else { return Fit::Whole };
-        let mut counts = Counts::default();
-        let (engine, options) = (&Engine::new(code.clone(), None), &Options::default());
-        let run = Run { engine, order, end: End::UnusedBits(unused), options };
-        let nowhere = &mut io::sink();
-        let decoded =
-            run.all_of(Source::Slice(stream), &mut Sink::Writer(nowhere), Some(&mut counts));
-        match decoded {
+        let (decoder, end) =
+            (StreamDecoder::new(code.clone(), order, None), End::UnusedBits(unused));
+        let nowhere = &mut Sink::Writer(&mut io::sink());
+        match decoder.decode_and_count(Source::Slice(stream), end, nowhere, &Options::default()) {
             Err(_) => Fit::Broken,
-            Ok(_) if code_of(&counts) == *code => Fit::GivesTheCode,
+            Ok(counts) if code_of(&counts) == *code => Fit::GivesTheCode,
             Ok(_) => Fit::Whole,
         }
     }

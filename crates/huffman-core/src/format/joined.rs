@@ -1,20 +1,35 @@
 //! Files that have been joined end to end, as `cat` does. Each is decoded in turn.
 
+use std::io::BufRead;
+
 use super::report::{Report, Warning};
+use crate::bound::SizeBound;
 use crate::io::{Feed, Sink};
-use crate::{Error, Options, Result};
+use crate::{Options, Result};
 
 /// Enough to hold the header of any file, and to tell padding from one.
 pub(super) const HEAD_BYTES: usize = 9 << 10;
+/// An empty `.hzip` file is so many zeros.
+pub(super) const EMPTY_FILE_BYTES: usize = 12;
 
 /// How the files of one format are read.
 pub(super) trait Member {
     /// Whether one of them begins with `head`, which is [`HEAD_BYTES`] or all that is left.
     fn begins(&self, head: &[u8]) -> bool;
 
+    /// Whether zeros after one, up to the end of the input, are no cause for a warning.
+    fn may_be_padded(&self) -> bool {
+        false
+    }
+
     /// Decodes one, and leaves the feed at its end. The report has no encoded size yet.
-    fn decode(&self, feed: &mut Feed<'_>, sink: &mut Sink<'_>, options: &Options)
-    -> Result<Report>;
+    fn decode(
+        &self,
+        feed: &mut Feed<'_>,
+        sink: &mut Sink<'_>,
+        bound: &SizeBound,
+        options: &Options,
+    ) -> Result<Report>;
 }
 
 /// Decodes files of these formats while there are any. Where the first is of none, it is taken for
@@ -25,11 +40,11 @@ pub(super) fn decode(
     sink: &mut Sink<'_>,
     options: &Options,
 ) -> Result<Report> {
-    let (mut report, mut options) = (Report::default(), *options);
+    let (mut report, mut bound) = (Report::default(), SizeBound::of(options));
     let trailing = for_each(formats, feed, |index, feed| {
         let (start, member) = (feed.offset, formats[index]);
-        let Report { text_bytes, warnings, .. } = member.decode(feed, sink, &options)?;
-        options.spend(text_bytes, feed.offset - start);
+        let Report { text_bytes, warnings, .. } = member.decode(feed, sink, &bound, options)?;
+        bound.spend(text_bytes, feed.offset - start);
         report.text_bytes += text_bytes;
         for warning in warnings {
             if !report.warnings.contains(&warning) {
@@ -49,21 +64,54 @@ pub(super) fn for_each(
     feed: &mut Feed<'_>,
     mut take: impl FnMut(usize, &mut Feed<'_>) -> Result<()>,
 ) -> Result<Option<Warning>> {
+    let mut index = match formats {
+        [_] => 0,
+        _ => format_of(formats, feed.peek(HEAD_BYTES)?).unwrap_or(0),
+    };
     loop {
-        let (offset, head) = (feed.offset, feed.peek(HEAD_BYTES)?);
-        let index = match formats {
-            [_] if offset == 0 => Some(0),
-            _ if offset == 0 => formats.iter().position(|format| format.begins(head)).or(Some(0)),
-            _ if head.is_empty() => return Ok(None),
-            _ => formats.iter().position(|format| format.begins(head)),
-        };
-        let Some(index) = index else {
-            return Ok(Some(Warning::TrailingBytes { offset, count: feed.skip(u64::MAX)? }));
-        };
-        take(index, feed).map_err(|error| match error {
-            Error::Read(_) | Error::Write(_) | Error::TooLarge { .. } => error,
-            _ if offset == 0 => error,
-            _ => Error::InJoinedFile { offset, cause: Box::new(error) },
-        })?;
+        let offset = feed.offset;
+        take(index, feed).map_err(|error| error.in_file_at(offset))?;
+
+        let (offset, head) = (feed.offset, feed.peek(2 * HEAD_BYTES)?);
+        if head.is_empty() {
+            return Ok(None);
+        }
+        let is_padded = formats[index].may_be_padded() && is_all_zero(head);
+        match format_after_a_file(formats, head) {
+            Some(next) if !is_padded => index = next,
+            _ => {
+                let (count, are_all_zero) = skip_rest(feed)?;
+                let is_padding = is_padded && are_all_zero;
+                return Ok((!is_padding).then_some(Warning::TrailingBytes { offset, count }));
+            }
+        }
     }
+}
+
+fn format_of(formats: &[&dyn Member], head: &[u8]) -> Option<usize> {
+    formats.iter().position(|format| format.begins(head))
+}
+
+/// Zeros pass for empty files only if a file or the end comes right after those.
+fn format_after_a_file(formats: &[&dyn Member], head: &[u8]) -> Option<usize> {
+    let zeros = head.iter().take_while(|&&byte| byte == 0).count();
+    let after_empty_files = &head[zeros - zeros % EMPTY_FILE_BYTES..];
+    let adds_up = zeros < HEAD_BYTES
+        && (after_empty_files.is_empty() || format_of(formats, after_empty_files).is_some());
+    format_of(formats, head).filter(|_| adds_up)
+}
+
+/// Takes all that is left. Returns its length, and whether it is all zero.
+fn skip_rest(feed: &mut Feed<'_>) -> Result<(u64, bool)> {
+    let (start, mut are_all_zero) = (feed.offset, true);
+    while let bytes @ [_, ..] = feed.peek(HEAD_BYTES)? {
+        let length = bytes.len();
+        are_all_zero = are_all_zero && is_all_zero(bytes);
+        feed.consume(length);
+    }
+    Ok((feed.offset - start, are_all_zero))
+}
+
+fn is_all_zero(bytes: &[u8]) -> bool {
+    bytes.iter().all(|&byte| byte == 0)
 }

@@ -19,7 +19,7 @@ use super::bit_order::{Fit, Seen, Witness};
 use super::two_passes::count_then;
 use super::{Decoded, Report, Warning};
 use crate::io::{Sink, Source};
-use crate::stream::{Engine, Run};
+use crate::stream::StreamDecoder;
 use crate::{BitOrder, Code, Codeword, Counts, EOF, Encoder, End, Error, HeaderProblem};
 use crate::{Options, Result, Symbol, TieRule};
 
@@ -209,9 +209,8 @@ impl Layout {
         options: &Options,
     ) -> Result<Report> {
         end.check(code, u8::MAX.into())?;
-        let engine = &Engine::new(code.clone(), self.dialect.eof());
-        let summary =
-            Run { engine, order: self.order, end, options }.all_of(source, &mut sink, None)?;
+        let decoder = StreamDecoder::new(code.clone(), self.order, self.dialect.eof());
+        let summary = decoder.decode_all(source, end, &mut sink, options)?;
         match end {
             End::UnusedBits(1..) if summary.bits == 0 => Err(refuse(1, HeaderProblem::CutShort)),
             End::UnusedBits(_) => Ok(Report::new(1, summary)),

@@ -51,9 +51,10 @@ impl Sink<'_> {
         }
     }
 
-    /// Where in memory the next byte will go.
-    pub fn next_address(&self) -> Option<usize> {
-        if let Sink::Memory(memory) = self { Some(memory.as_ptr_range().end.addr()) } else { None }
+    /// Where in memory the output will stand after so many more bytes.
+    pub fn address_after(&self, bytes: usize) -> Option<usize> {
+        let Sink::Memory(memory) = self else { return None };
+        Some(memory.as_ptr_range().end.addr().wrapping_add(bytes))
     }
 
     /// The place of the next byte, if this sink can go back to it.

@@ -10,6 +10,7 @@ use crate::tuning::PAIRS_FROM_BYTES;
 pub(super) const WORD_BITS: usize = 56;
 
 /// The code of each byte, in the shapes that the encoding kernels read.
+#[derive(Clone)]
 pub(crate) struct EncodeTable {
     /// The code in the top bits and its length in the low byte.
     pub(super) words: [u64; 256],

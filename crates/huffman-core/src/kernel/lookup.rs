@@ -18,6 +18,7 @@ const _: () = assert!(ROUND_BITS <= WORD_BITS && MAX_WIDTH + LONG_BITS < TOO_LON
 /// What each `width` bits of input begin with.
 // Invariants, on which the kernels' bounds rest: `width` is at most `MAX_WIDTH`, the first table's
 // entries take at most `width` bits and the second tables' `LONG_BITS` more, and all tables are there.
+#[derive(Clone)]
 pub(crate) struct DecodeTable {
     /// The first table, then the second ones. The first of those has only stalls.
     pub(super) entries: Vec<Entry>,
@@ -116,7 +117,7 @@ impl DecodeTable {
     }
 
     /// The bits that a lane will take in a round, if the text suits the code.
-    pub fn pace(&self) -> usize {
+    pub fn bits_per_round(&self) -> usize {
         let single = self.lengths.bits_of(LOOKUPS).clamp(LOOKUPS, ROUND_BITS);
         let most = if self.has_single_bytes { single } else { Entry::MAX_BYTES * single };
         (LOOKUPS * self.width).saturating_sub(single / 2).clamp(single, most)

@@ -32,6 +32,7 @@ const MAX_ENCODED_BLOCK_BITS: usize = 8 << 20;
 /// assert_eq!(encoder.encode(text)?, [0b11100011, 0b10000101, 0b11001100]);
 /// # Ok::<(), huffman_core::Error>(())
 /// ```
+#[derive(Clone)]
 pub struct Encoder {
     code: Code,
     eof: Option<Symbol>,
@@ -138,13 +139,18 @@ impl Encoder {
         self.code.get(symbol).filter(|_| Some(symbol) != self.eof)
     }
 
-    /// The bytes that a text with these counts takes under its own code, and a kernel asks beyond them.
+    /// The bytes that a text with these counts takes under its own code, with spare room.
     pub(crate) fn room_for(code: &Code, counts: &[u64]) -> u64 {
         let (length, bits) = code.leaves().iter().fold((0, 0), |(length, bits), leaf| {
             let count = counts[leaf.symbol as usize];
             (length + count, bits + count * u64::from(leaf.len))
         });
-        bits / 8 + 2 * length.min(KERNEL_BYTES as u64) + 80
+        bits / 8 + Self::spare_room(length)
+    }
+
+    /// What a kernel asks beyond the bytes that a text of this length takes.
+    pub(crate) fn spare_room(length: u64) -> u64 {
+        2 * length.min(KERNEL_BYTES as u64) + 80
     }
 
     pub(crate) fn run(&self, source: Source<'_>, sink: &mut Sink<'_>) -> Result<Summary> {

@@ -10,8 +10,6 @@ use crate::tuning::BLOCK_BYTES;
 
 /// Enough parts in waiting that neither thread sleeps when the other is held up for a moment.
 const WAITING_PARTS: usize = 4;
-/// So few parts are done before a second thread would be of use.
-const FEW_PARTS: usize = 8;
 
 /// Gives `sink` what `produce` appends, call after call, until that has had enough or fails.
 pub(crate) fn pipeline(
@@ -28,20 +26,15 @@ pub(crate) fn pipeline(
             }
         }
     };
-    let mut parts_alone = match sink {
-        Sink::Writer(_) | Sink::Draft(_) if threads > 1 => FEW_PARTS,
-        _ => usize::MAX,
-    };
-    let mut spare = Vec::new();
-    while sink.fill(&mut spare, &mut fill)?? == Flow::More {
-        parts_alone -= 1;
-        if parts_alone == 0 {
-            match on_two_threads(sink, &mut fill) {
-                Some(result) => return result,
-                None => parts_alone = usize::MAX,
-            }
-        }
+    // Writing to memory is too quick to be worth a thread.
+    if threads > 1
+        && !matches!(sink, Sink::Memory(_))
+        && let Some(result) = on_two_threads(sink, &mut fill)
+    {
+        return result;
     }
+    let mut spare = Vec::new();
+    while sink.fill(&mut spare, &mut fill)?? == Flow::More {}
     Ok(())
 }
 

@@ -1,8 +1,8 @@
 //! gzip with Huffman codes alone: the one format here that has a checksum, and opens everywhere.
 //!
 //! It compresses less than the `gzip` program, which also replaces repeats with back-references.
-//! For the same reason it reads only files without those, such as what `pigz -H` writes, unless
-//! [`any::Reader::inflating_with`](super::any::Reader::inflating_with) is given a decoder for them.
+//! For the same reason it reads only files without those, such as what `pigz -H` writes. With the
+//! `inflate` feature, `Options::any_gzip` makes it read every gzip file.
 //!
 //! ```
 //! use huffman_core::Options;
@@ -13,30 +13,26 @@
 //! # Ok::<(), huffman_core::Error>(())
 //! ```
 
-mod adapters;
-mod block_code;
-mod blocks_in;
-mod blocks_out;
+mod deflate;
 mod frame;
-mod hand_over;
-mod literals;
-mod member;
 mod read;
 mod write;
 
 use std::io::{Read, Write};
 
-pub use self::adapters::{Reader, Writer};
-pub use self::hand_over::Inflate;
 pub(super) use self::read::Gzip;
+pub use self::read::{Inflate, Reader};
+pub use self::write::Writer;
 use super::joined;
 use super::report::{Decoded, Report};
 use crate::io::{Feed, Sink, Source, Unseekable};
-use crate::{Options, Result};
+use crate::stream::StreamDecoder;
+use crate::{Encoder, Options, Result};
 
 /// Compresses a slice.
 pub fn compress(text: &[u8], options: &Options) -> Vec<u8> {
-    let mut file = Vec::with_capacity(text.len() / 8 * 5 + 64);
+    let mut file =
+        Vec::with_capacity(text.len() / 8 * 5 + Encoder::spare_room(text.len() as u64) as usize);
     write::member(Source::Slice(text), &mut Sink::Memory(&mut file), options)
         .expect("memory takes any bytes");
     file
@@ -54,7 +50,16 @@ pub fn compress_stream(
 /// Decompresses a slice, and checks it.
 pub fn decompress(file: &[u8], options: &Options) -> Result<Decoded> {
     let format = Gzip { inflate: None };
-    Decoded::by(|sink| joined::decode(&[&format], &mut Feed::of_slice(file), sink, options))
+    Decoded::by(|sink| {
+        sink.expect(StreamDecoder::room_for(likely_length(file, options)));
+        joined::decode(&[&format], &mut Feed::of_slice(file), sink, options)
+    })
+}
+
+/// What the last trailer says, as far as codes alone could bear it out.
+fn likely_length(file: &[u8], options: &Options) -> u64 {
+    let stated = file.last_chunk().map_or(0, |&length| u32::from_le_bytes(length));
+    u64::from(stated).min(8 * file.len() as u64).min(options.max_size.unwrap_or(u64::MAX))
 }
 
 /// Decompresses a stream in one pass. The checksum comes last, so **discard `text` after an error**.

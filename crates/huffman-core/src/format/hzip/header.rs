@@ -6,7 +6,7 @@ use byteorder::{BigEndian, ByteOrder};
 
 use crate::codeword::Leaf;
 use crate::format::header::{Field, FieldReader, Meaning};
-use crate::stream::Engine;
+use crate::stream::StreamDecoder;
 use crate::{BitOrder, BitReader, Code, Codeword, HeaderProblem, Result};
 
 /// The text's length and the number of entries.
@@ -129,7 +129,7 @@ impl Entry {
 pub(super) struct Prepared {
     pub size: u64,
     pub text_length: u64,
-    pub engine: Engine,
+    pub decoder: StreamDecoder,
 }
 
 impl Prepared {
@@ -140,7 +140,7 @@ impl Prepared {
             return Ok(prepared);
         }
         let Header { text_length, code, size } = Header::read(head, &mut Vec::new())?;
-        Ok(Prepared { size, text_length, engine: Engine::new(code, None) })
+        Ok(Prepared { size, text_length, decoder: StreamDecoder::new(code, BIT_ORDER, None) })
     }
 
     /// Quickly takes what nearly every file has: a faultless table of ascending symbols with short,
@@ -163,11 +163,11 @@ impl Prepared {
             *leaf = Leaf { bits: (packed & bits).into(), symbol, len };
             (rest, least_symbol) = (rest.get(2 + used as usize..)?, symbol + 1);
         }
-        let engine = Engine::if_complete(leaves)?;
+        let decoder = StreamDecoder::if_complete(leaves, BIT_ORDER)?;
         Some(Prepared {
             size: (head.len() - rest.len()) as u64,
             text_length: BigEndian::read_u64(fixed),
-            engine,
+            decoder,
         })
     }
 }

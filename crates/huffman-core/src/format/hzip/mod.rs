@@ -16,13 +16,14 @@ use std::io::{BufRead, Read, Seek, Write};
 use self::header::Prepared;
 pub use self::header::{BIT_ORDER, Header};
 use super::header::must_hold;
-use super::joined::{self, HEAD_BYTES, Member};
+use super::joined::{self, EMPTY_FILE_BYTES, HEAD_BYTES, Member};
 use super::report::{Decoded, Report};
 use super::two_passes::count_then;
+use crate::bound::SizeBound;
 use crate::io::{Feed, Sink, Source, Unseekable};
-use crate::stream::Run;
+use crate::stream::StreamDecoder;
 use crate::tuning::BLOCK_BYTES;
-use crate::{Code, Counts, Encoder, End, Error, HeaderProblem, Options, Result, TieRule};
+use crate::{Code, Counts, Encoder, Error, HeaderProblem, Options, Result, TieRule};
 
 /// Compresses a slice.
 pub fn compress(text: &[u8], options: &Options) -> Vec<u8> {
@@ -100,7 +101,7 @@ impl Member for Hzip {
     fn begins(&self, head: &[u8]) -> bool {
         let head = &head[..head.len().min(HEAD_BYTES)];
         if head.iter().all(|&byte| byte == 0) {
-            return head.len() < HEAD_BYTES && head.len().is_multiple_of(12);
+            return head.len() < HEAD_BYTES && head.len().is_multiple_of(EMPTY_FILE_BYTES);
         }
         if head[0] != 0 {
             return false;
@@ -118,24 +119,21 @@ impl Member for Hzip {
         &self,
         feed: &mut Feed<'_>,
         sink: &mut Sink<'_>,
+        bound: &SizeBound,
         options: &Options,
     ) -> Result<Report> {
-        let Prepared { size, text_length: length, engine } =
-            &Prepared::read(feed.peek(HEAD_BYTES)?)?;
-        let (size, length) = (*size, *length);
-        feed.consume(size as usize);
-        let bytes_at =
-            |len| (u128::from(length) * len as u128).div_ceil(8).try_into().unwrap_or(u64::MAX);
-        let [least, most] = <[_; 2]>::from(engine.lens()).map(bytes_at);
+        let header = &Prepared::read(feed.peek(HEAD_BYTES)?)?;
+        let (decoder, length) = (&header.decoder, header.text_length);
+        feed.consume(header.size as usize);
+        let (least, _) = decoder.stream_bytes(length);
         let at_hand = feed.peek(least.min(BLOCK_BYTES as u64) as usize)?.len() as u64;
         if feed.is_all_at_hand() {
-            must_hold(size, length, least, at_hand)?;
+            must_hold(header.size, length, least, at_hand)?;
         } else if self.measures && least > at_hand {
-            must_hold(size, length, least, feed.mark()?.remaining)?;
+            must_hold(header.size, length, least, feed.mark()?.remaining)?;
         }
-        options.check_size(length)?;
-        sink.expect(Run::room_for(length.min(8 * at_hand)));
-        let run = Run { engine, order: BIT_ORDER, end: End::Symbols(length), options };
-        Ok(Report::new(0, run.next_in(feed, most, sink)?))
+        decoder.check_length(length, bound, sink)?;
+        sink.expect(StreamDecoder::room_for(length.min(8 * at_hand)));
+        Ok(Report::new(0, decoder.decode_member(feed, length, sink, options)?))
     }
 }

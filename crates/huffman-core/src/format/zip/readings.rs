@@ -4,11 +4,12 @@ use std::collections::HashMap;
 use std::io::{self, BufRead, Read, Seek};
 
 use super::header::{BIT_ORDER, Header, SIGNATURE};
+use crate::bound::SizeBound;
 use crate::format::header::must_hold;
 use crate::format::joined::{HEAD_BYTES, Member};
 use crate::format::report::{Report, Warning};
 use crate::io::{Feed, Mark, Sink, Source};
-use crate::stream::{Engine, Run};
+use crate::stream::StreamDecoder;
 use crate::{Code, Counts, Decoder, End, Error, Options, Result, TieRule};
 
 /// Up to this much payload, a reading's text is kept in memory, and a second reading is looked for
@@ -40,11 +41,12 @@ impl Member for Ties {
         &self,
         feed: &mut Feed<'_>,
         sink: &mut Sink<'_>,
+        bound: &SizeBound,
         options: &Options,
     ) -> Result<Report> {
         let header = Header::read_noting(feed.peek(HEAD_BYTES)?, None)?;
         feed.consume(header.size() as usize);
-        Ok(read(&header, feed, *self, Some(sink), options)?.1)
+        Ok(read(&header, feed, *self, Some(sink), bound, options)?.1)
     }
 }
 
@@ -57,7 +59,8 @@ impl Header {
         options: &Options,
     ) -> Result<(TieRule, Report)> {
         let mut feed = Feed::of_stream(&mut payload);
-        let (rule, mut report) = read(self, &mut feed, ties, None, options)?;
+        let (rule, mut report) =
+            read(self, &mut feed, ties, None, &SizeBound::of(options), options)?;
         let (offset, count) = (self.size() + feed.offset, feed.skip(u64::MAX)?);
         report
             .warnings
@@ -74,6 +77,7 @@ struct File<'f, 'a> {
     payload_bytes: u64,
     /// Where each pass starts, unless the whole payload is at hand.
     start: Option<Mark<'a>>,
+    bound: &'f SizeBound,
     options: &'f Options,
 }
 
@@ -83,6 +87,7 @@ fn read(
     feed: &mut Feed<'_>,
     ties: Ties,
     mut sink: Option<&mut Sink<'_>>,
+    bound: &SizeBound,
     options: &Options,
 ) -> Result<(TieRule, Report)> {
     let (mut candidates, counts) = (Candidates::new(header, ties), header.counts());
@@ -98,7 +103,7 @@ fn read(
         (at_hand < payload_bytes && !feed.is_all_at_hand()).then(|| feed.mark()).transpose()?;
     let actual = start.as_ref().map_or(at_hand, |start| start.remaining);
     must_hold(header.size(), header.text_length(), payload_bytes, actual)?;
-    let mut file = File { header, counts, feed, payload_bytes, start, options };
+    let mut file = File { header, counts, feed, payload_bytes, start, bound, options };
 
     // A reading is tried where it is wanted if that can be taken back, and else in memory or nowhere.
     let mut kept = (is_small && payload_bytes > 0).then(Vec::new);
@@ -168,22 +173,21 @@ impl File<'_, '_> {
     /// Decodes the payload. The inner error says that the text does not have the table's counts,
     /// and the outer one is a failure that no other code would mend.
     fn decode(&mut self, code: &Code, sink: &mut Sink<'_>) -> Result<Result<()>> {
-        let (engine, mut tally) = (&Engine::new(code.clone(), None), Counts::default());
-        let end = End::Symbols(self.header.text_length());
-        let run = Run { engine, order: BIT_ORDER, end, options: self.options };
-        sink.expect(Run::room_for(self.header.text_length().min(8 * self.payload_bytes)));
+        let (decoder, length) =
+            (StreamDecoder::new(code.clone(), BIT_ORDER, None), self.header.text_length());
+        decoder.check_length(length, self.bound, sink)?;
+        sink.expect(StreamDecoder::room_for(length.min(8 * self.payload_bytes)));
+        let mut decode = |payload: Source<'_>| {
+            decoder.decode_and_count(payload, End::Symbols(length), sink, self.options)
+        };
         let result = match &self.start {
             Some(start) => {
                 self.feed.go_back(start)?;
-                let payload = &mut self.feed.take(self.payload_bytes);
-                run.all_of(Source::Reader(payload), sink, Some(&mut tally))
+                decode(Source::Reader(&mut self.feed.take(self.payload_bytes)))
             }
-            None => {
-                let payload = &self.feed.peek(0)?[..self.payload_bytes as usize];
-                run.all_of(Source::Slice(payload), sink, Some(&mut tally))
-            }
+            None => decode(Source::Slice(&self.feed.peek(0)?[..self.payload_bytes as usize])),
         };
-        match result {
+        let tally = match result {
             Err(cut @ Error::CutShort { .. }) => return Ok(Err(cut)),
             result => result?,
         };

@@ -1,21 +1,13 @@
-//! Sharing a stretch of input among the lanes, and keeping them all busy until it is done.
+//! Sharing a batch among the lanes, and keeping them all busy until it is done.
 
 use std::ops::Range;
 
 use super::input::Input;
+use super::pacing::{Plan, is_worth_sharing};
 use super::steps::Steps;
 use crate::Kernel;
 use crate::kernel::{DecodeTable, Entry, LANES, Lanes, ROUND_BITS};
-
-/// A lane that is done takes over no less than this.
-const MIN_SHARE_BITS: usize = 1024;
-/// The rounds that a lane may run past its goal, so that the kernel is called less often.
-const EXTRA_ROUNDS: usize = 24;
-/// Lanes aim this far past their goals, where the next has probably fallen into step. The join
-/// would take longer over those bits.
-const OVERLAP_BITS: usize = 32;
-/// A lane this near its goal leaves the rest to the join.
-const NEAR_BITS: usize = 48;
+use crate::tuning::{MIN_SHARE_BITS, NEAR_GOAL_BITS, OVERLAP_BITS};
 
 /// What lanes decode with.
 #[derive(Clone, Copy)]
@@ -23,8 +15,15 @@ pub(super) struct Tools<'a> {
     pub steps: &'a Steps,
     pub table: &'a DecodeTable,
     pub kernel: Kernel,
-    /// Only multiples of this many bits can begin a code.
-    pub grain: usize,
+    /// The length of every code is a multiple of this, so only such offsets are worth guessing.
+    pub length_unit: usize,
+}
+
+impl Tools<'_> {
+    #[inline]
+    fn in_whole_units(&self, bits: usize) -> usize {
+        bits - bits % self.length_unit
+    }
 }
 
 /// What one lane decoded from one guess on.
@@ -34,13 +33,20 @@ pub(super) struct Piece {
     pub bits: Range<usize>,
 }
 
-/// The lanes at work on a stretch of input.
+/// The memory of the lanes, which a thread keeps from one batch to the next.
+#[derive(Default)]
+pub(super) struct LaneBuffers {
+    pub lanes: Lanes,
+    pub pieces: Vec<Piece>,
+}
+
+/// The lanes at work on a batch.
 pub(super) struct Batch<'a> {
     tools: Tools<'a>,
     input: Input<'a>,
     lanes: &'a mut Lanes,
     pieces: &'a mut Vec<Piece>,
-    start: usize,
+    plan: &'a Plan,
     /// An idle lane has none. It runs along over the start of the batch, and is ignored.
     tasks: [Option<Task>; LANES],
 }
@@ -53,20 +59,22 @@ struct Task {
 }
 
 impl<'a> Batch<'a> {
+    /// Gives each lane an equal share.
     #[inline]
     pub fn new(
         tools: Tools<'a>,
         input: Input<'a>,
-        lanes: &'a mut Lanes,
-        pieces: &'a mut Vec<Piece>,
-        bits: Range<usize>,
+        buffers: &'a mut LaneBuffers,
+        plan: &'a Plan,
     ) -> Self {
+        let (LaneBuffers { lanes, pieces }, bits) = (buffers, &plan.bits);
+        lanes.clear_for(plan.rounds());
+        lanes.ahead = plan.prefetch;
         pieces.clear();
         pieces.reserve(3 * LANES);
-        let mut batch =
-            Batch { tools, input, lanes, pieces, start: bits.start, tasks: [None; LANES] };
-        let count = batch.lanes.count();
-        let share = bits.len().saturating_sub(OVERLAP_BITS) / (count * tools.grain) * tools.grain;
+        let count = lanes.count();
+        let mut batch = Batch { tools, input, lanes, pieces, plan, tasks: [None; LANES] };
+        let share = tools.in_whole_units(bits.len().saturating_sub(OVERLAP_BITS) / count);
         for lane in 0..count {
             let start = bits.start + lane * share;
             batch.begin(lane, start, if lane + 1 == count { bits.end } else { start + share });
@@ -75,33 +83,26 @@ impl<'a> Batch<'a> {
     }
 
     /// Runs the lanes until all are at their goals or full, and leaves the pieces in input order.
-    /// A lane is expected to take `pace` bits in a round.
     #[inline]
-    pub fn scan(mut self, pace: usize) {
-        let mut overlap = OVERLAP_BITS;
-        while let Some((nearest, farthest)) = self.spread() {
-            let to_finish = (farthest + overlap) / pace + 1;
-            overlap = 0;
-            let may_share = farthest >= 4 * MIN_SHARE_BITS;
-            self.run(if may_share {
-                to_finish.min(nearest / ROUND_BITS + EXTRA_ROUNDS)
-            } else {
-                to_finish
-            });
+    pub fn scan(mut self) {
+        let mut is_first_run = true;
+        while let Some((least, most)) = self.spread() {
+            self.run(self.plan.rounds_to_run(least, most, is_first_run));
+            is_first_run = false;
             let is_full = self.lanes.rounds_left() == 0;
             for lane in 0..self.lanes.count() {
                 let is_at_edge =
                     self.lanes.positions[lane] + ROUND_BITS + 64 > 8 * self.input.bytes.len();
                 if is_full || is_at_edge {
                     self.finish(lane);
-                } else if self.remaining(lane).is_some_and(|bits| bits <= NEAR_BITS) {
+                } else if self.remaining(lane).is_some_and(|bits| bits <= NEAR_GOAL_BITS) {
                     self.finish(lane);
-                    if may_share {
+                    if is_worth_sharing(most) {
                         self.share_work_with(lane);
                     }
                 }
                 if self.tasks[lane].is_none() {
-                    self.lanes.positions[lane] = self.start;
+                    self.lanes.positions[lane] = self.plan.bits.start;
                 }
             }
         }
@@ -150,13 +151,17 @@ impl<'a> Batch<'a> {
             }
             _ => {
                 if let Some(task) = self.finish(lane) {
-                    self.begin(lane, position + self.tools.grain.min(Entry::MAX_BITS), task.goal);
+                    self.begin(
+                        lane,
+                        position + self.tools.length_unit.min(Entry::MAX_BITS),
+                        task.goal,
+                    );
                 }
             }
         }
     }
 
-    /// Lanes differ in pace, so one that is done takes half of what the slowest has left.
+    /// Lanes differ in speed, so one that is done takes half of what the slowest has left.
     fn share_work_with(&mut self, lane: usize) {
         let slowest =
             (0..self.lanes.count()).filter_map(|other| Some((self.remaining(other)?, other))).max();
@@ -166,8 +171,7 @@ impl<'a> Batch<'a> {
             return;
         };
         if let Some(task) = &mut self.tasks[other] {
-            let (middle, goal) =
-                (task.goal - remaining / 2 / self.tools.grain * self.tools.grain, task.goal);
+            let (middle, goal) = (task.goal - self.tools.in_whole_units(remaining / 2), task.goal);
             task.goal = middle;
             self.begin(lane, middle, goal);
         }

@@ -40,7 +40,7 @@ impl Input<'_> {
 }
 
 /// A place in the input, and the bytes decoded before it.
-pub(crate) struct Cursor<'a> {
+pub(super) struct Cursor<'a> {
     pub input: Input<'a>,
     pub position: usize,
     pub out: &'a mut Vec<u8>,

@@ -1,192 +1,44 @@
-//! The decoder. Each of these uses only those before it:
+//! The decoder. Formats come in through [`StreamDecoder`], and other crates through [`Decoder`].
 //!
-//! | Module | Decodes |
+//! | Word | Meaning |
 //! |---|---|
-//! | `search`, `steps` | one symbol at a time, whatever the code and the bits |
-//! | `batch`, `lanes` | a stretch of bits in several lanes: guessing, then joining |
-//! | `engine` | a stretch of bits, with the tables that its size is worth |
-//! | `run` | a whole stream, block by block and on threads |
+//! | look-up | Indexing a table with the next bits. It gives an *entry*: up to three bytes, and the bits that they took |
+//! | stall | An entry with no bytes, because the next code is very long, invalid or the EOF |
+//! | lane | One chain of look-ups. Several run side by side, from different places in the input |
+//! | round | Four look-ups in every lane, which one load of input each can feed |
+//! | piece | The entries that one lane recorded from one guessed place on |
+//! | join | Carrying the true position into a piece, until it meets a boundary that the piece has too |
+//! | batch | The bits that the lanes share out at one time, before their pieces are joined |
+//! | stretch | Bits in memory that are decoded in one call: some batches, and a rest in one lane |
+//! | block | What one thread takes of a stream at a time |
+//!
+//! Each module uses only those above it:
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `input`, `ending` | A place in the bits, the reasons to stop there, and what they mean for a stream |
+//! | `search`, `steps` | One symbol at a time, whatever the code and the bits |
+//! | `pacing` | Every choice that affects only speed. Its numbers are in `crate::tuning` |
+//! | `batch`, `lanes` | A stretch in several lanes: guessing, then joining |
+//! | `tables` | A stretch, with the tables that its size is worth |
+//! | `buffers`, `whole` | A thread's buffers, and a whole stream block by block |
+//! | `stream_decoder`, `symbols`, `public` | The ways in |
 
 mod batch;
-mod engine;
+mod buffers;
+mod ending;
 mod input;
 mod lanes;
-mod run;
+mod pacing;
+mod public;
 mod search;
 mod steps;
+mod stream_decoder;
 mod symbols;
+mod tables;
+mod whole;
 
-use std::fmt;
-use std::io::{Read, Write};
-use std::sync::OnceLock;
-
-pub(crate) use self::engine::Engine;
-pub(crate) use self::input::{Cursor, Input, Stop};
-pub(crate) use self::lanes::LaneState;
-pub(crate) use self::run::Run;
-use self::run::UNBACKED_MEMORY_BYTES;
-use self::symbols::SymbolTable;
-use super::end::{End, Summary};
-use crate::io::{Sink, Source};
-use crate::{BitOrder, Code, Error, Options, Result, Symbol};
-
-/// Turns codes back into bytes.
-///
-/// On an error, the bytes decoded before it have been written or appended. Among bytes, a symbol
-/// above 255 that is not the EOF counts as having no code; [`Decoder::decode_symbols`] reads those.
-///
-/// ```
-/// use huffman_core::{BitOrder, Code, Decoder, End};
-///
-/// let code = Code::new([(97, "0".parse()?), (98, "10".parse()?), (99, "11".parse()?)])?;
-/// let decoder = Decoder::new(&code, BitOrder::MsbFirst, End::Symbols(4))?;
-/// assert_eq!(decoder.decode(&[0b0_10_11_0_00])?, b"abca");
-/// # Ok::<(), huffman_core::Error>(())
-/// ```
-pub struct Decoder {
-    engine: Engine,
-    order: BitOrder,
-    end: End,
-    options: Options,
-    symbols: OnceLock<SymbolTable>,
-}
-
-impl Decoder {
-    /// A decoder for streams that stop at `end`. It builds large tables only for large inputs,
-    /// and keeps them for the next.
-    pub fn new(code: &Code, order: BitOrder, end: End) -> Result<Decoder> {
-        end.check(code, u8::MAX.into())?;
-        let (engine, options) = (Engine::new(code.clone(), end.eof()), Options::default());
-        Ok(Decoder { engine, order, end, options, symbols: OnceLock::new() })
-    }
-
-    /// Sets the threads, the kernel and the size bound.
-    #[must_use]
-    pub fn with_options(self, options: &Options) -> Decoder {
-        Decoder { options: *options, ..self }
-    }
-
-    /// Decodes a slice. Bytes after the end of the stream are ignored.
-    pub fn decode(&self, encoded: &[u8]) -> Result<Vec<u8>> {
-        let mut text = Vec::new();
-        self.decode_into(encoded, &mut text)?;
-        Ok(text)
-    }
-
-    /// Decodes a slice onto the end of `text`.
-    pub fn decode_into(&self, encoded: &[u8], text: &mut Vec<u8>) -> Result<Summary> {
-        self.decode_from(Source::Slice(encoded), self.end, Sink::Memory(text))
-    }
-
-    /// As [`Decoder::decode_into`], for one of many messages that each have an `end` of their own.
-    /// The first call builds the fastest tables. After that, nothing is allocated unless a message
-    /// is longer than those that the thread has decoded before.
-    ///
-    /// An EOF must be the one that the decoder was made with, and is no code under other ends.
-    ///
-    /// ```
-    /// use huffman_core::{BitOrder, Code, Decoder, End};
-    ///
-    /// let code = Code::new([(97, "0".parse()?), (98, "1".parse()?)])?;
-    /// let (decoder, mut text) = (Decoder::new(&code, BitOrder::MsbFirst, End::Symbols(0))?, vec![]);
-    /// decoder.decode_message(&[0b0110_0000], End::Symbols(4), &mut text)?;
-    /// decoder.decode_message(&[0b1000_0000], End::Bits(2), &mut text)?;
-    /// assert_eq!(text, b"abbaba");
-    /// # Ok::<(), huffman_core::Error>(())
-    /// ```
-    pub fn decode_message(&self, encoded: &[u8], end: End, text: &mut Vec<u8>) -> Result<Summary> {
-        match end {
-            End::Eof(eof) if end != self.end => return Err(Error::OtherEof { eof }),
-            _ => end.check(&self.engine.steps.code, u8::MAX.into())?,
-        }
-        self.engine.build_all_tables();
-        self.decode_from(Source::Slice(encoded), end, Sink::Memory(text))
-    }
-
-    /// Decodes symbols of any size, where the other methods give bytes.
-    ///
-    /// ```
-    /// use std::collections::HashMap;
-    ///
-    /// use huffman_core::{BitOrder, Code, Decoder, Encoder, End, Symbol, TieRule};
-    ///
-    /// // Each distinct word gets a number.
-    /// let text = "to be or not to be that is the question";
-    /// let (mut numbers, mut words, mut counts) = (HashMap::new(), Vec::new(), Vec::new());
-    /// let mut symbols = Vec::new();
-    /// for word in text.split(' ') {
-    ///     let number = *numbers.entry(word).or_insert_with(|| {
-    ///         words.push(word);
-    ///         counts.push(0);
-    ///         words.len() - 1
-    ///     });
-    ///     counts[number] += 1;
-    ///     symbols.push(number as Symbol);
-    /// }
-    ///
-    /// let code = Code::from_counts(&counts, TieRule::Fifo);
-    /// let encoded = Encoder::new(&code, BitOrder::LsbFirst, None)?.encode_symbols(&symbols)?;
-    /// assert_eq!(encoded.len(), 4);
-    ///
-    /// let decoder = Decoder::new(&code, BitOrder::LsbFirst, End::Symbols(10))?;
-    /// let decoded = decoder.decode_symbols(&encoded)?;
-    /// let decoded: Vec<_> = decoded.iter().map(|&number| words[number as usize]).collect();
-    /// assert_eq!(decoded.join(" "), text);
-    /// # Ok::<(), huffman_core::Error>(())
-    /// ```
-    pub fn decode_symbols(&self, encoded: &[u8]) -> Result<Vec<Symbol>> {
-        let (code, run) = (&self.engine.steps.code, self.run(self.end));
-        self.end.check(code, Symbol::MAX)?;
-        let mut text = Vec::new();
-        let bits = 8 * encoded.len() as u64;
-        if let End::Symbols(length) = self.end {
-            match code.leaves() {
-                [lone] if lone.len == 0 => {
-                    self.options.check_unbacked_size(length, UNBACKED_MEMORY_BYTES)?
-                }
-                _ => self.options.check_size(length)?,
-            }
-            // If there is no room after all, growing says so.
-            let _ = text.try_reserve(length.min(bits) as usize);
-        }
-        let mut reversed = Vec::new();
-        if self.order == BitOrder::MsbFirst {
-            self.options.kernel.append_reversed(encoded, &mut reversed);
-        }
-        let bytes = if self.order == BitOrder::MsbFirst { &reversed } else { encoded };
-        let input =
-            Input { bytes, limit: self.end.last_bit(bits).unwrap_or(bits).min(bits) as usize };
-        let table = self.symbols.get_or_init(|| SymbolTable::new(code, self.end.eof()));
-        let full = run.most_symbols().try_into().unwrap_or(usize::MAX);
-        let (stop, position) = table.run(code, input, &mut text, full);
-        let mut summary =
-            Summary { symbols: text.len() as u64, bits: position as u64, trailing_bytes: 0 };
-        run.conclude(stop, &mut summary, bits, true).map(|_| text)
-    }
-
-    /// Reads `encoded` to its end and decodes it, in bounded memory. Neither side needs a buffer.
-    pub fn decode_stream(
-        &self,
-        mut encoded: impl Read + Send,
-        mut text: impl Write + Send,
-    ) -> Result<Summary> {
-        self.decode_from(Source::Reader(&mut encoded), self.end, Sink::Writer(&mut text))
-    }
-
-    fn decode_from(&self, source: Source<'_>, end: End, mut sink: Sink<'_>) -> Result<Summary> {
-        self.run(end).all_of(source, &mut sink, None)
-    }
-
-    fn run(&self, end: End) -> Run<'_> {
-        Run { engine: &self.engine, order: self.order, end, options: &self.options }
-    }
-}
-
-impl fmt::Debug for Decoder {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Decoder")
-            .field("order", &self.order)
-            .field("end", &self.end)
-            .finish_non_exhaustive()
-    }
-}
+pub(crate) use self::input::{Input, Stop};
+pub(crate) use self::pacing::History;
+pub use self::public::Decoder;
+pub(crate) use self::stream_decoder::StreamDecoder;

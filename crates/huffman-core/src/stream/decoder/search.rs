@@ -4,6 +4,7 @@ use super::input::{Input, PEEK_BITS, Stop};
 use crate::{Code, Codeword, Symbol};
 
 /// The codes, from left to right.
+#[derive(Clone)]
 pub(super) struct Search {
     /// The first 64 bits of each, the first one highest.
     starts: Vec<u64>,

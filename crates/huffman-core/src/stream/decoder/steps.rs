@@ -6,12 +6,11 @@ use super::input::{Cursor, Input, Stop};
 use super::search::Search;
 use crate::codeword::Leaf;
 use crate::kernel::{DecodeTable, Entry, ROUND_BITS};
+use crate::tuning::{FIRST_TABLE_WIDTH, PATIENT_STEPS};
 use crate::{Code, Kernel, Symbol};
 
-/// The table of single bytes is as wide as the longest code, up to this.
-const MAX_WIDTH: usize = 11;
-
 /// What it takes to decode bytes one at a time.
+#[derive(Clone)]
 pub(super) struct Steps {
     pub code: Code,
     pub eof: Option<Leaf>,
@@ -22,7 +21,7 @@ pub(super) struct Steps {
 impl Steps {
     #[inline]
     pub fn new(code: Code, eof: Option<Symbol>) -> Steps {
-        let table = DecodeTable::of_single_bytes(code.bytes(eof), MAX_WIDTH);
+        let table = DecodeTable::of_single_bytes(code.bytes(eof), FIRST_TABLE_WIDTH);
         let eof = eof.and_then(|eof| code.leaf(eof)).copied();
         Steps { code, eof, table, search: OnceLock::new() }
     }
@@ -102,13 +101,12 @@ impl Steps {
         goal: usize,
         kernel: Kernel,
     ) -> Result<(), Stop> {
-        /// Where the kernel does not get far, this many steps are taken before it is asked again.
-        const PATIENCE: usize = 16;
         while cursor.position < goal {
             let (start, end) = (cursor.position, goal.min(cursor.input.limit));
             cursor.position =
                 kernel.walk(table, cursor.input.bytes, start..end, cursor.out, cursor.full);
-            for _ in 0..if cursor.position < start + ROUND_BITS { PATIENCE } else { 1 } {
+            let is_stuck = cursor.position < start + ROUND_BITS;
+            for _ in 0..if is_stuck { PATIENT_STEPS } else { 1 } {
                 if cursor.position < goal {
                     self.step(cursor)?;
                 }

@@ -16,6 +16,7 @@ const BATCH: usize = 2048;
 
 /// What each `width` bits begin with. A look-up waits only for the length that the one before gave,
 /// so the lengths are kept apart, where more of them fit in the cache.
+#[derive(Clone)]
 pub(super) struct SymbolTable {
     /// 0 where the search has to tell.
     lens: Vec<u8>,

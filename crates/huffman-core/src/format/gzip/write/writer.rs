@@ -1,12 +1,11 @@
-//! gzip as a writer to write into, and as a reader to read from.
+//! gzip as a writer to write into.
 
-use std::io::{self, BufRead, Cursor, Read, Write};
-use std::{fmt, mem};
+use std::fmt;
+use std::io::{self, BufRead, Cursor, Write};
 
-use super::frame::{Check, HEADER};
-use super::member::MemberReader;
-use super::write;
+use super::member;
 use crate::Options;
+use crate::format::gzip::frame::{Check, HEADER};
 use crate::io::{Sink, Source};
 use crate::tuning::BLOCK_BYTES;
 
@@ -14,7 +13,7 @@ use crate::tuning::BLOCK_BYTES;
 const BLOCKS_PER_THREAD: usize = 16;
 
 /// Compresses what is written to it. Unless it is flushed, it writes the bytes of
-/// [`compress`](super::compress).
+/// [`compress`](crate::format::gzip::compress).
 ///
 /// Dropping it finishes the file too, but only [`Writer::finish`] can report an error.
 ///
@@ -83,7 +82,7 @@ impl<W: Write> Writer<W> {
     fn encode(&mut self, is_final: bool) -> io::Result<()> {
         if let Some(check) = &mut self.check {
             let sink = &mut Sink::Memory(self.encoded.get_mut());
-            write::part(Source::Slice(&self.text), is_final, check, sink, &self.options)?;
+            member::part(Source::Slice(&self.text), is_final, check, sink, &self.options)?;
             self.text.clear();
         }
         Ok(())
@@ -98,7 +97,8 @@ impl<W: Write> Writer<W> {
                 Err(error) => return Err(error),
             }
         }
-        empty(&mut self.encoded);
+        self.encoded.get_mut().clear();
+        self.encoded.set_position(0);
         Ok(())
     }
 }
@@ -137,100 +137,8 @@ impl<W: Write> Drop for Writer<W> {
     }
 }
 
-/// Decompresses every member of a file, and checks each at its end. [`Writer`] has an example.
-///
-/// A failure is an [`io::Error`] that holds an [`Error`](crate::Error). Bytes after the last member are one too.
-pub struct Reader<R> {
-    file: R,
-    options: Options,
-    /// `input[start..end]` has been read and not used yet.
-    input: Vec<u8>,
-    start: usize,
-    end: usize,
-    member: MemberReader,
-    text: Cursor<Vec<u8>>,
-}
-
-impl<R: Read> Reader<R> {
-    /// `file` needs no buffer.
-    pub fn new(file: R) -> Self {
-        let (options, member, text) = Default::default();
-        Reader { file, options, input: Vec::new(), start: 0, end: 0, member, text }
-    }
-
-    /// Sets the kernel and the size bound.
-    #[must_use]
-    pub fn with_options(self, options: &Options) -> Self {
-        Reader { options: *options, ..self }
-    }
-
-    /// The file.
-    pub fn get_ref(&self) -> &R {
-        &self.file
-    }
-
-    /// The file, which may have been read beyond the text so far.
-    pub fn into_inner(self) -> R {
-        self.file
-    }
-
-    /// Returns whether there was more.
-    fn read_more(&mut self) -> io::Result<bool> {
-        self.input.copy_within(self.start..self.end, 0);
-        (self.start, self.end) = (0, self.end - self.start);
-        // It grows with the file, so that a small one takes little.
-        self.input.resize((4 * self.input.len()).clamp(4 << 10, 4 * BLOCK_BYTES), 0);
-        let read = self.file.read(&mut self.input[self.end..])?;
-        self.end += read;
-        Ok(read > 0)
-    }
-}
-
-impl<R: Read> BufRead for Reader<R> {
-    fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        while self.text.fill_buf()?.is_empty() {
-            empty(&mut self.text);
-            if self.member.is_done {
-                if self.start == self.end && !self.read_more()? {
-                    break;
-                }
-                let done = mem::take(&mut self.member);
-                self.options.spend(done.check.length, done.offset);
-            }
-            let input = &self.input[self.start..self.end];
-            match self.member.advance(input, self.text.get_mut(), &self.options)? {
-                Some(used) => self.start += used,
-                None if self.read_more()? => {}
-                None => return Err(self.member.cut_short().into()),
-            }
-        }
-        self.text.fill_buf()
-    }
-
-    fn consume(&mut self, bytes: usize) {
-        self.text.consume(bytes);
-    }
-}
-
-impl<R: Read> Read for Reader<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.fill_buf()?.read(buffer).inspect(|&read| self.consume(read))
-    }
-}
-
-fn empty(buffer: &mut Cursor<Vec<u8>>) {
-    buffer.get_mut().clear();
-    buffer.set_position(0);
-}
-
 impl<W: Write> fmt::Debug for Writer<W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Writer").field("options", &self.options).finish_non_exhaustive()
-    }
-}
-
-impl<R> fmt::Debug for Reader<R> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Reader").field("options", &self.options).finish_non_exhaustive()
     }
 }

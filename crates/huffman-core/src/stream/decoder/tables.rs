@@ -2,41 +2,37 @@
 
 use std::sync::OnceLock;
 
-use super::batch::Tools;
+use super::batch::{LaneBuffers, Tools};
 use super::input::{Cursor, Stop};
-use super::lanes::{self, LaneState};
+use super::lanes;
+use super::pacing::Pacing;
 use super::steps::Steps;
-use crate::codeword::Leaf;
-use crate::kernel::{DecodeTable, MAX_WIDTH};
+use crate::kernel::DecodeTable;
+use crate::tuning::{LANES_FROM_BITS, WIDE_TABLES};
 use crate::{Code, Options, Symbol};
 
-/// The bits of input that repay a table of several bytes, and its width.
-const WIDTHS: [(usize, usize); 4] =
-    [(12 << 10, 10), (40 << 10, 11), (140 << 10, 12), (400 << 10, MAX_WIDTH)];
-
-/// A code's tables.
-pub(crate) struct Engine {
-    pub(super) steps: Steps,
-    tables: [OnceLock<DecodeTable>; WIDTHS.len()],
+/// A code's tables. The wide ones are built when an input is worth them.
+#[derive(Clone)]
+pub(super) struct Tables {
+    pub steps: Steps,
+    wide: [OnceLock<DecodeTable>; WIDE_TABLES.len()],
 }
 
-impl Engine {
+impl Tables {
     #[inline]
-    pub fn new(code: Code, eof: Option<Symbol>) -> Engine {
-        Engine { steps: Steps::new(code, eof), tables: Default::default() }
+    pub fn new(code: Code, eof: Option<Symbol>) -> Tables {
+        Tables { steps: Steps::new(code, eof), wide: Default::default() }
     }
 
-    /// An engine for these bytes, if they are a complete prefix code. Building a table shows that
+    /// Whether a code of bytes is prefix-free and complete. Building the first table has shown that
     /// at no further cost, unless a code is too long for it.
     #[inline]
-    pub fn if_complete(leaves: Vec<Leaf>) -> Option<Engine> {
-        let engine = Engine::new(Code::of_whole_leaves(leaves), None);
-        let Steps { table, code, .. } = &engine.steps;
-        let is_complete = match table.holds_all() {
+    pub fn has_complete_code(&self) -> bool {
+        let Steps { table, code, .. } = &self.steps;
+        match table.holds_all() {
             true => !table.has_overlaps && table.lengths.fill_all_space(),
             false => code.is_complete() && code.first_overlap().is_none(),
-        };
-        is_complete.then_some(engine)
+        }
     }
 
     /// The lengths of the shortest and the longest code of a byte.
@@ -50,7 +46,7 @@ impl Engine {
     }
 
     /// The byte whose code is empty, if that is the whole code.
-    pub(super) fn lone_byte(&self) -> Option<u8> {
+    pub fn lone_byte(&self) -> Option<u8> {
         match self.steps.code.leaves() {
             [lone] if lone.len == 0 && self.steps.eof.is_none() => lone.symbol.try_into().ok(),
             _ => None,
@@ -58,7 +54,7 @@ impl Engine {
     }
 
     /// Every code of a byte is a multiple of this long, so only such offsets can begin one.
-    pub(super) fn grain(&self) -> usize {
+    pub fn length_unit(&self) -> usize {
         if self.steps.table.lengths.has_neighbours() {
             return 1;
         }
@@ -66,7 +62,7 @@ impl Engine {
             as usize
     }
 
-    pub(super) fn build_all_tables(&self) {
+    pub fn build_all(&self) {
         self.table_for(usize::MAX);
         self.steps.search();
     }
@@ -74,7 +70,7 @@ impl Engine {
     /// The widest table that there is, or that so many bits are worth.
     #[inline]
     fn table_for(&self, bits: usize) -> &DecodeTable {
-        for (table, &(worth, width)) in self.tables.iter().zip(&WIDTHS).rev() {
+        for (table, &(worth, width)) in self.wide.iter().zip(&WIDE_TABLES).rev() {
             if bits >= worth || table.get().is_some() {
                 return table
                     .get_or_init(|| DecodeTable::of_several_bytes(self.steps.bytes(), width));
@@ -84,12 +80,19 @@ impl Engine {
     }
 
     /// Decodes as far as it can. The cursor ends after the last byte's code.
-    pub fn run(&self, cursor: &mut Cursor<'_>, lanes: &mut LaneState, options: &Options) -> Stop {
+    pub fn decode_stretch(
+        &self,
+        cursor: &mut Cursor<'_>,
+        buffers: &mut LaneBuffers,
+        pacing: &mut Pacing,
+        options: &Options,
+    ) -> Stop {
         let (steps, kernel) = (&self.steps, options.kernel);
         let bits = cursor.input.limit.saturating_sub(cursor.position);
         let table = self.table_for(bits);
-        if options.lanes && bits >= lanes::WORTH_BITS {
-            lanes.run(Tools { steps, table, kernel, grain: self.grain() }, cursor);
+        if options.lanes && bits >= LANES_FROM_BITS {
+            let tools = Tools { steps, table, kernel, length_unit: self.length_unit() };
+            lanes::decode(tools, cursor, buffers, pacing);
         }
         steps.walk(table, cursor, usize::MAX, kernel).err().unwrap_or(Stop::Limit)
     }

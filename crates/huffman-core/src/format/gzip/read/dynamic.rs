@@ -1,0 +1,126 @@
+//! Reading the header of a dynamic block. It refuses what zlib refuses.
+
+use crate::code::{Fill, number_canonically};
+use crate::codeword::Leaf;
+use crate::format::gzip::deflate::*;
+use crate::stream::Input;
+use crate::{Code, Symbol};
+
+const MAX_LITERAL_CODES: usize = 286;
+const MAX_DISTANCE_CODES: usize = 30;
+
+/// What is wrong with a block.
+pub(super) type Problem = &'static str;
+
+/// Fields of a few bits. Past the end of the input they are zero.
+pub(super) struct Fields<'a> {
+    pub input: Input<'a>,
+    pub position: usize,
+}
+
+impl Fields<'_> {
+    #[inline(always)]
+    pub fn take(&mut self, bits: u32) -> usize {
+        let field = self.input.peek(self.position) as usize % (1 << bits);
+        self.position += bits as usize;
+        field
+    }
+}
+
+/// For each string of bits, the symbol of the code length code that it begins with, and that one's length.
+type CodeLengthTable = [(u8, u8); 1 << MAX_CODE_LENGTH_LEN];
+
+/// Reads what follows BTYPE, and returns the code of the literals and lengths.
+pub(super) fn read_code(fields: &mut Fields<'_>) -> Result<Code, Problem> {
+    let (hlit, hdist, hclen) = (fields.take(5), fields.take(5), fields.take(4));
+    let (literals, distances) = (MIN_LITERAL_CODES + hlit, MIN_DISTANCE_CODES + hdist);
+    if literals > MAX_LITERAL_CODES || distances > MAX_DISTANCE_CODES {
+        return Err("its table lists more symbols than there are");
+    }
+    let table = read_code_length_code(fields, MIN_CODE_LENGTH_CODES + hclen)?;
+    let mut leaves = read_lengths(fields, &table, literals + distances)?;
+
+    let first_distance = leaves.iter().rposition(|leaf| (leaf.symbol as usize) < literals);
+    let first_distance = first_distance.map_or(0, |last_literal| last_literal + 1);
+    let (literal_code, distance_code) = leaves.split_at_mut(first_distance);
+    if !literal_code.iter().rev().any(|leaf| leaf.symbol == END_OF_BLOCK) {
+        return Err("its table has no code for the block's end");
+    }
+    if !is_allowed(literal_code) {
+        return Err("its code is not complete");
+    }
+    if !is_allowed(distance_code) {
+        return Err("its code for distances is not complete");
+    }
+    leaves.truncate(first_distance);
+    Ok(Code::of_whole_leaves(leaves))
+}
+
+/// Gives the leaves their bits. A code must be complete, unless it is empty or one code of one bit.
+#[inline]
+fn is_allowed(leaves: &mut [Leaf]) -> bool {
+    let fill = number_canonically::<{ MAX_LEN + 1 }>(leaves);
+    fill == Fill::Complete || matches!(leaves, [] | [Leaf { len: 1, .. }])
+}
+
+fn read_code_length_code(
+    fields: &mut Fields<'_>,
+    listed: usize,
+) -> Result<CodeLengthTable, Problem> {
+    let (mut lens, mut bits) = ([0; CODE_LENGTH_ORDER.len()], fields.input.peek(fields.position));
+    for &symbol in &CODE_LENGTH_ORDER[..listed] {
+        (lens[symbol], bits) = (bits as u32 % 8, bits >> 3);
+    }
+    fields.position += 3 * listed;
+
+    let (mut leaves, mut used) = ([Leaf::default(); CODE_LENGTH_ORDER.len()], 0);
+    for (symbol, len) in (0..).zip(lens) {
+        leaves[used] = Leaf { bits: 0, symbol, len };
+        used += usize::from(len > 0);
+    }
+    if number_canonically::<{ MAX_CODE_LENGTH_LEN + 1 }>(&mut leaves[..used]) != Fill::Complete {
+        return Err("its table's code is not complete");
+    }
+    let mut table = [(0, 0); _];
+    for leaf in &leaves[..used] {
+        let mut index = leaf.bits as usize;
+        while let Some(entry) = table.get_mut(index) {
+            (*entry, index) = ((leaf.symbol as u8, leaf.len as u8), index + (1 << leaf.len));
+        }
+    }
+    Ok(table)
+}
+
+/// Reads `count` lengths. Returns a leaf without bits for each that is not 0, with its place as its symbol.
+fn read_lengths(
+    fields: &mut Fields<'_>,
+    table: &CodeLengthTable,
+    count: usize,
+) -> Result<Vec<Leaf>, Problem> {
+    // Room for text, and small enough for an allocator's quickest path.
+    let mut leaves = Vec::with_capacity(64);
+    let (mut place, mut previous) = (0, 0);
+    let leaf = |place: usize, len: u8| Leaf { bits: 0, symbol: place as Symbol, len: len.into() };
+    while place < count {
+        let (symbol, len) = table[fields.input.peek(fields.position) as usize % table.len()];
+        fields.position += usize::from(len);
+        if symbol < REPEAT_PREVIOUS.symbol {
+            // Taking a zero back spares a branch that could not be predicted.
+            leaves.push(leaf(place, symbol));
+            leaves.truncate(leaves.len() - usize::from(symbol == 0));
+            (place, previous) = (place + 1, symbol);
+            continue;
+        }
+        let repeat = &REPEATS[usize::from(symbol - REPEAT_PREVIOUS.symbol)];
+        let run = place..place + repeat.least + fields.take(repeat.extra_bits);
+        if symbol != REPEAT_PREVIOUS.symbol {
+            previous = 0;
+        } else if place == 0 {
+            return Err("its table repeats a length before the first");
+        } else if previous > 0 {
+            leaves.extend(run.clone().map(|place| leaf(place, previous)));
+        }
+        place = run.end;
+    }
+    if place > count { Err("its table is too long") } else { Ok(leaves) }
+}
