@@ -18,6 +18,8 @@ pub const WARM_UP_BITS: usize = 2048;
 /// From these lengths on, counting spreads over four tables and over eight.
 pub const FOUR_COUNTERS_FROM_BYTES: usize = 700;
 pub const EIGHT_COUNTERS_FROM_BYTES: usize = 12_000;
+/// From this length on, AVX-512 counts in vectors.
+pub const VECTOR_COUNTING_FROM_BYTES: usize = 4 << 10;
 /// No shorter text repays the encoder's table of pairs.
 pub const PAIRS_FROM_BYTES: usize = 40 << 10;
 
@@ -27,7 +29,7 @@ pub const PAIRS_FROM_BYTES: usize = 40 << 10;
 pub const FIRST_TABLE_WIDTH: usize = 11;
 /// The tables with several bytes in an entry: the bits of input that repay each, and its width.
 pub const WIDE_TABLES: [(usize, usize); 4] =
-    [(12 << 10, 10), (40 << 10, 11), (140 << 10, 12), (400 << 10, 13)];
+    [(24 << 10, 10), (40 << 10, 11), (140 << 10, 12), (400 << 10, 13)];
 
 // Where lanes run.
 

@@ -8,6 +8,6 @@ pub mod reference;
 
 pub use bits::{BitReader, BitWriter};
 pub use decoder::Decoder;
-pub(crate) use decoder::{History, Input, Stop, StreamDecoder};
+pub(crate) use decoder::{History, Input, PEEK_BITS, Stop, StreamDecoder};
 pub use encoder::Encoder;
 pub use end::{End, Summary};

@@ -134,16 +134,20 @@ fn run<T: Waiting>(
     yields: impl Fn(T, T) -> bool + Copy,
 ) -> Merges {
     let leaves = leaf_count(&weights);
-    let mut places = vec![T::ABSENT; (weights.len() + 1).next_power_of_two()];
-    let mut heap = Heap { places: &mut places, len: 0, bottom: 1 };
-    weights.zip(0..).for_each(|(weight, id)| heap.insert(T::leaf(weight, id), rises));
-    heap.bottom = heap.places.len() / 2;
-    let parents = (leaves + 1..2 * leaves).map(|next| {
+    // Removing looks at a level below the last tree.
+    let first_empty_level = (weights.len() + 1).next_power_of_two().max(2);
+    let mut places = vec![T::ABSENT; 2 * first_empty_level];
+    let mut heap = Heap { places: &mut places, len: 0, bottom: first_empty_level / 2 };
+    let mut merges = Vec::with_capacity(weights.len());
+    for (weight, id) in weights.zip(0..) {
+        heap.insert(T::leaf(weight, id), rises);
+    }
+    for next in leaves + 1..2 * leaves {
         let (left, right) = (heap.remove(yields), heap.remove(yields));
         heap.insert(left.parent(right, next - 1), rises);
-        [left.id(), right.id()]
-    });
-    parents.collect()
+        merges.push([left.id(), right.id()]);
+    }
+    merges
 }
 
 /// The top is at 1, and the children of `n` at `2n` and `2n + 1`.
@@ -175,11 +179,14 @@ impl<T: Waiting> Heap<'_, T> {
         self.bottom >>= usize::from(self.len < self.bottom);
         self.len -= 1;
         let (mut at, mut hole, mut sinks) = (1, self.len.min(1), true);
-        let places = &mut self.places[..2 * self.bottom];
-        while at < places.len() / 2 {
-            let [left, right] = places.as_chunks().0[at];
+        let (bottom, places) = (self.bottom, &mut *self.places);
+        let [mut left, mut right] = places.as_chunks().0[at];
+        while at < bottom {
+            // With both children's children at hand, the next load need not wait for `at`.
+            let [below_left, below_right] = &places.as_chunks().0.as_chunks().0[at];
             let goes_right = yields(left, right);
             let child = select_unpredictable(goes_right, right, left);
+            [left, right] = *select_unpredictable(goes_right, below_right, below_left);
             at = 2 * at + usize::from(goes_right);
             places[hole] = child;
             sinks = (T::IS_ORDERED | sinks) & yields(last, child);

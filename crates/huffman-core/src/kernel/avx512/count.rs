@@ -6,9 +6,12 @@
 //! Text is nearly done after one pass; only uniform noise needs all eight.
 
 use std::arch::x86_64::*;
+use std::mem::MaybeUninit;
+use std::slice;
 
 use super::vectors::*;
 use crate::kernel::portable;
+use crate::tuning::VECTOR_COUNTING_FROM_BYTES;
 
 /// The bytes that go through the adders at once.
 const STEP: usize = 8 * 64;
@@ -16,24 +19,25 @@ const STEP: usize = 8 * 64;
 const CHUNK: usize = (255 / 8) * STEP;
 /// The ranks that one pass counts.
 const TIER: usize = 32;
-/// How much is counted plainly for a first ranking, and how much before each later one.
-const SAMPLE: usize = 512;
+/// The least that is counted plainly for a first ranking, and how much before each later one.
+const MIN_SAMPLE: usize = 256;
 const STRETCH: usize = 8 * CHUNK;
 
-#[target_feature(enable = "avx512bw,avx512vbmi,avx512vbmi2,avx512bitalg,gfni,popcnt")]
+#[target_feature(enable = "avx512bw,avx512cd,avx512vbmi,avx512vbmi2,avx512bitalg,gfni,popcnt")]
 pub(in crate::kernel) fn count(text: &[u8], counts: &mut [u64; 256]) {
-    if text.len() < 8 * SAMPLE {
+    if text.len() < VECTOR_COUNTING_FROM_BYTES {
         return portable::count(text, counts);
     }
-    let (mut rest, mut recent) = (text, [0; 256]);
-    // An uneven sample brings the rest to a cache-line boundary.
-    let sample =
-        rest.split_off(..SAMPLE + text.as_ptr().addr().wrapping_neg() % 64).unwrap_or_default();
+    // The sample takes what whole steps leave over, and brings those to a cache-line boundary.
+    let unaligned = text.as_ptr().addr().wrapping_neg() % 64;
+    let left_over = (text.len() - unaligned - MIN_SAMPLE) % STEP / 64 * 64;
+    let ((sample, rest), mut recent) =
+        (text.split_at(unaligned + MIN_SAMPLE + left_over), [0; 256]);
     portable::count(sample, &mut recent);
     let (steps, tail) = rest.as_chunks::<STEP>();
     portable::count(tail, counts);
 
-    let mut buffer = [0; CHUNK + 64];
+    let mut buffer = MaybeUninit::uninit();
     let (first, later) = steps.as_flattened().split_at(CHUNK.min(steps.len() * STEP));
     for stretch in [first].into_iter().chain(later.chunks(STRETCH)) {
         let ranks = rank(&recent);
@@ -48,15 +52,22 @@ pub(in crate::kernel) fn count(text: &[u8], counts: &mut [u64; 256]) {
 }
 
 /// Numbers the bytes from the commonest down, to within a factor of two in count.
+#[inline]
+#[target_feature(enable = "avx512bw,avx512cd,avx512vbmi2,popcnt")]
 fn rank(counts: &[u64; 256]) -> [u8; 256] {
-    let classes = counts.map(|count| count.leading_zeros() as usize);
-    let mut next = [0u8; 66];
-    classes.iter().for_each(|&class| next[class + 1] = next[class + 1].wrapping_add(1));
-    (1..next.len()).for_each(|class| next[class] = next[class].wrapping_add(next[class - 1]));
-    classes.map(|class| {
-        next[class] = next[class].wrapping_add(1);
-        next[class].wrapping_sub(1)
-    })
+    // No count is larger than a stretch.
+    let classes = counts.map(|count| (count as u32).leading_zeros() as u8);
+    let (first_class, classes) = (classes.into_iter().fold(32, u8::min), ByteTable::new(&classes));
+    let (mut ranks, mut next) = ([_mm512_setzero_si512(); 4], 0u8);
+    for class in first_class..=32 {
+        for (ranks, classes) in ranks.iter_mut().zip(classes.0) {
+            let members = _mm512_cmpeq_epi8_mask(classes, _mm512_set1_epi8(class as i8));
+            let numbers = _mm512_add_epi8(vector(|index| index), _mm512_set1_epi8(next as i8));
+            *ranks = _mm512_mask_expand_epi8(*ranks, members, numbers);
+            next = next.wrapping_add(members.count_ones() as u8);
+        }
+    }
+    ranks.map(to_bytes).as_flattened().try_into().expect("four vectors are 256 bytes")
 }
 
 /// Counts whole steps, at most a `CHUNK` of them.
@@ -64,28 +75,32 @@ fn rank(counts: &[u64; 256]) -> [u8; 256] {
 fn count_chunk(
     chunk: &[u8],
     ranks: &ByteTable,
-    buffer: &mut [u8; CHUNK + 64],
+    buffer: &mut MaybeUninit<[u8; CHUNK + 64]>,
     by_rank: &mut [u64; 256],
 ) {
     assert!(chunk.len() <= CHUNK);
-    let (tiers, buffer_start) = (by_rank.as_chunks_mut::<TIER>().0, buffer.as_mut_ptr());
+    let (tiers, rest) = (by_rank.as_chunks_mut::<TIER>().0, buffer.as_mut_ptr().cast::<u8>());
     // SAFETY: the chunk is no longer than the buffer less one vector.
     let mut left = unsafe {
-        count_tier(chunk.as_ptr(), chunk.len() / STEP, buffer_start, &mut tiers[0], |bytes| {
+        count_tier(chunk.as_ptr(), chunk.len() / STEP, rest, &mut tiers[0], |bytes| {
             ranks.get(bytes)
         })
     };
     for tier in 1..tiers.len() {
         if left < STEP / 2 {
             let later = tiers[tier..].as_flattened_mut();
-            return buffer[..left].iter().for_each(|&rank| later[usize::from(rank)] += 1);
+            // SAFETY: the last pass wrote that many bytes.
+            let rest = unsafe { slice::from_raw_parts(rest, left) };
+            return rest.iter().for_each(|&rank| later[usize::from(rank)] += 1);
         }
         // The padding passes for the tier's first rank, and is taken off again.
         let padded = left.next_multiple_of(STEP);
-        buffer[left..padded].fill(0);
-        let (start, padding) = (buffer.as_mut_ptr(), padded - left);
+        let padding = padded - left;
         // SAFETY: `padded` is at most `CHUNK`, which is a multiple of `STEP`.
-        left = unsafe { count_tier(start, padded / STEP, start, &mut tiers[tier], |ranks| ranks) };
+        left = unsafe {
+            rest.add(left).write_bytes(0, padding);
+            count_tier(rest, padded / STEP, rest, &mut tiers[tier], |ranks| ranks)
+        };
         tiers[tier][0] -= padding as u64;
     }
 }

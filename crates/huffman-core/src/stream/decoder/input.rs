@@ -3,7 +3,7 @@
 use crate::Codeword;
 
 /// The bits that one look at the input is sure to give.
-pub(super) const PEEK_BITS: usize = 57;
+pub(crate) const PEEK_BITS: usize = 57;
 
 /// Input that is least significant bit first, of which the first `limit` bits may be used.
 #[derive(Clone, Copy)]

@@ -38,7 +38,7 @@ mod symbols;
 mod tables;
 mod whole;
 
-pub(crate) use self::input::{Input, Stop};
+pub(crate) use self::input::{Input, PEEK_BITS, Stop};
 pub(crate) use self::pacing::History;
 pub use self::public::Decoder;
 pub(crate) use self::stream_decoder::StreamDecoder;

@@ -15,7 +15,8 @@ use crate::{Code, Options, Symbol};
 #[derive(Clone)]
 pub(super) struct Tables {
     pub steps: Steps,
-    wide: [OnceLock<DecodeTable>; WIDE_TABLES.len()],
+    /// Boxed, so that a decoder is cheap to move.
+    wide: [OnceLock<Box<DecodeTable>>; WIDE_TABLES.len()],
 }
 
 impl Tables {
@@ -72,8 +73,9 @@ impl Tables {
     fn table_for(&self, bits: usize) -> &DecodeTable {
         for (table, &(worth, width)) in self.wide.iter().zip(&WIDE_TABLES).rev() {
             if bits >= worth || table.get().is_some() {
-                return table
-                    .get_or_init(|| DecodeTable::of_several_bytes(self.steps.bytes(), width));
+                return table.get_or_init(|| {
+                    DecodeTable::of_several_bytes(self.steps.bytes(), width).into()
+                });
             }
         }
         &self.steps.table

@@ -3,7 +3,7 @@
 use crate::code::{Fill, number_canonically};
 use crate::codeword::Leaf;
 use crate::format::gzip::deflate::*;
-use crate::stream::Input;
+use crate::stream::{Input, PEEK_BITS};
 use crate::{Code, Symbol};
 
 const MAX_LITERAL_CODES: usize = 286;
@@ -27,8 +27,44 @@ impl Fields<'_> {
     }
 }
 
-/// For each string of bits, the symbol of the code length code that it begins with, and that one's length.
-type CodeLengthTable = [(u8, u8); 1 << MAX_CODE_LENGTH_LEN];
+/// What a symbol of the code length code says, in a form that takes no branch to apply.
+#[derive(Clone, Copy, Default)]
+#[repr(align(8))]
+struct Token {
+    /// The length that it gives, unless it repeats the previous one.
+    len: u8,
+    repeats_previous: bool,
+    /// It gives `least` lengths, and as many more as its extra bits say.
+    least: u8,
+    extra_mask: u8,
+    /// The bits of its code, and those together with the extra bits.
+    code_bits: u8,
+    all_bits: u8,
+}
+
+impl Token {
+    /// The longest code, and the most extra bits.
+    const MAX_BITS: usize = MAX_CODE_LENGTH_LEN + REPEAT_MANY_ZEROS.extra_bits as usize;
+
+    #[inline]
+    fn of(leaf: &Leaf) -> Token {
+        let (symbol, code_bits) = (leaf.symbol as u8, leaf.len as u8);
+        let repeat = REPEATS.get(usize::from(symbol.wrapping_sub(REPEAT_PREVIOUS.symbol)));
+        let (len, least, extra_bits) =
+            repeat.map_or((symbol, 1, 0), |repeat| (0, repeat.least, repeat.extra_bits));
+        Token {
+            len,
+            repeats_previous: symbol == REPEAT_PREVIOUS.symbol,
+            least: least as u8,
+            extra_mask: (1 << extra_bits) - 1,
+            code_bits,
+            all_bits: code_bits + extra_bits as u8,
+        }
+    }
+}
+
+/// The token that each string of bits begins with.
+type TokenTable = [Token; 1 << MAX_CODE_LENGTH_LEN];
 
 /// Reads what follows BTYPE, and returns the code of the literals and lengths.
 pub(super) fn read_code(fields: &mut Fields<'_>) -> Result<Code, Problem> {
@@ -37,7 +73,8 @@ pub(super) fn read_code(fields: &mut Fields<'_>) -> Result<Code, Problem> {
     if literals > MAX_LITERAL_CODES || distances > MAX_DISTANCE_CODES {
         return Err("its table lists more symbols than there are");
     }
-    let table = read_code_length_code(fields, MIN_CODE_LENGTH_CODES + hclen)?;
+    let mut table = [Token::default(); _];
+    read_code_length_code(fields, MIN_CODE_LENGTH_CODES + hclen, &mut table)?;
     let mut leaves = read_lengths(fields, &table, literals + distances)?;
 
     let first_distance = leaves.iter().rposition(|leaf| (leaf.symbol as usize) < literals);
@@ -66,7 +103,8 @@ fn is_allowed(leaves: &mut [Leaf]) -> bool {
 fn read_code_length_code(
     fields: &mut Fields<'_>,
     listed: usize,
-) -> Result<CodeLengthTable, Problem> {
+    table: &mut TokenTable,
+) -> Result<(), Problem> {
     let (mut lens, mut bits) = ([0; CODE_LENGTH_ORDER.len()], fields.input.peek(fields.position));
     for &symbol in &CODE_LENGTH_ORDER[..listed] {
         (lens[symbol], bits) = (bits as u32 % 8, bits >> 3);
@@ -81,20 +119,19 @@ fn read_code_length_code(
     if number_canonically::<{ MAX_CODE_LENGTH_LEN + 1 }>(&mut leaves[..used]) != Fill::Complete {
         return Err("its table's code is not complete");
     }
-    let mut table = [(0, 0); _];
     for leaf in &leaves[..used] {
-        let mut index = leaf.bits as usize;
+        let (token, mut index) = (Token::of(leaf), leaf.bits as usize);
         while let Some(entry) = table.get_mut(index) {
-            (*entry, index) = ((leaf.symbol as u8, leaf.len as u8), index + (1 << leaf.len));
+            (*entry, index) = (token, index + (1 << leaf.len));
         }
     }
-    Ok(table)
+    Ok(())
 }
 
 /// Reads `count` lengths. Returns a leaf without bits for each that is not 0, with its place as its symbol.
 fn read_lengths(
     fields: &mut Fields<'_>,
-    table: &CodeLengthTable,
+    table: &TokenTable,
     count: usize,
 ) -> Result<Vec<Leaf>, Problem> {
     // Room for text, and small enough for an allocator's quickest path.
@@ -102,25 +139,28 @@ fn read_lengths(
     let (mut place, mut previous) = (0, 0);
     let leaf = |place: usize, len: u8| Leaf { bits: 0, symbol: place as Symbol, len: len.into() };
     while place < count {
-        let (symbol, len) = table[fields.input.peek(fields.position) as usize % table.len()];
-        fields.position += usize::from(len);
-        if symbol < REPEAT_PREVIOUS.symbol {
-            // Taking a zero back spares a branch that could not be predicted.
-            leaves.push(leaf(place, symbol));
-            leaves.truncate(leaves.len() - usize::from(symbol == 0));
-            (place, previous) = (place + 1, symbol);
-            continue;
+        let mut bits = fields.input.peek(fields.position);
+        for _ in 0..PEEK_BITS / Token::MAX_BITS {
+            let token = &table[bits as usize % table.len()];
+            let run =
+                usize::from(token.least + ((bits >> token.code_bits) as u8 & token.extra_mask));
+            bits >>= token.all_bits;
+            fields.position += usize::from(token.all_bits);
+            if !token.repeats_previous {
+                // Taking a zero back spares a branch that could not be predicted.
+                leaves.push(leaf(place, token.len));
+                leaves.truncate(leaves.len() - usize::from(token.len == 0));
+                previous = token.len;
+            } else if place == 0 {
+                return Err("its table repeats a length before the first");
+            } else if previous > 0 {
+                leaves.extend((place..place + run).map(|place| leaf(place, previous)));
+            }
+            place += run;
+            if place >= count {
+                break;
+            }
         }
-        let repeat = &REPEATS[usize::from(symbol - REPEAT_PREVIOUS.symbol)];
-        let run = place..place + repeat.least + fields.take(repeat.extra_bits);
-        if symbol != REPEAT_PREVIOUS.symbol {
-            previous = 0;
-        } else if place == 0 {
-            return Err("its table repeats a length before the first");
-        } else if previous > 0 {
-            leaves.extend(run.clone().map(|place| leaf(place, previous)));
-        }
-        place = run.end;
     }
     if place > count { Err("its table is too long") } else { Ok(leaves) }
 }
