@@ -58,8 +58,8 @@ fn order_remedy(likely: BitOrder) -> &'static str {
 pub fn warn_of(file: &str, warning: Warning) {
     match warning {
         // Our own files are the usual case, and were read rightly.
-        Warning::Ambiguous { other, .. } => terminal::remark(format_args!(
-            "note: {file}: this matters only if the file came from Huff.jar: its ties are ambiguous, so then read it with --ties {other}"
+        Warning::Ambiguous { used, other } if used != other => terminal::remark(format_args!(
+            "note: {file}: this matters only if the file came from Huff.jar or a student's program: its ties are ambiguous, so then read it with --ties {other}"
         )),
         Warning::OtherBitOrder { likely } => {
             terminal::warn(file, format_args!("{warning}{}", order_remedy(likely)))

@@ -61,7 +61,7 @@ pub enum Warning {
     Ambiguous {
         /// The rule that gave the text.
         used: TieRule,
-        /// The first other rule that fits.
+        /// The first other rule that fits. It is the same one if only the order of the leaves differs.
         other: TieRule,
     },
     /// A 0x0BC0 file that follows the `jar` rule has bytes above 127, where the jars have characters.
@@ -89,6 +89,10 @@ impl fmt::Display for Warning {
             Warning::OtherBitOrder { likely } => {
                 write!(f, "the text is probably wrong: the file seems to be packed {likely}")
             }
+            Warning::Ambiguous { used, other } if used == other => write!(
+                f,
+                "the file is ambiguous: it was read with the {used} tie rule and the leaves in table order, but ascending leaves fit too and give another text"
+            ),
             Warning::Ambiguous { used, other } => {
                 write!(
                     f,

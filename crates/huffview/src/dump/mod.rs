@@ -101,32 +101,25 @@ fn dump(
             say(format!("0x0BC0 .zip file\n{}", fields::table(&read, None)))?;
             let header = header?;
             let start = input.stream_position().map_err(Error::Read)?;
-            let found = header.find_rule(&mut *input, *ties, &options.max_size(u64::MAX));
+            let found = header.find_code(&mut *input, *ties, &options.max_size(u64::MAX));
             input.seek(SeekFrom::Start(start)).map_err(Error::Read)?;
-            let rule = match (&found, *ties) {
-                (&Ok((rule, _)), _) | (_, Ties::Only(rule)) => rule,
-                _ => TieRule::Fifo,
+            let (rule, code) = match (&found, *ties) {
+                (Ok((rule, code, _)), _) => (*rule, code.clone()),
+                (_, Ties::Only(rule)) => (rule, header.code(rule)),
+                _ => (TieRule::Fifo, header.code(TieRule::Fifo)),
             };
             say(format!(
                 "\ntie rule: {rule}{}",
                 if found.is_ok() { "" } else { ", although the file does not fit it" }
             ))?;
-            let ambiguities = found.iter().flat_map(|(_, report)| &report.warnings);
+            let ambiguities = found.iter().flat_map(|(.., report)| &report.warnings);
             for warning in
                 ambiguities.filter(|warning| matches!(warning, Warning::Ambiguous { .. }))
             {
                 say(format!("warning: {warning}"))?;
             }
             let end = End::Symbols(header.text_length());
-            (
-                Payload {
-                    code: header.code(rule),
-                    order: zip::BIT_ORDER,
-                    end,
-                    offset: header.size(),
-                },
-                found.map(drop),
-            )
+            (Payload { code, order: zip::BIT_ORDER, end, offset: header.size() }, found.map(drop))
         }
     };
     payload.write(input, output).and(verdict)

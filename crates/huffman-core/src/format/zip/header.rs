@@ -5,7 +5,7 @@ use std::io::Read;
 use byteorder::{BigEndian, WriteBytesExt};
 
 use crate::format::header::{Field, FieldReader, Meaning};
-use crate::{BitOrder, Code, Counts, Error, HeaderProblem, Result, Symbol, TieRule};
+use crate::{BitOrder, Code, Counts, Error, HeaderProblem, Result, TieRule};
 
 /// The bit order of the payload.
 pub const BIT_ORDER: BitOrder = BitOrder::MsbFirst;
@@ -16,9 +16,23 @@ const MAX_COUNT: u64 = i32::MAX as u64;
 /// The table at the start of a file.
 #[derive(Clone, Debug)]
 pub struct Header {
-    /// In the file's order, which the `fifo` rule depends on.
+    /// In the file's order, which ties depend on.
     pub(super) table: Vec<(u8, u64)>,
     size: u64,
+}
+
+/// The order in which leaves enter the queue.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum LeafOrder {
+    Table,
+    Ascending,
+}
+
+impl LeafOrder {
+    /// As the handout has it for `fifo`, and the jars for their rules.
+    pub fn usual(rule: TieRule) -> LeafOrder {
+        if rule == TieRule::Fifo { LeafOrder::Table } else { LeafOrder::Ascending }
+    }
 }
 
 impl Header {
@@ -62,17 +76,18 @@ impl Header {
     }
 
     /// The code under `rule`. Leaves enter in table order for `fifo`, and ascending otherwise.
+    /// [`Header::find_code`] tries the other orders too.
     pub fn code(&self, rule: TieRule) -> Code {
-        Code::from_weights(&self.leaves(rule), rule)
+        self.code_in(LeafOrder::usual(rule), rule)
     }
 
-    pub(super) fn leaves(&self, rule: TieRule) -> Vec<(Symbol, u64)> {
-        let mut leaves: Vec<_> =
-            self.table.iter().map(|&(byte, count)| (byte.into(), count)).collect();
-        if rule != TieRule::Fifo {
+    pub(super) fn code_in(&self, order: LeafOrder, rule: TieRule) -> Code {
+        let mut leaves =
+            Vec::from_iter(self.table.iter().map(|&(byte, count)| (byte.into(), count)));
+        if order == LeafOrder::Ascending {
             leaves.sort_unstable();
         }
-        leaves
+        Code::from_weights(&leaves, rule)
     }
 
     pub(super) fn counts(&self) -> Counts {

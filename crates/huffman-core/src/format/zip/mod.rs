@@ -13,14 +13,17 @@
 //! # Ok::<(), huffman_core::Error>(())
 //! ```
 
+mod candidates;
 mod header;
+mod payload;
 mod readings;
+mod rivals;
 
 use std::io::{Read, Seek, Write};
 
+pub use self::candidates::Ties;
 pub(super) use self::header::SIGNATURE;
 pub use self::header::{BIT_ORDER, Header};
-pub use self::readings::Ties;
 use super::joined;
 use super::report::{Decoded, Report, Warning};
 use super::two_passes::count_then;
