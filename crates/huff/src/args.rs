@@ -29,7 +29,7 @@ pub struct Args {
     /// The files, or - for standard input [default: standard input to standard output]
     #[arg(value_name = "FILE")]
     pub(crate) files: Vec<PathBuf>,
-    /// Write this file instead; a name in .hzip or .gz implies that format
+    /// Write this file instead; a name in .hzip, .gz or .tgz implies that format
     #[arg(short, long, value_name = "OUT", group = "destination")]
     pub(crate) output: Option<PathBuf>,
     /// Write to standard output
@@ -88,10 +88,13 @@ impl Args {
     /// The format to write.
     pub(crate) fn container(&self) -> Result<Container> {
         let extension = self.output.as_ref().and_then(|output| output.extension());
-        let is_named = |format: &Container| {
-            extension.is_some_and(|extension| extension.eq_ignore_ascii_case(format.extension()))
-        };
-        let implied = Container::value_variants().iter().copied().find(is_named);
+        let implied =
+            extension.and_then(|extension| match extension.to_ascii_lowercase().to_str()? {
+                "zip" => Some(Container::Zip),
+                "hzip" => Some(Container::Hzip),
+                "gz" | "tgz" => Some(Container::Gzip),
+                _ => None,
+            });
         match (self.format.or(implied), self.ties) {
             (Some(Container::Gzip), Some(rule)) => {
                 Err(Usage(format!("--ties {rule} is for the zip format; gzip has no tie rule"))

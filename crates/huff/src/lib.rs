@@ -4,12 +4,11 @@
 mod args;
 mod list;
 mod names;
+mod signature;
 
-use std::io::{self, BufReader};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
-use flate2::bufread::DeflateDecoder;
 use huffman_cli::{
     Content, Failed, Input, Job, Protected, Target, Usage, is_stream, looks_like, terminal,
 };
@@ -20,6 +19,8 @@ use huffman_core::{Options, TieRule};
 
 use crate::args::Container;
 pub use crate::args::{Args, HELP};
+use crate::list::Listing;
+use crate::signature::wrong_signature;
 
 /// Works through the files. One that fails does not stop the others.
 pub fn run(args: &Args, decompress: bool) -> Result<()> {
@@ -37,14 +38,13 @@ pub fn run(args: &Args, decompress: bool) -> Result<()> {
     if args.quiet {
         terminal::be_quiet();
     }
-    if args.list {
-        list::heading()?;
-    }
+    let mut listing = args.list.then(Listing::begin).transpose()?;
     let mut failed = false;
     for file in files {
-        let result = match writing {
-            Some(container) => compress(args, &job, file, container, ties),
-            None => read(args, &job, file, ties),
+        let result = match (writing, &mut listing) {
+            (Some(container), _) => compress(args, &job, file, container, ties),
+            (None, Some(listing)) => list(args, listing, file, ties),
+            (None, None) => read(args, &job, file, ties),
         };
         match result {
             Err(error) if huffman_cli::is_closed_pipe(&error) => break,
@@ -56,6 +56,7 @@ pub fn run(args: &Args, decompress: bool) -> Result<()> {
             Ok(()) => {}
         }
     }
+    listing.map(Listing::finish).transpose()?;
     if failed { Err(Failed.into()) } else { Ok(()) }
 }
 
@@ -76,23 +77,35 @@ fn compress(
     Ok(())
 }
 
-fn read(args: &Args, job: &Job<'_>, file: &Path, ties: Ties) -> Result<()> {
+/// Opens a compressed file, or says what it is instead.
+fn open(args: &Args, file: &Path) -> Result<Input> {
     let mut input = Input::open(file)?;
     if input.is_terminal() && !args.common.force {
         bail!("compressed bytes are not read from a terminal; name a file, or see --help");
     }
-    match sniff(input.head()?) {
-        Format::Zip | Format::Hzip | Format::Gzip => {}
-        other => bail!(
+    let (format, signature) = (sniff(input.head()?), wrong_signature(input.head()?));
+    match (format, signature) {
+        (Format::Zip | Format::Gzip, _) | (Format::Hzip, None) => Ok(input),
+        (_, Some(found)) => bail!(
+            "{}: has the table of a 0x0BC0 .zip, but its signature is {found}; it must be the two bytes 0B C0",
+            input.name()
+        ),
+        (other, None) => bail!(
             "{}: has neither the signature of a 0x0BC0 .zip or of gzip, nor an .hzip header; {}",
             input.name(),
             looks_like(other)
         ),
     }
-    if args.list {
-        let options = args.common.options(&input)?;
-        return list::list(&mut input, &reader(args, ties, &options));
-    }
+}
+
+fn list(args: &Args, listing: &mut Listing, file: &Path, ties: Ties) -> Result<()> {
+    let mut input = open(args, file)?;
+    let options = args.common.options(&input)?;
+    listing.add(&mut input, &reader(args, ties, &options))
+}
+
+fn read(args: &Args, job: &Job<'_>, file: &Path, ties: Ties) -> Result<()> {
+    let mut input = open(args, file)?;
     let target = (!args.test).then(|| target(args, file, names::decompressed(file))).transpose()?;
     let is_from_jars = matches!(ties, Ties::Only(TieRule::Jar) | Ties::Prefer(TieRule::Jar));
     let is_not_ascii =
@@ -113,10 +126,7 @@ fn read(args: &Args, job: &Job<'_>, file: &Path, ties: Ties) -> Result<()> {
 
 fn reader(args: &Args, ties: Ties, options: &Options) -> Reader {
     let options = args.max_size.map_or(*options, |size| options.max_size(size.as_u64()));
-    Reader::new(ties, &options).inflating_with(|blocks, text| {
-        let mut inflated = BufReader::with_capacity(128 << 10, DeflateDecoder::new(blocks));
-        io::copy(&mut inflated, text).map(drop)
-    })
+    Reader::new(ties, &options.any_gzip())
 }
 
 fn target(args: &Args, file: &Path, derived: Option<PathBuf>) -> Result<Target> {

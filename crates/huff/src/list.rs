@@ -1,4 +1,4 @@
-//! `-l`: a row for each file, and for each of several that have been joined.
+//! `-l`: a row for each file, and for each of several that have been joined, and then their total.
 
 use std::io::{self, Write};
 
@@ -7,53 +7,76 @@ use huffman_cli::{Input, blame, terminal, warn_of};
 use huffman_core::format::any::{Listed, Reader};
 use huffman_core::format::{Format, Warning};
 
-pub fn heading() -> Result<()> {
-    row("format", "symbols", "compressed", "original", "ratio", "name")
+/// What has been listed so far.
+#[derive(Default)]
+pub struct Listing {
+    rows: usize,
+    compressed: u64,
+    original: u64,
 }
 
-pub fn list(input: &mut Input, reader: &Reader) -> Result<()> {
-    let name = input.name().to_owned();
-    // A row waits for the next, since the last one's size includes whatever follows it.
-    let (mut waiting, mut printed) = (None, Ok(()));
-    let result = reader.list(&mut *input, |file| {
-        if let Some(earlier) = waiting.replace(file).filter(|_| printed.is_ok()) {
-            printed = print(&earlier, 0, &name);
+impl Listing {
+    pub fn begin() -> Result<Listing> {
+        print(["format", "symbols", "compressed", "original", "ratio", "name"])?;
+        Ok(Listing::default())
+    }
+
+    pub fn add(&mut self, input: &mut Input, reader: &Reader) -> Result<()> {
+        let name = input.name().to_owned();
+        // A row waits for the next, since the last one's size includes any stray bytes after it.
+        let (mut waiting, mut printed) = (None, Ok(()));
+        let result = reader.list(&mut *input, |file| {
+            if let Some(earlier) = waiting.replace(file).filter(|_| printed.is_ok()) {
+                printed = self.add_row(&earlier, 0, &name);
+            }
+        });
+        printed?;
+        let trailing =
+            if let Ok(Some(Warning::TrailingBytes { count, .. })) = result { count } else { 0 };
+        waiting.map(|last| self.add_row(&last, trailing, &name)).transpose()?;
+        result.map_err(|error| blame(&name, error))?.inspect(|&warning| warn_of(&name, warning));
+        Ok(())
+    }
+
+    /// One row needs no total.
+    pub fn finish(self) -> Result<()> {
+        if self.rows > 1 {
+            print_sizes("-", "-", self.compressed, self.original, "(total)")
+        } else {
+            Ok(())
         }
-    });
-    printed?;
-    let trailing =
-        if let Ok(Some(Warning::TrailingBytes { count, .. })) = result { count } else { 0 };
-    waiting.map(|last| print(&last, trailing, &name)).transpose()?;
-    result.map_err(|error| blame(&name, error))?.inspect(|&warning| warn_of(&name, warning));
-    Ok(())
+    }
+
+    fn add_row(&mut self, file: &Listed, trailing_bytes: u64, name: &str) -> Result<()> {
+        let format = match file.format {
+            Format::Zip => "zip",
+            Format::Hzip => "hzip",
+            _ => "gzip",
+        };
+        let symbols = file.symbols.map_or("-".into(), |symbols| symbols.to_string());
+        let compressed = file.encoded_bytes + trailing_bytes;
+        self.rows += 1;
+        self.compressed += compressed;
+        self.original = self.original.saturating_add(file.text_bytes);
+        print_sizes(format, &symbols, compressed, file.text_bytes, name)
+    }
 }
 
-fn print(file: &Listed, trailing_bytes: u64, name: &str) -> Result<()> {
-    let format = match file.format {
-        Format::Zip => "zip",
-        Format::Hzip => "hzip",
-        _ => "gzip",
-    };
-    let symbols = file.symbols.map_or("-".into(), |symbols| symbols.to_string());
-    let (size, original) = (file.encoded_bytes + trailing_bytes, file.text_bytes);
-    row(
-        format,
-        &symbols,
-        &size.to_string(),
-        &original.to_string(),
-        &terminal::ratio(size, original),
-        name,
-    )
-}
-
-fn row(
+fn print_sizes(
     format: &str,
     symbols: &str,
-    size: &str,
-    original: &str,
-    ratio: &str,
+    compressed: u64,
+    original: u64,
     name: &str,
 ) -> Result<()> {
-    writeln!(io::stdout(), "{format:<6} {symbols:>7} {size:>12} {original:>12} {ratio:>8}  {name}")
-        .context("standard output: cannot write")
+    let ratio = terminal::ratio(compressed, original);
+    print([format, symbols, &compressed.to_string(), &original.to_string(), &ratio, name])
+}
+
+fn print([format, symbols, compressed, original, ratio, name]: [&str; 6]) -> Result<()> {
+    writeln!(
+        io::stdout(),
+        "{format:<6} {symbols:>7} {compressed:>12} {original:>12} {ratio:>8}  {name}"
+    )
+    .context("standard output: cannot write")
 }

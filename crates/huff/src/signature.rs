@@ -1,0 +1,25 @@
+//! Recognising a 0x0BC0 file whose writer got the signature wrong.
+
+use huffman_core::format::{hzip, zip};
+
+/// What stands in the place of the signature, in words, if `head` is a 0x0BC0 file but for that.
+pub fn wrong_signature(head: &[u8]) -> Option<String> {
+    if hzip::Header::read(head, &mut Vec::new()).is_ok() {
+        return None;
+    }
+    // Other bytes, an `int` in place of two bytes, or nothing at all.
+    [2, 4, 0].into_iter().find_map(|length| {
+        let (found, rest) = head.split_at_checked(length)?;
+        // Zeros are how a damaged .hzip file begins.
+        if matches!(found, [0, 0] | [0, 0, 0, 0]) {
+            return None;
+        }
+        let mended = [&[0x0B, 0xC0], rest].concat();
+        let header = zip::Header::read(&mended[..], &mut Vec::new()).ok()?;
+        // Only a table that accounts for all that follows it is unlikely to be chance.
+        let is_whole = mended.len() as u64 <= header.size() + header.payload_bytes();
+        let bytes = Vec::from_iter(found.iter().map(|byte| format!("{byte:02X}")));
+        (header.symbols() > 0 && is_whole)
+            .then(|| if bytes.is_empty() { "missing".into() } else { bytes.join(" ") })
+    })
+}
