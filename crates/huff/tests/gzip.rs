@@ -52,3 +52,26 @@ fn ordinary_gzip_files_are_read_listed_bounded_and_checked() {
     }
     assert!(scratch.names().is_empty());
 }
+
+#[test]
+fn a_tgz_name_means_gzip() {
+    let scratch = Scratch::with(&["lighthouse.txt"]);
+    for name in ["d.tgz", "D2.TGZ"] {
+        scratch.command(HUFF, &["lighthouse.txt", "-o", name]).assert().success();
+        assert_eq!(
+            read_all(GzDecoder::new(&scratch.read(name)[..])),
+            fixture_bytes("lighthouse.txt")
+        );
+    }
+}
+
+#[test]
+fn zero_padding_is_silent_and_no_reason_to_keep_the_input() {
+    let scratch = Scratch::with(&[]);
+    let file = read_all(GzEncoder::new(&b"text"[..], Compression::default()));
+    scratch.write("f.gz", [file, vec![0; 480]].concat());
+    let two_lines = predicate::function(|listed: &str| listed.lines().count() == 2);
+    scratch.command(PUFF, &["-l", "f.gz"]).assert().success().stdout(two_lines).stderr("");
+    scratch.command(PUFF, &["--rm", "f.gz"]).assert().success().stderr("");
+    assert_eq!(scratch.names(), ["f"]);
+}

@@ -112,3 +112,43 @@ fn a_new_file_is_open_to_no_other_group_than_its_input() {
     let made = fs::metadata(scratch.path("utf8.zip")).unwrap();
     assert_eq!((made.gid(), made.mode() & 0o027), (4242, 0));
 }
+
+#[test]
+fn several_rows_get_a_total() {
+    let scratch = Scratch::with(&["lighthouse.zip", "lighthouse.hzip"]);
+    scratch.write(
+        "both",
+        [fixture_bytes("lighthouse.zip"), fixture_bytes("lighthouse.hzip")].concat(),
+    );
+    let total = "\n-            -         1396         1746    80.0%  (total)\n";
+    for flags in [&["-l", "lighthouse.zip", "lighthouse.hzip"][..], &["-l", "both"]] {
+        scratch.command(HUFF, flags).assert().success().stdout(predicate::str::ends_with(total));
+    }
+}
+
+#[test]
+fn a_students_unsorted_table_gets_a_note_whose_remedy_works() {
+    let scratch = Scratch::with(&[]);
+    let file = b"\x0B\xC0\0\0\0\x08H\0\0\0\x01e\0\0\0\x01l\0\0\0\x03o\0\0\0\x02 \0\0\0\x01\
+        W\0\0\0\x01r\0\0\0\x01d\0\0\0\x01\x5F\x58\x3D\xD1";
+    let puff = |flags| scratch.command(PUFF, flags).write_stdin(*file).assert().success();
+    puff(&[]).stderr(contains("student's program").and(contains("--ties jar")));
+    puff(&["--ties", "jar"]).stdout("Hello World");
+}
+
+#[test]
+fn a_wrong_signature_is_named() {
+    let scratch = Scratch::with(&[]);
+    let puff = |file: Vec<u8>| scratch.command(PUFF, &[]).write_stdin(file).assert().code(1);
+    let rest = &fixture_bytes("lighthouse.zip")[2..];
+    for (signature, words) in [
+        (&[0x00, 0xBC][..], "signature is 00 BC;"),
+        (&[0xC0, 0x0B], "signature is C0 0B;"),
+        (&[0, 0, 0x0B, 0xC0], "signature is 00 00 0B C0;"),
+        (&[], "signature is missing;"),
+    ] {
+        puff([signature, rest].concat()).stderr(contains(words));
+    }
+    puff(fixture_bytes("lighthouse.short")).stderr(contains("may be a .short file"));
+    puff(fixture_bytes("lighthouse.hzip")[..30].to_vec()).stderr(contains(".hzip header"));
+}

@@ -33,7 +33,7 @@ pub use paths::{is_standard_stream, is_stream};
 pub use progress::Progress;
 pub use prompt::Dialogue;
 pub use remove::remove_all;
-pub use run::{Failed, is_closed_pipe, report, run, run_failing_with};
+pub use run::{Failed, in_words, is_closed_pipe, report, run, run_failing_with};
 pub use scratch::ScratchFolder;
 pub use target::Target;
 pub use ties::tie_rule;

@@ -48,12 +48,23 @@ pub fn run_failing_with<Args: Parser>(
 
 /// Prints an error with its causes.
 pub fn report(error: &anyhow::Error) {
-    terminal::note(format_args!("{error:#}"));
+    terminal::note(format_args!("{}", in_words(error)));
+}
+
+/// An error and its causes in one line.
+pub fn in_words(error: &anyhow::Error) -> String {
+    Vec::from_iter(causes(error).map(ToString::to_string)).join(": ")
+}
+
+/// An error and its causes. The library's errors already tell of theirs, so those are left out.
+fn causes(error: &anyhow::Error) -> impl Iterator<Item = &(dyn std::error::Error + 'static)> {
+    let told = error.chain().position(|cause| cause.is::<huffman_core::Error>());
+    error.chain().take(told.map_or(usize::MAX, |last| last + 1))
 }
 
 /// Whether the reader of standard output has gone, as `head` does when it has enough.
 pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>());
+    let mut causes = causes(error).filter_map(|cause| cause.downcast_ref::<io::Error>());
     causes.any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
 }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 /// Which bit of a byte comes first in the stream.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum BitOrder {
     /// The least significant, as in `.short` and gzip.
     LsbFirst,

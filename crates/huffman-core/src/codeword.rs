@@ -26,7 +26,10 @@ impl Codeword {
     /// The longest code: that of the deepest leaf in a chain of 256 bytes and an EOF.
     pub const MAX_LEN: usize = MAX_CODE_BITS;
 
-    /// Collects bits, `true` for 1. Fails on more than [`Self::MAX_LEN`].
+    /// Collects bits, `true` for 1.
+    ///
+    /// # Errors
+    /// [`Error::CodeTooLong`] for more than [`Self::MAX_LEN`].
     pub fn from_bits(bits: impl IntoIterator<Item = bool>) -> Result<Self> {
         bits.into_iter().try_fold(Self::default(), Self::then)
     }

@@ -3,6 +3,8 @@
 use std::io::Read;
 use std::ops::Deref;
 
+#[cfg(doc)]
+use crate::Error;
 use crate::io::Source;
 use crate::threads::{self, Blocks, Flow};
 use crate::tuning::BLOCK_BYTES;
@@ -15,7 +17,7 @@ use crate::{Kernel, Options, Result, Symbol};
 /// assert_eq!(counts[usize::from(b'a')], 3);
 /// assert_eq!(counts.total(), 9);
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Counts([u64; 256]);
 
 impl Counts {
@@ -33,6 +35,9 @@ impl Counts {
     }
 
     /// Counts everything that `reader` gives.
+    ///
+    /// # Errors
+    /// [`Error::Read`].
     pub fn from_reader(mut reader: impl Read + Send, options: &Options) -> Result<Self> {
         Self::of_source(Source::Reader(&mut reader), options)
     }

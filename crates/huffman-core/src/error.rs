@@ -9,16 +9,18 @@ use crate::{BitOrder, Symbol};
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// A failure to build a code, or to encode or decode with one. Offsets count from 0.
+///
+/// Each message is complete: it includes that of its [`source`](std::error::Error::source).
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each message shows what its fields mean")]
 pub enum Error {
     /// The reader failed.
     #[error("cannot read: {0}")]
-    Read(io::Error),
+    Read(#[source] io::Error),
     /// The writer failed.
     #[error("cannot write: {0}")]
-    Write(io::Error),
+    Write(#[source] io::Error),
 
     /// A symbol was given two codes or two weights.
     #[error("symbol {symbol} is listed twice")]
@@ -94,7 +96,11 @@ pub enum Error {
     OtherBitOrder { likely: BitOrder },
     /// A file other than the first of a joined stream is at fault. The cause counts from its start.
     #[error("in the file joined at byte offset {offset}: {cause}")]
-    InJoinedFile { offset: u64, cause: Box<Error> },
+    InJoinedFile {
+        offset: u64,
+        #[source]
+        cause: Box<Error>,
+    },
     /// A decoder was asked to stop at another EOF than it was made with.
     #[error("the decoder was not made with symbol {eof} as its EOF")]
     OtherEof { eof: Symbol },
@@ -125,7 +131,7 @@ pub enum Error {
 }
 
 /// What is wrong with a line of a `.code` file.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each message shows what its fields mean")]
 pub enum CodeFileProblem {
@@ -152,7 +158,7 @@ pub enum CodeFileProblem {
 }
 
 /// What is wrong with a binary header.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each message shows what its fields mean")]
 pub enum HeaderProblem {

@@ -36,6 +36,8 @@
 //! writers must be `Send` all the same, so pass `io::stdin()` rather than its lock. A thread keeps
 //! its working buffers, at most 4 MiB, from one call to the next.
 
+#![warn(clippy::missing_errors_doc)]
+
 mod bit_order;
 mod bound;
 mod code;
@@ -54,7 +56,7 @@ mod tree;
 mod tuning;
 
 pub use bit_order::BitOrder;
-pub use code::Code;
+pub use code::{Code, Entries};
 pub use codeword::Codeword;
 pub use counts::Counts;
 pub use error::{CodeFileProblem, Error, HeaderProblem, Result};
@@ -74,6 +76,9 @@ pub fn compress(text: &[u8]) -> Vec<u8> {
 ///
 /// A text of one distinct byte is refused above 16 MiB, since only the header vouches for its
 /// length. [`format::hzip::decompress`] takes another bound through [`Options::max_size`].
+///
+/// # Errors
+/// As [`format::hzip::decompress`].
 pub fn decompress(file: &[u8]) -> Result<Vec<u8>> {
     Ok(format::hzip::decompress(file, &Options::default())?.text)
 }

@@ -7,7 +7,7 @@ use crate::Kernel;
 /// ```
 /// let options = huffman_core::Options::default().threads(4).max_size(1 << 30);
 /// ```
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Options {
     pub(crate) threads: usize,
     pub(crate) kernel: Kernel,

@@ -8,9 +8,13 @@ use std::io::{self, Write};
 use std::thread::{self, ThreadId};
 use std::time::Duration;
 
-use huffman_core::format::hzip;
+use huffman_core::format::{gzip, hzip};
 use huffman_core::{Kernel, Options};
 use huffman_testkit::texts;
+
+#[allow(dead_code, reason = "the tests need only the sizes at which the means change")]
+#[path = "../src/tuning.rs"]
+mod tuning;
 
 thread_local! {
     static LARGEST: Cell<usize> = const { Cell::new(0) };
@@ -45,9 +49,10 @@ fn a_hundred_bytes_get_no_large_table() {
             hzip::decompress(&hzip::compress(&text, &options), &options).unwrap().text,
             text
         );
-        // The smallest of the large tables, the decoder's, has 32 KiB.
+        // The smallest of the large tables is the decoder's narrowest, at four bytes an entry.
+        let large_table = 4 << tuning::WIDE_TABLES[0].1;
         assert!(
-            (1..8192).contains(&LARGEST.get()),
+            (1..large_table).contains(&LARGEST.get()),
             "{kernel} allocated {} bytes at once",
             LARGEST.get()
         );
@@ -77,6 +82,17 @@ fn threads_start_only_when_asked_and_only_for_a_long_input() {
         let (text, mut writers) = (io::Cursor::new(texts::dna(length)), Writers(HashSet::new()));
         hzip::compress_stream(text, &mut writers, &Options::default().threads(threads)).unwrap();
         assert_eq!(writers.0.len(), expected, "{length} bytes on {threads} threads");
+    }
+}
+
+#[test]
+fn a_short_gzip_file_starts_no_thread_however_long_its_text() {
+    for (length, is_long, expected) in [(1_000_000, false, 1), (4_000_000, true, 2)] {
+        let file = gzip::compress(&texts::dna(length), &Options::default());
+        assert_eq!(file.len() >= tuning::THREADED_FROM_BYTES, is_long);
+        let mut writers = Writers(HashSet::new());
+        gzip::decompress_stream(&file[..], &mut writers, &Options::default().threads(2)).unwrap();
+        assert_eq!(writers.0.len(), expected, "{} bytes", file.len());
     }
 }
 

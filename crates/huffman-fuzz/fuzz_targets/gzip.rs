@@ -48,6 +48,12 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         if file.starts_with(&ours[..2]) {
             let text = helped.decompress(&file).ok().map(|decoded| decoded.text);
             assert!(theirs.is_none() || text == theirs);
+            let any_gzip = options.any_gzip();
+            let decoded = gzip::decompress(&file, &any_gzip).ok();
+            let text =
+                decoded.filter(|decoded| decoded.warnings.is_empty()).map(|decoded| decoded.text);
+            assert!(theirs.is_none() || text == theirs);
+            assert!(read_all(gzip::Reader::new(&file[..]).with_options(&any_gzip)) == text);
         }
     }
 });

@@ -147,7 +147,9 @@ impl<'a> FileGrader<'a> {
         let shorts = if key.format.has_code_file() { shorts } else { Vec::new() };
         let file = match read_for(key, upload) {
             Ok(bytes) => key.judge(bytes),
-            Err(error) => JudgedFile::unreadable(printable(format!("{error:#}").as_bytes())),
+            Err(error) => {
+                JudgedFile::unreadable(printable(huffman_cli::in_words(&error).as_bytes()))
+            }
         };
         Entry { reference, upload: Some(upload), file, shorts }
     }

@@ -16,6 +16,10 @@ impl Code {
     ///
     /// Only a lone symbol can have length 0, so leave out the symbols that a format marks with it.
     ///
+    /// # Errors
+    /// [`Error::ImpossibleLengths`], [`Error::DuplicateSymbol`] or [`Error::CodeTooLong`].
+    ///
+    /// # Examples
     /// ```
     /// use huffman_core::Code;
     /// let code = Code::from_lengths([(7, 2), (8, 1), (9, 2)])?;
@@ -62,6 +66,10 @@ impl Code {
     /// The cheapest code for `counts` that has no code above `max_len` bits, in canonical form.
     /// The index is the symbol, and zero counts get no code.
     ///
+    /// # Errors
+    /// [`Error::LimitTooLow`] if there are more symbols than codes of that length.
+    ///
+    /// # Examples
     /// ```
     /// use huffman_core::Code;
     /// let counts = [1, 1, 2, 4, 8];

@@ -1,11 +1,13 @@
 //! A prefix code: the table that encoders and decoders are built from.
 
+mod entries;
 mod lengths;
 #[cfg(feature = "serde")]
 mod saved;
 
 use std::fmt;
 
+pub use self::entries::Entries;
 pub(crate) use self::lengths::{Fill, number_canonically};
 use crate::codeword::Leaf;
 use crate::counts::present;
@@ -33,6 +35,9 @@ pub struct Code {
 
 impl Code {
     /// Checks that no symbol comes twice and no code begins another.
+    ///
+    /// # Errors
+    /// [`Error::DuplicateSymbol`] or [`Error::NotPrefixFree`].
     pub fn new(entries: impl IntoIterator<Item = (Symbol, Codeword)>) -> Result<Code> {
         let code = Self::unchecked(entries).without_duplicates()?;
         match code.first_overlap() {
@@ -68,7 +73,7 @@ impl Code {
 
     /// Each symbol with its code, in ascending order of symbol.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (Symbol, Codeword)> + '_ {
-        self.leaves.iter().map(|leaf| (leaf.symbol, self.codeword(leaf)))
+        self.into_iter()
     }
 
     /// Each symbol with its code, in the order of the tree's leaves.

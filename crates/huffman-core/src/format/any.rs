@@ -20,6 +20,8 @@ use super::joined::{self, HEAD_BYTES, Member};
 use super::report::{Decoded, Report, Warning};
 use super::sniff::Format;
 use super::zip::{self, Ties};
+#[cfg(doc)]
+use crate::Error;
 use crate::bound::SizeBound;
 use crate::io::{Feed, Sink};
 use crate::{Options, Result};
@@ -33,7 +35,7 @@ pub struct Reader {
 }
 
 /// One file of a joined stream.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Listed {
     /// Its format.
@@ -61,11 +63,18 @@ impl Reader {
     }
 
     /// Decompresses a slice.
+    ///
+    /// # Errors
+    /// As the `decompress` of the file's format. A fault in a later file is an
+    /// [`Error::InJoinedFile`].
     pub fn decompress(&self, file: &[u8]) -> Result<Decoded> {
         Decoded::by(|sink| self.decode(&mut Feed::of_slice(file), sink))
     }
 
     /// Decompresses a stream.
+    ///
+    /// # Errors
+    /// As [`Reader::decompress`]. Also a failure to read or to write.
     pub fn decompress_stream(
         &self,
         mut file: impl Read + Seek + Send,
@@ -75,6 +84,9 @@ impl Reader {
     }
 
     /// As [`zip::decompress_to_draft`], which saves a pass over a large 0x0BC0 file.
+    ///
+    /// # Errors
+    /// As [`Reader::decompress_stream`].
     pub fn decompress_to_draft(
         &self,
         mut file: impl Read + Seek + Send,
@@ -85,6 +97,9 @@ impl Reader {
 
     /// Tells `found` of each file, and returns the warning for any bytes after the last. Only a
     /// 0x0BC0 header says where its file ends, so the others are decoded.
+    ///
+    /// # Errors
+    /// As [`Reader::decompress_stream`], except that a 0x0BC0 payload is not checked.
     pub fn list(
         &self,
         mut file: impl Read + Seek + Send,

@@ -18,7 +18,7 @@ use crate::reference::{Reading, read_symbol};
 use crate::{BitOrder, BitReader, Code, Encoder, End, Error, Result, Symbol};
 
 /// The text of a bit string.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Message {
     /// The decoded bytes.
@@ -28,6 +28,9 @@ pub struct Message {
 }
 
 /// The code of each byte of `text`, then that of `eof`.
+///
+/// # Errors
+/// [`Error::NoCodeForByte`] or [`Error::NoEof`].
 pub fn compress(code: &Code, eof: Option<Symbol>, text: &[u8]) -> Result<String> {
     let mut packed = Vec::new();
     let summary = Encoder::new(code, BitOrder::LsbFirst, eof)?.encode_into(text, &mut packed)?;
@@ -38,6 +41,10 @@ pub fn compress(code: &Code, eof: Option<Symbol>, text: &[u8]) -> Result<String>
 }
 
 /// The text of `bits`, up to the code of `eof` or else to their end. White space is ignored.
+///
+/// # Errors
+/// [`Error::StrayCharacter`], [`Error::InvalidBits`] or [`Error::CutShort`] for the string, and
+/// [`Error::NoEof`] or [`Error::LengthLost`] for the code.
 pub fn decompress(code: &Code, eof: Option<Symbol>, bits: &str) -> Result<Message> {
     let mut text = Vec::new();
     let bits_left = decompress_stream(code, eof, bits.as_bytes(), &mut text)?;
@@ -46,6 +53,9 @@ pub fn decompress(code: &Code, eof: Option<Symbol>, bits: &str) -> Result<Messag
 
 /// As [`decompress`], in bounded memory, for a string saved in any Unicode encoding.
 /// Bytes go to `text` one at a time. Returns the number of bits after the EOF code.
+///
+/// # Errors
+/// As [`decompress`]. Also a failure to read or to write.
 pub fn decompress_stream(
     code: &Code,
     eof: Option<Symbol>,

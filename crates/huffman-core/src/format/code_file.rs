@@ -19,7 +19,7 @@ use crate::{Code, CodeFileProblem as Problem, Codeword, Error, Result, Symbol};
 pub const MAX_BYTES: usize = 1 << 20;
 
 /// What ends each line.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum LineEnding {
     /// As Java writes on Linux and macOS.
     Lf,
@@ -37,11 +37,17 @@ pub fn to_string(code: &Code, ending: LineEnding) -> String {
 }
 
 /// Reads a code, however untidily it was saved.
+///
+/// # Errors
+/// [`Error::CodeFile`], which names the line, or [`Error::CodeFileTooLarge`].
 pub fn parse(bytes: &[u8]) -> Result<Code> {
     Listing::parse(bytes)?.to_code()
 }
 
 /// Reads a file for [`parse`], and refuses one of more than [`MAX_BYTES`] without reading on.
+///
+/// # Errors
+/// [`Error::Read`] or [`Error::CodeFileTooLarge`].
 pub fn read_bytes(reader: impl Read) -> Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(4 << 10);
     reader.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(Error::Read)?;
@@ -77,7 +83,7 @@ pub struct Entry {
 }
 
 /// What can differ between two files with the same entries.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Form {
     /// The encoding, such as `UTF-8` or `UTF-16LE with a byte-order mark`.
@@ -91,6 +97,9 @@ pub struct Form {
 
 impl Listing {
     /// Reads the pairs. Fails on a stray character or half a pair.
+    ///
+    /// # Errors
+    /// [`Error::CodeFile`] for a line that cannot be read, or [`Error::CodeFileTooLarge`].
     pub fn parse(bytes: &[u8]) -> Result<Listing> {
         Self::parse_numbers(bytes).map_err(|error| {
             let listing = Self::parse_characters(bytes).filter(|listing| listing.entries.len() > 1);
@@ -182,6 +191,9 @@ impl Listing {
     }
 
     /// The code that the entries make. Fails on a duplicate symbol, or a code that begins another.
+    ///
+    /// # Errors
+    /// [`Error::CodeFile`] for a duplicate symbol, or a code that begins another.
     pub fn to_code(&self) -> Result<Code> {
         let mut listed = HashMap::new();
         for entry in &self.entries {

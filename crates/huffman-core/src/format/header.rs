@@ -7,7 +7,7 @@ use byteorder::{BigEndian, ByteOrder};
 use crate::{Error, HeaderProblem, Result};
 
 /// One field of a header, as it was read.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Field {
     /// Where it stands in the file.
@@ -19,7 +19,7 @@ pub struct Field {
 }
 
 /// What a header field says.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Meaning {
     /// The mark of the format.

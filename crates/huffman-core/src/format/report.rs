@@ -6,7 +6,7 @@ use crate::io::Sink;
 use crate::{BitOrder, Result, Summary, TieRule};
 
 /// The sizes of a file and its text, and anything doubtful about it.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Report {
     /// The length of the text.
@@ -27,7 +27,7 @@ impl Report {
 }
 
 /// A text decoded in memory.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Decoded {
     /// The decoded bytes.
@@ -47,7 +47,7 @@ impl Decoded {
 }
 
 /// Something doubtful about a file that decoded.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Warning {
     /// The file goes on after the end of its stream.

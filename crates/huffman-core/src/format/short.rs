@@ -27,7 +27,7 @@ use crate::{Options, Result, Symbol, TieRule};
 pub const BIT_ORDER: BitOrder = BitOrder::LsbFirst;
 
 /// How a `.short` file ends. Only its code tells which.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Dialect {
     /// With the code of this symbol.
     Eof(Symbol),
@@ -47,6 +47,9 @@ impl Dialect {
     }
 
     /// Reads this dialect's header, if it has one, and tells how the stream after it ends.
+    ///
+    /// # Errors
+    /// [`Error::Empty`], [`Error::Header`] or [`Error::Read`].
     pub fn read_header(self, mut encoded: impl Read) -> Result<End> {
         match self {
             Dialect::Eof(eof) => Ok(End::Eof(eof)),
@@ -78,11 +81,18 @@ pub fn give_lone_byte_a_bit(code: Code) -> Code {
 }
 
 /// Encodes a slice.
+///
+/// # Errors
+/// [`Error::NoCodeForByte`] for the text, and [`Error::NoEof`] or [`Error::LengthLost`] for the
+/// code.
 pub fn encode(code: &Code, dialect: Dialect, text: &[u8], options: &Options) -> Result<Vec<u8>> {
     Layout::new(dialect, BIT_ORDER).encode(code, text, options)
 }
 
 /// Encodes a stream. Only the no-EOF dialect seeks, because its first byte needs a first pass.
+///
+/// # Errors
+/// As [`encode`], and [`Error::InputChanged`], [`Error::Read`] or [`Error::Write`].
 pub fn encode_stream(
     code: &Code,
     dialect: Dialect,
@@ -94,11 +104,20 @@ pub fn encode_stream(
 }
 
 /// Decodes a slice.
+///
+/// # Errors
+/// - [`Error::Empty`], [`Error::Header`], [`Error::InvalidBits`], [`Error::CutShort`] or
+///   [`Error::OtherBitOrder`] for the file.
+/// - [`Error::NoEof`] or [`Error::LengthLost`] for the code.
+/// - [`Error::TooLarge`].
 pub fn decode(code: &Code, dialect: Dialect, encoded: &[u8], options: &Options) -> Result<Decoded> {
     Layout::new(dialect, BIT_ORDER).decode(code, encoded, options)
 }
 
 /// Decodes a stream.
+///
+/// # Errors
+/// As [`decode`]. Also a failure to read or to write.
 pub fn decode_stream(
     code: &Code,
     dialect: Dialect,
@@ -123,7 +142,7 @@ pub fn decode_stream(
 /// assert_eq!(layout.encode(&code, b"cbbaaa", &Options::default())?, [0x07, 0xBC, 0x00]);
 /// # Ok::<(), huffman_core::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Layout {
     /// How the stream ends.
@@ -139,6 +158,9 @@ impl Layout {
     }
 
     /// As [`encode`].
+    ///
+    /// # Errors
+    /// As [`encode`].
     pub fn encode(self, code: &Code, text: &[u8], options: &Options) -> Result<Vec<u8>> {
         let mut encoded = Vec::from_iter((self.dialect == Dialect::NoEof).then_some(0));
         let summary = self.encoder(code, options)?.encode_into(text, &mut encoded)?;
@@ -148,6 +170,9 @@ impl Layout {
         Ok(encoded)
     }
 
+    /// As [`encode_stream`].
+    ///
+    /// # Errors
     /// As [`encode_stream`].
     pub fn encode_stream(
         self,
@@ -174,6 +199,9 @@ impl Layout {
     }
 
     /// As [`decode`].
+    ///
+    /// # Errors
+    /// As [`decode`].
     pub fn decode(self, code: &Code, mut encoded: &[u8], options: &Options) -> Result<Decoded> {
         let end = self.dialect.read_header(&mut encoded)?;
         let mut text = Vec::with_capacity(2 * encoded.len() + 64);
@@ -182,6 +210,9 @@ impl Layout {
         Ok(Decoded { text, warnings: report.warnings })
     }
 
+    /// As [`decode_stream`].
+    ///
+    /// # Errors
     /// As [`decode_stream`].
     pub fn decode_stream(
         self,

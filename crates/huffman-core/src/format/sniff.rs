@@ -3,7 +3,7 @@
 use super::{code_file, lines, zip};
 
 /// What a file appears to be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {
     /// No bytes at all.

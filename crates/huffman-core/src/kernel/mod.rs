@@ -34,10 +34,10 @@ use crate::{Error, Result};
 /// assert!(Kernel::available().any(|kernel| kernel.name() == "portable"));
 /// ```
 // Invariant, on which every `unsafe` call below rests: the processor has this instruction set.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Kernel(InstructionSet);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum InstructionSet {
     Portable,
     #[cfg(target_arch = "x86_64")]
@@ -75,6 +75,9 @@ impl Kernel {
     }
 
     /// As the default, except that an unusable name in `HUFFMAN_KERNEL` is an error.
+    ///
+    /// # Errors
+    /// [`Error::UnknownKernel`].
     pub fn from_env() -> Result<Kernel> {
         match env::var_os("HUFFMAN_KERNEL") {
             Some(name) if !name.is_empty() => name.to_string_lossy().parse(),

@@ -38,6 +38,9 @@ impl<W: Write> BitWriter<W> {
     }
 
     /// Writes each bit, `true` for 1.
+    ///
+    /// # Errors
+    /// Those of the writer.
     pub fn write_bits(&mut self, bits: impl IntoIterator<Item = bool>) -> io::Result<()> {
         for bit in bits {
             if bit {
@@ -52,6 +55,9 @@ impl<W: Write> BitWriter<W> {
     }
 
     /// Fills the last byte with zeros and writes it. Without this call that byte is lost.
+    ///
+    /// # Errors
+    /// Those of the writer.
     pub fn finish(mut self) -> io::Result<W> {
         if self.used > 0 {
             self.writer.write_all(&[self.byte])?;

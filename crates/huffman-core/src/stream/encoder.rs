@@ -53,6 +53,9 @@ struct Worker {
 
 impl Encoder {
     /// An encoder that ends each stream with the code of `eof`, if there is one.
+    ///
+    /// # Errors
+    /// [`Error::NoEof`] if the code lacks `eof`.
     pub fn new(code: &Code, order: BitOrder, eof: Option<Symbol>) -> Result<Encoder> {
         eof.map(|eof| eof_codeword(code, eof)).transpose()?;
         Ok(Self::of(code.clone(), order, eof, &Options::default()))
@@ -77,6 +80,9 @@ impl Encoder {
     }
 
     /// Encodes a slice.
+    ///
+    /// # Errors
+    /// [`Error::NoCodeForByte`].
     pub fn encode(&self, text: &[u8]) -> Result<Vec<u8>> {
         let mut encoded = Vec::new();
         self.encode_into(text, &mut encoded)?;
@@ -84,11 +90,17 @@ impl Encoder {
     }
 
     /// Encodes a slice onto the end of `encoded`.
+    ///
+    /// # Errors
+    /// [`Error::NoCodeForByte`].
     pub fn encode_into(&self, text: &[u8], encoded: &mut Vec<u8>) -> Result<Summary> {
         self.run(Source::Slice(text), &mut Sink::Memory(encoded))
     }
 
     /// Encodes all of `text`, in bounded memory. Neither side needs a buffer.
+    ///
+    /// # Errors
+    /// [`Error::NoCodeForByte`], [`Error::Read`] or [`Error::Write`].
     pub fn encode_stream(
         &self,
         mut text: impl Read + Send,
@@ -99,6 +111,9 @@ impl Encoder {
 
     /// Encodes symbols of any size, where the other methods take bytes. [`Decoder::decode_symbols`]
     /// has an example.
+    ///
+    /// # Errors
+    /// [`Error::NoCodeForSymbol`].
     ///
     /// [`Decoder::decode_symbols`]: crate::Decoder::decode_symbols
     pub fn encode_symbols(&self, text: &[Symbol]) -> Result<Vec<u8>> {

@@ -3,7 +3,7 @@
 use crate::{Code, Codeword, Error, Result, Symbol};
 
 /// How a decoder knows that the stream is over.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum End {
     /// At the code of this symbol.
@@ -17,7 +17,7 @@ pub enum End {
 }
 
 /// The size of what was encoded or decoded.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Summary {
     /// The bytes or symbols of text.

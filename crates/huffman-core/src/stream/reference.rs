@@ -8,6 +8,9 @@ use super::end::{End, Summary, eof_codeword};
 use crate::{BitOrder, Code, Error, Result, Symbol, Tree};
 
 /// Writes the code of each byte and then that of `eof`. A byte that is the EOF has no code.
+///
+/// # Errors
+/// Those of [`Encoder`](crate::Encoder).
 pub fn encode(
     code: &Code,
     order: BitOrder,
@@ -31,6 +34,9 @@ pub fn encode(
 
 /// Reads one symbol after another into `text` until `end`. On an error, `text` keeps what came
 /// before it. A symbol above 255 that is not the EOF counts as having no code.
+///
+/// # Errors
+/// Those of [`Decoder`](crate::Decoder).
 pub fn decode(
     code: &Code,
     order: BitOrder,
@@ -63,7 +69,7 @@ pub fn decode(
 }
 
 /// What the next bits of a stream are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Reading {
     /// A symbol's code.
     Symbol {

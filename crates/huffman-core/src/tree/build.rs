@@ -24,6 +24,9 @@ impl Tree {
 
     /// Builds the tree for (symbol, weight) leaves that enter the queue in the given order.
     /// A leaf of weight 0 is a leaf like any other.
+    ///
+    /// # Errors
+    /// [`Error::DuplicateSymbol`] or [`Error::CodeTooLong`].
     pub fn from_leaves(
         leaves: impl IntoIterator<Item = (Symbol, u64)>,
         rule: TieRule,
@@ -32,6 +35,9 @@ impl Tree {
     }
 
     /// As [`Tree::from_leaves`], with the queue ordered by `compare`, like a Java `Comparator`.
+    ///
+    /// # Errors
+    /// As [`Tree::from_leaves`].
     pub fn from_leaves_by(
         leaves: impl IntoIterator<Item = (Symbol, u64)>,
         rule: TieRule,

@@ -48,9 +48,9 @@ fn abcd_is_ambiguous_unless_a_rule_is_named() {
 }
 
 #[test]
-fn a_table_in_another_order_is_fifo_without_doubt() {
+fn a_table_in_another_order_is_fifo_first_and_may_be_ambiguous() {
     let file = zip_file(&[(b'd', 1), (b'c', 1), (b'b', 1), (b'a', 1)], &[0x1B]);
-    assert_eq!(unzip(&file, Ties::Detect).unwrap(), (b"dcba".into(), vec![]));
+    assert_eq!(unzip(&file, Ties::Detect).unwrap(), (b"dcba".into(), vec![FIFO_OR_JAR]));
 }
 
 #[test]

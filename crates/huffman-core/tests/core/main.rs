@@ -1,10 +1,12 @@
 //! The library through its public interface.
 
+mod api;
 mod bit_orders;
 mod code_files;
 mod containers;
 mod fast_against_reference;
 mod gzip;
+mod gzip_edges;
 mod joined;
 mod lengths;
 mod reference_files;
@@ -13,3 +15,7 @@ mod streams;
 mod support;
 mod symbols;
 mod trees;
+#[allow(dead_code, reason = "the tests need only the sizes at which the means change")]
+#[path = "../../src/tuning.rs"]
+mod tuning;
+mod unsorted_tables;

@@ -6,14 +6,16 @@ use huffman_core::{Counts, Decoder, EOF, End, Error, Options, reference};
 use huffman_testkit::texts;
 
 use crate::support::*;
+use crate::tuning::*;
 
 /// Every stream size up to where the lanes have begun, and those around each later change of means:
 /// the copy with a margin, the lanes' memory and each width of table.
 fn stream_sizes() -> impl Iterator<Item = usize> {
-    let changes = [12 << 7, 40 << 7, 16 << 10, 140 << 7, 400 << 7];
-    (0..700)
-        .chain(changes.into_iter().flat_map(|size| size - 3..=size + 3))
-        .chain((700..12_000).step_by(173))
+    let changes = WIDE_TABLES.map(|(bits, _)| bits / 8).into_iter().chain([COPIED_UP_TO_BYTES]);
+    let with_lanes = 4 * (LANES_FROM_BITS / 8 + READ_AHEAD_BYTES);
+    (0..with_lanes)
+        .chain(changes.flat_map(|size| size - 3..=size + 3))
+        .chain((with_lanes..12_000).step_by(173))
 }
 
 #[test]
@@ -35,9 +37,12 @@ fn decoding_at_every_size_around_each_threshold() {
 #[test]
 fn whole_files_at_every_size_around_each_threshold() {
     let doublings = (10..=17).flat_map(|power| (1 << power) - 2..=(1 << power) + 2);
-    for length in
-        (0..1200).chain(doublings).chain(11_998..12_002).chain((40 << 10..90 << 10).step_by(4999))
-    {
+    let counting =
+        [FOUR_COUNTERS_FROM_BYTES, VECTOR_COUNTING_FROM_BYTES, EIGHT_COUNTERS_FROM_BYTES];
+    let counting = counting.into_iter().flat_map(|size| size - 2..=size + 2);
+    // Where the pairs begin depends on the number of symbols.
+    let pairs = (PAIRS_FROM_BYTES..PAIRS_FROM_BYTES + (50 << 10)).step_by(4999);
+    for length in (0..1200).chain(doublings).chain(counting).chain(pairs) {
         let text = [texts::english, texts::long_tail, texts::random][length % 3](length);
         let file = hzip::compress(&text, &Options::default());
         let mut payload = &file[..];

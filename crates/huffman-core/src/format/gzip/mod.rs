@@ -25,6 +25,8 @@ pub use self::read::{Inflate, Reader};
 pub use self::write::Writer;
 use super::joined;
 use super::report::{Decoded, Report};
+#[cfg(doc)]
+use crate::Error;
 use crate::io::{Feed, Sink, Source, Unseekable};
 use crate::stream::StreamDecoder;
 use crate::{Encoder, Options, Result};
@@ -39,6 +41,9 @@ pub fn compress(text: &[u8], options: &Options) -> Vec<u8> {
 }
 
 /// Compresses a stream in one pass, to the same bytes as [`compress`].
+///
+/// # Errors
+/// [`Error::Read`] or [`Error::Write`].
 pub fn compress_stream(
     mut text: impl Read + Send,
     mut file: impl Write + Send,
@@ -48,6 +53,13 @@ pub fn compress_stream(
 }
 
 /// Decompresses a slice, and checks it.
+///
+/// # Errors
+/// - [`Error::BackReference`] for a file that needs `Options::any_gzip`.
+/// - [`Error::Header`], [`Error::Block`], [`Error::CutShort`], [`Error::ChecksumMismatch`] or
+///   [`Error::LengthMismatch`] for a damaged one. After the first member they are inside an
+///   [`Error::InJoinedFile`].
+/// - [`Error::TooLarge`].
 pub fn decompress(file: &[u8], options: &Options) -> Result<Decoded> {
     let format = Gzip { inflate: None };
     Decoded::by(|sink| {
@@ -63,6 +75,9 @@ fn likely_length(file: &[u8], options: &Options) -> u64 {
 }
 
 /// Decompresses a stream in one pass. The checksum comes last, so **discard `text` after an error**.
+///
+/// # Errors
+/// As [`decompress`]. Also a failure to read or to write.
 pub fn decompress_stream(
     file: impl Read + Send,
     mut text: impl Write + Send,

@@ -4,6 +4,8 @@ use std::io::Read;
 
 use byteorder::{BigEndian, ByteOrder};
 
+#[cfg(doc)]
+use crate::Error;
 use crate::codeword::Leaf;
 use crate::format::header::{Field, FieldReader, Meaning};
 use crate::stream::StreamDecoder;
@@ -60,6 +62,9 @@ struct Entry {
 
 impl Header {
     /// Reads a header. `fields` gets each field that could be read, also on an error.
+    ///
+    /// # Errors
+    /// [`Error::Header`] or [`Error::Read`].
     pub fn read(file: impl Read, fields: &mut Vec<Field>) -> Result<Header> {
         let mut reader = FieldReader::new(file, ".hzip", Some(fields));
         let text_length = reader.number(8, Meaning::TextLength)?;

@@ -34,6 +34,9 @@ pub fn compress(text: &[u8], options: &Options) -> Vec<u8> {
 }
 
 /// Compresses a stream in two passes.
+///
+/// # Errors
+/// [`Error::InputChanged`], [`Error::Read`] or [`Error::Write`].
 pub fn compress_stream(
     text: impl Read + Seek + Send,
     mut file: impl Write + Send,
@@ -43,12 +46,19 @@ pub fn compress_stream(
 }
 
 /// Decompresses a slice.
+///
+/// # Errors
+/// [`Error::Header`], [`Error::PayloadTooShort`], [`Error::CutShort`] or [`Error::InvalidBits`] for
+/// a damaged file, and [`Error::TooLarge`].
 pub fn decompress(file: &[u8], options: &Options) -> Result<Decoded> {
     let format = Hzip { measures: false };
     Decoded::by(|sink| joined::decode(&[&format], &mut Feed::of_slice(file), sink, options))
 }
 
 /// Decompresses a stream in one pass. It seeks only to refuse a length that the file cannot hold.
+///
+/// # Errors
+/// As [`decompress`]. Also a failure to read or to write.
 pub fn decompress_stream(
     mut file: impl Read + Seek + Send,
     mut text: impl Write + Send,
@@ -64,6 +74,9 @@ pub fn decompress_stream(
 }
 
 /// As [`decompress_stream`], for input that cannot seek.
+///
+/// # Errors
+/// As [`decompress_stream`].
 pub fn decompress_reader(
     file: impl Read + Send,
     mut text: impl Write + Send,
@@ -109,7 +122,8 @@ impl Member for Hzip {
         match Header::read(head, &mut Vec::new()) {
             Ok(_) => true,
             Err(Error::Header { problem: HeaderProblem::CutShort, offset, .. }) => {
-                offset >= 12 && head.starts_with(&[0, 0])
+                let has_likely_length = head.starts_with(&[0, 0]) && !head.starts_with(&[0; 8]);
+                offset >= EMPTY_FILE_BYTES as u64 && has_likely_length
             }
             Err(_) => false,
         }

@@ -5,7 +5,7 @@ use crate::{Code, TieRule};
 
 /// Which tie rules a reader tries. Each is tried with the leaves in the order of the table, and
 /// `jar` and `java` then with the leaves ascending.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Ties {
     /// `fifo`, `jar`, then `java`, with a warning if a later one fits too and gives another text,

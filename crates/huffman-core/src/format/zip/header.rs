@@ -37,6 +37,9 @@ impl LeafOrder {
 
 impl Header {
     /// Reads a header. `fields` gets each field that could be read, also on an error.
+    ///
+    /// # Errors
+    /// [`Error::Header`] or [`Error::Read`].
     pub fn read(file: impl Read, fields: &mut Vec<Field>) -> Result<Header> {
         Self::read_noting(file, Some(fields))
     }

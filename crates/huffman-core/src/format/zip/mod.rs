@@ -27,10 +27,15 @@ pub use self::header::{BIT_ORDER, Header};
 use super::joined;
 use super::report::{Decoded, Report, Warning};
 use super::two_passes::count_then;
+#[cfg(doc)]
+use crate::Error;
 use crate::io::{Feed, Sink, Source};
 use crate::{Code, Counts, Encoder, Options, Result, TieRule};
 
-/// Compresses a slice. Fails if a byte occurs more than 2^31 - 1 times.
+/// Compresses a slice.
+///
+/// # Errors
+/// [`Error::CountTooLarge`] if a byte occurs more than 2^31 - 1 times.
 pub fn compress(text: &[u8], rule: TieRule, options: &Options) -> Result<Vec<u8>> {
     let mut file = Vec::new();
     write(
@@ -44,6 +49,9 @@ pub fn compress(text: &[u8], rule: TieRule, options: &Options) -> Result<Vec<u8>
 }
 
 /// Compresses a stream in two passes.
+///
+/// # Errors
+/// [`Error::CountTooLarge`], [`Error::InputChanged`], [`Error::Read`] or [`Error::Write`].
 pub fn compress_stream(
     text: impl Read + Seek + Send,
     mut file: impl Write + Send,
@@ -56,11 +64,20 @@ pub fn compress_stream(
 }
 
 /// Decompresses a slice.
+///
+/// # Errors
+/// - [`Error::Header`] or [`Error::PayloadTooShort`] for a damaged file.
+/// - [`Error::CountMismatch`] or [`Error::CutShort`] if no rule fits. It tells of the first that
+///   was tried.
+/// - [`Error::TooLarge`].
 pub fn decompress(file: &[u8], ties: Ties, options: &Options) -> Result<Decoded> {
     Decoded::by(|sink| joined::decode(&[&ties], &mut Feed::of_slice(file), sink, options))
 }
 
 /// Decompresses a stream. Nothing is written until a pass without output has found a valid reading.
+///
+/// # Errors
+/// As [`decompress`], and [`Error::InputChanged`], [`Error::Read`] or [`Error::Write`].
 pub fn decompress_stream(
     mut file: impl Read + Seek + Send,
     mut text: impl Write + Send,
@@ -73,6 +90,9 @@ pub fn decompress_stream(
 /// As [`decompress_stream`] with one pass less, for output that nobody sees yet, such as a
 /// temporary file. Each rule writes over the one before, so **discard `draft` after an error**.
 /// A file must not be open for appending.
+///
+/// # Errors
+/// As [`decompress_stream`].
 pub fn decompress_to_draft(
     mut file: impl Read + Seek + Send,
     mut draft: impl Write + Seek + Send,

@@ -33,6 +33,9 @@ impl Member for Ties {
 
 impl Header {
     /// Finds the rule and the code that `payload`, the rest of the file, was written with, by decoding it.
+    ///
+    /// # Errors
+    /// As [`decompress_stream`](super::decompress_stream).
     pub fn find_code(
         &self,
         payload: impl Read + Seek + Send,
@@ -44,6 +47,9 @@ impl Header {
     }
 
     /// As [`Header::find_code`], but tries only the codes that [`Header::code`] gives.
+    ///
+    /// # Errors
+    /// As [`Header::find_code`].
     pub fn find_rule(
         &self,
         payload: impl Read + Seek + Send,

@@ -37,6 +37,9 @@ pub struct Decoder {
 impl Decoder {
     /// A decoder for streams that stop at `end`. It builds large tables only for large inputs,
     /// and keeps them for the next.
+    ///
+    /// # Errors
+    /// [`Error::NoEof`] or [`Error::LengthLost`] if no stream of this code can stop at `end`.
     pub fn new(code: &Code, order: BitOrder, end: End) -> Result<Decoder> {
         end.check(code, u8::MAX.into())?;
         let bytes = StreamDecoder::new(code.clone(), order, end.eof());
@@ -50,6 +53,9 @@ impl Decoder {
     }
 
     /// Decodes a slice. Bytes after the end of the stream are ignored.
+    ///
+    /// # Errors
+    /// [`Error::InvalidBits`], [`Error::CutShort`] or [`Error::TooLarge`].
     pub fn decode(&self, encoded: &[u8]) -> Result<Vec<u8>> {
         let mut text = Vec::new();
         self.decode_into(encoded, &mut text)?;
@@ -57,6 +63,9 @@ impl Decoder {
     }
 
     /// Decodes a slice onto the end of `text`.
+    ///
+    /// # Errors
+    /// As [`Decoder::decode`].
     pub fn decode_into(&self, encoded: &[u8], text: &mut Vec<u8>) -> Result<Summary> {
         self.decode_from(Source::Slice(encoded), self.end, Sink::Memory(text))
     }
@@ -67,6 +76,10 @@ impl Decoder {
     ///
     /// An EOF must be the one that the decoder was made with, and is no code under other ends.
     ///
+    /// # Errors
+    /// As [`Decoder::new`] and [`Decoder::decode`], and [`Error::OtherEof`].
+    ///
+    /// # Examples
     /// ```
     /// use huffman_core::{BitOrder, Code, Decoder, End};
     ///
@@ -88,6 +101,10 @@ impl Decoder {
 
     /// Decodes symbols of any size, where the other methods give bytes.
     ///
+    /// # Errors
+    /// As [`Decoder::decode`], and [`Error::LengthLost`].
+    ///
+    /// # Examples
     /// ```
     /// use std::collections::HashMap;
     ///
@@ -148,6 +165,9 @@ impl Decoder {
     }
 
     /// Reads `encoded` to its end and decodes it, in bounded memory. Neither side needs a buffer.
+    ///
+    /// # Errors
+    /// As [`Decoder::decode`]. Also a failure to read or to write.
     pub fn decode_stream(
         &self,
         mut encoded: impl Read + Send,

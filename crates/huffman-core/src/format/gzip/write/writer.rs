@@ -67,6 +67,9 @@ impl<W: Write> Writer<W> {
     }
 
     /// Writes the end of the file. After an error it can be called again.
+    ///
+    /// # Errors
+    /// Those of the file.
     pub fn try_finish(&mut self) -> io::Result<()> {
         self.encode(true)?;
         self.encoded.get_mut().extend(self.check.take().iter().flat_map(Check::trailer));
@@ -74,6 +77,9 @@ impl<W: Write> Writer<W> {
     }
 
     /// Writes the end of the file, and gives that back.
+    ///
+    /// # Errors
+    /// Those of the file.
     pub fn finish(mut self) -> io::Result<W> {
         self.try_finish()?;
         Ok(self.file.take().expect("only `finish` takes the file"))
