@@ -7,7 +7,8 @@ use crate::codeword::Leaf;
 use crate::counts::present;
 use crate::{Codeword, Error, Result, Symbol, TieRule};
 
-/// Codes of fewer bits than this can be counted out as integers.
+/// Codes of fewer bits than this can be counted out as integers. With [`Codeword`]s alone, writing
+/// a gzip file of 1 KiB takes twice as long.
 const SHORT_LENS: usize = 33;
 
 impl Code {

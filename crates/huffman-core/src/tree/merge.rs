@@ -85,7 +85,8 @@ trait Waiting: Copy {
     fn id(self) -> u32;
 }
 
-/// The weight above the id, so that one comparison of integers applies a tie rule.
+/// The weight above the id, so that one comparison of integers applies a tie rule. With [`Wide`]
+/// alone, compressing 1 KiB takes nearly twice as long.
 impl Waiting for u64 {
     const ABSENT: u64 = u64::MAX;
     const IS_ORDERED: bool = true;
