@@ -179,7 +179,8 @@ impl<T: Waiting> Heap<'_, T> {
             (self.places[1], std::mem::replace(&mut self.places[self.len], T::ABSENT));
         self.bottom >>= usize::from(self.len < self.bottom);
         self.len -= 1;
-        let (mut at, mut hole, mut sinks) = (1, self.len.min(1), true);
+        // What belongs at `at` unless the last tree sinks on: that tree, or else the one that was there.
+        let (mut at, mut resting, mut sinks) = (1, last, true);
         let (bottom, places) = (self.bottom, &mut *self.places);
         let [mut left, mut right] = places.as_chunks().0[at];
         while at < bottom {
@@ -188,12 +189,12 @@ impl<T: Waiting> Heap<'_, T> {
             let goes_right = yields(left, right);
             let child = select_unpredictable(goes_right, right, left);
             [left, right] = *select_unpredictable(goes_right, below_right, below_left);
-            at = 2 * at + usize::from(goes_right);
-            places[hole] = child;
             sinks = (T::IS_ORDERED | sinks) & yields(last, child);
-            hole = select_unpredictable(sinks, at, hole);
+            places[at] = select_unpredictable(sinks, child, resting);
+            resting = select_unpredictable(sinks, last, child);
+            at = 2 * at + usize::from(goes_right);
         }
-        places[hole] = last;
+        places[at] = resting;
         top
     }
 }
