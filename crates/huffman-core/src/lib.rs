@@ -32,6 +32,9 @@
 //! # Ok::<(), huffman_core::Error>(())
 //! ```
 //!
+//! The `inflate` feature lets gzip's readers take any gzip file, and the `serde` feature lets a
+//! [`Code`] be saved.
+//!
 //! Everything runs on the calling thread unless [`Options::threads`] asks for more. Readers and
 //! writers must be `Send` all the same, so pass `io::stdin()` rather than its lock. A thread keeps
 //! its working buffers, at most 4 MiB, from one call to the next.

@@ -162,6 +162,23 @@ mod any_gzip {
     }
 
     #[test]
+    fn the_hand_over_can_come_at_any_bit() {
+        // flate2 puts these in the fixed code, where a high byte has nine bits, and does not align the end.
+        for high_bytes in 0..8 {
+            let start = Vec::from_iter((0..20).chain(200..200 + high_bytes));
+            let (mut theirs, mut blocks) =
+                (Compress::new(Compression::best(), false), Vec::with_capacity(200));
+            theirs.compress_vec(&start, &mut blocks, FlushCompress::Partial).unwrap();
+            theirs.compress_vec(&start.repeat(9), &mut blocks, FlushCompress::Finish).unwrap();
+            assert_eq!(blocks[0] & 0b111, 0b010, "the first block is in the fixed code");
+
+            let text = start.repeat(10);
+            let whole = gzip::compress(&text, &Options::default());
+            assert_read(&[&whole[..10], &blocks, &whole[whole.len() - 8..]].concat(), &text);
+        }
+    }
+
+    #[test]
     fn damage_and_the_size_bound_still_stop_it() {
         let (text, options) = (texts::periodic(300_000), Options::default().any_gzip());
         let file = read_all(GzEncoder::new(&text[..], Compression::best())).unwrap();

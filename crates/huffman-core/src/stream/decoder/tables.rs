@@ -59,7 +59,7 @@ impl Tables {
         if self.steps.table.lengths.has_neighbours() {
             return 1;
         }
-        self.steps.bytes().fold(0, |grain, leaf| greatest_common_divisor(grain, leaf.len)).max(1)
+        self.steps.bytes().fold(0, |unit, leaf| greatest_common_divisor(unit, leaf.len)).max(1)
             as usize
     }
 
