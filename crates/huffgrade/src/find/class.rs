@@ -7,7 +7,7 @@ use huffman_cli::Usage;
 use huffman_cli::terminal::shown;
 
 use super::contents::{Assignment, Contents};
-use super::guess::{Guess, guess, share_a_name};
+use super::guess::{LayoutGuess, guess, share_a_name};
 use super::level::Level;
 use super::names::is_document;
 use super::node::{MAX_DOWNLOAD_BYTES, MAX_UNPACKED_BYTES, Node, NodeKind};
@@ -95,20 +95,20 @@ impl Finder<'_> {
         const AS_ONE: &str = "was graded as one student's work, which --single confirms; a class \
                               has nothing at its top but a folder for each student";
         match guess(levels, root.kind == NodeKind::Folder, self.assignment) {
-            Guess::Class { depth, is_doubtful } if self.may_be_a_class(&levels[depth]) => {
+            LayoutGuess::Class { depth, is_doubtful } if self.may_be_a_class(&levels[depth]) => {
                 if is_doubtful {
                     self.warn("was graded as a class; if it is one student's work, add --single");
                 }
                 return self.take_class(&levels[..=depth]);
             }
-            Guess::ClassOfOne if self.expect == Expect::Any => {
+            LayoutGuess::ClassOfOne if self.expect == Expect::Any => {
                 self.warn(
                     "was graded as a class of one; if it is one student's work, add --single",
                 );
                 return self.take_class(&levels[..1]);
             }
-            Guess::OneStudent { is_doubtful: true } => self.warn(AS_ONE),
-            Guess::OneStudentAmongOthers { depth } => {
+            LayoutGuess::OneStudent { is_doubtful: true } => self.warn(AS_ONE),
+            LayoutGuess::OneStudentAmongOthers { depth } => {
                 self.warn(AS_ONE);
                 let names = levels[depth].submissions().into_iter().map(|other| other.name);
                 self.name_all("these may be other students', and have no row", names.collect());

@@ -14,7 +14,7 @@ const PROJECT_FOLDERS: [&str; 14] = [
     "data", "old", "backup",
 ];
 
-pub enum Guess {
+pub enum LayoutGuess {
     /// The level at this depth has a submission for each student.
     Class {
         depth: usize,
@@ -33,7 +33,7 @@ pub enum Guess {
 
 /// `levels` are the top and each folder or archive that only wraps the next. `is_on_disk` says that
 /// the user named a folder, which may be a class of one; an archive is more often just wrapped.
-pub fn guess(levels: &[Level], is_on_disk: bool, assignment: &Assignment<'_>) -> Guess {
+pub fn guess(levels: &[Level], is_on_disk: bool, assignment: &Assignment<'_>) -> LayoutGuess {
     let depth = levels.iter().position(Level::has_work_of_its_own).unwrap_or(levels.len() - 1);
     let level = &levels[depth];
     let is_wrapped_on_disk = depth > 0 && is_on_disk;
@@ -54,16 +54,16 @@ pub fn guess(levels: &[Level], is_on_disk: bool, assignment: &Assignment<'_>) ->
     if level.loose_work.is_empty() && (has_several_students || is_folder_of_people) {
         let is_thin = busy_people == 1 || people.len() + level.named_files.len() == 1;
         let is_doubtful = is_thin || people.is_empty() || busy_parts > 0 || is_wrapped_on_disk;
-        return Guess::Class { depth, is_doubtful };
+        return LayoutGuess::Class { depth, is_doubtful };
     }
     if has_several_students && share_a_name(&level.submissions(), assignment) {
-        return Guess::OneStudentAmongOthers { depth };
+        return LayoutGuess::OneStudentAmongOthers { depth };
     }
     let is_a_person = |only: &Node| only.kind == NodeKind::Folder && !is_part(only);
     if is_wrapped_on_disk && is_a_person(&levels[0].containers[0]) {
-        return Guess::ClassOfOne;
+        return LayoutGuess::ClassOfOne;
     }
-    Guess::OneStudent { is_doubtful: busy_containers + busy_parts > 0 || is_wrapped_on_disk }
+    LayoutGuess::OneStudent { is_doubtful: busy_containers + busy_parts > 0 || is_wrapped_on_disk }
 }
 
 fn is_part(entry: &Node) -> bool {
