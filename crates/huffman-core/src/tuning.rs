@@ -19,6 +19,7 @@ pub const WARM_UP_BITS: usize = 2048;
 pub const FOUR_COUNTERS_FROM_BYTES: usize = 700;
 pub const EIGHT_COUNTERS_FROM_BYTES: usize = 12_000;
 /// From this length on, AVX-512 counts in vectors.
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code, reason = "only x86-64 has that kernel"))]
 pub const VECTOR_COUNTING_FROM_BYTES: usize = 4 << 10;
 /// No shorter text repays the encoder's table of pairs.
 pub const PAIRS_FROM_BYTES: usize = 40 << 10;
