@@ -62,11 +62,15 @@ fn it_reads_neither_the_key_nor_anyone_elses_files() {
         let scratch = student(&format!("cp ROOT/{source} $2"));
         scratch.write("other/t.code", scratch.read("key/t.code"));
         assert_eq!(row(&scratch, &["--no-sandbox"])["passed"], true);
-        let confined = row(&scratch, &[]);
-        // In namespaces the file is not even there.
-        let lines = confined["failure"]["lines"].to_string();
+        assert_eq!(row(&scratch, &[])["passed"], false);
+        // In namespaces the file is not even there, which `sandbox.rs` tests.
+        let mut command = scratch.command(HUFFGRADE, &ARGUMENTS);
+        command.arg("20").args(ONE_TEXT).env("HUFFGRADE_SANDBOX", "landlock");
+        let report: Value =
+            serde_json::from_slice(&command.assert().stderr("").get_output().stdout).unwrap();
+        let confined = &report["results"][0];
         assert!(
-            lines.contains("Permission denied") || lines.contains("No such file"),
+            confined["failure"]["lines"].to_string().contains("Permission denied"),
             "{confined}"
         );
     }

@@ -46,6 +46,8 @@ fn grade(download: &[(String, Vec<u8>)], flags: &[&str]) -> BTreeMap<usize, Vec<
     // Each of these classes has solutions of several assignments.
     let warnings = report["warnings"].as_array().unwrap();
     assert!(warnings.len() == 1 && warnings[0].to_string().contains("--family"), "{warnings:?}");
+    let said = String::from_utf8_lossy(&run.get_output().stderr);
+    assert_eq!(said, format!("huffgrade: warning: {}\n", warnings[0].as_str().unwrap()));
     let mut students: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for row in report["results"].as_array().unwrap() {
         students

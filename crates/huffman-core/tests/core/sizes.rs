@@ -12,10 +12,7 @@ use crate::tuning::*;
 /// the copy with a margin, the lanes' memory and each width of table.
 fn stream_sizes() -> impl Iterator<Item = usize> {
     let changes = WIDE_TABLES.map(|(bits, _)| bits / 8).into_iter().chain([COPIED_UP_TO_BYTES]);
-    let with_lanes = 4 * (LANES_FROM_BITS / 8 + READ_AHEAD_BYTES);
-    (0..with_lanes)
-        .chain(changes.flat_map(|size| size - 3..=size + 3))
-        .chain((with_lanes..12_000).step_by(173))
+    (0..700).chain(changes.flat_map(|size| size - 3..=size + 3)).chain((700..12_000).step_by(173))
 }
 
 #[test]
