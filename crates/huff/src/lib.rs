@@ -83,9 +83,12 @@ fn open(args: &Args, file: &Path) -> Result<Input> {
     if input.is_terminal() && !args.common.force {
         bail!("compressed bytes are not read from a terminal; name a file, or see --help");
     }
-    let (format, signature) = (sniff(input.head()?), wrong_signature(input.head()?));
-    match (format, signature) {
-        (Format::Zip | Format::Gzip, _) | (Format::Hzip, None) => Ok(input),
+    let format = sniff(input.head()?);
+    if matches!(format, Format::Zip | Format::Gzip) {
+        return Ok(input);
+    }
+    match (format, wrong_signature(input.head()?)) {
+        (Format::Hzip, None) => Ok(input),
         (_, Some(found)) => bail!(
             "{}: has the table of a 0x0BC0 .zip, but its signature is {found}; it must be the two bytes 0B C0",
             input.name()

@@ -95,6 +95,9 @@ fn format_of(formats: &[&dyn Member], head: &[u8]) -> Option<usize> {
 /// Zeros pass for empty files only if a file or the end comes right after those.
 fn format_after_a_file(formats: &[&dyn Member], head: &[u8]) -> Option<usize> {
     let zeros = head.iter().take_while(|&&byte| byte == 0).count();
+    if zeros < EMPTY_FILE_BYTES {
+        return format_of(formats, head);
+    }
     let after_empty_files = &head[zeros - zeros % EMPTY_FILE_BYTES..];
     let adds_up = zeros < HEAD_BYTES
         && (after_empty_files.is_empty() || format_of(formats, after_empty_files).is_some());
