@@ -74,7 +74,10 @@ fn java_bugs_are_caught_and_named() {
         *source = source.replacen(bug[4], bug[5], 1);
         (format!("s_{id}_1_hw.zip"), zip_of(files))
     };
-    let students = grade(&Vec::from_iter(bugs.iter().enumerate().map(upload)), &["--timeout", "3"]);
+    let students = grade(
+        &Vec::from_iter(bugs.iter().enumerate().map(upload)),
+        &["--timeout", "3", "--seed", "1"],
+    );
     for (bug, rows) in bugs.iter().zip(students.values()) {
         let failed: Vec<_> = rows.iter().filter(|row| row["passed"] == false).collect();
         let brief = |row: &&Value| json!([row["file"], row["causes"], row["failure"]["kind"]]);
