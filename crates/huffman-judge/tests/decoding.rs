@@ -28,6 +28,7 @@ fn a_lost_entry_is_not_a_lost_last_symbol() {
     let none = CauseSet::empty();
     assert_eq!(causes(&["a gull on a buoy", "my yawl"], |text| text.replace('y', "")), [none; 2]);
     assert_eq!(causes(&["a gull on a buoy"], |text| text.replace('y', "")), [none]);
+    assert_eq!(causes(&["a buoy", "a ferry", "my yawl"], |text| text.replace('y', "")), [none; 3]);
 }
 
 #[test]

@@ -40,7 +40,7 @@ pub fn refuted(outcomes: &[DecoderOutcome<'_>]) -> CauseSet {
             _ => change(other.text) != other.text,
         });
         let could_be_a_lost_entry = cause == Cause::LastSymbolLost
-            && matches!(showing[..], [only] if ends_in_a_new_symbol(only.text));
+            && showing.iter().all(|outcome| ends_in_a_new_symbol(outcome.text));
         !showing.is_empty() && (against.count() >= showing.len() || could_be_a_lost_entry)
     };
     CauseSet::all().iter().filter(is_refuted).collect()
