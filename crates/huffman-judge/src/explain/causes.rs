@@ -156,9 +156,9 @@ causes! {
     }
     MergedWeight {
         name: "merged-weight",
-        brief: "merged trees weigh 0",
-        advice: "A merged tree went back into the queue with a weight of 0. Its weight is the sum of its two \
-                 children's.",
+        brief: "merged trees weigh too little",
+        advice: "A merged tree went back into the queue with too small a weight, such as 0. Its weight is the \
+                 sum of its two children's.",
         proof: Proof::Tree(|model| model.with(|model| model.merged_weigh_nothing = true)),
     }
     IntegerIdentity {
