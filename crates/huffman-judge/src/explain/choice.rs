@@ -6,8 +6,8 @@
 use std::cmp::Reverse;
 
 use super::causes::{CauseSet, count_vague};
+use super::chance::{Doubts, Evidence};
 use super::fits::Fits;
-use super::mistakes::CONVINCING_LEAVES;
 
 /// Only the best guesses so far are carried on to the next file.
 const MAX_GUESSES: usize = 64;
@@ -27,26 +27,26 @@ struct Guess {
 
 /// For each file, the sets of causes that remain: none if none is convincing.
 /// `files_written_by` counts the student's files that a program with those mistakes would write.
-pub fn choose(files: &[Fits], files_written_by: impl Fn(CauseSet) -> usize) -> Vec<Vec<CauseSet>> {
+pub fn choose(
+    files: &[Evidence],
+    files_written_by: impl Fn(CauseSet) -> usize,
+) -> Vec<Vec<CauseSet>> {
     let cheapest = cheapest_guesses(files);
     let best = most_consistent(cheapest, files_written_by);
-    files.iter().map(|file| remaining_for(file, &best)).collect()
+    files.iter().map(|file| remaining_for(&file.fits, &best)).collect()
 }
 
-fn cheapest_guesses(files: &[Fits]) -> Vec<CauseSet> {
+fn cheapest_guesses(files: &[Evidence]) -> Vec<CauseSet> {
     let mut largest_first = Vec::from_iter(files);
-    largest_first.sort_by_key(|file| Reverse(file.leaves));
+    largest_first.sort_by_key(|file| Reverse(file.fits.leaves));
 
+    let doubts = Doubts::of(files);
     let mut guesses = vec![Guess::default()];
-    let mut has_unknown_mistake = false;
     for file in largest_first {
-        // A mistake that has no name also changes small trees, which then fit some cause by chance.
-        let max_unconfirmed = if has_unknown_mistake { 0 } else { 1 };
-        guesses = guesses.iter().flat_map(|guess| guess.extended(file, max_unconfirmed)).collect();
+        guesses = guesses.iter().flat_map(|guess| guess.extended(file, &doubts)).collect();
         guesses.sort_by_key(|guess| (guess.cost(), guess.causes));
         guesses.dedup();
         guesses.truncate(MAX_GUESSES);
-        has_unknown_mistake |= is_large(file) && file.cause_sets.is_empty();
     }
     let least = guesses[0].cost();
     guesses.iter().filter(|guess| guess.cost() == least).map(|guess| guess.causes).collect()
@@ -58,30 +58,16 @@ impl Guess {
     }
 
     /// Each way to explain one more file, or else this guess with that file unexplained.
-    fn extended(self, file: &Fits, max_unconfirmed: usize) -> Vec<Guess> {
-        let is_convincing = |causes: &&CauseSet| {
-            is_large(file) || self.unconfirmed(**causes, file) <= max_unconfirmed
-        };
-        let convincing = file.cause_sets.iter().filter(is_convincing);
+    fn extended(self, file: &Evidence, doubts: &Doubts) -> Vec<Guess> {
+        let fitting = file.fits.cause_sets.iter().copied();
+        let proved = fitting.filter(|&causes| doubts.is_proof(file, causes, self.causes));
         let extended: Vec<_> =
-            convincing.map(|&causes| Guess { causes: self.causes | causes, ..self }).collect();
+            proved.map(|causes| Guess { causes: self.causes | causes, ..self }).collect();
         if extended.is_empty() {
             return vec![Guess { unexplained_files: self.unexplained_files + 1, ..self }];
         }
         extended
     }
-
-    /// How many of `causes` neither the earlier files nor this file's symbols show.
-    fn unconfirmed(self, causes: CauseSet, file: &Fits) -> usize {
-        let new_to_this_guess = (causes - self.causes).len();
-        let not_evident = causes.len().saturating_sub(file.evident);
-        new_to_this_guess.min(not_evident)
-    }
-}
-
-/// A small tree can match a mistake by chance.
-fn is_large(file: &Fits) -> bool {
-    file.leaves >= CONVINCING_LEAVES
 }
 
 fn cost_of(causes: CauseSet) -> usize {

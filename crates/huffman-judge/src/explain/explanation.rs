@@ -4,6 +4,7 @@ use huffman_core::EOF;
 use serde::Serialize;
 
 use super::causes::{Cause, CauseSet, names};
+use super::chance::Evidence;
 use super::fits::Fits;
 use super::search::Search;
 use super::{choice, form, hints};
@@ -11,7 +12,7 @@ use crate::judge::code::JudgedFile;
 use crate::judge::verdict::Verdict;
 
 const MAX_POSSIBLE_SETS: usize = 4;
-/// A longer set that only a small tree fits is not worth a mention.
+/// A longer set that may fit by chance is not worth a mention.
 const MAX_CAUSES_IN_A_GUESS: usize = 2;
 
 /// Why a file is not the right one.
@@ -59,7 +60,7 @@ impl Explanation {
                 "The cause is one of these, which give the same file for this text: {alternatives}."
             )
         } else {
-            format!("It may be {alternatives}, but so small a tree could fit by chance.")
+            format!("It may be {alternatives}, but this tree could fit that by chance.")
         })
     }
 
@@ -81,16 +82,20 @@ impl Explanation {
 
 /// Explains the files of one student together, since each is evidence about the others.
 pub fn explain(files: &[(&JudgedFile, &Search)]) -> Vec<Explanation> {
-    let fits = Vec::from_iter(files.iter().map(|(file, search)| fits_of(file, search)));
+    let evidence = Vec::from_iter(files.iter().map(|(file, search)| Evidence {
+        fits: fits_of(file, search),
+        is_right: !file.is_wrong(),
+        tied_nodes: search.tied_nodes,
+    }));
     let files_written_by = |causes| {
         let code_files = files.iter().filter(|(file, _)| file.listing.is_some());
         let codes = code_files.filter_map(|(file, search)| Some((file.code.as_ref()?, search)));
         codes.filter(|(code, search)| search.is_consistent(causes, code)).count()
     };
-    let remaining = choice::choose(&fits, files_written_by);
-    let all = files.iter().zip(fits).zip(remaining);
-    all.map(|(((file, search), fits), remaining)| {
-        put_in_words(file, search, fits, Conclusion::of(&remaining))
+    let remaining = choice::choose(&evidence, files_written_by);
+    let all = files.iter().zip(evidence).zip(remaining);
+    all.map(|(((file, search), evidence), remaining)| {
+        put_in_words(file, search, evidence.fits, Conclusion::of(&remaining))
     })
     .collect()
 }
@@ -109,7 +114,9 @@ pub fn doubt_about_key(search: &Search) -> Option<String> {
     if known.best == reference.code {
         return None;
     }
-    let remaining = choice::choose(&[search.fits_from_text(&reference.code)], |_| 0).remove(0);
+    let fits = search.fits_from_text(&reference.code);
+    let evidence = Evidence { fits, is_right: false, tied_nodes: search.tied_nodes };
+    let remaining = choice::choose(&[evidence], |_| 0).remove(0);
     let each = Vec::from_iter(remaining.iter().map(|&causes| names(causes, ", ")));
     Some(if each.is_empty() {
         "no known cause explains it; is it the right text?".into()

@@ -1,7 +1,8 @@
 //! Saying why: the `causes` that a file may have, the `search` for the sets of them that give it
-//! exactly, and the `choice` among those that suits all of a student's files.
+//! exactly, which of those may fit by `chance`, and the `choice` that suits all of a student's files.
 
 pub mod causes;
+mod chance;
 mod choice;
 pub mod decoding;
 pub mod explanation;

@@ -9,6 +9,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use huffman_core::{Code, Codeword, EOF, Symbol};
 
 use super::causes::{Cause, CauseSet, Proof, count_vague};
+use super::chance::count_tied_nodes;
 use super::fits::{Fits, without_redundant};
 use super::mistakes::mirrored;
 use super::model::Model;
@@ -34,6 +35,8 @@ struct Catalogue {
 pub struct Search {
     /// The right answer.
     pub reference: Reference,
+    /// In the right tree. None are known without the text.
+    pub(crate) tied_nodes: usize,
     hasher: RandomState,
     catalogues: Mutex<HashMap<Shape, Arc<OnceLock<Catalogue>>>>,
 }
@@ -41,7 +44,11 @@ pub struct Search {
 impl Search {
     /// Nothing is built until a wrong file needs it.
     pub fn new(reference: Reference) -> Search {
-        Search { reference, hasher: RandomState::new(), catalogues: Mutex::default() }
+        let tied_nodes = reference.text.as_ref().map_or(0, |known| {
+            let leaves = Model::right(&known.text, reference.with_eof).leaves();
+            count_tied_nodes(leaves.into_iter().map(|(_, count)| count as u64))
+        });
+        Search { reference, tied_nodes, hasher: RandomState::new(), catalogues: Mutex::default() }
     }
 
     /// An empty set means that `code` is the reference, or the code that the text gives.

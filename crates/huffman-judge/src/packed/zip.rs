@@ -147,7 +147,7 @@ impl<'a> ZipFile<'a> {
         let Some((causes, code)) =
             found.or_else(|| Some((CauseSet::empty(), find_optimal_code(bits, text)?)))
         else {
-            return Finding::invalid(self.why_it_is_not_the_text(&models[0].1));
+            return Finding { fits, ..Finding::invalid(self.why_it_is_not_the_text(&models[0].1)) };
         };
         let counts = self.counts();
         let judgement = if causes.contains(Cause::BitsReversed) {

@@ -1,0 +1,114 @@
+//! Telling proof from chance.
+//!
+//! A set of mistakes may give a student's file exactly and still not be what the student did, since
+//! some other mistake, perhaps one with no name, gives that file too. How likely that is depends on
+//! the tree, and on what the student's other files say.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashMap};
+
+use enumset::enum_set;
+
+use super::causes::{Cause, CauseSet, count_vague};
+use super::fits::Fits;
+use super::mistakes::CONVINCING_LEAVES;
+
+/// These change every branch of a tree, so its size proves them. Any other mistake may show only in
+/// how ties fall, and a tree with few ties can fall in few ways.
+const SEEN_IN_EVERY_BRANCH: CauseSet =
+    enum_set!(Cause::Mirrored | Cause::MaxHeap | Cause::MergedWeight | Cause::BitsReversed);
+
+/// A program with one of these does not get a tree with many ties right.
+const SPOILS_ANY_TEXT: CauseSet = enum_set!(
+    SEEN_IN_EVERY_BRANCH
+        | Cause::FifoTies
+        | Cause::EofFirst
+        | Cause::EofCount
+        | Cause::HashOrder
+        | Cause::LeafOrder
+);
+
+/// Six ties can fall in at least 64 ways, which is several times the mistakes that are tried.
+const TIED_NODES_PER_MISTAKE: usize = 12;
+
+/// What one of a student's files says about the program.
+pub struct Evidence {
+    pub fits: Fits,
+    pub is_right: bool,
+    /// See [`count_tied_nodes`].
+    pub tied_nodes: usize,
+}
+
+impl Evidence {
+    fn is_large(&self) -> bool {
+        self.fits.leaves >= CONVINCING_LEAVES
+    }
+
+    fn mistakes_that_its_ties_prove(&self) -> usize {
+        self.tied_nodes / TIED_NODES_PER_MISTAKE
+    }
+
+    fn shows(&self, cause: Cause) -> bool {
+        self.fits.cause_sets.iter().any(|causes| causes.contains(cause))
+    }
+}
+
+/// What a student's files together say against the causes that some of them fit.
+pub struct Doubts {
+    /// These get no benefit of the doubt.
+    contradicted: CauseSet,
+    /// Fewer large trees fit these than fit nothing.
+    outnumbered: CauseSet,
+}
+
+impl Doubts {
+    pub fn of(files: &[Evidence]) -> Doubts {
+        let large = || files.iter().filter(|file| file.is_large());
+        let unexplained = large().filter(|file| file.fits.cause_sets.is_empty()).count();
+        let gets_ties_right =
+            files.iter().any(|file| file.is_right && file.mistakes_that_its_ties_prove() > 0);
+        let contradicted = if unexplained > 0 {
+            // A mistake that has no name changes the other trees too, which then fit some cause.
+            CauseSet::all()
+        } else if gets_ties_right {
+            SPOILS_ANY_TEXT
+        } else {
+            CauseSet::empty()
+        };
+        let is_outnumbered =
+            |&cause: &Cause| large().filter(|file| file.shows(cause)).count() < unexplained;
+        Doubts { contradicted, outnumbered: contradicted.iter().filter(is_outnumbered).collect() }
+    }
+
+    /// Whether `file` proves `causes`, which fit it, where other files have proved `known`.
+    pub fn is_proof(&self, file: &Evidence, causes: CauseSet, known: CauseSet) -> bool {
+        let evident = file.fits.evident;
+        let outnumbered = (causes - known) & self.outnumbered;
+        // That a file has other symbols is plain to see, but a vague cause only guesses why.
+        let is_plain_to_see = causes.len() <= evident && count_vague(outnumbered) == 0;
+        if !outnumbered.is_empty() {
+            return is_plain_to_see;
+        }
+        let (could_be_chance, proved_by_ties) = if file.is_large() {
+            (causes - SEEN_IN_EVERY_BRANCH, file.mistakes_that_its_ties_prove())
+        } else {
+            (causes, 0)
+        };
+        let new = could_be_chance - known;
+        let unconfirmed = new.len().min(could_be_chance.len().saturating_sub(evident));
+        let has_benefit_of_the_doubt = unconfirmed == 1 && new.is_disjoint(self.contradicted);
+        unconfirmed <= proved_by_ties || has_benefit_of_the_doubt
+    }
+}
+
+/// How many nodes of a Huffman tree over these leaves weigh as much as another node.
+pub fn count_tied_nodes(leaves: impl Iterator<Item = u64>) -> usize {
+    let mut queue = BinaryHeap::from_iter(leaves.map(Reverse));
+    let mut nodes_of_weight: HashMap<u64, usize> = HashMap::new();
+    while let (Some(Reverse(left)), Some(Reverse(right))) = (queue.pop(), queue.pop()) {
+        *nodes_of_weight.entry(left).or_default() += 1;
+        *nodes_of_weight.entry(right).or_default() += 1;
+        queue.push(Reverse(left + right));
+    }
+    nodes_of_weight.into_values().filter(|&nodes| nodes > 1).sum()
+}
