@@ -76,7 +76,7 @@ fn java_bugs_are_caught_and_named() {
     };
     let students = grade(
         &Vec::from_iter(bugs.iter().enumerate().map(upload)),
-        &["--timeout", "3", "--seed", "1"],
+        &["--timeout", "3", "--seed", "0"],
     );
     for (bug, rows) in bugs.iter().zip(students.values()) {
         let failed: Vec<_> = rows.iter().filter(|row| row["passed"] == false).collect();

@@ -80,8 +80,8 @@ impl Suite {
         Ok(suite)
     }
 
-    pub fn cases(&self, task: &Task) -> &[Case] {
-        if task.format.has_eof() { &self.with_eof } else { &self.without_eof }
+    pub fn cases(&self, format: FileFormat) -> &[Case] {
+        if format.has_eof() { &self.with_eof } else { &self.without_eof }
     }
 }
 

@@ -12,5 +12,7 @@ pub mod pool;
 pub mod programs;
 pub mod run_args;
 mod samples;
+#[cfg(test)]
+mod seed_tests;
 mod shrink;
 mod small_case;

@@ -24,7 +24,7 @@ pub struct ProgramGrader<'a> {
 
 impl ProgramGrader<'_> {
     pub fn grade(&self, program: &Program) -> Result<Vec<Row>> {
-        let (task, cases) = (&program.task, self.suite.cases(&program.task));
+        let (task, cases) = (&program.task, self.suite.cases(program.task.format));
         let (mut examiner, mut all_rows) = (Examiner::new(program, self.runner), Vec::new());
         for &step in &task.steps {
             let attempts = examiner.attempt_all(step, cases)?;
@@ -49,7 +49,7 @@ impl ProgramGrader<'_> {
 
     /// The rows of a student who has no program to run.
     pub fn fail(&self, task: &Task, failure: &Failure) -> Vec<Row> {
-        let cases = self.suite.cases(task);
+        let cases = self.suite.cases(task.format);
         let attempts: Vec<_> = cases.iter().map(|_| Attempt::failed(failure.clone())).collect();
         task.steps.iter().flat_map(|&step| self.rows(task, step, cases, &attempts)).collect()
     }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 /// Every file has this stem, because some programs have it built in.
 pub const STEM: &str = "hamlet";
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum FileFormat {
     Short,

@@ -1,0 +1,110 @@
+//! The built-in texts and the judge together: under every seed, a bug with a name is given it, and
+//! no bug is given another. Imitations stand in for Java, so that many seeds can be tried.
+
+mod bugs;
+mod builder;
+
+use huffman_judge::decoding::{self, DecoderOutcome};
+use huffman_judge::{Cause, CauseSet, Explanation, JudgedFile, explain, packed};
+
+use self::builder::{Builder, RIGHT};
+use super::cases::{Case, Suite};
+use crate::run::task::FileFormat;
+
+/// Under each, some bug gives the long text or the short one the very file of another.
+const SEEDS_WITH_CHANCE_MATCHES: [u64; 6] = [0, 5, 11, 22, 23, 81];
+
+#[test]
+fn a_file_that_fits_by_chance_gives_no_false_cause() {
+    SEEDS_WITH_CHANCE_MATCHES.into_iter().for_each(check_every_bug);
+}
+
+#[test]
+#[ignore = "slow"]
+fn slow_no_seed_gives_a_false_cause_or_hides_a_true_one() {
+    (100..200).for_each(check_every_bug);
+}
+
+fn check_every_bug(seed: u64) {
+    let suite = Suite::built_in(seed);
+    for format in [FileFormat::Short, FileFormat::ShortNoEof, FileFormat::Zip] {
+        let cases = suite.cases(format);
+        let mut named = Vec::from(bugs::IN_THE_TREE);
+        let mut nameless = Vec::from(bugs::WITHOUT_A_NAME);
+        if format == FileFormat::Zip {
+            named.push((Cause::LeafOrder, bugs::DESCENDING_LEAVES));
+        } else {
+            named.extend(bugs::IN_A_CODE_FILE);
+            nameless.extend([("descending", bugs::DESCENDING_LEAVES), ("case", bugs::LOWER_CASE)]);
+        }
+        if format == FileFormat::Short {
+            named.extend(bugs::WITH_AN_EOF);
+        }
+
+        let told = |builder| causes_told(builder, format, cases);
+        assert_eq!(told(RIGHT), CauseSet::empty(), "seed {seed}, {format:?}");
+        for (cause, builder) in named {
+            assert_eq!(told(builder), cause, "seed {seed}, {format:?}");
+        }
+        for (bug, builder) in nameless {
+            // This one is true of any optimal code.
+            let causes = told(builder) - Cause::OtherTies;
+            assert_eq!(causes, CauseSet::empty(), "seed {seed}, {format:?}, {bug}");
+        }
+    }
+    for letter in b'a'..=b'z' {
+        let causes = causes_of_dropping(letter, suite.cases(FileFormat::Short));
+        assert_eq!(causes, CauseSet::empty(), "seed {seed}, no {}", char::from(letter));
+    }
+}
+
+/// All that a student is told is wrong, or is one of the things that are wrong.
+fn causes_told(builder: Builder, format: FileFormat, cases: &[Case]) -> CauseSet {
+    // Without an EOF the empty text has no tree, and a program's file is empty indeed.
+    let cases = Vec::from_iter(cases.iter().filter(|case| !case.text.is_empty()));
+    let files = Vec::from_iter(cases.iter().map(|case| match format {
+        FileFormat::Zip => packed::judge_zip(builder.zip_file(&case.text), &case.search),
+        _ => {
+            let file = builder.code_file(&case.text, format.has_eof());
+            JudgedFile::of_code(file, &case.search.reference)
+        }
+    }));
+    let searches = cases.iter().map(|case| &case.search);
+    let claims = |explanation: &Explanation| {
+        let possible = explanation.possible_causes.iter().copied();
+        let claimed = possible.filter(|_| explanation.is_one_of_the_possible());
+        explanation.causes | CauseSet::from_iter(claimed)
+    };
+    explain(&Vec::from_iter(files.iter().zip(searches))).iter().map(claims).collect()
+}
+
+/// What is said of a decoder that never writes one letter.
+fn causes_of_dropping(letter: u8, cases: &[Case]) -> CauseSet {
+    let scored = cases.iter().filter(|case| !case.is_unusual);
+    let outcomes = Vec::from_iter(scored.map(|case| {
+        let got = Vec::from_iter(case.text.iter().copied().filter(|&byte| byte != letter));
+        DecoderOutcome {
+            text: &case.text,
+            is_exact: got == case.text,
+            causes: decoding::explain(&got, &case.text, case.code(), CauseSet::empty()).causes,
+            is_ordinary: true,
+        }
+    }));
+    CauseSet::from_iter(outcomes.iter().map(|outcome| outcome.causes))
+        - decoding::refuted(&outcomes)
+}
+
+/// Its counts of 144 and of 1 are the only ties, as in a real text that is long.
+#[test]
+fn few_ties_in_a_lone_file_prove_at_most_one_mistake() {
+    for seed in SEEDS_WITH_CHANCE_MATCHES {
+        let suite = Suite::built_in(seed);
+        let long = suite.cases(FileFormat::Short).iter().find(|case| case.name == "long").unwrap();
+        for (bug, builder) in bugs::WITHOUT_A_NAME {
+            let file = builder.code_file(&long.text, true);
+            let file = JudgedFile::of_code(file, &long.search.reference);
+            let causes = explain(&[(&file, &long.search)])[0].causes - Cause::Mirrored;
+            assert!(causes.len() <= 1, "seed {seed}, {bug}: {causes:?}");
+        }
+    }
+}
