@@ -18,8 +18,8 @@ use super::mistakes::CONVINCING_LEAVES;
 const SEEN_IN_EVERY_BRANCH: CauseSet =
     enum_set!(Cause::Mirrored | Cause::MaxHeap | Cause::MergedWeight | Cause::BitsReversed);
 
-/// A program with one of these does not get a tree with many ties right.
-const SPOILS_ANY_TEXT: CauseSet = enum_set!(
+/// Any tree with many ties shows these, whatever its text.
+const SEEN_IN_ANY_TEXT: CauseSet = enum_set!(
     SEEN_IN_EVERY_BRANCH
         | Cause::FifoTies
         | Cause::EofFirst
@@ -51,6 +51,12 @@ impl Evidence {
     fn shows(&self, cause: Cause) -> bool {
         self.fits.cause_sets.iter().any(|causes| causes.contains(cause))
     }
+
+    /// Whether it is a tree with many ties, and has no sign of `cause`.
+    fn speaks_against(&self, cause: Cause) -> bool {
+        let has_a_tree = self.is_right || self.is_large();
+        has_a_tree && self.mistakes_that_its_ties_prove() > 0 && !self.shows(cause)
+    }
 }
 
 /// What a student's files together say against the causes that some of them fit.
@@ -65,15 +71,13 @@ impl Doubts {
     pub fn of(files: &[Evidence]) -> Doubts {
         let large = || files.iter().filter(|file| file.is_large());
         let unexplained = large().filter(|file| file.fits.cause_sets.is_empty()).count();
-        let gets_ties_right =
-            files.iter().any(|file| file.is_right && file.mistakes_that_its_ties_prove() > 0);
+        let is_spoken_against =
+            |&cause: &Cause| files.iter().any(|file| file.speaks_against(cause));
         let contradicted = if unexplained > 0 {
             // A mistake that has no name changes the other trees too, which then fit some cause.
             CauseSet::all()
-        } else if gets_ties_right {
-            SPOILS_ANY_TEXT
         } else {
-            CauseSet::empty()
+            SEEN_IN_ANY_TEXT.iter().filter(is_spoken_against).collect()
         };
         let is_outnumbered =
             |&cause: &Cause| large().filter(|file| file.shows(cause)).count() < unexplained;

@@ -58,6 +58,10 @@ pub const WITHOUT_A_NAME: [(&str, Builder); 19] = [
     ("EOF right of a leaf", merging(|tree| tree.children.sort_by_key(|child| child.symbol == EOF))),
 ];
 
+/// Only the long text shows its second bug, and the others show that it is no other mistake.
+pub const MIRRORED_WITH_HEAVY_TIES_BY_SYMBOL: Builder =
+    Builder { compare: heavy_ties_by_symbol, ..merging(|tree| tree.children.reverse()) };
+
 /// It has a name only in a 0x0BC0 file.
 pub const DESCENDING_LEAVES: Builder =
     adding(|leaves| leaves.sort_by_key(|leaf| (leaf.symbol == EOF, Reverse(leaf.symbol))));

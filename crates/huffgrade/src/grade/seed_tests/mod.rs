@@ -46,6 +46,8 @@ fn check_every_bug(seed: u64) {
         for (cause, builder) in named {
             assert_eq!(told(builder), cause, "seed {seed}, {format:?}");
         }
+        let causes = told(bugs::MIRRORED_WITH_HEAVY_TIES_BY_SYMBOL) - Cause::OtherTies;
+        assert_eq!(causes, Cause::Mirrored, "seed {seed}, {format:?}");
         for (bug, builder) in nameless {
             // This one is true of any optimal code.
             let causes = told(builder) - Cause::OtherTies;
