@@ -42,7 +42,7 @@ pub struct Search {
 }
 
 impl Search {
-    /// Nothing is built until a wrong file needs it.
+    /// No wrong code is built until a wrong file needs it.
     pub fn new(reference: Reference) -> Search {
         let tied_nodes = reference.text.as_ref().map_or(0, |known| {
             let leaves = Model::right(&known.text, reference.with_eof).leaves();

@@ -96,7 +96,7 @@ fn causes_of_dropping(letter: u8, cases: &[Case]) -> CauseSet {
         - decoding::refuted(&outcomes)
 }
 
-/// Its counts of 144 and of 1 are the only ties, as in a real text that is long.
+/// The long text has few ties, as real texts of its size do.
 #[test]
 fn few_ties_in_a_lone_file_prove_at_most_one_mistake() {
     for seed in SEEDS_WITH_CHANCE_MATCHES {
