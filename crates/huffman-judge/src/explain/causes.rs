@@ -174,8 +174,7 @@ causes! {
         advice: "The leaves entered the queue in the order of a HashMap, which changes how ties fall. Add them \
                  in ascending order of their values.",
         proof: Proof::Tree(|model| {
-            let orders = [true, false].map(|from_text| LeafOrder::Hashed { from_text });
-            let mut ways = model.with_each(orders, |model, order| model.order = order);
+            let mut ways = model.with_each(LeafOrder::ALL_HASHED, |model, order| model.order = order);
             ways.dedup_by_key(|way| way.leaves());
             ways.retain(|way| way.leaves() != model.leaves());
             ways

@@ -44,10 +44,27 @@ pub enum LeafOrder {
     Ascending,
     /// As a file's table lists them.
     Listed(Vec<Symbol>),
-    /// As a `HashMap` lists them, which was filled from the text or else from an array of counts.
-    Hashed {
-        from_text: bool,
-    },
+    /// As a `HashMap` lists them.
+    Hashed(MapFilling),
+}
+
+/// How a `HashMap` got its keys, which decides their order in each bucket.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum MapFilling {
+    /// From an array of counts.
+    Ascending,
+    /// From the text with `put`, which adds a new key at the end of its bucket.
+    Put,
+    /// From the text with `merge` or `compute`, which add it at the start.
+    Merge,
+}
+
+impl LeafOrder {
+    pub const ALL_HASHED: [LeafOrder; 3] = [
+        LeafOrder::Hashed(MapFilling::Put),
+        LeafOrder::Hashed(MapFilling::Ascending),
+        LeafOrder::Hashed(MapFilling::Merge),
+    ];
 }
 
 impl Model {
@@ -139,14 +156,24 @@ impl Model {
             leaves
                 .sort_by_cached_key(|(symbol, _)| listed.iter().position(|other| other == symbol));
         }
-        if let LeafOrder::Hashed { from_text } = self.order {
+        if let LeafOrder::Hashed(filling) = self.order {
             let buckets = hash_buckets(leaves.len());
-            let arrival =
-                |symbol| u8::try_from(symbol).map_or(u64::MAX, |byte| self.text.first_seen(byte));
-            leaves
-                .sort_by_key(|&(symbol, _)| (symbol % buckets, from_text.then(|| arrival(symbol))));
+            leaves.sort_by_key(|&(symbol, _)| {
+                (symbol % buckets, self.place_in_bucket(symbol, filling))
+            });
         }
         eof_at(EofPlace::First).into_iter().chain(leaves).chain(eof_at(EofPlace::Last)).collect()
+    }
+
+    /// A symbol that is not in the text is put in afterwards.
+    fn place_in_bucket(&self, symbol: Symbol, filling: MapFilling) -> i64 {
+        let byte = u8::try_from(symbol).ok().filter(|&byte| self.text.count(byte) > 0);
+        match (filling, byte.map(|byte| self.text.first_seen(byte) as i64)) {
+            (MapFilling::Ascending, _) => symbol.into(),
+            (MapFilling::Put, Some(first_seen)) => first_seen,
+            (MapFilling::Merge, Some(first_seen)) => -first_seen,
+            (_, None) => i64::MAX,
+        }
     }
 
     fn compare(&self, one: u128, other: u128) -> Ordering {

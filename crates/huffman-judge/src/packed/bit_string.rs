@@ -86,7 +86,7 @@ fn models(text: &Text) -> Vec<Model> {
     let mut models = Vec::new();
     for (eof, eof_place) in eofs.chain([(None, EofPlace::Last)]) {
         for rule in [TieRule::Java, TieRule::Fifo] {
-            let orders = [LeafOrder::Ascending, LeafOrder::Hashed { from_text: true }];
+            let orders = [LeafOrder::Ascending].into_iter().chain(LeafOrder::ALL_HASHED);
             let model = |order| Model { eof, eof_place, rule, order, ..Model::right(text, false) };
             models.extend(orders.map(model));
         }

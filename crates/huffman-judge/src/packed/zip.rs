@@ -183,8 +183,6 @@ impl<'a> ZipFile<'a> {
             if bytes().is_sorted_by_key(bucket) { Cause::HashOrder } else { Cause::LeafOrder };
         let descending = order_by(bytes(), Reverse);
         let as_they_occur = order_by(bytes(), |byte| text.first_seen(byte));
-        // A HashMap's `merge` puts a new key first in its bucket, where `put` puts it last.
-        let merged = order_by(bytes(), |byte| (bucket(byte), Reverse(text.first_seen(byte))));
 
         let mut models = Vec::new();
         for rule in ACCEPTED_RULES {
@@ -197,10 +195,9 @@ impl<'a> ZipFile<'a> {
                 (of_listed, listed.clone()),
                 (Cause::LeafOrder.into(), descending.clone()),
                 (Cause::LeafOrder.into(), as_they_occur.clone()),
-                (Cause::HashOrder.into(), merged.clone()),
-                (Cause::HashOrder.into(), LeafOrder::Hashed { from_text: true }),
-                (Cause::HashOrder.into(), LeafOrder::Hashed { from_text: false }),
             ];
+            let hashed = LeafOrder::ALL_HASHED.map(|order| (Cause::HashOrder.into(), order));
+            let orders = orders.into_iter().chain(hashed);
             models.extend(orders.map(|(causes, order)| (causes, self.model(text, rule, order))));
         }
         models
