@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use huffman_core::{EOF, Symbol, TieRule, symbol_name};
+use huffman_core::{Code, Counts, EOF, Symbol, TieRule, Tree, symbol_name};
 use huffman_words::counted;
 
 use super::finding::Finding;
@@ -56,17 +56,12 @@ struct RightLengths {
 impl RightLengths {
     fn of(text: &Text) -> RightLengths {
         let counts = text.counts();
-        let codes = models(text).into_iter().filter(|model| model.eof == Some(EOF));
-        let lengths = codes.filter_map(|model| {
-            let code = model.code()?;
-            Some((code.cost(&counts)?, code.get(EOF)?.len() as u128))
-        });
-        let (of_text, of_eof): (Vec<_>, Vec<_>) = lengths.unzip();
-        let (least, most) = (of_text.iter().min(), of_text.iter().max());
+        let (shortest, deepest_eof) = lengths_with_eof(&counts, EofTies::Wins);
+        let (longest, _) = lengths_with_eof(&counts, EofTies::Loses);
         RightLengths {
             without_eof: least_bits(&counts),
-            with_eof: of_text[0] + of_eof[0],
-            with_unwritten_eof: *least.expect("a model")..=*most.expect("a model"),
+            with_eof: shortest + deepest_eof,
+            with_unwritten_eof: shortest..=longest,
             lone_symbol: (counts.present().count() <= 1).then_some(counts.total().max(1).into()),
         }
     }
@@ -77,7 +72,27 @@ impl RightLengths {
     }
 }
 
-/// The ways in which a right program may build its tree.
+/// Whether the EOF leaves the queue before the trees that weigh as much, and so lies deepest.
+enum EofTies {
+    Wins,
+    Loses,
+}
+
+/// The bits of the text and those of the EOF under an optimal code.
+fn lengths_with_eof(counts: &Counts, ties: EofTies) -> (u128, u128) {
+    // More than any depth, so that changing the EOF's weight by 1 decides nothing but ties.
+    const SCALE: u64 = 512;
+    let eof_weight = match ties {
+        EofTies::Wins => SCALE - 1,
+        EofTies::Loses => SCALE + 1,
+    };
+    let bytes = counts.present().map(|(byte, count)| (byte.into(), SCALE * count));
+    let tree = Tree::from_leaves(bytes.chain([(EOF, eof_weight)]), TieRule::Java);
+    let code = tree.and_then(|tree| Code::new(tree.codes())).expect("257 leaves have a code");
+    (code.cost(counts).unwrap_or(0), code.get(EOF).map_or(0, |eof| eof.len() as u128))
+}
+
+/// The ways in which a right program is likely to build its tree.
 fn models(text: &Text) -> Vec<Model> {
     let unused = Some(END_OF_TRANSMISSION).filter(|&eof| text.count(eof as u8) == 0);
     let eofs = [EOF].into_iter().chain(unused).flat_map(|eof| {
