@@ -13,10 +13,11 @@ pub const IN_THE_TREE: [(Cause, Builder); 3] = [
     (Cause::MergedWeight, merging(|tree| tree.weight = 0)),
 ];
 
-pub const IN_A_CODE_FILE: [(Cause, Builder); 7] = [
+pub const IN_A_CODE_FILE: [(Cause, Builder); 8] = [
     (Cause::FifoTies, comparing(|one, other| by_weight(one, other).then(one.age.cmp(&other.age)))),
     (Cause::IntegerIdentity, comparing(by_boxed_weight)),
-    (Cause::HashOrder, adding(|leaves| sort_as_a_hash_map(leaves))),
+    (Cause::HashOrder, adding(|leaves| sort_into_buckets(leaves))),
+    (Cause::HashOrder, MERGED_INTO_A_HASH_MAP),
     (Cause::TextLineEndings, reading(|text| text.retain(|&byte| byte != b'\r'))),
     (Cause::FinalNewlineAdded, reading(|text| text.push(b'\n'))),
     (Cause::SymbolsSkipped, reading(|text| text.retain(u8::is_ascii_lowercase))),
@@ -32,8 +33,9 @@ pub const WITH_AN_EOF: [(Cause, Builder); 6] = [
     (Cause::FinalNewlineUncounted, reading(|text| _ = text.pop_if(|byte| *byte == b'\n'))),
 ];
 
-/// No cause is true of these, though many give the file of one for some text.
-pub const WITHOUT_A_NAME: [(&str, Builder); 19] = [
+/// These make an optimal code. No other cause is true of them, though many give the file of one for
+/// some text.
+pub const OTHER_TIES: [(&str, Builder); 11] = [
     ("low symbol first", comparing(|one, other| by_weight(one, other).then(by_symbol(one, other)))),
     (
         "high symbol first",
@@ -43,9 +45,16 @@ pub const WITHOUT_A_NAME: [(&str, Builder); 19] = [
     ("ties are greater", comparing(|one, other| by_weight(one, other).then(Ordering::Greater))),
     ("ties are less", comparing(|one, other| by_weight(one, other).then(Ordering::Less))),
     ("only heavy ties by symbol", comparing(heavy_ties_by_symbol)),
-    ("symbols for weights", comparing(by_symbol)),
     ("lightest leaf first", adding(|leaves| leaves.sort_by_key(|leaf| leaf.weight))),
     ("NUL last", adding(|leaves| leaves.sort_by_key(|leaf| leaf.symbol == 0))),
+    ("leaf on the left", merging(|tree| tree.children.sort_by_key(|child| child.children.len()))),
+    ("equal children swapped", merging(swap_equal_children)),
+    ("EOF right of a leaf", merging(|tree| tree.children.sort_by_key(|child| child.symbol == EOF))),
+];
+
+/// No cause is true of these either.
+pub const OTHER_WEIGHTS: [(&str, Builder); 8] = [
+    ("symbols for weights", comparing(by_symbol)),
     ("counts in a short", adding(|leaves| weigh(leaves, |count| (count as i16).into()))),
     ("counts from 2", adding(|leaves| weigh(leaves, |count| count + 1))),
     ("counts of 1", adding(|leaves| weigh(leaves, |_| 1))),
@@ -53,14 +62,17 @@ pub const WITHOUT_A_NAME: [(&str, Builder); 19] = [
     ("weight of the right", merging(|tree| tree.weight = tree.children[1].weight)),
     ("weight 1", merging(|tree| tree.weight = 1)),
     ("weight one more", merging(|tree| tree.weight += 1)),
-    ("leaf on the left", merging(|tree| tree.children.sort_by_key(|child| child.children.len()))),
-    ("equal children swapped", merging(swap_equal_children)),
-    ("EOF right of a leaf", merging(|tree| tree.children.sort_by_key(|child| child.symbol == EOF))),
 ];
 
 /// Only the long text shows its second bug, and the others show that it is no other mistake.
 pub const MIRRORED_WITH_HEAVY_TIES_BY_SYMBOL: Builder =
     Builder { compare: heavy_ties_by_symbol, ..merging(|tree| tree.children.reverse()) };
+
+/// `HashMap.merge` adds a new key at the start of its bucket.
+pub const MERGED_INTO_A_HASH_MAP: Builder = adding(|leaves| {
+    leaves.sort_by_key(|leaf| Reverse(leaf.offset));
+    sort_into_buckets(leaves);
+});
 
 /// It has a name only in a 0x0BC0 file.
 pub const DESCENDING_LEAVES: Builder =
@@ -112,7 +124,7 @@ fn weigh(leaves: &mut [Node], weight_of: fn(i64) -> i64) {
     }
 }
 
-fn sort_as_a_hash_map(leaves: &mut [Node]) {
+fn sort_into_buckets(leaves: &mut [Node]) {
     let keys = leaves.iter().filter(|leaf| leaf.symbol != EOF).count() as i32;
     let mut buckets = 16;
     while 4 * keys > 3 * buckets {

@@ -12,12 +12,14 @@ pub struct Node {
     pub weight: i64,
     /// How many nodes entered the queue before it.
     pub age: usize,
+    /// Where its symbol first occurs in the text.
+    pub offset: usize,
     pub children: Vec<Node>,
 }
 
 impl Node {
     pub fn leaf(symbol: i32, weight: i64) -> Node {
-        Node { symbol, weight, age: 0, children: Vec::new() }
+        Node { symbol, weight, age: 0, offset: 0, children: Vec::new() }
     }
 
     /// Each symbol with its code, from left to right.
@@ -78,6 +80,22 @@ impl Builder {
         file
     }
 
+    /// The tree has an EOF, whether or not its code is written.
+    pub fn bit_string(&self, text: &[u8], writes_eof: bool) -> Vec<u8> {
+        let mut code_of = vec![String::new(); EOF as usize + 1];
+        for (symbol, code) in self.codes(text, true) {
+            code_of[symbol as usize] = code;
+        }
+        let mut bits = String::new();
+        for &byte in text {
+            bits += &code_of[usize::from(byte)];
+        }
+        if writes_eof {
+            bits += &code_of[EOF as usize];
+        }
+        bits.into()
+    }
+
     fn codes(&self, text: &[u8], with_eof: bool) -> Vec<(i32, String)> {
         let mut text = text.to_vec();
         (self.read)(&mut text);
@@ -99,10 +117,13 @@ impl Builder {
 }
 
 fn leaves_of(text: &[u8]) -> Vec<Node> {
-    let mut counts = [0; 256];
-    text.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
-    let present = (0..).zip(counts).filter(|&(_, count)| count > 0);
-    present.map(|(symbol, count)| Node::leaf(symbol, count)).collect()
+    let mut leaves = Vec::from_iter((0..EOF).map(|symbol| Node::leaf(symbol, 0)));
+    for (offset, &byte) in text.iter().enumerate().rev() {
+        let leaf = &mut leaves[usize::from(byte)];
+        (leaf.weight, leaf.offset) = (leaf.weight + 1, offset);
+    }
+    leaves.retain(|leaf| leaf.weight > 0);
+    leaves
 }
 
 /// As Java's behaves.

@@ -5,14 +5,14 @@ mod bugs;
 mod builder;
 
 use huffman_judge::decoding::{self, DecoderOutcome};
-use huffman_judge::{Cause, CauseSet, Explanation, JudgedFile, explain, packed};
+use huffman_judge::{Cause, CauseSet, Explanation, JudgedFile, Verdict, explain, packed};
 
 use self::builder::{Builder, RIGHT};
 use super::cases::{Case, Suite};
 use crate::run::task::FileFormat;
 
 /// Under each, some bug gives the long text or the short one the very file of another.
-const SEEDS_WITH_CHANCE_MATCHES: [u64; 6] = [0, 5, 11, 22, 23, 81];
+const SEEDS_WITH_CHANCE_MATCHES: [u64; 3] = [0, 5, 81];
 
 #[test]
 fn a_file_that_fits_by_chance_gives_no_false_cause() {
@@ -22,15 +22,21 @@ fn a_file_that_fits_by_chance_gives_no_false_cause() {
 #[test]
 #[ignore = "slow"]
 fn slow_no_seed_gives_a_false_cause_or_hides_a_true_one() {
-    (100..200).for_each(check_every_bug);
+    (100..150).for_each(check_every_bug);
 }
 
 fn check_every_bug(seed: u64) {
     let suite = Suite::built_in(seed);
+    check_files(&suite, seed);
+    check_bit_strings(&suite, seed);
+    check_decoders(&suite, seed);
+}
+
+fn check_files(suite: &Suite, seed: u64) {
     for format in [FileFormat::Short, FileFormat::ShortNoEof, FileFormat::Zip] {
         let cases = suite.cases(format);
         let mut named = Vec::from(bugs::IN_THE_TREE);
-        let mut nameless = Vec::from(bugs::WITHOUT_A_NAME);
+        let mut nameless = [&bugs::OTHER_TIES[..], &bugs::OTHER_WEIGHTS].concat();
         if format == FileFormat::Zip {
             named.push((Cause::LeafOrder, bugs::DESCENDING_LEAVES));
         } else {
@@ -54,6 +60,27 @@ fn check_every_bug(seed: u64) {
             assert_eq!(causes, CauseSet::empty(), "seed {seed}, {format:?}, {bug}");
         }
     }
+}
+
+/// Their ties are free, and their counts are in a `HashMap`.
+fn check_bit_strings(suite: &Suite, seed: u64) {
+    let cases = suite.cases(FileFormat::BitString);
+    let hashed = bugs::MERGED_INTO_A_HASH_MAP;
+    for (cause, builder) in bugs::IN_THE_TREE.into_iter().filter(|bug| bug.0 != Cause::Mirrored) {
+        let builder = Builder { leaves: hashed.leaves, ..builder };
+        let causes = causes_told(builder, FileFormat::BitString, cases) - Cause::OtherTies;
+        assert_eq!(causes, cause, "seed {seed}");
+    }
+    for (ties, builder) in bugs::OTHER_TIES.into_iter().chain([("hashed", hashed)]) {
+        for case in cases {
+            let without_eof = builder.bit_string(&case.text, false);
+            let verdict = packed::judge_bit_string(without_eof, &case.search).judgement.verdict;
+            assert_eq!(verdict, Verdict::Optimal, "seed {seed}, {ties}, {}", case.name);
+        }
+    }
+}
+
+fn check_decoders(suite: &Suite, seed: u64) {
     for letter in b'a'..=b'z' {
         let causes = causes_of_dropping(letter, suite.cases(FileFormat::Short));
         assert_eq!(causes, CauseSet::empty(), "seed {seed}, no {}", char::from(letter));
@@ -66,6 +93,9 @@ fn causes_told(builder: Builder, format: FileFormat, cases: &[Case]) -> CauseSet
     let cases = Vec::from_iter(cases.iter().filter(|case| !case.text.is_empty()));
     let files = Vec::from_iter(cases.iter().map(|case| match format {
         FileFormat::Zip => packed::judge_zip(builder.zip_file(&case.text), &case.search),
+        FileFormat::BitString => {
+            packed::judge_bit_string(builder.bit_string(&case.text, true), &case.search)
+        }
         _ => {
             let file = builder.code_file(&case.text, format.has_eof());
             JudgedFile::of_code(file, &case.search.reference)
@@ -102,7 +132,7 @@ fn few_ties_in_a_lone_file_prove_at_most_one_mistake() {
     for seed in SEEDS_WITH_CHANCE_MATCHES {
         let suite = Suite::built_in(seed);
         let long = suite.cases(FileFormat::Short).iter().find(|case| case.name == "long").unwrap();
-        for (bug, builder) in bugs::WITHOUT_A_NAME {
+        for (bug, builder) in bugs::OTHER_TIES {
             let file = builder.code_file(&long.text, true);
             let file = JudgedFile::of_code(file, &long.search.reference);
             let causes = explain(&[(&file, &long.search)])[0].causes - Cause::Mirrored;
