@@ -52,7 +52,7 @@ pub const OTHER_TIES: [(&str, Builder); 11] = [
     ("EOF right of a leaf", merging(|tree| tree.children.sort_by_key(|child| child.symbol == EOF))),
 ];
 
-/// No cause is true of these either.
+/// These make a longer code, which no cause rebuilds for every text.
 pub const OTHER_WEIGHTS: [(&str, Builder); 8] = [
     ("symbols for weights", comparing(by_symbol)),
     ("counts in a short", adding(|leaves| weigh(leaves, |count| (count as i16).into()))),
