@@ -4,7 +4,7 @@ use std::cmp::{Ordering, Reverse};
 
 use huffman_judge::Cause;
 
-use super::builder::{Builder, EOF, Node, RIGHT};
+use super::builder::{Builder, EOF, RIGHT, Subtree};
 
 /// Bugs in the queue and the tree, which every format can have.
 pub const IN_THE_TREE: [(Cause, Builder); 3] = [
@@ -85,46 +85,46 @@ const fn reading(read: fn(&mut Vec<u8>)) -> Builder {
     Builder { read, ..RIGHT }
 }
 
-const fn adding(leaves: fn(&mut Vec<Node>)) -> Builder {
+const fn adding(leaves: fn(&mut Vec<Subtree>)) -> Builder {
     Builder { leaves, ..RIGHT }
 }
 
-const fn comparing(compare: fn(&Node, &Node) -> Ordering) -> Builder {
+const fn comparing(compare: fn(&Subtree, &Subtree) -> Ordering) -> Builder {
     Builder { compare, ..RIGHT }
 }
 
-const fn merging(merged: fn(&mut Node)) -> Builder {
+const fn merging(merged: fn(&mut Subtree)) -> Builder {
     Builder { merged, ..RIGHT }
 }
 
-fn by_weight(one: &Node, other: &Node) -> Ordering {
+fn by_weight(one: &Subtree, other: &Subtree) -> Ordering {
     one.weight.cmp(&other.weight)
 }
 
-fn by_symbol(one: &Node, other: &Node) -> Ordering {
+fn by_symbol(one: &Subtree, other: &Subtree) -> Ordering {
     one.symbol.cmp(&other.symbol)
 }
 
-fn by_boxed_weight(one: &Node, other: &Node) -> Ordering {
+fn by_boxed_weight(one: &Subtree, other: &Subtree) -> Ordering {
     by_weight(one, other).then(if one.weight > 127 { Ordering::Greater } else { Ordering::Equal })
 }
 
-fn heavy_ties_by_symbol(one: &Node, other: &Node) -> Ordering {
+fn heavy_ties_by_symbol(one: &Subtree, other: &Subtree) -> Ordering {
     let tie = if one.weight > 127 { by_symbol(other, one) } else { Ordering::Equal };
     by_weight(one, other).then(tie)
 }
 
-fn last(leaves: &mut [Node]) -> &mut Node {
+fn last(leaves: &mut [Subtree]) -> &mut Subtree {
     leaves.last_mut().expect("the EOF")
 }
 
-fn weigh(leaves: &mut [Node], weight_of: fn(i64) -> i64) {
+fn weigh(leaves: &mut [Subtree], weight_of: fn(i64) -> i64) {
     for leaf in leaves.iter_mut().filter(|leaf| leaf.symbol != EOF) {
         leaf.weight = weight_of(leaf.weight);
     }
 }
 
-fn sort_into_buckets(leaves: &mut [Node]) {
+fn sort_into_buckets(leaves: &mut [Subtree]) {
     let keys = leaves.iter().filter(|leaf| leaf.symbol != EOF).count() as i32;
     let mut buckets = 16;
     while 4 * keys > 3 * buckets {
@@ -133,13 +133,13 @@ fn sort_into_buckets(leaves: &mut [Node]) {
     leaves.sort_by_key(|leaf| (leaf.symbol == EOF, leaf.symbol % buckets));
 }
 
-fn add_unused_bytes(leaves: &mut Vec<Node>) {
-    leaves.extend((0..EOF).map(|symbol| Node::leaf(symbol, 0)));
+fn add_unused_bytes(leaves: &mut Vec<Subtree>) {
+    leaves.extend((0..EOF).map(|symbol| Subtree::leaf(symbol, 0)));
     leaves.sort_by_key(|leaf| leaf.symbol);
     leaves.dedup_by_key(|leaf| leaf.symbol);
 }
 
-fn swap_equal_children(tree: &mut Node) {
+fn swap_equal_children(tree: &mut Subtree) {
     if tree.children[0].weight == tree.children[1].weight {
         tree.children.reverse();
     }

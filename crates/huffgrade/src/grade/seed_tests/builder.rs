@@ -7,19 +7,19 @@ pub const EOF: i32 = 256;
 const NO_SYMBOL: i32 = -1;
 
 #[derive(Clone)]
-pub struct Node {
+pub struct Subtree {
     pub symbol: i32,
     pub weight: i64,
-    /// How many nodes entered the queue before it.
+    /// How many trees entered the queue before it.
     pub age: usize,
     /// Where its symbol first occurs in the text.
     pub offset: usize,
-    pub children: Vec<Node>,
+    pub children: Vec<Subtree>,
 }
 
-impl Node {
-    pub fn leaf(symbol: i32, weight: i64) -> Node {
-        Node { symbol, weight, age: 0, offset: 0, children: Vec::new() }
+impl Subtree {
+    pub fn leaf(symbol: i32, weight: i64) -> Subtree {
+        Subtree { symbol, weight, age: 0, offset: 0, children: Vec::new() }
     }
 
     /// Each symbol with its code, from left to right.
@@ -36,10 +36,10 @@ pub struct Builder {
     /// Changes the text before it is counted.
     pub read: fn(&mut Vec<u8>),
     /// Changes the leaves, which come in ascending order, before they enter the queue.
-    pub leaves: fn(&mut Vec<Node>),
-    pub compare: fn(&Node, &Node) -> Ordering,
+    pub leaves: fn(&mut Vec<Subtree>),
+    pub compare: fn(&Subtree, &Subtree) -> Ordering,
     /// Changes a merged tree before it enters the queue.
-    pub merged: fn(&mut Node),
+    pub merged: fn(&mut Subtree),
 }
 
 pub const RIGHT: Builder = Builder {
@@ -100,7 +100,7 @@ impl Builder {
         let mut text = text.to_vec();
         (self.read)(&mut text);
         let mut leaves = leaves_of(&text);
-        leaves.extend(with_eof.then(|| Node::leaf(EOF, 1)));
+        leaves.extend(with_eof.then(|| Subtree::leaf(EOF, 1)));
         (self.leaves)(&mut leaves);
 
         let mut queue = PriorityQueue { heap: Vec::new(), compare: self.compare, added: 0 };
@@ -108,7 +108,7 @@ impl Builder {
         while queue.heap.len() > 1 {
             let children = vec![queue.remove(), queue.remove()];
             let weight = children[0].weight + children[1].weight;
-            let mut parent = Node { children, ..Node::leaf(NO_SYMBOL, weight) };
+            let mut parent = Subtree { children, ..Subtree::leaf(NO_SYMBOL, weight) };
             (self.merged)(&mut parent);
             queue.add(parent);
         }
@@ -116,8 +116,8 @@ impl Builder {
     }
 }
 
-fn leaves_of(text: &[u8]) -> Vec<Node> {
-    let mut leaves = Vec::from_iter((0..EOF).map(|symbol| Node::leaf(symbol, 0)));
+fn leaves_of(text: &[u8]) -> Vec<Subtree> {
+    let mut leaves = Vec::from_iter((0..EOF).map(|symbol| Subtree::leaf(symbol, 0)));
     for (offset, &byte) in text.iter().enumerate().rev() {
         let leaf = &mut leaves[usize::from(byte)];
         (leaf.weight, leaf.offset) = (leaf.weight + 1, offset);
@@ -128,15 +128,15 @@ fn leaves_of(text: &[u8]) -> Vec<Node> {
 
 /// As Java's behaves.
 struct PriorityQueue {
-    heap: Vec<Node>,
-    compare: fn(&Node, &Node) -> Ordering,
+    heap: Vec<Subtree>,
+    compare: fn(&Subtree, &Subtree) -> Ordering,
     added: usize,
 }
 
 impl PriorityQueue {
-    fn add(&mut self, node: Node) {
+    fn add(&mut self, tree: Subtree) {
         let mut at = self.heap.len();
-        self.heap.push(Node { age: self.added, ..node });
+        self.heap.push(Subtree { age: self.added, ..tree });
         self.added += 1;
         while at > 0 && self.order(at, (at - 1) / 2).is_lt() {
             self.heap.swap(at, (at - 1) / 2);
@@ -144,7 +144,7 @@ impl PriorityQueue {
         }
     }
 
-    fn remove(&mut self) -> Node {
+    fn remove(&mut self) -> Subtree {
         let lightest = self.heap.swap_remove(0);
         let mut at = 0;
         while 2 * at + 1 < self.heap.len() {
