@@ -4,10 +4,10 @@
 //! some other mistake, perhaps one with no name, gives that file too. How likely that is depends on
 //! the tree, and on what the student's other files say.
 
-use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap};
+use std::collections::HashMap;
 
 use enumset::enum_set;
+use huffman_core::{Counts, TieRule, Tree};
 
 use super::causes::{Cause, CauseSet, count_vague};
 use super::fits::Fits;
@@ -105,14 +105,12 @@ impl Doubts {
     }
 }
 
-/// How many nodes of a Huffman tree over these leaves weigh as much as another node.
-pub fn count_tied_nodes(leaves: impl Iterator<Item = u64>) -> usize {
-    let mut queue = BinaryHeap::from_iter(leaves.map(Reverse));
-    let mut nodes_of_weight: HashMap<u64, usize> = HashMap::new();
-    while let (Some(Reverse(left)), Some(Reverse(right))) = (queue.pop(), queue.pop()) {
-        *nodes_of_weight.entry(left).or_default() += 1;
-        *nodes_of_weight.entry(right).or_default() += 1;
-        queue.push(Reverse(left + right));
+/// How many nodes of the right tree weigh as much as another node.
+pub fn count_tied_nodes(counts: &Counts, with_eof: bool) -> usize {
+    let build = if with_eof { Tree::from_counts_with_eof } else { Tree::from_counts };
+    let mut nodes_of_weight: HashMap<_, usize> = HashMap::new();
+    for (node, _) in build(counts, TieRule::Java).walk() {
+        *nodes_of_weight.entry(node.weight()).or_default() += 1;
     }
     nodes_of_weight.into_values().filter(|&nodes| nodes > 1).sum()
 }

@@ -35,7 +35,7 @@ struct Catalogue {
 pub struct Search {
     /// The right answer.
     pub reference: Reference,
-    /// In the right tree. None are known without the text.
+    /// None are known without the text.
     pub(crate) tied_nodes: usize,
     hasher: RandomState,
     catalogues: Mutex<HashMap<Shape, Arc<OnceLock<Catalogue>>>>,
@@ -44,10 +44,8 @@ pub struct Search {
 impl Search {
     /// No wrong code is built until a wrong file needs it.
     pub fn new(reference: Reference) -> Search {
-        let tied_nodes = reference.text.as_ref().map_or(0, |known| {
-            let leaves = Model::right(&known.text, reference.with_eof).leaves();
-            count_tied_nodes(leaves.into_iter().map(|(_, count)| count as u64))
-        });
+        let counts = reference.text.as_ref().map(|known| known.text.counts());
+        let tied_nodes = counts.map_or(0, |counts| count_tied_nodes(&counts, reference.with_eof));
         Search { reference, tied_nodes, hasher: RandomState::new(), catalogues: Mutex::default() }
     }
 
