@@ -13,15 +13,17 @@
 //! assert!(explain(&[(&file, &search)])[0].unexplained);
 //! ```
 
+mod cause;
 mod explain;
 mod judge;
 mod key;
 pub mod packed;
+mod symbols;
 
-pub use explain::causes::{Cause, CauseSet, copies_of, names};
+pub use cause::causes::{Cause, CauseSet, copies_of, names};
+pub use cause::search::Search;
 pub use explain::decoding;
 pub use explain::explanation::{Explanation, doubt_about_key, explain};
-pub use explain::search::Search;
 pub use judge::code::JudgedFile;
 pub use judge::decoded;
 pub use judge::short::{Message, ShortCheck, ShortFile};

@@ -4,14 +4,11 @@
 //! some other mistake, perhaps one with no name, gives that file too. How likely that is depends on
 //! the tree, and on what the student's other files say.
 
-use std::collections::HashMap;
-
 use enumset::enum_set;
-use huffman_core::{Counts, TieRule, Tree};
 
-use super::causes::{Cause, CauseSet, count_vague};
-use super::fits::Fits;
-use super::mistakes::CONVINCING_LEAVES;
+use crate::cause::causes::{Cause, CauseSet, count_vague};
+use crate::cause::fits::Fits;
+use crate::cause::mistakes::CONVINCING_LEAVES;
 
 /// These change every branch of a tree, so its size proves them. Any other mistake may show only in
 /// how ties fall, and a tree with few ties can fall in few ways.
@@ -35,7 +32,7 @@ const TIED_NODES_PER_MISTAKE: usize = 12;
 pub struct Evidence {
     pub fits: Fits,
     pub is_right: bool,
-    /// See [`count_tied_nodes`].
+    /// How many nodes of the right tree weigh as much as another node.
     pub tied_nodes: usize,
 }
 
@@ -103,14 +100,4 @@ impl Doubts {
         let has_benefit_of_the_doubt = unconfirmed == 1 && new.is_disjoint(self.contradicted);
         unconfirmed <= proved_by_ties || has_benefit_of_the_doubt
     }
-}
-
-/// How many nodes of the right tree weigh as much as another node.
-pub fn count_tied_nodes(counts: &Counts, with_eof: bool) -> usize {
-    let build = if with_eof { Tree::from_counts_with_eof } else { Tree::from_counts };
-    let mut nodes_of_weight: HashMap<_, usize> = HashMap::new();
-    for (node, _) in build(counts, TieRule::Java).walk() {
-        *nodes_of_weight.entry(node.weight()).or_default() += 1;
-    }
-    nodes_of_weight.into_values().filter(|&nodes| nodes > 1).sum()
 }

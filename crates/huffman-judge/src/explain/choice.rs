@@ -5,9 +5,9 @@
 
 use std::cmp::Reverse;
 
-use super::causes::{CauseSet, count_vague};
 use super::chance::{Doubts, Evidence};
-use super::fits::Fits;
+use crate::cause::causes::{CauseSet, count_vague};
+use crate::cause::fits::Fits;
 
 /// Only the best guesses so far are carried on to the next file.
 const MAX_GUESSES: usize = 64;

@@ -2,8 +2,8 @@
 
 use huffman_core::{Code, EOF, Node};
 
-use super::causes::{Cause, CauseSet, Proof};
 use super::explanation::Explanation;
+use crate::cause::causes::{Cause, CauseSet, Proof};
 use crate::judge::decoded::first_difference;
 
 /// How Java writes the EOF: as a byte, as a character, and as one that the encoding lacks.

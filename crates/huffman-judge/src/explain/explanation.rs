@@ -3,11 +3,11 @@
 use huffman_core::EOF;
 use serde::Serialize;
 
-use super::causes::{Cause, CauseSet, names};
 use super::chance::Evidence;
-use super::fits::Fits;
-use super::search::Search;
 use super::{choice, form, hints};
+use crate::cause::causes::{Cause, CauseSet, names};
+use crate::cause::fits::Fits;
+use crate::cause::search::Search;
 use crate::judge::code::JudgedFile;
 use crate::judge::verdict::Verdict;
 

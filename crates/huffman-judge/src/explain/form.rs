@@ -3,7 +3,7 @@
 use huffman_core::format::code_file::{self, LineEnding, Listing};
 use huffman_core::{Code, EOF};
 
-use super::causes::{Cause, CauseSet};
+use crate::cause::causes::{Cause, CauseSet};
 use crate::key::reference::Reference;
 
 /// Differences that leave the code alone. `same_code` says that both list one code, and `mirrored`

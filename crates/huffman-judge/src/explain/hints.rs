@@ -2,8 +2,8 @@
 
 use huffman_core::{Code, Codeword, EOF, Node, symbol_name};
 
-use crate::judge::code::{list, only_in};
 use crate::key::reference::Reference;
+use crate::symbols::{list, only_in};
 
 pub fn for_code(code: &Code, reference: &Reference) -> Vec<String> {
     let needed = reference.needed();

@@ -5,14 +5,13 @@ use std::fmt::Display;
 
 use huffman_core::format::code_file::Listing;
 use huffman_core::format::short::give_lone_byte_a_bit;
-use huffman_core::{Code, Symbol, symbol_name};
+use huffman_core::{Code, symbol_name};
 
 use super::verdict::{Difference, Judgement, Verdict};
-use crate::explain::causes::CauseSet;
-use crate::explain::fits::Fits;
+use crate::cause::causes::CauseSet;
+use crate::cause::fits::Fits;
 use crate::key::reference::Reference;
-
-const SHOWN_SYMBOLS: usize = 5;
+use crate::symbols::{SHOWN_SYMBOLS, list, only_in};
 
 /// A judged file, and what could be read of it.
 pub struct JudgedFile {
@@ -80,19 +79,6 @@ impl JudgedFile {
             seen: CauseSet::empty(),
         }
     }
-}
-
-/// The first few symbols by number and name.
-pub fn list(symbols: &[Symbol]) -> String {
-    let shown = symbols.iter().take(SHOWN_SYMBOLS);
-    let shown = shown.map(|&symbol| format!("{symbol} ({})", symbol_name(symbol)));
-    let more = symbols.len().checked_sub(SHOWN_SYMBOLS).filter(|&more| more > 0);
-    Vec::from_iter(shown.chain(more.map(|more| format!("and {more} more")))).join(", ")
-}
-
-/// The symbols that `code` has and `other` has not.
-pub fn only_in(code: &Code, other: &Code) -> Vec<Symbol> {
-    code.iter().map(|(symbol, _)| symbol).filter(|&symbol| other.get(symbol).is_none()).collect()
 }
 
 fn judge_other_code(code: &Code, reference: &Reference) -> Judgement {

@@ -6,13 +6,13 @@ use huffman_core::{Code, Options};
 use super::finding::Finding;
 use super::payload::least_bits;
 use super::zip::ACCEPTED_RULES;
-use crate::explain::causes::{Cause, CauseSet, copies_of};
-use crate::explain::fits::{Fits, without_redundant};
-use crate::explain::search::Search;
+use crate::cause::causes::{Cause, CauseSet, copies_of};
+use crate::cause::fits::{Fits, without_redundant};
+use crate::cause::search::Search;
 use crate::judge::verdict::{Judgement, Verdict};
 use crate::key::text::Text;
 
-pub(super) fn judge(file: &[u8], text: &Text, bytes: &[u8], search: &Search) -> Finding {
+pub fn judge(file: &[u8], text: &Text, bytes: &[u8], search: &Search) -> Finding {
     if file == hzip::compress(bytes, &Options::default()) {
         return Finding::of(Judgement::identical());
     }

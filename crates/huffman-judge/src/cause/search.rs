@@ -6,15 +6,14 @@ use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use huffman_core::{Code, Codeword, EOF, Symbol};
+use huffman_core::{Code, Codeword, Counts, EOF, Symbol, TieRule, Tree};
 
 use super::causes::{Cause, CauseSet, Proof, count_vague};
-use super::chance::count_tied_nodes;
 use super::fits::{Fits, without_redundant};
 use super::mistakes::mirrored;
 use super::model::Model;
-use crate::judge::code::only_in;
 use crate::key::reference::Reference;
+use crate::symbols::only_in;
 
 /// Besides those made to the finished code. A vague one counts twice.
 const MAX_MISTAKES: usize = 4;
@@ -205,4 +204,14 @@ fn causes_from_reference(reference: &Code, code: &Code) -> Option<CauseSet> {
     } else {
         (mirrored(&rebuilt) == *code).then(|| causes | Cause::Mirrored)
     }
+}
+
+/// How many nodes of the right tree weigh as much as another node.
+fn count_tied_nodes(counts: &Counts, with_eof: bool) -> usize {
+    let build = if with_eof { Tree::from_counts_with_eof } else { Tree::from_counts };
+    let mut nodes_of_weight: HashMap<_, usize> = HashMap::new();
+    for (node, _) in build(counts, TieRule::Java).walk() {
+        *nodes_of_weight.entry(node.weight()).or_default() += 1;
+    }
+    nodes_of_weight.into_values().filter(|&nodes| nodes > 1).sum()
 }

@@ -2,9 +2,9 @@
 
 use huffman_core::{BitOrder, BitReader, Code, Codeword, Counts, Symbol, TieRule};
 
-use crate::explain::causes::{Cause, CauseSet, Proof};
-use crate::explain::mistakes::mirrored;
-use crate::explain::model::Model;
+use crate::cause::causes::{Cause, CauseSet, Proof};
+use crate::cause::mistakes::mirrored;
+use crate::cause::model::Model;
 
 /// How many symbols the search for an unknown code may compare before it gives up.
 const MAX_SEARCH_STEPS: usize = 4_000_000;

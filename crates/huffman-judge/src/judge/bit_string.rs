@@ -7,16 +7,16 @@ use huffman_words::counted;
 
 use super::finding::Finding;
 use super::payload::{after_codeword, after_text, codes_with_mistakes, least_bits};
-use crate::explain::causes::Cause;
-use crate::explain::fits::{Fits, without_redundant};
-use crate::explain::model::{EofPlace, LeafOrder, Model};
+use crate::cause::causes::Cause;
+use crate::cause::fits::{Fits, without_redundant};
+use crate::cause::model::{EofPlace, LeafOrder, Model};
 use crate::judge::verdict::{Judgement, Verdict};
 use crate::key::text::Text;
 
 /// ASCII's "end of transmission", which some students take for the EOF.
 const END_OF_TRANSMISSION: Symbol = 4;
 
-pub(super) fn judge(file: &[u8], text: &Text, bytes: &[u8]) -> Finding {
+pub fn judge(file: &[u8], text: &Text, bytes: &[u8]) -> Finding {
     if let Some(offset) = file.iter().position(|byte| !b"01".contains(byte)) {
         let found = symbol_name(file[offset].into());
         return Finding::invalid(format!(

@@ -2,8 +2,8 @@
 
 use huffman_core::Code;
 
-use crate::explain::causes::CauseSet;
-use crate::explain::fits::Fits;
+use crate::cause::causes::CauseSet;
+use crate::cause::fits::Fits;
 use crate::judge::verdict::{Judgement, Verdict};
 
 pub struct Finding {

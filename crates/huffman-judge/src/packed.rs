@@ -2,18 +2,13 @@
 //!
 //! Each function needs a reference that has its text. Pass the result on to [`explain`](crate::explain).
 
-mod bit_string;
-mod finding;
-mod hzip;
-mod payload;
-mod zip;
-
-use self::finding::Finding;
-pub use self::zip::{ACCEPTED_RULES, has_the_table_and_size_of};
-use crate::explain::causes::Cause;
-use crate::explain::search::Search;
+use crate::cause::causes::Cause;
+use crate::cause::search::Search;
 use crate::judge::code::JudgedFile;
+use crate::judge::finding::Finding;
 use crate::judge::verdict::Judgement;
+pub use crate::judge::zip::{ACCEPTED_RULES, has_the_table_and_size_of};
+use crate::judge::{bit_string, hzip, zip};
 use crate::key::text::Text;
 
 /// Judges a 0x0BC0 file.

@@ -9,9 +9,9 @@ use huffman_words::counted;
 
 use super::finding::Finding;
 use super::payload::{after_text, bits_of, codes_with_mistakes, find_optimal_code, least_bits};
-use crate::explain::causes::{Cause, CauseSet, copies_of};
-use crate::explain::fits::{Fits, without_redundant};
-use crate::explain::model::{LeafOrder, Model, hash_buckets};
+use crate::cause::causes::{Cause, CauseSet, copies_of};
+use crate::cause::fits::{Fits, without_redundant};
+use crate::cause::model::{LeafOrder, Model, hash_buckets};
 use crate::judge::verdict::{Judgement, Verdict};
 use crate::key::text::Text;
 
@@ -25,7 +25,7 @@ struct ZipFile<'a> {
     payload: &'a [u8],
 }
 
-pub(super) fn judge(file: &[u8], text: &Text, bytes: &[u8]) -> Finding {
+pub fn judge(file: &[u8], text: &Text, bytes: &[u8]) -> Finding {
     if zip::compress(bytes, TieRule::Fifo, &Options::default()).is_ok_and(|ours| ours == file) {
         return Finding::of(Judgement::identical());
     }
