@@ -1,16 +1,19 @@
 //! Judges a student's Huffman files and says why they are wrong: bytes in, a judgement out.
 //!
 //! It opens no file and starts no process, so it also runs in a browser. Work goes one way: a
-//! [`Reference`] is the right answer, a [`JudgedFile`] says how close a file comes to it, and
-//! [`explain`] names the [`Cause`]s that give just that file.
+//! [`Reference`] is the right answer, [`judge`] says how close a file comes to it, and
+//! [`rule_on_all`] names the [`Cause`]s of a student's files and says which pass.
 //!
 //! ```
-//! use huffman_judge::{JudgedFile, Reference, Search, Text, Verdict, explain};
+//! use huffman_judge::{FileKind, Reference, Rules, Search, Text, Verdict, judge, rule_on_all};
 //!
 //! let search = Search::new(Reference::of_text(Text::of(b"ab ab cab"), true));
-//! let file = JudgedFile::of_code(b"99\n00\n32\n01\n97\n1\n".into(), &search.reference);
+//! let rules = Rules::default();
+//! let file = judge(FileKind::Code, &rules, &search, b"99\n00\n32\n01\n97\n1\n".into())?;
 //! assert_eq!(file.judgement.verdict, Verdict::Invalid);
-//! assert!(explain(&[(&file, &search)])[0].unexplained);
+//! let ruling = &rule_on_all(&rules, &[(&file, &search)])[0];
+//! assert!(!ruling.passed && ruling.explanation.unexplained);
+//! # Ok::<(), huffman_judge::CannotJudge>(())
 //! ```
 
 mod cause;
@@ -18,15 +21,19 @@ mod explain;
 mod judge;
 mod key;
 pub mod packed;
+mod ruling;
 mod symbols;
 
 pub use cause::causes::{Cause, CauseSet, copies_of, names};
 pub use cause::search::Search;
 pub use explain::decoding;
 pub use explain::explanation::{Explanation, doubt_about_key, explain};
-pub use judge::code::JudgedFile;
 pub use judge::decoded;
+pub use judge::dispatch::judge;
+pub use judge::file::{CannotJudge, JudgedFile};
+pub use judge::rules::{FileKind, Rules};
 pub use judge::short::{Message, ShortCheck, ShortFile};
 pub use judge::verdict::{Difference, Judgement, Verdict};
 pub use key::reference::{KnownText, Reference};
 pub use key::text::Text;
+pub use ruling::{Ruling, rule_on, rule_on_all};

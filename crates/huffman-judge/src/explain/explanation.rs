@@ -8,7 +8,7 @@ use super::{choice, form, hints};
 use crate::cause::causes::{Cause, CauseSet, names};
 use crate::cause::fits::Fits;
 use crate::cause::search::Search;
-use crate::judge::code::JudgedFile;
+use crate::judge::file::JudgedFile;
 use crate::judge::verdict::Verdict;
 
 const MAX_POSSIBLE_SETS: usize = 4;

@@ -5,28 +5,33 @@ use std::ops::RangeInclusive;
 use huffman_core::{Code, Counts, EOF, Symbol, TieRule, Tree, symbol_name};
 use huffman_words::counted;
 
-use super::finding::Finding;
+use super::file::{CannotJudge, JudgedFile};
 use super::payload::{after_codeword, after_text, codes_with_mistakes, least_bits};
+use super::verdict::{Judgement, Verdict};
 use crate::cause::causes::Cause;
 use crate::cause::fits::{Fits, without_redundant};
 use crate::cause::model::{EofPlace, LeafOrder, Model};
-use crate::judge::verdict::{Judgement, Verdict};
 use crate::key::text::Text;
 
 /// ASCII's "end of transmission", which some students take for the EOF.
 const END_OF_TRANSMISSION: Symbol = 4;
 
-pub fn judge(file: &[u8], text: &Text, bytes: &[u8]) -> Finding {
+pub fn judge(file: &[u8], text: &Text, bytes: &[u8]) -> Result<JudgedFile, CannotJudge> {
+    let is_a_coding = file.iter().all(|byte| b"01 \r\n".contains(byte));
+    Ok(JudgedFile { is_a_coding, ..judge_digits(file, text, bytes) })
+}
+
+fn judge_digits(file: &[u8], text: &Text, bytes: &[u8]) -> JudgedFile {
     if let Some(offset) = file.iter().position(|byte| !b"01".contains(byte)) {
         let found = symbol_name(file[offset].into());
-        return Finding::invalid(format!(
+        return JudgedFile::invalid(format!(
             "The string must have only 0 and 1, and has {found} at offset {offset}."
         ));
     }
     let (length, right) = (file.len() as u128, RightLengths::of(text));
     if right.contains(length) {
         let detail = "The string is as short as a Huffman code allows.";
-        return Finding::of(Judgement::new(Verdict::Optimal, detail))
+        return JudgedFile::absent(Judgement::new(Verdict::Optimal, detail))
             .because(Cause::OtherTies.into());
     }
     let detail = format!(
@@ -36,12 +41,12 @@ pub fn judge(file: &[u8], text: &Text, bytes: &[u8]) -> Finding {
         right.with_eof
     );
     if length < right.without_eof {
-        return Finding::invalid(detail);
+        return JudgedFile::invalid(detail);
     }
     let least = if length > right.with_eof { right.with_eof } else { right.without_eof };
     let judgement = Judgement { detail, ..Judgement::of_cost(length, least) };
     let bits = Vec::from_iter(file.iter().map(|&digit| digit == b'1'));
-    with_causes(Finding::of(judgement), &bits, text, bytes)
+    with_causes(JudgedFile::absent(judgement), &bits, text, bytes)
 }
 
 struct RightLengths {
@@ -110,7 +115,7 @@ fn models(text: &Text) -> Vec<Model> {
 }
 
 /// Adds the mistakes with which a program writes just these bits.
-fn with_causes(mut finding: Finding, bits: &[bool], text: &Text, bytes: &[u8]) -> Finding {
+fn with_causes(mut judged: JudgedFile, bits: &[bool], text: &Text, bytes: &[u8]) -> JudgedFile {
     let mut cause_sets = Vec::new();
     for model in models(text) {
         for (causes, code) in codes_with_mistakes(&model) {
@@ -119,13 +124,10 @@ fn with_causes(mut finding: Finding, bits: &[bool], text: &Text, bytes: &[u8]) -
             let harmful = causes & (Cause::MaxHeap | Cause::MergedWeight);
             if after_eof.unwrap_or(rest).is_empty() && !harmful.is_empty() {
                 cause_sets.push(harmful);
-                finding.code = Some(code);
+                judged.code = Some(code);
             }
         }
     }
     let leaves = text.counts().present().count();
-    Finding {
-        fits: Fits { cause_sets: without_redundant(cause_sets), evident: 0, leaves },
-        ..finding
-    }
+    judged.fitted_by(Fits { cause_sets: without_redundant(cause_sets), evident: 0, leaves })
 }

@@ -1,32 +1,15 @@
 //! One `.code` file against one reference.
 
 use std::collections::BTreeMap;
-use std::fmt::Display;
 
 use huffman_core::format::code_file::Listing;
 use huffman_core::format::short::give_lone_byte_a_bit;
 use huffman_core::{Code, symbol_name};
 
+use super::file::JudgedFile;
 use super::verdict::{Difference, Judgement, Verdict};
-use crate::cause::causes::CauseSet;
-use crate::cause::fits::Fits;
 use crate::key::reference::Reference;
 use crate::symbols::{SHOWN_SYMBOLS, list, only_in};
-
-/// A judged file, and what could be read of it.
-pub struct JudgedFile {
-    /// How close it comes.
-    pub judgement: Judgement,
-    /// None if there was no file to read.
-    pub bytes: Option<Vec<u8>>,
-    pub(crate) listing: Option<Listing>,
-    /// The student's code, if the file shows one.
-    pub code: Option<Code>,
-    /// The causes of a file that is no `.code` file, which are found while it is judged.
-    pub(crate) fits: Option<Fits>,
-    /// Causes that are certain, whatever else is wrong.
-    pub(crate) seen: CauseSet,
-}
 
 impl JudgedFile {
     /// Judges a `.code` file.
@@ -54,30 +37,6 @@ impl JudgedFile {
         }
         let (bytes, listing, code) = (Some(bytes), Some(listing), code.ok());
         JudgedFile { bytes, listing, code, ..JudgedFile::absent(judgement) }
-    }
-
-    /// A file that is there and cannot be read.
-    pub fn unreadable(why: impl Display) -> JudgedFile {
-        JudgedFile::absent(Judgement::new(
-            Verdict::Invalid,
-            format!("The file cannot be read: {why}."),
-        ))
-    }
-
-    pub(crate) fn is_wrong(&self) -> bool {
-        self.judgement.verdict > Verdict::SameCode
-    }
-
-    /// A judgement with no file to look into.
-    pub fn absent(judgement: Judgement) -> JudgedFile {
-        JudgedFile {
-            judgement,
-            bytes: None,
-            listing: None,
-            code: None,
-            fits: None,
-            seen: CauseSet::empty(),
-        }
     }
 }
 

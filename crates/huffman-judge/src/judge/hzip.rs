@@ -3,42 +3,43 @@
 use huffman_core::format::hzip;
 use huffman_core::{Code, Options};
 
-use super::finding::Finding;
+use super::file::JudgedFile;
 use super::payload::least_bits;
+use super::verdict::{Judgement, Verdict};
 use super::zip::ACCEPTED_RULES;
 use crate::cause::causes::{Cause, CauseSet, copies_of};
 use crate::cause::fits::{Fits, without_redundant};
 use crate::cause::search::Search;
-use crate::judge::verdict::{Judgement, Verdict};
 use crate::key::text::Text;
 
-pub fn judge(file: &[u8], text: &Text, bytes: &[u8], search: &Search) -> Finding {
-    if file == hzip::compress(bytes, &Options::default()) {
-        return Finding::of(Judgement::identical());
+pub fn judge(file: &[u8], text: &Text, bytes: &[u8], search: &Search) -> JudgedFile {
+    let ours = || hzip::compress(bytes, &Options::default());
+    if search.reference.packed.as_deref().map_or_else(|| file == ours(), |key| file == key) {
+        return JudgedFile { is_a_coding: true, ..JudgedFile::absent(Judgement::identical()) };
     }
     let header = match hzip::Header::read(file, &mut Vec::new()) {
         Ok(header) => header,
-        Err(error) => return Finding::invalid(format!("The file is not the text: {error}.")),
+        Err(error) => return JudgedFile::invalid(format!("The file is not the text: {error}.")),
     };
-    let finding = match decode(file, bytes) {
+    let judged = match decode(file, bytes) {
         Ok(decoded) if decoded == bytes => judge_code(header.code(), text, search),
         decoded => {
             let flaw = decoded.as_ref().err().map_or("it decodes to another text", String::as_str);
-            let finding = Finding::invalid(format!("The file is not the text: {flaw}."));
+            let judged = JudgedFile::invalid(format!("The file is not the text: {flaw}."));
             let (start, payload) = file.split_at(header.size() as usize);
             let reversed =
                 start.iter().copied().chain(payload.iter().map(|byte| byte.reverse_bits()));
             if decode(&Vec::from_iter(reversed), bytes).is_ok_and(|decoded| decoded == bytes) {
-                finding.because(Cause::BitsReversed.into())
+                judged.because(Cause::BitsReversed.into())
             } else if let Some(causes) = decoded.ok().and_then(|decoded| as_a_copy(&decoded, text))
             {
-                Finding { seen: causes, ..finding }.because(causes)
+                JudgedFile { seen: causes, ..judged }.because(causes)
             } else {
-                return finding;
+                return judged;
             }
         }
     };
-    Finding { code: Some(header.code().clone()), ..finding }
+    JudgedFile { code: Some(header.code().clone()), is_a_coding: true, ..judged }
 }
 
 /// The error is what is wrong with the file.
@@ -51,24 +52,26 @@ fn decode(file: &[u8], expected: &[u8]) -> Result<Vec<u8>, String> {
     }
 }
 
-fn judge_code(code: &Code, text: &Text, search: &Search) -> Finding {
+fn judge_code(code: &Code, text: &Text, search: &Search) -> JudgedFile {
     let counts = text.counts();
     if code.len() == 1
         || ACCEPTED_RULES.iter().any(|&rule| Code::from_counts(&counts, rule) == *code)
     {
         let detail = "The file is the text under an accepted tie rule.";
-        return Finding::of(Judgement::new(Verdict::SameCode, detail));
+        return JudgedFile::absent(Judgement::new(Verdict::SameCode, detail));
     }
-    let finding =
-        Finding::of(Judgement::of_cost(code.cost(&counts).unwrap_or(0), least_bits(&counts)));
-    if finding.judgement.verdict == Verdict::Optimal {
-        return finding.because(Cause::OtherTies.into());
+    let judged = JudgedFile::absent(Judgement::of_cost(
+        code.cost(&counts).unwrap_or(0),
+        least_bits(&counts),
+    ));
+    if judged.judgement.verdict == Verdict::Optimal {
+        return judged.because(Cause::OtherTies.into());
     }
     // These change only the ties, which are free here.
     let harmless = Cause::Mirrored | Cause::FifoTies | Cause::HashOrder | Cause::IntegerIdentity;
     let fits = search.fits_from_text(code);
     let harmful = fits.cause_sets.iter().map(|&causes| causes - harmless);
-    Finding { fits: Fits { cause_sets: without_redundant(harmful.collect()), ..fits }, ..finding }
+    judged.fitted_by(Fits { cause_sets: without_redundant(harmful.collect()), ..fits })
 }
 
 /// The causes that turn the text into `decoded`.

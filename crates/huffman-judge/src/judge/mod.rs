@@ -1,11 +1,14 @@
-//! Judging files: how close each is to the right one, without asking why.
+//! Judging a file: how close it is to the right one. Each kind of file has a module, and
+//! `dispatch` has the one function that leads to them.
 
-pub mod bit_string;
-pub mod code;
+mod bit_string;
+mod code;
 pub mod decoded;
-pub mod finding;
-pub mod hzip;
+pub mod dispatch;
+pub mod file;
+mod hzip;
 mod payload;
+pub mod rules;
 pub mod short;
 pub mod verdict;
 pub mod zip;

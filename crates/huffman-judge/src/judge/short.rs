@@ -1,14 +1,17 @@
 //! `.short` files: whether one decodes, and to what.
 
-use std::io::{self, BufRead, Read, Write};
+use std::io::{self, BufRead, Cursor, Read, Write};
 
 use anyhow::{Context, Result, bail, ensure};
-use huffman_core::format::short::{BIT_ORDER, Dialect, Layout};
+use huffman_core::format::short::{BIT_ORDER, Dialect, Layout, encode};
 use huffman_core::format::{Format, Report, Warning, sniff};
 use huffman_core::{BitOrder, Code, Error, Options};
 use huffman_words::printable_lines;
 use serde::Serialize;
 
+use super::file::JudgedFile;
+use super::verdict::Verdict;
+use crate::cause::causes::{CauseSet, copies_of};
 use crate::key::text::Text;
 
 /// No file this small is refused for its size. Past it, one must be in proportion to its text.
@@ -46,6 +49,36 @@ pub struct Message {
     pub shown: String,
     /// Whether it has some text, and nothing about its stream is doubtful.
     pub is_sound: bool,
+}
+
+/// Judges a file against its text, or a copy of that which `allowed` causes make.
+pub(super) fn judge(
+    file: &[u8],
+    name: &str,
+    code: Option<&Code>,
+    known: Option<(&Text, Vec<u8>)>,
+    allowed: CauseSet,
+) -> JudgedFile {
+    let open = || Ok(Box::new(Cursor::new(file.to_vec())) as _);
+    let short = ShortFile { name: name.into(), size: file.len() as u64, open: &open };
+    let text = known.as_ref().map(|(text, _)| *text);
+    let as_it_is = short.check(code, text);
+    let copies = text.filter(|_| !as_it_is.passed).map(|text| copies_of(text, allowed));
+    let as_copies = copies.into_iter().flatten().skip(1);
+    let (check, excuse) = as_copies
+        .map(|(causes, copy)| (short.check(code, Some(&copy)), causes))
+        .find(|(check, _)| check.passed)
+        .unwrap_or((as_it_is, CauseSet::empty()));
+
+    let is_ours = |(code, (_, bytes)): (&Code, (_, Vec<u8>))| {
+        encode(code, Dialect::of(code), &bytes, &Options::default()).is_ok_and(|ours| ours == file)
+    };
+    let verdict = match check.passed {
+        true if code.zip(known).is_some_and(is_ours) => Verdict::Identical,
+        true => Verdict::SameCode,
+        false => Verdict::Invalid,
+    };
+    JudgedFile { has_remarks: check.has_remarks, excuse, ..JudgedFile::of(verdict, check.detail) }
 }
 
 impl ShortFile<'_> {

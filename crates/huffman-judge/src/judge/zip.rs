@@ -7,12 +7,13 @@ use huffman_core::format::{Meaning, zip};
 use huffman_core::{BitOrder, Code, Counts, Options, Symbol, TieRule, symbol_name};
 use huffman_words::counted;
 
-use super::finding::Finding;
+use super::file::{CannotJudge, JudgedFile};
 use super::payload::{after_text, bits_of, codes_with_mistakes, find_optimal_code, least_bits};
+use super::rules::Rules;
+use super::verdict::{Judgement, Verdict};
 use crate::cause::causes::{Cause, CauseSet, copies_of};
 use crate::cause::fits::{Fits, without_redundant};
 use crate::cause::model::{LeafOrder, Model, hash_buckets};
-use crate::judge::verdict::{Judgement, Verdict};
 use crate::key::text::Text;
 
 /// The handout's rule, and those of the course's own jars.
@@ -25,16 +26,27 @@ struct ZipFile<'a> {
     payload: &'a [u8],
 }
 
-pub fn judge(file: &[u8], text: &Text, bytes: &[u8]) -> Finding {
-    if zip::compress(bytes, TieRule::Fifo, &Options::default()).is_ok_and(|ours| ours == file) {
-        return Finding::of(Judgement::identical());
-    }
-    match ZipFile::read(file) {
+/// `key` is the staff's own file, if they gave one.
+pub(super) fn judge(
+    file: &[u8],
+    text: &Text,
+    bytes: &[u8],
+    key: Option<&[u8]>,
+    rules: &Rules,
+) -> Result<JudgedFile, CannotJudge> {
+    let ours = zip::compress(bytes, rules.zip_rule(), &Options::default()).unwrap_or_default();
+    let mut judged = match ZipFile::read(file) {
         Ok(zip) if zip.counts() == text.counts() => zip.judge(text, bytes),
         Ok(zip) => zip.judge_as_a_copy(text),
-        Err(error) => with_wrong_signature(file, text, bytes)
-            .unwrap_or_else(|| Finding::invalid(format!("The file cannot be read: {error}."))),
+        Err(error) => {
+            with_wrong_signature(file, text, bytes).unwrap_or_else(|| JudgedFile::unreadable(error))
+        }
+    };
+    if file == key.unwrap_or(&ours) {
+        judged.judgement = Judgement::identical();
     }
+    judged.is_a_coding = judged.code.is_some() || has_the_table_and_size_of(file, &ours);
+    Ok(judged)
 }
 
 /// Whether a file has the table and the size of `ours`, so that at most its ties are unusual.
@@ -44,7 +56,7 @@ pub fn has_the_table_and_size_of(file: &[u8], ours: &[u8]) -> bool {
 }
 
 /// A file that has the text's table after two other bytes, after the four of an `int`, or at once.
-fn with_wrong_signature(file: &[u8], text: &Text, bytes: &[u8]) -> Option<Finding> {
+fn with_wrong_signature(file: &[u8], text: &Text, bytes: &[u8]) -> Option<JudgedFile> {
     [2, 4, 0].into_iter().find_map(|length| {
         let mended = [&SIGNATURE, file.get(length..)?].concat();
         let zip = ZipFile::read(&mended).ok().filter(|zip| zip.counts() == text.counts())?;
@@ -54,12 +66,14 @@ fn with_wrong_signature(file: &[u8], text: &Text, bytes: &[u8]) -> Option<Findin
 }
 
 /// What was found for a file, had it not these faults too.
-fn also_because(mut finding: Finding, causes: CauseSet, detail: &str) -> Finding {
-    finding.judgement = Judgement::new(Verdict::Invalid, detail);
-    finding.fits.cause_sets.iter_mut().for_each(|others| *others |= causes);
-    finding.fits.evident += causes.len();
-    finding.seen |= causes;
-    finding
+fn also_because(mut judged: JudgedFile, causes: CauseSet, detail: &str) -> JudgedFile {
+    judged.judgement = Judgement::new(Verdict::Invalid, detail);
+    let fits = judged.fits.get_or_insert_default();
+    fits.cause_sets.iter_mut().for_each(|others| *others |= causes);
+    fits.evident += causes.len();
+    judged.puff_jar_reads_it = None;
+    judged.seen |= causes;
+    judged
 }
 
 impl<'a> ZipFile<'a> {
@@ -81,7 +95,7 @@ impl<'a> ZipFile<'a> {
     }
 
     /// For a table that is not the text's.
-    fn judge_as_a_copy(&self, text: &Text) -> Finding {
+    fn judge_as_a_copy(&self, text: &Text) -> JudgedFile {
         let (theirs, ours) = (self.counts(), text.counts());
         let byte = (0..256).find(|&byte| theirs[byte] != ours[byte]).unwrap_or(0);
         let detail = format!(
@@ -95,31 +109,33 @@ impl<'a> ZipFile<'a> {
         let copy = copies.into_iter().find(|(_, copy)| copy.counts() == theirs);
         match copy.and_then(|(causes, copy)| Some((causes, copy.to_vec().ok()?, copy))) {
             Some((causes, bytes, copy)) => also_because(self.judge(&copy, &bytes), causes, &detail),
-            None => Finding::invalid(detail),
+            None => JudgedFile::invalid(detail),
         }
     }
 
     /// For a table that is the text's.
-    fn judge(&self, text: &Text, bytes: &[u8]) -> Finding {
+    fn judge(&self, text: &Text, bytes: &[u8]) -> JudgedFile {
         let bits = bits_of(self.payload, zip::BIT_ORDER);
         let holds_text = |code: &Code| is_text_and_filling(&bits, code, bytes);
         let jars_code = self.model(text, TieRule::Jar, LeafOrder::Ascending).code();
-        let can = if jars_code.as_ref().is_some_and(holds_text) { "can" } else { "cannot" };
+        let puff_jar_reads_it = jars_code.as_ref().is_some_and(holds_text);
 
         let models = self.models(text);
         let mut accepted = models.iter().filter(|(causes, _)| causes.is_empty());
         let reading =
             accepted.find_map(|(_, model)| Some((model.rule, model.code().filter(holds_text)?)));
-        let mut finding = match reading {
+        let mut judged = match reading {
             Some((rule, code)) => {
                 let detail = format!("The file is the text under the {rule} tie rule.");
-                let finding = Finding::of(Judgement::new(Verdict::SameCode, detail));
-                Finding { code: Some(code), ..finding.because(CauseSet::empty()) }
+                let judged = JudgedFile::absent(Judgement::new(Verdict::SameCode, detail));
+                JudgedFile { code: Some(code), ..judged.because(CauseSet::empty()) }
             }
             None => self.judge_other_tree(&models, &bits, bytes),
         };
-        finding.judgement.detail += &format!(" Puff.jar {can} read it.");
-        finding
+        let can = if puff_jar_reads_it { "can" } else { "cannot" };
+        judged.puff_jar_reads_it = Some(puff_jar_reads_it);
+        judged.judgement.detail += &format!(" Puff.jar {can} read it.");
+        judged
     }
 
     fn judge_other_tree(
@@ -127,7 +143,7 @@ impl<'a> ZipFile<'a> {
         models: &[(CauseSet, Model)],
         bits: &[bool],
         text: &[u8],
-    ) -> Finding {
+    ) -> JudgedFile {
         let reversed = bits_of(self.payload, BitOrder::LsbFirst);
         let mut matches = Vec::new();
         for (of_order, model) in models {
@@ -147,7 +163,7 @@ impl<'a> ZipFile<'a> {
         let Some((causes, code)) =
             found.or_else(|| Some((CauseSet::empty(), find_optimal_code(bits, text)?)))
         else {
-            return Finding { fits, ..Finding::invalid(self.why_it_is_not_the_text(&models[0].1)) };
+            return JudgedFile::invalid(self.why_it_is_not_the_text(&models[0].1)).fitted_by(fits);
         };
         let counts = self.counts();
         let judgement = if causes.contains(Cause::BitsReversed) {
@@ -158,7 +174,7 @@ impl<'a> ZipFile<'a> {
         } else {
             Judgement::of_cost(code.cost(&counts).unwrap_or(0), least_bits(&counts))
         };
-        Finding { code: Some(code), fits, ..Finding::of(judgement) }
+        JudgedFile { code: Some(code), ..JudgedFile::absent(judgement).fitted_by(fits) }
     }
 
     fn why_it_is_not_the_text(&self, right: &Model) -> String {

@@ -1,0 +1,56 @@
+//! The one judge.
+
+use super::file::{CannotJudge, JudgedFile};
+use super::rules::{FileKind, Rules};
+use super::{bit_string, decoded, hzip, short, zip};
+use crate::cause::causes::Cause;
+use crate::cause::search::Search;
+
+/// Judges a file of any kind. Pass the result on to [`rule_on_all`](crate::rule_on_all).
+///
+/// # Errors
+/// If the reference lacks a text that is needed, or a search for the file's code was given up.
+pub fn judge(
+    kind: FileKind<'_>,
+    rules: &Rules,
+    search: &Search,
+    file: Vec<u8>,
+) -> Result<JudgedFile, CannotJudge> {
+    let reference = &search.reference;
+    let text = || {
+        let no_text = || CannotJudge("there is no text to compare it with".into());
+        let text = &reference.text.as_ref().ok_or_else(no_text)?.text;
+        let bytes =
+            text.to_vec().map_err(|why| CannotJudge(format!("its text is gone ({why})")))?;
+        Ok((text, bytes))
+    };
+    let judged = match kind {
+        FileKind::Code => return Ok(JudgedFile::of_code(file, reference)),
+        FileKind::Short { name, code } => {
+            let known = reference.text.as_ref().map(|_| text()).transpose()?;
+            short::judge(&file, name, code, known, rules.allowed)
+        }
+        FileKind::Zip | FileKind::Hzip if file.is_empty() => {
+            JudgedFile::invalid("The file is empty.").because(Cause::EmptyFile.into())
+        }
+        FileKind::Zip => {
+            let (text, bytes) = text()?;
+            zip::judge(&file, text, &bytes, reference.packed.as_deref(), rules)?
+        }
+        FileKind::Hzip => {
+            let (text, bytes) = text()?;
+            hzip::judge(&file, text, &bytes, search)
+        }
+        FileKind::BitString => {
+            let (text, bytes) = text()?;
+            bit_string::judge(&file, text, &bytes)?
+        }
+        FileKind::Decoded => JudgedFile::absent(decoded::judge(&file, &text()?.1)),
+    };
+    Ok(JudgedFile {
+        bytes: Some(file),
+        fits: Some(judged.fits.unwrap_or_default()),
+        has_free_ties: matches!(kind, FileKind::Hzip | FileKind::BitString),
+        ..judged
+    })
+}

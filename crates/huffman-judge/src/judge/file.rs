@@ -1,0 +1,93 @@
+//! What judging finds, whatever kind of file it was.
+
+use std::fmt::Display;
+
+use huffman_core::Code;
+use huffman_core::format::code_file::Listing;
+
+use super::verdict::{Judgement, Verdict};
+use crate::cause::causes::CauseSet;
+use crate::cause::fits::Fits;
+
+/// A judged file, and what could be read of it.
+pub struct JudgedFile {
+    /// How close it comes.
+    pub judgement: Judgement,
+    /// None if there was no file to read.
+    pub bytes: Option<Vec<u8>>,
+    /// The student's code, if the file shows one.
+    pub code: Option<Code>,
+    /// For a 0x0BC0 file that has the text's table, whether the course's `Puff.jar` gives the text.
+    pub puff_jar_reads_it: Option<bool>,
+    /// Whether the detail is worth showing even if the file passes.
+    pub has_remarks: bool,
+    /// Whether it is a Huffman coding of sorts, which a decoder with the same mistake may read.
+    /// A mere copy of the text is none.
+    pub is_a_coding: bool,
+    /// The allowed causes without which a `.short` file would not hold its text.
+    pub(crate) excuse: CauseSet,
+    /// Whether its handout lets ties fall in any way.
+    pub(crate) has_free_ties: bool,
+    pub(crate) listing: Option<Listing>,
+    /// The causes of a file that is no `.code` file, which are found while it is judged.
+    pub(crate) fits: Option<Fits>,
+    /// Causes that are certain, whatever else is wrong.
+    pub(crate) seen: CauseSet,
+}
+
+impl JudgedFile {
+    /// A judgement with no file to look into.
+    pub fn absent(judgement: Judgement) -> JudgedFile {
+        JudgedFile {
+            judgement,
+            bytes: None,
+            code: None,
+            puff_jar_reads_it: None,
+            has_remarks: false,
+            is_a_coding: false,
+            excuse: CauseSet::empty(),
+            has_free_ties: false,
+            listing: None,
+            fits: None,
+            seen: CauseSet::empty(),
+        }
+    }
+
+    /// A file that is there and cannot be read.
+    pub fn unreadable(why: impl Display) -> JudgedFile {
+        JudgedFile::invalid(format!("The file cannot be read: {why}."))
+    }
+
+    pub(crate) fn of(verdict: Verdict, detail: impl Into<String>) -> JudgedFile {
+        JudgedFile::absent(Judgement::new(verdict, detail))
+    }
+
+    pub(crate) fn invalid(detail: impl Into<String>) -> JudgedFile {
+        JudgedFile::of(Verdict::Invalid, detail)
+    }
+
+    /// With causes that give the whole file for certain.
+    pub(crate) fn because(self, causes: CauseSet) -> JudgedFile {
+        self.fitted_by(Fits::certain(causes))
+    }
+
+    pub(crate) fn fitted_by(self, fits: Fits) -> JudgedFile {
+        JudgedFile { fits: Some(fits), ..self }
+    }
+
+    pub(crate) fn is_wrong(&self) -> bool {
+        self.judgement.verdict > Verdict::SameCode
+    }
+}
+
+/// Why nothing can be said of a file. It is no fault of the student's.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CannotJudge(pub(crate) String);
+
+impl Display for CannotJudge {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for CannotJudge {}
