@@ -1,7 +1,7 @@
 //! The `.hzip` file. It lists its code, so any optimal one will do.
 
 use huffman_core::format::hzip;
-use huffman_core::{Code, Options};
+use huffman_core::{Code, Counts, Options};
 
 use super::file::JudgedFile;
 use super::payload::least_bits;
@@ -21,6 +21,9 @@ pub fn judge(file: &[u8], text: &Text, bytes: &[u8], search: &Search) -> JudgedF
         Ok(header) => header,
         Err(error) => return JudgedFile::invalid(format!("The file is not the text: {error}.")),
     };
+    if is_followed_by_another(file, &header, bytes) {
+        return JudgedFile::invalid("The file is not the text: it is two files, joined.");
+    }
     let judged = match decode(file, bytes) {
         Ok(decoded) if decoded == bytes => judge_code(header.code(), text, search),
         decoded => {
@@ -40,6 +43,14 @@ pub fn judge(file: &[u8], text: &Text, bytes: &[u8], search: &Search) -> JudgedF
         }
     };
     JudgedFile { code: Some(header.code().clone()), is_a_coding: true, ..judged }
+}
+
+/// Our reader takes joined files, and the assignment's do not.
+fn is_followed_by_another(file: &[u8], header: &hzip::Header, expected: &[u8]) -> bool {
+    let Ok(decoded) = decode(file, expected) else { return false };
+    let own_text = &decoded[..decoded.len().min(header.text_length() as usize)];
+    let own_bits = header.code().cost(&Counts::of(own_text)).unwrap_or(0);
+    u128::from(header.size()) + own_bits.div_ceil(8) < file.len() as u128
 }
 
 /// The error is what is wrong with the file.

@@ -1,0 +1,44 @@
+//! What the one judge passes, and what it must not.
+
+use huffman_core::TieRule;
+use huffman_judge::{FileKind, Reference, Rules, Search, Text, Verdict, judge};
+use huffman_testkit::fixture_bytes;
+
+fn search(text: &[u8]) -> Search {
+    Search::new(Reference::of_text(Text::of(text), false))
+}
+
+fn verdict(kind: FileKind<'_>, text: &[u8], file: impl Into<Vec<u8>>) -> Verdict {
+    judge(kind, &Rules::default(), &search(text), file.into()).unwrap().judgement.verdict
+}
+
+#[test]
+fn a_file_is_identical_only_to_the_key_itself() {
+    let [fifo, jar] = ["lighthouse.zip", "jar-ties/lighthouse.zip"].map(fixture_bytes);
+    let text = Text::of(&fixture_bytes("lighthouse.txt"));
+    let key = Search::new(Reference::of_packed(jar.clone(), text));
+    let verdict =
+        |file| judge(FileKind::Zip, &Rules::default(), &key, file).unwrap().judgement.verdict;
+    assert_eq!([fifo, jar].map(verdict), [Verdict::SameCode, Verdict::Identical]);
+}
+
+#[test]
+fn a_file_with_no_text_to_compare_is_not_judged() {
+    let reference = Reference::parse(fixture_bytes("lighthouse.code"), None, false).unwrap();
+    let file = fixture_bytes("lighthouse.zip");
+    assert!(judge(FileKind::Zip, &Rules::default(), &Search::new(reference), file).is_err());
+}
+
+#[test]
+fn two_hzip_files_joined_are_not_one() {
+    let [text, file, empty] = ["utf8.txt", "utf8.hzip", "empty.hzip"].map(fixture_bytes);
+    assert_eq!(verdict(FileKind::Hzip, &text, file.clone()), Verdict::Identical);
+    for (text, joined) in [
+        (text.repeat(2), file.repeat(2)),
+        (text.clone(), [&file[..], &empty].concat()),
+        (text.clone(), [&empty[..], &file].concat()),
+        (Vec::new(), empty.repeat(2)),
+    ] {
+        assert_eq!(verdict(FileKind::Hzip, &text, joined), Verdict::Invalid);
+    }
+}
