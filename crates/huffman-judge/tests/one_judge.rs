@@ -42,3 +42,18 @@ fn two_hzip_files_joined_are_not_one() {
         assert_eq!(verdict(FileKind::Hzip, &text, joined), Verdict::Invalid);
     }
 }
+
+#[test]
+fn a_bit_string_must_be_its_text() {
+    let of = |bits: &str| verdict(FileKind::BitString, b"ab ab cab", bits);
+    // With the EOF, with its leaf alone, and with neither.
+    for right in ["1110001110000101110011", "1110001110000101110", "111000111000011110"] {
+        assert_eq!(of(right), Verdict::Optimal, "{right}");
+        assert_eq!(of(&"0".repeat(right.len())), Verdict::Invalid);
+    }
+    // `ba ab cab`, and an EOF that is the code of `c`.
+    assert_eq!([of("1011001110000101110011"), of("1110001110000101110010")], [Verdict::Invalid; 2]);
+    let lone =
+        ["", "0000", "11110", "0101"].map(|bits| verdict(FileKind::BitString, b"zzzz", bits));
+    assert_eq!(lone, [Verdict::Optimal, Verdict::Optimal, Verdict::Optimal, Verdict::Invalid]);
+}

@@ -1,10 +1,11 @@
-//! A string of 0 and 1 with no table. Ties and the EOF are open, so only its length can be judged.
+//! A string of 0 and 1 with no table. Ties and the EOF are open, so any optimal code will do.
 
 use std::ops::RangeInclusive;
 
-use huffman_core::{Code, Counts, EOF, Symbol, TieRule, Tree, symbol_name};
+use huffman_core::{Code, Counts, EOF, Symbol, TieRule, symbol_name};
 use huffman_words::counted;
 
+use super::code_search::{self, EofUse, Favoured, code_favouring, leaves_of};
 use super::file::{CannotJudge, JudgedFile};
 use super::payload::{after_codeword, after_text, codes_with_mistakes, least_bits};
 use super::verdict::{Judgement, Verdict};
@@ -18,21 +19,28 @@ const END_OF_TRANSMISSION: Symbol = 4;
 
 pub fn judge(file: &[u8], text: &Text, bytes: &[u8]) -> Result<JudgedFile, CannotJudge> {
     let is_a_coding = file.iter().all(|byte| b"01 \r\n".contains(byte));
-    Ok(JudgedFile { is_a_coding, ..judge_digits(file, text, bytes) })
+    Ok(JudgedFile { is_a_coding, ..judge_digits(file, text, bytes)? })
 }
 
-fn judge_digits(file: &[u8], text: &Text, bytes: &[u8]) -> JudgedFile {
+fn judge_digits(file: &[u8], text: &Text, bytes: &[u8]) -> Result<JudgedFile, CannotJudge> {
     if let Some(offset) = file.iter().position(|byte| !b"01".contains(byte)) {
         let found = symbol_name(file[offset].into());
-        return JudgedFile::invalid(format!(
+        return Ok(JudgedFile::invalid(format!(
             "The string must have only 0 and 1, and has {found} at offset {offset}."
-        ));
+        )));
     }
-    let (length, right) = (file.len() as u128, RightLengths::of(text));
-    if right.contains(length) {
-        let detail = "The string is as short as a Huffman code allows.";
-        return JudgedFile::absent(Judgement::new(Verdict::Optimal, detail))
-            .because(Cause::OtherTies.into());
+    let bits = Vec::from_iter(file.iter().map(|&digit| digit == b'1'));
+    let (length, right) = (bits.len() as u128, RightLengths::of(text));
+    let eof_uses = right.eof_uses_for(length);
+    if !eof_uses.is_empty() {
+        return Ok(if is_the_text(&bits, text, bytes, &eof_uses)? {
+            let detail = "The string is the text, and as short as a Huffman code allows.";
+            JudgedFile::of(Verdict::Optimal, detail).because(Cause::OtherTies.into())
+        } else {
+            let detail =
+                "The string has the right length, but it is not the text under any Huffman code.";
+            JudgedFile::invalid(detail)
+        });
     }
     let detail = format!(
         "The string has {}. A Huffman code gives {} without an EOF, and {} with one.",
@@ -41,12 +49,39 @@ fn judge_digits(file: &[u8], text: &Text, bytes: &[u8]) -> JudgedFile {
         right.with_eof
     );
     if length < right.without_eof {
-        return JudgedFile::invalid(detail);
+        return Ok(JudgedFile::invalid(detail));
     }
     let least = if length > right.with_eof { right.with_eof } else { right.without_eof };
     let judgement = Judgement { detail, ..Judgement::of_cost(length, least) };
-    let bits = Vec::from_iter(file.iter().map(|&digit| digit == b'1'));
-    with_causes(JudgedFile::absent(judgement), &bits, text, bytes)
+    Ok(with_causes(JudgedFile::absent(judgement), &bits, text, bytes))
+}
+
+/// For bits that have a right length under each of `eof_uses`.
+fn is_the_text(
+    bits: &[bool],
+    text: &Text,
+    bytes: &[u8],
+    eof_uses: &[EofUse],
+) -> Result<bool, CannotJudge> {
+    // A lone symbol needs no bits, and a lone EOF may be given one.
+    if bits.is_empty() || bytes.is_empty() {
+        return Ok(true);
+    }
+    let mut outcome = Ok(false);
+    for &eof in eof_uses {
+        match code_search::find(bits, bytes, eof) {
+            Ok(Some(_)) => return Ok(true),
+            Ok(None) => {}
+            Err(gave_up) => outcome = Err(gave_up),
+        }
+    }
+    outcome.or_else(|gave_up| {
+        let is_likely = |model: &Model| {
+            let mut codes = codes_with_mistakes(model).into_iter();
+            codes.any(|(_, code)| writes(model, &code, bytes, bits))
+        };
+        if models(text).iter().any(is_likely) { Ok(true) } else { Err(gave_up) }
+    })
 }
 
 struct RightLengths {
@@ -61,8 +96,8 @@ struct RightLengths {
 impl RightLengths {
     fn of(text: &Text) -> RightLengths {
         let counts = text.counts();
-        let (shortest, deepest_eof) = lengths_with_eof(&counts, EofTies::Wins);
-        let (longest, _) = lengths_with_eof(&counts, EofTies::Loses);
+        let (shortest, deepest_eof) = lengths_with_eof(&counts, Favoured::First);
+        let (longest, _) = lengths_with_eof(&counts, Favoured::Last);
         RightLengths {
             without_eof: least_bits(&counts),
             with_eof: shortest + deepest_eof,
@@ -71,29 +106,20 @@ impl RightLengths {
         }
     }
 
-    fn contains(&self, length: u128) -> bool {
-        [Some(self.without_eof), Some(self.with_eof), self.lone_symbol].contains(&Some(length))
-            || self.with_unwritten_eof.contains(&length)
+    /// What a right string of this length may have of an EOF. Nothing, if none is that long.
+    fn eof_uses_for(&self, length: u128) -> Vec<EofUse> {
+        let uses = [
+            (EofUse::Written, length == self.with_eof),
+            (EofUse::NoLeaf, length == self.without_eof || Some(length) == self.lone_symbol),
+            (EofUse::Unwritten, self.with_unwritten_eof.contains(&length)),
+        ];
+        uses.into_iter().filter_map(|(eof, fits)| fits.then_some(eof)).collect()
     }
 }
 
-/// Whether the EOF leaves the queue before the trees that weigh as much, and so lies deepest.
-enum EofTies {
-    Wins,
-    Loses,
-}
-
 /// The bits of the text and those of the EOF under an optimal code.
-fn lengths_with_eof(counts: &Counts, ties: EofTies) -> (u128, u128) {
-    // More than any depth, so that changing the EOF's weight by 1 decides nothing but ties.
-    const SCALE: u64 = 512;
-    let eof_weight = match ties {
-        EofTies::Wins => SCALE - 1,
-        EofTies::Loses => SCALE + 1,
-    };
-    let bytes = counts.present().map(|(byte, count)| (byte.into(), SCALE * count));
-    let tree = Tree::from_leaves(bytes.chain([(EOF, eof_weight)]), TieRule::Java);
-    let code = tree.and_then(|tree| Code::new(tree.codes())).expect("257 leaves have a code");
+fn lengths_with_eof(counts: &Counts, ties: Favoured) -> (u128, u128) {
+    let code = code_favouring(&leaves_of(counts, true), EOF, ties);
     (code.cost(counts).unwrap_or(0), code.get(EOF).map_or(0, |eof| eof.len() as u128))
 }
 
@@ -119,10 +145,8 @@ fn with_causes(mut judged: JudgedFile, bits: &[bool], text: &Text, bytes: &[u8])
     let mut cause_sets = Vec::new();
     for model in models(text) {
         for (causes, code) in codes_with_mistakes(&model) {
-            let Some(rest) = after_text(bits, &code, bytes) else { continue };
-            let after_eof = model.eof.and_then(|eof| after_codeword(rest, code.get(eof)?));
             let harmful = causes & (Cause::MaxHeap | Cause::MergedWeight);
-            if after_eof.unwrap_or(rest).is_empty() && !harmful.is_empty() {
+            if !harmful.is_empty() && writes(&model, &code, bytes, bits) {
                 cause_sets.push(harmful);
                 judged.code = Some(code);
             }
@@ -130,4 +154,11 @@ fn with_causes(mut judged: JudgedFile, bits: &[bool], text: &Text, bytes: &[u8])
     }
     let leaves = text.counts().present().count();
     judged.fitted_by(Fits { cause_sets: without_redundant(cause_sets), evident: 0, leaves })
+}
+
+/// Whether `bits` are the text under `code`, with the model's EOF after it or without.
+fn writes(model: &Model, code: &Code, text: &[u8], bits: &[bool]) -> bool {
+    let Some(rest) = after_text(bits, code, text) else { return false };
+    let after_eof = model.eof.and_then(|eof| after_codeword(rest, code.get(eof)?));
+    after_eof.unwrap_or(rest).is_empty()
 }

@@ -3,6 +3,7 @@
 
 mod bit_string;
 mod code;
+mod code_search;
 pub mod decoded;
 pub mod dispatch;
 pub mod file;

@@ -7,8 +7,9 @@ use huffman_core::format::{Meaning, zip};
 use huffman_core::{BitOrder, Code, Counts, Options, Symbol, TieRule, symbol_name};
 use huffman_words::counted;
 
+use super::code_search::{self, EofUse};
 use super::file::{CannotJudge, JudgedFile};
-use super::payload::{after_text, bits_of, codes_with_mistakes, find_optimal_code, least_bits};
+use super::payload::{after_text, bits_of, codes_with_mistakes, least_bits};
 use super::rules::Rules;
 use super::verdict::{Judgement, Verdict};
 use crate::cause::causes::{Cause, CauseSet, copies_of};
@@ -36,7 +37,7 @@ pub(super) fn judge(
 ) -> Result<JudgedFile, CannotJudge> {
     let ours = zip::compress(bytes, rules.zip_rule(), &Options::default()).unwrap_or_default();
     let mut judged = match ZipFile::read(file) {
-        Ok(zip) if zip.counts() == text.counts() => zip.judge(text, bytes),
+        Ok(zip) if zip.counts() == text.counts() => zip.judge(text, bytes)?,
         Ok(zip) => zip.judge_as_a_copy(text),
         Err(error) => {
             with_wrong_signature(file, text, bytes).unwrap_or_else(|| JudgedFile::unreadable(error))
@@ -66,7 +67,13 @@ fn with_wrong_signature(file: &[u8], text: &Text, bytes: &[u8]) -> Option<Judged
 }
 
 /// What was found for a file, had it not these faults too.
-fn also_because(mut judged: JudgedFile, causes: CauseSet, detail: &str) -> JudgedFile {
+fn also_because(
+    found: Result<JudgedFile, CannotJudge>,
+    causes: CauseSet,
+    detail: &str,
+) -> JudgedFile {
+    // These faults fail it, whatever its code is.
+    let mut judged = found.unwrap_or_else(JudgedFile::unreadable);
     judged.judgement = Judgement::new(Verdict::Invalid, detail);
     let fits = judged.fits.get_or_insert_default();
     fits.cause_sets.iter_mut().for_each(|others| *others |= causes);
@@ -114,7 +121,7 @@ impl<'a> ZipFile<'a> {
     }
 
     /// For a table that is the text's.
-    fn judge(&self, text: &Text, bytes: &[u8]) -> JudgedFile {
+    fn judge(&self, text: &Text, bytes: &[u8]) -> Result<JudgedFile, CannotJudge> {
         let bits = bits_of(self.payload, zip::BIT_ORDER);
         let holds_text = |code: &Code| is_text_and_filling(&bits, code, bytes);
         let jars_code = self.model(text, TieRule::Jar, LeafOrder::Ascending).code();
@@ -130,12 +137,12 @@ impl<'a> ZipFile<'a> {
                 let judged = JudgedFile::absent(Judgement::new(Verdict::SameCode, detail));
                 JudgedFile { code: Some(code), ..judged.because(CauseSet::empty()) }
             }
-            None => self.judge_other_tree(&models, &bits, bytes),
+            None => self.judge_other_tree(&models, &bits, bytes)?,
         };
         let can = if puff_jar_reads_it { "can" } else { "cannot" };
         judged.puff_jar_reads_it = Some(puff_jar_reads_it);
         judged.judgement.detail += &format!(" Puff.jar {can} read it.");
-        judged
+        Ok(judged)
     }
 
     fn judge_other_tree(
@@ -143,7 +150,7 @@ impl<'a> ZipFile<'a> {
         models: &[(CauseSet, Model)],
         bits: &[bool],
         text: &[u8],
-    ) -> JudgedFile {
+    ) -> Result<JudgedFile, CannotJudge> {
         let reversed = bits_of(self.payload, BitOrder::LsbFirst);
         let mut matches = Vec::new();
         for (of_order, model) in models {
@@ -159,11 +166,13 @@ impl<'a> ZipFile<'a> {
         let cause_sets = without_redundant(matches.iter().map(|(causes, _)| *causes).collect());
         let fits = Fits { cause_sets, evident: 0, leaves: self.table.len() };
 
-        let found = matches.into_iter().next();
-        let Some((causes, code)) =
-            found.or_else(|| Some((CauseSet::empty(), find_optimal_code(bits, text)?)))
-        else {
-            return JudgedFile::invalid(self.why_it_is_not_the_text(&models[0].1)).fitted_by(fits);
+        let found = match matches.into_iter().next() {
+            None => any_optimal_code(bits, text)?.map(|code| (CauseSet::empty(), code)),
+            likely => likely,
+        };
+        let Some((causes, code)) = found else {
+            let detail = self.why_it_is_not_the_text(&models[0].1);
+            return Ok(JudgedFile::invalid(detail).fitted_by(fits));
         };
         let counts = self.counts();
         let judgement = if causes.contains(Cause::BitsReversed) {
@@ -174,7 +183,7 @@ impl<'a> ZipFile<'a> {
         } else {
             Judgement::of_cost(code.cost(&counts).unwrap_or(0), least_bits(&counts))
         };
-        JudgedFile { code: Some(code), ..JudgedFile::absent(judgement).fitted_by(fits) }
+        Ok(JudgedFile { code: Some(code), ..JudgedFile::absent(judgement).fitted_by(fits) })
     }
 
     fn why_it_is_not_the_text(&self, right: &Model) -> String {
@@ -233,4 +242,12 @@ fn order_by<Key: Ord>(bytes: impl Iterator<Item = u8>, key: impl Fn(u8) -> Key) 
 
 fn is_text_and_filling(bits: &[bool], code: &Code, text: &[u8]) -> bool {
     after_text(bits, code, text).is_some_and(|filling| filling.len() < 8)
+}
+
+fn any_optimal_code(bits: &[bool], text: &[u8]) -> Result<Option<Code>, CannotJudge> {
+    let least = least_bits(&Counts::of(text)) as usize;
+    if least.next_multiple_of(8) != bits.len() {
+        return Ok(None);
+    }
+    code_search::find(&bits[..least], text, EofUse::NoLeaf)
 }
