@@ -57,3 +57,20 @@ fn a_bit_string_must_be_its_text() {
         ["", "0000", "11110", "0101"].map(|bits| verdict(FileKind::BitString, b"zzzz", bits));
     assert_eq!(lone, [Verdict::Optimal, Verdict::Optimal, Verdict::Optimal, Verdict::Invalid]);
 }
+
+#[test]
+fn a_chosen_tie_rule_is_the_only_right_one() {
+    let abcd = |payload: u8| {
+        let table = b"abcd".map(|byte| [byte, 0, 0, 0, 1]);
+        [&[0x0B, 0xC0, 0, 0, 0, 4], table.as_flattened(), &[payload]].concat()
+    };
+    for (rule, right, other) in [(TieRule::Fifo, 0x1B, 0x27), (TieRule::Jar, 0x27, 0x1B)] {
+        let mut rules = Rules::default();
+        rules.ties = Some(rule);
+        let judged =
+            |payload| judge(FileKind::Zip, &rules, &search(b"abcd"), abcd(payload)).unwrap();
+        assert_eq!(judged(right).judgement.verdict, Verdict::Identical);
+        assert_eq!(judged(other).judgement.verdict, Verdict::Optimal);
+        assert_eq!(judged(right).puff_jar_reads_it, Some(rule == TieRule::Jar));
+    }
+}

@@ -25,6 +25,8 @@ struct ZipFile<'a> {
     /// Each byte with its count, in the file's order.
     table: Vec<(u8, u64)>,
     payload: &'a [u8],
+    /// The one tie rule that the course takes, if it has chosen.
+    required: Option<TieRule>,
 }
 
 /// `key` is the staff's own file, if they gave one.
@@ -36,14 +38,14 @@ pub(super) fn judge(
     rules: &Rules,
 ) -> Result<JudgedFile, CannotJudge> {
     let ours = zip::compress(bytes, rules.zip_rule(), &Options::default()).unwrap_or_default();
-    let mut judged = match ZipFile::read(file) {
+    let mut judged = match ZipFile::read(file, rules.ties) {
         Ok(zip) if zip.counts() == text.counts() => zip.judge(text, bytes)?,
         Ok(zip) => zip.judge_as_a_copy(text),
-        Err(error) => {
-            with_wrong_signature(file, text, bytes).unwrap_or_else(|| JudgedFile::unreadable(error))
-        }
+        Err(error) => with_wrong_signature(file, text, bytes, rules)
+            .unwrap_or_else(|| JudgedFile::unreadable(error)),
     };
-    if file == key.unwrap_or(&ours) {
+    let breaks_the_rule = rules.ties.is_some() && judged.is_wrong();
+    if file == key.unwrap_or(&ours) && !breaks_the_rule {
         judged.judgement = Judgement::identical();
     }
     judged.is_a_coding = judged.code.is_some() || has_the_table_and_size_of(file, &ours);
@@ -52,15 +54,21 @@ pub(super) fn judge(
 
 /// Whether a file has the table and the size of `ours`, so that at most its ties are unusual.
 pub fn has_the_table_and_size_of(file: &[u8], ours: &[u8]) -> bool {
-    let counts = |file| ZipFile::read(file).ok().map(|zip| zip.counts());
+    let counts = |file| ZipFile::read(file, None).ok().map(|zip| zip.counts());
     file.len() == ours.len() && counts(file).is_some() && counts(file) == counts(ours)
 }
 
 /// A file that has the text's table after two other bytes, after the four of an `int`, or at once.
-fn with_wrong_signature(file: &[u8], text: &Text, bytes: &[u8]) -> Option<JudgedFile> {
+fn with_wrong_signature(
+    file: &[u8],
+    text: &Text,
+    bytes: &[u8],
+    rules: &Rules,
+) -> Option<JudgedFile> {
     [2, 4, 0].into_iter().find_map(|length| {
         let mended = [&SIGNATURE, file.get(length..)?].concat();
-        let zip = ZipFile::read(&mended).ok().filter(|zip| zip.counts() == text.counts())?;
+        let zip =
+            ZipFile::read(&mended, rules.ties).ok().filter(|zip| zip.counts() == text.counts())?;
         let detail = "The file does not begin with 0B C0, so Puff.jar cannot read it.";
         Some(also_because(zip.judge(text, bytes), Cause::WrongSignature.into(), detail))
     })
@@ -84,7 +92,7 @@ fn also_because(
 }
 
 impl<'a> ZipFile<'a> {
-    fn read(file: &'a [u8]) -> huffman_core::Result<ZipFile<'a>> {
+    fn read(file: &'a [u8], required: Option<TieRule>) -> huffman_core::Result<ZipFile<'a>> {
         let mut fields = Vec::new();
         let header = zip::Header::read(file, &mut fields)?;
         let entries =
@@ -92,7 +100,7 @@ impl<'a> ZipFile<'a> {
                 (Meaning::Symbol(byte), Meaning::Count(count)) => Some((byte, count)),
                 _ => None,
             });
-        Ok(ZipFile { table: entries.collect(), payload: &file[header.size() as usize..] })
+        Ok(ZipFile { table: entries.collect(), payload: &file[header.size() as usize..], required })
     }
 
     fn counts(&self) -> Counts {
@@ -139,6 +147,9 @@ impl<'a> ZipFile<'a> {
             }
             None => self.judge_other_tree(&models, &bits, bytes)?,
         };
+        if let Some(rule) = self.required.filter(|_| judged.judgement.verdict == Verdict::Optimal) {
+            judged.judgement.detail += &format!(" The course asks for {}.", in_words(rule));
+        }
         let can = if puff_jar_reads_it { "can" } else { "cannot" };
         judged.puff_jar_reads_it = Some(puff_jar_reads_it);
         judged.judgement.detail += &format!(" Puff.jar {can} read it.");
@@ -222,8 +233,10 @@ impl<'a> ZipFile<'a> {
                 (Cause::LeafOrder.into(), as_they_occur.clone()),
             ];
             let hashed = LeafOrder::ALL_HASHED.map(|order| (Cause::HashOrder.into(), order));
-            let orders = orders.into_iter().chain(hashed);
-            models.extend(orders.map(|(causes, order)| (causes, self.model(text, rule, order))));
+            let is_refused = self.required.is_some_and(|required| required != rule);
+            let of_rule = CauseSet::from_iter(is_refused.then_some(Cause::OtherTies));
+            let model = |(causes, order)| (causes | of_rule, self.model(text, rule, order));
+            models.extend(orders.into_iter().chain(hashed).map(model));
         }
         models
     }
@@ -231,6 +244,14 @@ impl<'a> ZipFile<'a> {
     fn model(&self, text: &Text, rule: TieRule, order: LeafOrder) -> Model {
         let unused = self.table.iter().filter(|&&(_, count)| count == 0).map(|&(byte, _)| byte);
         Model { rule, order, unused: unused.collect(), ..Model::right(text, false) }
+    }
+}
+
+fn in_words(rule: TieRule) -> &'static str {
+    match rule {
+        TieRule::Fifo => "the fifo tie rule: a new tree goes behind all others of its weight",
+        TieRule::Jar => "the jar tie rule: the queue of Huff.jar, with the leaves ascending",
+        _ => "the java tie rule: java.util.PriorityQueue, with the leaves ascending",
     }
 }
 
