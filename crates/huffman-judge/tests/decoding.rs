@@ -2,7 +2,7 @@
 
 use huffman_core::Counts;
 use huffman_core::format::short::make_code;
-use huffman_judge::decoding::{DecoderOutcome, explain, refuted};
+use huffman_judge::decoding::{DecoderOutcome, DecoderOutput, explain, refuted, refuted_by};
 use huffman_judge::{Cause, CauseSet};
 
 /// The causes that remain for each text that `decoder` gets.
@@ -42,4 +42,16 @@ fn a_last_symbol_may_be_lost_in_some_texts_only() {
 fn a_newline_that_only_one_text_gains_is_not_added_to_all() {
     let decoder = |text: &str| text.replace("boots", "boots\n");
     assert!(!causes(&["bring\nboots", "my yawl"], decoder)[0].contains(Cause::NewlineAdded));
+}
+
+#[test]
+fn a_decoder_that_writes_one_text_whole_needs_no_flush() {
+    let (short, long) = (b"my yawl".to_vec(), b"a gull ".repeat(2000));
+    let code = make_code(&Counts::of(b"my yawl a gull"), false);
+    let output = |text, got| DecoderOutput { text, code: &code, got: Some(got), is_ordinary: true };
+    for (written, lacks_a_flush) in [(0, true), (8192, true), (long.len(), false)] {
+        let outputs = [output(&short, b""), output(&long, &long[..written])];
+        let causes = outputs[0].explained(refuted_by(&outputs)).causes;
+        assert_eq!(causes.contains(Cause::NoOutput), lacks_a_flush, "{written}");
+    }
 }

@@ -285,14 +285,15 @@ causes! {
     PastEof {
         name: "past-eof",
         brief: "decoding goes on past the end",
-        advice: "Decoding goes on after the end of the text. Stop at the EOF, without writing it, or at the end \
-                 that the header gives: the bits after that are only padding.",
+        advice: "Decoding goes on after the end of the text. Stop as soon as the text is complete, and do not \
+                 write the EOF itself.",
         proof: Proof::Seen,
     }
     NoOutput {
         name: "no-output",
         brief: "nothing is written",
-        advice: "Nothing was written. Write to the output that you are given, and flush or close it.",
+        advice: "The decoder gives nothing. Put each symbol into the result that is asked for, and if that is \
+                 a file, flush or close it.",
         proof: Proof::Seen,
     }
     OtherBitOrder {

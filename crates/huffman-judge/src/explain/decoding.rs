@@ -22,6 +22,44 @@ pub struct DecoderOutcome<'a> {
     pub is_ordinary: bool,
 }
 
+/// What a decoder wrote for one text.
+pub struct DecoderOutput<'a> {
+    /// The text that it should have written.
+    pub text: &'a [u8],
+    /// What the text was encoded with.
+    pub code: &'a Code,
+    /// None if it was stopped before it wrote anything, which needs no other cause.
+    pub got: Option<&'a [u8]>,
+    /// False for a text that many programs fail on for reasons of its own, such as the empty one.
+    pub is_ordinary: bool,
+}
+
+impl DecoderOutput<'_> {
+    /// Why it is not the text. None of the `refuted` causes is named.
+    pub fn explained(&self, refuted: CauseSet) -> Explanation {
+        self.got.map(|got| explain(got, self.text, self.code, refuted)).unwrap_or_default()
+    }
+
+    /// A buffer that is never flushed loses all of a short text, and the end of a long one.
+    fn could_be_unflushed(&self) -> bool {
+        const SMALLEST_BUFFER: usize = 512;
+        let Some(got) = self.got.filter(|got| !got.is_empty()) else { return true };
+        (SMALLEST_BUFFER..self.text.len()).contains(&got.len()) && self.text.starts_with(got)
+    }
+}
+
+/// As [`refuted`], from all that one decoder wrote.
+pub fn refuted_by(outputs: &[DecoderOutput<'_>]) -> CauseSet {
+    let outcomes = outputs.iter().map(|output| DecoderOutcome {
+        text: output.text,
+        is_exact: output.got == Some(output.text),
+        causes: output.explained(CauseSet::empty()).causes,
+        is_ordinary: output.is_ordinary,
+    });
+    let can_write = !outputs.iter().all(DecoderOutput::could_be_unflushed);
+    refuted(&Vec::from_iter(outcomes)) | CauseSet::from_iter(can_write.then_some(Cause::NoOutput))
+}
+
 /// The causes that one text seems to show, and that the same decoder's other texts do not bear out.
 ///
 /// A decoder that loses one entry of the code loses just the last symbol of a text that has it only
@@ -74,7 +112,8 @@ pub fn explain(got: &[u8], text: &[u8], code: &Code, refuted: CauseSet) -> Expla
             .find(|(_, rest)| follows_the_end(rest, text, code))
             .map(|(causes, _)| *causes | Cause::PastEof)
     };
-    let causes = got.is_empty().then(|| Cause::NoOutput.into()).or_else(exact).or_else(longer);
+    let writes_nothing = got.is_empty() && !refuted.contains(Cause::NoOutput);
+    let causes = writes_nothing.then(|| Cause::NoOutput.into()).or_else(exact).or_else(longer);
     match causes {
         Some(causes) => Explanation::of(causes),
         None => Explanation { hints: vec![first_difference(got, text)], ..Explanation::default() },
