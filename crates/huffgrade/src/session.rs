@@ -1,9 +1,11 @@
 //! One run of the grader, from the arguments to the results.
 
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Result, ensure};
-use huffman_cli::{Usage, is_standard_stream, terminal};
+use huffman_cli::{Progress, Usage, is_standard_stream, terminal};
+use rayon::prelude::*;
 
 use crate::args::Args;
 use crate::find::class::Class;
@@ -14,8 +16,8 @@ use crate::find::submission::{Student, Submission};
 use crate::grade::cases::Suite;
 use crate::grade::course::{Course, Outcome};
 use crate::grade::files::FileGrader;
+use crate::grade::patterns;
 use crate::grade::programs::ProgramGrader;
-use crate::grade::{patterns, pool};
 use crate::key;
 use crate::results::{Results, Row};
 use crate::run::guard::runner::Runner;
@@ -147,7 +149,7 @@ impl<'a> Session<'a> {
         let class = Class::at(&self.args.submission, self.args.expect(), assignment)?;
         self.results.warnings.extend(class.warnings);
         self.results.may_lack_a_student = class.may_lack_a_student;
-        let graded = pool::map(&class.submissions, self.args.jobs(), |submission| {
+        let graded = in_parallel(&class.submissions, self.args.jobs(), |submission| {
             let contents = Contents::of(submission, assignment);
             Ok((grade(&contents)?, contents.inputs))
         })?;
@@ -165,6 +167,25 @@ impl<'a> Session<'a> {
         let all = paths.iter().chain(handed_back.into_iter().flatten());
         all.filter_map(|path| path.canonicalize().ok()).collect()
     }
+}
+
+/// The result of `work` for each item, with a progress bar. The first error ends the rest.
+fn in_parallel<T: Sync, R: Send>(
+    items: &[T],
+    jobs: usize,
+    work: impl Fn(&T) -> Result<R> + Sync,
+) -> Result<Vec<R>> {
+    let progress = Mutex::new((Progress::of_items(), 0));
+    let work_and_count = |item| {
+        let result = work(item);
+        let (bar, done) = &mut *progress.lock().unwrap_or_else(PoisonError::into_inner);
+        *done += 1;
+        bar.update("grading", *done, Some(items.len() as u64));
+        result
+    };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.min(items.len()).max(1)).build()?;
+    // One at a time, so that a slow student holds up nobody else.
+    pool.install(|| items.par_iter().with_max_len(1).map(work_and_count).collect())
 }
 
 /// Whether `path` is a folder or an archive, under any name.

@@ -8,7 +8,6 @@ mod examiner;
 pub mod files;
 pub mod patterns;
 pub mod policy;
-pub mod pool;
 pub mod programs;
 pub mod run_args;
 mod samples;
