@@ -1,18 +1,19 @@
 //! The answer key on disk: each right file, and its text where there is one.
 
-use std::fs::{self, File};
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use huffman_cli::{Input, Usage, blame, terminal};
+use huffman_core::Options;
 use huffman_core::format::zip::Ties;
 use huffman_core::format::{any, code_file};
-use huffman_core::{Error, Options};
 use huffman_judge::{JudgedFile, Reference, Search, Text, Verdict, doubt_about_key, packed};
 
 use crate::find::names::{has_extension, is_clutter};
 use crate::find::node::Node;
 use crate::run::task::{FileFormat, Step};
+use crate::snapshot::read_text;
 
 pub struct KeyFile {
     /// Where it is, or would be if it was made from a text. A submitted file has its name.
@@ -186,10 +187,4 @@ fn read_code(path: &Path, text: Option<Text>, no_eof: bool) -> Result<Reference>
     code_file::read_bytes(Input::open(path)?)
         .and_then(|bytes| Reference::parse(bytes, text, no_eof))
         .map_err(|error| blame(&terminal::shown(path), error))
-}
-
-fn read_text(path: &Path) -> Result<Text> {
-    let (mut input, path) = (Input::open(path)?, path.to_owned());
-    Text::read(&mut input, move || Ok(Box::new(File::open(&path)?)))
-        .map_err(|error| blame(input.name(), Error::Read(error)))
 }

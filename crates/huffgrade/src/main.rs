@@ -14,6 +14,7 @@ mod results;
 mod run;
 mod saved;
 mod session;
+mod snapshot;
 
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
