@@ -14,12 +14,12 @@ use crate::find::names::has_extension;
 use crate::find::node::Node;
 use crate::find::submission::{Student, Submission};
 use crate::grade::cases::Suite;
-use crate::grade::course::{Course, Outcome};
 use crate::grade::files::FileGrader;
 use crate::grade::patterns;
 use crate::grade::programs::ProgramGrader;
 use crate::key;
 use crate::results::{Results, Row};
+use crate::run::course::{Course, Outcome};
 use crate::run::guard::runner::Runner;
 use crate::run::task::FileFormat;
 

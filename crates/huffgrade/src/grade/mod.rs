@@ -3,13 +3,11 @@
 
 mod attempt;
 pub mod cases;
-pub mod course;
 mod examiner;
 pub mod files;
 pub mod patterns;
 pub mod policy;
 pub mod programs;
-pub mod run_args;
 mod samples;
 #[cfg(test)]
 mod seed_tests;

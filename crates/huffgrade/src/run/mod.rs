@@ -1,6 +1,7 @@
 //! Running students' programs. A `recipe`, or `java` by itself, turns a submission into a
 //! `program`, whose every command goes through the `guard`.
 
+pub mod course;
 mod excerpt;
 pub mod failure;
 mod folder;
@@ -8,4 +9,5 @@ pub mod guard;
 pub mod java;
 pub mod program;
 pub mod recipe;
+pub mod run_args;
 pub mod task;

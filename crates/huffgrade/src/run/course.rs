@@ -7,11 +7,11 @@ use anyhow::{Result, bail, ensure};
 use huffman_cli::Usage;
 use huffman_cli::terminal::shown;
 
-use super::programs::ProgramGrader;
 use super::run_args::RunArgs;
 use crate::find::contents::{Assignment, Contents};
 use crate::find::node::Node;
 use crate::find::submission::Upload;
+use crate::grade::programs::ProgramGrader;
 use crate::results::{Points, Row};
 use crate::run::failure::{Failure, FailureKind};
 use crate::run::guard::runner::Runner;
