@@ -4,6 +4,7 @@ use huffman_core::format::code_file::{self, LineEnding};
 use huffman_core::format::short::{self, Dialect};
 use huffman_core::format::{hzip, zip};
 use huffman_core::{Code, Counts, Options, Result, TieRule};
+use huffman_judge::Rules;
 use huffview::Subject;
 
 /// What an assignment decides.
@@ -56,6 +57,13 @@ impl Assignment {
     /// What `makecode` makes of the text.
     pub(crate) fn code(&self, text: &[u8]) -> Code {
         short::make_code(&Counts::of(text), self.with_eof)
+    }
+
+    /// Only the jars insist on one tie rule.
+    pub(crate) fn rules(&self) -> Rules {
+        let mut rules = Rules::default();
+        rules.ties = Some(self.rule).filter(|&rule| rule == TieRule::Jar);
+        rules
     }
 
     /// The jars' rule if that was chosen, and else the handout's.

@@ -1,9 +1,7 @@
 //! huffgrade's word on one file.
 
-use std::io::Cursor;
-
 use huffman_core::{Code, EOF};
-use huffman_judge::{JudgedFile, Reference, Search, ShortFile, Text, Verdict, explain, packed};
+use huffman_judge::{FileKind, Reference, Search, Text, judge, rule_on_all};
 use huffview::{Subject, comparison};
 
 use crate::assignment::Assignment;
@@ -23,51 +21,34 @@ pub struct Check {
     pub trees: Option<String>,
 }
 
-/// For any file that has or shows a code of its own.
-pub fn of_file(file: &Dropped, text: &Text, assignment: &Assignment) -> Check {
+/// A `.short` file is read with `code`. None if nothing can be said of the file.
+pub fn of(file: &Dropped, code: &Code, text: &Text, assignment: &Assignment) -> Option<Check> {
+    let (kind, bytes) = match file.kind {
+        Kind::Code => (FileKind::Code, &file.bytes[..]),
+        Kind::Short => (FileKind::Short { name: &file.name, code: Some(code) }, &file.bytes[..]),
+        Kind::Zip => (FileKind::Zip, &file.bytes[..]),
+        Kind::Hzip => (FileKind::Hzip, &file.bytes[..]),
+        Kind::BitString => (FileKind::BitString, file.bytes.trim_ascii()),
+        Kind::Text | Kind::Archive => return None,
+    };
     let with_eof = file.kind == Kind::BitString || (file.kind == Kind::Code && assignment.with_eof);
-    let (search, bytes) =
-        (Search::new(Reference::of_text(text.clone(), with_eof)), file.bytes.clone());
-    let (judged, worst_that_passes) = match file.kind {
-        Kind::Zip => (packed::judge_zip(bytes, &search), Verdict::SameCode),
-        Kind::Hzip => (packed::judge_hzip(bytes, &search), Verdict::Optimal),
-        Kind::BitString => {
-            (packed::judge_bit_string(bytes.trim_ascii().into(), &search), Verdict::Optimal)
-        }
-        _ => (JudgedFile::of_code(bytes, &search.reference), Verdict::SameCode),
-    };
-    let verdict = judged.judgement.verdict;
-    let passed = verdict <= worst_that_passes;
-    let has_free_ties = worst_that_passes == Verdict::Optimal;
-    let advice = if passed && has_free_ties {
-        Vec::new()
-    } else {
-        explain(&[(&judged, &search)])[0].sentences()
-    };
+    let (search, rules) =
+        (Search::new(Reference::of_text(text.clone(), with_eof)), assignment.rules());
+    let judged = judge(kind, &rules, &search, bytes.into()).ok()?;
+    let ruling = rule_on_all(&rules, &[(&judged, &search)]).remove(0);
 
-    let right = match file.kind {
-        Kind::Zip => Code::from_counts(&text.counts(), assignment.zip_rule()),
-        _ => search.reference.code.clone(),
-    };
+    let right = rules.right_code(kind, &search.reference);
     let subject = |code: &Code| {
         Subject::of_code("", code.clone(), code.get(EOF).map(|_| EOF), Some(text.counts()))
     };
-    let theirs = judged
-        .code
-        .filter(|code| !passed && *code != right && (1..=MAX_DRAWN_LEAVES).contains(&code.len()));
-    let trees = theirs.map(|theirs| comparison::render(&subject(&theirs), Some(&subject(&right))));
-    Check { passed, verdict: Some(verdict.name()), detail: judged.judgement.detail, advice, trees }
-}
-
-pub fn of_short(file: &Dropped, code: &Code, text: &Text) -> Check {
-    let open = || Ok(Box::new(Cursor::new(file.bytes.clone())) as _);
-    let short = ShortFile { name: file.name.clone(), size: file.bytes.len() as u64, open: &open };
-    let check = short.check(Some(code), Some(text));
-    Check {
-        passed: check.passed,
-        verdict: None,
-        detail: check.detail,
-        advice: Vec::new(),
-        trees: None,
-    }
+    let theirs = judged.code.filter(|code| {
+        !ruling.passed && *code != right && (1..=MAX_DRAWN_LEAVES).contains(&code.len())
+    });
+    Some(Check {
+        passed: ruling.passed,
+        verdict: (file.kind != Kind::Short).then(|| judged.judgement.verdict.name()),
+        detail: judged.judgement.detail,
+        advice: ruling.explanation.sentences(),
+        trees: theirs.map(|theirs| comparison::render(&subject(&theirs), Some(&subject(&right)))),
+    })
 }

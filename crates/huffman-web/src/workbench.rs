@@ -156,11 +156,8 @@ impl Workbench {
     /// The file is checked only if there is a `text`.
     fn card<'a>(&self, file: &'a Dropped, text: Option<&Text>) -> Card<'a> {
         let reading = self.read(file);
-        let mut check = text.and_then(|text| match file.kind {
-            Kind::Archive | Kind::Text => None,
-            Kind::Short => Some(check::of_short(file, &self.code_for(file).1, text)),
-            _ => Some(check::of_file(file, text, self.assignment)),
-        });
+        let mut check =
+            text.and_then(|text| check::of(file, &self.code_for(file).1, text, self.assignment));
         let mut notes = Vec::new();
         if check.take_if(|check| !check.passed && !self.has_own_text).is_some() {
             notes
