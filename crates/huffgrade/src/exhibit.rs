@@ -24,17 +24,13 @@ pub struct Trees {
 }
 
 impl Exhibit {
-    /// None unless the file has a code, and another than the reference.
-    pub fn of_code(file: &JudgedFile, reference: &Reference) -> Option<Exhibit> {
+    /// None unless the file has a code, and another than the `right` one.
+    pub fn of_code(file: &JudgedFile, right: Code, reference: &Reference) -> Option<Exhibit> {
         let is_worth_drawing =
-            |code: &&Code| (1..=MAX_LEAVES).contains(&code.len()) && **code != reference.code;
+            |code: &&Code| (1..=MAX_LEAVES).contains(&code.len()) && **code != right;
         let theirs = file.code.as_ref().filter(is_worth_drawing)?.clone();
         let counts = reference.text.as_ref().map(|known| known.text.counts());
-        Some(Exhibit::Trees(Arc::new(Trees {
-            theirs,
-            right: Some(reference.code.clone()),
-            counts,
-        })))
+        Some(Exhibit::Trees(Arc::new(Trees { theirs, right: Some(right), counts })))
     }
 
     /// What is left once nothing may show the key. Its counts would give its code away.

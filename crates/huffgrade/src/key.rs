@@ -8,7 +8,7 @@ use huffman_cli::{Input, Usage, blame, terminal};
 use huffman_core::Options;
 use huffman_core::format::zip::Ties;
 use huffman_core::format::{any, code_file};
-use huffman_judge::{JudgedFile, Reference, Search, Text, Verdict, doubt_about_key, packed};
+use huffman_judge::{FileKind, Reference, Rules, Search, Text, Verdict, doubt_about_key, judge};
 
 use crate::find::names::{has_extension, is_clutter};
 use crate::find::node::Node;
@@ -132,9 +132,9 @@ impl KeyFile {
         Ok(KeyFile { path, format, search: Search::new(reference), has_short: false, paths, doubt })
     }
 
-    /// Judges a file that was handed in for this one.
-    pub fn judge(&self, bytes: Vec<u8>) -> JudgedFile {
-        judge(self.format, bytes, &self.search)
+    /// What a file that is handed in for this one is meant to be.
+    pub fn kind(&self) -> FileKind<'_> {
+        handed_in_kind(self.format, &self.search)
     }
 
     pub fn name(&self) -> &Path {
@@ -142,12 +142,9 @@ impl KeyFile {
     }
 }
 
-fn judge(format: FileFormat, bytes: Vec<u8>, search: &Search) -> JudgedFile {
-    match format {
-        FileFormat::Zip => packed::judge_zip(bytes, search),
-        FileFormat::Hzip => packed::judge_hzip(bytes, search),
-        _ => JudgedFile::of_code(bytes, &search.reference),
-    }
+fn handed_in_kind(format: FileFormat, search: &Search) -> FileKind<'_> {
+    let step = if format.has_code_file() { Step::MakeCode } else { Step::Encode };
+    format.kind(step, &search.reference.code)
 }
 
 /// With a doubt about it, if there is one.
@@ -162,7 +159,10 @@ fn packed_reference(
         Some(text_path) => {
             let text = read_text(text_path)?;
             let search = Search::new(Reference::of_text(text.clone(), false));
-            let judgement = judge(format, bytes.clone(), &search).judgement;
+            let judgement =
+                judge(handed_in_kind(format, &search), &Rules::default(), &search, bytes.clone())
+                    .with_context(|| name.clone())?
+                    .judgement;
             let doubt = format!(
                 "{name} is no right file for {}: {}",
                 terminal::shown(text_path),

@@ -9,6 +9,9 @@ mod exhibit;
 mod find;
 mod grade;
 mod key;
+mod mark;
+mod obstacle;
+mod outcome;
 mod report;
 mod results;
 mod run;
@@ -70,7 +73,7 @@ fn huffgrade(args: Args) -> Result<()> {
         ));
     }
     ensure!(
-        !results.has_set_up_fault,
+        !results.has_set_up_fault(),
         "not everyone could be graded; mend the set-up, and grade again"
     );
     if results.all_passed() { Ok(()) } else { Err(Failed.into()) }

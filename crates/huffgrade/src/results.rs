@@ -1,11 +1,15 @@
 //! What grading found, which is all that a report may read. Every string in it is printable.
 
-use huffman_judge::{CauseSet, Explanation, Judgement, ShortCheck};
-use serde::{Serialize, Serializer};
+use huffman_judge::{CauseSet, Explanation, JudgedFile, Judgement, Ruling, ShortCheck, Verdict};
+use serde::Serialize;
 
 use crate::exhibit::Exhibit;
+use crate::find::contents::SearchedAll;
 use crate::find::submission::Submission;
-use crate::run::failure::Failure;
+use crate::mark::{Mark, Points, Worth};
+use crate::obstacle::{Obstacle, ObstacleKind};
+use crate::outcome::Outcome;
+use crate::run::failure::{Failure, FailureKind, Setback};
 use crate::run::task::Step;
 
 #[derive(Default, Serialize)]
@@ -18,9 +22,9 @@ pub struct Results {
     pub may_lack_a_student: bool,
     /// What the built-in texts were made from, if they were used.
     pub seed: Option<u64>,
-    /// Whether someone could not be graded for want of something that staff must supply.
+    /// Whether staff have said which tie rule a 0x0BC0 file must follow.
     #[serde(skip)]
-    pub has_set_up_fault: bool,
+    pub has_a_tie_rule: bool,
 }
 
 /// One student's result for one file.
@@ -31,9 +35,8 @@ pub struct Row {
     pub file: String,
     /// The file that was graded, within the submission.
     pub path: Option<String>,
-    pub passed: bool,
-    pub score: Points,
-    pub max_score: Points,
+    #[serde(flatten)]
+    pub mark: Mark,
     #[serde(flatten)]
     pub judgement: Judgement,
     #[serde(flatten)]
@@ -46,16 +49,17 @@ pub struct Row {
     pub late: bool,
     /// The allowed causes without which it would have failed.
     pub allowed: CauseSet,
-    /// Whether failing this is failing.
-    pub required: bool,
     /// With `--run`, the step that wrote the file.
     pub step: Option<Step>,
-    pub failure: Option<Failure>,
+    #[serde(rename = "failure")]
+    pub setback: Option<Setback>,
     pub small_case: Option<SmallCase>,
-    /// The last lines from a program that wrote nothing and yet did not fail.
+    /// The last lines from a program that wrote nothing or crashed.
     pub printed: Vec<String>,
-    /// False if the work could not be looked at, so that the score of 0 says nothing of it.
-    pub graded: bool,
+    /// For a 0x0BC0 file that has the text's table.
+    pub puff_jar_reads_it: Option<bool>,
+    /// If the step was not run on this text, the file whose failure is the reason.
+    pub skipped_after: Option<String>,
     #[serde(skip)]
     pub exhibit: Option<Exhibit>,
     /// The same for all rows of one student, and for no others.
@@ -77,10 +81,6 @@ pub struct SmallCase {
     #[serde(skip)]
     pub exhibit: Option<Exhibit>,
 }
-
-/// Written without a fraction when it has none.
-#[derive(Clone, Copy)]
-pub struct Points(pub f64);
 
 impl Results {
     /// Gives each student of `submission` these rows.
@@ -114,9 +114,11 @@ impl Results {
             if matches!(row.step, Some(Step::Encode | Step::Decode)) {
                 row.explanation.hints.clear();
                 row.printed.clear();
-                let failure =
-                    row.failure.iter_mut().filter(|failure| !failure.kind.is_before_running());
-                failure.for_each(|failure| failure.lines.clear());
+                if let Some(Setback::Failure(failure)) = &mut row.setback
+                    && !failure.kind.is_before_running()
+                {
+                    failure.lines.clear();
+                }
             }
         }
     }
@@ -127,27 +129,48 @@ impl Results {
     }
 
     pub fn all_passed(&self) -> bool {
-        !self.may_lack_a_student && self.rows.iter().all(|row| row.passed || !row.required)
+        !self.may_lack_a_student && !self.rows.iter().any(|row| row.mark.is_costly())
+    }
+
+    /// Whether someone could not be graded for want of something that staff must supply.
+    pub fn has_set_up_fault(&self) -> bool {
+        let mut obstacles = self.rows.iter().filter_map(|row| row.mark.obstacle());
+        obstacles.any(|obstacle| obstacle.kind == ObstacleKind::SetUp)
     }
 }
 
 impl Row {
-    /// A row that has failed, and is nobody's yet.
-    pub fn new(
-        file: String,
-        judgement: Judgement,
-        explanation: Explanation,
-        max_score: Points,
-    ) -> Row {
+    pub fn ruled(file: String, worth: Worth, judged: &JudgedFile, ruling: Ruling) -> Row {
+        let mark = Mark { outcome: Outcome::of_ruling(&ruling), worth };
+        Row {
+            explanation: ruling.explanation,
+            allowed: ruling.allowed,
+            puff_jar_reads_it: judged.puff_jar_reads_it,
+            ..Row::new(file, mark, judged.judgement.clone())
+        }
+    }
+
+    pub fn missing(file: String, worth: Worth, search: SearchedAll, detail: &str) -> Row {
+        let mark = Mark { outcome: Outcome::of_absence(search), worth };
+        Row::new(file, mark, Judgement::new(Verdict::Missing, detail))
+    }
+
+    pub fn not_graded(file: String, worth: Worth, obstacle: Obstacle) -> Row {
+        let is_absent = obstacle.kind == ObstacleKind::NotFollowed;
+        let verdict = if is_absent { Verdict::Missing } else { Verdict::Invalid };
+        let judgement = Judgement::new(verdict, &obstacle.sentence);
+        Row::new(file, Mark { outcome: Outcome::NotGraded(obstacle), worth }, judgement)
+    }
+
+    /// A row that is nobody's yet.
+    fn new(file: String, mark: Mark, judgement: Judgement) -> Row {
         Row {
             submission: String::new(),
             file,
             path: None,
-            passed: false,
-            score: Points(0.0),
-            max_score,
+            mark,
             judgement,
-            explanation,
+            explanation: Explanation::default(),
             short: None,
             secret_message: None,
             notes: Vec::new(),
@@ -155,45 +178,47 @@ impl Row {
             student_id: None,
             late: false,
             allowed: CauseSet::empty(),
-            required: true,
             step: None,
-            failure: None,
+            setback: None,
             small_case: None,
             printed: Vec::new(),
-            graded: true,
+            puff_jar_reads_it: None,
+            skipped_after: None,
             exhibit: None,
             seat: 0,
         }
     }
 
-    pub fn set_passed(&mut self, passed: bool) {
-        (self.passed, self.score) = (passed, if passed { self.max_score } else { Points(0.0) });
-    }
-}
-
-impl Points {
-    pub fn total(rows: &[Row]) -> Points {
-        Points::sum(rows.iter().map(|row| row.score))
+    /// As [`Row::not_graded`], for a step of a program.
+    pub fn step_not_graded(file: String, worth: Worth, step: Step, obstacle: Obstacle) -> Row {
+        let setback = Some(obstacle.clone().into());
+        Row { step: Some(step), setback, ..Row::not_graded(file, worth, obstacle) }
     }
 
-    /// What these rows would earn if all passed, without any bonus.
-    pub fn most(rows: &[Row]) -> Points {
-        Points::sum(rows.iter().map(|row| row.max_score))
-    }
-
-    /// Without the noise that adding tenths leaves.
-    fn sum(each: impl Iterator<Item = Points>) -> Points {
-        Points((each.fold(0.0, |sum, points| sum + points.0) * 1e9).round() / 1e9)
-    }
-}
-
-impl Serialize for Points {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let whole = self.0 as u32;
-        if f64::from(whole) == self.0 {
-            serializer.serialize_u32(whole)
-        } else {
-            serializer.serialize_f64(self.0)
+    /// Takes a failure back, because the work that was meant may be behind `obstacle`.
+    pub fn withdraw_failure(&mut self, obstacle: &Obstacle) {
+        if !self.mark.failed() {
+            return;
         }
+        let (file, worth, obstacle) = (self.file.clone(), self.mark.worth, obstacle.clone());
+        let notes = std::mem::take(&mut self.notes);
+        *self = match self.step {
+            Some(step) => Row { notes, ..Row::step_not_graded(file, worth, step, obstacle) },
+            None => Row { notes, ..Row::not_graded(file, worth, obstacle) },
+        };
     }
+
+    /// What went wrong with the student's own program.
+    pub fn failure(&self) -> Option<&Failure> {
+        if let Some(Setback::Failure(failure)) = &self.setback { Some(failure) } else { None }
+    }
+
+    pub fn failure_kind(&self) -> Option<FailureKind> {
+        self.failure().map(|failure| failure.kind)
+    }
+}
+
+/// None unless every row that could earn something was graded.
+pub fn total(rows: &[Row]) -> Option<Points> {
+    rows.iter().map(|row| row.mark.score()).sum()
 }

@@ -16,12 +16,12 @@ use crate::find::submission::{Student, Submission};
 use crate::grade::cases::Suite;
 use crate::grade::files::FileGrader;
 use crate::grade::patterns;
-use crate::grade::programs::ProgramGrader;
+use crate::grade::programs::{Graded, ProgramGrader};
 use crate::key;
 use crate::results::{Results, Row};
-use crate::run::course::{Course, Outcome};
+use crate::run::course::Course;
 use crate::run::guard::runner::Runner;
-use crate::run::task::FileFormat;
+use crate::run::task::{FileFormat, Step};
 
 pub struct Session<'a> {
     args: &'a Args,
@@ -44,9 +44,17 @@ impl<'a> Session<'a> {
 
     pub fn grade(&mut self) -> Result<()> {
         match &self.args.running.run {
-            Some(recipe) => self.grade_programs(recipe),
-            None => self.grade_files(),
+            Some(recipe) => self.grade_programs(recipe)?,
+            None => self.grade_files()?,
         }
+        self.results.has_a_tie_rule = self.args.policy.ties.is_some();
+        // A decoder's rows do not show their format.
+        let encoded = || self.results.rows.iter().filter(|row| row.step != Some(Step::Decode));
+        let has_zip = encoded().any(|row| has_extension(row.file.as_ref(), "zip"));
+        if self.results.has_a_tie_rule && encoded().next().is_some() && !has_zip {
+            self.results.warnings.push("--ties does nothing: it concerns only 0x0BC0 files".into());
+        }
+        Ok(())
     }
 
     fn grade_programs(&mut self, recipe: &PathBuf) -> Result<()> {
@@ -73,24 +81,28 @@ impl<'a> Session<'a> {
         let runner = Runner::new(!running.no_sandbox, running.timeout, &Vec::from_iter(secrets))?;
 
         let course = Course::new(recipe, running, self.args.no_eof, &runner)?;
-        let grader =
-            ProgramGrader { suite: &suite, runner: &runner, policy, strict: running.strict };
+        let grader = ProgramGrader {
+            course: &course,
+            suite: &suite,
+            runner: &runner,
+            policy,
+            strict: running.strict,
+        };
         if let Some(solution) = &running.solution {
-            course.check_solution(solution, &grader)?;
+            grader.check_solution(solution)?;
         }
         let assignment = Assignment {
             is_asked_for: &|path| course.is_asked_for(path),
             is_work: &|path| course.is_work(path),
             staff,
         };
-        let (submissions, outcomes) =
-            self.for_each_submission(&assignment, |contents| course.grade(contents, &grader))?;
+        let (submissions, graded) =
+            self.for_each_submission(&assignment, |contents| grader.grade(contents))?;
 
-        let mixed = patterns::mixed_assignments(outcomes.iter().filter_map(Outcome::task));
-        let class = course.finish(outcomes, &grader);
-        let set_up_fault = patterns::set_up_fault(&class);
-        self.results.has_set_up_fault = set_up_fault.is_some();
-        let warnings = [set_up_fault, mixed, patterns::step_that_nobody_has(&class)];
+        let mixed = patterns::mixed_assignments(graded.iter().filter_map(Graded::task));
+        let class = grader.finish(graded);
+        self.results.warnings.extend(patterns::set_up_faults(&class));
+        let warnings = [mixed, patterns::step_that_nobody_has(&class)];
         self.results.warnings.extend(warnings.into_iter().flatten());
         self.add_class(&submissions, &class);
         Ok(())

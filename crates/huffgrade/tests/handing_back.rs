@@ -176,7 +176,7 @@ fn the_summary_has_a_line_for_each_student_and_then_what_needs_a_look() {
 student  score  what is wrong
 a          0/2  the heaviest trees are merged first (max-heap); a file is missing
 b          1/2  the file is invalid
-c          0/2  not graded: it cannot be opened
+c            -  not graded: it cannot be opened
 
 Full marks: 0 of 3 students
 ";

@@ -77,12 +77,8 @@ impl Finder<'_> {
                 return Ok(());
             }
             let level = Level::of(&entries, self.assignment);
-            let inside = match &level.containers[..] {
-                [wrapper] if levels.len() < MAX_WRAPPERS => {
-                    self.entries(wrapper, MAX_DOWNLOAD_BYTES).ok()
-                }
-                _ => None,
-            };
+            let wrapper = level.wrapper().filter(|_| levels.len() < MAX_WRAPPERS);
+            let inside = wrapper.and_then(|wrapper| self.entries(wrapper, MAX_DOWNLOAD_BYTES).ok());
             levels.push(level);
             let Some(inside) = inside else { break };
             entries = inside;

@@ -40,14 +40,39 @@ impl Assignment<'_> {
     }
 }
 
+/// Shows that a search left nothing unopened, so that what it did not find is not there.
+#[derive(Clone, Copy)]
+pub struct SearchedAll(());
+
+impl SearchedAll {
+    /// Where the user names one file, there is nothing else to open.
+    pub fn of_what_was_named() -> SearchedAll {
+        SearchedAll(())
+    }
+}
+
+/// A part of a submission that may hold work, and was not looked into.
+#[derive(Clone)]
+pub struct Unopened {
+    /// A whole sentence.
+    pub why: String,
+    /// False for a link or a pipe, which is not even tried.
+    pub is_damage: bool,
+    /// The best rank that a file in it could have. None if it is only named like an archive.
+    best_rank: Option<Rank>,
+}
+
+/// Of two files of one name, the lower is graded: the latest upload, and of those the shallowest.
+type Rank = (Reverse<u64>, usize);
+const BEST_RANK: Rank = (Reverse(u64::MAX), 0);
+
 #[derive(Default)]
 pub struct Contents {
     /// The regular files, the shallowest first.
     pub files: Vec<Upload>,
     /// What was passed over, and why.
     pub notes: Vec<String>,
-    /// Why some of the submission could not be opened at all.
-    pub damage: Option<String>,
+    unopened: Vec<Unopened>,
     /// The files on disk that hold work, or may.
     pub inputs: Vec<PathBuf>,
     packed_entries: usize,
@@ -77,7 +102,14 @@ impl Contents {
         contents.notes.truncate(MAX_NOTES);
         if !waiting.is_empty() {
             let note = format!("Only the first {MAX_ENTRIES} files and folders were searched.");
-            contents.notes.push(note);
+            contents.pass_over(note, true, Some(BEST_RANK));
+        }
+        if let Some(rival) = &submission.rival {
+            contents.pass_over(rival.clone(), true, Some(BEST_RANK));
+        }
+        // Beside real work, such a file is what the student's own program wrote.
+        if contents.work(assignment).next().is_some() {
+            contents.unopened.retain(|unopened| unopened.best_rank.is_some());
         }
         contents.notes.extend(submission.notes.iter().cloned());
         contents.files.sort_by_cached_key(|file| (depth(file), file.path.clone()));
@@ -124,20 +156,16 @@ impl Contents {
             NodeKind::File => self.files.push(upload.clone()),
             NodeKind::Locked => bail!("it needs a password"),
             NodeKind::Link if is_whole => {
-                self.notes.push("The submission is a link, which was not followed.".into())
+                self.leave_shut(upload, "is a link, which was not followed")
             }
             NodeKind::Link => match link_target(node, roots) {
                 Some(node) if assignment.belongs_to_staff(&node) => {}
                 Some(node) => self.files.push(Upload { node, ..upload.clone() }),
-                None if matters() => self.notes.push(format!(
-                    "{} is a link out of the submission, which was not followed.",
-                    upload.shown()
-                )),
+                None if matters() => self
+                    .leave_shut(upload, "is a link out of the submission, which was not followed"),
                 None => {}
             },
-            NodeKind::Other if matters() => {
-                self.notes.push(format!("{} is not a regular file.", upload.shown()))
-            }
+            NodeKind::Other if matters() => self.leave_shut(upload, "is not a regular file"),
             NodeKind::Other => {}
         }
         Ok(Vec::new())
@@ -163,8 +191,35 @@ impl Contents {
     fn fail(&mut self, upload: &Upload, error: &anyhow::Error) {
         let why = printable(format!("{error:#}").as_bytes());
         let note = format!("{} cannot be read: {why}.", upload.shown());
-        self.damage.get_or_insert_with(|| note.clone());
-        self.notes.push(note);
+        let (upload_rank, depth) = rank(upload);
+        let holds_files = depth > 0 && upload.node.kind != NodeKind::Locked;
+        let may_be_work =
+            depth == 0 || upload.is_loose_upload() || !upload.node.is_zip_in_name_only();
+        self.pass_over(
+            note,
+            true,
+            may_be_work.then_some((upload_rank, depth + usize::from(holds_files))),
+        );
+    }
+
+    fn leave_shut(&mut self, upload: &Upload, why: &str) {
+        self.pass_over(format!("{} {why}.", upload.shown()), false, Some(rank(upload)));
+    }
+
+    fn pass_over(&mut self, why: String, is_damage: bool, best_rank: Option<Rank>) {
+        self.notes.push(why.clone());
+        self.unopened.push(Unopened { why, is_damage, best_rank });
+    }
+
+    /// The error is the first thing that was not looked into.
+    pub fn searched_all(&self) -> Result<SearchedAll, &Unopened> {
+        self.unopened.first().map_or(Ok(SearchedAll(())), Err)
+    }
+
+    /// Something unopened that may hold the copy of `file` which should have been graded.
+    pub fn could_replace(&self, file: &Upload) -> Option<&Unopened> {
+        let outranks = |best: Rank| best <= rank(file);
+        self.unopened.iter().find(|unopened| unopened.best_rank.is_some_and(outranks))
     }
 
     /// The contents of a folder or an archive.
@@ -192,7 +247,8 @@ impl Contents {
 
     /// What cannot be opened may be work too.
     pub fn may_have_work(&self, assignment: &Assignment<'_>) -> bool {
-        self.damage.is_some() || self.work(assignment).next().is_some()
+        self.unopened.iter().any(|unopened| unopened.is_damage)
+            || self.work(assignment).next().is_some()
     }
 
     /// A sentence with the files whose names are most like `wanted`, if there are any files.
@@ -218,12 +274,12 @@ pub struct Candidates<'a> {
 impl<'a> Candidates<'a> {
     /// `wanted` is a folded name.
     pub fn among(files: impl IntoIterator<Item = &'a Upload>, wanted: &str) -> Candidates<'a> {
-        let rank = |file: &Upload| {
+        let rank_as_a_copy = |file: &Upload| {
             let copy = copy_number(&folded(&file.path), wanted)?;
-            Some((Reverse(file.sequence), depth(file), Reverse(copy)))
+            Some((rank(file), Reverse(copy)))
         };
         let mut ranked: Vec<_> =
-            files.into_iter().filter_map(|file| Some((rank(file)?, file))).collect();
+            files.into_iter().filter_map(|file| Some((rank_as_a_copy(file)?, file))).collect();
         ranked.sort_by_key(|&(rank, _)| rank);
         let tied = ranked.iter().take_while(|(rank, _)| *rank == ranked[0].0).count();
         let mut best: Vec<_> = ranked.into_iter().map(|(_, file)| file).collect();
@@ -233,6 +289,10 @@ impl<'a> Candidates<'a> {
 
 fn too_large() -> String {
     format!("the submission unpacks to more than the limit of {} MiB", MAX_UNPACKED_BYTES >> 20)
+}
+
+fn rank(upload: &Upload) -> Rank {
+    (Reverse(upload.sequence), depth(upload))
 }
 
 fn depth(upload: &Upload) -> usize {

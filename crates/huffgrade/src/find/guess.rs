@@ -43,7 +43,7 @@ pub fn guess(levels: &[Level], is_on_disk: bool, assignment: &Assignment<'_>) ->
     // Counting to two is enough, and opens few archives.
     let count_busy = |containers: &[&Node]| {
         let has_work =
-            |entry: &&&Node| Contents::within(entry, assignment).may_have_work(assignment);
+            |entry: &&&Node| level.contents_of(entry, assignment).may_have_work(assignment);
         containers.iter().filter(has_work).take(2).count()
     };
     let (busy_parts, busy_containers) = (count_busy(&parts), count_busy(&people));

@@ -1,6 +1,7 @@
 //! The entries of one folder that has no site's layout, sorted by what each could be.
 
 use std::collections::BTreeMap;
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use huffman_cli::terminal::printable;
@@ -22,6 +23,17 @@ pub struct Level {
     /// Work under its own name, such as `hamlet.code`.
     pub loose_work: Vec<Node>,
     pub others: Vec<Node>,
+    /// The archive `a.zip` beside the folder `a`, by the folder's name.
+    beside: Vec<(OsString, Node, Relation)>,
+}
+
+/// What an archive is to the folder of its name, unless all its work is in that too.
+#[derive(Clone, Copy, PartialEq)]
+enum Relation {
+    /// The folder has no work, or the archive cannot be wholly opened. Both are the submission.
+    Part,
+    /// Each has work, and it differs.
+    Rival,
 }
 
 impl Level {
@@ -30,9 +42,9 @@ impl Level {
         let mut level = Level::default();
         for entry in entries {
             if let Some(folder) = unpacked_twin(entry, entries) {
-                if !has_the_same_work(entry, folder, assignment) {
-                    level.others.push(entry.clone());
-                }
+                let Some(relation) = relation(entry, folder, assignment) else { continue };
+                level.beside.push((folder.name.clone(), entry.clone(), relation));
+                level.others.extend((relation == Relation::Rival).then(|| entry.clone()));
             } else if is_folder(entry)
                 || assignment.is_archive(entry, original_name(entry, &owners).as_ref())
             {
@@ -57,7 +69,7 @@ impl Level {
     /// A submission for each container and for each name in front of files.
     pub fn submissions(&self) -> Vec<Submission> {
         let mut submissions: Vec<Submission> = Vec::new();
-        for container in self.containers.iter().cloned().map(Submission::of) {
+        for container in self.containers.iter().map(|container| self.submission_of(container)) {
             match submissions.last_mut() {
                 // A zip file can hold two entries of one name.
                 Some(twin) if twin.name == container.name => twin.uploads.extend(container.uploads),
@@ -70,6 +82,33 @@ impl Level {
             submissions.push(Submission { uploads: uploads.clone(), ..empty });
         }
         submissions
+    }
+
+    fn submission_of(&self, container: &Node) -> Submission {
+        let mut submission = Submission::of(container.clone());
+        for (_, archive, relation) in self.beside.iter().filter(|(of, ..)| *of == container.name) {
+            let upload = Upload::named(archive.clone(), &archive.name, 0);
+            match relation {
+                Relation::Part => submission.uploads.push(upload),
+                Relation::Rival => {
+                    let name = upload.shown();
+                    submission.rival =
+                        Some(format!("{name} has other work than the folder beside it."));
+                }
+            }
+        }
+        submission
+    }
+
+    /// What the folder or archive holds, with any archive of its name.
+    pub fn contents_of(&self, container: &Node, assignment: &Assignment<'_>) -> Contents {
+        Contents::of(&self.submission_of(container), assignment)
+    }
+
+    /// Whether its one container is all that there is to look into.
+    pub fn wrapper(&self) -> Option<&Node> {
+        let has_a_part = self.beside.iter().any(|(.., relation)| *relation == Relation::Part);
+        self.containers.first().filter(|_| self.containers.len() == 1 && !has_a_part)
     }
 
     /// All but the containers.
@@ -102,15 +141,19 @@ fn unpacked_twin<'a>(entry: &Node, entries: &'a [Node]) -> Option<&'a Node> {
     entries.iter().find(|other| other.name == stem && is_folder(other))
 }
 
-/// Whether all the work in an archive is in its unpacked folder too.
-fn has_the_same_work(archive: &Node, folder: &Node, assignment: &Assignment<'_>) -> bool {
-    let work = |node| {
-        let contents = Contents::within(node, assignment);
+/// None if all the work in the archive is in its unpacked folder too.
+fn relation(archive: &Node, folder: &Node, assignment: &Assignment<'_>) -> Option<Relation> {
+    let [packed, unpacked] = [archive, folder].map(|node| Contents::within(node, assignment));
+    let work = |contents: &Contents| {
         let files = contents.work(assignment);
         Vec::from_iter(files.map(|file| file.node.head(MAX_UNPACKED_BYTES).ok()))
     };
-    let unpacked = work(folder);
-    work(archive).iter().all(|content| unpacked.contains(content))
+    let (packed_work, unpacked_work) = (work(&packed), work(&unpacked));
+    if packed.searched_all().is_err() || unpacked_work.is_empty() {
+        return Some(Relation::Part);
+    }
+    let is_unpacked = packed_work.iter().all(|content| unpacked_work.contains(content));
+    (!is_unpacked).then_some(Relation::Rival)
 }
 
 /// `ann` for `ann_hamlet.code`, where `hamlet.code` was asked for.

@@ -15,6 +15,8 @@ pub struct Submission {
     pub uploads: Vec<Upload>,
     /// How it was picked out of the download, where there was a choice.
     pub notes: Vec<String>,
+    /// A sentence on other work of this student's that was left out, so that no failure is certain.
+    pub rival: Option<String>,
 }
 
 #[derive(Clone)]
@@ -38,7 +40,7 @@ pub struct Upload {
 impl Submission {
     pub fn empty(name: String, student: Student) -> Submission {
         let (uploads, notes) = (Vec::new(), Vec::new());
-        Submission { name, students: vec![student], late: false, uploads, notes }
+        Submission { name, students: vec![student], late: false, uploads, notes, rival: None }
     }
 
     /// A folder or an archive that is named after its student.

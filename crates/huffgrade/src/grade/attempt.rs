@@ -1,64 +1,82 @@
 //! One step of one program on one text, with its verdict.
 
-use huffman_judge::decoded::Parting;
-use huffman_judge::{Explanation, JudgedFile, Judgement, Verdict};
+use huffman_judge::decoding::DecoderOutput;
+use huffman_judge::{CannotJudge, CauseSet, JudgedFile, Judgement, Verdict};
 
 use super::cases::Case;
-use crate::exhibit::Exhibit;
+use crate::obstacle::Obstacle;
 use crate::run::failure::{Failure, FailureKind};
-use crate::run::program::StepOutput;
-use crate::run::task::Step;
+use crate::run::program::{StepOutput, StepResult};
 
 pub struct Attempt {
     pub file: JudgedFile,
-    /// A decoder's. A file with a code in it is explained later, with the student's others.
-    pub explanation: Explanation,
     pub output: StepOutput,
+    /// If the step was not run, the file whose failure is the reason.
+    pub skipped_after: Option<String>,
+    /// Whether this decoder gives the text from a file in the bit order that the course does not have.
+    pub reads_other_order: bool,
 }
 
-impl Attempt {
-    /// A step that did not run.
-    pub fn failed(failure: Failure) -> Attempt {
-        Attempt::of(StepOutput::failed(failure), |_| unreachable!("there is no output"))
-    }
+pub type Tried = Result<Attempt, Obstacle>;
 
+impl Attempt {
     /// The output counts, and not the exit status.
-    pub fn of(output: StepOutput, judge: impl FnOnce(&[u8]) -> JudgedFile) -> Attempt {
-        let absent = |verdict, detail: &str| JudgedFile::absent(Judgement::new(verdict, detail));
-        let mut file = match (&output.bytes, output.failure_kind()) {
-            (Some(bytes), _) => judge(bytes),
-            (None, None) => absent(Verdict::Missing, "The program wrote no file."),
-            (None, Some(FailureKind::NotFound)) => absent(Verdict::Missing, ""),
-            (None, Some(_)) => absent(Verdict::Invalid, ""),
+    pub fn of(
+        result: StepResult,
+        judge: impl FnOnce(Vec<u8>) -> Result<JudgedFile, CannotJudge>,
+    ) -> Tried {
+        let output = result?;
+        let mut file = match output.bytes.clone() {
+            Some(bytes) => judge(bytes)?,
+            None if output.failure.is_none() => {
+                absent(Verdict::Missing, "The program wrote no file.")
+            }
+            None => absent(Verdict::Invalid, ""),
         };
         if let Some(failure) = &output.failure {
-            let was_stopped = failure.kind != FailureKind::Crash;
             // A crash leaves an empty file as readily as an empty text does.
-            let proves_nothing = was_stopped || output.is_empty();
+            let proves_nothing = failure.kind != FailureKind::Crash || output.is_empty();
             if proves_nothing && file.judgement.verdict <= Verdict::Optimal {
                 file = absent(Verdict::Invalid, "");
+            }
+            if failure.kind == FailureKind::NotFound {
+                file.judgement.verdict = Verdict::Missing;
             }
             let detail = format!("{} {}", failure.sentence, file.judgement.detail);
             file.judgement.detail = detail.trim_end().into();
         }
-        Attempt { file, explanation: Explanation::default(), output }
+        Ok(Attempt { file, output, skipped_after: None, reads_other_order: false })
     }
 
-    /// What a page can draw of a wrong result.
-    pub fn exhibit(&self, step: Step, case: &Case) -> Option<Exhibit> {
-        if step == Step::Decode {
-            let got = self.output.bytes.as_ref().filter(|got| !got.is_empty())?;
-            return Parting::of(got, &case.text).map(Exhibit::Texts);
-        }
-        Exhibit::of_code(&self.file, &case.search.reference)
+    /// A step that was not run, because of what became of the file `after`.
+    pub fn skipped(failure: Failure, after: String) -> Tried {
+        let attempt =
+            Attempt::of(StepOutput::after(failure.into()), |_| unreachable!("no output"))?;
+        Ok(Attempt { skipped_after: Some(after), ..attempt })
     }
 
     pub fn is_exact(&self) -> bool {
         self.file.judgement.verdict == Verdict::Identical
     }
 
-    /// Whether a decoder wrote the text, or the text with a mistake that has a name.
-    pub fn is_nearly_right(&self) -> bool {
-        self.is_exact() || (!self.explanation.causes.is_empty() && !self.output.is_empty())
+    pub fn has_timed_out(&self) -> bool {
+        self.output.failure_kind() == Some(FailureKind::TimeOut)
     }
+
+    pub fn as_decoding<'a>(&'a self, case: &'a Case) -> DecoderOutput<'a> {
+        // Whatever stopped it is the cause that nothing was written.
+        let was_stopped = self.output.is_empty() && self.output.failure.is_some();
+        let got = (!was_stopped).then(|| self.output.bytes.as_deref().unwrap_or_default());
+        DecoderOutput { text: &case.text, code: case.code(), got, is_ordinary: !case.is_unusual }
+    }
+
+    /// Whether a decoder wrote the text, or the text with a mistake that has a name.
+    pub fn is_nearly_right(&self, case: &Case) -> bool {
+        let has_a_cause = || !self.as_decoding(case).explained(CauseSet::empty()).causes.is_empty();
+        self.is_exact() || (!self.output.is_empty() && has_a_cause())
+    }
+}
+
+fn absent(verdict: Verdict, detail: &str) -> JudgedFile {
+    JudgedFile::absent(Judgement::new(verdict, detail))
 }

@@ -5,15 +5,12 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use huffman_cli::terminal::shown;
 use huffman_core::format::code_file::{self, LineEnding};
-use huffman_core::format::short::{Dialect, Layout};
-use huffman_core::format::{bit_string, hzip, zip};
-use huffman_core::{BitOrder, EOF, Options, TieRule};
 use huffman_judge::{Reference, Search, Text};
 
 use super::samples;
 use crate::find::names::has_extension;
 use crate::key::{KeyFile, beside, files_in};
-use crate::run::task::{FileFormat, Task};
+use crate::run::task::{FileFormat, Step, Task};
 
 pub struct Case {
     pub name: String,
@@ -108,14 +105,8 @@ impl Case {
         code_file::to_string(self.code(), LineEnding::Lf).into_bytes()
     }
 
-    /// The right encoded file. `order` concerns `.short`, and `rule` the 0x0BC0 format.
-    pub fn encoded(&self, format: FileFormat, order: BitOrder, rule: TieRule) -> Result<Vec<u8>> {
-        let (code, options) = (self.code(), &Options::default());
-        Ok(match format {
-            FileFormat::Zip => zip::compress(&self.text, rule, options)?,
-            FileFormat::Hzip => hzip::compress(&self.text, options),
-            FileFormat::BitString => bit_string::compress(code, Some(EOF), &self.text)?.into(),
-            _ => Layout::new(Dialect::of(code), order).encode(code, &self.text, options)?,
-        })
+    /// What the output of `step` for this text is called in reports.
+    pub fn file_name(&self, format: FileFormat, step: Step) -> String {
+        format!("{}.{}", self.name, format.extension(step))
     }
 }

@@ -1,49 +1,54 @@
-//! Grading the files that a student handed in.
+//! Grading the files that a student handed in: choose each, have it judged, explain, and score.
 
+use std::cmp::Reverse;
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use huffman_cli::is_standard_stream;
-use huffman_cli::terminal::{printable, shown};
-use huffman_core::Code;
-use huffman_core::format::code_file;
+use huffman_cli::terminal::shown;
 use huffman_judge::{
-    CauseSet, Explanation, JudgedFile, Judgement, Message, Reference, ShortCheck, ShortFile,
-    Verdict, copies_of, explain,
+    Explanation, FileKind, JudgedFile, Rules, Ruling, ShortCheck, judge, rule_on, rule_on_all,
 };
 
+use super::handed_in::{read, shorts_beside};
 use super::policy::Policy;
+use super::secret;
 use crate::exhibit::Exhibit;
-use crate::find::contents::{Assignment, Candidates, Contents};
+use crate::find::contents::{Assignment, Candidates, Contents, SearchedAll};
 use crate::find::names::{best_match, copy_number, folded};
 use crate::find::node::Node;
 use crate::find::submission::Upload;
 use crate::key::{KeyFile, beside};
-use crate::results::{Points, Row};
+use crate::obstacle::{Obstacle, ObstacleKind};
+use crate::outcome::Outcome;
+use crate::results::Row;
 
 const MAX_COMPARED_CANDIDATES: usize = 100;
-const MIN_PACKED_LIMIT: u64 = 1 << 20;
-const SECRET_MESSAGE: &str = "secretmessage.code";
+const NOT_HANDED_IN: &str = "No such file was handed in.";
 
 pub struct FileGrader<'a> {
     key: &'a [KeyFile],
     /// The folded name of each reference.
     names: Vec<String>,
     policy: &'a Policy,
+    rules: Rules,
 }
 
 /// One candidate for a reference, with the `.short` files that go with it.
 struct Entry<'a> {
     reference: usize,
-    upload: Option<&'a Upload>,
-    file: JudgedFile,
+    upload: &'a Upload,
+    file: Result<JudgedFile, Obstacle>,
     shorts: Vec<&'a Upload>,
 }
+
+/// Whether a file that was not found is not there.
+type Absence = Result<SearchedAll, Obstacle>;
 
 impl<'a> FileGrader<'a> {
     pub fn new(key: &'a [KeyFile], policy: &'a Policy) -> Self {
         let names = key.iter().map(|file| folded(&file.path)).collect();
-        FileGrader { key, names, policy }
+        FileGrader { key, names, policy, rules: policy.rules() }
     }
 
     pub fn is_work(&self, path: &Path) -> bool {
@@ -62,23 +67,67 @@ impl<'a> FileGrader<'a> {
             if folded(path).ends_with(".code.txt") { path.with_extension("") } else { path.into() };
         let short =
             beside(&stem, "short").filter(|_| !is_standard_stream(path)).map(|path| upload(&path));
-        let entry = if assignment.belongs_to_staff(&code.node) {
-            Entry::absent(
-                reference,
-                Verdict::Missing,
-                "This is the reference's own file, not a student's.",
-            )
-        } else if path.exists() || is_standard_stream(path) {
-            let shorts = short.iter().filter(|short| !assignment.belongs_to_staff(&short.node));
-            self.entry(reference, &code, shorts.collect())
+
+        let search = SearchedAll::of_what_was_named();
+        Ok(if assignment.belongs_to_staff(&code.node) {
+            self.absent(reference, Ok(search), "This is the reference's own file, not a student's.")
+        } else if matches!(path.try_exists(), Ok(false)) && !is_standard_stream(path) {
+            self.absent(reference, Ok(search), NOT_HANDED_IN)
         } else {
-            Entry::absent(reference, Verdict::Missing, "No such file was handed in.")
-        };
-        Ok(self.rows(&[entry]).remove(0))
+            let shorts = short.iter().filter(|short| !assignment.belongs_to_staff(&short.node));
+            self.rows(&[self.entry(reference, &code, shorts.collect())], &Ok(search)).remove(0)
+        })
     }
 
     /// A row for each reference. What concerns the whole submission goes into the first.
     pub fn grade(&self, contents: &Contents) -> Vec<Row> {
+        let absence = contents.searched_all().map_err(Obstacle::from);
+        let candidates = self.candidates(contents);
+        let mut entries = Vec::new();
+        for (at, found) in candidates.iter().enumerate() {
+            for &code in found.best.iter().filter(|_| found.best.len() <= MAX_COMPARED_CANDIDATES) {
+                entries.push(self.entry(
+                    at,
+                    code,
+                    shorts_beside(code, &self.names[at], &self.names, contents),
+                ));
+            }
+        }
+        let mut graded = entries.iter().zip(self.rows(&entries, &absence)).peekable();
+
+        let mut rows = Vec::new();
+        for (at, found) in candidates.iter().enumerate() {
+            let tied = std::iter::from_fn(|| graded.next_if(|(entry, _)| entry.reference == at));
+            // Nothing says which of equally near files was meant, so the better one earns nothing.
+            let worst = tied.min_by_key(|(_, row)| {
+                (row.mark.passed(), row.mark.failed(), Reverse(row.judgement.verdict))
+            });
+            rows.push(match (worst, found.best.len()) {
+                (Some((entry, mut row)), _) => {
+                    row.notes.extend(self.note_on_choice(entry, found));
+                    if let Some(unopened) = contents.could_replace(entry.upload) {
+                        row.withdraw_failure(&unopened.into());
+                    }
+                    row
+                }
+                (None, 0) => Row {
+                    notes: Vec::from_iter(contents.nearest_names(&self.names[at])),
+                    ..self.absent(at, absence.clone(), NOT_HANDED_IN)
+                },
+                (None, count) => {
+                    let why = format!("{count} files have that name.");
+                    self.not_graded(at, Obstacle::new(ObstacleKind::Undecided, why))
+                }
+            });
+        }
+        let detail = rows[0].judgement.detail.clone();
+        rows[0].notes.extend(contents.notes.iter().filter(|&note| *note != detail).cloned());
+        secret::add_to(&mut rows, contents, &self.names, self.policy.bonus);
+        rows
+    }
+
+    /// The copies of each reference.
+    fn candidates<'c>(&self, contents: &'c Contents) -> Vec<Candidates<'c>> {
         let mut copies = vec![Vec::new(); self.key.len()];
         for file in &contents.files {
             let name = best_match(&folded(&file.path), &self.names).map(|at| &self.names[at]);
@@ -86,55 +135,11 @@ impl<'a> FileGrader<'a> {
                 self.names.iter().zip(&mut copies).filter(|(known, _)| Some(*known) == name);
             same_names.for_each(|(_, copies)| copies.push(file));
         }
-        let candidates: Vec<_> = copies
+        copies
             .into_iter()
             .zip(&self.names)
             .map(|(files, name)| Candidates::among(files, name))
-            .collect();
-        let entries = candidates.iter().enumerate();
-        let entries: Vec<_> =
-            entries.flat_map(|(at, found)| self.entries(at, found, contents)).collect();
-        let mut graded = entries.iter().zip(self.rows(&entries)).peekable();
-
-        let mut rows = Vec::new();
-        for (at, found) in candidates.iter().enumerate() {
-            // Nothing says which of equally near files was meant, so the better one earns nothing.
-            let tied = std::iter::from_fn(|| graded.next_if(|(entry, _)| entry.reference == at));
-            let worst =
-                tied.min_by_key(|(_, row)| (row.passed, std::cmp::Reverse(row.judgement.verdict)));
-            let (entry, mut row) = worst.expect("every reference has an entry");
-            row.notes.extend(match entry.upload {
-                Some(upload) => self.note_on_choice(entry, upload, found),
-                None => Vec::from_iter(contents.nearest_names(&self.names[at])),
-            });
-            rows.push(row);
-        }
-        let detail = rows[0].judgement.detail.clone();
-        let is_lost = |row: &Row| row.path.is_none() && contents.damage.is_some();
-        rows.iter_mut().for_each(|row| row.graded = !is_lost(row));
-        rows[0].notes.extend(contents.notes.iter().filter(|&note| *note != detail).cloned());
-        self.add_secret_message(&mut rows, contents);
-        rows
-    }
-
-    fn entries<'c>(
-        &self,
-        at: usize,
-        found: &Candidates<'c>,
-        contents: &'c Contents,
-    ) -> Vec<Entry<'c>> {
-        let absent = |verdict, detail: &str| vec![Entry::absent(at, verdict, detail)];
-        match (found.best.len(), &contents.damage) {
-            (0, Some(damage)) => absent(Verdict::Invalid, damage),
-            (0, None) => absent(Verdict::Missing, "No such file was handed in."),
-            (..=MAX_COMPARED_CANDIDATES, _) => {
-                let entry = |code| {
-                    self.entry(at, code, self.shorts_beside(code, &self.names[at], contents))
-                };
-                found.best.iter().copied().map(entry).collect()
-            }
-            (count, _) => absent(Verdict::Invalid, &format!("{count} files have that name.")),
-        }
+            .collect()
     }
 
     fn entry<'c>(
@@ -145,90 +150,116 @@ impl<'a> FileGrader<'a> {
     ) -> Entry<'c> {
         let key = &self.key[reference];
         let shorts = if key.format.has_code_file() { shorts } else { Vec::new() };
-        let file = match read_for(key, upload) {
-            Ok(bytes) => key.judge(bytes),
-            Err(error) => {
-                JudgedFile::unreadable(printable(huffman_cli::in_words(&error).as_bytes()))
-            }
-        };
-        Entry { reference, upload: Some(upload), file, shorts }
+        Entry { reference, upload, file: self.judge(upload, key.kind(), key), shorts }
     }
 
-    fn shorts_beside<'c>(
+    fn judge(
         &self,
-        code: &Upload,
-        name: &str,
-        contents: &'c Contents,
-    ) -> Vec<&'c Upload> {
-        let short_name = |name: &str| folded(&Path::new(name).with_extension("short"));
-        let (wanted, all) =
-            (short_name(name), Vec::from_iter(self.names.iter().map(|name| short_name(name))));
-        let is_for_another = |file: &Upload| {
-            best_match(&folded(&file.path), &all).is_some_and(|at| all[at].len() > wanted.len())
+        upload: &Upload,
+        kind: FileKind<'_>,
+        key: &KeyFile,
+    ) -> Result<JudgedFile, Obstacle> {
+        let bytes = read(upload, kind, Some(&key.search.reference))?;
+        Ok(judge(kind, &self.rules, &key.search, bytes)?)
+    }
+
+    fn rows(&self, entries: &[Entry<'_>], absence: &Absence) -> Vec<Row> {
+        let judged = entries.iter().filter_map(|entry| {
+            Some((entry.file.as_ref().ok()?, &self.key[entry.reference].search))
+        });
+        let mut rulings = rule_on_all(&self.rules, &Vec::from_iter(judged)).into_iter();
+        let row = |entry: &Entry<'_>| {
+            let row = match &entry.file {
+                Ok(file) => {
+                    let ruling = rulings.next().expect("one for each that was judged");
+                    self.with_its_short(
+                        self.ruled(entry.reference, file, ruling),
+                        entry,
+                        file,
+                        absence,
+                    )
+                }
+                Err(obstacle) => self.not_graded(entry.reference, obstacle.clone()),
+            };
+            Row { path: Some(entry.upload.shown()), ..row }
         };
-        let beside = contents.files.iter().filter(|file| file.path.parent() == code.path.parent());
-        Candidates::among(beside.filter(|file| !is_for_another(file)), &wanted).best
+        entries.iter().map(row).collect()
     }
 
-    fn rows(&self, entries: &[Entry<'_>]) -> Vec<Row> {
-        let files: Vec<_> =
-            entries.iter().map(|entry| (&entry.file, &self.key[entry.reference].search)).collect();
-        entries.iter().zip(explain(&files)).map(|(entry, why)| self.row(entry, why)).collect()
-    }
-
-    fn row(&self, entry: &Entry<'_>, explanation: Explanation) -> Row {
-        let key = &self.key[entry.reference];
-        let (reference, name) = (&key.search.reference, key.name());
-        let mut row = self.policy.row(
-            shown(name),
-            entry.file.judgement.clone(),
-            explanation,
-            key.format.has_free_ties(),
-        );
-        row.exhibit = (!row.passed).then(|| Exhibit::of_code(&entry.file, reference)).flatten();
-        row.path = entry.upload.map(Upload::shown);
-        let checks =
-            entry.shorts.iter().map(|short| self.check(short, entry.file.code.as_ref(), reference));
-        if let Some((check, excuse)) = checks.min_by_key(|(check, _)| check.passed) {
-            (row.short, row.allowed) = (Some(check), row.allowed | excuse);
-        } else if self.policy.require_short && key.has_short && entry.upload.is_some() {
-            let file = shown(&name.with_extension("short"));
-            let detail = format!("{file} was not handed in beside its code file.");
-            row.short = Some(ShortCheck { file, passed: false, detail, has_remarks: true });
+    fn ruled(&self, reference: usize, file: &JudgedFile, ruling: Ruling) -> Row {
+        let key = &self.key[reference];
+        let reference = &key.search.reference;
+        let exhibit =
+            || Exhibit::of_code(file, self.rules.right_code(key.kind(), reference), reference);
+        Row {
+            exhibit: (!ruling.passed).then(exhibit).flatten(),
+            ..Row::ruled(shown(key.name()), self.policy.worth(), file, ruling)
         }
-        row.set_passed(row.passed && row.short.as_ref().is_none_or(|short| short.passed));
+    }
+
+    fn absent(&self, reference: usize, absence: Absence, detail: &str) -> Row {
+        match absence {
+            Ok(search) => {
+                Row::missing(shown(self.key[reference].name()), self.policy.worth(), search, detail)
+            }
+            Err(obstacle) => self.not_graded(reference, obstacle),
+        }
+    }
+
+    fn not_graded(&self, reference: usize, obstacle: Obstacle) -> Row {
+        Row::not_graded(shown(self.key[reference].name()), self.policy.worth(), obstacle)
+    }
+
+    /// A `.short` file has to pass too. Of several, the worst counts.
+    fn with_its_short(
+        &self,
+        mut row: Row,
+        entry: &Entry<'_>,
+        code: &JudgedFile,
+        absence: &Absence,
+    ) -> Row {
+        let key = &self.key[entry.reference];
+        let mut checks = Vec::new();
+        for short in &entry.shorts {
+            let file = short.shown();
+            let kind = FileKind::Short { name: &file, code: code.code.as_ref() };
+            let (outcome, detail, has_remarks) = match self.judge(short, kind, key) {
+                Ok(judged) => {
+                    // `--accept` concerns the code. Its `.short` only has to hold the text.
+                    let ruling = rule_on(&Rules::default(), &judged, Explanation::default());
+                    row.allowed |= ruling.allowed;
+                    (Outcome::of_ruling(&ruling), judged.judgement.detail, judged.has_remarks)
+                }
+                Err(obstacle) => (Outcome::NotGraded(obstacle.clone()), obstacle.sentence, true),
+            };
+            let passed = matches!(outcome, Outcome::Passed);
+            checks.push((outcome, ShortCheck { file, passed, detail, has_remarks }));
+        }
+        if checks.is_empty() && self.policy.require_short && key.has_short {
+            let file = shown(&key.name().with_extension("short"));
+            let detail = format!("{file} was not found beside its code file.");
+            let (outcome, detail) = match absence.clone() {
+                Ok(search) => (
+                    Outcome::of_absence(search),
+                    format!("{file} was not handed in beside its code file."),
+                ),
+                Err(obstacle) => (Outcome::NotGraded(obstacle), detail),
+            };
+            checks.push((outcome, ShortCheck { file, passed: false, detail, has_remarks: true }));
+        }
+        if let Some((outcome, check)) = checks.into_iter().min_by_key(|(_, check)| check.passed) {
+            (row.mark.outcome, row.short) = (row.mark.outcome.and(outcome), Some(check));
+        }
         row
     }
 
-    /// Checks a `.short` against the text, or a copy of it that allowed causes make.
-    fn check(
-        &self,
-        short: &Upload,
-        code: Option<&Code>,
-        reference: &Reference,
-    ) -> (ShortCheck, CauseSet) {
-        with_short(short, |file| {
-            let text = reference.text.as_ref().map(|known| &known.text);
-            let check = file.check(code, text);
-            let editions =
-                text.filter(|_| !check.passed).map(|text| copies_of(text, self.policy.allowed()));
-            let mut excused = editions.into_iter().flatten().skip(1);
-            let excused = excused.find_map(|(causes, text)| {
-                Some((file.check(code, Some(&text)), causes)).filter(|(check, _)| check.passed)
-            });
-            excused.unwrap_or((check, CauseSet::empty()))
-        })
-    }
-
-    fn note_on_choice(
-        &self,
-        entry: &Entry<'_>,
-        graded: &Upload,
-        found: &Candidates<'_>,
-    ) -> Vec<String> {
+    fn note_on_choice(&self, entry: &Entry<'_>, found: &Candidates<'_>) -> Vec<String> {
+        let (graded, key) = (entry.upload, &self.key[entry.reference]);
         let (name, wanted) = (graded.shown(), &self.names[entry.reference]);
-        let differs =
-            |other: &&&Upload| read_for(&self.key[entry.reference], other).ok() != entry.file.bytes;
+        let bytes = entry.file.as_ref().ok().and_then(|file| file.bytes.as_ref());
+        let differs = |other: &&&Upload| {
+            read(other, key.kind(), Some(&key.search.reference)).ok().as_ref() != bytes
+        };
         let others = found.best.iter().filter(|&&other| !std::ptr::eq(other, graded));
         let rival = found.others.iter().take(MAX_COMPARED_CANDIDATES).find(differs);
         let mut notes = Vec::new();
@@ -251,75 +282,4 @@ impl<'a> FileGrader<'a> {
         }
         notes
     }
-
-    fn add_secret_message(&self, rows: &mut Vec<Row>, contents: &Contents) {
-        let Candidates { best, others } = Candidates::among(&contents.files, SECRET_MESSAGE);
-        let message: Option<Result<Message>> = best.into_iter().chain(others).find_map(|code| {
-            let short = *self.shorts_beside(code, SECRET_MESSAGE, contents).first()?;
-            let code = read_code(code).and_then(|bytes| Ok(code_file::parse(&bytes)?));
-            Some(code.and_then(|code| with_short(short, |file| file.message(&code))))
-        });
-        let judgement = match message {
-            Some(Ok(Message { shown, is_sound })) => {
-                rows[0].secret_message = Some(shown);
-                match is_sound {
-                    true => Judgement::new(Verdict::Identical, "The secret message decodes."),
-                    false => Judgement::new(
-                        Verdict::Invalid,
-                        "The secret message is empty, or ends before its file does.",
-                    ),
-                }
-            }
-            Some(Err(error)) => {
-                let note = format!("The secret message does not decode: {error:#}.");
-                rows[0].notes.push(note.clone());
-                Judgement::new(Verdict::Invalid, note)
-            }
-            None => Judgement::new(
-                Verdict::Missing,
-                "No secretmessage.short was handed in beside its code file.",
-            ),
-        };
-        if let Some(bonus) = self.policy.bonus {
-            let passed = judgement.verdict == Verdict::Identical;
-            let mut row = Row::new(
-                "secretmessage.short".into(),
-                judgement,
-                Explanation::default(),
-                Points(bonus),
-            );
-            row.set_passed(passed);
-            rows.push(Row { max_score: Points(0.0), required: false, ..row });
-        }
-    }
-}
-
-impl Entry<'_> {
-    fn absent(reference: usize, verdict: Verdict, detail: &str) -> Self {
-        let file = JudgedFile::absent(Judgement::new(verdict, detail));
-        Entry { reference, upload: None, file, shorts: Vec::new() }
-    }
-}
-
-fn read_for(key: &KeyFile, upload: &Upload) -> Result<Vec<u8>> {
-    if key.format.has_code_file() {
-        return read_code(upload);
-    }
-    let text_bytes = key.search.reference.text.as_ref().map_or(0, |known| known.text.size());
-    // Even the codes of a max-heap stay below this.
-    let (size, most) = (upload.node.size(), MIN_PACKED_LIMIT.max(text_bytes.saturating_mul(16)));
-    ensure!(size <= most, "at {size} bytes it is too large to check");
-    upload.node.head(most)
-}
-
-fn read_code(upload: &Upload) -> Result<Vec<u8>> {
-    Ok(code_file::read_bytes(&upload.node.head(code_file::MAX_BYTES as u64 + 1)?[..])?)
-}
-
-fn with_short<T>(upload: &Upload, work: impl FnOnce(&ShortFile<'_>) -> T) -> T {
-    work(&ShortFile {
-        name: upload.shown(),
-        size: upload.node.size(),
-        open: &|| upload.node.open(),
-    })
 }

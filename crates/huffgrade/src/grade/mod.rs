@@ -1,14 +1,19 @@
-//! Taking each submission down the path: its `files`, or what its `programs` write, are judged,
-//! explained and scored.
+//! Taking each submission down the path. `files` does that for what was handed in, and `programs` for
+//! what a student's program writes: start reading at either.
 
 mod attempt;
 pub mod cases;
+mod decoder;
+mod edition;
 mod examiner;
 pub mod files;
+mod handed_in;
 pub mod patterns;
 pub mod policy;
 pub mod programs;
 mod samples;
+mod score;
+mod secret;
 #[cfg(test)]
 mod seed_tests;
 mod shrink;

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use huffman_cli::terminal::counted;
 use huffman_judge::{Cause, Verdict};
 
+use crate::obstacle::ObstacleKind;
 use crate::results::Row;
 use crate::run::failure::FailureKind;
 use crate::run::task::{Step, Task};
@@ -27,15 +28,19 @@ pub fn mixed_assignments<'a>(tasks: impl Iterator<Item = &'a Task>) -> Option<St
     })
 }
 
-/// Said once for all who could not be graded for want of the staff's classes.
-pub fn set_up_fault(class: ClassRows<'_>) -> Option<String> {
-    let faults = class.iter().filter_map(|rows| {
-        rows.iter()
-            .filter_map(|row| row.failure.as_ref())
-            .find(|failure| failure.kind == FailureKind::SetUp)
-    });
-    let faults = Vec::from_iter(faults);
-    Some(format!("{}: {}", counted(faults.len() as u64, "submission"), faults.first()?.sentence))
+/// Each is said once for all who could not be graded because of it.
+pub fn set_up_faults(class: ClassRows<'_>) -> Vec<String> {
+    let mut tally: BTreeMap<_, u64> = BTreeMap::new();
+    for rows in class {
+        let mut obstacles = rows.iter().filter_map(|row| row.mark.obstacle());
+        if let Some(fault) = obstacles.find(|obstacle| obstacle.kind == ObstacleKind::SetUp) {
+            *tally.entry(fault.for_staff()).or_default() += 1;
+        }
+    }
+    tally
+        .iter()
+        .map(|(fault, &count)| format!("{}: {fault}", counted(count, "submission")))
+        .collect()
 }
 
 /// Suggests `--steps` where some steps are there and another is in no submission.
@@ -56,7 +61,8 @@ pub fn step_that_nobody_has(class: ClassRows<'_>) -> Option<String> {
 
 /// A warning for each step that everyone who handed something in fails in one way.
 pub fn shared_failures(class: ClassRows<'_>) -> Vec<String> {
-    let handed_in = |rows: &&Vec<Row>| !rows.iter().all(|row| is_absent(row) || !row.graded);
+    let handed_in =
+        |rows: &&Vec<Row>| !rows.iter().all(|row| is_absent(row) || row.mark.obstacle().is_some());
     let students = Vec::from_iter(class.iter().filter(handed_in));
     let mut warnings = Vec::new();
     for step in steps_of(class) {
@@ -77,17 +83,19 @@ pub fn shared_failures(class: ClassRows<'_>) -> Vec<String> {
 }
 
 fn ways_to_fail(rows: &[Row], step: Option<Step>) -> BTreeSet<&'static str> {
-    let failed = rows.iter().filter(|row| row.step == step && row.required && !row.passed);
-    let ways = failed.filter(|row| !is_not_found(row)).flat_map(|row| {
-        let causes = row.explanation.causes.iter().filter(|cause| !cause.is_of_form());
-        let mut ways = Vec::from_iter(causes.map(Cause::name));
-        ways.extend(row.failure.iter().map(|failure| failure.kind.name()));
-        // Two unexplained codes may be wrong in two ways.
-        if ways.is_empty() && !row.explanation.unexplained {
-            ways.push(row.judgement.verdict.name());
-        }
-        ways
-    });
+    let failed =
+        rows.iter().filter(|row| row.step == step && row.mark.is_required() && row.mark.failed());
+    let ways =
+        failed.filter(|row| !is_not_found(row) && row.skipped_after.is_none()).flat_map(|row| {
+            let causes = row.explanation.causes.iter().filter(|cause| !cause.is_of_form());
+            let mut ways = Vec::from_iter(causes.map(Cause::name));
+            ways.extend(row.failure_kind().map(FailureKind::name));
+            // Two unexplained codes may be wrong in two ways.
+            if ways.is_empty() && !row.explanation.unexplained {
+                ways.push(row.judgement.verdict.name());
+            }
+            ways
+        });
     ways.collect()
 }
 
@@ -97,7 +105,7 @@ fn steps_of(class: ClassRows<'_>) -> BTreeSet<Option<Step>> {
 }
 
 fn is_not_found(row: &Row) -> bool {
-    row.failure.as_ref().is_some_and(|failure| failure.kind == FailureKind::NotFound)
+    row.failure_kind() == Some(FailureKind::NotFound) && row.skipped_after.is_none()
 }
 
 fn is_absent(row: &Row) -> bool {

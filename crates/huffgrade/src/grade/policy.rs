@@ -1,9 +1,10 @@
 //! What passes, and what that earns.
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use huffman_judge::{Cause, CauseSet, Explanation, Judgement, Verdict};
+use huffman_core::TieRule;
+use huffman_judge::{Cause, CauseSet, Rules, Verdict};
 
-use crate::results::{Points, Row};
+use crate::mark::{Points, Worth};
 
 #[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Scoring")]
@@ -14,47 +15,33 @@ pub struct Policy {
     /// Pass a file whose only differences have these causes. Repeat it, or use commas
     #[arg(long, value_name = "CAUSE", value_delimiter = ',', hide_possible_values = true,
         value_parser = cause())]
-    pub allow: Vec<Cause>,
+    allow: Vec<Cause>,
+    /// The only tie rule that passes for 0x0BC0 files; jar is what Puff.jar reads [default: any of the three]
+    #[arg(long, value_name = "RULE", value_parser = huffman_cli::tie_rule())]
+    pub ties: Option<TieRule>,
     /// Fail a student who lacks a .short file that the key has
     #[arg(long)]
     pub require_short: bool,
     /// The score of each file that passes
     #[arg(long, value_name = "N", default_value = "1", value_parser = points)]
-    pub points: f64,
+    points: f64,
     /// The extra score for a secret message that decodes
     #[arg(long, value_name = "N", value_parser = points)]
     pub bonus: Option<f64>,
 }
 
 impl Policy {
-    pub fn allowed(&self) -> CauseSet {
-        self.allow.iter().copied().collect()
+    pub fn rules(&self) -> Rules {
+        let mut rules = Rules::default();
+        rules.accept = self.accept;
+        rules.allowed = self.allow.iter().copied().collect();
+        rules.ties = self.ties;
+        rules
     }
 
-    /// A row that passes or fails by its verdict and causes. `has_free_ties` is for a format whose
-    /// handout takes any optimal code.
-    pub fn row(
-        &self,
-        file: String,
-        judgement: Judgement,
-        mut explanation: Explanation,
-        has_free_ties: bool,
-    ) -> Row {
-        let accept =
-            self.accept.unwrap_or(if has_free_ties { Verdict::Optimal } else { Verdict::SameCode });
-        let accepted = judgement.verdict <= accept;
-        if accepted && has_free_ties {
-            explanation = Explanation::default();
-        }
-        let strict_form = accept == Verdict::Identical;
-        let form = if strict_form { explanation.form } else { CauseSet::empty() };
-        let mut differences = explanation.fitting.iter().map(|&causes| causes | form);
-        let excuse =
-            differences.find(|&all| all != CauseSet::empty() && self.allowed().is_superset(all));
-        let mut row = Row::new(file, judgement, explanation, Points(self.points));
-        row.set_passed(accepted || excuse.is_some());
-        row.allowed = excuse.filter(|_| !accepted).unwrap_or_default();
-        row
+    /// What each file that is asked for is worth.
+    pub fn worth(&self) -> Worth {
+        Worth::Required(Points(self.points))
     }
 }
 

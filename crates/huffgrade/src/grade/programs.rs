@@ -1,20 +1,29 @@
-//! Grading a student's program: every step on every text.
+//! `--run`, from the top: build a submission, run each step and have it judged, explain, and score.
 
-use anyhow::Result;
-use huffman_judge::{Cause, Explanation, explain};
+use std::collections::HashMap;
+use std::path::Path;
 
-use super::attempt::Attempt;
+use anyhow::{Result, bail, ensure};
+use huffman_cli::terminal::shown;
+use huffman_judge::{Cause, Rules};
+
 use super::cases::{Case, Suite};
-use super::examiner::Examiner;
+use super::decoder::Decoder;
+use super::examiner::{Examiner, on_every_text};
 use super::policy::Policy;
+use super::score::Scorer;
 use super::small_case;
-use crate::results::{Points, Row};
+use crate::find::contents::{Contents, SearchedAll};
+use crate::obstacle::Obstacle;
+use crate::results::{Row, total};
+use crate::run::course::{Course, staff_contents};
 use crate::run::failure::{Failure, FailureKind};
 use crate::run::guard::runner::Runner;
 use crate::run::program::Program;
 use crate::run::task::{Step, Task};
 
 pub struct ProgramGrader<'a> {
+    pub course: &'a Course,
     pub suite: &'a Suite,
     pub runner: &'a Runner,
     pub policy: &'a Policy,
@@ -22,72 +31,177 @@ pub struct ProgramGrader<'a> {
     pub strict: bool,
 }
 
+/// One submission's result.
+pub struct Graded {
+    work: Work,
+    notes: Vec<String>,
+}
+
+/// Without a program, a student's rows depend on what the rest of the class was asked for.
+enum Work {
+    Run(Task, Vec<Row>),
+    Absent(SearchedAll),
+    Unknown(Obstacle),
+}
+
+impl Graded {
+    pub fn task(&self) -> Option<&Task> {
+        if let Work::Run(task, _) = &self.work { Some(task) } else { None }
+    }
+}
+
 impl ProgramGrader<'_> {
-    pub fn grade(&self, program: &Program) -> Result<Vec<Row>> {
-        let (task, cases) = (&program.task, self.suite.cases(program.task.format));
-        let (mut examiner, mut all_rows) = (Examiner::new(program, self.runner), Vec::new());
-        for &step in &task.steps {
-            let attempts = examiner.attempt_all(step, cases)?;
-            let mut rows = self.rows(task, step, cases, &attempts);
-            let failed =
-                (0..cases.len()).filter(|&at| !rows[at].passed && !cases[at].trips_driver(task));
-            if let Some(at) = failed.min_by_key(|&at| !rows[at].required) {
-                let passes = |case: &Case, attempt: &Attempt| {
-                    self.rows(task, step, std::slice::from_ref(case), std::slice::from_ref(attempt))
-                        [0]
-                    .passed
-                };
-                let failing = (&cases[at], &attempts[at]);
-                rows[at].small_case =
-                    small_case::find(&mut examiner, task.format, step, failing, passes)?;
-            }
-            all_rows.append(&mut rows);
+    /// Where nothing says which of several programs was meant, the worst counts.
+    pub fn grade(&self, contents: &Contents) -> Result<Graded> {
+        let mut notes = contents.notes.clone();
+        let built = self.course.build(contents, self.runner, &mut notes)?;
+        let mut graded = Vec::new();
+        for program in &built.programs {
+            graded.push((program.task.clone(), self.grade_program(program)?));
         }
-        all_rows[0].notes.extend(program.notes.iter().cloned());
-        Ok(all_rows)
+        let score = |(_, rows): &(Task, Vec<Row>)| total(rows).map_or(-1.0, |points| points.0);
+        let worst = graded.into_iter().min_by(|one, other| score(one).total_cmp(&score(other)));
+
+        let work = match (worst, contents.searched_all(), built.obstacle) {
+            (Some((task, mut rows)), _, obstacle) => {
+                self.withdraw_doubtful_failures(&mut rows, contents, obstacle);
+                Work::Run(task, rows)
+            }
+            (None, Err(unopened), _) => Work::Unknown(unopened.into()),
+            (None, Ok(_), Some(obstacle)) => Work::Unknown(obstacle),
+            (None, Ok(search), None) => Work::Absent(search),
+        };
+        Ok(Graded { work, notes })
     }
 
-    /// The rows of a student who has no program to run.
-    pub fn fail(&self, task: &Task, failure: &Failure) -> Vec<Row> {
-        let cases = self.suite.cases(task.format);
-        let attempts: Vec<_> = cases.iter().map(|_| Attempt::failed(failure.clone())).collect();
-        task.steps.iter().flat_map(|&step| self.rows(task, step, cases, &attempts)).collect()
+    fn grade_program(&self, program: &Program) -> Result<Vec<Row>> {
+        let mut examiner = Examiner::new(program, self.runner, self.rules(&program.task));
+        let mut rows = Vec::new();
+        for &step in &program.task.steps {
+            rows.extend(self.grade_step(&mut examiner, self.scorer(&program.task, step))?);
+        }
+        rows[0].notes.extend(program.notes.iter().cloned());
+        Ok(rows)
     }
 
-    fn rows(&self, task: &Task, step: Step, cases: &[Case], attempts: &[Attempt]) -> Vec<Row> {
-        let explanations = if step == Step::Decode {
-            attempts.iter().map(|attempt| attempt.explanation.clone()).collect()
-        } else {
-            let files =
-                attempts.iter().zip(cases).map(|(attempt, case)| (&attempt.file, &case.search));
-            explain(&Vec::from_iter(files))
+    fn grade_step(&self, examiner: &mut Examiner<'_>, scorer: Scorer<'_>) -> Result<Vec<Row>> {
+        let (format, step) = (scorer.task.format, scorer.step);
+        let cases = self.suite.cases(format);
+        let scored = Vec::from_iter(cases.iter().filter(|case| scorer.is_scored(case)));
+        let decoder =
+            (step == Step::Decode).then(|| Decoder::settle(examiner, &scored)).transpose()?;
+        let mut attempt = |case: &Case| match decoder {
+            Some(decoder) => decoder.attempt(examiner, case),
+            None => examiner.attempt(step, case, &[]),
         };
-        let mut policy = self.policy.clone();
-        policy.allow.extend(task.has_faulty_driver.then_some(Cause::FinalNewlineUncounted));
 
-        let row = |((case, attempt), explanation): ((&Case, &Attempt), Explanation)| {
-            let name = format!("{}.{}", case.name, task.format.extension(step));
-            let judgement = attempt.file.judgement.clone();
-            let mut row = policy.row(name, judgement, explanation, task.format.has_free_ties());
-            row.step = Some(step);
-            row.failure = attempt.output.failure.clone();
-            row.printed = if row.passed { Vec::new() } else { attempt.output.printed.clone() };
-            if case.trips_driver(task) || (case.is_unusual && !self.strict) {
-                (row.max_score, row.required) = (Points(0.0), false);
+        let attempts = on_every_text(cases, (format, step), &mut attempt)?;
+        let refuted = scorer.refuted(cases, &attempts);
+        let mut rows = scorer.rows(cases, &attempts, refuted);
+        rows[0].notes.extend(decoder.and_then(Decoder::note));
+
+        let failed = (0..cases.len())
+            .filter(|&at| rows[at].mark.failed() && !cases[at].trips_driver(scorer.task));
+        if let Some(at) = failed.min_by_key(|&at| !rows[at].mark.is_required())
+            && let Ok(first) = &attempts[at]
+        {
+            rows[at].small_case =
+                small_case::find((&cases[at], first, &rows[at]), scorer, refuted, attempt)?;
+        }
+        Ok(rows)
+    }
+
+    /// A class that seems to be missing may be in anything that was not opened, and so may a newer program.
+    fn withdraw_doubtful_failures(
+        &self,
+        rows: &mut [Row],
+        contents: &Contents,
+        unread: Option<Obstacle>,
+    ) {
+        let mut sources = contents.files.iter().filter(|file| self.course.is_work(&file.path));
+        let newer = sources.find_map(|source| contents.could_replace(source));
+        for row in rows {
+            let never_ran = row.failure_kind().is_some_and(FailureKind::is_before_running);
+            let unopened = if never_ran { contents.searched_all().err() } else { newer };
+            if let Some(obstacle) = unread.clone().or(unopened.map(Obstacle::from)) {
+                row.withdraw_failure(&obstacle);
             }
-            if case.trips_driver(task) && !row.passed {
-                row.notes.push(
-                    "The course's driver crashes on such a text, so it is not scored.".into(),
-                );
-            }
-            let kind = attempt.output.failure_kind();
-            row.graded = !matches!(kind, Some(FailureKind::SetUp | FailureKind::Unreadable));
-            // No allowed cause excuses a program that had to be stopped.
-            row.set_passed(row.passed && matches!(kind, None | Some(FailureKind::Crash)));
-            row.exhibit =
-                (row.required && !row.passed).then(|| attempt.exhibit(step, case)).flatten();
-            row
+        }
+    }
+
+    /// Each submission's rows.
+    pub fn finish(&self, class: Vec<Graded>) -> Vec<Vec<Row>> {
+        let tasks = || class.iter().filter_map(Graded::task);
+        let mut tally: HashMap<_, usize> = HashMap::new();
+        tasks().for_each(|task| *tally.entry(task).or_default() += 1);
+        let commonest = tasks().max_by_key(|task| tally[task]).cloned();
+        let usual = commonest.unwrap_or_else(|| self.course.likely_task());
+        let rows = |Graded { work, notes }| {
+            let mut rows = match work {
+                Work::Run(_, rows) => rows,
+                Work::Absent(search) => self.rows_without_a_program(&usual, Ok(search)),
+                Work::Unknown(obstacle) => self.rows_without_a_program(&usual, Err(obstacle)),
+            };
+            let detail = rows[0].judgement.detail.clone();
+            rows[0].notes.extend(notes.into_iter().filter(|note| *note != detail));
+            rows
         };
-        cases.iter().zip(attempts).zip(explanations).map(row).collect()
+        class.into_iter().map(rows).collect()
+    }
+
+    fn rows_without_a_program(
+        &self,
+        task: &Task,
+        search: Result<SearchedAll, Obstacle>,
+    ) -> Vec<Row> {
+        let failure = Failure::new(FailureKind::NotFound, self.course.nothing_found());
+        let mut rows = Vec::new();
+        for &step in &task.steps {
+            for case in self.suite.cases(task.format) {
+                let (name, worth) =
+                    (case.file_name(task.format, step), self.scorer(task, step).worth_of(case));
+                rows.push(match search.clone() {
+                    Ok(search) => Row {
+                        step: Some(step),
+                        setback: Some(failure.clone().into()),
+                        ..Row::missing(name, worth, search, &failure.sentence)
+                    },
+                    Err(obstacle) => Row::step_not_graded(name, worth, step, obstacle),
+                });
+            }
+        }
+        rows
+    }
+
+    /// If the staff's own solution loses a point, a right student would too.
+    pub fn check_solution(&self, path: &Path) -> Result<()> {
+        ensure!(path.exists(), "{}: no such file or folder", shown(path));
+        let rows = self.finish(vec![self.grade(&staff_contents(path))?]).remove(0);
+        let Some(row) = rows.iter().find(|row| row.mark.is_costly()) else { return Ok(()) };
+        let detail = row.mark.obstacle().map_or(row.judgement.detail.clone(), Obstacle::for_staff);
+        let printed = row.setback.iter().flat_map(|setback| setback.lines()).chain(&row.printed);
+        let why = [detail].into_iter().chain(printed.cloned());
+        bail!(
+            "{}: the solution does not get full marks, so nobody was graded; it fails {}: {}",
+            shown(path),
+            row.file,
+            Vec::from_iter(why.chain(row.explanation.sentences())).join(" ")
+        )
+    }
+
+    fn rules(&self, task: &Task) -> Rules {
+        let mut rules = self.policy.rules();
+        rules.allowed.extend(task.has_faulty_driver.then_some(Cause::FinalNewlineUncounted));
+        rules
+    }
+
+    fn scorer<'t>(&self, task: &'t Task, step: Step) -> Scorer<'t> {
+        Scorer {
+            task,
+            step,
+            rules: self.rules(task),
+            worth: self.policy.worth(),
+            strict: self.strict,
+        }
     }
 }

@@ -1,43 +1,47 @@
 //! A short text on which a step fails as it did on a longer one.
 
+use std::slice::from_ref;
+
 use anyhow::Result;
 use huffman_cli::terminal::printable;
-use huffman_core::TieRule;
-use huffman_core::format::short::BIT_ORDER;
+use huffman_judge::CauseSet;
 
-use super::attempt::Attempt;
+use super::attempt::{Attempt, Tried};
 use super::cases::Case;
-use super::examiner::Examiner;
+use super::edition::Edition;
+use super::score::Scorer;
 use super::shrink::{Answer, shrink};
-use crate::results::SmallCase;
+use crate::results::{Row, SmallCase};
 use crate::run::failure::FailureKind;
 use crate::run::task::{FileFormat, Step};
 
 /// A longer case is not small.
 const MAX_SHOWN_BYTES: usize = 400;
 
+/// `first` is the attempt that failed on `case`, and `attempt` makes another.
 pub fn find(
-    examiner: &mut Examiner<'_>,
-    format: FileFormat,
-    step: Step,
-    (case, first): (&Case, &Attempt),
-    passes: impl Fn(&Case, &Attempt) -> bool,
+    (case, first, first_row): (&Case, &Attempt, &Row),
+    scorer: Scorer<'_>,
+    refuted: CauseSet,
+    mut attempt: impl FnMut(&Case) -> Result<Tried>,
 ) -> Result<Option<SmallCase>> {
     if first.output.failure_kind().is_some_and(FailureKind::is_before_running) {
         return Ok(None);
     }
+    let (format, step) = (scorer.task.format, scorer.step);
     let (mut smallest, mut has_timed_out) = (None, false);
     shrink(&case.text, |text| {
         if has_timed_out {
             return Ok(Answer::Stop);
         }
         let small = Case::of(text.into(), format.has_eof());
-        let attempt = examiner.attempt(step, &small)?;
-        has_timed_out = attempt.output.failure_kind() == Some(FailureKind::TimeOut);
-        if !fail_alike(first, &attempt) || passes(&small, &attempt) {
+        let tried = attempt(&small)?;
+        let row = scorer.rows(from_ref(&small), from_ref(&tried), refuted).remove(0);
+        has_timed_out = row.failure_kind() == Some(FailureKind::TimeOut);
+        let Some(tried) = tried.ok().filter(|_| fail_alike(first_row, &row)) else {
             return Ok(Answer::Otherwise);
-        }
-        smallest = Some((small, attempt));
+        };
+        smallest = Some((small, tried));
         Ok(Answer::FailsAlike)
     })?;
 
@@ -48,7 +52,7 @@ pub fn find(
     }
     let expected = match step {
         Step::MakeCode => small.code_file(),
-        Step::Encode => small.encoded(format, BIT_ORDER, TieRule::Fifo)?,
+        Step::Encode => Edition::accepted(format, &scorer.rules)[0].file(small)?,
         Step::Decode => small.text.clone(),
     };
     let is_binary = step == Step::Encode && format != FileFormat::BitString;
@@ -59,18 +63,21 @@ pub fn find(
         got: attempt.output.bytes.as_deref().map(shown),
         failure: attempt.output.failure.clone(),
         is_shrunk: smallest.is_some(),
-        exhibit: attempt.exhibit(step, small),
+        exhibit: scorer.exhibit(small, attempt),
     }))
 }
 
-fn fail_alike(first: &Attempt, other: &Attempt) -> bool {
-    let (causes, kind) = (first.explanation.causes, first.output.failure_kind());
-    let (same_causes, same_kind) =
-        (other.explanation.causes == causes, other.output.failure_kind() == kind);
+fn fail_alike(first: &Row, other: &Row) -> bool {
+    // A small tree seldom proves a cause, so only a decoder's are compared.
+    let causes_of = |row: &Row| {
+        if row.step == Some(Step::Decode) { row.explanation.causes } else { CauseSet::empty() }
+    };
+    let (causes, kind) = (causes_of(first), first.failure_kind());
+    let (same_causes, same_kind) = (causes_of(other) == causes, other.failure_kind() == kind);
     // A proved cause is the fault, whichever way the program ends after it.
     let has_the_same_proved_cause = same_causes && !causes.is_empty();
     let hangs_too = same_kind && kind == Some(FailureKind::TimeOut);
-    has_the_same_proved_cause || hangs_too || (same_kind && same_causes)
+    other.mark.failed() && (has_the_same_proved_cause || hangs_too || (same_kind && same_causes))
 }
 
 fn hexadecimal(bytes: &[u8]) -> String {

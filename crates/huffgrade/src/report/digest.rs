@@ -5,7 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use huffman_judge::{Cause, CauseSet, Explanation, Verdict};
 
-use crate::results::{Points, Results, Row};
+use crate::mark::Points;
+use crate::obstacle::{Obstacle, ObstacleKind};
+use crate::results::{Results, Row, total};
 use crate::run::failure::FailureKind;
 use crate::run::task::Step;
 
@@ -16,6 +18,8 @@ enum Mistake {
     /// With the exception or the compiler's first line, by which two failures are told apart.
     Failure(FailureKind, Option<Step>, String),
     ShortFails,
+    /// No mistake of the student's.
+    NotGraded(ObstacleKind),
     /// A wrong result for which no cause is known.
     Other(Verdict, Option<Step>),
 }
@@ -29,6 +33,8 @@ pub struct Fault<'a> {
     pub explanation: Explanation,
     /// The further rows that have nothing new.
     pub others: Vec<&'a Row>,
+    /// The rows that were not run because of it.
+    pub skipped: Vec<&'a Row>,
 }
 
 pub struct Digest<'a> {
@@ -44,11 +50,20 @@ impl<'a> Digest<'a> {
 
     pub fn of(rows: &'a [Row]) -> Digest<'a> {
         let mut best_first = Vec::from_iter(rows);
-        best_first
-            .sort_by_key(|row| (row.passed, !row.required, row.step, row.small_case.is_none()));
+        best_first.sort_by_key(|row| {
+            let (mark, was_skipped) = (&row.mark, row.skipped_after.is_some());
+            (mark.passed(), !mark.is_required(), row.step, was_skipped, row.small_case.is_none())
+        });
         let mut faults: Vec<Fault<'a>> = Vec::new();
         let mut told = CauseSet::empty();
         for row in best_first {
+            let is_the_reason = |fault: &&mut Fault<'a>| {
+                fault.files().any(|file| Some(file) == row.skipped_after.as_deref())
+            };
+            if let Some(reason) = faults.iter_mut().find(is_the_reason) {
+                reason.skipped.push(row);
+                continue;
+            }
             let all = mistakes_in(row, told);
             let fault_with =
                 |mistake| faults.iter().position(|fault| fault.mistakes.contains(mistake));
@@ -66,6 +81,7 @@ impl<'a> Digest<'a> {
                         lead: row,
                         explanation,
                         others: Vec::new(),
+                        skipped: Vec::new(),
                     });
                 }
             }
@@ -77,27 +93,33 @@ impl<'a> Digest<'a> {
         &self.rows[0]
     }
 
-    /// As in `7/10`.
+    /// None if the student was not wholly graded.
+    pub fn total(&self) -> Option<Points> {
+        total(self.rows)
+    }
+
+    /// What full marks are, without any bonus.
+    pub fn most(&self) -> Points {
+        self.rows.iter().map(|row| row.mark.max_score()).sum()
+    }
+
+    /// As in `7/10`, or a dash.
     pub fn score(&self) -> String {
-        format!("{}/{}", Points::total(self.rows).0, Points::most(self.rows).0)
+        self.total().map_or("-".into(), |total| format!("{total}/{}", self.most()))
     }
 
     /// From 0 to 1, or more with a bonus.
-    pub fn share(&self) -> f64 {
-        let most = Points::most(self.rows).0;
-        if most > 0.0 {
-            Points::total(self.rows).0 / most
-        } else {
-            f64::from(self.has_full_marks())
-        }
+    pub fn share(&self) -> Option<f64> {
+        let (total, most) = (self.total()?.0, self.most().0);
+        Some(if most > 0.0 { total / most } else { f64::from(self.has_full_marks()) })
     }
 
     pub fn has_full_marks(&self) -> bool {
-        self.rows.iter().all(|row| row.passed || !row.required)
+        self.was_graded() && !self.rows.iter().any(|row| row.mark.is_costly())
     }
 
     pub fn was_graded(&self) -> bool {
-        self.rows.iter().all(|row| row.graded || !row.required)
+        self.total().is_some()
     }
 
     pub fn costly_faults(&self) -> impl Iterator<Item = &Fault<'a>> {
@@ -114,7 +136,7 @@ impl<'a> Digest<'a> {
     /// What staff should look at themselves.
     pub fn doubts(&self) -> Vec<String> {
         let doubt = |fault: &Fault<'_>| match fault.lead {
-            row if !row.graded => Some(row.judgement.detail.clone()),
+            row if row.mark.obstacle().is_some() => row.mark.obstacle().map(Obstacle::for_staff),
             row if row.explanation.unexplained || fault.is_unexplained_text() => {
                 Some(format!("no known mistake explains {}", row.file))
             }
@@ -126,15 +148,18 @@ impl<'a> Digest<'a> {
 
 impl Fault<'_> {
     pub fn is_costly(&self) -> bool {
-        self.lead.required && !self.lead.passed
+        self.lead.mark.is_costly() || self.lead.mark.score().is_none()
     }
 
     pub fn briefs(&self) -> Vec<String> {
         self.mistakes.iter().map(Mistake::brief).collect()
     }
 
+    /// The files that show it. One that passes does not show what fails another.
     pub fn files(&self) -> impl Iterator<Item = &str> {
-        [self.lead].into_iter().chain(self.others.iter().copied()).map(|row| &*row.file)
+        let alike =
+            self.others.iter().copied().filter(|row| row.mark.passed() == self.lead.mark.passed());
+        [self.lead].into_iter().chain(alike).map(|row| &*row.file)
     }
 
     fn is_unexplained_text(&self) -> bool {
@@ -144,6 +169,9 @@ impl Fault<'_> {
 
 /// `told` are the causes that the student's other files have shown.
 fn mistakes_in(row: &Row, told: CauseSet) -> Vec<Mistake> {
+    if let Some(obstacle) = row.mark.obstacle() {
+        return vec![Mistake::NotGraded(obstacle.kind)];
+    }
     let why = &row.explanation;
     let is_told = |causes: &&CauseSet| causes.is_subset(told);
     let likely = why.possible_causes.iter().find(is_told).copied().unwrap_or_default();
@@ -151,12 +179,12 @@ fn mistakes_in(row: &Row, told: CauseSet) -> Vec<Mistake> {
     let mut mistakes = Vec::from_iter(of_substance.iter().map(Mistake::Cause));
 
     // A named cause is the fault, whichever way the program ends after it.
-    if let Some(failure) = row.failure.as_ref().filter(|_| mistakes.is_empty()) {
+    if let Some(failure) = row.failure().filter(|_| mistakes.is_empty()) {
         let step = row.step.filter(|_| !failure.kind.is_before_running());
         let first_line = failure.lines.first().map_or("", String::as_str);
         let mark = match failure.kind {
             FailureKind::Crash => first_line.split(':').next().unwrap_or_default(),
-            FailureKind::NotFound => &failure.sentence,
+            FailureKind::NotFound | FailureKind::NoResult => &failure.sentence,
             FailureKind::CompileError => first_line,
             _ => "",
         };
@@ -165,10 +193,8 @@ fn mistakes_in(row: &Row, told: CauseSet) -> Vec<Mistake> {
     if row.short.as_ref().is_some_and(|short| !short.passed) && mistakes.is_empty() {
         mistakes.push(Mistake::ShortFails);
     }
-    let is_wrong = !row.passed && row.judgement.verdict != Verdict::SameCode;
-    if !row.graded && row.failure.is_none() {
-        mistakes.push(Mistake::Failure(FailureKind::Unreadable, None, String::new()));
-    } else if mistakes.is_empty() && (is_wrong || (!row.passed && why.form.is_empty())) {
+    let is_wrong = row.mark.failed() && row.judgement.verdict != Verdict::SameCode;
+    if mistakes.is_empty() && (is_wrong || (row.mark.failed() && why.form.is_empty())) {
         mistakes.push(Mistake::Other(row.judgement.verdict, row.step));
     }
     // The form is a fault of its own only where nothing else is wrong.
@@ -188,10 +214,8 @@ impl Mistake {
             Mistake::Cause(cause) => format!("{} ({})", cause.brief(), cause.name()),
             Mistake::Failure(FailureKind::NotFound, ..) => "a class or method is missing".into(),
             Mistake::Failure(FailureKind::CompileError, ..) => "it does not compile".into(),
-            Mistake::Failure(FailureKind::Unreadable, ..) => {
-                "not graded: it cannot be opened".into()
-            }
-            Mistake::Failure(FailureKind::SetUp, ..) => "not graded: a fault of the set-up".into(),
+            Mistake::Failure(FailureKind::NoResult, ..) => "a method returns null".into(),
+            Mistake::NotGraded(kind) => format!("not graded: {}", kind.brief()),
             Mistake::Failure(FailureKind::Crash, step, _) => in_step(step, "crashes"),
             Mistake::Failure(FailureKind::TimeOut, step, _) => in_step(step, "takes too long"),
             Mistake::Failure(FailureKind::Flood, step, _) => in_step(step, "writes too much"),
@@ -211,7 +235,8 @@ impl Mistake {
 pub fn commonest(class: &[Digest<'_>]) -> Vec<(String, usize)> {
     let mut tally = BTreeMap::new();
     for digest in class {
-        let own = BTreeSet::from_iter(digest.what_is_wrong());
+        let graded = digest.costly_faults().filter(|fault| fault.lead.mark.failed());
+        let own = BTreeSet::from_iter(graded.flat_map(Fault::briefs));
         own.into_iter().for_each(|mistake| *tally.entry(mistake).or_default() += 1);
     }
     let mut tally = Vec::from_iter(tally);

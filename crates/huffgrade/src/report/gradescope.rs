@@ -5,7 +5,10 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::words;
-use crate::results::Results;
+use crate::mark::Points;
+use crate::results::{Results, Row, total};
+
+const ASK_STAFF: &str = "Please tell the course staff.";
 
 #[derive(Clone, Copy, Serialize, clap::ValueEnum)]
 #[serde(rename_all = "snake_case")]
@@ -25,29 +28,43 @@ pub fn results(results: &Results, visibility: Option<Visibility>) -> Value {
         value
     };
     // The members of a group have the same rows, which must count once.
-    let tests = results.rows.iter().filter(|row| row.seat == 0).map(|row| {
-        let verdict = row.judgement.verdict.name();
-        with_visibility(json!({
-            "name": row.file,
-            "score": row.score,
-            "max_score": row.max_score,
-            "status": if row.passed { "passed" } else { "failed" },
-            "output": format!("Verdict: {verdict}\n{}", words::explanation(row).join("\n")),
-            "output_format": "text",
-        }))
-    });
-    let mut whole = json!({ "tests": tests.collect::<Vec<_>>() });
-    if let Some(seed) = results.seed {
-        whole["output"] = json!(words::seed(seed));
+    let rows = results.students().next().unwrap_or_default();
+    let mut whole = json!({ "tests": Vec::from_iter(rows.iter().map(test).map(with_visibility)) });
+    let mut output = Vec::from_iter(results.seed.map(words::seed));
+    if total(rows).is_none() {
+        // Gradescope needs some score, and takes this one in place of the tests' sum.
+        whole["score"] = json!(rows.iter().filter_map(|row| row.mark.score()).sum::<Points>());
+        output.insert(
+            0,
+            format!("Some of this could not be graded, so the score is not final. {ASK_STAFF}"),
+        );
+    }
+    if !output.is_empty() {
+        whole["output"] = json!(output.join("\n"));
     }
     with_visibility(whole)
+}
+
+fn test(row: &Row) -> Value {
+    let explanation = words::explanation(row).join("\n");
+    let mut test = json!({ "name": row.file, "output_format": "text" });
+    if row.mark.obstacle().is_some() {
+        // Without a score and a status, Gradescope shows a test as neither passed nor failed.
+        test["output"] = json!(format!("Not graded\n{explanation}"));
+        return test;
+    }
+    test["score"] = json!(row.mark.score());
+    test["max_score"] = json!(row.mark.max_score());
+    test["status"] = json!(row.mark.outcome.name());
+    test["output"] = json!(format!("Verdict: {}\n{explanation}", row.judgement.verdict.name()));
+    test
 }
 
 pub fn failure(error: &anyhow::Error) -> Value {
     let why = printable(format!("{error:#}").as_bytes());
     json!({
         "score": 0,
-        "output": format!("The submission could not be graded: {why}\nPlease tell the course staff."),
+        "output": format!("The submission could not be graded: {why}\n{ASK_STAFF}"),
         "output_format": "text",
         "tests": [],
     })

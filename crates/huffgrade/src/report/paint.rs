@@ -28,9 +28,9 @@ impl Painter {
 }
 
 pub fn colour_of(row: &Row) -> Style {
-    match (row.passed, row.required) {
-        (true, _) => GREEN,
-        (false, true) => RED,
-        (false, false) => YELLOW,
+    match &row.mark {
+        mark if mark.passed() => GREEN,
+        mark if mark.failed() && mark.is_required() => RED,
+        _ => YELLOW,
     }
 }

@@ -6,6 +6,7 @@ use huffman_judge::{Cause, Verdict};
 use super::digest::Digest;
 use super::paint::{BOLD, Painter, colour_of};
 use super::words;
+use crate::outcome::Outcome;
 use crate::results::{Results, Row};
 
 pub fn report(results: &Results, painter: Painter) -> String {
@@ -23,15 +24,19 @@ pub fn report(results: &Results, painter: Painter) -> String {
         for (row, explanation) in
             digest.rows.iter().filter_map(|row| Some((row, explanation(row, &digest)?)))
         {
-            let heading = format!("{}, {}: {}", who(row), row.file, row.judgement.verdict.name());
+            let heading = format!("{}, {}: {}", who(row), row.file, words::verdict(row));
             lines.extend([String::new(), painter.paint(colour_of(row).bold(), &heading)]);
             lines.extend(explanation.iter().map(|line| format!("  {line}")));
         }
     }
-    let required = || rows.iter().filter(|row| row.required);
-    let passed = required().filter(|row| row.passed).count();
+    let required = || rows.iter().filter(|row| row.mark.is_required());
+    let passed = required().filter(|row| row.mark.passed()).count();
+    let not_graded = match required().filter(|row| row.mark.obstacle().is_some()).count() {
+        0 => String::new(),
+        count => format!(", {count} not graded"),
+    };
     lines.extend(results.seed.map(|seed| format!("\n{}", words::seed(seed))));
-    lines.push(format!("\n{passed} of {} passed\n", required().count()));
+    lines.push(format!("\n{passed} of {} passed{not_graded}\n", required().count()));
     lines.join("\n")
 }
 
@@ -40,7 +45,8 @@ fn explanation(row: &Row, digest: &Digest<'_>) -> Option<Vec<String>> {
     if let Some(fault) = digest.faults.iter().find(|fault| std::ptr::eq(fault.lead, row)) {
         return Some(words::fault(fault));
     }
-    let mut repeats = digest.faults.iter().flat_map(|fault| &fault.others);
+    let mut repeats =
+        digest.faults.iter().flat_map(|fault| fault.others.iter().chain(&fault.skipped));
     if repeats.any(|&other| std::ptr::eq(other, row)) {
         return words::has_remarks(row).then(|| words::remarks_and_message(row));
     }
@@ -49,7 +55,7 @@ fn explanation(row: &Row, digest: &Digest<'_>) -> Option<Vec<String>> {
 }
 
 fn cells(row: &Row) -> [String; 6] {
-    let failure = row.failure.iter().map(|failure| failure.kind.name());
+    let failure = row.setback.iter().map(|setback| setback.name());
     let mut causes = Vec::from_iter(
         failure.chain(row.explanation.causes.iter().map(Cause::name)).map(String::from),
     );
@@ -59,19 +65,23 @@ fn cells(row: &Row) -> [String; 6] {
             .filter(|_| row.explanation.is_one_of_the_possible())
             .map(|alternatives| format!("one of {alternatives}")),
     );
-    let short =
-        row.short.as_ref().filter(|short| !short.passed).map_or("", |_| "(the .short fails)");
-    let result = match (row.passed, row.required) {
-        (true, _) => "pass",
-        (false, true) => "FAIL",
-        (false, false) => "fail",
+    let short = row
+        .short
+        .as_ref()
+        .filter(|short| !short.passed && row.mark.failed())
+        .map_or("", |_| "(the .short fails)");
+    let result = match row.mark.outcome {
+        Outcome::Passed => "pass",
+        Outcome::Failed(_) if row.mark.is_required() => "FAIL",
+        Outcome::Failed(_) => "fail",
+        Outcome::NotGraded(_) => "not graded",
     };
     [
         who(row),
         row.file.clone(),
-        row.judgement.verdict.name().into(),
+        row.mark.obstacle().map_or(row.judgement.verdict.name(), |_| "-").into(),
         result.into(),
-        format!("{}/{}", row.score.0, row.max_score.0),
+        words::score(row),
         format!("{} {short}", causes.join(", ")).trim().into(),
     ]
 }

@@ -4,7 +4,8 @@ use anyhow::Result;
 use csv::{QuoteStyle, WriterBuilder};
 
 use super::words;
-use crate::results::{Points, Results, Row};
+use crate::mark::Points;
+use crate::results::{Results, Row, total};
 
 const COLUMNS: [&str; 12] = [
     "submission",
@@ -24,20 +25,26 @@ const COLUMNS: [&str; 12] = [
 pub fn csv(results: &Results) -> Result<Vec<u8>> {
     let (rows, [seed_heading, seed]) = (&results.rows, seed_column(results));
     let mut table = Vec::new();
-    write_line(&mut table, [COLUMNS.map(String::from).into(), seed_heading].concat())?;
+    write_line(
+        &mut table,
+        [COLUMNS.map(String::from).into(), seed_heading, vec!["outcome".into()]].concat(),
+    )?;
     for row in rows {
         let cells = vec![
             row.submission.clone(),
             row.file.clone(),
             row.judgement.verdict.name().into(),
-            row.passed.to_string(),
-            row.score.0.to_string(),
-            row.max_score.0.to_string(),
+            row.mark.passed().to_string(),
+            cell(row.mark.score()),
+            row.mark.max_score().to_string(),
             huffman_judge::names(row.explanation.causes, " "),
             words::summary(row),
             row.secret_message.clone().unwrap_or_default(),
         ];
-        write_line(&mut table, [cells, identity(row), seed.clone()].concat())?;
+        write_line(
+            &mut table,
+            [cells, identity(row), seed.clone(), vec![row.mark.outcome.name().into()]].concat(),
+        )?;
     }
     Ok(table)
 }
@@ -57,18 +64,23 @@ pub fn gradebook(results: &Results) -> Result<Vec<u8>> {
     for rows in results.students() {
         let score = |file: &String| {
             let row = rows.iter().find(|row| row.file == *file);
-            row.map_or(String::new(), |row| row.score.0.to_string())
+            cell(row.and_then(|row| row.mark.score()))
         };
         let mut cells = identity(&rows[0]);
         cells.push(rows[0].submission.clone());
         cells.extend(files.iter().map(score));
-        cells.push(Points::total(rows).0.to_string());
+        cells.push(cell(total(rows)));
         write_line(&mut table, [cells, seed.clone()].concat())?;
     }
     Ok(table)
 }
 
-/// The heading and the cell of a last column, which is there only if the texts had a seed.
+/// Empty for work that was not graded.
+fn cell(score: Option<Points>) -> String {
+    score.map_or(String::new(), |score| score.to_string())
+}
+
+/// The heading and the cell of a column, which is there only if the texts had a seed.
 fn seed_column(results: &Results) -> [Vec<String>; 2] {
     results.seed.map(|seed| [vec!["seed".into()], vec![seed.to_string()]]).unwrap_or_default()
 }

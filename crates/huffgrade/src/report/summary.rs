@@ -1,11 +1,14 @@
 //! The `summary` report: a line for each student of a class, or one student's own view.
 
+use anstyle::Style;
 use huffman_cli::terminal::{aligned, counted};
+use huffman_judge::Verdict;
 
 use super::digest::{Digest, commonest, needs_a_look};
 use super::paint::{BOLD, GREEN, Painter, RED, YELLOW, colour_of};
 use super::words;
-use crate::results::Results;
+use crate::results::{Results, Row};
+use crate::run::failure::FailureKind;
 
 pub fn report(results: &Results, painter: Painter) -> String {
     let class = Digest::of_each(results);
@@ -13,10 +16,16 @@ pub fn report(results: &Results, painter: Painter) -> String {
         results.rows.iter().all(|row| row.submission == results.rows[0].submission);
     let (mut parts, doubts) = match class.first() {
         Some(student) if is_one_submission => {
-            (of_student(student, painter), results.warnings.clone())
+            let remedies =
+                student.rows.iter().filter_map(|row| row.mark.obstacle()?.remedy).take(1);
+            (
+                of_student(student, painter),
+                remedies.map(String::from).chain(results.warnings.clone()).collect(),
+            )
         }
         _ => (of_class(&class, painter), needs_a_look(&class, results)),
     };
+    parts.extend(tie_rules(&class, results));
     if !doubts.is_empty() {
         let lines = doubts.iter().flat_map(|doubt| words::wrapped(doubt));
         parts.push(section(painter.paint(YELLOW.bold(), "Needs a look"), lines));
@@ -36,11 +45,6 @@ fn of_class(class: &[Digest<'_>], painter: Painter) -> Vec<String> {
             digest.what_is_wrong().join("; "),
         ]);
     }
-    let colour = |digest: &Digest<'_>| match digest {
-        _ if !digest.was_graded() => YELLOW,
-        _ if digest.has_full_marks() => GREEN,
-        _ => RED,
-    };
     let lines = [BOLD]
         .into_iter()
         .chain(class.iter().map(colour))
@@ -49,7 +53,14 @@ fn of_class(class: &[Digest<'_>], painter: Painter) -> Vec<String> {
         vec![Vec::from_iter(lines.map(|(style, line)| painter.paint(style, &line))).join("\n")];
 
     let full = class.iter().filter(|digest| digest.has_full_marks()).count();
-    parts.push(format!("Full marks: {full} of {}", counted(class.len() as u64, "student")));
+    let not_graded = match class.iter().filter(|digest| !digest.was_graded()).count() {
+        0 => String::new(),
+        count => format!("\nNot graded: {count}"),
+    };
+    parts.push(format!(
+        "Full marks: {full} of {}{not_graded}",
+        counted(class.len() as u64, "student")
+    ));
     let mistakes =
         commonest(class).into_iter().map(|(mistake, students)| [students.to_string(), mistake]);
     let mistakes = aligned(&Vec::from_iter(mistakes), [true, false]);
@@ -60,10 +71,11 @@ fn of_class(class: &[Digest<'_>], painter: Painter) -> Vec<String> {
 }
 
 fn of_student(digest: &Digest<'_>, painter: Painter) -> Vec<String> {
-    let colour = if digest.has_full_marks() { GREEN } else { RED };
+    let score = if digest.was_graded() { digest.score() } else { "not graded".into() };
     let mut opening =
-        vec![painter.paint(colour, &format!("{}: {}", digest.student().student, digest.score()))];
-    let passed = Vec::from_iter(digest.rows.iter().filter(|row| row.passed).map(|row| &*row.file));
+        vec![painter.paint(colour(digest), &format!("{}: {score}", digest.student().student))];
+    let passed =
+        Vec::from_iter(digest.rows.iter().filter(|row| row.mark.passed()).map(|row| &*row.file));
     if !passed.is_empty() {
         opening.extend(words::wrapped(&format!("Passed: {}", passed.join(", "))));
     }
@@ -82,6 +94,42 @@ fn of_student(digest: &Digest<'_>, painter: Painter) -> Vec<String> {
         parts.push(section(painter.paint(BOLD, &row.file), words::remarks_and_message(row)));
     }
     parts
+}
+
+fn colour(digest: &Digest<'_>) -> Style {
+    match digest {
+        _ if !digest.was_graded() => YELLOW,
+        _ if digest.has_full_marks() => GREEN,
+        _ => RED,
+    }
+}
+
+/// What is at stake where 0x0BC0 files were graded and staff have not chosen a tie rule.
+fn tie_rules(class: &[Digest<'_>], results: &Results) -> Option<String> {
+    if results.has_a_tie_rule || results.rows.iter().all(|row| row.puff_jar_reads_it.is_none()) {
+        return None;
+    }
+    let is_unreadable = |row: &Row| row.mark.is_required() && row.puff_jar_reads_it == Some(false);
+    let is_just_optimal = |row: &Row| {
+        let has_ended = row.failure_kind().is_none_or(|kind| kind == FailureKind::Crash);
+        row.judgement.verdict <= Verdict::Optimal && has_ended
+    };
+    let (mut unreadable, mut optimal) = (0, 0);
+    for digest in class.iter().filter(|digest| digest.was_graded()) {
+        if digest.has_full_marks() {
+            unreadable += u64::from(digest.rows.iter().any(is_unreadable));
+        } else {
+            optimal += u64::from(
+                digest.rows.iter().filter(|row| row.mark.is_costly()).all(is_just_optimal),
+            );
+        }
+    }
+    let [unreadable, optimal] = [(unreadable, "passing student"), (optimal, "failing student")]
+        .map(|(count, who)| counted(count, who));
+    Some(format!(
+        "Puff.jar could not read the files of {unreadable}; --ties jar would fail them.\n\
+         {optimal} would pass with --accept optimal."
+    ))
 }
 
 fn section(heading: String, lines: impl IntoIterator<Item = String>) -> String {

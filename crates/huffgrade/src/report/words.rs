@@ -5,7 +5,7 @@ use huffman_judge::{Explanation, Judgement};
 
 use super::digest::Fault;
 use crate::results::{Row, SmallCase};
-use crate::run::failure::Failure;
+use crate::run::failure::{Failure, Setback};
 
 const WRAP_COLUMNS: usize = 96;
 
@@ -18,11 +18,27 @@ pub fn explanation(row: &Row) -> Vec<String> {
 pub fn fault(fault: &Fault<'_>) -> Vec<String> {
     let mut lines = what_and_why(fault.lead, &fault.explanation);
     lines.extend(remarks_and_message(fault.lead));
-    if !fault.others.is_empty() {
-        let others = Vec::from_iter(fault.files().skip(1)).join(", ");
+    let others = Vec::from_iter(fault.files().skip(1)).join(", ");
+    if !others.is_empty() {
         lines.extend(wrapped(&format!("The same shows in {others}.")));
     }
+    lines.extend(skipped(fault).iter().flat_map(|sentence| wrapped(sentence)));
     lines
+}
+
+/// What was not run because of a fault.
+pub fn skipped(fault: &Fault<'_>) -> Option<String> {
+    let files = Vec::from_iter(fault.skipped.iter().map(|row| &*row.file)).join(", ");
+    (!files.is_empty()).then(|| format!("Because of it, these were not run: {files}."))
+}
+
+pub fn verdict(row: &Row) -> &'static str {
+    row.mark.obstacle().map_or(row.judgement.verdict.name(), |_| "not graded")
+}
+
+/// As in `0/1`, or a dash.
+pub fn score(row: &Row) -> String {
+    row.mark.score().map_or("-".into(), |score| format!("{score}/{}", row.mark.max_score()))
 }
 
 fn what_and_why(row: &Row, why: &Explanation) -> Vec<String> {
@@ -36,7 +52,7 @@ fn what_and_why(row: &Row, why: &Explanation) -> Vec<String> {
 
 /// The lines that matter of what the compiler or the program printed.
 pub fn printed(row: &Row) -> impl Iterator<Item = &String> {
-    row.failure.iter().flat_map(|failure| &failure.lines).chain(&row.printed)
+    row.printed.iter().chain(row.setback.iter().flat_map(Setback::lines))
 }
 
 /// What concerns this row alone, whatever its mistakes are.
@@ -61,14 +77,14 @@ pub fn has_remarks(row: &Row) -> bool {
 pub fn summary(row: &Row) -> String {
     let detail = [row.judgement.detail.clone()].into_iter();
     let detail = detail
-        .chain(row.failure.iter().flat_map(|failure| failure.lines.first().cloned()))
+        .chain(row.setback.iter().flat_map(|setback| setback.lines().first().cloned()))
         .chain(row.printed.last().cloned())
         .chain(row.explanation.possibilities());
     Vec::from_iter(detail.chain(row.explanation.hints.clone()).chain(remarks(row))).join(" ")
 }
 
 pub fn remarks(row: &Row) -> impl Iterator<Item = String> {
-    let allowed = (row.passed && !row.allowed.is_empty()).then(|| {
+    let allowed = (row.mark.passed() && !row.allowed.is_empty()).then(|| {
         format!("It passes because {} is allowed.", huffman_judge::names(row.allowed, ", "))
     });
     row.short.iter().map(|short| short.detail.clone()).chain(allowed).chain(row.notes.clone())
@@ -87,7 +103,7 @@ fn small_case(case: &SmallCase, row: &Row) -> Vec<String> {
         .as_ref()
         .map_or(String::new(), |failure| format!(" ({})", failure.kind.name()));
     lines.push(format!("  got       {got}{ending}"));
-    if quoted(&row.failure).next().is_none() {
+    if row.failure().is_none_or(|failure| failure.lines.is_empty()) {
         lines.extend(quoted(&case.failure));
     }
     lines

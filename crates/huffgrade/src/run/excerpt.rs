@@ -36,6 +36,16 @@ pub fn last_words(run: &Run) -> Vec<String> {
     if errors.is_empty() { last_lines(&run.stdout()) } else { errors }
 }
 
+/// What a program that failed had printed before, without the lines that are `shown` already.
+pub fn besides(shown: &[String], run: &Run) -> Vec<String> {
+    let errors = run.stderr();
+    let messages =
+        errors.lines().filter(|line| !line.starts_with(['\t']) && !line.starts_with("huffgrade, "));
+    let mut lines = last_lines(&(run.stdout() + "\n" + &Vec::from_iter(messages).join("\n")));
+    lines.retain(|line| !shown.contains(line));
+    lines
+}
+
 pub fn last_lines(printed: &str) -> Vec<String> {
     let mut lines = tidied(printed.lines().rev());
     lines.reverse();

@@ -8,6 +8,13 @@ use serde::Serialize;
 use super::excerpt;
 use super::guard::order::{Ending, MAX_FOLDER_DEPTH, MAX_MEMORY_BYTES, MAX_PROCESSES};
 use super::guard::runner::Run;
+use crate::obstacle::{Obstacle, ObstacleKind};
+
+/// How our own Java begins its last line when a class has no `main`, and when a method returns null.
+const COMPLAINTS: [(&str, FailureKind); 2] = [
+    ("huffgrade, not found: ", FailureKind::NotFound),
+    ("huffgrade, no result: ", FailureKind::NoResult),
+];
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum FailureKind {
@@ -17,12 +24,18 @@ pub enum FailureKind {
     TimeOut,
     Flood,
     Limit,
-    /// The submission is an archive that cannot be opened.
-    Unreadable,
-    /// Something is lacking that staff have to supply.
-    SetUp,
+    /// A method returned null.
+    NoResult,
 }
 
+/// Why a step gave no proper result.
+#[derive(Clone)]
+pub enum Setback {
+    Failure(Failure),
+    Obstacle(Obstacle),
+}
+
+/// What went wrong with a student's own program.
 #[derive(Clone, Serialize)]
 pub struct Failure {
     pub kind: FailureKind,
@@ -35,10 +48,7 @@ pub struct Failure {
 impl FailureKind {
     /// Whether the program never started, so that every text fails alike.
     pub fn is_before_running(self) -> bool {
-        !matches!(
-            self,
-            FailureKind::Crash | FailureKind::TimeOut | FailureKind::Flood | FailureKind::Limit
-        )
+        matches!(self, FailureKind::NotFound | FailureKind::CompileError)
     }
 
     pub fn name(self) -> &'static str {
@@ -49,8 +59,7 @@ impl FailureKind {
             FailureKind::TimeOut => "time-out",
             FailureKind::Flood => "flood",
             FailureKind::Limit => "limit",
-            FailureKind::Unreadable => "unreadable",
-            FailureKind::SetUp => "set-up",
+            FailureKind::NoResult => "no-result",
         }
     }
 }
@@ -61,18 +70,54 @@ impl Serialize for FailureKind {
     }
 }
 
-impl Failure {
-    pub fn new(kind: FailureKind, sentence: impl AsRef<str>) -> Failure {
-        Failure { kind, sentence: printable(sentence.as_ref().as_bytes()), lines: Vec::new() }
-    }
-
-    /// A full disk is not the student's fault, so that stays an error.
-    pub fn of_copying(what: &str, error: anyhow::Error) -> anyhow::Result<Failure> {
+impl Setback {
+    /// A full disk stops the class. Whatever else keeps us from copying stops one student.
+    pub fn of_copying(what: &str, error: anyhow::Error) -> anyhow::Result<Setback> {
         let kind = error.downcast_ref().map(io::Error::kind);
         if matches!(kind, Some(io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded)) {
             return Err(error.context("there is no room for scratch files; set TMPDIR"));
         }
-        Ok(Failure::new(FailureKind::Limit, format!("{what} cannot be copied: {error:#}.")))
+        let sentence = format!("{what} cannot be copied: {error:#}.");
+        Ok(Obstacle::new(ObstacleKind::Unreadable, sentence).into())
+    }
+
+    pub fn name(&self) -> &'static str {
+        match self {
+            Setback::Failure(failure) => failure.kind.name(),
+            Setback::Obstacle(obstacle) => obstacle.kind.name(),
+        }
+    }
+
+    pub fn lines(&self) -> &[String] {
+        match self {
+            Setback::Failure(Failure { lines, .. }) | Setback::Obstacle(Obstacle { lines, .. }) => {
+                lines
+            }
+        }
+    }
+}
+
+impl From<Failure> for Setback {
+    fn from(failure: Failure) -> Setback {
+        Setback::Failure(failure)
+    }
+}
+
+impl From<Obstacle> for Setback {
+    fn from(obstacle: Obstacle) -> Setback {
+        Setback::Obstacle(obstacle)
+    }
+}
+
+impl Serialize for Setback {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serde_json::json!({ "kind": self.name(), "lines": self.lines() }).serialize(serializer)
+    }
+}
+
+impl Failure {
+    pub fn new(kind: FailureKind, sentence: impl AsRef<str>) -> Failure {
+        Failure { kind, sentence: printable(sentence.as_ref().as_bytes()), lines: Vec::new() }
     }
 
     pub fn of_build(run: &Run) -> Option<Failure> {
@@ -84,13 +129,22 @@ impl Failure {
 
     /// `own_files` names the student's sources, to find their frame in a stack trace.
     pub fn of_step(run: &Run, own_files: &[String]) -> Option<Failure> {
-        let trace = excerpt::of_stack_trace(&run.stderr(), own_files);
+        let errors = run.stderr();
+        if let Some(complaint) = complaint_in(&errors) {
+            return Some(complaint);
+        }
+        let trace = excerpt::of_stack_trace(&errors, own_files);
         // Some drivers print an exception and exit with 0.
         let caught = trace.as_ref().map(|_| (FailureKind::Crash, "threw an exception".into()));
         let (kind, how) = describe(run).or(caught)?;
         let lines = trace.unwrap_or_else(|| excerpt::last_words(run));
         Some(Failure { lines, ..Failure::new(kind, format!("The program {how}.")) })
     }
+}
+
+fn complaint_in(errors: &str) -> Option<Failure> {
+    let last = errors.lines().next_back()?;
+    COMPLAINTS.iter().find_map(|&(start, kind)| Some(Failure::new(kind, last.strip_prefix(start)?)))
 }
 
 fn describe(run: &Run) -> Option<(FailureKind, String)> {

@@ -7,13 +7,15 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use huffman_cli::remove_all;
 
-use super::failure::{Failure, FailureKind};
+use super::failure::{Failure, FailureKind, Setback};
 use super::guard::runner::{Folder, Job, Runner};
 use super::guard::tools::Toolchain;
 use super::task::{FileFormat, Step, Task, text_name};
 use super::{excerpt, folder};
+use crate::obstacle::Obstacle;
 
-const DECOY: &[u8] = b"This file only stands in for the text.\n";
+/// A decoder must not find the text itself.
+const STAND_IN: &[u8] = b"This file only stands in for the text.\n";
 
 /// How to start one step. Placeholders have been filled in.
 #[derive(Clone)]
@@ -26,8 +28,8 @@ pub struct Invocation {
 
 pub struct Program {
     pub task: Task,
-    /// For each step of the task.
-    pub invocations: BTreeMap<Step, Result<Invocation, Failure>>,
+    /// For each step of the task, and any other that those need.
+    pub invocations: BTreeMap<Step, Result<Invocation, Setback>>,
     /// Holds all that was built.
     pub _folder: Folder,
     /// Each run starts in a copy of this.
@@ -37,6 +39,15 @@ pub struct Program {
     pub notes: Vec<String>,
 }
 
+/// What a submission's files make.
+#[derive(Default)]
+pub struct Built {
+    /// Several, if nothing says which was meant.
+    pub programs: Vec<Program>,
+    /// What keeps the lack of a program, or its failure, from counting.
+    pub obstacle: Option<Obstacle>,
+}
+
 /// The right inputs of a step. It gets only those that it should need.
 pub struct Inputs<'a> {
     pub text: &'a [u8],
@@ -44,10 +55,14 @@ pub struct Inputs<'a> {
     pub encoded: &'a [u8],
 }
 
+/// What a step did, or why that is not known.
+pub type StepResult = Result<StepOutput, Obstacle>;
+
+#[derive(Clone)]
 pub struct StepOutput {
     pub bytes: Option<Vec<u8>>,
     pub failure: Option<Failure>,
-    /// The last that it printed, if it wrote nothing and yet did not fail.
+    /// The last that it printed, if it wrote nothing or crashed.
     pub printed: Vec<String>,
 }
 
@@ -62,20 +77,29 @@ impl StepOutput {
     }
 
     /// Of a step that did not run.
-    pub fn failed(failure: Failure) -> StepOutput {
-        StepOutput { bytes: None, failure: Some(failure), printed: Vec::new() }
+    pub fn after(setback: Setback) -> StepResult {
+        match setback {
+            Setback::Failure(failure) => {
+                Ok(StepOutput { bytes: None, failure: Some(failure), printed: Vec::new() })
+            }
+            Setback::Obstacle(obstacle) => Err(obstacle),
+        }
     }
 }
 
 impl Program {
-    pub fn run(&self, runner: &Runner, step: Step, inputs: &Inputs<'_>) -> Result<StepOutput> {
+    pub fn can_run(&self) -> bool {
+        self.invocations.values().any(Result::is_ok)
+    }
+
+    pub fn run(&self, runner: &Runner, step: Step, inputs: &Inputs<'_>) -> Result<StepResult> {
         let invocation = match &self.invocations[&step] {
             Ok(invocation) => invocation,
-            Err(failure) => return Ok(StepOutput::failed(failure.clone())),
+            Err(setback) => return Ok(StepOutput::after(setback.clone())),
         };
         let place = runner.new_folder()?;
         if let Err(error) = folder::copy(&self.template, &place.0) {
-            return Failure::of_copying("What was built", error.into()).map(StepOutput::failed);
+            return Setback::of_copying("What was built", error.into()).map(StepOutput::after);
         }
         let results = self.lay_out(&place.0, step, inputs)?;
         let run = runner.run(Job {
@@ -88,18 +112,27 @@ impl Program {
         let results = if invocation.prints_result { vec![run.stdout_path()] } else { results };
         let bytes = results.iter().find_map(|path| folder::read_output(path));
         let failure = Failure::of_step(&run, &self.own_files);
-        let is_silent_failure = failure.is_none() && bytes.as_ref().is_none_or(Vec::is_empty);
-        let printed = if is_silent_failure { excerpt::last_words(&run) } else { Vec::new() };
-        Ok(StepOutput { bytes, failure, printed })
+        let printed = match &failure {
+            None if bytes.as_ref().is_none_or(Vec::is_empty) => excerpt::last_words(&run),
+            Some(failure) if !invocation.prints_result => {
+                excerpt::besides(failure.lines.as_slice(), &run)
+            }
+            _ => Vec::new(),
+        };
+        Ok(Ok(StepOutput { bytes, failure, printed }))
     }
 
     /// Gives a step its inputs, and no file that could pass for its result. Returns where that may be.
     fn lay_out(&self, place: &Path, step: Step, inputs: &Inputs<'_>) -> Result<Vec<PathBuf>> {
         let format = self.task.format;
+        let same_letters;
         let text = match step {
-            // One object makes the bits and reads them, and it is built from the text.
-            Step::Decode if format == FileFormat::BitString => Some(inputs.text),
-            Step::Decode => format.has_code_file().then_some(DECOY),
+            // Only a tree that was built from the same counts can read the bits.
+            Step::Decode if format == FileFormat::BitString => {
+                same_letters = reordered(inputs.text);
+                Some(&same_letters[..])
+            }
+            Step::Decode => format.has_code_file().then_some(STAND_IN),
             _ => Some(inputs.text),
         };
         let files = [
@@ -124,4 +157,19 @@ impl Program {
 /// The command with a relative program taken from `folder`, on every system.
 pub fn resolved(command: &[OsString], folder: &Path) -> Vec<OsString> {
     [folder.join(&command[0]).into()].into_iter().chain(command[1..].iter().cloned()).collect()
+}
+
+/// The same bytes in another order, where there is one that gives every program the same tree: each
+/// first occurs where it did, and only letters and digits move.
+fn reordered(text: &[u8]) -> Vec<u8> {
+    let mut first_at = [None; 256];
+    let is_repeat = |&at: &usize| *first_at[usize::from(text[at])].get_or_insert(at) != at;
+    let places = (0..text.len()).filter(|&at| text[at].is_ascii_alphanumeric()).filter(is_repeat);
+    let places = Vec::from_iter(places);
+    let mut repeats = Vec::from_iter(places.iter().map(|&at| text[at]));
+    // In this order no byte comes before the place where it first occurred.
+    repeats.sort_by_key(|&byte| first_at[usize::from(byte)]);
+    let mut other = text.to_vec();
+    places.into_iter().zip(repeats).for_each(|(at, byte)| other[at] = byte);
+    other
 }

@@ -1,5 +1,7 @@
 //! What a class is asked for, and what its files are called.
 
+use huffman_core::Code;
+use huffman_judge::FileKind;
 use serde::{Deserialize, Serialize};
 
 /// Every file has this stem, because some programs have it built in.
@@ -59,9 +61,16 @@ impl FileFormat {
         matches!(self, FileFormat::Short | FileFormat::BitString)
     }
 
-    /// Whether its handout lets ties fall in any way.
-    pub fn has_free_ties(self) -> bool {
-        matches!(self, FileFormat::Hzip | FileFormat::BitString)
+    /// What the judge is to take the output of `step` for. A `.short` file is read with `code`.
+    pub fn kind(self, step: Step, code: &Code) -> FileKind<'_> {
+        match (step, self) {
+            (Step::MakeCode, _) => FileKind::Code,
+            (Step::Decode, _) => FileKind::Decoded,
+            (Step::Encode, FileFormat::Zip) => FileKind::Zip,
+            (Step::Encode, FileFormat::Hzip) => FileKind::Hzip,
+            (Step::Encode, FileFormat::BitString) => FileKind::BitString,
+            (Step::Encode, _) => FileKind::Short { name: "The file", code: Some(code) },
+        }
     }
 
     /// The extension of what `step` writes.

@@ -43,9 +43,9 @@ pub fn page(class: &[Digest<'_>], names: &[String], results: &Results) -> String
 
 fn spread(class: &[Digest<'_>]) -> Vec<(String, usize)> {
     let mut counts = [0; BANDS + 1];
-    for digest in class.iter().filter(|digest| digest.was_graded()) {
+    for share in class.iter().filter_map(Digest::share) {
         // 0.7 times 10 must not round down to 6.
-        counts[((digest.share() * BANDS as f64 + 1e-9) as usize).min(BANDS)] += 1;
+        counts[((share * BANDS as f64 + 1e-9) as usize).min(BANDS)] += 1;
     }
     let label = |band: usize| match band {
         BANDS => "100%".into(),

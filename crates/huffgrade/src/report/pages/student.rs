@@ -26,6 +26,7 @@ struct Card<'a> {
     is_costly: bool,
     title: String,
     files: String,
+    skipped: Option<String>,
     row: &'a Row,
     advice: Vec<String>,
     printed: String,
@@ -61,16 +62,17 @@ fn card<'a>(fault: &'a Fault<'a>, is_first: bool) -> Card<'a> {
         None => (None, None),
     };
     let rank = match (fault.is_costly(), is_first) {
-        _ if !row.graded => "For the staff to look at",
+        _ if row.mark.obstacle().is_some() => "For the staff to look at",
         (true, true) => "Fix this first",
         (true, false) => "Then this",
         (false, _) => "This costs nothing",
     };
     Card {
         rank,
-        is_costly: fault.is_costly(),
+        is_costly: fault.is_costly() && row.mark.failed(),
         title: fault.briefs().join("; "),
         files: Vec::from_iter(fault.files()).join(", "),
+        skipped: words::skipped(fault),
         row,
         advice: fault.explanation.sentences(),
         printed: Vec::from_iter(words::printed(row).map(String::as_str)).join("\n"),

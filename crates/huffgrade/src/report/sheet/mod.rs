@@ -13,7 +13,7 @@ use huffman_cli::terminal::{printable, shown};
 use self::columns::{Columns, Site, split_identifier};
 use self::table::{Table, is_blank, number};
 use super::digest::{Digest, Fault};
-use crate::results::{Points, Results};
+use crate::results::Results;
 
 /// Our comment begins so. What staff wrote before it is kept, and an earlier one of ours is not.
 const COMMENT_OPENING: &str = "<p>Automatic feedback:";
@@ -146,11 +146,11 @@ impl Sheet {
 
     fn fill_row(&mut self, row: usize, digest: &Digest<'_>) -> Result<()> {
         let student = &digest.student().student;
-        if !digest.was_graded() {
+        let Some((total, share)) = digest.total().zip(digest.share()) else {
             self.warn(format!("{student} could not be graded, and was left as they were"));
             return Ok(());
-        }
-        let grade = self.grade(row, digest)?;
+        };
+        let grade = self.grade(row, digest, total.0, share)?;
         let old = printable(self.table.cell(row, self.column).as_bytes());
         if !old.is_empty() && number(&old) != Some(grade) {
             self.warn(format!("{student} had the grade {old}, which is now {grade}"));
@@ -168,17 +168,17 @@ impl Sheet {
         Ok(())
     }
 
-    fn grade(&mut self, row: usize, digest: &Digest<'_>) -> Result<f64> {
+    fn grade(&mut self, row: usize, digest: &Digest<'_>, total: f64, share: f64) -> Result<f64> {
         let Some(cell) = self.columns.maximum(&self.table, row, self.column) else {
-            return Ok(Points::total(digest.rows).0);
+            return Ok(total);
         };
         let maximum = number(cell)
             .with_context(|| format!("the maximum grade is {cell:?}, which is no number"))?;
         // An assignment for extra credit is worth 0, and takes points as they are.
         if maximum <= 0.0 {
-            return Ok(Points::total(digest.rows).0);
+            return Ok(total);
         }
-        let grade = (100.0 * maximum * digest.share()).round() / 100.0;
+        let grade = (100.0 * maximum * share).round() / 100.0;
         if grade > maximum && matches!(self.columns.site, Site::Moodle { .. }) {
             let student = &digest.student().student;
             self.warn(format!(

@@ -3,21 +3,21 @@
 use std::collections::BTreeSet;
 use std::fs;
 
-use anyhow::Result;
-use huffman_cli::terminal::{printable, shown};
+use anyhow::{Result, anyhow};
+use huffman_cli::terminal::shown;
 
 use super::compiler::Compiler;
 use super::family::{FAMILIES, Family, Main, bit_streams};
 use super::jdk::Jdk;
-use super::project::{Home, Project, Reach, family_of};
+use super::project::{Home, Project, Reach, family_of, has_a_whole_step};
 use super::source::{OwnSource, Source, is_source};
 use super::support::Support;
 use crate::find::submission::Upload;
-use crate::run::failure::{Failure, FailureKind};
+use crate::obstacle::{Obstacle, ObstacleKind};
 use crate::run::folder;
 use crate::run::guard::runner::Runner;
-use crate::run::program::Program;
-use crate::run::task::{Step, Task};
+use crate::run::program::{Built, Program};
+use crate::run::task::{FileFormat, Step, Task};
 
 const MAX_SOURCES: usize = 2000;
 /// Of equally near copies of a program, this many are graded.
@@ -55,35 +55,49 @@ impl JavaBuilder {
     }
 
     /// Why there is no program, for a student whose files have none.
-    pub fn nothing_found(&self) -> Failure {
+    pub fn nothing_found(&self) -> String {
         let classes = match self.choices.family {
             Some(family) => family.steps.iter().map(|step| step.class).collect(),
             None => BTreeSet::from_iter(FAMILIES.iter().map(|family| family.steps[0].class)),
         };
         let classes = Vec::from_iter(classes).join(" or ");
-        Failure::new(
-            FailureKind::NotFound,
-            format!("No program was found. It needs the class {classes}."),
-        )
+        format!("No program was found. It needs the class {classes}.")
     }
 
     /// The student's program: none if no family's classes are there, and several if copies differ.
-    /// `notes` gets the sources that cannot be read.
-    pub fn build(
+    pub fn build(&self, runner: &Runner, versions: &[Vec<Upload>]) -> Result<Built> {
+        let mut built = Built::default();
+        let versions = Vec::from_iter(versions.iter().map(|files| read_sources(files, &mut built)));
+        let shown_family = || versions.iter().find_map(|own| family_of(own, &self.support));
+        let family = self.choices.family.or_else(shown_family);
+        if let Some(family) = family.filter(|family| !self.task(family).steps.is_empty()) {
+            for own in &versions {
+                built.programs.extend(self.build_copies(runner, family, own)?);
+            }
+        }
+        let is_a_guess =
+            self.choices.family.is_none() && versions.iter().any(|own| !own.is_empty());
+        let fits = |family| {
+            built.programs.iter().any(Program::can_run)
+                || versions.iter().any(|own| has_a_whole_step(family, own))
+        };
+        if is_a_guess && !family.is_some_and(fits) {
+            built.programs.clear();
+            built.obstacle.get_or_insert_with(unknown_assignment);
+        }
+        Ok(built)
+    }
+
+    fn build_copies(
         &self,
         runner: &Runner,
-        files: &[Upload],
-        notes: &mut Vec<String>,
+        family: &'static Family,
+        own: &[OwnSource],
     ) -> Result<Vec<Program>> {
-        let own = read_sources(files, notes);
-        let family = self.choices.family.or_else(|| family_of(&own, &self.support));
-        let Some(family) = family.filter(|family| !self.task(family).steps.is_empty()) else {
-            return Ok(Vec::new());
-        };
         let drivers = family.mains().filter_map(|main| Some((main.class, main.driver?)));
         let ours = drivers.chain(bit_streams(self.task(family).format).iter().copied());
         let ours = Vec::from_iter(ours.map(|(class, text)| Source::parse(class, text.into())));
-        let project = Project { family, own: &own, support: &self.support, ours: &ours };
+        let project = Project { family, own, support: &self.support, ours: &ours };
 
         let mut homes = project.homes();
         homes.dedup_by_key(|home| {
@@ -107,7 +121,12 @@ impl JavaBuilder {
         fs::create_dir(&template)?;
         folder::put_all(&template, self.support.extras.iter().map(|file| (&*file.path, file)))?;
         let mut compiler = Compiler::new(&self.jdk, runner, project, home, &folder);
-        let steps = project.family.steps.iter().filter(|own| task.steps.contains(&own.step));
+        // Only its own encoder can write the bits that a Bellevue decoder reads.
+        let is_needed = |step| {
+            task.steps.contains(&step)
+                || (step, task.format) == (Step::Encode, FileFormat::BitString)
+        };
+        let steps = project.family.steps.iter().filter(|own| is_needed(own.step));
         let invocations = compiler.compile_steps(&Vec::from_iter(steps))?;
         let (own_files, toolchain) = (compiler.own_files, self.jdk.toolchain(&folder));
         Ok(Program {
@@ -122,14 +141,26 @@ impl JavaBuilder {
     }
 }
 
-fn read_sources(files: &[Upload], notes: &mut Vec<String>) -> Vec<OwnSource> {
+fn unknown_assignment() -> Obstacle {
+    let sentence =
+        "The program fits no known assignment: it has not the classes and methods of any.";
+    Obstacle::new(ObstacleKind::UnknownAssignment, sentence)
+        .with_remedy("To grade it as one all the same, name that with --family.")
+}
+
+/// A source that is not read becomes the obstacle of `built`.
+fn read_sources(files: &[Upload], built: &mut Built) -> Vec<OwnSource> {
     let mut sources = Vec::new();
-    for upload in files.iter().filter(|file| is_source(&file.path)).take(MAX_SOURCES) {
-        match Source::read(upload) {
+    for (number, upload) in files.iter().filter(|file| is_source(&file.path)).enumerate() {
+        let source = if number < MAX_SOURCES {
+            Source::read(upload)
+        } else {
+            Err(anyhow!("there are more than {MAX_SOURCES} sources"))
+        };
+        match source {
             Ok(source) => sources.push(OwnSource { upload: upload.clone(), source }),
-            Err(error) => {
-                let why = printable(format!("{error:#}").as_bytes());
-                notes.push(format!("{} cannot be read: {why}.", upload.shown()));
+            Err(why) => {
+                _ = built.obstacle.get_or_insert(Obstacle::unreadable(&upload.shown(), why))
             }
         }
     }

@@ -11,7 +11,8 @@ use huffman_cli::terminal::shown;
 use super::family::{JavaStep, Main, filled};
 use super::jdk::Jdk;
 use super::project::{Home, Origin, Project, Reach, Unit};
-use crate::run::failure::{Failure, FailureKind};
+use crate::obstacle::{Obstacle, ObstacleKind};
+use crate::run::failure::{Failure, FailureKind, Setback};
 use crate::run::folder;
 use crate::run::guard::runner::{Folder, Job, Runner};
 use crate::run::program::Invocation;
@@ -36,7 +37,7 @@ enum Compiled {
     Ready(Vec<PathBuf>),
     /// Every error is in the main class, so the student's classes lack something that it calls.
     FailedInMain(Failure),
-    Failed(Failure),
+    Failed(Setback),
 }
 
 impl<'a> Compiler<'a> {
@@ -62,7 +63,7 @@ impl<'a> Compiler<'a> {
     pub fn compile_steps(
         &mut self,
         steps: &[&JavaStep],
-    ) -> Result<BTreeMap<Step, Result<Invocation, Failure>>> {
+    ) -> Result<BTreeMap<Step, Result<Invocation, Setback>>> {
         let mains = Vec::from_iter(steps.iter().map(|step| self.project.mains(step, self.home)));
         let together =
             self.compile(mains.iter().flatten().map(|mains| mains[0].class).collect())?;
@@ -70,7 +71,8 @@ impl<'a> Compiler<'a> {
         for (step, mains) in steps.iter().zip(mains) {
             let invocation = match (mains, &together) {
                 (Err(class), _) => {
-                    Err(Failure::new(FailureKind::NotFound, format!("There is no class {class}.")))
+                    Err(Failure::new(FailureKind::NotFound, format!("There is no class {class}."))
+                        .into())
                 }
                 (Ok(mains), Compiled::Ready(class_path)) => {
                     Ok(self.invocation(mains[0], class_path)?)
@@ -87,17 +89,18 @@ impl<'a> Compiler<'a> {
         &mut self,
         step: &JavaStep,
         mains: &[&Main],
-    ) -> Result<Result<Invocation, Failure>> {
+    ) -> Result<Result<Invocation, Setback>> {
         let (main, later) = mains.split_first().expect("a step has a main class");
         Ok(match self.compile([main.class].into())? {
             Compiled::Ready(class_path) => Ok(self.invocation(main, &class_path)?),
             Compiled::FailedInMain(_) if !later.is_empty() => self.compile_alone(step, later)?,
             Compiled::FailedInMain(failure) if self.main_unit(main).origin != Origin::Student => {
-                Err(self.lacks_a_method(step, main).unwrap_or(failure))
+                Err(self.lacks_a_method(step, main).unwrap_or(failure).into())
             }
-            Compiled::FailedInMain(failure) | Compiled::Failed(failure) => {
-                Err(self.lacks_staff_classes(main).unwrap_or(failure))
+            Compiled::FailedInMain(failure) => {
+                Err(self.lacks_staff_classes(main).unwrap_or(failure.into()))
             }
+            Compiled::Failed(setback) => Err(self.lacks_staff_classes(main).unwrap_or(setback)),
         })
     }
 
@@ -115,13 +118,12 @@ impl<'a> Compiler<'a> {
         (!needed.is_empty()).then(|| Failure::new(FailureKind::NotFound, sentence))
     }
 
-    fn lacks_staff_classes(&self, main: &Main) -> Option<Failure> {
+    fn lacks_staff_classes(&self, main: &Main) -> Option<Setback> {
         let lacking = self.project.lacking_from_staff(main.class, self.home);
-        let sentence = format!(
-            "This was not graded, through a fault of the set-up: the course's {} must be given with --support.",
-            self.project.family.staff_classes.join(", ")
-        );
-        (!lacking.is_empty()).then(|| Failure::new(FailureKind::SetUp, sentence))
+        let classes = self.project.family.staff_classes.join(", ");
+        let sentence = format!("The grader does not have all of the course's {classes}.");
+        let obstacle = Obstacle::new(ObstacleKind::SetUp, sentence);
+        (!lacking.is_empty()).then(|| obstacle.with_remedy("Give them with --support.").into())
     }
 
     fn main_unit(&self, main: &Main) -> Unit {
@@ -163,7 +165,7 @@ impl<'a> Compiler<'a> {
             units.iter().partition(|unit| unit.origin == Origin::StaffCompiled);
         for unit in &sources {
             if let Err(error) = folder::put(&place, &unit.path, unit.text.as_bytes()) {
-                return Failure::of_copying(&shown(&unit.path), error.into()).map(Compiled::Failed);
+                return Setback::of_copying(&shown(&unit.path), error.into()).map(Compiled::Failed);
             }
             self.own_files
                 .extend((unit.origin == Origin::Student).then(|| format!("{}.java", unit.name)));
@@ -181,14 +183,30 @@ impl<'a> Compiler<'a> {
         let run = self.runner.run(Job::build(command, &place, &self.jdk.toolchain(self.folder)))?;
         // A student's source may hold a second class with the name of one of the staff's.
         compiled.iter().for_each(|unit| remove_all(&place.join(unit.path.with_extension("class"))));
-        Ok(match Failure::of_build(&run) {
-            None => Compiled::Ready(class_path),
-            Some(failure) if has_errors_only_in(mains, &run.stderr()) => {
-                Compiled::FailedInMain(failure)
+        let Some(failure) = Failure::of_build(&run) else { return Ok(Compiled::Ready(class_path)) };
+        let printed = run.stderr();
+        Ok(match lacks_a_library(&printed) {
+            Some(obstacle) => {
+                Compiled::Failed(Obstacle { lines: failure.lines, ..obstacle }.into())
             }
-            Some(failure) => Compiled::Failed(failure),
+            None if has_errors_only_in(mains, &printed) => Compiled::FailedInMain(failure),
+            None => Compiled::Failed(failure.into()),
         })
     }
+}
+
+/// Only staff know whether the course has a package that a source imports.
+fn lacks_a_library(printed: &str) -> Option<Obstacle> {
+    let lines = Vec::from_iter(printed.lines());
+    let package = lines.windows(2).find_map(|pair| {
+        let package = pair[0].split_once(": error: package ")?.1.strip_suffix(" does not exist")?;
+        let is_imported = pair[1].trim_start().starts_with("import ");
+        (is_imported && !package.starts_with("java.")).then_some(package)
+    })?;
+    let sentence =
+        format!("The program imports the package {package}, which the grader does not have.");
+    let obstacle = Obstacle::new(ObstacleKind::SetUp, sentence);
+    Some(obstacle.with_remedy("If it is the course's, give it with --support."))
 }
 
 /// `javac` begins each error with `path/Class.java:line: error`.

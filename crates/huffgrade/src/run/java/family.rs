@@ -164,7 +164,7 @@ pub static FAMILIES: [Family; 6] = [
                 step: Step::Decode,
                 class: "HuffmanTree",
                 signatures: &[GET_COUNTS, TREE_OF_COUNTS, COMPRESS, DECOMPRESS],
-                mains: &[driver!("bellevue", "HuffgradeDecompress", [".txt", ".new"])],
+                mains: &[driver!("bellevue", "HuffgradeDecompress", [".txt", ".bits", ".new"])],
             },
         ],
     },

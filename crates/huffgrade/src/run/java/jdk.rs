@@ -70,7 +70,7 @@ impl Jdk {
         let run =
             runner.run(Job { stdin: "result\n", ..Job::build(command, &place.0, toolchain) })?;
         let has_written = fs::read(place.0.join("result")).is_ok_and(|result| result == b"ready");
-        let silent = || Failure::new(FailureKind::SetUp, "The program wrote no file.");
+        let silent = || Failure::new(FailureKind::NoResult, "The program wrote no file.");
         Ok(Failure::of_step(&run, &[]).or((!has_written).then(silent)))
     }
 

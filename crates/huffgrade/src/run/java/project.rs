@@ -80,6 +80,15 @@ pub fn family_of(own: &[OwnSource], support: &Support) -> Option<&'static Family
     (signs(likeliest) != (false, 0)).then_some(likeliest)
 }
 
+/// Whether the sources seem to have the class and all the methods of one of the family's steps.
+pub fn has_a_whole_step(family: &'static Family, own: &[OwnSource]) -> bool {
+    let project = Project { family, own, support: &Support::default(), ours: &[] };
+    family.steps.iter().any(|step| {
+        own.iter().any(|own| own.source.declares(step.class))
+            && step.signatures.iter().all(|signature| project.has_method(signature))
+    })
+}
+
 impl<'a> Project<'a> {
     /// The folders that have most of the family's classes. Several, if they are equally near.
     pub fn homes(&self) -> Vec<Home<'a>> {
@@ -124,6 +133,8 @@ impl<'a> Project<'a> {
             Some((source, Origin::StaffCompiled | Origin::OurDriver)) => {
                 has_own_class || !source.uses.contains(step.class)
             }
+            // Other courses have drivers of the same names.
+            Some((_, Origin::Student)) => has_own_class,
             found => found.is_some(),
         };
         let mains = Vec::from_iter(step.mains.iter().filter(can_start));

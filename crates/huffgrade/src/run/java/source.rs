@@ -90,7 +90,7 @@ impl Source {
         self.name == name || self.top_level.iter().any(|own| own == name)
     }
 
-    /// Whether it has a method with the name and the first parameter's type of `signature`.
+    /// Whether it has a method with the name, the first type and the number of parameters of `signature`.
     pub fn has_method(&self, signature: &str) -> bool {
         openings(&tokens(signature)).all(|opening| self.openings.contains(&opening))
     }
@@ -137,7 +137,7 @@ fn package_of<'a>(tokens: &'a [&'a str]) -> Option<&'a [&'a str]> {
     name.iter().all(|part| *part == "." || part.starts_with(is_letter)).then_some(name)
 }
 
-/// Each name that a bracket follows, with the first word in the bracket.
+/// Each name that a bracket follows, with the first word in the bracket and a comma for each further parameter.
 fn openings<'a>(tokens: &'a [&str]) -> impl Iterator<Item = String> + 'a {
     let brackets = (1..tokens.len()).filter(|&at| tokens[at] == "(");
     brackets.filter_map(|at| {
@@ -145,7 +145,16 @@ fn openings<'a>(tokens: &'a [&str]) -> impl Iterator<Item = String> + 'a {
         while let ["final", rest @ ..] | ["java" | "io" | "util", ".", rest @ ..] = inside {
             inside = rest;
         }
-        Some(format!("{}({}", tokens[at - 1], inside.first()?))
+        let (mut opening, mut type_depth) = (format!("{}({}", tokens[at - 1], inside.first()?), 0);
+        for &token in inside.iter().take_while(|token| !["(", ")"].contains(token)) {
+            match token {
+                "<" => type_depth += 1,
+                ">" => type_depth -= 1,
+                "," if type_depth == 0 => opening.push(','),
+                _ => {}
+            }
+        }
+        Some(opening)
     })
 }
 

@@ -14,7 +14,7 @@ use huffman_cli::terminal::{counted, shown};
 
 pub use self::file::Recipe;
 use self::layout::Placed;
-use super::failure::Failure;
+use super::failure::{Failure, Setback};
 use super::guard::order::Ending;
 use super::guard::runner::{Job, Runner};
 use super::program::{Invocation, Program, resolved};
@@ -79,12 +79,12 @@ impl Recipe {
         let folder = runner.new_folder()?;
         let copied = folder::put_all(&folder.0, all.iter().map(|(path, file)| (&**path, *file)));
         let failure = match (copied, &self.build) {
-            (Err(error), _) => Some(Failure::of_copying("The submission", error)?),
+            (Err(error), _) => Some(Setback::of_copying("The submission", error)?),
             (Ok(()), None) => None,
             (Ok(()), Some(command)) => {
                 self.backdate(&folder.0, &all);
                 let job = Job::build(resolved(command, &folder.0), &folder.0, &self.toolchain);
-                Failure::of_build(&runner.run(job)?)
+                Failure::of_build(&runner.run(job)?).map(Setback::from)
             }
         };
         let ready = |invocation: &Invocation| failure.clone().map_or(Ok(invocation.clone()), Err);

@@ -14,7 +14,7 @@ public final class Launch {
 
     public static void main(String[] args) throws Throwable {
         System.setIn(new LineByLine(System.in));
-        Class<?> program = Class.forName(args[0]);
+        Class<?> program = classNamed(args[0]);
         Method main = mainOf(program);
         main.setAccessible(true);
         String[] rest = Arrays.copyOfRange(args, 1, args.length);
@@ -26,8 +26,23 @@ public final class Launch {
         }
     }
 
+    private static Class<?> classNamed(String name) {
+        try {
+            return Class.forName(name);
+        } catch (ClassNotFoundException absent) {
+            throw notFound("The source of " + name + " has no class of that name.");
+        }
+    }
+
+    /** Tells the grader what is lacking, and ends the program. */
+    private static Error notFound(String sentence) {
+        System.err.println("huffgrade, not found: " + sentence);
+        System.exit(1);
+        return new AssertionError();
+    }
+
     /** Newer JDKs also start a main that is not public, not static, or has no parameter. */
-    private static Method mainOf(Class<?> program) throws NoSuchMethodException {
+    private static Method mainOf(Class<?> program) {
         try {
             return program.getMethod("main", String[].class);
         } catch (NoSuchMethodException notPublic) {
@@ -36,7 +51,7 @@ public final class Launch {
                     return method;
                 }
             }
-            throw new NoSuchMethodException(program.getName() + " needs public static void main(String[] args)");
+            throw notFound(program.getName() + " needs `public static void main(String[] args)`.");
         }
     }
 

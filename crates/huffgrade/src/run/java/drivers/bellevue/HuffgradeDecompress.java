@@ -3,13 +3,16 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Paths;
 
-/** Has one HuffmanTree turn a text into 0 and 1 and back. Arguments: the text, the output file. */
+/**
+ * Has one HuffmanTree compress a text, and then decompress the bits of another with the same letters.
+ * Arguments: the text, the bits, the output file.
+ */
 public class HuffgradeDecompress {
     public static void main(String[] args) throws Exception {
-        HuffmanTree tree = new HuffmanTree(HuffmanNode.getCounts(new FileInputStream(args[0])));
-        CharSequence bits = tree.compress(new FileInputStream(args[0]));
+        String bits = new String(Files.readAllBytes(Paths.get(args[1])), StandardCharsets.ISO_8859_1);
+        HuffmanTree tree = HuffgradeCompress.treeOf(args[0]);
+        tree.compress(new FileInputStream(args[0]));
         CharSequence text = tree.decompress(new StringBuilder(bits));
-        // Each character stands for one byte.
-        Files.write(Paths.get(args[1]), text.toString().getBytes(StandardCharsets.ISO_8859_1));
+        HuffgradeCompress.write(args[2], HuffgradeCompress.given("decompress", text));
     }
 }

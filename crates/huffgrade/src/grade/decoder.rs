@@ -1,0 +1,158 @@
+//! Which files a program's decoder is given. That is settled once, by the choice under which most of
+//! the scored texts pass, and then holds for every text.
+
+use anyhow::Result;
+use huffman_core::format::short::BIT_ORDER;
+use huffman_judge::Verdict;
+
+use super::attempt::{Attempt, Tried};
+use super::cases::Case;
+use super::edition::Edition;
+use super::examiner::{Examiner, MAX_TIME_OUTS};
+use crate::obstacle::{Obstacle, ObstacleKind};
+use crate::run::failure::{Failure, FailureKind};
+use crate::run::task::{FileFormat, Step};
+
+#[derive(Clone, Copy)]
+pub struct Decoder {
+    own_files: OwnFiles,
+    /// For each text on which it is not given its own encoder's file.
+    edition: Edition,
+    /// Whether it does best with a bit order that the course does not have.
+    reads_other_order: bool,
+}
+
+/// Which files of its own encoder a decoder is given.
+#[derive(Clone, Copy)]
+enum OwnFiles {
+    Never,
+    Right,
+    /// Wrong ones too, so that a mistake which both halves share is counted once.
+    AnyCoding,
+}
+
+/// How many texts a decoder gets right, and how many at least nearly. More is better.
+type Tally = (usize, usize);
+
+impl Decoder {
+    pub fn settle(examiner: &mut Examiner<'_>, scored: &[&Case]) -> Result<Decoder> {
+        let candidates = Decoder::candidates(examiner);
+        let (mut best, mut best_tally) = (candidates[0], None);
+        for candidate in candidates {
+            if let Some(tally) = candidate.beats(best_tally, examiner, scored)? {
+                (best, best_tally) = (candidate, Some(tally));
+            }
+        }
+        if examiner.format() == FileFormat::Short {
+            let other = Decoder { edition: Edition::Short(BIT_ORDER.other()), ..best };
+            best.reads_other_order = other.beats(best_tally, examiner, scored)?.is_some();
+        }
+        Ok(best)
+    }
+
+    /// Of two that do equally well, the earlier counts.
+    fn candidates(examiner: &Examiner<'_>) -> Vec<Decoder> {
+        let format = examiner.format();
+        let is_prescribed = format == FileFormat::Zip && examiner.rules.ties.is_some();
+        let own_files: &[_] = if format.has_code_file() || is_prescribed {
+            &[OwnFiles::Never]
+        } else if format == FileFormat::BitString {
+            &[OwnFiles::AnyCoding]
+        } else {
+            &[OwnFiles::AnyCoding, OwnFiles::Right]
+        };
+        let editions = Edition::accepted(format, &examiner.rules);
+        let with_each_edition = |&own_files| {
+            editions.iter().map(move |&edition| Decoder {
+                own_files,
+                edition,
+                reads_other_order: false,
+            })
+        };
+        own_files.iter().flat_map(with_each_edition).collect()
+    }
+
+    /// Its tally, if that is better than `best`. It is run only as long as it could be.
+    fn beats(
+        self,
+        best: Option<Tally>,
+        examiner: &mut Examiner<'_>,
+        cases: &[&Case],
+    ) -> Result<Option<Tally>> {
+        let (mut right, mut nearly, mut time_outs) = (0, 0, 0);
+        for (tried, case) in cases.iter().enumerate() {
+            let left = cases.len() - tried;
+            if Some((right + left, nearly + left)) <= best || time_outs == MAX_TIME_OUTS {
+                break;
+            }
+            let Ok(attempt) = self.decode(examiner, case)? else { continue };
+            right += usize::from(attempt.is_exact());
+            nearly += usize::from(attempt.is_nearly_right(case));
+            time_outs += usize::from(attempt.has_timed_out());
+        }
+        Ok(Some((right, nearly)).filter(|&tally| Some(tally) > best))
+    }
+
+    pub fn attempt(self, examiner: &mut Examiner<'_>, case: &Case) -> Result<Tried> {
+        let mut attempt = match self.decode(examiner, case)? {
+            Ok(attempt) if !attempt.is_exact() => attempt,
+            settled => return Ok(settled),
+        };
+        if self.reads_other_order {
+            let file = Edition::Short(BIT_ORDER.other()).file(case)?;
+            let other = examiner.attempt(Step::Decode, case, &file)?;
+            attempt.reads_other_order = other.is_ok_and(|other| other.is_exact());
+        }
+        let has_run = attempt.output.failure_kind().is_none_or(|kind| !kind.is_before_running());
+        if self.edition == Edition::BitString && has_run && !is_repeatable(examiner, case)? {
+            let why = "The program builds another tree in each run, so no bits can be kept for it to decompress.";
+            return Ok(Err(Obstacle::new(ObstacleKind::Undecided, why)));
+        }
+        Ok(Ok(attempt))
+    }
+
+    /// What to tell the student of the files that were chosen.
+    pub fn note(self) -> Option<String> {
+        let other = BIT_ORDER.other();
+        (self.edition == Edition::Short(other)).then(|| {
+            format!("The decoder was given files that are packed {other}, as one edition of the course has them.")
+        })
+    }
+
+    fn decode(self, examiner: &mut Examiner<'_>, case: &Case) -> Result<Tried> {
+        let can_decode = examiner.program.invocations[&Step::Decode].is_ok();
+        let file = match self.own_file(examiner, case)? {
+            Ok(Some(own)) => own,
+            Ok(None) if self.edition == Edition::BitString && can_decode => {
+                let why = "There is no string of 0 and 1 to decompress, since compress gives none.";
+                let after = case.file_name(FileFormat::BitString, Step::Encode);
+                return Ok(Attempt::skipped(Failure::new(FailureKind::NotFound, why), after));
+            }
+            Err(obstacle) if self.edition == Edition::BitString => return Ok(Err(obstacle)),
+            _ => self.edition.file(case)?,
+        };
+        examiner.attempt(Step::Decode, case, &file)
+    }
+
+    fn own_file(
+        self,
+        examiner: &mut Examiner<'_>,
+        case: &Case,
+    ) -> Result<Result<Option<Vec<u8>>, Obstacle>> {
+        if matches!(self.own_files, OwnFiles::Never) || !examiner.can_encode(case) {
+            return Ok(Ok(None));
+        }
+        Ok(examiner.attempt(Step::Encode, case, &[])?.map(|Attempt { file, .. }| {
+            let is_right = file.judgement.verdict <= Verdict::Optimal;
+            let will_do =
+                is_right || (matches!(self.own_files, OwnFiles::AnyCoding) && file.is_a_coding);
+            file.bytes.filter(|_| will_do)
+        }))
+    }
+}
+
+/// Whether the encoder writes the same bits when it is run again.
+fn is_repeatable(examiner: &mut Examiner<'_>, case: &Case) -> Result<bool> {
+    let Ok(first) = examiner.attempt(Step::Encode, case, &[])? else { return Ok(true) };
+    Ok(examiner.run(Step::Encode, case, &[])?.is_ok_and(|again| again.bytes == first.output.bytes))
+}

@@ -1,0 +1,81 @@
+//! Editions: where a handout leaves a choice, several files are right, and a decoder reads one of them.
+
+use anyhow::Result;
+use huffman_core::format::short::{BIT_ORDER, Dialect, Layout};
+use huffman_core::format::{bit_string, hzip, zip};
+use huffman_core::{BitOrder, EOF, Options, TieRule};
+use huffman_judge::Rules;
+use huffman_judge::packed::ACCEPTED_RULES;
+
+use super::cases::Case;
+use crate::run::task::FileFormat;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Edition {
+    Short(BitOrder),
+    Zip(TieRule),
+    Hzip(Alignment),
+    /// Only our own decoder reads our string. A student's is given their own encoder's.
+    BitString,
+}
+
+/// Where the table of an `.hzip` file puts a code within its bytes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Alignment {
+    Left,
+    Right,
+    /// Only the bits of its last byte are at the right.
+    LastByteRight,
+}
+
+impl Edition {
+    /// Those that the course takes, the usual one first.
+    pub fn accepted(format: FileFormat, rules: &Rules) -> Vec<Edition> {
+        match (format, rules.ties) {
+            (FileFormat::Short, _) => vec![Edition::Short(BIT_ORDER)],
+            (FileFormat::ShortNoEof, _) => {
+                [BIT_ORDER, BIT_ORDER.other()].map(Edition::Short).into()
+            }
+            (FileFormat::Zip, Some(rule)) => vec![Edition::Zip(rule)],
+            (FileFormat::Zip, None) => ACCEPTED_RULES.map(Edition::Zip).into(),
+            (FileFormat::Hzip, _) => [Alignment::Left, Alignment::Right, Alignment::LastByteRight]
+                .map(Edition::Hzip)
+                .into(),
+            (FileFormat::BitString, _) => vec![Edition::BitString],
+        }
+    }
+
+    /// The right encoded file.
+    pub fn file(self, case: &Case) -> Result<Vec<u8>> {
+        let (code, text, options) = (case.code(), &case.text, &Options::default());
+        Ok(match self {
+            Edition::Short(order) => {
+                Layout::new(Dialect::of(code), order).encode(code, text, options)?
+            }
+            Edition::Zip(rule) => zip::compress(text, rule, options)?,
+            Edition::Hzip(alignment) => aligned(hzip::compress(text, options), alignment)?,
+            Edition::BitString => bit_string::compress(code, Some(EOF), text)?.into(),
+        })
+    }
+}
+
+/// Moves the codes in the table of a file of ours, which has them at the left.
+fn aligned(mut file: Vec<u8>, alignment: Alignment) -> Result<Vec<u8>> {
+    const FIRST_ENTRY: usize = 12;
+    let table_end = hzip::Header::read(&file[..], &mut Vec::new())?.size() as usize;
+    let mut rest = &mut file[FIRST_ENTRY..table_end];
+    while let [_symbol, length, after @ ..] = rest {
+        let (code, next) = after.split_at_mut(length.div_ceil(8).into());
+        let moved_from = match alignment {
+            Alignment::Left => code.len(),
+            Alignment::Right => 0,
+            Alignment::LastByteRight => code.len().saturating_sub(1),
+        };
+        let (unused_bits, mut before) = (length.wrapping_neg() % 8, 0);
+        for byte in &mut code[moved_from..] {
+            (before, *byte) = (*byte, (u16::from_be_bytes([before, *byte]) >> unused_bits) as u8);
+        }
+        rest = next;
+    }
+    Ok(file)
+}
