@@ -165,5 +165,5 @@ fn corpus_students_get_no_false_cause() {
         }
     }
     println!("{explained} of {wrong} wrong files have a true cause");
-    assert!(wrong == 129 && explained >= 104, "{explained} of {wrong}");
+    assert!(wrong == 129 && explained >= 114, "{explained} of {wrong}");
 }
