@@ -115,3 +115,45 @@ fn a_decoders_mistake_is_named_only_where_its_output_proves_it() {
     let unbuilt = grade(recipe, &[undo], "");
     assert!(unbuilt.iter().all(|row| row["failure"]["kind"] == "compile-error"));
 }
+
+/// The rows of a decoder that reads in `order`, and passes its text through `filter`.
+#[cfg(unix)]
+fn filtered(format: &str, order: &str, filter: &str, flags: &str) -> Vec<Value> {
+    let recipe = format!(
+        "format = '{format}'\nread = ['BIN/decode']
+        [decode]\ncommand = ['./undo.sh', '{{encoded}}', '{{code}}', '{{output}}']"
+    );
+    let script = format!("#!/bin/sh\nBIN/decode {order} $1 $2 text; <text {filter} >$3");
+    grade(&recipe, &[("undo.sh", &script)], flags)
+}
+
+#[cfg(unix)]
+#[test]
+fn a_decoders_edition_is_settled_by_all_its_texts() {
+    for order in ["", "--msb-first"] {
+        let rows = filtered("short-no-eof", order, "tr -d '*\\000'", "");
+        let failed = rows.iter().filter(|row| row["passed"] == false);
+        let told = Value::from_iter(failed.map(|row| json!([row["file"], row["causes"]])));
+        assert_eq!(told, json!([["prose.new", []], ["nul.new", []]]), "{order}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_decoder_that_writes_some_texts_is_not_told_to_flush() {
+    let rows = filtered("short", "", "sed -z '/ferry/d'", "");
+    assert_eq!(
+        json!([rows[0]["passed"], rows[0]["causes"], rows[1]["passed"]]),
+        json!([false, [], true])
+    );
+}
+
+#[test]
+fn a_chosen_tie_rule_decides_what_a_decoder_is_given() {
+    let recipe = packed_recipe("zip", "'--ties', 'jar'");
+    let passed = |flags| {
+        let rows = grade(&recipe, &[("notes", "")], flags);
+        [0, 9].map(|prose| rows[prose]["passed"] == true)
+    };
+    assert_eq!([passed("--ties jar"), passed("--ties fifo")], [[true; 2], [false; 2]]);
+}

@@ -1,39 +1,17 @@
 //! `--run java` on just the classes that students hand in, which are in `fixtures/java/handed-in`.
 
+mod students;
+
 use std::collections::BTreeSet;
 
-use huffman_testkit::{
-    Scratch, files_in, fixture, fixture_bytes, read, workspace, zipped_with_twins,
-};
+use huffman_testkit::{Scratch, files_in, fixture, fixture_bytes, workspace, zipped_with_twins};
 use predicates::prelude::*;
 use predicates::str::contains;
 use serde_json::{Value, json};
+use students::{edit, hand_in, rows, run};
 
-const HUFFGRADE: &str = env!("CARGO_BIN_EXE_huffgrade");
 const FAMILIES: [&str; 6] =
     ["washington", "washington-no-eof", "washington-scanner", "boston", "bellevue", "hzip"];
-
-fn hand_in(scratch: &Scratch, folder: &str, family: &str) {
-    for path in files_in(&fixture("java/handed-in").join(family), "java") {
-        scratch.write(scratch.path(folder).join(path.file_name().unwrap()), read(&path));
-    }
-}
-
-fn edit(scratch: &Scratch, path: &str, this: &str, becomes: &str) {
-    let source = String::from_utf8(scratch.read(path)).unwrap();
-    assert!(source.contains(this), "{path}: {this}");
-    scratch.write(path, source.replacen(this, becomes, 1));
-}
-
-fn run(scratch: &Scratch, line: &str) -> assert_cmd::assert::Assert {
-    scratch.command(HUFFGRADE, &["--run", "java"]).args(line.split_whitespace()).assert()
-}
-
-fn rows(scratch: &Scratch, line: &str) -> Vec<Value> {
-    let run = run(scratch, &format!("{line} --format json"));
-    let report: Value = serde_json::from_slice(&run.get_output().stdout).unwrap();
-    report["results"].as_array().unwrap().clone()
-}
 
 /// Boston College's first problem set has only `Huff`.
 fn steps(family: &str) -> &'static str {
@@ -259,8 +237,10 @@ fn java_a_wrapper_is_seen_through_and_a_broken_jdk_stops_the_run() {
         scratch.command("install", &["-D", "script", "jdk/bin/javac"]).assert().success();
         let path =
             format!("{}:{}", scratch.path("jdk/bin").display(), std::env::var("PATH").unwrap());
-        let mut command =
-            scratch.command(HUFFGRADE, &["mine", "--run", "java", "--text", "lighthouse.txt"]);
+        let mut command = scratch.command(
+            env!("CARGO_BIN_EXE_huffgrade"),
+            &["mine", "--run", "java", "--text", "lighthouse.txt"],
+        );
         command.env_remove("JAVA_HOME").env("PATH", path).assert()
     };
     with_first_on_the_path("PATH=${PATH#*:} exec javac \"$@\"").success();

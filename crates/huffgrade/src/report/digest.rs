@@ -252,3 +252,24 @@ pub fn needs_a_look(class: &[Digest<'_>], results: &Results) -> Vec<String> {
     };
     class.iter().flat_map(of_student).chain(results.warnings.iter().cloned()).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use huffman_judge::{JudgedFile, Judgement, Rules, rule_on};
+
+    use super::*;
+    use crate::mark::Worth;
+
+    #[test]
+    fn a_file_that_passes_does_not_show_a_costly_mistake() {
+        let row = |name: &str, verdict| {
+            let file = JudgedFile::absent(Judgement::new(verdict, ""));
+            let ruling =
+                rule_on(&Rules::default(), &file, Explanation::of(Cause::HashOrder.into()));
+            Row::ruled(name.into(), Worth::Required(Points(1.0)), &file, ruling)
+        };
+        let rows =
+            [row("a", Verdict::Optimal), row("b", Verdict::SameCode), row("c", Verdict::Optimal)];
+        assert_eq!(Vec::from_iter(Digest::of(&rows).faults[0].files()), ["a", "c"]);
+    }
+}

@@ -1,0 +1,160 @@
+//! `--run java`: each mark and each sentence has its evidence.
+
+mod students;
+
+use serde_json::{Value, json};
+use students::{edit, hand_in, rows, run};
+
+use huffman_testkit::Scratch;
+use predicates::prelude::*;
+use predicates::str::contains;
+
+/// A solution in `mine` with these edits to one file.
+fn student(family: &str, file: &str, edits: &[(&str, &str)]) -> Scratch {
+    let scratch = Scratch::with(&["lighthouse.txt"]);
+    hand_in(&scratch, "mine", family);
+    edits.iter().for_each(|(this, becomes)| edit(&scratch, &format!("mine/{file}"), this, becomes));
+    scratch
+}
+
+fn bellevue(edits: &[(&str, &str)]) -> Scratch {
+    student("bellevue", "HuffmanTree.java", edits)
+}
+
+fn score(rows: &[Value], step: &str) -> u64 {
+    rows.iter().filter(|row| row["step"] == step).map(|row| row["score"].as_u64().unwrap()).sum()
+}
+
+const DECOMPRESS: &str = "public StringBuilder decompress(StringBuilder bits) {";
+
+#[test]
+#[ignore = "needs a JDK"]
+fn java_a_bellevue_program_must_really_code() {
+    let zeros =
+        bellevue(&[("codes[node.symbol] = code;", "codes[node.symbol] = code.replace('1', '0');")]);
+    assert_eq!(score(&rows(&zeros, "mine --steps encode"), "encode"), 0);
+
+    let keeps = bellevue(&[
+        ("bits.append(codes[symbol]);", "bits.append(codes[symbol]); kept.append((char) symbol);"),
+        (
+            DECOMPRESS,
+            &format!(
+                "StringBuilder kept = new StringBuilder(); {DECOMPRESS} if (bits != null) return kept;"
+            ),
+        ),
+    ]);
+    let read = "return new StringBuilder(new String(java.nio.file.Files.readAllBytes(java.nio.file.Paths.get(\"hamlet.txt\"))));";
+    let reads = bellevue(&[(
+        DECOMPRESS,
+        &format!("{DECOMPRESS} try {{ {read} }} catch (IOException gone) {{}}"),
+    )]);
+    for cheat in [keeps, reads] {
+        let rows = rows(&cheat, "mine");
+        assert_eq!([score(&rows, "encode"), score(&rows, "decode")], [5, 0]);
+    }
+    run(&bellevue(&[]), "mine --steps decode").success();
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn java_a_bellevue_tree_that_changes_from_run_to_run_is_not_failed() {
+    let random = "HuffmanNode one = queue.remove(), other = queue.remove();
+        queue.add(Math.random() < 0.5 ? new HuffmanNode(one, other) : new HuffmanNode(other, one));";
+    let scratch =
+        bellevue(&[("queue.add(new HuffmanNode(queue.remove(), queue.remove()));", random)]);
+    let outcomes =
+        rows(&scratch, "mine --text lighthouse.txt").into_iter().map(|row| row["outcome"].clone());
+    assert_eq!(Value::from_iter(outcomes), json!(["passed", "not-graded"]));
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn java_bellevues_methods_are_called_in_its_windows_order() {
+    let printing = format!(
+        "public String printSideways() {{ note(root, \"\"); throw new Error(); }} {DECOMPRESS}"
+    );
+    let scratch = bellevue(&[("note(root, \"\");", ""), (DECOMPRESS, &printing)]);
+    run(&scratch, "mine --text lighthouse.txt").success().stdout(contains("crash").not());
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn java_a_lone_hzip_decoder_may_align_codes_in_any_way() {
+    let entry = "readBits((length + 7) / 8).substring(0, length)";
+    for aligned in [
+        "readBits((length + 7) / 8).substring(-length & 7)",
+        "readBits(length / 8) + readBits(length % 8 == 0 ? 0 : 1).substring(-length & 7)",
+    ] {
+        let scratch = student("hzip", "HuffmanDecode.java", &[(entry, aligned)]);
+        std::fs::remove_file(scratch.path("mine/HuffmanEncode.java")).unwrap();
+        assert_eq!(score(&rows(&scratch, "mine"), "decode"), 5);
+    }
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn java_a_program_of_another_course_is_told_so_and_sets_off_no_warning() {
+    let scratch = Scratch::with(&["lighthouse.txt"]);
+    hand_in(&scratch, "class/a", "washington");
+    scratch.write(
+        "class/b/HuffmanTree.java",
+        "import java.io.*; import java.util.*; public class HuffmanTree {
+            public HuffmanTree(Map<Character, Integer> counts) {}
+            public Map<Character, String> createEncodings() { return null; }
+            public void compress(InputStream input, BitOutputStream output) {} }",
+    );
+    run(&scratch, "class --text lighthouse.txt").code(1).stderr("").stdout(
+        contains("fits no known assignment")
+            .and(contains("StringBuilder").not())
+            .and(contains("FAIL").not()),
+    );
+    run(&scratch, "class --text lighthouse.txt --family washington").stdout(contains("FAIL"));
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn java_a_package_that_staff_may_have_is_no_zero() {
+    for (package, outcome) in [("edu.course.io", "not-graded"), ("java.utils", "failed")] {
+        let scratch = student(
+            "boston",
+            "Huff.java",
+            &[("import", &format!("import {package}.Bits; import"))],
+        );
+        assert_eq!(rows(&scratch, "mine --text lighthouse.txt")[0]["outcome"], outcome);
+    }
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn java_null_and_an_empty_source_are_no_crash_of_our_driver() {
+    let scratch = bellevue(&[("return bits.append(codes[EOF]);", "return null;")]);
+    let is_plain = || contains("Exception").or(contains("crash")).not();
+    run(&scratch, "mine --text lighthouse.txt --format summary").stdout(
+        contains("compress returned null").and(is_plain()).and(contains("is missing").not()),
+    );
+    for (source, sentence) in [("", "no class of that name"), ("class Huff {}", "void main")] {
+        scratch.write("other/Huff.java", source);
+        run(&scratch, "other --text lighthouse.txt --steps encode")
+            .stdout(contains(sentence).and(is_plain()));
+    }
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn java_a_crash_keeps_what_was_printed_and_is_not_blamed_on_the_driver() {
+    let crash = "System.out.println(\"cannot find moby.txt\"); Integer.parseInt(\"x\"); while (queue.size() > 1) {";
+    let scratch =
+        student("washington-no-eof", "HuffmanCode.java", &[("while (queue.size() > 1) {", crash)]);
+    run(&scratch, "mine --steps makecode").stdout(
+        contains("| cannot find moby.txt")
+            .and(contains("NumberFormatException"))
+            .and(contains("driver").not()),
+    );
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn java_advice_on_bellevues_eof_names_no_header() {
+    run(&bellevue(&[(" && node.symbol != EOF", "")]), "mine --text lighthouse.txt")
+        .stdout(contains("past-eof").and(contains("header").or(contains("padding")).not()));
+}
