@@ -3,9 +3,9 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use huffgrade_sites::Expect;
 use huffman_cli::Target;
 
-use crate::find::class::Expect;
 use crate::grade::policy::Policy;
 use crate::report::{ReportArgs, ReportFormat};
 use crate::run::run_args::RunArgs;

@@ -4,14 +4,14 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
+use huffgrade_sites::Node;
+use huffgrade_sites::names::{has_extension, is_clutter};
 use huffman_cli::{Input, Usage, blame, terminal};
 use huffman_core::Options;
 use huffman_core::format::zip::Ties;
 use huffman_core::format::{any, code_file};
 use huffman_judge::{FileKind, Reference, Rules, Search, Text, Verdict, doubt_about_key, judge};
 
-use crate::find::names::{has_extension, is_clutter};
-use crate::find::node::Node;
 use crate::run::task::{FileFormat, Step};
 use crate::snapshot::read_text;
 

@@ -1,12 +1,11 @@
 //! `huffgrade`: grades `.code` files and the programs that make them, and says why they are wrong.
 //!
-//! Work goes one way: `find` the submissions, `run` their programs if asked to, have `huffman_judge`
+//! Work goes one way: have `huffgrade_sites` find the submissions, `run` their programs if asked to, have `huffman_judge`
 //! judge the files against the `key`, and `report` the `results`. `grade` takes each submission down
 //! that path.
 
 mod args;
 mod exhibit;
-mod find;
 mod grade;
 mod key;
 mod mark;
@@ -15,7 +14,6 @@ mod outcome;
 mod report;
 mod results;
 mod run;
-mod saved;
 mod session;
 mod snapshot;
 

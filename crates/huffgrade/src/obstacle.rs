@@ -2,10 +2,9 @@
 
 use std::fmt::Display;
 
+use huffgrade_sites::Unopened;
 use huffman_cli::terminal::printable;
 use huffman_judge::CannotJudge;
-
-use crate::find::contents::Unopened;
 
 #[derive(Clone)]
 pub struct Obstacle {

@@ -3,9 +3,9 @@
 //! `Failed` needs [`Evidence`], which only this module can make, and only from bytes that were
 //! judged, a search that saw everything, or a program's own failure. All else is an [`Obstacle`].
 
+use huffgrade_sites::SearchedAll;
 use huffman_judge::Ruling;
 
-use crate::find::contents::SearchedAll;
 use crate::obstacle::Obstacle;
 use crate::run::failure::Failure;
 

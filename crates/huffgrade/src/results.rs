@@ -1,11 +1,10 @@
 //! What grading found, which is all that a report may read. Every string in it is printable.
 
+use huffgrade_sites::{SearchedAll, Submission};
 use huffman_judge::{CauseSet, Explanation, JudgedFile, Judgement, Ruling, ShortCheck, Verdict};
 use serde::Serialize;
 
 use crate::exhibit::Exhibit;
-use crate::find::contents::SearchedAll;
-use crate::find::submission::Submission;
 use crate::mark::{Mark, Points, Worth};
 use crate::obstacle::{Obstacle, ObstacleKind};
 use crate::outcome::Outcome;

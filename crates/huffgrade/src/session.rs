@@ -4,15 +4,12 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Result, ensure};
+use huffgrade_sites::names::has_extension;
+use huffgrade_sites::{Assignment, Class, Contents, Expect, Node, Student, Submission};
 use huffman_cli::{Progress, Usage, is_standard_stream, terminal};
 use rayon::prelude::*;
 
 use crate::args::Args;
-use crate::find::class::Class;
-use crate::find::contents::{Assignment, Contents};
-use crate::find::names::has_extension;
-use crate::find::node::Node;
-use crate::find::submission::{Student, Submission};
 use crate::grade::cases::Suite;
 use crate::grade::files::FileGrader;
 use crate::grade::patterns;
@@ -159,6 +156,13 @@ impl<'a> Session<'a> {
         grade: impl Fn(&Contents) -> Result<T> + Sync,
     ) -> Result<(Vec<Submission>, Vec<T>)> {
         let class = Class::at(&self.args.submission, self.args.expect(), assignment)?;
+        ensure!(
+            self.args.expect() != Expect::One || class.submissions.len() <= 1,
+            Usage(format!(
+                "--format gradescope is for one submission, but {} looks like a class; if it is one, add --single",
+                terminal::shown(&self.args.submission)
+            ))
+        );
         self.results.warnings.extend(class.warnings);
         self.results.may_lack_a_student = class.may_lack_a_student;
         let graded = in_parallel(&class.submissions, self.args.jobs(), |submission| {

@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use huffgrade_sites::names::has_extension;
 use huffman_cli::terminal::shown;
 use huffman_core::format::code_file::{self, LineEnding};
 use huffman_judge::{Reference, Search, Text};
 
 use super::samples;
-use crate::find::names::has_extension;
 use crate::key::{KeyFile, beside, files_in};
 use crate::run::task::{FileFormat, Step, Task};
 

@@ -4,6 +4,8 @@ use std::cmp::Reverse;
 use std::path::Path;
 
 use anyhow::{Context, Result};
+use huffgrade_sites::names::{best_match, copy_number, folded};
+use huffgrade_sites::{Assignment, Candidates, Contents, Node, SearchedAll, Upload};
 use huffman_cli::is_standard_stream;
 use huffman_cli::terminal::shown;
 use huffman_judge::{
@@ -14,10 +16,6 @@ use super::handed_in::{read, shorts_beside};
 use super::policy::Policy;
 use super::secret;
 use crate::exhibit::Exhibit;
-use crate::find::contents::{Assignment, Candidates, Contents, SearchedAll};
-use crate::find::names::{best_match, copy_number, folded};
-use crate::find::node::Node;
-use crate::find::submission::Upload;
 use crate::key::{KeyFile, beside};
 use crate::obstacle::{Obstacle, ObstacleKind};
 use crate::outcome::Outcome;

@@ -2,12 +2,11 @@
 
 use std::path::Path;
 
+use huffgrade_sites::names::{best_match, folded};
+use huffgrade_sites::{Candidates, Contents, Upload};
 use huffman_core::format::code_file;
 use huffman_judge::{FileKind, Reference};
 
-use crate::find::contents::{Candidates, Contents};
-use crate::find::names::{best_match, folded};
-use crate::find::submission::Upload;
 use crate::obstacle::Obstacle;
 
 /// No file this small is refused for its size. Past it, one must be in proportion to its text.

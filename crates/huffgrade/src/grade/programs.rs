@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
+use huffgrade_sites::{Contents, SearchedAll};
 use huffman_cli::terminal::shown;
 use huffman_judge::{Cause, Rules};
 
@@ -13,7 +14,6 @@ use super::examiner::{Examiner, on_every_text};
 use super::policy::Policy;
 use super::score::Scorer;
 use super::small_case;
-use crate::find::contents::{Contents, SearchedAll};
 use crate::obstacle::Obstacle;
 use crate::results::{Row, total};
 use crate::run::course::{Course, staff_contents};

@@ -2,14 +2,13 @@
 
 use std::io::Cursor;
 
+use huffgrade_sites::{Candidates, Contents, Upload};
 use huffman_core::format::code_file;
 use huffman_judge::{
     Explanation, FileKind, JudgedFile, Judgement, Message, Rules, ShortFile, Verdict, rule_on,
 };
 
 use super::handed_in::{read, shorts_beside};
-use crate::find::contents::{Candidates, Contents};
-use crate::find::submission::Upload;
 use crate::mark::{Points, Worth};
 use crate::obstacle::Obstacle;
 use crate::results::Row;

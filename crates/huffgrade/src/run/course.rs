@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Result, ensure};
+use huffgrade_sites::{Assignment, Contents, Node, Upload};
 use huffman_cli::Usage;
 use huffman_cli::terminal::shown;
 
@@ -13,9 +14,6 @@ use super::program::Built;
 use super::recipe::Recipe;
 use super::run_args::RunArgs;
 use super::task::Task;
-use crate::find::contents::{Assignment, Contents};
-use crate::find::node::Node;
-use crate::find::submission::Upload;
 use crate::obstacle::{Obstacle, ObstacleKind};
 
 pub enum Course {

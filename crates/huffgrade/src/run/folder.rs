@@ -5,10 +5,8 @@ use std::io::{self, Read};
 use std::path::{Component, Path};
 
 use anyhow::{Result, ensure};
+use huffgrade_sites::{MAX_UNPACKED_BYTES, Upload};
 use huffman_cli::remove_all;
-
-use crate::find::node::MAX_UNPACKED_BYTES;
-use crate::find::submission::Upload;
 
 /// Writes a file below `root`, in place of anything in its way. Each can be run, since zip files
 /// seldom say which should be.

@@ -1,10 +1,10 @@
 //! Which site a sheet is from, and what its rows and columns are.
 
 use anyhow::{Result, bail};
+use huffgrade_sites::names::composed;
 use huffman_cli::terminal::printable;
 
 use super::table::{Table, is_blank, number};
-use crate::find::names::composed;
 
 /// How Moodle's heading for comments reads in some of its languages, in part.
 const COMMENT_WORDS: [&str; 6] =

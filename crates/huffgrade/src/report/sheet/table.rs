@@ -5,9 +5,8 @@ use std::path::Path;
 
 use anyhow::{Result, ensure};
 use csv::{ReaderBuilder, Terminator, WriterBuilder};
+use huffgrade_sites::saved;
 use huffman_cli::Input;
-
-use crate::saved;
 
 const MAX_BYTES: u64 = 16 << 20;
 const SEPARATORS: [u8; 4] = *b",;\t|";

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::fs;
 
 use anyhow::{Result, anyhow};
+use huffgrade_sites::Upload;
 use huffman_cli::terminal::shown;
 
 use super::compiler::Compiler;
@@ -12,7 +13,6 @@ use super::jdk::Jdk;
 use super::project::{Home, Project, Reach, family_of, has_a_whole_step};
 use super::source::{OwnSource, Source, is_source};
 use super::support::Support;
-use crate::find::submission::Upload;
 use crate::obstacle::{Obstacle, ObstacleKind};
 use crate::run::folder;
 use crate::run::guard::runner::Runner;

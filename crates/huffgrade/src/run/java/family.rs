@@ -4,7 +4,8 @@
 
 use std::path::Path;
 
-use crate::find::names::{copy_number, folded};
+use huffgrade_sites::names::{copy_number, folded};
+
 use crate::run::task::{FileFormat, STEM, Step, Task};
 
 pub struct Family {

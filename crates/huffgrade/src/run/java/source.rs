@@ -4,10 +4,8 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-
-use crate::find::names::{copy_number, folded, without_copy_marks};
-use crate::find::submission::Upload;
-use crate::saved;
+use huffgrade_sites::names::{copy_number, folded, without_copy_marks};
+use huffgrade_sites::{Upload, saved};
 
 const MAX_SOURCE_BYTES: u64 = 1 << 20;
 

@@ -3,11 +3,10 @@
 use std::path::Path;
 
 use anyhow::{Context, Result};
+use huffgrade_sites::names::has_extension;
+use huffgrade_sites::{MAX_UNPACKED_BYTES, NodeKind, Upload};
 
 use super::source::{Source, is_source};
-use crate::find::names::has_extension;
-use crate::find::node::{MAX_UNPACKED_BYTES, NodeKind};
-use crate::find::submission::Upload;
 
 #[derive(Default)]
 pub struct Support {

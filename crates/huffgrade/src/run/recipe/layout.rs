@@ -3,9 +3,10 @@
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
+use huffgrade_sites::Upload;
+use huffgrade_sites::names::{archive_stem, folded, has_extension, without_copy_marks};
+
 use super::file::Recipe;
-use crate::find::names::{archive_stem, folded, has_extension, without_copy_marks};
-use crate::find::submission::Upload;
 use crate::run::task::STEM;
 
 const SOURCE_EXTENSIONS: [&str; 17] = [

@@ -20,7 +20,7 @@ use super::guard::runner::{Job, Runner};
 use super::program::{Invocation, Program, resolved};
 use super::task::{Step, Task};
 use super::{excerpt, folder};
-use crate::find::submission::Upload;
+use huffgrade_sites::Upload;
 
 const HOUR: Duration = Duration::from_secs(3600);
 

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, VecDeque};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
-use huffman_cli::terminal::printable;
+use huffman_words::printable;
 
 use super::names::{copy_number, folded, has_extension};
 use super::node::{MAX_UNPACKED_BYTES, Node, NodeKind};

@@ -9,5 +9,4 @@ mod guess;
 mod level;
 pub mod names;
 pub mod node;
-mod sites;
 pub mod submission;

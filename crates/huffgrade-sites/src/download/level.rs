@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use huffman_cli::terminal::printable;
+use huffman_words::printable;
 
 use super::contents::{Assignment, Contents};
 use super::names::archive_stem;

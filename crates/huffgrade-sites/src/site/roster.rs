@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use anyhow::{Context, Result};
-use huffman_cli::terminal::printable;
+use huffman_words::printable;
 use yaml_rust2::{Yaml, YamlLoader};
 
-use crate::find::node::Node;
-use crate::find::submission::Student;
+use crate::download::node::Node;
+use crate::download::submission::Student;
 use crate::saved;
 
 pub const FILE_NAME: &str = "submission_metadata.yml";

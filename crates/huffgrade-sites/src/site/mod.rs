@@ -8,13 +8,13 @@ mod roster;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use huffman_cli::terminal::{counted, printable, shown};
+use huffman_words::{counted, printable, shown};
 
 use self::label::{Label, Part};
-use super::contents::Assignment;
-use super::names::{composed, is_document};
-use super::node::{Node, NodeKind};
-use super::submission::{Student, Submission, Upload};
+use crate::download::contents::Assignment;
+use crate::download::names::{composed, is_document};
+use crate::download::node::{Node, NodeKind};
+use crate::download::submission::{Student, Submission, Upload};
 
 /// What a site writes beside the students' entries.
 const SITES_OWN_FILES: [&str; 2] = [roster::FILE_NAME, "index.html"];

@@ -3,16 +3,15 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
-use huffman_cli::Usage;
-use huffman_cli::terminal::shown;
+use huffman_words::shown;
 
 use super::contents::{Assignment, Contents};
 use super::guess::{LayoutGuess, guess, share_a_name};
 use super::level::Level;
 use super::names::is_document;
 use super::node::{MAX_DOWNLOAD_BYTES, MAX_UNPACKED_BYTES, Node, NodeKind};
-use super::sites;
 use super::submission::Submission;
+use crate::site;
 
 const MAX_WRAPPERS: usize = 8;
 /// A longer warning would be shortened, and lose names.
@@ -22,7 +21,7 @@ const NAMES_IN_A_WARNING: usize = 3;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Expect {
     Any,
-    /// One, unless it plainly is a class, which is refused.
+    /// One, unless it plainly is a class.
     One,
     /// One, whatever it looks like.
     Single,
@@ -48,11 +47,6 @@ impl Class {
         let name = shown(path);
         let mut finder = Finder { name: name.clone(), expect, assignment, class: Class::default() };
         finder.find(Node::at(path)).with_context(|| format!("{name}: cannot read"))?;
-        if expect == Expect::One && finder.class.submissions.len() > 1 {
-            bail!(Usage(format!(
-                "--format gradescope is for one submission, but {name} looks like a class; if it is one, add --single"
-            )));
-        }
         Ok(finder.class)
     }
 }
@@ -70,7 +64,7 @@ impl Finder<'_> {
         let mut levels: Vec<Level> = Vec::new();
         let mut entries = self.entries(&root, MAX_DOWNLOAD_BYTES)?;
         loop {
-            if let Some(download) = sites::recognise(&entries, self.assignment) {
+            if let Some(download) = site::recognise(&entries, self.assignment) {
                 self.class.submissions = download.submissions;
                 self.class.warnings.extend(download.warnings);
                 self.pass_over(levels.iter().flat_map(Level::files).chain(download.strays));
@@ -133,7 +127,7 @@ impl Finder<'_> {
 
     fn is_a_download(&self, container: &Node) -> bool {
         let entries = self.entries(container, MAX_UNPACKED_BYTES).unwrap_or_default();
-        sites::recognise(&entries, self.assignment).is_some_and(|found| found.submissions.len() > 1)
+        site::recognise(&entries, self.assignment).is_some_and(|found| found.submissions.len() > 1)
     }
 
     fn entries(&self, node: &Node, max_bytes: u64) -> Result<Vec<Node>> {

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use huffman_cli::terminal::shown;
+use huffman_words::shown;
 
 use super::names::archive_stem;
 use super::node::{Node, NodeKind};

@@ -2,13 +2,12 @@
 
 use std::ffi::OsString;
 use std::fs::{self, File};
-use std::io::{Cursor, Read};
+use std::io::{self, Cursor, Read};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
-use huffman_cli::{Input, is_standard_stream};
 
 pub use super::archive::NodeKind;
 use super::archive::{Archive, Seekable};
@@ -79,7 +78,7 @@ impl Node {
 
     pub fn open(&self) -> Result<Box<dyn Read + Send>> {
         Ok(match &self.place {
-            Place::Disk(path) if is_standard_stream(path) => Box::new(Input::open(path)?),
+            Place::Disk(path) if is_standard_stream(path) => Box::new(io::stdin()),
             _ => self.source()?,
         })
     }
@@ -121,6 +120,10 @@ impl Node {
         ensure!(self.size() <= MAX_UNPACKED_BYTES, "it is too large to unpack");
         Ok(Box::new(Cursor::new(self.head(u64::MAX)?)))
     }
+}
+
+fn is_standard_stream(path: &Path) -> bool {
+    path.as_os_str() == "-"
 }
 
 fn children_on_disk(folder: &Path) -> Result<Vec<Node>> {
