@@ -12,7 +12,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let [choice, length, rest @ ..] = input else { return };
     let (text, harm) = rest.split_at(rest.len().min(usize::from(length % 64)));
     let (options, mut rules) = (&Options::default(), Rules::default());
-    rules.ties = [None, Some(TieRule::Fifo), Some(TieRule::Jar), Some(TieRule::Java)][usize::from(choice >> 6)];
+    rules.ties = [None, Some(TieRule::Fifo), Some(TieRule::Jar), Some(TieRule::Java)]
+        [usize::from(choice >> 6)];
     let is_bit_string = choice % 8 == 4;
     let search = Search::new(Reference::of_text(Text::of(text), choice & 8 == 0 || is_bit_string));
     let code = &search.reference.code;
@@ -45,7 +46,10 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         match kind {
             FileKind::Code => _ = code_file::parse(file).unwrap(),
             FileKind::Hzip => assert_eq!(hzip::decompress(file, options).unwrap().text, text),
-            FileKind::Zip => assert_eq!(zip::Header::read(file, &mut Vec::new()).unwrap().text_length(), text.len() as u64),
+            FileKind::Zip => assert_eq!(
+                zip::Header::read(file, &mut Vec::new()).unwrap().text_length(),
+                text.len() as u64
+            ),
             FileKind::Decoded => assert_eq!(file, text),
             _ => {}
         }
