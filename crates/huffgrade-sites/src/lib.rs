@@ -3,6 +3,7 @@
 
 mod download;
 pub mod saved;
+pub mod sheet;
 mod site;
 
 pub use download::class::{Class, Expect};

@@ -1,8 +1,5 @@
 //! `--fill`: a course site's own sheet, with one column filled.
 
-mod columns;
-mod table;
-
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
@@ -10,10 +7,10 @@ use anyhow::{Context, Result, bail, ensure};
 use askama::filters::{Html, escape};
 use huffman_cli::terminal::{printable, shown};
 
-use self::columns::{Columns, Site, split_identifier};
-use self::table::{Table, is_blank, number};
 use super::digest::{Digest, Fault};
 use crate::results::Results;
+use huffgrade_sites::sheet::columns::{Columns, Site, split_identifier};
+use huffgrade_sites::sheet::table::{Table, is_blank, number};
 
 /// Our comment begins so. What staff wrote before it is kept, and an earlier one of ours is not.
 const COMMENT_OPENING: &str = "<p>Automatic feedback:";

@@ -3,10 +3,9 @@
 use std::io::Read;
 use std::path::Path;
 
+use crate::saved;
 use anyhow::{Result, ensure};
 use csv::{ReaderBuilder, Terminator, WriterBuilder};
-use huffgrade_sites::saved;
-use huffman_cli::Input;
 
 const MAX_BYTES: u64 = 16 << 20;
 const SEPARATORS: [u8; 4] = *b",;\t|";
@@ -28,7 +27,7 @@ impl Table {
         let too_large = "it is larger than 16 MiB, which no sheet of grades is";
         ensure!(path.metadata().map_or(0, |metadata| metadata.len()) <= MAX_BYTES, too_large);
         let mut bytes = Vec::new();
-        Input::open(path)?.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
+        crate::Node::at(path).open()?.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
         ensure!(bytes.len() as u64 <= MAX_BYTES, too_large);
         let is_workbook =
             bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0");

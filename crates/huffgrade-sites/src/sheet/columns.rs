@@ -1,8 +1,8 @@
 //! Which site a sheet is from, and what its rows and columns are.
 
+use crate::download::names::composed;
 use anyhow::{Result, bail};
-use huffgrade_sites::names::composed;
-use huffman_cli::terminal::printable;
+use huffman_words::printable;
 
 use super::table::{Table, is_blank, number};
 
