@@ -10,8 +10,8 @@ use super::guess::{LayoutGuess, guess, share_a_name};
 use super::level::Level;
 use super::names::is_document;
 use super::node::{MAX_DOWNLOAD_BYTES, MAX_UNPACKED_BYTES, Node, NodeKind};
+use super::recognise::recognise;
 use super::submission::Submission;
-use crate::site;
 
 const MAX_WRAPPERS: usize = 8;
 /// A longer warning would be shortened, and lose names.
@@ -64,7 +64,7 @@ impl Finder<'_> {
         let mut levels: Vec<Level> = Vec::new();
         let mut entries = self.entries(&root, MAX_DOWNLOAD_BYTES)?;
         loop {
-            if let Some(download) = site::recognise(&entries, self.assignment) {
+            if let Some(download) = recognise(&entries, self.assignment) {
                 self.class.submissions = download.submissions;
                 self.class.warnings.extend(download.warnings);
                 self.pass_over(levels.iter().flat_map(Level::files).chain(download.strays));
@@ -127,7 +127,7 @@ impl Finder<'_> {
 
     fn is_a_download(&self, container: &Node) -> bool {
         let entries = self.entries(container, MAX_UNPACKED_BYTES).unwrap_or_default();
-        site::recognise(&entries, self.assignment).is_some_and(|found| found.submissions.len() > 1)
+        recognise(&entries, self.assignment).is_some_and(|found| found.submissions.len() > 1)
     }
 
     fn entries(&self, node: &Node, max_bytes: u64) -> Result<Vec<Node>> {

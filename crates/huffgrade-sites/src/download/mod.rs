@@ -9,4 +9,5 @@ mod guess;
 mod level;
 pub mod names;
 pub mod node;
+mod recognise;
 pub mod submission;

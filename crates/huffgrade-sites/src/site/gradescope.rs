@@ -6,11 +6,18 @@ use anyhow::{Context, Result};
 use huffman_words::printable;
 use yaml_rust2::{Yaml, YamlLoader};
 
+use super::label::{Label, number};
 use crate::download::node::Node;
 use crate::download::submission::Student;
 use crate::saved;
 
 pub const FILE_NAME: &str = "submission_metadata.yml";
+
+/// `submission_N`, whose students are in the roster.
+pub fn gradescope(name: &str) -> Option<Label<'_>> {
+    number(name.strip_prefix("submission_")?)?;
+    Some(Label { submission: name.into(), student: name.into(), ..Label::default() })
+}
 
 /// The submitters of each folder. A folder may have none.
 pub fn read(file: &Node) -> Result<BTreeMap<String, Vec<Student>>> {
