@@ -4,7 +4,6 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use huffgrade_sites::Node;
 use huffgrade_sites::names::{has_extension, is_clutter};
 use huffman_cli::{Input, Usage, blame, terminal};
 use huffman_core::Options;
@@ -12,6 +11,7 @@ use huffman_core::format::zip::Ties;
 use huffman_core::format::{any, code_file};
 use huffman_judge::{FileKind, Reference, Rules, Search, Text, Verdict, doubt_about_key, judge};
 
+use crate::assignment::is_archive;
 use crate::run::task::{FileFormat, Step};
 use crate::snapshot::read_text;
 
@@ -68,7 +68,7 @@ pub fn files_in(folder: &Path, kind: &str, is_wanted: fn(&Path) -> bool) -> Resu
 
 /// A 0x0BC0 file has the extension of an archive, so its content has to tell.
 fn packed_format(path: &Path) -> Option<FileFormat> {
-    let is_zip = has_extension(path, "zip") && path.is_file() && !Node::at(path).is_archive();
+    let is_zip = has_extension(path, "zip") && path.is_file() && !is_archive(path);
     let is_hzip = has_extension(path, "hzip") && !path.is_dir();
     is_zip.then_some(FileFormat::Zip).or(is_hzip.then_some(FileFormat::Hzip))
 }

@@ -5,6 +5,7 @@
 //! that path.
 
 mod args;
+mod assignment;
 mod exhibit;
 mod grade;
 mod key;

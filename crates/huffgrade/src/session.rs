@@ -10,6 +10,7 @@ use huffman_cli::{Progress, Usage, is_standard_stream, terminal};
 use rayon::prelude::*;
 
 use crate::args::Args;
+use crate::assignment::{assignment, is_archive};
 use crate::grade::cases::Suite;
 use crate::grade::files::FileGrader;
 use crate::grade::patterns;
@@ -88,11 +89,9 @@ impl<'a> Session<'a> {
         if let Some(solution) = &running.solution {
             grader.check_solution(solution)?;
         }
-        let assignment = Assignment {
-            is_asked_for: &|path| course.is_asked_for(path),
-            is_work: &|path| course.is_work(path),
-            staff,
-        };
+        let (is_asked_for, is_work) =
+            (|path: &Path| course.is_asked_for(path), |path: &Path| course.is_work(path));
+        let assignment = assignment(&is_asked_for, &is_work, staff);
         let (submissions, graded) =
             self.for_each_submission(&assignment, |contents| grader.grade(contents))?;
 
@@ -132,7 +131,7 @@ impl<'a> Session<'a> {
         let grader = FileGrader::new(&key, policy);
         let staff = self.staff_paths(key.iter().flat_map(|file| &file.paths));
         let is_work = &|path: &Path| grader.is_work(path);
-        let assignment = Assignment { is_asked_for: is_work, is_work, staff };
+        let assignment = assignment(is_work, is_work, staff);
         let wants_zip = key.iter().any(|file| file.format == FileFormat::Zip);
         if !is_collection(path) || (wants_zip && Node::at(path).is_zip_in_name_only()) {
             let is_code =
@@ -208,5 +207,5 @@ fn in_parallel<T: Sync, R: Send>(
 fn is_collection(path: &Path) -> bool {
     let node = Node::at(path);
     let has_signature = || node.head(4).is_ok_and(|head| head == b"PK\x03\x04");
-    path.is_dir() || (path.is_file() && (node.is_archive() || has_signature()))
+    path.is_dir() || (path.is_file() && (is_archive(path) || has_signature()))
 }

@@ -20,6 +20,7 @@ const NAMES_IN_A_WARNING: usize = 3;
 /// How many submissions the user has said there are.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Expect {
+    /// Whatever it looks like.
     Any,
     /// One, unless it plainly is a class.
     One,
@@ -27,9 +28,12 @@ pub enum Expect {
     Single,
 }
 
+/// Everyone who has something in a download.
 #[derive(Default)]
 pub struct Class {
+    /// In the order of their names.
     pub submissions: Vec<Submission>,
+    /// About what is in no submission, and about guesses at the layout.
     pub warnings: Vec<String>,
     /// Whether something that a warning names may be the work of a student who has no row.
     pub may_lack_a_student: bool,
@@ -43,6 +47,7 @@ struct Finder<'a> {
 }
 
 impl Class {
+    /// Finds the submissions in a folder or an archive.
     pub fn at(path: &Path, expect: Expect, assignment: &Assignment<'_>) -> Result<Class> {
         let name = shown(path);
         let mut finder = Finder { name: name.clone(), expect, assignment, class: Class::default() };
@@ -53,7 +58,7 @@ impl Class {
 
 impl Finder<'_> {
     fn find(&mut self, mut root: Node) -> Result<()> {
-        if root.kind == NodeKind::File && !root.is_archive() {
+        if root.kind == NodeKind::File && !root.is_archive(self.assignment.own_signature) {
             root = root.unpacked(MAX_DOWNLOAD_BYTES)?;
         }
         if self.expect == Expect::Single {

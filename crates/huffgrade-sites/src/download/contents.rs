@@ -27,14 +27,20 @@ pub struct Assignment<'a> {
     pub is_work: &'a (dyn Fn(&Path) -> bool + Sync),
     /// The canonical paths of the staff's own files and folders, which are never a student's.
     pub staff: Vec<PathBuf>,
+    /// How the assignment's own files begin, if they are named like archives. Otherwise it is empty.
+    pub own_signature: &'a [u8],
+    /// The extensions of files that may be work under any name.
+    pub own_extensions: &'a [&'a str],
 }
 
 impl Assignment<'_> {
     /// A file that was asked for may be named like an archive, and then its content tells.
     pub fn is_archive(&self, node: &Node, name: &Path) -> bool {
-        node.is_archive() && !((self.is_asked_for)(name) && node.is_zip_in_name_only())
+        node.is_archive(self.own_signature)
+            && !((self.is_asked_for)(name) && node.is_zip_in_name_only())
     }
 
+    /// Whether it is one of [`Assignment::staff`].
     pub fn belongs_to_staff(&self, node: &Node) -> bool {
         node.path_on_disk().is_some_and(|path| self.staff.iter().any(|own| own == path))
     }
@@ -66,6 +72,7 @@ pub struct Unopened {
 type Rank = (Reverse<u64>, usize);
 const BEST_RANK: Rank = (Reverse(u64::MAX), 0);
 
+/// All that one submission holds, with its archives opened.
 #[derive(Default)]
 pub struct Contents {
     /// The regular files, the shallowest first.
@@ -80,6 +87,7 @@ pub struct Contents {
 }
 
 impl Contents {
+    /// Searches a submission.
     pub fn of(submission: &Submission, assignment: &Assignment<'_>) -> Contents {
         let mut contents = Contents::default();
         let roots: Vec<_> =
@@ -127,10 +135,12 @@ impl Contents {
         let node = &upload.node;
         let is_whole = upload.path.as_os_str().is_empty();
         let matters = || {
-            is_whole || (assignment.is_work)(&upload.path) || has_extension(&upload.path, "short")
+            is_whole
+                || (assignment.is_work)(&upload.path)
+                || assignment.own_extensions.iter().any(|own| has_extension(&upload.path, own))
         };
         let is_archive = assignment.is_archive(node, &upload.path);
-        if is_archive || matters() || has_extension(&upload.path, "code") {
+        if is_archive || matters() {
             self.inputs.extend(node.path_on_disk().map(Into::into));
         }
         match node.kind {
@@ -227,6 +237,7 @@ impl Contents {
         Contents::of(&Submission::of(node.clone()), assignment)
     }
 
+    /// The files that are work.
     pub fn work(&self, assignment: &Assignment<'_>) -> impl Iterator<Item = &Upload> {
         self.files.iter().filter(|file| (assignment.is_work)(&file.path))
     }
@@ -268,6 +279,7 @@ impl Contents {
 pub struct Candidates<'a> {
     /// The latest upload, of those the shallowest, and of those the highest copy: often just one.
     pub best: Vec<&'a Upload>,
+    /// The rest, the better first.
     pub others: Vec<&'a Upload>,
 }
 

@@ -41,7 +41,7 @@ impl Level {
         let owners = Vec::from_iter(entries.iter().filter_map(|entry| owner(entry, assignment)));
         let mut level = Level::default();
         for entry in entries {
-            if let Some(folder) = unpacked_twin(entry, entries) {
+            if let Some(folder) = unpacked_folder(entry, entries, assignment) {
                 let Some(relation) = relation(entry, folder, assignment) else { continue };
                 level.beside.push((folder.name.clone(), entry.clone(), relation));
                 level.others.extend((relation == Relation::Rival).then(|| entry.clone()));
@@ -135,9 +135,13 @@ fn is_furniture(entry: &Node, assignment: &Assignment<'_>) -> bool {
 }
 
 /// The folder `a` for the archive `a.zip`.
-fn unpacked_twin<'a>(entry: &Node, entries: &'a [Node]) -> Option<&'a Node> {
+fn unpacked_folder<'a>(
+    entry: &Node,
+    entries: &'a [Node],
+    assignment: &Assignment<'_>,
+) -> Option<&'a Node> {
     let name = entry.name.to_string_lossy();
-    let stem = archive_stem(&name).filter(|_| entry.is_archive())?;
+    let stem = archive_stem(&name).filter(|_| entry.is_archive(assignment.own_signature))?;
     entries.iter().find(|other| other.name == stem && is_folder(other))
 }
 

@@ -26,6 +26,7 @@ pub fn archive_stem(name: &str) -> Option<&str> {
     })
 }
 
+/// In small or capital letters.
 pub fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }

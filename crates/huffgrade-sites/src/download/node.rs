@@ -18,9 +18,12 @@ pub const MAX_UNPACKED_BYTES: u64 = 256 << 20;
 /// The most that is unpacked of a compressed tar file that may hold a whole class.
 pub const MAX_DOWNLOAD_BYTES: u64 = 4 << 30;
 
+/// A file or folder, on disk or in an archive.
 #[derive(Clone)]
 pub struct Node {
+    /// The last part of its path.
     pub name: OsString,
+    /// What it is.
     pub kind: NodeKind,
     place: Place,
 }
@@ -47,6 +50,7 @@ impl Node {
         Node { name, kind, place: Place::Disk(real) }
     }
 
+    /// None if it is in an archive.
     pub fn path_on_disk(&self) -> Option<&Path> {
         if let Place::Disk(path) = &self.place { Some(path) } else { None }
     }
@@ -76,6 +80,7 @@ impl Node {
         Ok(children)
     }
 
+    /// Its content.
     pub fn open(&self) -> Result<Box<dyn Read + Send>> {
         Ok(match &self.place {
             Place::Disk(path) if is_standard_stream(path) => Box::new(io::stdin()),
@@ -93,14 +98,15 @@ impl Node {
         Ok(bytes)
     }
 
-    /// Whether it is meant as an archive. The 0x0BC0 format has the extension of one.
-    pub fn is_archive(&self) -> bool {
+    /// Whether it is named like an archive, and does not begin with another format's `signature`.
+    pub fn is_archive(&self, signature: &[u8]) -> bool {
         self.kind == NodeKind::File
             && archive_stem(&self.name.to_string_lossy()).is_some()
-            && !self.head(2).is_ok_and(|head| head == [0x0B, 0xC0])
+            && (signature.is_empty()
+                || !self.head(signature.len() as u64).is_ok_and(|head| head == signature))
     }
 
-    /// Whether it is a `.zip` file and no archive, as a 0x0BC0 file with a wrong signature is.
+    /// Whether it is a `.zip` file and no archive.
     pub fn is_zip_in_name_only(&self) -> bool {
         let is_zip = self.kind == NodeKind::File && has_extension(Path::new(&self.name), "zip");
         is_zip && self.head(2).is_ok_and(|head| head != b"PK")

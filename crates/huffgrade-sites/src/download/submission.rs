@@ -7,11 +7,15 @@ use huffman_words::shown;
 use super::names::archive_stem;
 use super::node::{Node, NodeKind};
 
+/// What one student or group handed in.
 pub struct Submission {
+    /// Safe to print, as all names here are.
     pub name: String,
     /// One, or several for a group.
     pub students: Vec<Student>,
+    /// Whether the site says so.
     pub late: bool,
+    /// Its entries in the download.
     pub uploads: Vec<Upload>,
     /// How it was picked out of the download, where there was a choice.
     pub notes: Vec<String>,
@@ -19,15 +23,19 @@ pub struct Submission {
     pub rival: Option<String>,
 }
 
+/// Someone who gets a grade.
 #[derive(Clone)]
 pub struct Student {
+    /// As the download has it.
     pub name: String,
+    /// What the site calls them, for reports.
     pub id: Option<String>,
 }
 
 /// A file or folder, and its place in a submission.
 #[derive(Clone)]
 pub struct Upload {
+    /// The file or folder itself.
     pub node: Node,
     /// As the student named it. Empty for the submission's own folder.
     pub path: PathBuf,
@@ -38,6 +46,7 @@ pub struct Upload {
 }
 
 impl Submission {
+    /// One with no uploads.
     pub fn empty(name: String, student: Student) -> Submission {
         let (uploads, notes) = (Vec::new(), Vec::new());
         Submission { name, students: vec![student], late: false, uploads, notes, rival: None }
@@ -53,14 +62,17 @@ impl Submission {
 }
 
 impl Upload {
+    /// The whole of a submission.
     pub fn whole(node: Node) -> Upload {
         Upload { node, path: PathBuf::new(), listed_path: PathBuf::new(), sequence: 0 }
     }
 
+    /// One that its student called `original`.
     pub fn named(node: Node, original: impl Into<PathBuf>, sequence: u64) -> Upload {
         Upload { listed_path: node.name.clone().into(), node, path: original.into(), sequence }
     }
 
+    /// Something that is directly in it.
     pub fn child(&self, node: Node) -> Upload {
         let (path, listed_path) = (self.path.join(&node.name), self.listed_path.join(&node.name));
         Upload { node, path, listed_path, sequence: self.sequence }
@@ -71,6 +83,7 @@ impl Upload {
         self.sequence > 0 && self.path.iter().count() == 1
     }
 
+    /// What messages call it.
     pub fn shown(&self) -> String {
         let is_whole = self.listed_path.as_os_str().is_empty();
         shown(if is_whole { Path::new(&self.node.name) } else { &self.listed_path })

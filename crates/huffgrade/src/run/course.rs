@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use huffgrade_sites::{Assignment, Contents, Node, Upload};
+use huffgrade_sites::{Contents, Node, Upload};
 use huffman_cli::Usage;
 use huffman_cli::terminal::shown;
 
@@ -14,6 +14,7 @@ use super::program::Built;
 use super::recipe::Recipe;
 use super::run_args::RunArgs;
 use super::task::Task;
+use crate::assignment::assignment;
 use crate::obstacle::{Obstacle, ObstacleKind};
 
 pub enum Course {
@@ -117,6 +118,5 @@ fn support_files(folder: &Path) -> Result<Vec<Upload>> {
 }
 
 pub fn staff_contents(path: &Path) -> Contents {
-    let assignment = Assignment { is_asked_for: &|_| false, is_work: &|_| true, staff: Vec::new() };
-    Contents::within(&Node::at(path), &assignment)
+    Contents::within(&Node::at(path), &assignment(&|_| false, &|_| true, Vec::new()))
 }
