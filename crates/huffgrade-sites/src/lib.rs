@@ -1,9 +1,14 @@
-//! Course sites: a download in, submissions out. It knows nothing of the assignment but what an
+//! Course sites: a download in, submissions out; grades in, a sheet or a feedback zip out.
+//!
+//! Find the [`Class`] and search each submission for its [`Contents`]. To hand grades back, read a
+//! [`Sheet`], join it to the class, and fill it. The crate knows nothing of the assignment but what an
 //! [`Assignment`] tells it.
 
 mod download;
+mod feedback;
+mod id;
 pub mod saved;
-pub mod sheet;
+mod sheet;
 mod site;
 
 pub use download::class::{Class, Expect};
@@ -11,3 +16,6 @@ pub use download::contents::{Assignment, Candidates, Contents, SearchedAll, Unop
 pub use download::names;
 pub use download::node::{MAX_UNPACKED_BYTES, Node, NodeKind};
 pub use download::submission::{Student, Submission, Upload};
+pub use feedback::FeedbackZip;
+pub use sheet::fill::{Filled, Grade};
+pub use sheet::read::{JoinedSheet, Sheet};

@@ -8,6 +8,7 @@ mod args;
 mod assignment;
 mod exhibit;
 mod grade;
+mod hand_back;
 mod key;
 mod mark;
 mod obstacle;
@@ -24,11 +25,11 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
-use huffman_cli::{Content, Failed, Output, Protected, Target, terminal};
+use huffman_cli::{Failed, Protected, terminal};
 
 use crate::args::Args;
-use crate::report::sheet::Sheet;
-use crate::report::{ReportFormat, pages};
+use crate::hand_back::{HandBack, create};
+use crate::report::ReportFormat;
 use crate::results::Results;
 use crate::session::Session;
 
@@ -38,11 +39,9 @@ fn main() -> ExitCode {
 
 fn huffgrade(args: Args) -> Result<()> {
     let start = Instant::now();
-    let column = args.style.column.as_deref();
-    let sheet = args.style.fill.as_deref().map(|path| Sheet::read(path, column)).transpose()?;
-    let mut session = Session::new(&args);
+    let mut session = Session::new(&args, HandBack::new(&args)?);
     let outcome = session.grade();
-    let Session { mut results, inputs, .. } = session;
+    let Session { mut results, inputs, hand_back, .. } = session;
     let protected = Protected::files(inputs.iter().map(PathBuf::as_path));
 
     if let Err(error) = outcome {
@@ -57,12 +56,9 @@ fn huffgrade(args: Args) -> Result<()> {
     if args.style.hide_expected {
         results.hide_expected();
     }
-    // Grading may have taken long, so the report is written even if these two fail.
-    let filled = sheet.map(|sheet| fill(sheet, &mut results, &args, &protected));
-    let paged =
-        args.style.feedback.as_deref().map(|folder| pages::write(folder, &results, &protected));
+    let handed_back = hand_back.write(&mut results, &protected);
     write_report(&results, &args, &protected)?;
-    filled.transpose().and(paged.transpose())?;
+    handed_back?;
 
     if args.verbose {
         terminal::note(format_args!(
@@ -76,12 +72,6 @@ fn huffgrade(args: Args) -> Result<()> {
         "not everyone could be graded; mend the set-up, and grade again"
     );
     if results.all_passed() { Ok(()) } else { Err(Failed.into()) }
-}
-
-fn fill(sheet: Sheet, results: &mut Results, args: &Args, protected: &Protected) -> Result<()> {
-    let (filled, warnings) = sheet.fill(results)?;
-    results.warnings.extend(warnings);
-    create(&args.output_target(), protected)?.finish_with(&filled)
 }
 
 fn write_report(results: &Results, args: &Args, protected: &Protected) -> Result<()> {
@@ -101,8 +91,4 @@ fn write_report(results: &Results, args: &Args, protected: &Protected) -> Result
 
 fn warn_of(results: &Results) {
     results.warnings.iter().for_each(|warning| terminal::note(format_args!("warning: {warning}")));
-}
-
-fn create(target: &Target, protected: &Protected) -> Result<Output> {
-    Output::create(target, Content::Report, false, protected)
 }

@@ -5,8 +5,8 @@ use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Result, ensure};
 use huffgrade_sites::names::has_extension;
-use huffgrade_sites::{Assignment, Class, Contents, Expect, Node, Student, Submission};
-use huffman_cli::{Progress, Usage, is_standard_stream, terminal};
+use huffgrade_sites::{Assignment, Class, Contents, Expect, Node, Submission};
+use huffman_cli::{Progress, Protected, Usage, is_standard_stream, terminal};
 use rayon::prelude::*;
 
 use crate::args::Args;
@@ -15,6 +15,7 @@ use crate::grade::cases::Suite;
 use crate::grade::files::FileGrader;
 use crate::grade::patterns;
 use crate::grade::programs::{Graded, ProgramGrader};
+use crate::hand_back::HandBack;
 use crate::key;
 use crate::results::{Results, Row};
 use crate::run::course::Course;
@@ -23,13 +24,14 @@ use crate::run::task::{FileFormat, Step};
 
 pub struct Session<'a> {
     args: &'a Args,
+    pub hand_back: HandBack<'a>,
     pub results: Results,
     /// The files that were read, which the report must not replace.
     pub inputs: Vec<PathBuf>,
 }
 
 impl<'a> Session<'a> {
-    pub fn new(args: &'a Args) -> Self {
+    pub fn new(args: &'a Args, hand_back: HandBack<'a>) -> Self {
         let named = [
             Some(&args.submission),
             args.reference.as_ref(),
@@ -37,7 +39,7 @@ impl<'a> Session<'a> {
             args.style.fill.as_ref(),
         ];
         let inputs = named.into_iter().flatten().cloned().collect();
-        Session { args, results: Results::default(), inputs }
+        Session { args, hand_back, results: Results::default(), inputs }
     }
 
     pub fn grade(&mut self) -> Result<()> {
@@ -138,9 +140,9 @@ impl<'a> Session<'a> {
                 grader.is_work(path) || has_extension(path, "code") || is_standard_stream(path);
             ensure!(is_code || path.exists(), "{}: no such file or folder", terminal::shown(path));
             self.inputs.extend(key::beside(path, "short"));
-            let name = terminal::shown(path);
-            let submission = Submission::empty(name.clone(), Student { name, id: None });
-            self.results.add(&submission, &[grader.grade_file(path, &assignment)?]);
+            let mut class = Class::of_one_file(&terminal::shown(path));
+            self.prepare_hand_back(&mut class)?;
+            self.results.add(&class.submissions[0], &[grader.grade_file(path, &assignment)?]);
             return Ok(());
         }
         let (submissions, class) =
@@ -154,7 +156,7 @@ impl<'a> Session<'a> {
         assignment: &Assignment<'_>,
         grade: impl Fn(&Contents) -> Result<T> + Sync,
     ) -> Result<(Vec<Submission>, Vec<T>)> {
-        let class = Class::at(&self.args.submission, self.args.expect(), assignment)?;
+        let mut class = Class::at(&self.args.submission, self.args.expect(), assignment)?;
         ensure!(
             self.args.expect() != Expect::One || class.submissions.len() <= 1,
             Usage(format!(
@@ -162,7 +164,8 @@ impl<'a> Session<'a> {
                 terminal::shown(&self.args.submission)
             ))
         );
-        self.results.warnings.extend(class.warnings);
+        self.results.warnings.append(&mut class.warnings);
+        self.prepare_hand_back(&mut class)?;
         self.results.may_lack_a_student = class.may_lack_a_student;
         let graded = in_parallel(&class.submissions, self.args.jobs(), |submission| {
             let contents = Contents::of(submission, assignment);
@@ -173,12 +176,17 @@ impl<'a> Session<'a> {
         Ok((class.submissions, results))
     }
 
+    fn prepare_hand_back(&mut self, class: &mut Class) -> Result<()> {
+        self.hand_back.prepare(class, &Protected::files(self.inputs.iter().map(PathBuf::as_path)))
+    }
+
     /// The canonical paths of the staff's own files and folders.
     fn staff_paths<'p>(&mut self, files: impl Iterator<Item = &'p PathBuf>) -> Vec<PathBuf> {
         let paths: Vec<_> = files.cloned().chain(self.args.reference.clone()).collect();
         self.inputs.extend(paths.iter().cloned());
+        let style = &self.args.style;
         // What an earlier run left among the submissions is no student's either.
-        let handed_back = [&self.args.output, &self.args.style.feedback, &self.args.style.fill];
+        let handed_back = [&self.args.output, &style.feedback, &style.feedback_zip, &style.fill];
         let all = paths.iter().chain(handed_back.into_iter().flatten());
         all.filter_map(|path| path.canonicalize().ok()).collect()
     }

@@ -87,7 +87,7 @@ Teilnehmer/in12;Jo;Abgegeben;;25,00;-;\n";
 #[test]
 fn a_comment_holds_a_students_words_as_text() {
     let scratch = class();
-    scratch.write("class/x_12_assignsubmission_file_/lighthouse.code", "<script>\n");
+    scratch.write("class/jo_12_assignsubmission_file_/lighthouse.code", "<script>\n");
     let comment = filled(&scratch, sheet("moodle"), "class");
     assert!(comment.contains("&#60;") && !comment.contains("'<'"), "{comment}");
 }
@@ -97,7 +97,7 @@ fn a_sheet_is_read_as_people_save_it() {
     let scratch = class();
     let one_assignment = |sheet: String| sheet.replace("Huffman bonus", "Bonus");
     let (plain, expected) = (one_assignment(sheet("canvas")), one_assignment(filled_canvas()));
-    let fill = |sheet: Vec<u8>| filled(&scratch, sheet, "canvas.zip --column huff");
+    let fill = |sheet: Vec<u8>| filled(&scratch, sheet, "canvas.zip --column huffman");
     let with = |text: &str, separator| {
         text.replace(", ", "\0").replace(',', separator).replace('\0', ", ")
     };
@@ -139,11 +139,13 @@ fn any_other_sheet_needs_one_plain_column_of_ids() {
 fn a_sheet_that_cannot_be_filled_is_refused_before_grading() {
     let scratch = class();
     scratch.write("sheet.csv", sheet("canvas"));
+    scratch.write("two.csv", sheet("canvas").replace("Huffman (", "Huffman tree ("));
     scratch.write("book.csv", zipped(&[("xl/workbook.xml", "")]));
     std::fs::File::create(scratch.path("huge.csv")).unwrap().set_len(17 << 20).unwrap();
     for (flags, complaint) in [
         ("sheet.csv", "which to fill: \"Huffman (4711)\", \"Huffman bonus (4712)\""),
-        ("sheet.csv --column huff", "several columns"),
+        ("sheet.csv --column huff", "no column that can be filled"),
+        ("two.csv --column huffman", "several columns"),
         ("sheet.csv --column Current", "no column that can be filled"),
         ("book.csv", "save it as CSV"),
         ("huge.csv", "16 MiB"),

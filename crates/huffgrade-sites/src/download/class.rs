@@ -11,7 +11,8 @@ use super::level::Level;
 use super::names::is_document;
 use super::node::{MAX_DOWNLOAD_BYTES, MAX_UNPACKED_BYTES, Node, NodeKind};
 use super::recognise::recognise;
-use super::submission::Submission;
+use super::submission::{Student, Submission};
+use crate::site::label::Site;
 
 const MAX_WRAPPERS: usize = 8;
 /// A longer warning would be shortened, and lose names.
@@ -37,6 +38,8 @@ pub struct Class {
     pub warnings: Vec<String>,
     /// Whether something that a warning names may be the work of a student who has no row.
     pub may_lack_a_student: bool,
+    /// None for plain folders.
+    pub(crate) site: Option<Site>,
 }
 
 struct Finder<'a> {
@@ -54,6 +57,23 @@ impl Class {
         finder.find(Node::at(path)).with_context(|| format!("{name}: cannot read"))?;
         Ok(finder.class)
     }
+
+    /// A class of one, who has handed in just the file of this name.
+    pub fn of_one_file(name: &str) -> Class {
+        Class {
+            submissions: vec![Submission::empty(name.into(), Student::named(name))],
+            ..Class::default()
+        }
+    }
+
+    /// The students of each submission in turn.
+    pub fn students(&self) -> impl Iterator<Item = &Student> {
+        self.submissions.iter().flat_map(|submission| &submission.students)
+    }
+
+    pub(crate) fn students_mut(&mut self) -> impl Iterator<Item = &mut Student> {
+        self.submissions.iter_mut().flat_map(|submission| &mut submission.students)
+    }
 }
 
 impl Finder<'_> {
@@ -70,7 +90,8 @@ impl Finder<'_> {
         let mut entries = self.entries(&root, MAX_DOWNLOAD_BYTES)?;
         loop {
             if let Some(download) = recognise(&entries, self.assignment) {
-                self.class.submissions = download.submissions;
+                (self.class.site, self.class.submissions) =
+                    (Some(download.site), download.submissions);
                 self.class.warnings.extend(download.warnings);
                 self.pass_over(levels.iter().flat_map(Level::files).chain(download.strays));
                 return Ok(());

@@ -78,7 +78,7 @@ impl Level {
         }
         for (owner, uploads) in &self.named_files {
             let name = printable(owner.as_bytes());
-            let empty = Submission::empty(name.clone(), Student { name, id: None });
+            let empty = Submission::empty(name.clone(), Student::named(&name));
             submissions.push(Submission { uploads: uploads.clone(), ..empty });
         }
         submissions

@@ -9,13 +9,16 @@ use super::contents::Assignment;
 use super::names::{composed, is_document};
 use super::node::{Node, NodeKind};
 use super::submission::{Student, Submission, Upload};
-use crate::site::label::{Label, Part};
+use crate::site::label::{Label, Part, Site};
 use crate::site::{blackboard, brightspace, canvas, gradescope, moodle};
 
 /// What a site writes beside the students' entries.
 const SITES_OWN_FILES: [&str; 2] = [gradescope::FILE_NAME, "index.html"];
 
+type Labels<'a> = Vec<Option<Label<'a>>>;
+
 pub struct Download {
+    pub site: Site,
     pub submissions: Vec<Submission>,
     /// The entries that are not named after a student.
     pub strays: Vec<Node>,
@@ -26,7 +29,16 @@ pub struct Download {
 pub fn recognise(entries: &[Node], assignment: &Assignment<'_>) -> Option<Download> {
     let names = Vec::from_iter(entries.iter().map(|entry| composed(&entry.name.to_string_lossy())));
     let names = Vec::from_iter(names.iter().map(String::as_str));
-    let labels = best_labels(&names, entries, assignment)?;
+    let has_a_file = |labels: &Labels<'_>| {
+        labels
+            .iter()
+            .zip(entries)
+            .any(|(label, entry)| label.is_some() && entry.kind != NodeKind::Folder)
+    };
+    let (site, labels) = best_labels(&names, has_a_file, assignment.is_asked_for);
+    if !is_a_download(&labels, entries, assignment) {
+        return None;
+    }
 
     let (mut by_submission, mut strays) = (BTreeMap::<_, Vec<_>>::new(), Vec::new());
     for (label, entry) in labels.into_iter().zip(entries) {
@@ -42,34 +54,34 @@ pub fn recognise(entries: &[Node], assignment: &Assignment<'_>) -> Option<Downlo
         by_submission.into_iter().map(|(name, entries)| (name, submission(entries))).collect();
     let roster = entries.iter().find(|entry| entry.name == gradescope::FILE_NAME);
     let warnings = Vec::from_iter(roster.and_then(|roster| enrol(&mut class, roster).err()));
-    Some(Download { submissions: class.into_values().collect(), strays, warnings })
+    Some(Download { site, submissions: class.into_values().collect(), strays, warnings })
 }
 
-/// The labels of the site that explains the most names. Canvas's names are the least special, so
+/// The site that explains the most names, with its labels. Canvas's names are the least special, so
 /// it must explain more than any other.
 fn best_labels<'a>(
     names: &[&'a str],
-    entries: &[Node],
-    assignment: &Assignment<'_>,
-) -> Option<Vec<Option<Label<'a>>>> {
+    has_a_file: impl Fn(&Labels<'a>) -> bool,
+    is_asked_for: &dyn Fn(&Path) -> bool,
+) -> (Site, Labels<'a>) {
     let each =
         |layout: fn(&str) -> Option<Label<'_>>| names.iter().map(|name| layout(name)).collect();
-    let mut canvas = canvas::labels(names, assignment.is_asked_for);
+    let mut canvas = canvas::labels(names, is_asked_for);
     // Canvas delivers files, and a class of plain folders may be named much as it names those.
-    let is_file =
-        |(label, entry): (&Option<_>, &Node)| label.is_some() && entry.kind != NodeKind::Folder;
-    if !canvas.iter().zip(entries).any(is_file) {
+    if !has_a_file(&canvas) {
         canvas.fill(None);
     }
     let sites = [
-        canvas,
-        each(brightspace::brightspace),
-        blackboard::blackboard(names),
-        each(moodle::moodle),
-        each(gradescope::gradescope),
+        (Site::Canvas, canvas),
+        (Site::Brightspace, each(brightspace::label)),
+        (Site::Blackboard, blackboard::labels(names)),
+        (Site::Moodle, moodle::labels(names)),
+        (Site::Gradescope, each(gradescope::label)),
     ];
-    let labels = sites.into_iter().max_by_key(|labels| labels.iter().flatten().count())?;
-    is_a_download(&labels, entries, assignment).then_some(labels)
+    sites
+        .into_iter()
+        .max_by_key(|(_, labels)| labels.iter().flatten().count())
+        .expect("there are sites")
 }
 
 /// A name or two can look like a site's by chance, in a student's own folder or a plain class.
@@ -100,7 +112,7 @@ fn submission(mut entries: Vec<(Label<'_>, &Node)>) -> Submission {
 
     let first = &entries[0].0;
     let id = first.id.map(|id| printable(id.as_bytes()));
-    let student = Student { name: printable(first.student.as_bytes()), id };
+    let student = Student { name: printable(first.student.as_bytes()), id, ids: first.ids.clone() };
     let mut submission = Submission::empty(printable(first.submission.as_bytes()), student);
     for (label, entry) in entries {
         submission.late |= label.late;

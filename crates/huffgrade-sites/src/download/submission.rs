@@ -6,6 +6,8 @@ use huffman_words::shown;
 
 use super::names::archive_stem;
 use super::node::{Node, NodeKind};
+use crate::id::{Id, IdKind};
+use crate::site::label::Site;
 
 /// What one student or group handed in.
 pub struct Submission {
@@ -30,6 +32,8 @@ pub struct Student {
     pub name: String,
     /// What the site calls them, for reports.
     pub id: Option<String>,
+    /// All that they could be found by in a sheet.
+    pub(crate) ids: Vec<Id>,
 }
 
 /// A file or folder, and its place in a submission.
@@ -45,6 +49,22 @@ pub struct Upload {
     pub sequence: u64,
 }
 
+impl Student {
+    /// One who is known only by the name of a folder or a file.
+    pub fn named(name: &str) -> Student {
+        Student { name: name.into(), id: None, ids: vec![Id::new(IdKind::FullName, name)] }
+    }
+
+    pub(crate) fn id_of(&self, kind: IdKind) -> Option<&str> {
+        self.ids.iter().find(|id| id.kind == kind).map(|id| &*id.value)
+    }
+
+    /// What to look for in a column that does not say what it holds.
+    pub(crate) fn known_as(&self, site: Option<Site>) -> Option<&str> {
+        self.id.as_deref().or(site.is_none().then_some(&self.name))
+    }
+}
+
 impl Submission {
     /// One with no uploads.
     pub fn empty(name: String, student: Student) -> Submission {
@@ -56,7 +76,7 @@ impl Submission {
     pub fn of(node: Node) -> Submission {
         let name = shown(Path::new(&node.name));
         let stem = archive_stem(&name).filter(|_| node.kind != NodeKind::Folder);
-        let student = Student { name: stem.unwrap_or(&name).into(), id: None };
+        let student = Student::named(stem.unwrap_or(&name));
         Submission { uploads: vec![Upload::whole(node)], ..Submission::empty(name, student) }
     }
 }

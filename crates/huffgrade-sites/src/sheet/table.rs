@@ -1,13 +1,9 @@
 //! A sheet of text cells, read as people save it.
 
-use std::io::Read;
-use std::path::Path;
-
 use crate::saved;
 use anyhow::{Result, ensure};
 use csv::{ReaderBuilder, Terminator, WriterBuilder};
 
-const MAX_BYTES: u64 = 16 << 20;
 const SEPARATORS: [u8; 4] = *b",;\t|";
 /// Enough rows to tell the separator by.
 const SAMPLED_ROWS: usize = 100;
@@ -23,17 +19,15 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn read(path: &Path) -> Result<Table> {
-        let too_large = "it is larger than 16 MiB, which no sheet of grades is";
-        ensure!(path.metadata().map_or(0, |metadata| metadata.len()) <= MAX_BYTES, too_large);
-        let mut bytes = Vec::new();
-        crate::Node::at(path).open()?.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
-        ensure!(bytes.len() as u64 <= MAX_BYTES, too_large);
+    pub fn parse(bytes: &[u8]) -> Result<Table> {
         let is_workbook =
             bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0");
-        ensure!(!is_workbook, "it is a workbook; save it as CSV first");
+        ensure!(
+            !is_workbook,
+            "it is a workbook; export the sheet from the site as CSV, or save it as CSV"
+        );
 
-        let text = saved::text(&bytes);
+        let text = saved::text(bytes);
         // Old DOS programs end a file with Ctrl-Z.
         let (separator, text) = separator_and_rest(text.trim_end_matches('\x1A'));
         let rows = reader(text, separator)
@@ -42,8 +36,8 @@ impl Table {
         Ok(Table {
             rows: rows.collect::<Result<_>>()?,
             separator,
-            needs_mark: bytes.starts_with("\u{FEFF}".as_bytes()) || str::from_utf8(&bytes).is_err(),
-            is_legacy: str::from_utf8(&bytes).is_err() && !bytes.contains(&0),
+            needs_mark: bytes.starts_with("\u{FEFF}".as_bytes()) || str::from_utf8(bytes).is_err(),
+            is_legacy: str::from_utf8(bytes).is_err() && !bytes.contains(&0),
             has_crlf: text.contains("\r\n"),
         })
     }
@@ -59,8 +53,14 @@ impl Table {
         cells[column] = value;
     }
 
-    /// In UTF-8.
-    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+    pub fn to_utf16(&self) -> Result<Vec<u8>> {
+        let text = String::from_utf8(self.to_utf8()?)?;
+        let units =
+            "\u{FEFF}".encode_utf16().chain(text.trim_start_matches('\u{FEFF}').encode_utf16());
+        Ok(units.flat_map(u16::to_le_bytes).collect())
+    }
+
+    pub fn to_utf8(&self) -> Result<Vec<u8>> {
         let start = if self.needs_mark { "\u{FEFF}" } else { "" };
         let terminator = if self.has_crlf { Terminator::CRLF } else { Terminator::Any(b'\n') };
         let mut builder = WriterBuilder::new();
@@ -99,7 +99,13 @@ fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
         .from_reader(text.as_bytes())
 }
 
-/// The value of a cell, with a decimal point or a decimal comma.
+/// The value of a cell, with a decimal point or a decimal comma. None for `1,000`, which could be either.
 pub fn number(cell: &str) -> Option<f64> {
-    cell.replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite())
+    let plain = match (cell.rfind(','), cell.rfind('.')) {
+        (Some(comma), Some(point)) if comma < point => cell.replace(',', ""),
+        (Some(_), Some(_)) => cell.replace('.', "").replace(',', "."),
+        (Some(_), None) if cell.ends_with(",000") => return None,
+        _ => cell.replace(',', "."),
+    };
+    plain.parse().ok().filter(|number: &f64| number.is_finite())
 }

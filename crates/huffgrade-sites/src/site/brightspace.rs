@@ -1,9 +1,12 @@
-//! Brightspace.
+//! Brightspace. The USERID of an entry is in no sheet, so only the student's name joins the two.
 
-use super::label::{AttemptTime, Label, Part, number};
+use super::label::{AttemptTime, Label, Part, Site, number};
+use crate::id::{Id, IdKind};
+use crate::sheet::grid::Grid;
+use crate::sheet::layout::{GradeColumn, Layout, Maximum};
 
 /// `USERID-FOLDERID - Full Name - Oct 10, 2025 1022 AM[ - original]`.
-pub fn brightspace(name: &str) -> Option<Label<'_>> {
+pub fn label(name: &str) -> Option<Label<'_>> {
     const DASH: &str = " - ";
     let (ids, rest) = name.split_once(DASH)?;
     let (id, folder) = ids.split_once('-')?;
@@ -11,19 +14,52 @@ pub fn brightspace(name: &str) -> Option<Label<'_>> {
     rest.match_indices(DASH).find_map(|(at, _)| {
         let (student, after) = (&rest[..at], &rest[at + DASH.len()..]);
         let (time, original) = after.split_once(DASH).unwrap_or((after, ""));
-        let (attempt, part) = (brightspace_time(time)?, Part::named(original));
-        Some(Label { part, attempt, sequence: 1, ..Label::of(student, id) })
+        let (attempt, part) = (attempt_time(time)?, Part::named(original));
+        let mut label =
+            Label { part, attempt, sequence: 1, ..Label::of(student, id, IdKind::BrightspaceUser) };
+        label.ids.push(Id::new(IdKind::FullName, student));
+        Some(label)
     })
 }
 
-fn brightspace_time(text: &str) -> Option<AttemptTime> {
+fn attempt_time(text: &str) -> Option<AttemptTime> {
     const MONTHS: [&str; 12] =
         ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
     let [month, day, year, clock, half] = Vec::from_iter(text.split_whitespace())[..] else {
         return None;
     };
     let month = MONTHS.iter().position(|name| month.starts_with(name))? as u64;
-    let (hour, minute) = (number(clock)? / 100, number(clock)? % 100);
+    // Unpacking may turn a colon into something that the file system allows.
+    let clock = number(&clock.replace([':', '_', '\u{F03A}'], ""))?;
+    let (hour, minute) = (clock / 100, clock % 100);
     let noon = 12 * ["AM", "PM"].iter().position(|name| *name == half)? as u64;
     Some([number(year)?, month, number(day.trim_end_matches(','))?, noon + hour % 12, minute, 0])
+}
+
+pub fn sheet(grid: &Grid) -> Option<Layout> {
+    let columns = Vec::from_iter(grid.headings.iter().enumerate().filter_map(column));
+    let has_details = columns.iter().any(|column| matches!(column.maximum, Maximum::Stated(_)));
+    if !has_details && grid.headed(&["end-of-line indicator"]).is_none() {
+        return None;
+    }
+    let mut layout = Layout { columns, ..Layout::of(Site::Brightspace, grid.body.clone()) };
+    let unmarked = |cell: &str| cell.trim_start_matches('#').to_owned();
+    layout.add_key(grid, IdKind::SchoolId, grid.headed(&["orgdefinedid"]), unmarked);
+    layout.add_key(grid, IdKind::Login, grid.headed(&["username"]), unmarked);
+    layout.add_key(grid, IdKind::Email, grid.headed(&["email"]), str::to_owned);
+    layout.add_names(grid, None);
+    Some(layout)
+}
+
+/// An assignment is headed `Title Points Grade <Numeric MaxPoints:25 Weight:10>`.
+fn column((index, heading): (usize, &String)) -> Option<GradeColumn> {
+    let (title, details) = heading.rsplit_once(" Points Grade")?;
+    let points = details
+        .split_once("MaxPoints:")
+        .and_then(|(_, rest)| rest.trim_start().split([' ', '>']).next());
+    Some(GradeColumn {
+        index,
+        title: title.into(),
+        maximum: points.map_or(Maximum::Unstated, |points| Maximum::Stated(points.into())),
+    })
 }

@@ -1,4 +1,4 @@
-//! How Canvas names the entries of a download: `NAME[_LATE]_USERID_FILEID_original`, or
+//! Canvas. The USERID of an entry is the `ID` of its gradebook. An entry is `NAME[_LATE]_USERID_FILEID_original`, or
 //! `[LATE_]anon_ID_FILEID_original`. A typed or linked answer is `NAME_USERID_text.html` or
 //! `NAME_USERID_link.html`.
 //!
@@ -8,7 +8,11 @@
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
-use super::label::{Label, Part, number};
+use super::label::{Label, Part, Site, number};
+use crate::id::{IdKind, letters};
+use crate::sheet::grid::Grid;
+use crate::sheet::layout::{GradeColumn, Layout, Maximum};
+use crate::sheet::table;
 
 /// Groups are numbered from 1, and a site's users are far more.
 const MAX_GROUP_NUMBER: u64 = 999;
@@ -61,8 +65,59 @@ fn readings(name: &str) -> Vec<Label<'_>> {
         };
         let student = Vec::from_iter(who.iter().copied().filter(|&word| word != "LATE")).join("_");
         let (late, part) = (who.contains(&"LATE"), Part::named(original));
-        Some(Label { late, part, sequence, ..Label::of(&student, id) })
+        let kind = if is_anonymous { IdKind::CanvasAnonymous } else { IdKind::CanvasUser };
+        Some(Label { late, part, sequence, ..Label::of(&student, id, kind) })
     };
     let all = (1..words.len() - 1).map(with_id_at);
     all.skip_while(Option::is_none).map_while(|reading| reading).collect()
+}
+
+pub fn sheet(grid: &Grid) -> Option<Layout> {
+    let (name, id) = (grid.headed(&["student", "lastname"])?, grid.headed(&["id"])?);
+    grid.headed(&["section"]).or(grid.points_possible())?;
+    // Above the students may be a row about posting, and the row of maxima in any language.
+    let named_maxima = grid.points_possible();
+    let is_a_students = |&row: &usize| !grid.cell(row, id).is_empty() && Some(row) != named_maxima;
+    let has_numbers =
+        |&row: &usize| grid.table.rows[row].iter().any(|cell| table::number(cell.trim()).is_some());
+    let mut above = grid.body.iter().copied().take_while(|row| !is_a_students(row));
+    let maxima = named_maxima.or(above.find(has_numbers));
+
+    let mut layout =
+        Layout::of(Site::Canvas, grid.body.iter().copied().filter(is_a_students).collect());
+    layout.add_key(grid, IdKind::CanvasUser, Some(id), str::to_owned);
+    layout.add_key(grid, IdKind::SchoolId, grid.headed(&["sis user id"]), str::to_owned);
+    layout.add_key(grid, IdKind::Login, grid.headed(&["sis login id"]), str::to_owned);
+    layout.add_names(grid, Some(name));
+    for (index, heading) in grid.headings.iter().enumerate() {
+        let maximum =
+            maxima.map_or(Maximum::Unstated, |row| Maximum::Stated(grid.cell(row, index).into()));
+        layout.columns.extend(title_of(heading).map(|title| GradeColumn {
+            index,
+            title: title.into(),
+            maximum,
+        }));
+    }
+    Some(layout)
+}
+
+/// An assignment is headed `Title (number)`.
+fn title_of(heading: &str) -> Option<&str> {
+    let (title, id) = heading.strip_suffix(')')?.rsplit_once('(')?;
+    number(id).map(|_| title.trim_end())
+}
+
+/// Whether a cell says that its student is excused, or was not assigned the work.
+pub fn is_exempt(cell: &str) -> bool {
+    ["EX", "N/A"].iter().any(|mark| cell.eq_ignore_ascii_case(mark))
+}
+
+/// A group's files carry the ID of one member, and a NAME that is not that member's.
+pub fn is_a_group(in_download: &str, in_sheet: &str) -> bool {
+    let sorted = |name: &str| {
+        let mut letters = Vec::from_iter(letters(name).chars());
+        letters.sort_unstable();
+        letters
+    };
+    sorted(in_download) != sorted(in_sheet) && !letters(in_sheet).contains(&letters(in_download))
 }

@@ -1,4 +1,5 @@
-//! Gradescope's `submission_metadata.yml`: whose each folder is.
+//! Gradescope. Its `submission_metadata.yml` says whose each folder is, by the school's ID and the
+//! email address, which its own sheet and Canvas's have too.
 
 use std::collections::BTreeMap;
 
@@ -6,15 +7,19 @@ use anyhow::{Context, Result};
 use huffman_words::printable;
 use yaml_rust2::{Yaml, YamlLoader};
 
-use super::label::{Label, number};
+use super::label::{Label, Site, number};
+use super::plain;
 use crate::download::node::Node;
 use crate::download::submission::Student;
+use crate::id::{Id, IdKind};
 use crate::saved;
+use crate::sheet::grid::Grid;
+use crate::sheet::layout::Layout;
 
 pub const FILE_NAME: &str = "submission_metadata.yml";
 
 /// `submission_N`, whose students are in the roster.
-pub fn gradescope(name: &str) -> Option<Label<'_>> {
+pub fn label(name: &str) -> Option<Label<'_>> {
     number(name.strip_prefix("submission_")?)?;
     Some(Label { submission: name.into(), student: name.into(), ..Label::default() })
 }
@@ -27,7 +32,15 @@ pub fn read(file: &Node) -> Result<BTreeMap<String, Vec<Student>>> {
         let list = details[":submitters"].as_vec().map_or(&[][..], Vec::as_slice);
         let student = |person: &Yaml| {
             let name = scalar(&person[":name"]).or_else(|| scalar(&person[":email"]))?;
-            Some(Student { name, id: scalar(&person[":sid"]) })
+            let known = [
+                (IdKind::SchoolId, ":sid"),
+                (IdKind::Email, ":email"),
+                (IdKind::FullName, ":name"),
+            ];
+            let ids = known
+                .iter()
+                .filter_map(|&(kind, field)| Some(Id::new(kind, &scalar(&person[field])?)));
+            Some(Student { name, id: scalar(&person[":sid"]), ids: ids.collect() })
         };
         list.iter().filter_map(student).collect()
     };
@@ -45,4 +58,15 @@ fn scalar(value: &Yaml) -> Option<String> {
         Yaml::Integer(number) => Some(number.to_string()),
         _ => None,
     }
+}
+
+pub fn sheet(grid: &Grid) -> Option<Layout> {
+    let (id, email) = (grid.headed(&["sid"])?, grid.headed(&["email"])?);
+    let mut layout = Layout::of(Site::Gradescope, grid.body.clone());
+    layout.add_key(grid, IdKind::SchoolId, Some(id), str::to_owned);
+    layout.add_key(grid, IdKind::Email, Some(email), str::to_owned);
+    layout.add_names(grid, grid.headed(&["name"]));
+    layout.columns = plain::any_column(grid);
+    layout.columns.retain(|column| layout.keys.iter().all(|key| key.column != column.index));
+    Some(layout)
 }

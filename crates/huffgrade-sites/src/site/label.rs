@@ -1,5 +1,35 @@
 //! What a site's name for an entry says about it.
 
+use crate::id::{Id, IdKind};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Site {
+    Canvas,
+    Moodle,
+    Gradescope,
+    Blackboard,
+    Brightspace,
+}
+
+impl Site {
+    /// What to do for a sheet that goes with its download.
+    pub fn right_export(self) -> &'static str {
+        match self {
+            Site::Canvas => "take the export of Canvas's gradebook",
+            Site::Moodle => {
+                "take the assignment's grading worksheet, and not the course's gradebook"
+            }
+            Site::Gradescope => {
+                "take Gradescope's grades, or Canvas's gradebook with its SIS User ID, and keep submission_metadata.yml in the download"
+            }
+            Site::Blackboard => "take the Grade Center's download, which has a Username column",
+            Site::Brightspace => {
+                "export Brightspace's grades with Last Name and First Name, and add --match-names"
+            }
+        }
+    }
+}
+
 /// Which of a student's attempts an entry belongs to. Later ones sort higher.
 pub type AttemptTime = [u64; 6];
 
@@ -9,6 +39,8 @@ pub struct Label<'a> {
     pub submission: String,
     pub student: String,
     pub id: Option<&'a str>,
+    /// All that the student could be found by in a sheet.
+    pub ids: Vec<Id>,
     pub late: bool,
     pub part: Part<'a>,
     /// Higher for a later upload, where each file is uploaded by itself.
@@ -30,9 +62,15 @@ pub enum Part<'a> {
 
 impl<'a> Label<'a> {
     /// For a submission that is named `student_id`.
-    pub fn of(student: &str, id: &'a str) -> Label<'a> {
+    pub fn of(student: &str, id: &'a str, kind: IdKind) -> Label<'a> {
         let submission = format!("{student}_{id}");
-        Label { submission, student: student.into(), id: Some(id), ..Label::default() }
+        Label {
+            submission,
+            student: student.into(),
+            id: Some(id),
+            ids: vec![Id::new(kind, id)],
+            ..Label::default()
+        }
     }
 }
 

@@ -1,11 +1,10 @@
 //! The forms that results are written in.
 
-mod digest;
+pub mod digest;
 mod gradescope;
 pub mod pages;
 mod paint;
 mod readable;
-pub mod sheet;
 mod spreadsheet;
 mod summary;
 mod words;
@@ -53,9 +52,15 @@ pub struct ReportArgs {
     /// Write this sheet from the course site to OUT, with the grades filled in. The report is printed
     #[arg(long, value_name = "SHEET.csv", requires = "output")]
     pub fill: Option<PathBuf>,
-    /// The sheet's column to fill: its heading, or the start of it [default: Moodle's grade]
+    /// The sheet's column to fill: its heading, or its first words [default: Moodle's grade]
     #[arg(long, value_name = "NAME", requires = "fill")]
     pub column: Option<String>,
+    /// Match students to the sheet by their whole names, where the two share no ID, as on Brightspace
+    #[arg(long, requires = "fill")]
+    pub match_names: bool,
+    /// Write the students' pages into this zip file, for Moodle's "Upload multiple feedback files"
+    #[arg(long, value_name = "FILE")]
+    pub feedback_zip: Option<PathBuf>,
 }
 
 impl ReportArgs {

@@ -47,7 +47,11 @@ impl<'a> PageFolder<'a> {
             Vec::from_iter(words).join("-").to_lowercase()
         };
         let id = plain(
-            student.student_id.as_deref().filter(|&id| id != student.student).unwrap_or_default(),
+            student
+                .student_id
+                .as_deref()
+                .filter(|&id| student.student.split(' ').next_back() != Some(id))
+                .unwrap_or_default(),
         );
         let id = String::from_iter(id.chars().take(MAX_NAME_CHARS / 2));
         let name = String::from_iter(
@@ -63,6 +67,11 @@ impl<'a> PageFolder<'a> {
         let numbered = (2..).map(|number| format!("{stem}-{number}.html"));
         let mut names = [format!("{stem}.html")].into_iter().chain(numbered);
         names.find(|name| self.is_free(name)).expect("the numbers do not end")
+    }
+
+    pub fn try_writing(&self) -> Result<()> {
+        let target = Target::named(self.path.join(INDEX));
+        Output::create(&target, Content::Report, false, self.protected).map(drop)
     }
 
     pub fn write(&mut self, name: &str, page: &str) -> Result<()> {

@@ -10,8 +10,14 @@ use anyhow::Result;
 use huffman_cli::Protected;
 
 use self::folder::PageFolder;
+pub use self::student::page as of_student;
 use super::digest::Digest;
 use crate::results::Results;
+
+/// Fails now if [`write`] would later.
+pub fn check(path: &Path, protected: &Protected) -> Result<()> {
+    PageFolder::open(path, protected)?.try_writing()
+}
 
 pub fn write(path: &Path, results: &Results, protected: &Protected) -> Result<()> {
     let mut folder = PageFolder::open(path, protected)?;

@@ -1,0 +1,233 @@
+//! Putting the grades in, and leaving all else as the site's importer needs it.
+
+use std::collections::BTreeSet;
+
+use anyhow::Result;
+use huffman_words::{counted, printable};
+
+use super::comment;
+use super::join::Owner;
+use super::read::{JoinedSheet, Sheet};
+use super::table::{is_blank, number};
+use crate::site::canvas;
+use crate::site::label::Site;
+
+const NAMES_IN_A_WARNING: usize = 10;
+
+/// What one student has earned.
+pub struct Grade {
+    /// For a column that has no maximum.
+    pub points: f64,
+    /// Of full marks: from 0 to 1, or more with a bonus.
+    pub share: f64,
+    /// For a sheet that takes comments, each in plain text.
+    pub mistakes: Vec<String>,
+}
+
+/// A sheet that is ready for the site.
+pub struct Filled {
+    /// The file.
+    pub bytes: Vec<u8>,
+    /// What was done, in a sentence.
+    pub account: String,
+    /// What staff should know before they upload it.
+    pub warnings: Vec<String>,
+}
+
+struct Filler {
+    sheet: Sheet,
+    warnings: Vec<String>,
+    /// Of the table.
+    filled_rows: BTreeSet<usize>,
+}
+
+impl JoinedSheet {
+    /// `class` has a name and a grade for each of [`Class::students`](crate::Class::students), or no
+    /// grade for one who could not be graded.
+    ///
+    /// # Errors
+    /// None that [`Sheet::join`] has not found.
+    pub fn fill(self, class: &[(&str, Option<Grade>)]) -> Result<Filled> {
+        let JoinedSheet { sheet, join } = self;
+        let mut filler = Filler { sheet, warnings: join.warnings, filled_rows: BTreeSet::new() };
+        let mut absent = Vec::new();
+        for (at, owner) in join.owners.iter().enumerate() {
+            match owner {
+                Owner::Students(seats) if seats.is_empty() => absent.extend(filler.who(at)),
+                Owner::Students(seats) => {
+                    filler.fill_row(at, &Vec::from_iter(seats.iter().map(|&seat| &class[seat])))?
+                }
+                Owner::InDoubt => {}
+            }
+        }
+        for (seat, who) in &join.unplaced {
+            let share = class[*seat]
+                .1
+                .as_ref()
+                .map(|grade| format!(", so their {:.0}% is not either", 100.0 * grade.share));
+            filler.warnings.push(format!("{who} is not in it{}", share.unwrap_or_default()));
+        }
+        filler.list("left as they were, with no submission", &absent);
+        let account = filler.account(&join.matched_by)?;
+        let bytes = filler.for_the_importer()?;
+        Ok(Filled { bytes, account, warnings: filler.warnings })
+    }
+}
+
+impl Filler {
+    /// `at` counts the students' rows.
+    fn fill_row(&mut self, at: usize, submissions: &[&(&str, Option<Grade>)]) -> Result<()> {
+        let (row, column) = (self.sheet.layout.rows[at], self.sheet.column.index);
+        let (student, old) =
+            (submissions[0].0, printable(self.sheet.grid.cell(row, column).as_bytes()));
+        let grades: Option<Vec<_>> = submissions.iter().map(|(_, grade)| grade.as_ref()).collect();
+        let lowest =
+            grades.into_iter().flatten().min_by(|one, other| one.share.total_cmp(&other.share));
+        let Some(grade) = lowest else {
+            self.warnings.push(format!("{student} could not be graded, and got no grade"));
+            return Ok(());
+        };
+        if self.sheet.layout.site == Some(Site::Canvas) && canvas::is_exempt(&old) {
+            self.warnings.push(format!("{student} has {old}, which was kept"));
+            return Ok(());
+        }
+        if submissions.len() > 1 {
+            self.warnings
+                .push(format!("{student} has two submissions, and the lower score counts"));
+        }
+        let value = self.on_the_scale(row, student, grade)?;
+        // The same grade in another spelling would be imported as a change.
+        if number(&old) != Some(value) {
+            if !["", "-"].contains(&&*old) {
+                self.warnings.push(format!("{student} had the grade {old}, which is now {value}"));
+            }
+            let mark = if self.has_decimal_commas(row)? { "," } else { "." };
+            self.sheet.grid.table.set(row, column, value.to_string().replace('.', mark));
+        }
+        if let Some(column) = self.sheet.layout.comments {
+            let old = self.sheet.grid.cell(row, column);
+            if comment::has_no_end(old) {
+                self.warnings.push(format!(
+                    "{student}'s comment was replaced from \"Automatic feedback:\" to its end"
+                ));
+            }
+            let merged = comment::merged(old, &grade.mistakes);
+            self.sheet.grid.table.set(row, column, merged);
+        }
+        self.filled_rows.insert(row);
+        Ok(())
+    }
+
+    fn on_the_scale(&mut self, row: usize, student: &str, grade: &Grade) -> Result<f64> {
+        let Some(maximum) = self.sheet.maximum(row)? else { return Ok(grade.points) };
+        let value = (100.0 * maximum * grade.share).round() / 100.0;
+        if value > maximum && self.sheet.layout.site == Some(Site::Moodle) {
+            self.warnings.push(format!(
+                "{student} has {value} with the bonus, and Moodle takes at most {maximum}"
+            ));
+            return Ok(maximum);
+        }
+        Ok(value)
+    }
+
+    /// Moodle reads a point in every language.
+    fn has_decimal_commas(&self, row: usize) -> Result<bool> {
+        let (table, maximum) = (&self.sheet.grid.table, self.sheet.stated_maximum(row)?);
+        let has_one = |cell: &str| cell.rfind(',') > cell.rfind('.') && number(cell).is_some();
+        let is_the_sheets_way = if maximum.contains([',', '.']) {
+            has_one(maximum)
+        } else {
+            table.separator != b',' && table.rows.iter().flatten().any(|cell| has_one(cell.trim()))
+        };
+        Ok(is_the_sheets_way && self.sheet.layout.site != Some(Site::Moodle))
+    }
+
+    /// None for a row that names nobody.
+    fn who(&self, at: usize) -> Option<String> {
+        let layout = &self.sheet.layout;
+        let ids =
+            layout.keys.iter().filter(|key| key.kind.is_none_or(|kind| kind.is_one_persons()));
+        let id = ids.map(|key| &key.values[at]).find(|id| !id.is_empty());
+        match (layout.names.get(at).filter(|name| !name.is_empty()), id) {
+            (Some(name), Some(id)) if name != id => Some(format!("{name} ({id})")),
+            (name, id) => name.or(id).cloned(),
+        }
+    }
+
+    fn list(&mut self, what: &str, names: &[String]) {
+        self.warnings.extend(
+            names.chunks(NAMES_IN_A_WARNING).map(|names| format!("{what}: {}", names.join("; "))),
+        );
+    }
+
+    fn account(&self, matched_by: &str) -> Result<String> {
+        let Sheet { grid, layout, column, .. } = &self.sheet;
+        let maximum =
+            layout.rows.first().map(|&row| self.sheet.maximum(row)).transpose()?.flatten();
+        let scale = maximum
+            .map_or("with no maximum, so in points".into(), |maximum| format!("out of {maximum}"));
+        let filled = self.filled_rows.len();
+        Ok(format!(
+            "column \"{}\", {scale}, matched by {matched_by}: {} filled, {} left",
+            grid.headings[column.index],
+            counted(filled as u64, "row"),
+            layout.rows.len() - filled
+        ))
+    }
+
+    /// The rows that Moodle would do harm with: one that is no participant's breaks the import, and
+    /// a comment that it has exported would come back without its layout.
+    fn harmful_rows(&mut self) -> Vec<usize> {
+        let Sheet { grid, layout, .. } = &self.sheet;
+        if layout.site != Some(Site::Moodle) {
+            return Vec::new();
+        }
+        let strangers =
+            Vec::from_iter(grid.body.iter().copied().filter(|row| !layout.rows.contains(row)));
+        let would_be_flattened = |&(_, row): &(usize, usize)| {
+            let comment = layout.comments.map_or("", |column| grid.cell(row, column));
+            !self.filled_rows.contains(&row) && comment::is_flattened(comment)
+        };
+        let commented =
+            Vec::from_iter(layout.rows.iter().copied().enumerate().filter(would_be_flattened));
+        let first_cell = |&row: &usize| {
+            let cell = grid.table.rows[row].iter().find(|cell| !cell.trim().is_empty());
+            printable(cell.map_or("", |cell| cell.trim()).as_bytes())
+        };
+        let stranger_names = Vec::from_iter(strangers.iter().map(first_cell));
+        let commented_names = Vec::from_iter(commented.iter().filter_map(|&(at, _)| self.who(at)));
+        self.list(
+            "left out, since a row that is no participant's breaks the import",
+            &stranger_names,
+        );
+        self.list(
+            "left out, since they have no new grade and importing would flatten their comments",
+            &commented_names,
+        );
+        strangers.into_iter().chain(commented.into_iter().map(|(_, row)| row)).collect()
+    }
+
+    /// An importer takes the first row for the headings, and needs every row as wide as those.
+    fn for_the_importer(&mut self) -> Result<Vec<u8>> {
+        let harmful = self.harmful_rows();
+        let Sheet { grid, layout, is_for_xls, .. } = &mut self.sheet;
+        let table = &mut grid.table;
+        if table.is_legacy {
+            self.warnings
+                .push("it is not in UTF-8, and was read as Windows-1252; check the names".into());
+        }
+        if let Some(site) = layout.site {
+            let takes_its_separator =
+                *is_for_xls || (site, table.separator) == (Site::Canvas, b';');
+            table.separator = if takes_its_separator { table.separator } else { b',' };
+            harmful.into_iter().for_each(|row| table.rows[row].clear());
+            table.rows.drain(..grid.top);
+            table.rows.retain(|row| !is_blank(row));
+            table
+                .rows
+                .iter_mut()
+                .for_each(|row| row.resize(row.len().max(grid.headings.len()), String::new()));
+        }
+        if *is_for_xls { table.to_utf16() } else { table.to_utf8() }
+    }
+}

@@ -1,0 +1,66 @@
+//! A table with its headings found, whichever site it is from.
+
+use anyhow::{Result, bail};
+use huffman_words::printable;
+
+use super::table::{Table, is_blank};
+use crate::download::names::composed;
+
+pub struct Grid {
+    pub table: Table,
+    /// The row of the headings.
+    pub top: usize,
+    /// The rows below that which are not blank.
+    pub body: Vec<usize>,
+    /// Safe to print.
+    pub headings: Vec<String>,
+}
+
+impl Grid {
+    pub fn of(table: Table) -> Result<Grid> {
+        // A title above the headings fills one cell, or two.
+        let filled = |row: &Vec<String>| row.iter().filter(|cell| !cell.trim().is_empty()).count();
+        let most = table.rows.iter().map(filled).max().unwrap_or(0);
+        let is_headings =
+            |row: &Vec<String>| filled(row) >= 2 && (2 * filled(row) > most || filled(row) > 2);
+        let Some(top) = table.rows.iter().position(is_headings) else {
+            bail!("it has no row of headings; it needs a column of IDs and one to fill");
+        };
+        let headings = Vec::from_iter(table.rows[top].iter().map(|cell| tidied(cell)));
+        let body =
+            Vec::from_iter((top + 1..table.rows.len()).filter(|&row| !is_blank(&table.rows[row])));
+        // A separator inside a cell that is not quoted moves the rest of its row to other columns.
+        let is_too_wide =
+            |&&row: &&usize| !is_blank(table.rows[row].get(headings.len()..).unwrap_or_default());
+        if let Some(&row) = body.iter().find(is_too_wide) {
+            bail!(
+                "the row that begins with {:?} has more cells than there are headings",
+                table.cell(row, 0)
+            );
+        }
+        Ok(Grid { table, top, body, headings })
+    }
+
+    pub fn cell(&self, row: usize, column: usize) -> &str {
+        self.table.cell(row, column)
+    }
+
+    /// The first column with one of these headings, however they are spaced and capitalised.
+    pub fn headed(&self, wanted: &[&str]) -> Option<usize> {
+        let plain = |heading: &str| heading.replace([' ', '_', '-'], "").to_lowercase();
+        wanted.iter().find_map(|wanted| {
+            self.headings.iter().position(|heading| plain(heading) == plain(wanted))
+        })
+    }
+
+    /// The row that has each column's maximum, by its English name.
+    pub fn points_possible(&self) -> Option<usize> {
+        let is_its_name = |cell: &String| cell.trim().eq_ignore_ascii_case("points possible");
+        self.body.iter().copied().find(|&row| self.table.rows[row].iter().any(is_its_name))
+    }
+}
+
+/// On one line, with single spaces, and safe to print.
+pub fn tidied(cell: &str) -> String {
+    printable(composed(&Vec::from_iter(cell.split_whitespace()).join(" ")).as_bytes())
+}

@@ -1,0 +1,229 @@
+//! Whose each row of a sheet is. Only IDs of one kind are compared, and what is in doubt is left.
+
+use std::collections::BTreeSet;
+
+use anyhow::{Result, bail, ensure};
+
+use super::grid::Grid;
+use super::layout::{GradeColumn, Key, Layout};
+use crate::download::class::Class;
+use crate::download::submission::Student;
+use crate::id::{IdKind, could_be};
+use crate::site::label::Site;
+use crate::site::{blackboard, canvas, moodle};
+
+pub struct Join {
+    /// For each of the layout's rows.
+    pub owners: Vec<Owner>,
+    /// What was compared, in words.
+    pub matched_by: String,
+    /// Each student who has no row: their place in the class, and what to call them.
+    pub unplaced: Vec<(usize, String)>,
+    pub warnings: Vec<String>,
+}
+
+#[derive(Clone)]
+pub enum Owner {
+    /// Places in the class. There are several if one student handed in twice, and none if not at all.
+    Students(Vec<usize>),
+    InDoubt,
+}
+
+pub struct Joiner<'a> {
+    pub grid: &'a Grid,
+    pub layout: &'a Layout,
+    pub column: &'a GradeColumn,
+    pub match_names: bool,
+}
+
+/// The column in which a student is looked for, and the value.
+type Lookup<'a> = Option<(&'a Key, &'a str)>;
+
+impl<'a> Joiner<'a> {
+    pub fn join(&self, class: &mut Class) -> Result<Join> {
+        match class.site {
+            Some(Site::Moodle) => {
+                moodle::identify(&mut Vec::from_iter(class.students_mut()), self.grid, self.layout)?
+            }
+            Some(Site::Blackboard) => {
+                blackboard::identify(&mut class.submissions, self.layout, &self.column.title)?
+            }
+            _ => {}
+        }
+        let students = Vec::from_iter(class.students());
+        let lookups = self.lookups(&students, class.site)?;
+        let used = self
+            .layout
+            .keys
+            .iter()
+            .filter(|&key| lookups.iter().flatten().any(|(own, _)| std::ptr::eq(*own, key)));
+        let matched_by = Vec::from_iter(used.map(|key| self.in_words(key))).join(" and ");
+        let owners = vec![Owner::Students(Vec::new()); self.layout.rows.len()];
+        let mut join = Join { owners, matched_by, unplaced: Vec::new(), warnings: Vec::new() };
+        for (seat, lookup) in lookups.into_iter().enumerate() {
+            self.place(&mut join, &students, seat, lookup);
+        }
+        ensure!(
+            join.unplaced.len() < students.len(),
+            "has none of the students, by {}; is it this class's sheet?",
+            join.matched_by
+        );
+        if class.site == Some(Site::Canvas) {
+            join.warnings.extend(self.canvas_groups(&join.owners, &students));
+        }
+        Ok(join)
+    }
+
+    fn lookups<'s>(&self, students: &[&'s Student], site: Option<Site>) -> Result<Vec<Lookup<'s>>>
+    where
+        'a: 's,
+    {
+        let by_kind = |is_wanted: fn(IdKind) -> bool| {
+            let lookup = |student: &&'s Student| {
+                let mut keys = self
+                    .layout
+                    .keys
+                    .iter()
+                    .filter(|key| key.values.iter().any(|value| !value.is_empty()));
+                keys.find_map(|key| {
+                    Some((key, student.id_of(key.kind.filter(|&kind| is_wanted(kind))?)?))
+                })
+            };
+            Some(Vec::from_iter(students.iter().map(lookup)))
+                .filter(|all| all.iter().any(Option::is_some))
+        };
+        let by_id = by_kind(|kind| kind != IdKind::FullName);
+        let by_name = by_kind(|kind| kind == IdKind::FullName);
+        let could_match_names = by_name.is_some();
+        if let Some(lookups) = by_id.or(by_name.filter(|_| self.match_names)) {
+            return Ok(lookups);
+        }
+        // Where staff named the folders or made the sheet, only the values can show what goes with what.
+        let is_staffs_sheet = self.layout.keys.iter().any(|key| key.kind.is_none());
+        if site.is_none() || is_staffs_sheet {
+            let key = self.column_with_most(students)?;
+            let lookups =
+                Vec::from_iter(students.iter().map(|student| Some((key, student.known_as(site)?))));
+            if matches!(site, Some(Site::Moodle | Site::Brightspace)) {
+                self.check_names(students, &lookups)?;
+            }
+            return Ok(lookups);
+        }
+        let first_id = students.iter().find_map(|student| student.ids.first());
+        let way_out = match (site, first_id.map(|id| id.kind)) {
+            (_, Some(IdKind::CanvasAnonymous)) => {
+                "post the grades to lift anonymity, and download again"
+            }
+            (Some(Site::Brightspace), _) if could_match_names => {
+                "they share only names, so add --match-names"
+            }
+            (site, _) => site.map_or("", Site::right_export),
+        };
+        let has = first_id.map_or("no ID", |id| id.kind.in_words());
+        bail!("has no kind of ID that the download has too, which has {has}; {way_out}")
+    }
+
+    /// The one column that has most of what the students are known as.
+    fn column_with_most(&self, students: &[&Student]) -> Result<&'a Key> {
+        let known: BTreeSet<_> =
+            students.iter().map(|student| student.id.as_ref().unwrap_or(&student.name)).collect();
+        let matches = |key: &'a Key| {
+            Vec::from_iter(key.values.iter().map(|value| known.contains(value).then_some(value)))
+        };
+        let has_most = |key: &&'a Key| {
+            let found = BTreeSet::from_iter(matches(key).into_iter().flatten());
+            key.column != self.column.index
+                && key.kind != Some(IdKind::FullName)
+                && 2 * found.len() > known.len()
+        };
+        let keys = Vec::from_iter(self.layout.keys.iter().filter(has_most));
+        let Some(&first) = keys.first() else {
+            let example = known.first().map_or("", |first| first);
+            bail!(
+                "no column has most of the students' IDs, such as {example}; if it has their names, add --match-names"
+            );
+        };
+        if let Some(rival) = keys.iter().find(|key| matches(key) != matches(first)) {
+            let [one, other] = [first, rival].map(|key| &self.grid.headings[key.column]);
+            bail!(
+                "both \"{one}\" and \"{other}\" could be the students' IDs; take one of them out"
+            );
+        }
+        Ok(first)
+    }
+
+    /// These sites' numbers are in no roster, so an equal number needs the name beside it.
+    fn check_names(&self, students: &[&Student], lookups: &[Lookup<'_>]) -> Result<()> {
+        for (student, lookup) in students.iter().zip(lookups) {
+            for at in rows_of(*lookup) {
+                let cells = self.grid.table.rows[self.layout.rows[at]].join(" ");
+                ensure!(
+                    could_be(&student.name, &cells),
+                    "the row with the number of {} does not have that name, so the number may be of another kind; \
+                     take the site's own sheet, or add --match-names",
+                    student.name
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn place(&self, join: &mut Join, students: &[&Student], seat: usize, lookup: Lookup<'_>) {
+        let (name, rows) = (&students[seat].name, rows_of(lookup));
+        let Some((key, value)) = lookup.filter(|_| !rows.is_empty()) else {
+            let id =
+                lookup.map(|(_, value)| value).filter(|value| !value.eq_ignore_ascii_case(name));
+            return join
+                .unplaced
+                .push((seat, id.map_or(name.clone(), |id| format!("{name} (ID {id})"))));
+        };
+        let (is_a_name, is_a_group) =
+            (key.kind == Some(IdKind::FullName), key.kind == Some(IdKind::MoodleGroup));
+        let is_one_person = !is_a_name
+            && rows.iter().all(|&at| self.layout.names.get(at) == self.layout.names.get(rows[0]));
+        let has_namesakes = rows.len() > 1 && !is_a_group && !is_one_person;
+        let has_a_rival = rows.iter().any(|&at| match &join.owners[at] {
+            Owner::Students(earlier) => earlier
+                .iter()
+                .any(|&other| is_a_name || is_a_group || students[other].name != *name),
+            Owner::InDoubt => true,
+        });
+        if has_namesakes || has_a_rival {
+            let place = if has_namesakes { "it" } else { "the download" };
+            join.warnings.push(format!("\"{value}\" is in {place} more than once, so the grade of {name} must be entered by hand"));
+        }
+        for at in rows {
+            match &mut join.owners[at] {
+                Owner::Students(owners) if !has_namesakes && !has_a_rival => owners.push(seat),
+                owner => *owner = Owner::InDoubt,
+            }
+        }
+    }
+
+    fn canvas_groups(&self, owners: &[Owner], students: &[&Student]) -> Vec<String> {
+        let warning = |(owner, name): (&Owner, &String)| {
+            let Owner::Students(seats) = owner else { return None };
+            let group = &students[*seats.first()?].name;
+            canvas::is_a_group(group, name).then(|| {
+                format!("{group} seems to be a group, and Canvas names just one member, so only {name} gets its grade; the others are among those left as they were")
+            })
+        };
+        owners.iter().zip(&self.layout.names).filter_map(warning).collect()
+    }
+
+    fn in_words(&self, key: &Key) -> String {
+        let heading = &self.grid.headings[key.column];
+        match key.kind {
+            Some(IdKind::FullName) => IdKind::FullName.in_words().into(),
+            Some(kind) => format!("{} in \"{heading}\"", kind.in_words()),
+            None => format!("the values in \"{heading}\""),
+        }
+    }
+}
+
+fn rows_of(lookup: Lookup<'_>) -> Vec<usize> {
+    let Some((key, value)) = lookup.filter(|(_, value)| !value.is_empty()) else {
+        return Vec::new();
+    };
+    (0..key.values.len()).filter(|&at| key.values[at] == value).collect()
+}

@@ -1,0 +1,132 @@
+//! What a site's file says that the rows and columns of a sheet are.
+
+use anyhow::{Result, bail};
+
+use super::grid::{Grid, tidied};
+use crate::id::{Id, IdKind};
+use crate::site::label::Site;
+
+#[derive(Default)]
+pub struct Layout {
+    /// None for a sheet that staff made.
+    pub site: Option<Site>,
+    /// The students' rows.
+    pub rows: Vec<usize>,
+    /// The columns that say whose a row is, the surest first.
+    pub keys: Vec<Key>,
+    /// The name in each of `rows`. Empty if the sheet has none.
+    pub names: Vec<String>,
+    pub columns: Vec<GradeColumn>,
+    /// The column to fill if the user names none.
+    pub usual_column: Option<usize>,
+    pub comments: Option<usize>,
+}
+
+pub struct Key {
+    /// None where a heading does not say.
+    pub kind: Option<IdKind>,
+    pub column: usize,
+    /// For each student's row.
+    pub values: Vec<String>,
+}
+
+#[derive(Clone)]
+pub struct GradeColumn {
+    pub index: usize,
+    /// Its heading, without what the site adds to the assignment's name.
+    pub title: String,
+    pub maximum: Maximum,
+}
+
+#[derive(Clone)]
+pub enum Maximum {
+    Unstated,
+    /// As it is written.
+    Stated(String),
+    /// Each row has it, in this column.
+    InColumn(usize),
+    /// The column takes no points. This says why, and what to do.
+    NoPoints(&'static str),
+}
+
+impl Layout {
+    pub fn of(site: Site, rows: Vec<usize>) -> Layout {
+        Layout { site: Some(site), rows, ..Layout::default() }
+    }
+
+    /// Adds a column of IDs, if the sheet has it. `id_in` takes one out of its cell.
+    pub fn add_key(
+        &mut self,
+        grid: &Grid,
+        kind: IdKind,
+        column: Option<usize>,
+        id_in: impl Fn(&str) -> String,
+    ) {
+        let Some(column) = column else { return };
+        let value = |&row: &usize| Id::new(kind, &id_in(&tidied(grid.cell(row, column)))).value;
+        self.keys.push(Key {
+            kind: Some(kind),
+            column,
+            values: self.rows.iter().map(value).collect(),
+        });
+    }
+
+    /// Takes the names from a column of first names and one of last names, or else from one of whole names.
+    pub fn add_names(&mut self, grid: &Grid, whole: Option<usize>) {
+        let columns =
+            match (grid.headed(&["first name"]), grid.headed(&["last name", "surname"]), whole) {
+                (Some(first), Some(last), _) => vec![first, last],
+                (_, _, Some(whole)) => vec![whole],
+                _ => return,
+            };
+        let name = |&row: &usize| {
+            tidied(&Vec::from_iter(columns.iter().map(|&at| grid.cell(row, at))).join(" "))
+        };
+        self.names = self.rows.iter().map(name).collect();
+        let values = self.names.iter().map(|name| Id::new(IdKind::FullName, name).value).collect();
+        self.keys.push(Key { kind: Some(IdKind::FullName), column: columns[0], values });
+    }
+
+    pub fn key(&self, kind: IdKind) -> Option<&Key> {
+        self.keys.iter().find(|key| key.kind == Some(kind))
+    }
+
+    /// The column that `wanted` is the heading or title of, or else the only one whose first words it is.
+    pub fn column_to_fill(&self, grid: &Grid, wanted: Option<&str>) -> Result<GradeColumn> {
+        let heading = |column: &GradeColumn| &grid.headings[column.index];
+        let listed = |columns: &[&GradeColumn]| {
+            Vec::from_iter(columns.iter().map(|column| format!("\"{}\"", heading(column))))
+                .join(", ")
+        };
+        let all = Vec::from_iter(&self.columns);
+        let Some(wanted) = wanted.map(|wanted| tidied(wanted).to_lowercase()) else {
+            return match all.iter().find(|column| Some(column.index) == self.usual_column) {
+                Some(&usual) => Ok(usual.clone()),
+                None => bail!("say with --column which to fill: {}", listed(&all)),
+            };
+        };
+        let matching = |is_match: &dyn Fn(&str) -> bool| {
+            let matches = |column: &&GradeColumn| {
+                [heading(column), &column.title].iter().any(|name| is_match(&name.to_lowercase()))
+            };
+            Vec::from_iter(self.columns.iter().filter(matches))
+        };
+        let mut found = matching(&|name| name == wanted);
+        if found.is_empty() {
+            found = matching(&|name| name.strip_prefix(&wanted).is_some_and(begins_between_words));
+        }
+        match found[..] {
+            [only] => Ok(only.clone()),
+            [] => bail!(
+                "no column that can be filled begins with the words \"{wanted}\"; there are {}",
+                listed(&all)
+            ),
+            _ => bail!("several columns begin with \"{wanted}\": {}", listed(&found)),
+        }
+    }
+}
+
+/// Whether the rest of a heading begins where a word has ended. `HW1` is no word of `HW10` or `HW1.5`.
+fn begins_between_words(rest: &str) -> bool {
+    !rest.strip_prefix(['.', '-', '_']).unwrap_or(rest).starts_with(char::is_alphanumeric)
+}

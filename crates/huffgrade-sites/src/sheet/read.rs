@@ -1,0 +1,104 @@
+//! A sheet as it is before anyone is graded: read, with its column chosen and its rows given out.
+
+use std::path::Path;
+
+use anyhow::{Context, Result, bail, ensure};
+
+use super::grid::Grid;
+use super::join::{Join, Joiner};
+use super::layout::{GradeColumn, Layout, Maximum};
+use super::table::{Table, number};
+use crate::download::class::Class;
+use crate::download::names::has_extension;
+use crate::site::{blackboard, brightspace, canvas, gradescope, moodle, plain};
+
+const WORKBOOK_EXTENSIONS: [&str; 6] = ["xlsx", "xlsm", "xlsb", "xls", "ods", "numbers"];
+
+/// A site's sheet of grades, and the column in it that is to be filled.
+pub struct Sheet {
+    pub(super) grid: Grid,
+    pub(super) layout: Layout,
+    pub(super) column: GradeColumn,
+    /// Whether it is to be written as UTF-16 with tabs, which Blackboard calls `.xls`.
+    pub(super) is_for_xls: bool,
+}
+
+/// A sheet in which each row's student is known.
+pub struct JoinedSheet {
+    pub(super) sheet: Sheet,
+    pub(super) join: Join,
+}
+
+impl Sheet {
+    /// The most that a sheet may have.
+    pub const MAX_BYTES: u64 = 16 << 20;
+
+    /// `column` is a heading or its first words. Only Moodle's sheet can do without.
+    ///
+    /// # Errors
+    /// If it is no sheet, or the column is not plain to see or takes no points.
+    pub fn parse(bytes: &[u8], column: Option<&str>) -> Result<Sheet> {
+        ensure!(
+            bytes.len() as u64 <= Sheet::MAX_BYTES,
+            "it is larger than 16 MiB, which no sheet of grades is"
+        );
+        let grid = Grid::of(Table::parse(bytes)?)?;
+        let sites = [
+            canvas::sheet,
+            blackboard::sheet,
+            brightspace::sheet,
+            gradescope::sheet,
+            moodle::sheet,
+        ];
+        let layout =
+            sites.iter().find_map(|sheet| sheet(&grid)).unwrap_or_else(|| plain::sheet(&grid));
+        let column = layout.column_to_fill(&grid, column)?;
+        Ok(Sheet { grid, layout, column, is_for_xls: false })
+    }
+
+    /// Tells it the name that it will be saved under.
+    ///
+    /// # Errors
+    /// If that is a workbook's.
+    pub fn save_as(&mut self, path: &Path) -> Result<()> {
+        self.is_for_xls = has_extension(path, "xls") && self.grid.table.separator == b'\t';
+        let is_a_workbook = WORKBOOK_EXTENSIONS.iter().any(|known| has_extension(path, known));
+        ensure!(
+            self.is_for_xls || !is_a_workbook,
+            "the sheet is written as CSV, so give it a name that ends in .csv"
+        );
+        Ok(())
+    }
+
+    /// Finds each student's row. Where the sheet shows what the download leaves open, `class` learns it.
+    ///
+    /// # Errors
+    /// If the two share no kind of ID, or a grade could not be put on the column's scale.
+    pub fn join(self, class: &mut Class, match_names: bool) -> Result<JoinedSheet> {
+        let Sheet { grid, layout, column, .. } = &self;
+        layout.rows.iter().try_for_each(|&row| self.maximum(row).map(drop))?;
+        let join = Joiner { grid, layout, column, match_names }.join(class)?;
+        Ok(JoinedSheet { sheet: self, join })
+    }
+
+    /// The cell or the words that say what full marks are in this row.
+    pub(super) fn stated_maximum(&self, row: usize) -> Result<&str> {
+        Ok(match &self.column.maximum {
+            Maximum::Unstated => "",
+            Maximum::Stated(maximum) => maximum,
+            &Maximum::InColumn(column) => self.grid.cell(row, column),
+            Maximum::NoPoints(why) => bail!("{why}"),
+        })
+    }
+
+    /// None where points go in as they are. An assignment for extra credit is worth 0, and takes them so.
+    pub(super) fn maximum(&self, row: usize) -> Result<Option<f64>> {
+        let stated = self.stated_maximum(row)?;
+        if stated.is_empty() {
+            return Ok(None);
+        }
+        let maximum = number(stated)
+            .with_context(|| format!("the maximum grade is {stated:?}, which is no number"))?;
+        Ok(Some(maximum).filter(|&maximum| maximum > 0.0))
+    }
+}
