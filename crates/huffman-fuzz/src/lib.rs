@@ -1,5 +1,7 @@
 //! What the fuzz targets share.
 
+pub mod class;
+
 use huffman_core::{Code, Codeword, EOF, Error};
 
 /// A code with an EOF, from a recipe in which each byte splits one leaf. `holes` leaves are dropped.

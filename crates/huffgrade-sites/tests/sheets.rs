@@ -1,0 +1,358 @@
+//! Each grade on its own student, in its column, on its scale. A student's one file holds their share
+//! of full marks, which stands in for grading.
+
+use std::path::Path;
+
+use anyhow::Result;
+use huffgrade_sites::{Assignment, Class, Contents, Expect, Filled, Grade, Sheet};
+use huffman_testkit::{Scratch, zipped};
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+const TIME: &str = "attempt_2026-03-02-09-00-00";
+const WORKSHEET: &str = "Identifier,Full name,Grade,Maximum grade,Feedback comments\n";
+const CANVAS: &str = "Student,ID,SIS User ID,Section,HW1 (7),HW10 (8)\n";
+const BLACKBOARD: &str = "Last Name,First Name,Username,HW [Total Pts: 25 Score] |134\n";
+const BRIGHTSPACE: &str = "OrgDefinedId,Last Name,First Name,HW Points Grade <Numeric MaxPoints:25 Weight:10>,End-of-Line Indicator\n";
+
+fn fill<Name: AsRef<str>, Share: AsRef<[u8]>>(
+    download: &[(Name, Share)],
+    sheet: &str,
+    column: Option<&str>,
+    match_names: bool,
+) -> Result<Filled> {
+    let scratch = Scratch::with(&[]);
+    scratch.write("class.zip", zipped(download));
+    let is_work = &|path: &Path| path.ends_with("w.x");
+    let assignment = Assignment {
+        is_asked_for: is_work,
+        is_work,
+        staff: Vec::new(),
+        own_signature: &[],
+        own_extensions: &[],
+    };
+    let mut class = Class::at(&scratch.path("class.zip"), Expect::Any, &assignment)?;
+    let sheet = Sheet::parse(sheet.as_bytes(), column)?.join(&mut class, match_names)?;
+    let mut grades = Vec::new();
+    for submission in &class.submissions {
+        let work = Contents::of(submission, &assignment).files[0].node.head(99)?;
+        let share = String::from_utf8(work)?.parse().ok();
+        let grade =
+            || share.map(|share| Grade { points: share, share, mistakes: vec!["a < b".into()] });
+        grades.extend(submission.students.iter().map(|student| (&*student.name, grade())));
+    }
+    sheet.fill(&grades)
+}
+
+fn cells(filled: &Filled, column: usize) -> Vec<String> {
+    let rows = csv::Reader::from_reader(&filled.bytes[..]).into_records();
+    rows.map(|row| row.unwrap()[column].to_owned()).collect()
+}
+
+fn refusal(result: Result<Filled>) -> String {
+    format!("{:#}", result.err().expect("a refusal"))
+}
+
+fn moodle(who: &str) -> String {
+    format!("{who}_assignsubmission_file/w.x")
+}
+
+#[test]
+fn moodle_teams_go_by_their_names_and_never_by_their_numbers() {
+    let teams = [(moodle("Bobs Team_1"), "1"), (moodle("Blue_2"), "0")];
+    let sheet = "Identifier,Full name,Group,Grade,Maximum grade
+Participant 2,Ann A,Bob's Team,,25\nParticipant 1,Bob B,Blue,,25\nParticipant 3,Cy C,Bob's Team,,25\n";
+    assert_eq!(cells(&fill(&teams, sheet, None, false).unwrap(), 3), ["25", "0", "25"]);
+    for sheet in [
+        format!("{WORKSHEET}Participant 2,Ann A,,25,\nParticipant 1,Bob B,,25,\n"),
+        "Identifier,Status,Grade,Maximum grade\nParticipant 2,,,25\nParticipant 1,,,25\n".into(),
+    ] {
+        assert!(refusal(fill(&teams, &sheet, None, false)).contains("Group column"));
+    }
+    assert!(
+        refusal(fill(&teams, "no,name,hw\n1,Bob B,\n2,Ann A,\n", Some("hw"), false))
+            .contains("another kind")
+    );
+}
+
+#[test]
+fn the_sheet_says_where_a_blackboard_title_ends() {
+    let logins = |entries: &[&str], logins: &[&str]| {
+        let download =
+            Vec::from_iter(entries.iter().map(|entry| (format!("{entry}_{TIME}_w.x"), "1")));
+        let rows = String::from_iter(logins.iter().map(|login| format!("L,F,{login},\n")));
+        fill(&download, &format!("{BLACKBOARD}{rows}"), Some("HW"), false)
+    };
+    let grades = |entries, rows| cells(&logins(entries, rows).unwrap(), 3);
+    assert_eq!(grades(&["HW_john_smith"], &["smith", "john_smith"]), ["", "25"]);
+    assert_eq!(
+        grades(&["Lab_stu_ann", "Lab_stu_bo"], &["ann", "stu_ann", "stu_bo"]),
+        ["", "25", "25"]
+    );
+    assert!(
+        refusal(logins(&["Lab_john_smith"], &["smith", "john_smith"]))
+            .contains("john_smith or smith")
+    );
+    assert!(refusal(logins(&["HW_john_smith"], &["smith"])).contains("none of the students"));
+}
+
+#[test]
+fn canvas_keeps_its_exempt_students_and_names_a_group() {
+    let download = [("aann_1_91_w.x", "1"), ("bbo_2_92_w.x", "1"), ("team_1_3_93_w.x", "0.5")];
+    let rows = "\"A, Ann\",1,,s,EX,\n\"B, Bo\",2,,s,N/A,\n\"C, Cy\",3,,s,,\n\"D, Di\",4,,s,,\n";
+    let filled =
+        fill(&download, &format!("{CANVAS}Points Possible,,,,,9\n{rows}"), Some("HW1"), false)
+            .unwrap();
+    assert_eq!(cells(&filled, 4), ["", "EX", "N/A", "0.5", ""]);
+    let said = filled.warnings.join("\n");
+    for warning in
+        ["aann has EX", "bbo has N/A", "team_1 seems to be a group", "no submission: D, Di (4)"]
+    {
+        assert!(said.contains(warning), "{said}");
+    }
+    assert_eq!(said.matches("a group").count(), 1);
+    assert_eq!(
+        filled.account,
+        "column \"HW1 (7)\", with no maximum, so in points, matched by Canvas's user ID in \"ID\": 1 row filled, 3 left"
+    );
+}
+
+#[test]
+fn the_start_of_a_heading_ends_with_a_word() {
+    for (heading, is_found) in
+        [("HW10", false), ("HW1.5", false), ("HW1: Trees", true), ("HW1 b", true)]
+    {
+        assert_eq!(
+            Sheet::parse(format!("id,{heading}\n1,\n").as_bytes(), Some("HW1")).is_ok(),
+            is_found
+        );
+    }
+}
+
+fn gradescope(students: &[(&str, &str, &str)]) -> Vec<(String, String)> {
+    let entry = |(at, (name, sid, _)): (usize, &(&str, &str, &str))| {
+        format!("submission_{at}:\n  :submitters:\n  - :name: {name}\n    :sid: '{sid}'\n")
+    };
+    let work = students
+        .iter()
+        .enumerate()
+        .map(|(at, (.., share))| (format!("submission_{at}/w.x"), share.to_string()));
+    work.chain([(
+        "submission_metadata.yml".into(),
+        students.iter().enumerate().map(entry).collect(),
+    )])
+    .collect()
+}
+
+#[test]
+fn a_gradescope_download_fills_its_own_sheet_and_canvass() {
+    let download = gradescope(&[("Ann A", "2", "1"), ("Bo B", "1", "0.2")]);
+    let own = "Name,SID,Email,HW,HW - Max Points\nAnn A,2,,,25.0\nBo B,1,,,25.0\n";
+    assert_eq!(cells(&fill(&download, own, Some("HW"), false).unwrap(), 3), ["25", "5"]);
+    let canvas =
+        format!("{CANVAS}Points Possible,,,,10,9\n\"A, Ann\",1,2,s,,\n\"B, Bo\",2,1,s,,\n");
+    assert_eq!(cells(&fill(&download, &canvas, Some("HW1"), false).unwrap(), 4), ["10", "10", "2"]);
+}
+
+#[test]
+fn brightspace_goes_by_whole_names_that_occur_once() {
+    let entry = |who: &str| (format!("{who} - Oct 10, 2025 10:22 AM/w.x"), "1");
+    let download = ["1-9 - Ann Lee", "2-9 - Bo Lee", "3-9 - Cy Roe", "4-9 - Cy Roe"].map(entry);
+    let sheet = format!(
+        "{BRIGHTSPACE}#2,Lee,Ann,,#\n#1,Lee,Bo,,#\n#7,Lee,Bo,,#\n#3,Roe,Cy,,#\n#8,Lee,Ann Mae,,#\n"
+    );
+    assert!(refusal(fill(&download, &sheet, Some("HW"), false)).contains("--match-names"));
+    let filled = fill(&download, &sheet, Some("HW"), true).unwrap();
+    assert_eq!(cells(&filled, 3), ["25", "", "", "", ""]);
+    assert_eq!(
+        filled.warnings.iter().filter(|warning| warning.contains("more than once")).count(),
+        2
+    );
+}
+
+#[test]
+fn a_sheet_that_cannot_take_the_grades_is_refused_with_the_way_out() {
+    let ann = [(moodle("Ann A_1"), "1")];
+    for (sheet, column, way_out) in [
+        (
+            "Identifier,Full name,Grade,Scale\nParticipant 1,Ann A,,No Yes\n",
+            None,
+            "grade type to Point",
+        ),
+        (
+            "First name,Last name,ID number,HW,Last downloaded from this course\nAnn,A,1,-,1\n",
+            Some("HW"),
+            "grading worksheet",
+        ),
+        (&format!("{CANVAS}\"A, Ann\",1,1,s,,\n"), Some("HW1"), "grading worksheet"),
+        (
+            &BLACKBOARD.replace("Score", "Percentage").replace('\n', "\nA,Ann,1,\n"),
+            Some("HW"),
+            "Score",
+        ),
+    ] {
+        assert!(refusal(fill(&ann, sheet, column, false)).contains(way_out), "{sheet}");
+    }
+    let anonymous = fill(
+        &[("anon_1_9_w.x", "1")],
+        &format!("{CANVAS}\"A, Ann\",1,1,s,,\n"),
+        Some("HW1"),
+        false,
+    );
+    assert!(refusal(anonymous).contains("anonym"));
+}
+
+#[test]
+fn a_regrade_replaces_our_comment_and_keeps_the_staffs_words() {
+    let comment = |old: &str| {
+        let sheet = format!("{WORKSHEET}Participant 1,Ann A,5,25,\"{old}\"\n");
+        cells(&fill(&[(moodle("Ann A_1"), "0")], &sheet, None, false).unwrap(), 4).remove(0)
+    };
+    let ours = comment("");
+    assert!(ours.contains("a &#60; b") && comment(&ours) == ours);
+    assert_eq!(comment("Automatic feedback:   first try"), ours);
+    assert_eq!(
+        comment("i < n   Automatic feedback:   * old   End of  automatic feedback.   See me."),
+        format!("<p>i &#60; n</p>{ours}<p>See me.</p>")
+    );
+    assert_eq!(
+        comment("Automatic feedback: no mistake was found.  Well done"),
+        format!("{ours}<p>Well done</p>")
+    );
+}
+
+#[test]
+fn a_moodle_row_is_left_out_only_where_it_would_do_harm() {
+    let rows = "Participant 1,Ann A,,25,\nParticipant 2,Bo B,,25,See me\nParticipant 3,Cy C,,25,\nParticipant 4,Di D,,25,\nTotal,,3,,\n";
+    let download =
+        [(moodle("Ann A_1"), "1"), (moodle("Bo B_2"), "ungraded"), (moodle("Cy C_3"), "ungraded")];
+    let filled = fill(&download, &format!("{WORKSHEET}{rows}"), None, false).unwrap();
+    assert_eq!(cells(&filled, 1), ["Ann A", "Cy C", "Di D"]);
+    let said = filled.warnings.join("\n");
+    assert!(said.contains("the import: Total") && said.contains("comments: Bo B (2)"), "{said}");
+}
+
+/// Everyone's numbers and names come from the same few, so that they collide.
+#[derive(Clone, Debug)]
+struct Person {
+    site_id: usize,
+    school_id: usize,
+    name: &'static str,
+    login: &'static str,
+    team: usize,
+    handed_in: bool,
+}
+
+const SIZE: usize = 5;
+const NAMES: [&str; 4] = ["Ann Lee", "Bo Lee", "Ann Roe", "Cy Ng"];
+const TEAMS: [&str; 3] = ["Team Lee", "Ann", "2"];
+const LOGINS: [&str; SIZE] = ["ann", "stu_ann", "stu_bo", "bo", "2"];
+
+fn people() -> impl Strategy<Value = Vec<Person>> {
+    let numbers = || Just(Vec::from_iter(1..=SIZE)).prop_shuffle();
+    let traits = prop::collection::vec(
+        (prop::sample::select(&NAMES[..]), 0..TEAMS.len(), any::<bool>()),
+        SIZE,
+    );
+    (numbers(), numbers(), traits).prop_map(|(site_ids, school_ids, traits)| {
+        let person = |(at, (name, team, handed_in))| Person {
+            site_id: site_ids[at],
+            school_id: school_ids[at],
+            name,
+            login: LOGINS[at],
+            team,
+            handed_in,
+        };
+        traits.into_iter().enumerate().map(person).collect()
+    })
+}
+
+const MOODLE_TEAMS: usize = 2;
+
+/// The share that a person has earned, which no other person or team has.
+fn share_of(at: usize, person: &Person, site: usize) -> f64 {
+    (1 + if site == MOODLE_TEAMS { person.team } else { at }) as f64 / 25.0
+}
+
+fn download_of(people: &[Person], site: usize) -> Vec<(String, String)> {
+    let present = Vec::from_iter(people.iter().enumerate().filter(|(_, person)| person.handed_in));
+    let share = |at: usize| share_of(at, &people[at], site).to_string();
+    let entry = |&(at, Person { site_id, name, login, team, .. }): &(usize, &Person)| {
+        let path = match site {
+            0 => format!("{}_{site_id}_900{at}_w.x", name.replace(' ', "").to_lowercase()),
+            1 => moodle(&format!("{name}_{site_id}")),
+            MOODLE_TEAMS => moodle(&format!("{}_{}", TEAMS[*team], team + 1)),
+            3 => format!("Lab_8_{login}_{TIME}_w.x"),
+            _ => format!("{site_id}-9 - {name} - Oct 10, 2025 922 AM/w.x"),
+        };
+        (path, share(at))
+    };
+    if site == 5 {
+        let owned = Vec::from_iter(
+            present
+                .iter()
+                .map(|&(at, person)| (person.name, person.school_id.to_string(), share(at))),
+        );
+        return gradescope(&Vec::from_iter(
+            owned.iter().map(|(name, sid, share)| (*name, &**sid, &**share)),
+        ));
+    }
+    let mut entries = Vec::from_iter(present.iter().map(entry));
+    entries.sort();
+    entries.dedup();
+    entries
+}
+
+/// The grade is in the fourth column.
+fn sheet_of(people: &[Person], site: usize) -> String {
+    let headings = [
+        "Student,ID,SIS User ID,HW (7),Section\nPoints Possible,,,25,\n",
+        "Identifier,Full name,Status,HW,Maximum grade\n",
+        "Identifier,Full name,Group,HW,Maximum grade\n",
+        BLACKBOARD,
+        BRIGHTSPACE,
+        "Name,SID,Email,HW,HW - Max Points\n",
+    ];
+    let row = |Person { site_id, school_id, name, login, team, .. }: &Person| {
+        let (first, last) = name.split_once(' ').unwrap();
+        match site {
+            0 => format!("\"{last}, {first}\",{site_id},{school_id},,s\n"),
+            1 | MOODLE_TEAMS => format!("Participant {site_id},{name},{},,25\n", TEAMS[*team]),
+            3 => format!("{last},{first},{login},\n"),
+            4 => format!("#{school_id},{last},{first},,#\n"),
+            _ => format!("{name},{school_id},,,25\n"),
+        }
+    };
+    headings[site].to_owned() + &String::from_iter(people.iter().map(row))
+}
+
+proptest! {
+    #![proptest_config(Config {
+        cases: 3000,
+        rng_seed: RngSeed::Fixed(1952),
+        failure_persistence: None,
+        ..Config::default()
+    })]
+
+    #[test]
+    fn each_filled_cell_is_its_own_students_grade(
+        people in people(),
+        site in 0..6usize,
+        other_sheet in prop::option::of(0..6usize),
+        match_names: bool,
+    ) {
+        prop_assume!(people.iter().any(|person| person.handed_in));
+        let sheet = sheet_of(&people, other_sheet.unwrap_or(site));
+        let Ok(filled) = fill(&download_of(&people, site), &sheet, Some("HW"), match_names) else {
+            let must_do = other_sheet.is_none() && ![3, 4].contains(&site);
+            prop_assert!(!must_do, "{}", sheet);
+            return Ok(());
+        };
+        let grades = cells(&filled, 3);
+        for (at, (person, grade)) in people.iter().zip(&grades[grades.len() - SIZE..]).enumerate() {
+            let own = (25.0 * share_of(at, person, site)).round().to_string();
+            let is_due = other_sheet.is_none() && site != 4 && person.handed_in;
+            prop_assert!(*grade == own || (grade.is_empty() && !is_due), "{}: {:?}", sheet, grades);
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! A class for the targets that read downloads and sheets.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use huffgrade_sites::{Assignment, Class, Expect, Grade, Sheet};
+use zip::write::{SimpleFileOptions, ZipWriter};
+
+/// The class of a download with empty files of these names.
+pub fn of_names<'a>(names: impl IntoIterator<Item = &'a str>) -> Option<Class> {
+    let file = tempfile::Builder::new().suffix(".zip").tempfile().unwrap();
+    let mut zip = ZipWriter::new(file.as_file());
+    for name in BTreeSet::from_iter(names) {
+        zip.start_file(name, SimpleFileOptions::default()).ok()?;
+    }
+    zip.finish().unwrap();
+    let is_work = &|path: &Path| path.ends_with("w.x");
+    let assignment = Assignment {
+        is_asked_for: is_work,
+        is_work,
+        staff: Vec::new(),
+        own_signature: &[],
+        own_extensions: &[],
+    };
+    Class::at(file.path(), Expect::Any, &assignment).ok()
+}
+
+/// A sheet that is joined to its class can be filled, and all that is said of it is printable.
+pub fn fill(sheet: Sheet, class: &mut Class, match_names: bool) {
+    let Ok(sheet) = sheet.join(class, match_names) else { return };
+    let grade = || Some(Grade { points: 1.0, share: 0.5, mistakes: vec!["<".into()] });
+    let filled = sheet
+        .fill(&Vec::from_iter(class.students().map(|student| (&*student.name, grade()))))
+        .unwrap();
+    assert!(str::from_utf8(&filled.bytes).is_ok());
+    assert!(!(filled.account + &filled.warnings.concat()).contains(char::is_control));
+}
