@@ -147,7 +147,7 @@ fn gradescope(students: &[(&str, &str, &str)]) -> Vec<(String, String)> {
 #[test]
 fn a_gradescope_download_fills_its_own_sheet_and_canvass() {
     let download = gradescope(&[("Ann A", "2", "1"), ("Bo B", "1", "0.2")]);
-    let own = "Name,SID,Email,HW,HW - Max Points\nAnn A,2,,,25.0\nBo B,1,,,25.0\n";
+    let own = "Name,SID,Email,HW,HW - Max Points\nAnn A,2,,,25.0\nBo B,1,,,\n";
     assert_eq!(cells(&fill(&download, own, Some("HW"), false).unwrap(), 3), ["25", "5"]);
     let canvas =
         format!("{CANVAS}Points Possible,,,,10,9\n\"A, Ann\",1,2,s,,\n\"B, Bo\",2,1,s,,\n");

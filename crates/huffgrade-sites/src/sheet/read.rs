@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 
 use super::grid::Grid;
-use super::join::{Join, Joiner};
+use super::join::{Join, Joiner, Owner};
 use super::layout::{GradeColumn, Layout, Maximum};
 use super::table::{Table, number};
 use crate::download::class::Class;
@@ -76,8 +76,13 @@ impl Sheet {
     /// If the two share no kind of ID, or a grade could not be put on the column's scale.
     pub fn join(self, class: &mut Class, match_names: bool) -> Result<JoinedSheet> {
         let Sheet { grid, layout, column, .. } = &self;
-        layout.rows.iter().try_for_each(|&row| self.maximum(row).map(drop))?;
+        layout.rows.first().map(|&row| self.maximum(row)).transpose()?;
         let join = Joiner { grid, layout, column, match_names }.join(class)?;
+        for (&row, owner) in layout.rows.iter().zip(&join.owners) {
+            if matches!(owner, Owner::Students(seats) if !seats.is_empty()) {
+                self.maximum(row)?;
+            }
+        }
         Ok(JoinedSheet { sheet: self, join })
     }
 
@@ -86,7 +91,13 @@ impl Sheet {
         Ok(match &self.column.maximum {
             Maximum::Unstated => "",
             Maximum::Stated(maximum) => maximum,
-            &Maximum::InColumn(column) => self.grid.cell(row, column),
+            // A row that has lost its own has the others'.
+            &Maximum::InColumn(column) => {
+                let rows = [row].into_iter().chain(self.layout.rows.iter().copied());
+                rows.map(|row| self.grid.cell(row, column))
+                    .find(|cell| !cell.is_empty())
+                    .unwrap_or_default()
+            }
             Maximum::NoPoints(why) => bail!("{why}"),
         })
     }

@@ -53,9 +53,10 @@ pub fn sheet(grid: &Grid) -> Option<Layout> {
 
 /// An assignment is headed `Title Points Grade <Numeric MaxPoints:25 Weight:10>`.
 fn column((index, heading): (usize, &String)) -> Option<GradeColumn> {
-    let (title, details) = heading.rsplit_once(" Points Grade")?;
+    let (title, details) = heading.split_at(heading.to_ascii_lowercase().rfind(" points grade")?);
+    let details = details.to_lowercase().replace("max points", "maxpoints");
     let points = details
-        .split_once("MaxPoints:")
+        .split_once("maxpoints:")
         .and_then(|(_, rest)| rest.trim_start().split([' ', '>']).next());
     Some(GradeColumn {
         index,
