@@ -34,7 +34,7 @@ use crate::results::Results;
 use crate::session::Session;
 
 fn main() -> ExitCode {
-    run::guard::if_asked().unwrap_or_else(|| huffman_cli::run_failing_with(2, huffgrade))
+    huffgrade_sandbox::if_asked().unwrap_or_else(|| huffman_cli::run_failing_with(2, huffgrade))
 }
 
 fn huffgrade(args: Args) -> Result<()> {

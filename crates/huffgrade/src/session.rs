@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Result, ensure};
+use huffgrade_sandbox::Runner;
 use huffgrade_sites::names::has_extension;
 use huffgrade_sites::{Assignment, Class, Contents, Expect, Node, Submission};
 use huffman_cli::{Progress, Protected, Usage, is_standard_stream, terminal};
@@ -19,7 +20,6 @@ use crate::hand_back::HandBack;
 use crate::key;
 use crate::results::{Results, Row};
 use crate::run::course::Course;
-use crate::run::guard::runner::Runner;
 use crate::run::task::{FileFormat, Step};
 
 pub struct Session<'a> {

@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 
 use anyhow::Result;
+use huffgrade_sandbox::Runner;
 use huffman_judge::{Rules, judge};
 
 use super::attempt::{Attempt, Tried};
 use super::cases::Case;
 use crate::run::failure::{Failure, FailureKind};
-use crate::run::guard::runner::Runner;
 use crate::run::program::{Inputs, Program, StepResult};
 use crate::run::task::{FileFormat, Step};
 

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
+use huffgrade_sandbox::Runner;
 use huffgrade_sites::{Contents, SearchedAll};
 use huffman_cli::terminal::shown;
 use huffman_judge::{Cause, Rules};
@@ -18,7 +19,6 @@ use crate::obstacle::Obstacle;
 use crate::results::{Row, total};
 use crate::run::course::{Course, staff_contents};
 use crate::run::failure::{Failure, FailureKind};
-use crate::run::guard::runner::Runner;
 use crate::run::program::Program;
 use crate::run::task::{Step, Task};
 

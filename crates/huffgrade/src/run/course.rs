@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use anyhow::{Result, ensure};
+use huffgrade_sandbox::Runner;
 use huffgrade_sites::{Contents, Node, Upload};
 use huffman_cli::Usage;
 use huffman_cli::terminal::shown;
 
-use super::guard::runner::Runner;
 use super::java::build::{JavaBuilder, JavaChoices};
 use super::java::{family, is_source};
 use super::program::Built;

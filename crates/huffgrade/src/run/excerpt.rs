@@ -1,8 +1,7 @@
 //! The few lines that matter of what a compiler or a program printed.
 
+use huffgrade_sandbox::Run;
 use huffman_cli::terminal::printable;
-
-use super::guard::runner::Run;
 
 const MAX_LINES: usize = 6;
 const MAX_LINE_CHARS: usize = 160;

@@ -2,12 +2,11 @@
 
 use std::io;
 
+use huffgrade_sandbox::{Ending, MAX_FOLDER_DEPTH, MAX_MEMORY_BYTES, MAX_PROCESSES, Run};
 use huffman_cli::terminal::printable;
 use serde::Serialize;
 
 use super::excerpt;
-use super::guard::order::{Ending, MAX_FOLDER_DEPTH, MAX_MEMORY_BYTES, MAX_PROCESSES};
-use super::guard::runner::Run;
 use crate::obstacle::{Obstacle, ObstacleKind};
 
 /// How our own Java begins its last line when a class has no `main`, and when a method returns null.

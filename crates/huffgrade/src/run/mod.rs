@@ -1,11 +1,10 @@
 //! Running students' programs. A `recipe`, or `java` by itself, turns a submission into a
-//! `program`, whose every command goes through the `guard`.
+//! `program`, whose every command goes through the sandbox.
 
 pub mod course;
 mod excerpt;
 pub mod failure;
 mod folder;
-pub mod guard;
 pub mod java;
 pub mod program;
 pub mod recipe;

@@ -5,11 +5,10 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use huffgrade_sandbox::{Folder, Job, Runner, Toolchain};
 use huffman_cli::remove_all;
 
 use super::failure::{Failure, FailureKind, Setback};
-use super::guard::runner::{Folder, Job, Runner};
-use super::guard::tools::Toolchain;
 use super::task::{FileFormat, Step, Task, text_name};
 use super::{excerpt, folder};
 use crate::obstacle::Obstacle;

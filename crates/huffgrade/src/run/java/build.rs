@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::fs;
 
 use anyhow::{Result, anyhow};
+use huffgrade_sandbox::Runner;
 use huffgrade_sites::Upload;
 use huffman_cli::terminal::shown;
 
@@ -15,7 +16,6 @@ use super::source::{OwnSource, Source, is_source};
 use super::support::Support;
 use crate::obstacle::{Obstacle, ObstacleKind};
 use crate::run::folder;
-use crate::run::guard::runner::Runner;
 use crate::run::program::{Built, Program};
 use crate::run::task::{FileFormat, Step, Task};
 

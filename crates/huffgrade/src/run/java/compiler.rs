@@ -5,6 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use huffgrade_sandbox::{Folder, Job, Runner};
 use huffman_cli::remove_all;
 use huffman_cli::terminal::shown;
 
@@ -14,7 +15,6 @@ use super::project::{Home, Origin, Project, Reach, Unit};
 use crate::obstacle::{Obstacle, ObstacleKind};
 use crate::run::failure::{Failure, FailureKind, Setback};
 use crate::run::folder;
-use crate::run::guard::runner::{Folder, Job, Runner};
 use crate::run::program::Invocation;
 use crate::run::task::Step;
 

@@ -6,12 +6,11 @@ use std::process::{Command, Stdio};
 use std::{env, fs};
 
 use anyhow::{Context, Result, bail};
+use huffgrade_sandbox::{Folder, Job, Runner, Toolchain, find_in};
 use huffman_cli::terminal::shown;
 
 use crate::run::failure::{Failure, FailureKind};
 use crate::run::folder;
-use crate::run::guard::runner::{Folder, Job, Runner};
-use crate::run::guard::tools::{Toolchain, find_in};
 
 /// A quick start matters more than top speed. The encoding is fixed so that every JDK behaves alike.
 const JVM_FLAGS: [&str; 8] = [

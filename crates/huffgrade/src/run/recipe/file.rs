@@ -7,12 +7,12 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
+use huffgrade_sandbox::Toolchain;
 use huffgrade_sites::saved;
 use huffman_cli::terminal::shown;
 use serde::Deserialize;
 use toml::Spanned;
 
-use crate::run::guard::tools::Toolchain;
 use crate::run::program::Invocation;
 use crate::run::task::{FileFormat, STEM, Step, text_name};
 

@@ -15,11 +15,11 @@ use huffman_cli::terminal::{counted, shown};
 pub use self::file::Recipe;
 use self::layout::Placed;
 use super::failure::{Failure, Setback};
-use super::guard::order::Ending;
-use super::guard::runner::{Job, Runner};
 use super::program::{Invocation, Program, resolved};
 use super::task::{Step, Task};
 use super::{excerpt, folder};
+use huffgrade_sandbox::Ending;
+use huffgrade_sandbox::{Job, Runner};
 use huffgrade_sites::Upload;
 
 const HOUR: Duration = Duration::from_secs(3600);

@@ -12,16 +12,20 @@ mod access;
 mod cell;
 mod disk;
 mod namespaces;
-pub mod order;
+mod order;
 #[cfg_attr(not(unix), path = "processes_elsewhere.rs")]
 mod processes;
-pub mod runner;
+mod runner;
 #[cfg_attr(not(target_os = "linux"), path = "no_sandbox.rs")]
 mod sandbox;
-pub mod tools;
+mod tools;
 mod warden;
 
 use std::process::ExitCode;
+
+pub use order::{Ending, MAX_FOLDER_DEPTH, MAX_MEMORY_BYTES, MAX_PROCESSES};
+pub use runner::{Folder, Job, Run, Runner};
+pub use tools::{Toolchain, find_in};
 
 /// Acts as a warden or a cell, if this process was started as one.
 pub fn if_asked() -> Option<ExitCode> {
