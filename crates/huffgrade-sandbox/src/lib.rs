@@ -15,23 +15,28 @@ mod namespaces;
 mod order;
 #[cfg_attr(not(unix), path = "processes_elsewhere.rs")]
 mod processes;
+mod run;
 mod runner;
 #[cfg_attr(not(target_os = "linux"), path = "no_sandbox.rs")]
 mod sandbox;
+mod scratch;
 mod tools;
 mod warden;
 
 use std::process::ExitCode;
 
 pub use order::{Ending, MAX_FOLDER_DEPTH, MAX_MEMORY_BYTES, MAX_PROCESSES};
-pub use runner::{Folder, Job, Run, Runner};
+pub use run::Run;
+pub use runner::{Job, Runner, Settings};
+pub use scratch::{Folder, RemoveAll, scratch_parent};
 pub use tools::{Toolchain, find_in};
 
-/// Acts as a warden or a cell, if this process was started as one.
-pub fn if_asked() -> Option<ExitCode> {
+/// Acts as a warden or a cell, if this process was started as one. A program that has a [`Runner`]
+/// must call this first of all.
+pub fn if_asked(remove_all: RemoveAll) -> Option<ExitCode> {
     match &Vec::from_iter(std::env::args_os().skip(1))[..] {
         [flag, desk] if flag == order::WARDEN_FLAG => {
-            Some(warden::serve(&order::Desk(desk.into())))
+            Some(warden::serve(&order::Desk(desk.into()), remove_all))
         }
         [flag, desk] if flag == order::CELL_FLAG => Some(cell::enter(&order::Desk(desk.into()))),
         _ => None,

@@ -13,11 +13,13 @@ use serde::{Deserialize, Serialize};
 pub const WARDEN_FLAG: &str = "--warden";
 pub const CELL_FLAG: &str = "--cell";
 
+/// For all of a job's processes together.
 pub const MAX_MEMORY_BYTES: u64 = 1 << 30;
 /// Threads count as processes.
 pub const MAX_PROCESSES: u64 = 256;
 pub const MAX_FOLDER_BYTES: u64 = 1 << 30;
 pub const MAX_FOLDER_ENTRIES: usize = 50_000;
+/// A deeper folder is not measured.
 pub const MAX_FOLDER_DEPTH: usize = 128;
 
 /// Paths are `OsString`s because those need not be UTF-8 to be sent.
@@ -108,17 +110,24 @@ pub enum CellNews {
     NotStarted(String),
 }
 
+/// How a command ended.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Ending {
+    /// With the exit status 0.
     Succeeded,
     /// With its exit status or signal in words.
     Failed(String),
+    /// Its program cannot be executed, for this reason.
     NotStarted(String),
+    /// It used up its time.
     TimedOut,
+    /// It wrote or printed past the limits.
     Flooded,
     /// It made a folder that is too deep or too closed to be measured.
     HidItsFiles,
+    /// More than [`MAX_MEMORY_BYTES`].
     TooMuchMemory,
+    /// More than [`MAX_PROCESSES`].
     TooManyProcesses,
 }
 

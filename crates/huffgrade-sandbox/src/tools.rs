@@ -14,7 +14,9 @@ const MAX_LINKS: usize = 16;
 /// What a job may read and which variables it gets, besides what every job does.
 #[derive(Clone, Default)]
 pub struct Toolchain {
+    /// Files and folders.
     pub readable: Vec<PathBuf>,
+    /// Names and values.
     pub variables: Vec<(OsString, OsString)>,
 }
 

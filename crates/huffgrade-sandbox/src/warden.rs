@@ -12,6 +12,7 @@ use anyhow::{Context, Result, bail};
 use super::disk::DiskWatch;
 use super::order::{self, CellNews, Desk, Ending, Order, Reply, once_not_busy};
 use super::processes;
+use super::scratch::RemoveAll;
 
 const SAMPLE_EVERY: Duration = Duration::from_millis(50);
 /// How long after the command's time is up a warden may take to reply.
@@ -57,12 +58,12 @@ pub fn call(desk: &Desk, order: &Order) -> Result<Ending> {
 }
 
 /// The warden's side.
-pub fn serve(desk: &Desk) -> ExitCode {
-    let reply: Reply = supervise(desk).map_err(|error| format!("{error:#}"));
+pub fn serve(desk: &Desk, remove_all: RemoveAll) -> ExitCode {
+    let reply: Reply = supervise(desk, remove_all).map_err(|error| format!("{error:#}"));
     serde_json::to_writer(io::stdout(), &reply).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
 }
 
-fn supervise(desk: &Desk) -> Result<Ending> {
+fn supervise(desk: &Desk, remove_all: RemoveAll) -> Result<Ending> {
     let order = desk.read_order()?;
     processes::take_charge(order.file_bytes).context("cannot set limits")?;
     let mut command = command_for(desk, &order)?;
@@ -94,7 +95,7 @@ fn supervise(desk: &Desk) -> Result<Ending> {
             }
             Ok(Event::GraderGone) => {
                 processes::end_all(leader);
-                huffman_cli::remove_all(order.scratch.as_ref());
+                remove_all(order.scratch.as_ref());
                 bail!("the grader has gone");
             }
             Err(_) => {

@@ -34,7 +34,8 @@ use crate::results::Results;
 use crate::session::Session;
 
 fn main() -> ExitCode {
-    huffgrade_sandbox::if_asked().unwrap_or_else(|| huffman_cli::run_failing_with(2, huffgrade))
+    huffgrade_sandbox::if_asked(huffman_cli::remove_all)
+        .unwrap_or_else(|| huffman_cli::run_failing_with(2, huffgrade))
 }
 
 fn huffgrade(args: Args) -> Result<()> {

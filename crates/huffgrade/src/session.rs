@@ -4,10 +4,12 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Result, ensure};
-use huffgrade_sandbox::Runner;
+use huffgrade_sandbox::{Runner, Settings, scratch_parent};
 use huffgrade_sites::names::has_extension;
 use huffgrade_sites::{Assignment, Class, Contents, Expect, Node, Submission};
-use huffman_cli::{Progress, Protected, Usage, is_standard_stream, terminal};
+use huffman_cli::{
+    Progress, Protected, ScratchFolder, Usage, is_standard_stream, remove_all, terminal,
+};
 use rayon::prelude::*;
 
 use crate::args::Args;
@@ -77,8 +79,14 @@ impl<'a> Session<'a> {
         let own =
             suite.paths.iter().chain(recipe_file).chain(&running.support).chain(&running.solution);
         let staff = self.staff_paths(own);
-        let secrets = staff.iter().chain([path]).map(PathBuf::as_path);
-        let runner = Runner::new(!running.no_sandbox, running.timeout, &Vec::from_iter(secrets))?;
+        let scratch = ScratchFolder::new_in(&scratch_parent())?;
+        let runner = Runner::new(Settings {
+            scratch: scratch.path().into(),
+            remove_all,
+            is_sandboxed: !running.no_sandbox,
+            step_time: running.timeout,
+            secrets: staff.iter().chain([path]).cloned().collect(),
+        })?;
 
         let course = Course::new(recipe, running, self.args.no_eof, &runner)?;
         let grader = ProgramGrader {

@@ -97,16 +97,16 @@ impl Program {
             Err(setback) => return Ok(StepOutput::after(setback.clone())),
         };
         let place = runner.new_folder()?;
-        if let Err(error) = folder::copy(&self.template, &place.0) {
+        if let Err(error) = folder::copy(&self.template, place.path()) {
             return Setback::of_copying("What was built", error.into()).map(StepOutput::after);
         }
-        let results = self.lay_out(&place.0, step, inputs)?;
+        let results = self.lay_out(place.path(), step, inputs)?;
         let run = runner.run(Job {
-            command: resolved(&invocation.command, &place.0),
-            folder: &place.0,
+            command: resolved(&invocation.command, place.path()),
+            folder: place.path(),
             stdin: &invocation.stdin,
             toolchain: &self.toolchain,
-            text_bytes: Some(inputs.text.len() as u64),
+            input_bytes: Some(inputs.text.len() as u64),
         })?;
         let results = if invocation.prints_result { vec![run.stdout_path()] } else { results };
         let bytes = results.iter().find_map(|path| folder::read_output(path));

@@ -117,7 +117,7 @@ impl JavaBuilder {
 
     fn build_at(&self, runner: &Runner, project: &Project<'_>, home: Home<'_>) -> Result<Program> {
         let (folder, task) = (runner.new_folder()?, self.task(project.family));
-        let template = folder.0.join("support");
+        let template = folder.path().join("support");
         fs::create_dir(&template)?;
         folder::put_all(&template, self.support.extras.iter().map(|file| (&*file.path, file)))?;
         let mut compiler = Compiler::new(&self.jdk, runner, project, home, &folder);

@@ -158,7 +158,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn javac(&mut self, units: &[Unit], mains: &BTreeSet<&str>) -> Result<Compiled> {
-        let place = self.folder.0.join(format!("classes-{}", self.done.len()));
+        let place = self.folder.path().join(format!("classes-{}", self.done.len()));
         remove_all(&place);
         fs::create_dir(&place)?;
         let (compiled, sources): (Vec<_>, Vec<_>) =
@@ -171,7 +171,7 @@ impl<'a> Compiler<'a> {
                 .extend((unit.origin == Origin::Student).then(|| format!("{}.java", unit.name)));
         }
 
-        let support = self.folder.0.join("support");
+        let support = self.folder.path().join("support");
         let jars = self.project.support.jars().map(|jar| support.join(jar));
         let class_path = Vec::from_iter([place.clone(), support.clone()].into_iter().chain(jars));
         let named = sources.iter().filter(|unit| unit.must_be_named);

@@ -54,28 +54,28 @@ impl Jdk {
     }
 
     fn trial(&self, runner: &Runner) -> Result<Option<Failure>> {
-        let (built, toolchain) = (&self.launcher.0, &self.toolchain(&self.launcher));
+        let (built, toolchain) = (self.launcher.path(), &self.toolchain(&self.launcher));
         for (path, text) in OWN_SOURCES {
             folder::put(built, path.as_ref(), text.as_bytes())?;
         }
-        let command =
-            self.javac(std::slice::from_ref(built), OWN_SOURCES.map(|(path, _)| path.into()))?;
+        let command = self.javac(&[built.into()], OWN_SOURCES.map(|(path, _)| path.into()))?;
         if let Some(failure) =
             Failure::of_build(&runner.run(Job::build(command, built, toolchain))?)
         {
             return Ok(Some(failure));
         }
         let (place, command) = (runner.new_folder()?, self.java(&[], "huffgrade.Trial")?);
-        let run =
-            runner.run(Job { stdin: "result\n", ..Job::build(command, &place.0, toolchain) })?;
-        let has_written = fs::read(place.0.join("result")).is_ok_and(|result| result == b"ready");
+        let run = runner
+            .run(Job { stdin: "result\n", ..Job::build(command, place.path(), toolchain) })?;
+        let has_written =
+            fs::read(place.path().join("result")).is_ok_and(|result| result == b"ready");
         let silent = || Failure::new(FailureKind::NoResult, "The program wrote no file.");
         Ok(Failure::of_step(&run, &[]).or((!has_written).then(silent)))
     }
 
     /// What a job needs in order to use the JDK and the classes in `folder`.
     pub fn toolchain(&self, folder: &Folder) -> Toolchain {
-        let readable = vec![self.home.clone(), self.launcher.0.clone(), folder.0.clone()];
+        let readable = vec![self.home.clone(), self.launcher.path().into(), folder.path().into()];
         Toolchain { readable, ..Toolchain::default() }
     }
 
@@ -95,7 +95,9 @@ impl Jdk {
 
     /// The arguments of `class` may follow.
     pub fn java(&self, class_path: &[PathBuf], class: &str) -> Result<Vec<OsString>> {
-        let class_path = env::join_paths([&self.launcher.0].into_iter().chain(class_path))?;
+        let class_path = env::join_paths(
+            [self.launcher.path()].into_iter().chain(class_path.iter().map(PathBuf::as_path)),
+        )?;
         let mut command = vec![self.home.join("bin").join("java").into()];
         command.extend(JVM_FLAGS.map(OsString::from));
         command.extend(["-cp".into(), class_path, "huffgrade.Launch".into(), class.into()]);

@@ -52,8 +52,8 @@ impl Recipe {
         let folder = runner.new_folder()?;
         let command = vec![tool.into(), OsString::from("--version")];
         let job = || Job {
-            text_bytes: Some(0),
-            ..Job::build(command.clone(), &folder.0, &self.toolchain)
+            input_bytes: Some(0),
+            ..Job::build(command.clone(), folder.path(), &self.toolchain)
         };
         let confined = runner.run(job())?;
         let why = match &confined.ending {
@@ -77,13 +77,15 @@ impl Recipe {
             [own, Vec::from_iter(support.iter().map(|file| (file.path.clone(), file)))].concat();
 
         let folder = runner.new_folder()?;
-        let copied = folder::put_all(&folder.0, all.iter().map(|(path, file)| (&**path, *file)));
+        let copied =
+            folder::put_all(folder.path(), all.iter().map(|(path, file)| (&**path, *file)));
         let failure = match (copied, &self.build) {
             (Err(error), _) => Some(Setback::of_copying("The submission", error)?),
             (Ok(()), None) => None,
             (Ok(()), Some(command)) => {
-                self.backdate(&folder.0, &all);
-                let job = Job::build(resolved(command, &folder.0), &folder.0, &self.toolchain);
+                self.backdate(folder.path(), &all);
+                let job =
+                    Job::build(resolved(command, folder.path()), folder.path(), &self.toolchain);
                 Failure::of_build(&runner.run(job)?).map(Setback::from)
             }
         };
@@ -91,7 +93,7 @@ impl Recipe {
         Ok(Program {
             task: self.task(),
             invocations: self.invocations.iter().map(|(&step, how)| (step, ready(how))).collect(),
-            template: folder.0.clone(),
+            template: folder.path().into(),
             _folder: folder,
             toolchain: self.toolchain.clone(),
             own_files: files.iter().map(|file| shown(file.node.name.as_ref())).collect(),

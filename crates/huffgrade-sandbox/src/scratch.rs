@@ -1,0 +1,38 @@
+//! The folders in which commands run.
+
+use std::env;
+use std::path::{Path, PathBuf};
+
+use super::processes;
+
+/// Removes a folder, whatever a program has left in it.
+pub type RemoveAll = fn(&Path);
+
+/// A new folder in the scratch folder, which is removed with this value.
+pub struct Folder {
+    pub(crate) path: PathBuf,
+    pub(crate) remove_all: RemoveAll,
+}
+
+impl Folder {
+    /// Where it is.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+}
+
+impl Drop for Folder {
+    fn drop(&mut self) {
+        (self.remove_all)(&self.path);
+    }
+}
+
+/// The system's folder for temporary files, unless that forbids programs and another does not.
+pub fn scratch_parent() -> PathBuf {
+    let usual = env::temp_dir();
+    if !usual.is_dir() || processes::can_run_programs(&usual) {
+        return usual;
+    }
+    let mut others = ["/var/tmp", "/tmp"].map(PathBuf::from).into_iter();
+    others.find(|folder| processes::can_run_programs(folder)).unwrap_or(usual)
+}
