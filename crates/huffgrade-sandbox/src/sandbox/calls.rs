@@ -1,4 +1,5 @@
-//! The system calls that a confined program cannot make.
+//! The filter on system calls. What is not listed is answered as if the kernel lacked it, so a call
+//! that a later kernel adds is closed too.
 
 use std::collections::BTreeMap;
 
@@ -7,6 +8,8 @@ use seccompiler::SeccompCmpOp::{self, Eq, MaskedEq, Ne};
 use seccompiler::{BpfProgram, SeccompAction, SeccompCmpArgLen, SeccompCondition};
 use seccompiler::{SeccompFilter, SeccompRule};
 
+use super::harmless;
+
 /// A system call, and the ways of making it that are meant. With none, every way is.
 type Call = (i64, Vec<SeccompRule>);
 
@@ -14,103 +17,92 @@ type Call = (i64, Vec<SeccompRule>);
 const SYS_FCHMODAT2: i64 = 452;
 const SYS_SETXATTRAT: i64 = 463;
 const SYS_REMOVEXATTRAT: i64 = 466;
-const F_SETOWN_EX: u32 = 15;
-const FIOSETOWN: u32 = 0x8901;
-const SIOCSPGRP: u32 = 0x8902;
-/// `FS_IOC_RESVSP`, `FS_IOC_RESVSP64` and `FS_IOC_ZERO_RANGE`, which do what `fallocate` does.
-const RESERVING_IOCTLS: [u32; 3] = [0x4030_5828, 0x4030_582A, 0x4030_5839];
+
+/// No leases, and no signals to the owner of a descriptor.
+#[rustfmt::skip]
+const FCNTL_COMMANDS: [i32; 13] = [
+    libc::F_DUPFD, libc::F_DUPFD_CLOEXEC, libc::F_GETFD, libc::F_SETFD, libc::F_GETFL, libc::F_SETFL,
+    libc::F_GETLK, libc::F_SETLK, libc::F_SETLKW, libc::F_OFD_GETLK, libc::F_OFD_SETLK, libc::F_OFD_SETLKW,
+    libc::F_GETPIPE_SZ,
+];
+/// A job has no terminal, so ENOTTY is the true answer to most others.
+const IOCTL_REQUESTS: [libc::Ioctl; 4] =
+    [libc::FIONREAD, libc::FIONBIO, libc::FIOCLEX, libc::FIONCLEX];
+#[rustfmt::skip]
+const PRCTL_OPTIONS: [i32; 7] = [
+    libc::PR_SET_NAME, libc::PR_GET_NAME, libc::PR_GET_DUMPABLE, libc::PR_SET_PDEATHSIG,
+    libc::PR_CAPBSET_READ, libc::PR_SET_NO_NEW_PRIVS, libc::PR_GET_NO_NEW_PRIVS,
+];
+const NEW_NAMESPACES: i32 = libc::CLONE_NEWUSER
+    | libc::CLONE_NEWNS
+    | libc::CLONE_NEWPID
+    | libc::CLONE_NEWNET
+    | libc::CLONE_NEWIPC
+    | libc::CLONE_NEWUTS
+    | libc::CLONE_NEWCGROUP;
 
 pub fn filter(may_change_modes: bool, could_signal_others: bool) -> Result<()> {
-    let mut refused = [outside_files()?, network()?, other_processes()?].concat();
-    if could_signal_others {
-        refused.extend(signals_to_others()?);
-    }
-    answer(refused, libc::EPERM)?;
-    // Programs know what to do without these, and what they hold would escape the limits.
-    answer(always(&[libc::SYS_memfd_create, libc::SYS_memfd_secret]), libc::ENOSYS)?;
-    let reserving = RESERVING_IOCTLS.map(|request| when(&[(1, Eq, request)]));
-    let reserving = (libc::SYS_ioctl, reserving.into_iter().collect::<Result<_>>()?);
-    answer(vec![(libc::SYS_fallocate, Vec::new()), reserving], libc::EOPNOTSUPP)?;
+    let allowed =
+        [always(&harmless::calls()), in_some_ways()?, signals(could_signal_others)?].concat();
+    install(allowed, SeccompAction::Allow, SeccompAction::Errno(libc::ENOSYS as u32))?;
+
+    // Of two filters that answer a call, the later is heard.
+    let unlisted = when(&IOCTL_REQUESTS.map(|request| (1, Ne, request as u32)))?;
+    answer(vec![(libc::SYS_ioctl, vec![unlisted])], libc::ENOTTY)?;
+    // Linkers know what to do after this answer, and not after ENOSYS.
+    answer(always(&[libc::SYS_fallocate]), libc::EOPNOTSUPP)?;
     answer([ignored()?, changes_of_mode(may_change_modes)?].concat(), 0)
 }
 
-/// Before Linux 6.2, Landlock lets any file that can be read be emptied.
-fn outside_files() -> Result<Vec<Call>> {
-    let emptying = MaskedEq((libc::O_ACCMODE | libc::O_TRUNC) as u64);
-    let empties = |flags| when(&[(flags, emptying.clone(), libc::O_TRUNC as u32)]);
-    let mut calls = always(&[libc::SYS_truncate, libc::SYS_openat2, libc::SYS_io_uring_setup]);
-    calls.push((libc::SYS_openat, vec![empties(2)?]));
-    #[cfg(target_arch = "x86_64")]
-    calls.push((libc::SYS_open, vec![empties(1)?]));
-    Ok(calls)
-}
-
-fn network() -> Result<Vec<Call>> {
-    // A pair of datagram sockets can still send to any other.
-    let datagrams = when(&[(1, MaskedEq(0xE), libc::SOCK_DGRAM as u32)])?;
-    Ok(vec![(libc::SYS_socket, Vec::new()), (libc::SYS_socketpair, vec![datagrams])])
-}
-
-fn other_processes() -> Result<Vec<Call>> {
-    let mut calls = always(&[
-        libc::SYS_ptrace,
-        libc::SYS_process_vm_readv,
-        libc::SYS_process_vm_writev,
-        libc::SYS_process_madvise,
-        libc::SYS_pidfd_getfd,
-        libc::SYS_kcmp,
-        libc::SYS_move_pages,
-        libc::SYS_migrate_pages,
-        libc::SYS_perf_event_open,
-        libc::SYS_setns,
-        libc::SYS_unshare,
-        libc::SYS_keyctl,
-        libc::SYS_add_key,
-        libc::SYS_request_key,
-        libc::SYS_shmget,
-        libc::SYS_shmat,
-        libc::SYS_shmctl,
-        libc::SYS_semget,
-        libc::SYS_semctl,
-        libc::SYS_semop,
-        libc::SYS_semtimedop,
-        libc::SYS_msgget,
-        libc::SYS_msgsnd,
-        libc::SYS_msgrcv,
-        libc::SYS_msgctl,
-        libc::SYS_mq_open,
-        libc::SYS_mq_unlink,
-    ]);
-    calls.push((libc::SYS_prlimit64, vec![when(&[(0, Ne, 0)])?]));
-    Ok(calls)
+fn in_some_ways() -> Result<Vec<Call>> {
+    let one_of = |argument: u8, values: &[i32]| -> Result<Vec<_>> {
+        values.iter().map(|&value| when(&[(argument, Eq, value as u32)])).collect()
+    };
+    let masked = |argument: u8, mask: i32, value: i32| {
+        when(&[(argument, MaskedEq(mask as u64), value as u32)])
+    };
+    // Before Linux 6.2, Landlock lets a file be emptied by whoever opens it other than for writing.
+    let opening = |flags: u8| -> Result<_> {
+        Ok(vec![
+            masked(flags, libc::O_ACCMODE | libc::O_TRUNC, libc::O_RDONLY)?,
+            masked(flags, libc::O_ACCMODE, libc::O_WRONLY)?,
+            masked(flags, libc::O_ACCMODE, libc::O_RDWR)?,
+        ])
+    };
+    // A pair of datagram sockets could still send to any other.
+    let connected = [libc::SOCK_STREAM, libc::SOCK_SEQPACKET].map(|kind| masked(1, 0xF, kind));
+    Ok(vec![
+        (libc::SYS_openat, opening(2)?),
+        #[cfg(target_arch = "x86_64")]
+        (libc::SYS_open, opening(1)?),
+        // The flags of clone3 cannot be seen from here, and libraries fall back on this call.
+        (libc::SYS_clone, vec![masked(0, NEW_NAMESPACES, 0)?]),
+        (libc::SYS_socketpair, connected.into_iter().collect::<Result<_>>()?),
+        (libc::SYS_fcntl, one_of(1, &FCNTL_COMMANDS)?),
+        (libc::SYS_prctl, one_of(0, &PRCTL_OPTIONS)?),
+        (libc::SYS_prlimit64, one_of(0, &[0])?),
+        // Later filters narrow these.
+        (libc::SYS_ioctl, Vec::new()),
+        (libc::SYS_fchmod, Vec::new()),
+        (libc::SYS_fchmodat, Vec::new()),
+        (SYS_FCHMODAT2, Vec::new()),
+        #[cfg(target_arch = "x86_64")]
+        (libc::SYS_chmod, Vec::new()),
+    ])
 }
 
 /// Where nothing else keeps signals in, only the command itself and its whole group can be sent one.
 /// The exceptions are signals that neither end nor stop a process, which runtimes send to threads.
-fn signals_to_others() -> Result<Vec<Call>> {
+fn signals(could_signal_others: bool) -> Result<Vec<Call>> {
     let own = std::process::id();
-    let is_harmful = |signal: u8| {
-        [0, libc::SIGURG, libc::SIGCHLD, libc::SIGWINCH]
-            .map(|harmless| (signal, Ne, harmless as u32))
+    let ways = |signal: u8| -> Result<Vec<_>> {
+        let to_itself = [0, own, own.wrapping_neg()].map(|target| (0, Eq, target));
+        let harmless = [0, libc::SIGURG, libc::SIGCHLD, libc::SIGWINCH]
+            .map(|which| (signal, Eq, which as u32));
+        let ways = to_itself.into_iter().chain(harmless).filter(|_| could_signal_others);
+        ways.map(|condition| when(&[condition])).collect()
     };
-    let to_another = |signal: u8| -> Result<_> {
-        let targets = [0, own, own.wrapping_neg()].map(|allowed| (0, Ne, allowed));
-        Ok(vec![when(&[&targets[..], &is_harmful(signal)].concat())?])
-    };
-    let either = |values: [u32; 2]| -> Result<_> {
-        values.into_iter().map(|value| when(&[(1, Eq, value)])).collect()
-    };
-    Ok(vec![
-        (libc::SYS_kill, to_another(1)?),
-        (libc::SYS_tkill, to_another(1)?),
-        (libc::SYS_rt_sigqueueinfo, to_another(1)?),
-        (libc::SYS_tgkill, to_another(2)?),
-        (libc::SYS_rt_tgsigqueueinfo, to_another(2)?),
-        (libc::SYS_pidfd_send_signal, Vec::new()),
-        // The owner of a descriptor is sent a signal when it is ready.
-        (libc::SYS_fcntl, either([libc::F_SETOWN as u32, F_SETOWN_EX])?),
-        (libc::SYS_ioctl, either([FIOSETOWN, SIOCSPGRP])?),
-    ])
+    Ok(vec![(libc::SYS_kill, ways(1)?), (libc::SYS_tkill, ways(1)?), (libc::SYS_tgkill, ways(2)?)])
 }
 
 /// Calls that honest programs make too, so they seem to succeed and do nothing.
@@ -186,18 +178,12 @@ fn when(conditions: &[(u8, SeccompCmpOp, u32)]) -> Result<SeccompRule> {
 
 /// Makes these calls return `errno` without being carried out.
 fn answer(calls: Vec<Call>, errno: i32) -> Result<()> {
-    const X32_BIT: i64 = 1 << 30;
-    /// The x32 calls that do not have the number of their 64-bit twin.
-    const X32_OWN_CALLS: std::ops::RangeInclusive<i64> = 512..=547;
-    let mut rules = BTreeMap::from_iter(calls.clone());
-    if cfg!(target_arch = "x86_64") {
-        rules.extend(calls.into_iter().map(|(call, ways)| (call | X32_BIT, ways)));
-        if errno == libc::EPERM {
-            rules.extend(X32_OWN_CALLS.map(|call| (call | X32_BIT, Vec::new())));
-        }
-    }
-    let (matched, arch) = (SeccompAction::Errno(errno as u32), std::env::consts::ARCH.try_into()?);
+    install(calls, SeccompAction::Errno(errno as u32), SeccompAction::Allow)
+}
+
+fn install(calls: Vec<Call>, listed: SeccompAction, others: SeccompAction) -> Result<()> {
+    let arch = std::env::consts::ARCH.try_into()?;
     let filter: BpfProgram =
-        SeccompFilter::new(rules, SeccompAction::Allow, matched, arch)?.try_into()?;
+        SeccompFilter::new(BTreeMap::from_iter(calls), others, listed, arch)?.try_into()?;
     Ok(seccompiler::apply_filter(&filter)?)
 }

@@ -1,6 +1,7 @@
-//! The sandbox on Linux: Landlock for files, and seccomp for the `calls` that Landlock does not cover.
+//! The sandbox on Linux: Landlock for files, and seccomp for `calls`.
 
 mod calls;
+mod harmless;
 
 use std::convert::Infallible;
 use std::io;
