@@ -1,7 +1,7 @@
 //! Keeping a stranger's program in bounds.
 //!
 //! For each command the `runner` writes an `order` and starts this binary again as a `warden`. The
-//! warden starts the command, watches its `processes` and its `disk` use, and ends them all: when it
+//! warden starts the command, watches its `processes`, its `clock` and its `disk` use, and ends them all: when it
 //! is done, at a limit, or when the grader has gone by any means.
 //!
 //! In the sandbox the warden's child is this binary once more, as a `cell`: it confines itself and
@@ -10,6 +10,7 @@
 
 mod access;
 mod cell;
+mod clock;
 mod disk;
 mod namespaces;
 mod order;
@@ -25,10 +26,11 @@ mod warden;
 
 use std::process::ExitCode;
 
+pub use clock::waiting_limit;
 pub use order::{Ending, MAX_FOLDER_DEPTH, MAX_MEMORY_BYTES, MAX_PROCESSES};
-pub use run::Run;
+pub use run::{Run, Unfair};
 pub use runner::{Job, Runner, Settings};
-pub use scratch::{Folder, RemoveAll, scratch_parent};
+pub use scratch::{Folder, NO_ROOM, RemoveAll, scratch_parent};
 pub use tools::{Toolchain, find_in};
 
 /// Acts as a warden or a cell, if this process was started as one. A program that has a [`Runner`]

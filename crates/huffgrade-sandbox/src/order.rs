@@ -32,6 +32,7 @@ pub struct Order {
     pub folder: OsString,
     /// None to run it without a sandbox.
     pub confinement: Option<Confinement>,
+    /// On the processor.
     pub time: Duration,
     pub file_bytes: u64,
     /// To be removed if the grader has gone.
@@ -119,8 +120,10 @@ pub enum Ending {
     Failed(String),
     /// Its program cannot be executed, for this reason.
     NotStarted(String),
-    /// It used up its time.
+    /// It used up its processor time.
     TimedOut,
+    /// It slept or waited past its [limit](crate::waiting_limit), and did so again when it ran alone.
+    WaitedTooLong,
     /// It wrote or printed past the limits.
     Flooded,
     /// It made a folder that is too deep or too closed to be measured.
@@ -131,12 +134,26 @@ pub enum Ending {
     TooManyProcesses,
 }
 
+/// What a warden says of a command.
+#[derive(Serialize, Deserialize)]
+pub enum Report {
+    Ended(Ending),
+    /// The machine did not give it its processor time.
+    Starved,
+    /// The warden was killed, as the system does when its memory runs out.
+    Unwatched,
+}
+
 /// The error is the warden's own, and no student's.
-pub type Reply = Result<Ending, String>;
+pub type Reply = Result<Report, String>;
 
 /// What a command's processes take together.
 #[derive(Default)]
 pub struct Load {
     pub threads: u64,
     pub memory_bytes: u64,
+    /// With that of those which have ended.
+    pub processor_time: Duration,
+    /// Whether a thread runs, or waits only for a processor or the disk.
+    pub wants_to_run: bool,
 }

@@ -5,6 +5,7 @@ use std::fs;
 use std::io;
 use std::os::unix::fs::MetadataExt;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::Path;
 use std::process::{Command, ExitStatus};
 use std::time::{Duration, Instant};
 
@@ -32,12 +33,20 @@ pub fn take_charge(file_bytes: u64) -> io::Result<()> {
     Ok(())
 }
 
-pub fn load() -> Load {
-    let all = descendants(std::process::id());
+/// That of all the processes below a warden.
+pub fn load(warden: u32) -> Load {
+    let all = descendants(warden);
     let pages: u64 = all.iter().map(|process| process.resident_pages).sum();
     let resident_bytes = pages * rustix::param::page_size() as u64;
-    let threads = all.iter().map(|process| process.threads).sum();
-    Load { threads, memory_bytes: resident_bytes + bytes_in_nameless_files(&all) }
+    let of_orphans = Process::read(warden as i32).map_or(0, |warden| warden.ticks_of_children);
+    let ticks: u64 = all.iter().map(|process| process.ticks + process.ticks_of_children).sum();
+    let ticks_per_second = rustix::param::clock_ticks_per_second();
+    Load {
+        threads: all.iter().map(|process| process.threads).sum(),
+        memory_bytes: resident_bytes + bytes_in_nameless_files(&all),
+        processor_time: Duration::from_millis((ticks + of_orphans) * 1000 / ticks_per_second),
+        wants_to_run: all.iter().any(Process::wants_to_run),
+    }
 }
 
 /// Such a file is in no folder, and its pages are in no process's count.
@@ -94,23 +103,43 @@ struct Process {
     parent: i32,
     threads: u64,
     resident_pages: u64,
+    ticks: u64,
+    /// Of those that have ended and been waited for.
+    ticks_of_children: u64,
 }
 
-/// Empty where there is no `/proc`.
-fn descendants(ancestor: u32) -> Vec<Process> {
-    let read = |entry: fs::DirEntry| {
-        let id = entry.file_name().to_str()?.parse().ok()?;
-        let stat = fs::read(entry.path().join("stat")).ok()?;
-        // The name comes in brackets before the fields, and may hold anything.
-        let fields = str::from_utf8(stat.rsplit(|&byte| byte == b')').next()?).ok()?;
+impl Process {
+    fn read(id: i32) -> Option<Process> {
+        let fields = stat_fields(format!("/proc/{id}/stat").as_ref())?;
+        // The manual numbers the state 3.
         let field = |number: usize| fields.split_whitespace().nth(number - 3)?.parse::<u64>().ok();
         Some(Process {
             id,
             parent: field(4)? as i32,
             threads: field(20)?,
             resident_pages: field(24)?,
+            ticks: field(14)? + field(15)?,
+            ticks_of_children: field(16)? + field(17)?,
         })
-    };
+    }
+
+    fn wants_to_run(&self) -> bool {
+        let threads =
+            fs::read_dir(format!("/proc/{}/task", self.id)).into_iter().flatten().flatten();
+        let mut states = threads.filter_map(|thread| stat_fields(&thread.path().join("stat")));
+        states.any(|fields| fields.starts_with(['R', 'D']))
+    }
+}
+
+/// The fields of a `stat` file from the state on. The name before them may hold anything.
+fn stat_fields(path: &Path) -> Option<String> {
+    let stat = fs::read(path).ok()?;
+    Some(str::from_utf8(stat.rsplit(|&byte| byte == b')').next()?).ok()?.trim_start().into())
+}
+
+/// Empty where there is no `/proc`.
+fn descendants(ancestor: u32) -> Vec<Process> {
+    let read = |entry: fs::DirEntry| Process::read(entry.file_name().to_str()?.parse().ok()?);
     let mut others: Vec<_> =
         fs::read_dir("/proc").into_iter().flatten().flatten().filter_map(read).collect();
     let (mut found, mut parents) = (Vec::new(), vec![ancestor as i32]);
@@ -124,7 +153,7 @@ fn descendants(ancestor: u32) -> Vec<Process> {
 }
 
 /// Whether the file system that holds `folder` lets programs run.
-pub fn can_run_programs(folder: &std::path::Path) -> bool {
+pub fn can_run_programs(folder: &Path) -> bool {
     #[cfg(target_os = "linux")]
     if let Ok(system) = rustix::fs::statvfs(folder) {
         return !system.f_flag.contains(rustix::fs::StatVfsMountFlags::NOEXEC);

@@ -1,4 +1,4 @@
-//! Ending what a command starts, on Windows. Memory and processes are not measured there.
+//! Ending what a command starts, on Windows. Nothing is measured there, so all time counts as waiting.
 
 use std::io;
 use std::process::{Command, ExitStatus, Stdio};
@@ -15,7 +15,7 @@ pub fn take_charge(_file_bytes: u64) -> io::Result<()> {
     Ok(())
 }
 
-pub fn load() -> Load {
+pub fn load(_warden: u32) -> Load {
     Load::default()
 }
 

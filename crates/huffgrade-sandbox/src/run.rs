@@ -10,11 +10,23 @@ use super::scratch::Folder;
 
 const KEPT_OUTPUT_BYTES: u64 = 32 << 10;
 
-/// A command that has ended.
+/// Why a command had no fair chance, even when it was run again alone. That says nothing of its program.
+#[derive(Debug)]
+pub struct Unfair(pub(crate) &'static str);
+
+impl std::fmt::Display for Unfair {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(self.0)
+    }
+}
+
+impl std::error::Error for Unfair {}
+
+/// A command that has had its fair chance, and has ended.
 pub struct Run {
     /// How it did.
     pub ending: Ending,
-    /// The time that it was allowed.
+    /// The processor time that it was allowed.
     pub time_limit: Duration,
     pub(crate) desk: Folder,
     pub(crate) folder: PathBuf,
@@ -24,6 +36,13 @@ impl Run {
     /// The file with all of its standard output.
     pub fn stdout_path(&self) -> PathBuf {
         Desk(self.desk.path().into()).stdout()
+    }
+
+    /// How many bytes it printed on standard output, and on standard error.
+    pub fn printed_bytes(&self) -> [u64; 2] {
+        let desk = Desk(self.desk.path().into());
+        [desk.stdout(), desk.stderr()]
+            .map(|stream| stream.metadata().map_or(0, |metadata| metadata.len()))
     }
 
     /// The start and the end of its standard output.

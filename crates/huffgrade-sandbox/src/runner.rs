@@ -5,13 +5,14 @@ use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{PoisonError, RwLock};
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use super::access::Access;
-use super::order::{Confinement, Desk, Ending, Order};
-use super::run::Run;
+use super::order::{Confinement, Desk, Ending, Order, Report};
+use super::run::{Run, Unfair};
 use super::scratch::{Folder, RemoveAll};
 use super::tools::Toolchain;
 use super::{namespaces, processes, warden};
@@ -30,7 +31,7 @@ pub struct Settings {
     pub remove_all: RemoveAll,
     /// Without it, a job has all of the user's rights, and only the limits hold.
     pub is_sandboxed: bool,
-    /// The time for one step.
+    /// The processor time for one step.
     pub step_time: Duration,
     /// What no job may read or see, even inside a system folder.
     pub secrets: Vec<PathBuf>,
@@ -42,6 +43,8 @@ pub struct Runner {
     folders_made: AtomicUsize,
     sandbox: Sandbox,
     access: Access,
+    /// Jobs share it, and one that has to run alone takes it whole.
+    turn: RwLock<()>,
 }
 
 #[derive(PartialEq)]
@@ -54,12 +57,10 @@ enum Sandbox {
     Off,
 }
 
-/// One command, to be run in `folder`.
+/// One command.
 pub struct Job<'a> {
-    /// The program and its arguments.
+    /// The program and its arguments. A relative program is taken from the job's folder.
     pub command: Vec<OsString>,
-    /// The only folder in which it may write.
-    pub folder: &'a Path,
     /// All that it is given to read.
     pub stdin: &'a str,
     /// What it needs besides the system.
@@ -70,8 +71,8 @@ pub struct Job<'a> {
 
 impl<'a> Job<'a> {
     /// A job with the wider limits of a build.
-    pub fn build(command: Vec<OsString>, folder: &'a Path, toolchain: &'a Toolchain) -> Job<'a> {
-        Job { command, folder, stdin: "", toolchain, input_bytes: None }
+    pub fn build(command: Vec<OsString>, toolchain: &'a Toolchain) -> Job<'a> {
+        Job { command, stdin: "", toolchain, input_bytes: None }
     }
 }
 
@@ -81,7 +82,13 @@ impl Runner {
         let access =
             Access::new(settings.secrets.iter().chain([&settings.scratch]).map(PathBuf::as_path));
         let sandboxed = settings.is_sandboxed;
-        let mut runner = Runner { settings, folders_made: 0.into(), sandbox: Sandbox::Off, access };
+        let mut runner = Runner {
+            settings,
+            folders_made: 0.into(),
+            sandbox: Sandbox::Off,
+            access,
+            turn: RwLock::new(()),
+        };
         let mut trial = Ok(());
         for sandbox in if sandboxed { sandboxes_to_try()? } else { Vec::new() } {
             runner.sandbox = sandbox;
@@ -99,8 +106,7 @@ impl Runner {
     }
 
     fn try_sandbox(&self) -> Result<()> {
-        let folder = self.new_folder()?;
-        let run = self.run(Job::build(Vec::new(), folder.path(), &Toolchain::default()))?;
+        let (_, run) = self.run(&Job::build(Vec::new(), &Toolchain::default()), |_| Ok(()))??;
         ensure!(run.ending == Ending::Succeeded, "a trial ended as {:?}", run.ending);
         Ok(())
     }
@@ -118,42 +124,84 @@ impl Runner {
         Ok(Folder { path, remove_all: self.settings.remove_all })
     }
 
-    /// Runs a job to its end.
-    pub fn run(&self, job: Job<'_>) -> Result<Run> {
-        self.run_in(&self.sandbox, job)
+    /// Runs a job in a new folder, which `fill` has given its files. That is the only one in which it may write.
+    ///
+    /// A job that ran out of time with little of it on the processor is run once more, alone.
+    ///
+    /// # Errors
+    /// Those of `fill`, and faults of the machine that would hit every job.
+    pub fn run(
+        &self,
+        job: &Job<'_>,
+        fill: impl Fn(&Path) -> Result<()>,
+    ) -> Result<Result<(Folder, Run), Unfair>> {
+        self.run_fairly(&self.sandbox, job, &fill)
     }
 
     /// Only for the staff's own tools.
-    pub fn run_unconfined(&self, job: Job<'_>) -> Result<Run> {
-        self.run_in(&Sandbox::Off, job)
+    pub fn run_unconfined(&self, job: &Job<'_>) -> Result<Result<(Folder, Run), Unfair>> {
+        self.run_fairly(&Sandbox::Off, job, &|_| Ok(()))
     }
 
-    fn run_in(&self, sandbox: &Sandbox, job: Job<'_>) -> Result<Run> {
-        let desk_folder = self.new_folder()?;
+    fn run_fairly(
+        &self,
+        sandbox: &Sandbox,
+        job: &Job<'_>,
+        fill: &dyn Fn(&Path) -> Result<()>,
+    ) -> Result<Result<(Folder, Run), Unfair>> {
+        let beside_others = self.turn.read().unwrap_or_else(PoisonError::into_inner);
+        let first = self.run_once(sandbox, job, fill)?;
+        if first.as_ref().is_ok_and(|(_, run)| run.ending != Ending::WaitedTooLong) {
+            return Ok(first);
+        }
+        drop((first, beside_others));
+        let _alone = self.turn.write().unwrap_or_else(PoisonError::into_inner);
+        self.run_once(sandbox, job, fill)
+    }
+
+    fn run_once(
+        &self,
+        sandbox: &Sandbox,
+        job: &Job<'_>,
+        fill: &dyn Fn(&Path) -> Result<()>,
+    ) -> Result<Result<(Folder, Run), Unfair>> {
+        let (folder, desk_folder) = (self.new_folder()?, self.new_folder()?);
+        fill(folder.path())?;
         let desk = Desk(desk_folder.path().into());
         fs::write(desk.stdin(), job.stdin)?;
         let (time, file_bytes) = match job.input_bytes {
             Some(bytes) => (self.settings.step_time, STEP_FILE_BYTES + 16 * bytes),
             None => (self.settings.step_time.max(BUILD_TIME), BUILD_FILE_BYTES),
         };
+        let mut command = job.command.clone();
+        if let Some(program) = command.first_mut() {
+            *program = folder.path().join(&program).into();
+        }
         let order = Order {
-            confinement: self.confinement(sandbox, &job, &desk)?,
-            command: job.command,
-            environment: job.toolchain.environment(job.folder),
-            folder: job.folder.into(),
+            confinement: self.confinement(sandbox, job, [folder.path(), &desk.0])?,
+            command,
+            environment: job.toolchain.environment(folder.path()),
+            folder: folder.path().into(),
             time,
             file_bytes,
             scratch: self.settings.scratch.clone().into(),
         };
-        let ending = warden::call(&desk, &order).context("cannot run a student's program")?;
-        Ok(Run { ending, time_limit: time, desk: desk_folder, folder: job.folder.into() })
+        let ending = match warden::call(&desk, &order).context("cannot run a student's program")? {
+            Report::Ended(ending) => ending,
+            Report::Starved => {
+                return Ok(Err(Unfair("the machine was too busy to give it its time")));
+            }
+            Report::Unwatched => return Ok(Err(Unfair("the process that watched it was killed"))),
+        };
+        let run = Run { ending, time_limit: time, desk: desk_folder, folder: folder.path().into() };
+        Ok(Ok((folder, run)))
     }
 
     fn confinement(
         &self,
         sandbox: &Sandbox,
         job: &Job<'_>,
-        desk: &Desk,
+        writable: [&Path; 2],
     ) -> Result<Option<Confinement>> {
         let own = &job.toolchain.readable;
         let bubblewrap = match sandbox {
@@ -161,7 +209,7 @@ impl Runner {
             Sandbox::Landlock | Sandbox::FirstLandlock => Vec::new(),
             Sandbox::Namespaces(bubblewrap) => {
                 let visible = [own, &[env::current_exe()?][..]].concat();
-                namespaces::command(bubblewrap, &self.access, &visible, &[job.folder, &desk.0])
+                namespaces::command(bubblewrap, &self.access, &visible, &writable)
             }
         };
         Ok(Some(Confinement {

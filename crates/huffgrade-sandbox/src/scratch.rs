@@ -36,3 +36,7 @@ pub fn scratch_parent() -> PathBuf {
     let mut others = ["/var/tmp", "/tmp"].map(PathBuf::from).into_iter();
     others.find(|folder| processes::can_run_programs(folder)).unwrap_or(usual)
 }
+
+/// What to say when the scratch folder's disk is full.
+pub const NO_ROOM: &str =
+    "there is no room for scratch files; free some, or set TMPDIR to another folder";

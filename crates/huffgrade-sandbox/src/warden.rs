@@ -4,17 +4,17 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::process::{Command, ExitCode, ExitStatus, Stdio};
 use std::sync::mpsc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 use std::{env, thread};
 
 use anyhow::{Context, Result, bail};
 
+use super::clock::{Clock, SAMPLE_EVERY, Ticker, overall_limit};
 use super::disk::DiskWatch;
-use super::order::{self, CellNews, Desk, Ending, Order, Reply, once_not_busy};
+use super::order::{self, CellNews, Desk, Ending, Order, Reply, Report, once_not_busy};
 use super::processes;
 use super::scratch::RemoveAll;
 
-const SAMPLE_EVERY: Duration = Duration::from_millis(50);
 /// How long after the command's time is up a warden may take to reply.
 const GRACE: Duration = Duration::from_secs(5);
 
@@ -24,7 +24,7 @@ enum Event {
 }
 
 /// The grader's side: starts a warden for the order, and waits for its reply.
-pub fn call(desk: &Desk, order: &Order) -> Result<Ending> {
+pub fn call(desk: &Desk, order: &Order) -> Result<Report> {
     desk.write_order(order)?;
     let mut command = Command::new(env::current_exe()?);
     command.arg(order::WARDEN_FLAG).arg(&desk.0);
@@ -39,22 +39,38 @@ pub fn call(desk: &Desk, order: &Order) -> Result<Ending> {
     });
 
     // Without a sandbox a program can stop or kill its warden. Then only that program fails.
-    let deadline = Instant::now() + order.time + GRACE;
+    let (mut ticker, mut passed) = (Ticker::start(), Duration::ZERO);
     let reply = loop {
-        match replies.recv_timeout(SAMPLE_EVERY) {
-            Ok(reply) => break serde_json::from_slice::<Reply>(&reply?).ok(),
-            Err(_) if Instant::now() < deadline => processes::wake(warden.id()),
-            Err(_) => {
-                processes::end_descendants(warden.id());
-                warden.kill()?;
-                break Some(Ok(Ending::TimedOut));
-            }
+        if let Ok(reply) = replies.recv_timeout(SAMPLE_EVERY) {
+            break serde_json::from_slice::<Reply>(&reply?).ok();
         }
+        passed += ticker.tick();
+        if let Some(report) = overdue(warden.id(), order.time, passed) {
+            processes::end_descendants(warden.id());
+            warden.kill()?;
+            break Some(Ok(report));
+        }
+        processes::wake(warden.id());
     };
     let _lifeline = warden.stdin.take();
     let status = warden.wait()?;
-    let reply = reply.unwrap_or(Ok(Ending::Failed(format!("its supervisor ended with {status}"))));
-    reply.map_err(anyhow::Error::msg)
+    match reply {
+        Some(reply) => reply.map_err(anyhow::Error::msg),
+        // A confined program cannot have done that.
+        None if order.confinement.is_some() => Ok(Report::Unwatched),
+        None => Ok(Report::Ended(Ending::Failed(format!("its supervisor ended with {status}")))),
+    }
+}
+
+/// What a warden should long have reported.
+fn overdue(warden: u32, time: Duration, passed: Duration) -> Option<Report> {
+    if passed < time + GRACE {
+        None
+    } else if processes::load(warden).processor_time >= time + GRACE {
+        Some(Report::Ended(Ending::TimedOut))
+    } else {
+        (passed >= overall_limit(time) + GRACE).then_some(Report::Starved)
+    }
 }
 
 /// The warden's side.
@@ -63,7 +79,7 @@ pub fn serve(desk: &Desk, remove_all: RemoveAll) -> ExitCode {
     serde_json::to_writer(io::stdout(), &reply).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
 }
 
-fn supervise(desk: &Desk, remove_all: RemoveAll) -> Result<Ending> {
+fn supervise(desk: &Desk, remove_all: RemoveAll) -> Result<Report> {
     let order = desk.read_order()?;
     processes::take_charge(order.file_bytes).context("cannot set limits")?;
     let mut command = command_for(desk, &order)?;
@@ -72,10 +88,10 @@ fn supervise(desk: &Desk, remove_all: RemoveAll) -> Result<Ending> {
     let mut child = match once_not_busy(|| command.spawn()) {
         Ok(child) => child,
         Err(error) if order.confinement.is_some() => return Err(error.into()),
-        Err(error) => return Ok(Ending::NotStarted(error.to_string())),
+        Err(error) => return Ok(Report::Ended(Ending::NotStarted(error.to_string()))),
     };
 
-    let (leader, deadline) = (child.id(), Instant::now() + order.time);
+    let (leader, mut clock) = (child.id(), Clock::start(order.time));
     let (sender, events) = mpsc::channel();
     let exits = sender.clone();
     thread::spawn(move || exits.send(Event::Exited(child.wait())));
@@ -91,7 +107,9 @@ fn supervise(desk: &Desk, remove_all: RemoveAll) -> Result<Ending> {
                 if cfg!(unix) {
                     processes::end_all(leader);
                 }
-                return disk.limit_passed().map_or_else(|| ending_of(status?, desk, &order), Ok);
+                let ending =
+                    disk.limit_passed().map_or_else(|| ending_of(status?, desk, &order), Ok);
+                return ending.map(Report::Ended);
             }
             Ok(Event::GraderGone) => {
                 processes::end_all(leader);
@@ -99,9 +117,9 @@ fn supervise(desk: &Desk, remove_all: RemoveAll) -> Result<Ending> {
                 bail!("the grader has gone");
             }
             Err(_) => {
-                if let Some(ending) = limit_passed(&disk, deadline) {
+                if let Some(report) = limit_passed(&disk, &mut clock) {
                     processes::end_all(leader);
-                    return Ok(ending);
+                    return Ok(report);
                 }
             }
         }
@@ -146,13 +164,14 @@ fn ending_of(status: ExitStatus, desk: &Desk, order: &Order) -> Result<Ending> {
     }
 }
 
-fn limit_passed(disk: &DiskWatch, deadline: Instant) -> Option<Ending> {
-    let load = processes::load();
-    if load.threads > order::MAX_PROCESSES {
+fn limit_passed(disk: &DiskWatch, clock: &mut Clock) -> Option<Report> {
+    let load = processes::load(std::process::id());
+    let ending = if load.threads > order::MAX_PROCESSES {
         Some(Ending::TooManyProcesses)
     } else if load.memory_bytes > order::MAX_MEMORY_BYTES {
         Some(Ending::TooMuchMemory)
     } else {
-        disk.limit_passed().or((Instant::now() >= deadline).then_some(Ending::TimedOut))
-    }
+        disk.limit_passed()
+    };
+    ending.map(Report::Ended).or_else(|| clock.limit_passed(&load))
 }

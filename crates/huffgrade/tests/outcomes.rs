@@ -231,7 +231,7 @@ fn a_mistake_is_told_with_just_the_files_that_show_it() {
         scratch.write(format!("key/{name}.txt"), "ab");
     }
     scratch.write("recipe.toml", "format = 'short'\n[decode]\ncommand = ['sh', 'run.sh']");
-    scratch.write("mine/run.sh", "printf 'ab\\0' >hamlet.new; sleep 60");
+    scratch.write("mine/run.sh", "printf 'ab\\0' >hamlet.new; while :; do :; done");
     run(&scratch, &format!("mine {BY_RUNNING} --timeout 0.2 --format summary")).stdout(
         contains("The same shows in u.new.")
             .and(contains("these were not run: v.new."))

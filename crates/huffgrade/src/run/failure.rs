@@ -1,14 +1,15 @@
 //! Why a build or a run did not come to its proper end.
 
-use std::io;
-
-use huffgrade_sandbox::{Ending, MAX_FOLDER_DEPTH, MAX_MEMORY_BYTES, MAX_PROCESSES, Run};
+use huffgrade_sandbox::{
+    Ending, MAX_FOLDER_DEPTH, MAX_MEMORY_BYTES, MAX_PROCESSES, Run, waiting_limit,
+};
 use huffman_cli::terminal::printable;
 use serde::Serialize;
 
 use super::excerpt;
-use crate::obstacle::{Obstacle, ObstacleKind};
+use crate::obstacle::Obstacle;
 
+const MUCH_PRINTING_BYTES: u64 = 100_000;
 /// How our own Java begins its last line when a class has no `main`, and when a method returns null.
 const COMPLAINTS: [(&str, FailureKind); 2] = [
     ("huffgrade, not found: ", FailureKind::NotFound),
@@ -70,16 +71,6 @@ impl Serialize for FailureKind {
 }
 
 impl Setback {
-    /// A full disk stops the class. Whatever else keeps us from copying stops one student.
-    pub fn of_copying(what: &str, error: anyhow::Error) -> anyhow::Result<Setback> {
-        let kind = error.downcast_ref().map(io::Error::kind);
-        if matches!(kind, Some(io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded)) {
-            return Err(error.context("there is no room for scratch files; set TMPDIR"));
-        }
-        let sentence = format!("{what} cannot be copied: {error:#}.");
-        Ok(Obstacle::new(ObstacleKind::Unreadable, sentence).into())
-    }
-
     pub fn name(&self) -> &'static str {
         match self {
             Setback::Failure(failure) => failure.kind.name(),
@@ -127,7 +118,7 @@ impl Failure {
     }
 
     /// `own_files` names the student's sources, to find their frame in a stack trace.
-    pub fn of_step(run: &Run, own_files: &[String]) -> Option<Failure> {
+    pub fn of_step(run: &Run, own_files: &[String], prints_result: bool) -> Option<Failure> {
         let errors = run.stderr();
         if let Some(complaint) = complaint_in(&errors) {
             return Some(complaint);
@@ -137,7 +128,18 @@ impl Failure {
         let caught = trace.as_ref().map(|_| (FailureKind::Crash, "threw an exception".into()));
         let (kind, how) = describe(run).or(caught)?;
         let lines = trace.unwrap_or_else(|| excerpt::last_words(run));
-        Some(Failure { lines, ..Failure::new(kind, format!("The program {how}.")) })
+        let mut sentence = format!("The program {how}.");
+        let [output, errors] = run.printed_bytes();
+        let chatter = errors + if prints_result { 0 } else { output };
+        if matches!(kind, FailureKind::TimeOut | FailureKind::Flood)
+            && chatter >= MUCH_PRINTING_BYTES
+        {
+            sentence += &format!(
+                " It printed {} KB, which takes time too: remove what you print for debugging.",
+                chatter / 1000
+            );
+        }
+        Some(Failure { lines, ..Failure::new(kind, sentence) })
     }
 }
 
@@ -151,9 +153,17 @@ fn describe(run: &Run) -> Option<(FailureKind, String)> {
         Ending::Succeeded => return None,
         Ending::Failed(status) => (FailureKind::Crash, format!("failed ({status})")),
         Ending::NotStarted(why) => (FailureKind::Crash, format!("could not be started: {why}")),
-        Ending::TimedOut => {
-            (FailureKind::TimeOut, format!("was stopped after {:?}", run.time_limit))
-        }
+        Ending::TimedOut => (
+            FailureKind::TimeOut,
+            format!("was stopped after {:?} of processor time", run.time_limit),
+        ),
+        Ending::WaitedTooLong => (
+            FailureKind::TimeOut,
+            format!(
+                "was stopped after it had slept or waited for {:?}",
+                waiting_limit(run.time_limit)
+            ),
+        ),
         Ending::Flooded => {
             (FailureKind::Flood, "wrote far more than it had to, and was stopped".into())
         }

@@ -6,6 +6,7 @@ mod excerpt;
 pub mod failure;
 mod folder;
 pub mod java;
+mod job;
 pub mod program;
 pub mod recipe;
 pub mod run_args;

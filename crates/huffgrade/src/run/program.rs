@@ -10,7 +10,7 @@ use huffman_cli::remove_all;
 
 use super::failure::{Failure, FailureKind, Setback};
 use super::task::{FileFormat, Step, Task, text_name};
-use super::{excerpt, folder};
+use super::{excerpt, folder, job};
 use crate::obstacle::Obstacle;
 
 /// A decoder must not find the text itself.
@@ -29,10 +29,10 @@ pub struct Program {
     pub task: Task,
     /// For each step of the task, and any other that those need.
     pub invocations: BTreeMap<Step, Result<Invocation, Setback>>,
-    /// Holds all that was built.
-    pub _folder: Folder,
-    /// Each run starts in a copy of this.
-    pub template: PathBuf,
+    /// These hold all that was built.
+    pub _folders: Vec<Folder>,
+    /// Each run starts in a copy of this, if there is one.
+    pub template: Option<PathBuf>,
     pub toolchain: Toolchain,
     pub own_files: Vec<String>,
     pub notes: Vec<String>,
@@ -96,21 +96,27 @@ impl Program {
             Ok(invocation) => invocation,
             Err(setback) => return Ok(StepOutput::after(setback.clone())),
         };
-        let place = runner.new_folder()?;
-        if let Err(error) = folder::copy(&self.template, place.path()) {
-            return Setback::of_copying("What was built", error.into()).map(StepOutput::after);
-        }
-        let results = self.lay_out(place.path(), step, inputs)?;
-        let run = runner.run(Job {
-            command: resolved(&invocation.command, place.path()),
-            folder: place.path(),
+        let job = Job {
+            command: invocation.command.clone(),
             stdin: &invocation.stdin,
             toolchain: &self.toolchain,
             input_bytes: Some(inputs.text.len() as u64),
-        })?;
-        let results = if invocation.prints_result { vec![run.stdout_path()] } else { results };
+        };
+        let fill = |place: &Path| {
+            self.template.iter().try_for_each(|template| folder::copy(template, place))?;
+            self.lay_out(place, step, inputs)
+        };
+        let (place, run) = match job::run(runner, &job, fill)? {
+            Ok(ended) => ended,
+            Err(obstacle) => return Ok(Err(obstacle)),
+        };
+        let results = if invocation.prints_result {
+            vec![run.stdout_path()]
+        } else {
+            self.results_in(place.path(), step)
+        };
         let bytes = results.iter().find_map(|path| folder::read_output(path));
-        let failure = Failure::of_step(&run, &self.own_files);
+        let failure = Failure::of_step(&run, &self.own_files, invocation.prints_result);
         let printed = match &failure {
             None if bytes.as_ref().is_none_or(Vec::is_empty) => excerpt::last_words(&run),
             Some(failure) if !invocation.prints_result => {
@@ -121,8 +127,8 @@ impl Program {
         Ok(Ok(StepOutput { bytes, failure, printed }))
     }
 
-    /// Gives a step its inputs, and no file that could pass for its result. Returns where that may be.
-    fn lay_out(&self, place: &Path, step: Step, inputs: &Inputs<'_>) -> Result<Vec<PathBuf>> {
+    /// Gives a step its inputs, and no file that could pass for its result.
+    fn lay_out(&self, place: &Path, step: Step, inputs: &Inputs<'_>) -> Result<()> {
         let format = self.task.format;
         let same_letters;
         let text = match step {
@@ -147,15 +153,17 @@ impl Program {
             remove_all(&place.join(&name));
             content.map(|content| folder::put(place, name.as_ref(), content)).transpose()?;
         }
-        // Puff and its kind derive the text's own name.
-        let names = [format.file_name(step)].into_iter().chain(text.is_none().then(text_name));
-        Ok(names.map(|name| place.join(name)).collect())
+        Ok(())
     }
-}
 
-/// The command with a relative program taken from `folder`, on every system.
-pub fn resolved(command: &[OsString], folder: &Path) -> Vec<OsString> {
-    [folder.join(&command[0]).into()].into_iter().chain(command[1..].iter().cloned()).collect()
+    /// Where a step may have left its result. Puff and its kind derive the text's own name.
+    fn results_in(&self, place: &Path, step: Step) -> Vec<PathBuf> {
+        let format = self.task.format;
+        let has_no_text =
+            step == Step::Decode && format != FileFormat::BitString && !format.has_code_file();
+        let names = [format.file_name(step)].into_iter().chain(has_no_text.then(text_name));
+        names.map(|name| place.join(name)).collect()
+    }
 }
 
 /// The same bytes in another order, where there is one that gives every program the same tree: each

@@ -1,7 +1,6 @@
 //! From a submission's files to a Java program that is ready to run.
 
 use std::collections::BTreeSet;
-use std::fs;
 
 use anyhow::{Result, anyhow};
 use huffgrade_sandbox::Runner;
@@ -116,11 +115,10 @@ impl JavaBuilder {
     }
 
     fn build_at(&self, runner: &Runner, project: &Project<'_>, home: Home<'_>) -> Result<Program> {
-        let (folder, task) = (runner.new_folder()?, self.task(project.family));
-        let template = folder.path().join("support");
-        fs::create_dir(&template)?;
+        let (mut folders, task) = (vec![runner.new_folder()?], self.task(project.family));
+        let template = folders[0].path().to_owned();
         folder::put_all(&template, self.support.extras.iter().map(|file| (&*file.path, file)))?;
-        let mut compiler = Compiler::new(&self.jdk, runner, project, home, &folder);
+        let mut compiler = Compiler::new(&self.jdk, runner, project, home, &mut folders);
         // Only its own encoder can write the bits that a Bellevue decoder reads.
         let is_needed = |step| {
             task.steps.contains(&step)
@@ -128,12 +126,12 @@ impl JavaBuilder {
         };
         let steps = project.family.steps.iter().filter(|own| is_needed(own.step));
         let invocations = compiler.compile_steps(&Vec::from_iter(steps))?;
-        let (own_files, toolchain) = (compiler.own_files, self.jdk.toolchain(&folder));
+        let (own_files, toolchain) = (compiler.own_files, self.jdk.toolchain(&folders));
         Ok(Program {
             task,
             invocations,
-            _folder: folder,
-            template,
+            _folders: folders,
+            template: Some(template),
             toolchain,
             own_files,
             notes: Vec::new(),

@@ -1,30 +1,28 @@
 //! Compiling each step of a Java program, so that one step's trouble costs no other.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use huffgrade_sandbox::{Folder, Job, Runner};
 use huffman_cli::remove_all;
-use huffman_cli::terminal::shown;
 
 use super::family::{JavaStep, Main, filled};
 use super::jdk::Jdk;
 use super::project::{Home, Origin, Project, Reach, Unit};
 use crate::obstacle::{Obstacle, ObstacleKind};
 use crate::run::failure::{Failure, FailureKind, Setback};
-use crate::run::folder;
 use crate::run::program::Invocation;
 use crate::run::task::Step;
+use crate::run::{folder, job};
 
 pub struct Compiler<'a> {
     jdk: &'a Jdk,
     runner: &'a Runner,
     project: &'a Project<'a>,
     home: Home<'a>,
-    /// Has the staff's files in `support`, and gets a folder for each call of `javac`.
-    folder: &'a Folder,
+    /// The first has the staff's files. Each call of `javac` that succeeds adds its own.
+    folders: &'a mut Vec<Folder>,
     /// What became of each set of main classes.
     done: BTreeMap<BTreeSet<&'static str>, Compiled>,
     /// The names of the student's sources that were compiled.
@@ -46,14 +44,14 @@ impl<'a> Compiler<'a> {
         runner: &'a Runner,
         project: &'a Project<'a>,
         home: Home<'a>,
-        folder: &'a Folder,
+        folders: &'a mut Vec<Folder>,
     ) -> Self {
         Compiler {
             jdk,
             runner,
             project,
             home,
-            folder,
+            folders,
             done: BTreeMap::new(),
             own_files: Vec::new(),
         }
@@ -158,32 +156,39 @@ impl<'a> Compiler<'a> {
     }
 
     fn javac(&mut self, units: &[Unit], mains: &BTreeSet<&str>) -> Result<Compiled> {
-        let place = self.folder.path().join(format!("classes-{}", self.done.len()));
-        remove_all(&place);
-        fs::create_dir(&place)?;
         let (compiled, sources): (Vec<_>, Vec<_>) =
             units.iter().partition(|unit| unit.origin == Origin::StaffCompiled);
-        for unit in &sources {
-            if let Err(error) = folder::put(&place, &unit.path, unit.text.as_bytes()) {
-                return Setback::of_copying(&shown(&unit.path), error.into()).map(Compiled::Failed);
-            }
-            self.own_files
-                .extend((unit.origin == Origin::Student).then(|| format!("{}.java", unit.name)));
-        }
+        let own = sources.iter().filter(|unit| unit.origin == Origin::Student);
+        self.own_files.extend(own.map(|unit| format!("{}.java", unit.name)));
 
-        let support = self.folder.path().join("support");
+        let support = self.folders[0].path();
         let jars = self.project.support.jars().map(|jar| support.join(jar));
-        let class_path = Vec::from_iter([place.clone(), support.clone()].into_iter().chain(jars));
+        let mut class_path = Vec::from_iter([support.into()].into_iter().chain(jars));
         let named = sources.iter().filter(|unit| unit.must_be_named);
         let named = BTreeSet::from_iter(named.map(|unit| unit.path.clone()));
         if named.is_empty() {
             return Ok(Compiled::Ready(class_path));
         }
-        let command = self.jdk.javac(&class_path, named)?;
-        let run = self.runner.run(Job::build(command, &place, &self.jdk.toolchain(self.folder)))?;
-        // A student's source may hold a second class with the name of one of the staff's.
-        compiled.iter().for_each(|unit| remove_all(&place.join(unit.path.with_extension("class"))));
-        let Some(failure) = Failure::of_build(&run) else { return Ok(Compiled::Ready(class_path)) };
+        let toolchain = self.jdk.toolchain(&self.folders[..1]);
+        let job = Job::build(self.jdk.javac(&class_path, named)?, &toolchain);
+        let fill = |place: &Path| {
+            Ok(sources
+                .iter()
+                .try_for_each(|unit| folder::put(place, &unit.path, unit.text.as_bytes()))?)
+        };
+        let (place, run) = match job::run(self.runner, &job, fill)? {
+            Ok(ended) => ended,
+            Err(obstacle) => return Ok(Compiled::Failed(obstacle.into())),
+        };
+        let Some(failure) = Failure::of_build(&run) else {
+            // A student's source may hold a second class with the name of one of the staff's.
+            compiled
+                .iter()
+                .for_each(|unit| remove_all(&place.path().join(unit.path.with_extension("class"))));
+            class_path.insert(0, place.path().into());
+            self.folders.push(place);
+            return Ok(Compiled::Ready(class_path));
+        };
         let printed = run.stderr();
         Ok(match lacks_a_library(&printed) {
             Some(obstacle) => {

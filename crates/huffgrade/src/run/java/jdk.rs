@@ -34,6 +34,8 @@ const OWN_SOURCES: [(&str, &str); 2] = [
 
 pub struct Jdk {
     home: PathBuf,
+    /// As in 8 or 17.
+    pub version: u32,
     /// Holds the compiled `Launch`, which starts every program.
     launcher: Folder,
 }
@@ -41,7 +43,7 @@ pub struct Jdk {
 impl Jdk {
     /// Fails unless a trivial program can be built and run, since no student's could be either.
     pub fn find(runner: &Runner) -> Result<Jdk> {
-        let jdk = Jdk { home: find_home()?, launcher: runner.new_folder()? };
+        let mut jdk = Jdk { home: find_home()?, launcher: runner.new_folder()?, version: 0 };
         if let Some(Failure { sentence, lines, .. }) = jdk.trial(runner)? {
             bail!(
                 "the JDK in {} cannot build and run a trivial program here, so nobody was graded: {sentence} {}; \
@@ -53,32 +55,37 @@ impl Jdk {
         Ok(jdk)
     }
 
-    fn trial(&self, runner: &Runner) -> Result<Option<Failure>> {
-        let (built, toolchain) = (self.launcher.path(), &self.toolchain(&self.launcher));
-        for (path, text) in OWN_SOURCES {
-            folder::put(built, path.as_ref(), text.as_bytes())?;
-        }
-        let command = self.javac(&[built.into()], OWN_SOURCES.map(|(path, _)| path.into()))?;
-        if let Some(failure) =
-            Failure::of_build(&runner.run(Job::build(command, built, toolchain))?)
-        {
+    /// Builds the launcher, and learns the version.
+    fn trial(&mut self, runner: &Runner) -> Result<Option<Failure>> {
+        let command = self.javac(&[], OWN_SOURCES.map(|(path, _)| path.into()))?;
+        let fill = |place: &Path| {
+            Ok(OWN_SOURCES
+                .iter()
+                .try_for_each(|(path, text)| folder::put(place, path.as_ref(), text.as_bytes()))?)
+        };
+        let (built, run) = runner.run(&Job::build(command, &self.toolchain(&[])), fill)??;
+        if let Some(failure) = Failure::of_build(&run) {
             return Ok(Some(failure));
         }
-        let (place, command) = (runner.new_folder()?, self.java(&[], "huffgrade.Trial")?);
-        let run = runner
-            .run(Job { stdin: "result\n", ..Job::build(command, place.path(), toolchain) })?;
-        let has_written =
-            fs::read(place.path().join("result")).is_ok_and(|result| result == b"ready");
+        self.launcher = built;
+        let toolchain = self.toolchain(&[]);
+        let job =
+            Job { stdin: "result\n", ..Job::build(self.java(&[], "huffgrade.Trial")?, &toolchain) };
+        let (place, run) = runner.run(&job, |_| Ok(()))??;
+        // Java 8 calls itself 1.8.
+        let written = fs::read_to_string(place.path().join("result")).unwrap_or_default();
+        self.version = written.trim_start_matches("1.").parse().unwrap_or(0);
         let silent = || Failure::new(FailureKind::NoResult, "The program wrote no file.");
-        Ok(Failure::of_step(&run, &[]).or((!has_written).then(silent)))
+        Ok(Failure::of_step(&run, &[], false).or((self.version == 0).then(silent)))
     }
 
-    /// What a job needs in order to use the JDK and the classes in `folder`.
-    pub fn toolchain(&self, folder: &Folder) -> Toolchain {
-        let readable = vec![self.home.clone(), self.launcher.path().into(), folder.path().into()];
-        Toolchain { readable, ..Toolchain::default() }
+    /// What a job needs in order to use the JDK and the classes in `folders`.
+    pub fn toolchain(&self, folders: &[Folder]) -> Toolchain {
+        let folders = folders.iter().chain([&self.launcher]).map(|folder| folder.path().into());
+        Toolchain { readable: folders.chain([self.home.clone()]).collect(), ..Toolchain::default() }
     }
 
+    /// For a job whose own folder has the `files`.
     pub fn javac(
         &self,
         class_path: &[PathBuf],
@@ -87,6 +94,8 @@ impl Jdk {
         let mut command = vec![self.home.join("bin").join("javac").into()];
         command.extend(JVM_FLAGS.map(|flag| format!("-J{flag}").into()));
         command.extend(JAVAC_FLAGS.map(OsString::from));
+        let class_path =
+            [Path::new(".")].into_iter().chain(class_path.iter().map(PathBuf::as_path));
         command.extend(["-cp".into(), env::join_paths(class_path)?]);
         // A name that begins with - or @ would be an option.
         command.extend(files.into_iter().map(|file| Path::new(".").join(file).into()));

@@ -15,11 +15,11 @@ use huffman_cli::terminal::{counted, shown};
 pub use self::file::Recipe;
 use self::layout::Placed;
 use super::failure::{Failure, Setback};
-use super::program::{Invocation, Program, resolved};
+use super::program::{Invocation, Program};
 use super::task::{Step, Task};
-use super::{excerpt, folder};
+use super::{excerpt, folder, job};
 use huffgrade_sandbox::Ending;
-use huffgrade_sandbox::{Job, Runner};
+use huffgrade_sandbox::{Folder, Job, Runner};
 use huffgrade_sites::Upload;
 
 const HOUR: Duration = Duration::from_secs(3600);
@@ -49,16 +49,12 @@ impl Recipe {
 
     /// A tool need not know `--version`. But if that fails only in the sandbox, the sandbox is to blame.
     fn check_tool(&self, runner: &Runner, tool: &Path) -> Result<()> {
-        let folder = runner.new_folder()?;
         let command = vec![tool.into(), OsString::from("--version")];
-        let job = || Job {
-            input_bytes: Some(0),
-            ..Job::build(command.clone(), folder.path(), &self.toolchain)
-        };
-        let confined = runner.run(job())?;
+        let job = Job { input_bytes: Some(0), ..Job::build(command, &self.toolchain) };
+        let (_, confined) = runner.run(&job, |_| Ok(()))??;
         let why = match &confined.ending {
             Ending::NotStarted(why) => why.clone(),
-            Ending::Failed(_) if runner.run_unconfined(job())?.ending == Ending::Succeeded => {
+            Ending::Failed(_) if runner.run_unconfined(&job)??.1.ending == Ending::Succeeded => {
                 excerpt::last_lines(&confined.stderr()).join(" ")
             }
             _ => return Ok(()),
@@ -76,28 +72,40 @@ impl Recipe {
         let all =
             [own, Vec::from_iter(support.iter().map(|file| (file.path.clone(), file)))].concat();
 
-        let folder = runner.new_folder()?;
-        let copied =
-            folder::put_all(folder.path(), all.iter().map(|(path, file)| (&**path, *file)));
-        let failure = match (copied, &self.build) {
-            (Err(error), _) => Some(Setback::of_copying("The submission", error)?),
-            (Ok(()), None) => None,
-            (Ok(()), Some(command)) => {
-                self.backdate(folder.path(), &all);
-                let job =
-                    Job::build(resolved(command, folder.path()), folder.path(), &self.toolchain);
-                Failure::of_build(&runner.run(job)?).map(Setback::from)
-            }
+        let made = self.make(runner, &all)?;
+        let ready = |invocation: &Invocation| {
+            made.as_ref().map(|_| invocation.clone()).map_err(Setback::clone)
         };
-        let ready = |invocation: &Invocation| failure.clone().map_or(Ok(invocation.clone()), Err);
         Ok(Program {
             task: self.task(),
             invocations: self.invocations.iter().map(|(&step, how)| (step, ready(how))).collect(),
-            template: folder.path().into(),
-            _folder: folder,
+            template: made.as_ref().ok().map(|folder| folder.path().into()),
+            _folders: made.into_iter().collect(),
             toolchain: self.toolchain.clone(),
             own_files: files.iter().map(|file| shown(file.node.name.as_ref())).collect(),
             notes: Vec::from_iter(note_on_built_files(&built)),
+        })
+    }
+
+    /// A folder with the files, and with what the build makes of them.
+    fn make(&self, runner: &Runner, files: &[Placed<'_>]) -> Result<Result<Folder, Setback>> {
+        let fill = |folder: &Path| {
+            folder::put_all(folder, files.iter().map(|(path, file)| (&**path, *file)))?;
+            self.backdate(folder, files);
+            Ok(())
+        };
+        let Some(command) = &self.build else {
+            let folder = runner.new_folder()?;
+            return Ok(match fill(folder.path()) {
+                Ok(()) => Ok(folder),
+                Err(error) => Err(job::of_copying(error)?.into()),
+            });
+        };
+        Ok(match job::run(runner, &Job::build(command.clone(), &self.toolchain), fill)? {
+            Ok((folder, run)) => {
+                Failure::of_build(&run).map_or(Ok(folder), |failure| Err(failure.into()))
+            }
+            Err(obstacle) => Err(obstacle.into()),
         })
     }
 

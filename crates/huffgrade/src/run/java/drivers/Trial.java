@@ -12,7 +12,7 @@ public final class Trial {
     public static void main(String[] args) throws IOException {
         File.createTempFile("trial", null).deleteOnExit();
         try (PrintStream output = new PrintStream(new Scanner(System.in).nextLine())) {
-            output.print("ready");
+            output.print(System.getProperty("java.specification.version"));
         }
     }
 }
