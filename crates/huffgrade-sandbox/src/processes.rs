@@ -9,6 +9,7 @@ use std::path::Path;
 use std::process::{Command, ExitStatus};
 use std::time::{Duration, Instant};
 
+use rustix::fs::Mode;
 use rustix::process::{self, Pid, Resource, Rlimit, Signal, WaitOptions};
 
 use super::order::Load;
@@ -28,6 +29,8 @@ pub fn take_charge(file_bytes: u64) -> io::Result<()> {
         let most = Some(process::getrlimit(resource).maximum.map_or(most, |hard| hard.min(most)));
         process::setrlimit(resource, Rlimit { current: most, maximum: most })?;
     }
+    // What a build makes must not depend on the user's own.
+    process::umask(Mode::from_raw_mode(0o022));
     #[cfg(target_os = "linux")]
     process::set_child_subreaper(Some(process::getpid()))?;
     Ok(())
