@@ -27,14 +27,20 @@ impl Drop for Folder {
     }
 }
 
-/// The system's folder for temporary files, unless that forbids programs and another does not.
+/// The system's folder for temporary files, unless that would break programs and another would not.
 pub fn scratch_parent() -> PathBuf {
     let usual = env::temp_dir();
-    if !usual.is_dir() || processes::can_run_programs(&usual) {
+    if !usual.is_dir() || suits_programs(&usual) {
         return usual;
     }
     let mut others = ["/var/tmp", "/tmp"].map(PathBuf::from).into_iter();
-    others.find(|folder| processes::can_run_programs(folder)).unwrap_or(usual)
+    others.find(|folder| suits_programs(folder)).unwrap_or(usual)
+}
+
+/// Programs must be able to run there, and its name to stand in a list such as a class path.
+fn suits_programs(folder: &Path) -> bool {
+    processes::can_run_programs(folder)
+        && folder.canonicalize().is_ok_and(|real| env::join_paths([real]).is_ok())
 }
 
 /// What to say when the scratch folder's disk is full.
