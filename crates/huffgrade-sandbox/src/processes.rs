@@ -163,3 +163,14 @@ pub fn can_run_programs(folder: &Path) -> bool {
     }
     folder.is_dir()
 }
+
+/// Whether the file system that holds `folder` has no room left for what an ordinary job writes.
+pub fn is_full(folder: &Path) -> bool {
+    const LEAST_BYTES: u64 = 256 << 10;
+    const LEAST_FILES: u64 = 8;
+    rustix::fs::statvfs(folder).is_ok_and(|system| {
+        // Some file systems do not count one or the other.
+        let lacks_bytes = system.f_blocks > 0 && system.f_bavail * system.f_frsize < LEAST_BYTES;
+        lacks_bytes || (system.f_files > 0 && system.f_favail < LEAST_FILES)
+    })
+}

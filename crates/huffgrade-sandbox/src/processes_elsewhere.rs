@@ -38,3 +38,7 @@ pub fn end_all(leader: u32) {
     command.args(["/F", "/T", "/PID", &leader.to_string()]);
     let _ = command.stdout(Stdio::null()).stderr(Stdio::null()).status();
 }
+
+pub fn is_full(_folder: &std::path::Path) -> bool {
+    false
+}

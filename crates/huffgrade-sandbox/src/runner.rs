@@ -13,7 +13,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use super::access::Access;
 use super::order::{Confinement, Desk, Ending, Order, Report};
 use super::run::{Run, Unfair};
-use super::scratch::{Folder, RemoveAll};
+use super::scratch::{Folder, NO_ROOM, RemoveAll, ensure_room};
 use super::tools::Toolchain;
 use super::{namespaces, processes, warden};
 
@@ -120,7 +120,7 @@ impl Runner {
     pub fn new_folder(&self) -> Result<Folder> {
         let number = self.folders_made.fetch_add(1, Ordering::Relaxed);
         let path = self.settings.scratch.join(number.to_string());
-        fs::create_dir(&path).context("cannot create a scratch folder")?;
+        fs::create_dir(&path).context(NO_ROOM)?;
         Ok(Folder { path, remove_all: self.settings.remove_all })
     }
 
@@ -168,7 +168,7 @@ impl Runner {
         let (folder, desk_folder) = (self.new_folder()?, self.new_folder()?);
         fill(folder.path())?;
         let desk = Desk(desk_folder.path().into());
-        fs::write(desk.stdin(), job.stdin)?;
+        fs::write(desk.stdin(), job.stdin).context(NO_ROOM)?;
         let (time, file_bytes) = match job.input_bytes {
             Some(bytes) => (self.settings.step_time, STEP_FILE_BYTES + 16 * bytes),
             None => (self.settings.step_time.max(BUILD_TIME), BUILD_FILE_BYTES),
@@ -186,7 +186,9 @@ impl Runner {
             file_bytes,
             scratch: self.settings.scratch.clone().into(),
         };
-        let ending = match warden::call(&desk, &order).context("cannot run a student's program")? {
+        let report = warden::call(&desk, &order);
+        ensure_room(&desk.0)?;
+        let ending = match report.context("cannot run a student's program")? {
             Report::Ended(ending) => ending,
             Report::Starved => {
                 return Ok(Err(Unfair("the machine was too busy to give it its time")));

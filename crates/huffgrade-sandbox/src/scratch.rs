@@ -1,7 +1,9 @@
 //! The folders in which commands run.
 
-use std::env;
 use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use anyhow::{Context, Result};
 
 use super::processes;
 
@@ -46,3 +48,8 @@ fn suits_programs(folder: &Path) -> bool {
 /// What to say when the scratch folder's disk is full.
 pub const NO_ROOM: &str =
     "there is no room for scratch files; free some, or set TMPDIR to another folder";
+
+/// Writes a little, since only that shows a quota.
+pub(crate) fn ensure_room(folder: &Path) -> Result<()> {
+    fs::write(folder.join("room"), [0; 16 << 10]).context(NO_ROOM)
+}

@@ -13,7 +13,7 @@ use super::clock::{Clock, SAMPLE_EVERY, Ticker, overall_limit};
 use super::disk::DiskWatch;
 use super::order::{self, CellNews, Desk, Ending, Order, Reply, Report, once_not_busy};
 use super::processes;
-use super::scratch::RemoveAll;
+use super::scratch::{NO_ROOM, RemoveAll};
 
 /// How long after the command's time is up a warden may take to reply.
 const GRACE: Duration = Duration::from_secs(5);
@@ -101,7 +101,13 @@ fn supervise(desk: &Desk, remove_all: RemoveAll) -> Result<Report> {
         sender.send(Event::GraderGone)
     });
     loop {
-        match events.recv_timeout(SAMPLE_EVERY) {
+        let event = events.recv_timeout(SAMPLE_EVERY);
+        // Any job may have lost a write by now, whoever filled the disk.
+        if processes::is_full(order.folder.as_ref()) {
+            processes::end_all(leader);
+            bail!(NO_ROOM);
+        }
+        match event {
             Ok(Event::Exited(status)) => {
                 // Windows finds a process's children only through the process.
                 if cfg!(unix) {
