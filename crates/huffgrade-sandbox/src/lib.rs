@@ -12,6 +12,7 @@ mod access;
 mod cell;
 mod clock;
 mod disk;
+mod installed;
 mod namespaces;
 mod order;
 #[cfg_attr(not(unix), path = "processes_elsewhere.rs")]

@@ -15,7 +15,7 @@ use super::order::{Confinement, Desk, Ending, Order, Report};
 use super::run::{Run, Unfair};
 use super::scratch::{Folder, NO_ROOM, RemoveAll, ensure_room};
 use super::tools::Toolchain;
-use super::{namespaces, processes, warden};
+use super::{installed, namespaces, processes, warden};
 
 const BUILD_TIME: Duration = Duration::from_secs(60);
 const BUILD_FILE_BYTES: u64 = 256 << 20;
@@ -35,6 +35,8 @@ pub struct Settings {
     pub step_time: Duration,
     /// What no job may read or see, even inside a system folder.
     pub secrets: Vec<PathBuf>,
+    /// The names of programs that a job may not read or run, unless its toolchain lists the very file.
+    pub forbidden_programs: &'static [&'static str],
 }
 
 /// Runs jobs, several at a time if it is called so.
@@ -79,9 +81,13 @@ impl<'a> Job<'a> {
 impl Runner {
     /// Takes the strongest sandbox that works here.
     pub fn new(settings: Settings) -> Result<Runner> {
-        let access =
-            Access::new(settings.secrets.iter().chain([&settings.scratch]).map(PathBuf::as_path));
         let sandboxed = settings.is_sandboxed;
+        let forbidden =
+            if sandboxed { installed::copies_of(settings.forbidden_programs) } else { Vec::new() };
+        let access = Access::new(
+            settings.secrets.iter().chain([&settings.scratch]).map(PathBuf::as_path),
+            forbidden,
+        );
         let mut runner = Runner {
             settings,
             folders_made: 0.into(),

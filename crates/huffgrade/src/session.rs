@@ -24,6 +24,10 @@ use crate::results::{Results, Row};
 use crate::run::course::Course;
 use crate::run::task::{FileFormat, Step};
 
+/// Each of these could do a student's work for them.
+const OUR_TOOLS: [&str; 7] =
+    ["makecode", "encode", "decode", "huff", "puff", "huffview", "huffgrade"];
+
 pub struct Session<'a> {
     args: &'a Args,
     pub hand_back: HandBack<'a>,
@@ -86,6 +90,7 @@ impl<'a> Session<'a> {
             is_sandboxed: !running.no_sandbox,
             step_time: running.timeout,
             secrets: staff.iter().chain([path]).cloned().collect(),
+            forbidden_programs: &OUR_TOOLS,
         })?;
 
         let course = Course::new(recipe, running, self.args.no_eof, &runner)?;
