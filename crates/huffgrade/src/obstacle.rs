@@ -26,6 +26,8 @@ pub enum ObstacleKind {
     SetUp,
     /// The program has the methods of no assignment.
     UnknownAssignment,
+    /// The source seems to need a newer JDK.
+    NewerJava,
     /// The work was read or run, and that settled nothing.
     Undecided,
 }
@@ -55,6 +57,7 @@ impl ObstacleKind {
             ObstacleKind::Unreadable | ObstacleKind::NotFollowed => "unreadable",
             ObstacleKind::SetUp => "set-up",
             ObstacleKind::UnknownAssignment => "unknown-assignment",
+            ObstacleKind::NewerJava => "newer-java",
             ObstacleKind::Undecided => "undecided",
         }
     }
@@ -64,6 +67,7 @@ impl ObstacleKind {
             ObstacleKind::Unreadable | ObstacleKind::NotFollowed => "it cannot be opened",
             ObstacleKind::SetUp => "a fault of the set-up",
             ObstacleKind::UnknownAssignment => "it fits no known assignment",
+            ObstacleKind::NewerJava => "it needs a newer JDK",
             ObstacleKind::Undecided => "the grader could not tell",
         }
     }

@@ -8,6 +8,7 @@ use huffgrade_sandbox::{Folder, Job, Runner};
 use huffman_cli::remove_all;
 
 use super::family::{JavaStep, Main, filled};
+use super::hindrance;
 use super::jdk::Jdk;
 use super::project::{Home, Origin, Project, Reach, Unit};
 use crate::obstacle::{Obstacle, ObstacleKind};
@@ -189,8 +190,10 @@ impl<'a> Compiler<'a> {
             self.folders.push(place);
             return Ok(Compiled::Ready(class_path));
         };
-        let printed = run.stderr();
-        Ok(match lacks_a_library(&printed) {
+        let sentence =
+            failure.sentence.replacen("build", &format!("build with JDK {}", self.jdk.version), 1);
+        let (failure, printed) = (Failure { sentence, ..failure }, run.stderr());
+        Ok(match hindrance::of_build(&printed, self.jdk.version) {
             Some(obstacle) => {
                 Compiled::Failed(Obstacle { lines: failure.lines, ..obstacle }.into())
             }
@@ -198,20 +201,6 @@ impl<'a> Compiler<'a> {
             None => Compiled::Failed(failure.into()),
         })
     }
-}
-
-/// Only staff know whether the course has a package that a source imports.
-fn lacks_a_library(printed: &str) -> Option<Obstacle> {
-    let lines = Vec::from_iter(printed.lines());
-    let package = lines.windows(2).find_map(|pair| {
-        let package = pair[0].split_once(": error: package ")?.1.strip_suffix(" does not exist")?;
-        let is_imported = pair[1].trim_start().starts_with("import ");
-        (is_imported && !package.starts_with("java.")).then_some(package)
-    })?;
-    let sentence =
-        format!("The program imports the package {package}, which the grader does not have.");
-    let obstacle = Obstacle::new(ObstacleKind::SetUp, sentence);
-    Some(obstacle.with_remedy("If it is the course's, give it with --support."))
 }
 
 /// `javac` begins each error with `path/Class.java:line: error`.

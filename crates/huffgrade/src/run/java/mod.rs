@@ -4,6 +4,7 @@
 pub mod build;
 mod compiler;
 pub mod family;
+mod hindrance;
 mod jdk;
 mod project;
 mod source;

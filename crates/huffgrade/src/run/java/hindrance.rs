@@ -1,0 +1,67 @@
+//! Compile errors that may be the set-up's and not the student's. Only staff can tell, so the work is not graded.
+
+use crate::obstacle::{Obstacle, ObstacleKind};
+
+/// What a line that an older `javac` refuses may have, with the version of Java that brought it.
+#[rustfmt::skip]
+const NEWER_JAVA: [(u32, &[&str]); 8] = [
+    (9, &["List.of(", "Map.of(", "Set.of(", "Map.entry(", ".readAllBytes()", ".readNBytes(", ".transferTo("]),
+    (10, &["var ", "List.copyOf(", "Map.copyOf(", "Set.copyOf(", ".orElseThrow()"]),
+    (11, &[".repeat(", ".isBlank()", ".strip()", ".readString(", ".writeString(", "Path.of(", "Character.toString("]),
+    (14, &["yield ", "= switch", "return switch"]),
+    (15, &["\"\"\"", ".formatted("]),
+    (16, &["record ", " instanceof ", ".toList()"]),
+    (21, &[".getFirst()", ".getLast()", ".removeFirst()", ".removeLast()", ".addFirst(", ".addLast(", ".reversed()"]),
+    (25, &["IO.println(", "IO.print(", "IO.readln(", "import module ", "void main()"]),
+];
+/// How `javac` itself says that a source or a class is too new for it.
+const TOO_NEW: [&str; 3] =
+    ["preview feature", "not supported in -source", "class file has wrong version"];
+
+/// `printed` is what the `javac` of JDK `version` said.
+pub fn of_build(printed: &str, version: u32) -> Option<Obstacle> {
+    let lines = Vec::from_iter(printed.lines());
+    // Each error is followed by the line that has it.
+    let errors = Vec::from_iter(
+        lines
+            .windows(2)
+            .filter_map(|pair| Some((pair[0].split_once(": error: ")?.1, pair[1].trim()))),
+    );
+    if let Some(package) = errors.iter().find_map(|&(error, line)| unknown_package(error, line)) {
+        let sentence =
+            format!("The program imports the package {package}, which the grader does not have.");
+        let obstacle = Obstacle::new(ObstacleKind::SetUp, sentence);
+        return Some(obstacle.with_remedy("If it is the course's, give it with --support."));
+    }
+    let is_too_new = TOO_NEW.iter().any(|words| printed.contains(words))
+        || errors.iter().any(|(_, line)| needed_version(line) > version);
+    is_too_new.then(|| {
+        let sentence = format!("The program does not compile with the grader's JDK {version}, and seems to need a newer one.");
+        Obstacle::new(ObstacleKind::NewerJava, sentence).with_remedy("Set JAVA_HOME to a newer JDK, or grade it by hand.")
+    })
+}
+
+fn unknown_package<'a>(error: &'a str, line: &str) -> Option<&'a str> {
+    let package = error.strip_prefix("package ")?.strip_suffix(" does not exist")?;
+    (line.starts_with("import ") && !package.starts_with("java.")).then_some(package)
+}
+
+fn needed_version(line: &str) -> u32 {
+    let is_a_switch_rule =
+        (line.starts_with("case ") || line.starts_with("default")) && line.contains("->");
+    let signs = NEWER_JAVA.iter().filter(|(_, signs)| signs.iter().any(|sign| line.contains(sign)));
+    signs.map(|&(version, _)| version).chain(is_a_switch_rule.then_some(14)).max().unwrap_or(0)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn var_needs_a_newer_jdk_only_than_8() {
+        let printed =
+            "./A.java:3: error: cannot find symbol\n        var queue = make();\n        ^\n";
+        assert!(
+            super::of_build(printed, 8).is_some_and(|obstacle| obstacle.sentence.contains("JDK 8"))
+        );
+        assert!(super::of_build(printed, 17).is_none());
+    }
+}
