@@ -150,7 +150,7 @@ fn java_the_staffs_missing_classes_are_a_fault_of_the_set_up() {
 
 #[test]
 #[ignore = "needs a JDK"]
-fn java_compiled_drivers_replace_a_students_and_a_compiled_solution_does_not() {
+fn java_compiled_drivers_replace_a_students_and_a_solution_is_refused() {
     let scratch = washington();
     let staff = ["MakeCode", "Decode", "BitInputStream"]
         .map(|class| fixture(&format!("java/support/{class}.java")));
@@ -158,6 +158,15 @@ fn java_compiled_drivers_replace_a_students_and_a_compiled_solution_does_not() {
         .command("javac", &["-d", "classes", "mine/HuffmanTree.java", "mine/HuffmanNode.java"]);
     javac.args(staff).assert().success();
     std::fs::create_dir(scratch.path("jar")).unwrap();
+    scratch.command("jar", &["cf", "jar/course.jar", "-C", "classes", "."]).assert().success();
+    for support in ["classes", "jar", "mine"] {
+        run(&scratch, &format!("mine --support {support}"))
+            .code(2)
+            .stderr(contains("students must write"));
+    }
+    for class in ["HuffmanTree", "HuffmanNode"] {
+        std::fs::remove_file(scratch.path(format!("classes/{class}.class"))).unwrap();
+    }
     scratch.command("jar", &["cf", "jar/course.jar", "-C", "classes", "."]).assert().success();
 
     ["a", "b", "c", "d"]

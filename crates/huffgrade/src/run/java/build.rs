@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, bail};
 use huffgrade_sandbox::Runner;
 use huffgrade_sites::Upload;
+use huffman_cli::Usage;
 use huffman_cli::terminal::shown;
 
 use super::compiler::Compiler;
@@ -37,13 +38,15 @@ pub struct JavaBuilder {
 
 impl JavaBuilder {
     pub fn new(runner: &Runner, support: &[Upload], choices: JavaChoices) -> Result<JavaBuilder> {
-        Ok(JavaBuilder { support: Support::read(support)?, jdk: Jdk::find(runner)?, choices })
+        let support = Support::read(support)?;
+        refuse_solutions(&support, &choices)?;
+        Ok(JavaBuilder { support, jdk: Jdk::find(runner)?, choices })
     }
 
     /// The task to assume when no submission shows one.
     pub fn likely_task(&self) -> Task {
-        let staff = || self.support.sources.iter().chain(&self.support.compiled);
-        let is_supplied = |main: &Main| staff().any(|source| source.declares(main.class));
+        let is_supplied =
+            |main: &Main| self.support.classes().any(|source| source.declares(main.class));
         let possible = || FAMILIES.iter().filter(|family| !self.task(family).steps.is_empty());
         let supplied = possible().find(|family| family.mains().any(is_supplied));
         self.task(self.choices.family.or(supplied).or(possible().next()).unwrap_or(&FAMILIES[0]))
@@ -137,6 +140,21 @@ impl JavaBuilder {
             notes: Vec::new(),
         })
     }
+}
+
+/// The staff's class would stand in for the student's, or could be called by it.
+fn refuse_solutions(support: &Support, choices: &JavaChoices) -> Result<()> {
+    for family in choices.family.map_or(&FAMILIES[..], std::slice::from_ref) {
+        let mut asked_for = family.classes_for(&choices.steps);
+        if let Some(class) =
+            asked_for.find(|class| support.classes().any(|source| source.declares(class)))
+        {
+            bail!(Usage(format!(
+                "--support has the class {class}, which students must write; take it out, and give your own solution with --solution"
+            )));
+        }
+    }
+    Ok(())
 }
 
 fn unknown_assignment() -> Obstacle {

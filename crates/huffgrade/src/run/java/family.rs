@@ -252,6 +252,17 @@ impl Family {
         }
     }
 
+    /// The classes that students hand in, without those that only other steps than `wanted` need.
+    pub fn classes_for(&self, wanted: &[Step]) -> impl Iterator<Item = &'static str> {
+        let is_needed = move |class: &&str| {
+            let is_a_steps = self.steps.iter().any(|step| step.class == *class);
+            self.steps
+                .iter()
+                .any(|step| wanted.contains(&step.step) && (step.class == *class || !is_a_steps))
+        };
+        self.classes.iter().copied().filter(is_needed)
+    }
+
     pub fn mains(&self) -> impl Iterator<Item = &'static Main> {
         self.steps.iter().flat_map(|step| step.mains)
     }

@@ -28,6 +28,10 @@ impl Support {
         Ok(support)
     }
 
+    pub fn classes(&self) -> impl Iterator<Item = &Source> {
+        self.sources.iter().chain(&self.compiled)
+    }
+
     pub fn jars(&self) -> impl Iterator<Item = &Path> {
         self.extras.iter().map(|file| &*file.path).filter(|path| has_extension(path, "jar"))
     }
