@@ -198,14 +198,14 @@ fn java_programs_may_use_many_scanners_and_temporary_files() {
     let scratch = washington();
     let driver = String::from_utf8(fixture_bytes("java/support/MakeCode.java")).unwrap();
     let driver = driver.replace("console.nextLine()", "new Scanner(System.in).nextLine()");
-    scratch.write("mine/MakeCode.java", driver);
+    scratch.write("staff/MakeCode.java", driver);
     edit(
         &scratch,
-        "mine/MakeCode.java",
+        "staff/MakeCode.java",
         "int[] counts",
         "java.io.File.createTempFile(\"work\", null); int[] counts",
     );
-    run(&scratch, "mine --text lighthouse.txt").success();
+    run(&scratch, "mine --text lighthouse.txt --support staff").success();
 }
 
 #[test]

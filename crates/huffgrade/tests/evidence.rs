@@ -158,3 +158,54 @@ fn java_advice_on_bellevues_eof_names_no_header() {
     run(&bellevue(&[(" && node.symbol != EOF", "")]), "mine --text lighthouse.txt")
         .stdout(contains("past-eof").and(contains("header").or(contains("padding")).not()));
 }
+
+#[test]
+#[ignore = "needs a JDK"]
+fn java_a_students_own_driver_counts_only_where_ours_does_not_compile() {
+    let scratch = student("washington", "HuffmanTree.java", &[]);
+    let driver =
+        String::from_utf8(huffman_testkit::fixture_bytes("java/support/MakeCode.java")).unwrap();
+    scratch
+        .write("mine/MakeCode.java", driver.replacen("console.nextLine()", "\"C:/moby.txt\"", 1));
+    scratch.write("mine/BitInputStream.java", "another edition");
+    run(&scratch, "mine --text lighthouse.txt").success().stdout(contains("own").not());
+
+    edit(&scratch, "mine/HuffmanTree.java", "public void write(", "public void list(");
+    scratch.write("mine/MakeCode.java", driver.replace(".write(", ".list("));
+    std::fs::remove_file(scratch.path("mine/BitInputStream.java")).unwrap();
+    run(&scratch, "mine --text lighthouse.txt")
+        .success()
+        .stdout(contains("For makecode").and(contains("own MakeCode")));
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn java_source_for_a_newer_jdk_is_left_to_staff() {
+    let scratch = student(
+        "washington",
+        "HuffmanTree.java",
+        &[("{", "{ void greet() { IO.println(\"hi\"); }")],
+    );
+    let row = rows(&scratch, "mine --text lighthouse.txt").remove(0);
+    // From version 25 on, a JDK has that class.
+    let is_flagged =
+        row["failure"]["kind"] == "newer-java" && row["detail"].as_str().unwrap().contains("JDK ");
+    assert!(is_flagged && row["outcome"] == "not-graded" || row["passed"] == true, "{row}");
+}
+
+#[cfg(unix)]
+#[test]
+#[ignore = "needs a JDK"]
+fn java_runs_at_each_level_whatever_tmpdir_is_called() {
+    let scratch = student("washington", "HuffmanTree.java", &[]);
+    scratch.write("a:b/keep", "");
+    for level in ["bubblewrap", "landlock", "landlock-1"] {
+        let arguments = ["mine", "--run", "java", "--text", "lighthouse.txt"];
+        let mut command = scratch.command(env!("CARGO_BIN_EXE_huffgrade"), &arguments);
+        command
+            .env("TMPDIR", scratch.path("a:b"))
+            .env("HUFFGRADE_SANDBOX", level)
+            .assert()
+            .success();
+    }
+}

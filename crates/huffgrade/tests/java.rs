@@ -191,6 +191,12 @@ fn java_failures_show_the_students_own_line_and_the_drivers_cost_nothing() {
         "{lines}"
     );
     assert_eq!(students[&0][1]["small_case"]["input"], "Th");
+    // The course's driver counts only if staff supply it.
+    let support = fixture("java/support");
+    let students = grade(
+        &download,
+        &["--reference", key.to_str().unwrap(), "--support", support.to_str().unwrap()],
+    );
     assert_eq!(students[&1][0]["allowed"], json!(["final-newline-uncounted"]));
 }
 

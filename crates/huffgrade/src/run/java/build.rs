@@ -99,7 +99,8 @@ impl JavaBuilder {
         let drivers = family.mains().filter_map(|main| Some((main.class, main.driver?)));
         let ours = drivers.chain(bit_streams(self.task(family).format).iter().copied());
         let ours = Vec::from_iter(ours.map(|(class, text)| Source::parse(class, text.into())));
-        let project = Project { family, own, support: &self.support, ours: &ours };
+        let project =
+            Project { family, own, support: &self.support, ours: &ours, takes_own_copies: false };
 
         let mut homes = project.homes();
         homes.dedup_by_key(|home| {
@@ -121,15 +122,35 @@ impl JavaBuilder {
         let (mut folders, task) = (vec![runner.new_folder()?], self.task(project.family));
         let template = folders[0].path().to_owned();
         folder::put_all(&template, self.support.extras.iter().map(|file| (&*file.path, file)))?;
-        let mut compiler = Compiler::new(&self.jdk, runner, project, home, &mut folders);
         // Only its own encoder can write the bits that a Bellevue decoder reads.
         let is_needed = |step| {
             task.steps.contains(&step)
                 || (step, task.format) == (Step::Encode, FileFormat::BitString)
         };
         let steps = project.family.steps.iter().filter(|own| is_needed(own.step));
-        let invocations = compiler.compile_steps(&Vec::from_iter(steps))?;
-        let (own_files, toolchain) = (compiler.own_files, self.jdk.toolchain(&folders));
+        let mut steps = Vec::from_iter(steps);
+        let mut compiler = Compiler::new(&self.jdk, runner, project, home, &mut folders);
+        let mut invocations = compiler.compile_steps(&steps)?;
+        let (mut own_files, mut notes) = (compiler.own_files, Vec::new());
+
+        steps.retain(|step| invocations[&step.step].is_err());
+        if !steps.is_empty() && !project.own_copies().is_empty() {
+            let project = Project { takes_own_copies: true, ..*project };
+            let mut compiler = Compiler::new(&self.jdk, runner, &project, home, &mut folders);
+            let mut built = compiler.compile_steps(&steps)?;
+            built.retain(|_, invocation| invocation.is_ok());
+            let copies = project
+                .own_copies()
+                .into_iter()
+                .filter(|class| compiler.own_files.contains(&format!("{class}.java")));
+            let copies = Vec::from_iter(copies).join(", ");
+            notes.extend(built.keys().map(|step| {
+                format!("For {}, the classes do not compile with the course's, so the submission's own {copies} took their place.", step.name())
+            }));
+            own_files.extend(compiler.own_files);
+            invocations.extend(built);
+        }
+        let toolchain = self.jdk.toolchain(&folders);
         Ok(Program {
             task,
             invocations,
@@ -137,7 +158,7 @@ impl JavaBuilder {
             template: Some(template),
             toolchain,
             own_files,
-            notes: Vec::new(),
+            notes,
         })
     }
 }

@@ -16,7 +16,7 @@ pub struct Home<'a> {
     package: &'a str,
 }
 
-/// Whose source a class has. Of these the first that has it counts.
+/// Whose source a class has.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Origin {
     StaffSource,
@@ -46,12 +46,15 @@ pub enum Reach {
     Anywhere,
 }
 
+#[derive(Clone, Copy)]
 pub struct Project<'a> {
     pub family: &'static Family,
     pub own: &'a [OwnSource],
     pub support: &'a Support,
     /// Our drivers and bit streams for the family.
     pub ours: &'a [Source],
+    /// Whether the student's own copies of the course's classes count. They are mostly scratch.
+    pub takes_own_copies: bool,
 }
 
 /// A class that a program needs.
@@ -65,15 +68,16 @@ struct Needed<'a> {
 /// The family that the sources show most signs of. Of equal ones it is the first.
 pub fn family_of(own: &[OwnSource], support: &Support) -> Option<&'static Family> {
     let signs = |family: &'static Family| {
-        let project = Project { family, own, support, ours: &[] };
+        let project = Project { family, own, support, ours: &[], takes_own_copies: false };
         let sources = || own.iter().map(|own| &own.source);
         let has_class = |class: &&&str| sources().any(|source| source.declares(class));
         let classes = family.classes.iter().filter(has_class).count();
         let signatures = BTreeSet::from_iter(family.steps.iter().flat_map(|step| step.signatures));
         let methods =
             signatures.into_iter().filter(|signature| project.has_method(signature)).count();
+        let is_a_program = |source| project.is_main(source) && project.is_asked_for(source);
         let suits_a_course_driver =
-            sources().any(|source| project.is_main(source) || project.is_needed_by_staff(source));
+            sources().any(|source| is_a_program(source) || project.is_needed_by_staff(source));
         (suits_a_course_driver, classes + methods)
     };
     let likeliest = FAMILIES.iter().rev().max_by_key(|family| signs(family))?;
@@ -82,7 +86,8 @@ pub fn family_of(own: &[OwnSource], support: &Support) -> Option<&'static Family
 
 /// Whether the sources seem to have the class and all the methods of one of the family's steps.
 pub fn has_a_whole_step(family: &'static Family, own: &[OwnSource]) -> bool {
-    let project = Project { family, own, support: &Support::default(), ours: &[] };
+    let project =
+        Project { family, own, support: &Support::default(), ours: &[], takes_own_copies: false };
     family.steps.iter().any(|step| {
         own.iter().any(|own| own.source.declares(step.class))
             && step.signatures.iter().all(|signature| project.has_method(signature))
@@ -95,8 +100,7 @@ impl<'a> Project<'a> {
         let mut folders: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for own in self.own {
             let source = &own.source;
-            if self.is_main(source) || self.is_asked_for(source) || self.is_needed_by_staff(source)
-            {
+            if self.is_asked_for(source) || self.is_needed_by_staff(source) {
                 folders.entry(own.folder()).or_default().push(own);
             }
         }
@@ -119,6 +123,15 @@ impl<'a> Project<'a> {
         asked_for.any(|own| own.source.has_method(signature))
     }
 
+    /// The course's classes of which the student has a copy.
+    pub fn own_copies(&self) -> BTreeSet<&'a str> {
+        self.own
+            .iter()
+            .map(|own| &*own.source.name)
+            .filter(|name| self.family.is_supplied(name))
+            .collect()
+    }
+
     /// The classes that could start a step, the best first. The error names the class that is lacking.
     pub fn mains(
         &self,
@@ -129,7 +142,6 @@ impl<'a> Project<'a> {
         let can_start = |main: &&Main| match self.find(main.class, home, Reach::Anywhere) {
             // One edition's HuffmanCompressor is only a library.
             Some((source, _)) if step.mains.len() > 1 && !source.has_main() => false,
-            // Among the staff's class files may be their own solution.
             Some((source, Origin::StaffCompiled | Origin::OurDriver)) => {
                 has_own_class || !source.uses.contains(step.class)
             }
@@ -207,11 +219,20 @@ impl<'a> Project<'a> {
         let among = |sources: &'a [Source], origin| {
             sources.iter().find(|source| source.declares(name)).map(|source| (source, origin))
         };
+        let is_supplied = self.family.is_supplied(name);
+        let own = || Some((self.own_source(name, home, reach)?, Origin::Student));
+        if is_supplied
+            && self.takes_own_copies
+            && let Some(copy) = own()
+        {
+            return Some(copy);
+        }
         // A jar may hold anything, so only the course's own classes in it replace a student's.
-        let compiled = if self.family.is_supplied(name) { &self.support.compiled[..] } else { &[] };
+        let compiled = if is_supplied { &self.support.compiled[..] } else { &[] };
+        let is_scratch = is_supplied && !self.family.staff_classes.contains(&name);
         among(&self.support.sources, Origin::StaffSource)
             .or_else(|| among(compiled, Origin::StaffCompiled))
-            .or_else(|| Some((self.own_source(name, home, reach)?, Origin::Student)))
+            .or_else(|| own().filter(|_| !is_scratch))
             .or_else(|| among(self.ours, Origin::OurDriver))
     }
 
