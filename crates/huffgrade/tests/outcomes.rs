@@ -238,3 +238,29 @@ fn a_mistake_is_told_with_just_the_files_that_show_it() {
             .and(contains("takes too long").not()),
     );
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn one_students_archives_have_one_budget() {
+    let scratch = course();
+    let long_name = gzipped(&tarred(&[("a/".repeat(20 << 20) + "t.code", RIGHT)]));
+    let deep_names =
+        Vec::from_iter((0..9000).map(|number| (format!("{number}/{}x", "a/".repeat(2000)), "")));
+    let oversized = gzipped(&vec![0; 1 << 20]).repeat(300);
+    scratch.write("class/a.tar.gz", long_name);
+    scratch.write("class/b.zip", zipped(&[("inner.zip", zipped(&deep_names))]));
+    scratch.write(
+        "class/c.zip",
+        zipped(&Vec::from_iter((0..40).map(|number| (format!("{number}.tgz"), &oversized)))),
+    );
+    // The dictionary of an LZMA member is as large as its header says.
+    let mut greedy = fixture_bytes("archives/lzma.zip");
+    greedy[41..45].copy_from_slice(&0xF000_0000_u32.to_le_bytes());
+    scratch.write("class/d.zip", greedy);
+    let capped = "ulimit -d 600000; ulimit -t 10; exec \"$0\" class --reference key --jobs 1";
+    scratch
+        .command("sh", &["-c", capped, HUFFGRADE])
+        .assert()
+        .code(1)
+        .stdout(contains("FAIL").not().and(contains("3 not graded").or(contains("4 not graded"))));
+}

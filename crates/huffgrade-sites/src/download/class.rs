@@ -5,11 +5,12 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 use huffman_words::shown;
 
+use super::archive::Budget;
 use super::contents::{Assignment, Contents};
 use super::guess::{LayoutGuess, guess, share_a_name};
 use super::level::Level;
 use super::names::is_document;
-use super::node::{MAX_DOWNLOAD_BYTES, MAX_UNPACKED_BYTES, Node, NodeKind};
+use super::node::{Node, NodeKind};
 use super::recognise::recognise;
 use super::submission::{Student, Submission};
 use crate::site::label::Site;
@@ -79,7 +80,7 @@ impl Class {
 impl Finder<'_> {
     fn find(&mut self, mut root: Node) -> Result<()> {
         if root.kind == NodeKind::File && !root.is_archive(self.assignment.own_signature) {
-            root = root.unpacked(MAX_DOWNLOAD_BYTES)?;
+            root = root.unpacked_within(&mut Budget::of_a_download())?;
         }
         if self.expect == Expect::Single {
             self.class.submissions.push(Submission::of(root));
@@ -87,7 +88,7 @@ impl Finder<'_> {
         }
         // The top, and each folder or archive that only wraps the next.
         let mut levels: Vec<Level> = Vec::new();
-        let mut entries = self.entries(&root, MAX_DOWNLOAD_BYTES)?;
+        let mut entries = self.entries(&root, Budget::of_a_download())?;
         loop {
             if let Some(download) = recognise(&entries, self.assignment) {
                 (self.class.site, self.class.submissions) =
@@ -98,7 +99,8 @@ impl Finder<'_> {
             }
             let level = Level::of(&entries, self.assignment);
             let wrapper = level.wrapper().filter(|_| levels.len() < MAX_WRAPPERS);
-            let inside = wrapper.and_then(|wrapper| self.entries(wrapper, MAX_DOWNLOAD_BYTES).ok());
+            let inside =
+                wrapper.and_then(|wrapper| self.entries(wrapper, Budget::of_a_download()).ok());
             levels.push(level);
             let Some(inside) = inside else { break };
             entries = inside;
@@ -152,14 +154,14 @@ impl Finder<'_> {
     }
 
     fn is_a_download(&self, container: &Node) -> bool {
-        let entries = self.entries(container, MAX_UNPACKED_BYTES).unwrap_or_default();
+        let entries = self.entries(container, Budget::of_a_student()).unwrap_or_default();
         recognise(&entries, self.assignment).is_some_and(|found| found.submissions.len() > 1)
     }
 
-    fn entries(&self, node: &Node, max_bytes: u64) -> Result<Vec<Node>> {
+    fn entries(&self, node: &Node, mut budget: Budget) -> Result<Vec<Node>> {
         let mut entries = match node.kind {
             NodeKind::Folder => node.children()?,
-            NodeKind::File => node.unpacked(max_bytes)?.children()?,
+            NodeKind::File => node.unpacked_within(&mut budget)?.children()?,
             _ => bail!("it is no folder or archive"),
         };
         entries.retain(|entry| !self.assignment.belongs_to_staff(entry));

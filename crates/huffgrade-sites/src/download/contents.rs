@@ -7,12 +7,12 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail, ensure};
 use huffman_words::printable;
 
+use super::archive::Budget;
 use super::names::{copy_number, folded, has_extension};
-use super::node::{MAX_UNPACKED_BYTES, Node, NodeKind};
+use super::node::{Node, NodeKind};
 use super::submission::{Submission, Upload};
 
 const MAX_ENTRIES: usize = 200_000;
-const MAX_PACKED_ENTRIES: usize = 20_000;
 const MAX_ARCHIVE_NESTING: usize = 3;
 const MAX_FOLDER_DEPTH: usize = 100;
 const MAX_VERSIONS: usize = 4;
@@ -82,8 +82,6 @@ pub struct Contents {
     unopened: Vec<Unopened>,
     /// The files on disk that hold work, or may.
     pub inputs: Vec<PathBuf>,
-    packed_entries: usize,
-    unpacked_bytes: u64,
 }
 
 impl Contents {
@@ -92,16 +90,16 @@ impl Contents {
         let mut contents = Contents::default();
         let roots: Vec<_> =
             submission.uploads.iter().filter_map(|upload| upload.node.path_on_disk()).collect();
-        let mut waiting = VecDeque::new();
+        let (mut waiting, mut budget) = (VecDeque::new(), Budget::of_a_student());
         for upload in &submission.uploads {
-            match contents.admit(&upload.node) {
+            match admit(&upload.node, &mut budget) {
                 Ok(()) => waiting.push_back((upload.clone(), 0)),
                 Err(error) => contents.fail(upload, &error),
             }
         }
         for _ in 0..MAX_ENTRIES {
             let Some((upload, nesting)) = waiting.pop_front() else { break };
-            match contents.visit(&upload, nesting, &roots, assignment) {
+            match contents.visit(&upload, nesting, &roots, assignment, &mut budget) {
                 Ok(inside) => waiting.extend(inside),
                 Err(error) => contents.fail(&upload, &error),
             }
@@ -131,6 +129,7 @@ impl Contents {
         nesting: usize,
         roots: &[&Path],
         assignment: &Assignment<'_>,
+        budget: &mut Budget,
     ) -> Result<Vec<(Upload, usize)>> {
         let node = &upload.node;
         let is_whole = upload.path.as_os_str().is_empty();
@@ -158,9 +157,7 @@ impl Contents {
                     nesting < MAX_ARCHIVE_NESTING,
                     "archives nest more than {MAX_ARCHIVE_NESTING} deep"
                 );
-                ensure!(node.size() <= MAX_UNPACKED_BYTES, too_large());
-                let node = node.unpacked(MAX_UNPACKED_BYTES)?;
-                self.admit(&node)?;
+                let node = node.unpacked_within(budget)?;
                 return Ok(vec![(Upload { node, ..upload.clone() }, nesting + 1)]);
             }
             NodeKind::File => self.files.push(upload.clone()),
@@ -179,23 +176,6 @@ impl Contents {
             NodeKind::Other => {}
         }
         Ok(Vec::new())
-    }
-
-    /// Counts something packed against the limits, from what its archive declares.
-    fn admit(&mut self, node: &Node) -> Result<()> {
-        if node.packed_entries() == 0 {
-            return Ok(());
-        }
-        // Entries count even when refused, so that many full archives cost no more than one.
-        self.packed_entries += node.packed_entries();
-        ensure!(
-            self.packed_entries <= MAX_PACKED_ENTRIES,
-            "the submission has more than the limit of {MAX_PACKED_ENTRIES} packed entries"
-        );
-        let bytes = self.unpacked_bytes.saturating_add(node.size());
-        ensure!(bytes <= MAX_UNPACKED_BYTES, too_large());
-        self.unpacked_bytes = bytes;
-        Ok(())
     }
 
     fn fail(&mut self, upload: &Upload, error: &anyhow::Error) {
@@ -299,8 +279,13 @@ impl<'a> Candidates<'a> {
     }
 }
 
-fn too_large() -> String {
-    format!("the submission unpacks to more than the limit of {} MiB", MAX_UNPACKED_BYTES >> 20)
+/// Charges for a student's part of a packed download.
+fn admit(node: &Node, budget: &mut Budget) -> Result<()> {
+    if node.packed_entries() == 0 {
+        return Ok(());
+    }
+    budget.count_entries(node.packed_entries())?;
+    budget.reserve(node.size())
 }
 
 fn rank(upload: &Upload) -> Rank {

@@ -9,14 +9,9 @@ use std::sync::Arc;
 
 use anyhow::{Result, ensure};
 
-pub use super::archive::NodeKind;
-use super::archive::{Archive, Seekable};
+use super::archive::{Archive, Budget, Seekable};
+pub use super::archive::{MAX_UNPACKED_BYTES, NodeKind};
 use super::names::{archive_stem, has_extension, is_clutter};
-
-/// The most that is unpacked for one student, and so the most that is ever held in memory.
-pub const MAX_UNPACKED_BYTES: u64 = 256 << 20;
-/// The most that is unpacked of a compressed tar file that may hold a whole class.
-pub const MAX_DOWNLOAD_BYTES: u64 = 4 << 30;
 
 /// A file or folder, on disk or in an archive.
 #[derive(Clone)]
@@ -113,8 +108,12 @@ impl Node {
     }
 
     /// An archive as the folder of its content.
-    pub fn unpacked(&self, max_bytes: u64) -> Result<Node> {
-        let archive = Arc::new(Archive::open(self.source()?, max_bytes)?);
+    pub fn unpacked(&self) -> Result<Node> {
+        self.unpacked_within(&mut Budget::of_a_student())
+    }
+
+    pub(crate) fn unpacked_within(&self, budget: &mut Budget) -> Result<Node> {
+        let archive = Arc::new(Archive::open(self.source()?, budget)?);
         let place = Place::Packed { members: 0..archive.members.len(), archive, depth: 0 };
         Ok(Node { name: self.name.clone(), kind: NodeKind::Folder, place })
     }

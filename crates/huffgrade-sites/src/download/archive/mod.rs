@@ -1,5 +1,6 @@
 //! A zip or tar file, read in place. No name in it ever reaches the file system from here.
 
+mod budget;
 mod member;
 mod tar_file;
 mod zip_file;
@@ -10,6 +11,7 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::{Context, Result, bail, ensure};
 use zip::ZipReadOptions;
 
+pub use self::budget::{Budget, MAX_UNPACKED_BYTES};
 use self::member::{Member, Storage};
 pub use self::member::{NodeKind, Seekable};
 
@@ -32,27 +34,29 @@ pub struct Archive {
 
 impl Archive {
     /// The content tells the kind of archive, since students rename them.
-    /// A compressed tar file has to be unpacked whole, which `max_bytes` bounds.
-    pub fn open(mut file: Box<dyn Seekable>, max_bytes: u64) -> Result<Archive> {
+    pub fn open(mut file: Box<dyn Seekable>, budget: &mut Budget) -> Result<Archive> {
         let mut head = Vec::new();
         file.by_ref().take(HEAD_BYTES).read_to_end(&mut head)?;
         file.rewind()?;
         let is_tar = head.get(TAR_MARK_OFFSET..).is_some_and(|mark| mark.starts_with(b"ustar"));
         let unsupported = UNSUPPORTED.iter().find(|(mark, _)| head.starts_with(mark));
+        let mut unpacked_bytes = 0;
         let mut members = if is_tar {
-            tar_file::members(&mut file)?
+            tar_file::members(&mut file, budget)?
         } else if head.starts_with(b"\x1F\x8B") {
-            file = tar_file::gunzipped(file, max_bytes)?;
-            tar_file::members(&mut file)
-                .ok()
-                .context("it is a gzip file with no whole tar file in it")?
+            (file, unpacked_bytes) = tar_file::gunzipped(file, budget)?;
+            tar_file::members(&mut file, budget)
+                .context("it is a gzip file with no usable tar file in it")?
         } else if let Some((_, kind)) = unsupported {
             bail!(
                 "it is a {kind} archive, and only zip, tar and tar.gz can be opened; unpack it first"
             )
         } else {
-            zip_file::members(&mut file)?
+            zip_file::members(&mut file, budget)?
         };
+        // Links can make a tar file's members more than the file itself.
+        let declared = members.iter().fold(0, |sum: u64, member| sum.saturating_add(member.size));
+        budget.reserve(declared.saturating_sub(unpacked_bytes))?;
         members.retain(|member| !member.path.is_empty());
         members.sort_by(|one, other| one.path.cmp(&other.path));
         Ok(Archive { file: Mutex::new(file), members })

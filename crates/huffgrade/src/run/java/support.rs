@@ -43,11 +43,8 @@ impl Support {
         }
         self.extras.push(file.clone());
         let is_jar = has_extension(&file.path, "jar");
-        let mut waiting = vec![if is_jar {
-            Upload::whole(file.node.unpacked(MAX_UNPACKED_BYTES)?)
-        } else {
-            file.clone()
-        }];
+        let mut waiting =
+            vec![if is_jar { Upload::whole(file.node.unpacked()?) } else { file.clone() }];
         while let Some(entry) = waiting.pop() {
             if entry.node.kind == NodeKind::Folder {
                 waiting.extend(entry.node.children()?.into_iter().map(|child| entry.child(child)));
