@@ -32,13 +32,14 @@ pub struct Id {
 
 impl Id {
     /// With the value in the form in which those of its kind are compared.
+    /// That form is safe to print.
     pub fn new(kind: IdKind, value: &str) -> Id {
         let value = match kind {
             IdKind::Email => value.trim().to_lowercase(),
             IdKind::FullName => whole_name(value),
             _ => value.trim().nfc().collect(),
         };
-        Id { kind, value }
+        Id { kind, value: huffman_words::printable(value.as_bytes()) }
     }
 }
 

@@ -356,3 +356,12 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn an_id_with_a_control_character_is_shown_as_text() {
+    let download = [(moodle("Red_1"), "1"), (moodle("Bl\x1bue_2"), "1")];
+    let sheet = "Identifier,Full name,Group,Grade,Maximum grade\nParticipant 7,Ann A,Red,,25\n";
+    let filled = fill(&download, sheet, None, false).unwrap();
+    let said = filled.account + &filled.warnings.concat();
+    assert!(said.contains(r"Bl\x1bue") && !said.contains('\x1b'), "{said}");
+}
