@@ -32,7 +32,7 @@ pub struct RunArgs {
     /// Score the unusual texts too: empty, one symbol, NUL, and bytes above 127
     #[arg(long, requires = "run")]
     pub strict: bool,
-    /// Stop a program after this long on one text
+    /// Stop a program after this much processor time on one text
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds, requires = "run")]
     pub timeout: Duration,
     /// Run students' programs with all your rights. Needed where there is no sandbox
