@@ -21,6 +21,8 @@ pub const VIEW_STYLES: &str = include_str!("../templates/page.css");
 /// Makes a [`view`] answer to the pointer and the keys. After putting a new one into a page, send
 /// the document an event named `newview`.
 pub const SCRIPT: &str = include_str!("../templates/page.js");
+/// Sorts any table by the column whose heading's button is pressed. A [`view`] needs it too.
+pub const SORT_SCRIPT: &str = include_str!("../templates/sort.js");
 
 #[derive(Template)]
 #[template(path = "page.html")]
