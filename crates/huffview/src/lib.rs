@@ -16,5 +16,6 @@ pub mod page;
 pub mod steps;
 mod subject;
 pub mod table;
+mod walk;
 
 pub use subject::Subject;

@@ -4,12 +4,13 @@
 use std::collections::HashMap;
 
 use askama::Template;
-use huffman_core::{Node, Symbol};
+use huffman_core::{Codeword, Node, Symbol};
 use huffman_words::counted;
 use serde::Serialize;
 
 use crate::drawing::Drawing;
 use crate::subject::Subject;
+use crate::walk::{self, Walk};
 use crate::{steps, table};
 
 /// More than anyone reads, and few enough elements for a phone.
@@ -20,8 +21,9 @@ pub const STYLES: &str = include_str!("../templates/base.css");
 pub const VIEW_STYLES: &str = include_str!("../templates/page.css");
 /// Makes a [`view`] answer to the pointer and the keys. After putting a new one into a page, send
 /// the document an event named `newview`.
-pub const SCRIPT: &str = include_str!("../templates/page.js");
-/// Sorts any table by the column whose heading's button is pressed. A [`view`] needs it too.
+pub const SCRIPT: &str =
+    concat!(include_str!("../templates/sort.js"), include_str!("../templates/page.js"));
+/// Sorts any table by the column whose heading's button is pressed. [`SCRIPT`] includes it.
 pub const SORT_SCRIPT: &str = include_str!("../templates/sort.js");
 
 #[derive(Template)]
@@ -34,13 +36,18 @@ struct Page<'a> {
 #[derive(Template)]
 #[template(path = "view.html")]
 struct View<'a> {
+    /// Of its title: 1 on a page of its own.
+    level: u8,
     name: &'a str,
     code_file: Option<&'a str>,
     figures: Vec<(&'static str, String)>,
     /// Says so if the text and bits are only the start.
     excerpt: Option<String>,
+    /// Counts or a code alone have none.
+    has_text: bool,
+    has_counts: bool,
     message: Vec<&'a Item>,
-    bars: Vec<Bar>,
+    rows: Vec<Row>,
     drawing: Drawing,
     data: Data,
 }
@@ -55,11 +62,15 @@ struct Item {
     code: String,
 }
 
-struct Bar {
+/// One symbol in the table.
+struct Row {
     node: Option<usize>,
+    symbol: Symbol,
     label: String,
     count: u64,
+    /// Of the highest count.
     percent: f64,
+    code: String,
 }
 
 /// For the script, which describes these types again.
@@ -69,6 +80,7 @@ struct Data {
     nodes: Vec<NodeData>,
     /// The start, then each merge.
     steps: Vec<Step>,
+    walk: Walk,
 }
 
 #[derive(Serialize)]
@@ -76,6 +88,10 @@ struct NodeData {
     label: String,
     weight: String,
     about: String,
+    /// What is said when a walk comes to it.
+    arrival: String,
+    /// What a decoder writes there.
+    written: String,
     /// The step at which it appears.
     born: usize,
 }
@@ -89,47 +105,67 @@ struct Step {
 
 /// The whole page, which needs no other file.
 pub fn render(subject: &Subject) -> String {
-    let page = Page { name: file_name(&subject.name), view: view(subject) };
+    let page = Page { name: file_name(&subject.name), view: view_at(1, subject) };
     page.render().expect("a String takes any text") + "\n"
 }
 
-/// The body of the page: the figures, the text, its bits, the tree and the counts.
+/// The body of the page, to be put below another's title: the figures, the text, its bits, the
+/// table and the tree.
 pub fn view(subject: &Subject) -> String {
+    view_at(2, subject)
+}
+
+fn view_at(level: u8, subject: &Subject) -> String {
     let leaves: HashMap<_, _> =
         subject.tree.walk().filter_map(|(node, _)| Some((node.symbol()?, node.id()))).collect();
-    let total = subject.counts.as_ref().map_or(0, |counts| counts.total());
+    let total = subject.counts.as_ref().map(|counts| counts.total());
     let shown = &subject.head[..subject.head.len().min(SHOWN_BYTES)];
-    let whole = shown.len() as u64 == total;
-    let symbols = shown.iter().map(|&byte| byte.into()).chain(subject.eof.filter(|_| whole));
-    let counts =
-        || subject.symbols().into_iter().map(|symbol| (symbol, subject.count(symbol).unwrap_or(0)));
-    let most = counts().map(|(_, count)| count).max().unwrap_or(0).max(1);
-    let bar = |(symbol, count)| Bar {
-        node: leaves.get(&symbol).copied(),
-        label: subject.label(symbol),
-        count,
-        percent: 100.0 * count as f64 / most as f64,
-    };
+    let is_whole = Some(shown.len() as u64) == total;
+    let symbols = shown.iter().map(|&byte| byte.into()).chain(subject.eof.filter(|_| is_whole));
     let items: HashMap<_, _> = subject
         .symbols()
         .into_iter()
         .map(|symbol| (symbol, item(subject, symbol, leaves.get(&symbol).copied())))
         .collect();
-    let excerpt = format!(
-        "The text and bits show the first {} of {total} bytes. All figures cover the whole file.",
-        shown.len()
-    );
+    let excerpt = total.filter(|_| !is_whole && !shown.is_empty()).map(|total| {
+        format!(
+            "The text and bits show the first {} of {total} bytes. All figures cover the whole file.",
+            shown.len()
+        )
+    });
+    let codes = symbols.clone().map_while(|symbol| subject.code.get(symbol));
+    let walk = match &subject.other_bits {
+        Some(bits) => Walk::of(subject, bits.iter().copied()),
+        None => Walk::of(subject, codes.flat_map(|code| Vec::from_iter(code.bits()))),
+    };
     let view = View {
+        level,
         name: file_name(&subject.name),
         code_file: subject.code_file.as_deref().map(file_name),
         figures: table::figures(subject),
-        excerpt: (!whole).then_some(excerpt),
+        excerpt,
+        has_text: is_whole || !shown.is_empty(),
+        has_counts: total.is_some(),
         message: symbols.map(|symbol| &items[&symbol]).collect(),
-        bars: counts().map(bar).collect(),
+        rows: rows(subject, &items),
         drawing: Drawing::of(subject),
-        data: Data { nodes: nodes(subject), steps: steps(subject) },
+        data: Data { nodes: nodes(subject), steps: steps(subject), walk },
     };
     view.render().expect("a String takes any text")
+}
+
+fn rows(subject: &Subject, items: &HashMap<Symbol, Item>) -> Vec<Row> {
+    let (symbols, count) = (subject.symbols(), |symbol| subject.count(symbol).unwrap_or(0));
+    let most = symbols.iter().map(|&symbol| count(symbol)).max().unwrap_or(0).max(1);
+    let row = |symbol| Row {
+        node: items[&symbol].node,
+        symbol,
+        label: subject.label(symbol),
+        count: count(symbol),
+        percent: 100.0 * count(symbol) as f64 / most as f64,
+        code: items[&symbol].code.clone(),
+    };
+    symbols.into_iter().map(row).collect()
 }
 
 /// A page gets passed around, and its author's folders are nobody's business.
@@ -144,31 +180,48 @@ fn item(subject: &Subject, symbol: Symbol, node: Option<usize>) -> Item {
 }
 
 fn nodes(subject: &Subject) -> Vec<NodeData> {
-    let born: HashMap<_, _> = subject.tree.merges().map(Node::id).zip(1..).collect();
+    let merges = subject.tree.merges().filter(|_| subject.counts.is_some());
+    let born: HashMap<_, _> = merges.map(Node::id).zip(1..).collect();
     let mut nodes: Vec<_> = subject.tree.walk().collect();
     nodes.sort_by_key(|(node, _)| node.id());
     let described = nodes.into_iter().map(|(node, path)| {
-        let (label, weight) = (subject.leaves_label(node), node.weight().unwrap_or(0));
-        let about = match node.symbol() {
-            Some(symbol) => {
-                let (times, bits) =
-                    (counted(weight as u64, "time"), counted(path.len() as u64, "bit"));
-                format!("{label} (symbol {symbol}) occurs {times}. Its code is {path}: {bits}.")
-            }
-            None if path.is_empty() => format!("The root weighs {weight}. Every code starts here."),
-            None => format!("This branch weighs {weight}. Every code below it begins with {path}."),
-        };
+        let byte = node.symbol().filter(|&symbol| Some(symbol) != subject.eof);
         NodeData {
-            label,
-            weight: weight.to_string(),
-            about,
+            label: subject.leaves_label(node),
+            weight: node.weight().unwrap_or(0).to_string(),
+            about: about(subject, node, path),
+            arrival: path.bits().last().map(|bit| walk::arrival(subject, node, bit)).unwrap_or_default(),
+            written: byte.map(|byte| item(subject, byte, None).shown).unwrap_or_default(),
             born: born.get(&node.id()).copied().unwrap_or(0),
         }
     });
     described.collect()
 }
 
+fn about(subject: &Subject, node: Node<'_>, path: Codeword) -> String {
+    let (label, bits) = (subject.leaves_label(node), counted(path.len() as u64, "bit"));
+    match (node.symbol(), node.weight()) {
+        (Some(symbol), Some(count)) => {
+            let times = counted(count as u64, "time");
+            format!("{label} (symbol {symbol}) occurs {times}. Its code is {path}: {bits}.")
+        }
+        (Some(symbol), None) => format!("{label} (symbol {symbol}) has the code {path}: {bits}."),
+        (None, Some(weight)) if path.is_empty() => {
+            format!("The root weighs {weight}. Every code starts here.")
+        }
+        (None, None) if path.is_empty() => "Every code starts at the root.".into(),
+        (None, Some(weight)) => {
+            format!("This branch weighs {weight}. Every code below it begins with {path}.")
+        }
+        (None, None) => format!("Every code below this branch begins with {path}."),
+    }
+}
+
 fn steps(subject: &Subject) -> Vec<Step> {
+    if subject.counts.is_none() {
+        let story = "A code has no counts, so there are no merges to show.".into();
+        return vec![Step { story, queue: Vec::new(), made: None }];
+    }
     let merges = subject.tree.merges().len();
     let queue = |done| subject.tree.queue_after(done).into_iter().map(Node::id).collect();
     let start = Step {

@@ -20,6 +20,10 @@ pub struct Subject {
     pub eof: Option<Symbol>,
     /// The name of the code file, unless the tree was built here.
     pub code_file: Option<String>,
+    /// The size of the encoded file with its header, if a format is meant.
+    pub file_bytes: Option<u64>,
+    /// Bits for the page to decode step by step, in place of the text's own.
+    pub other_bits: Option<Vec<bool>>,
 }
 
 impl Subject {
@@ -37,9 +41,20 @@ impl Subject {
     pub fn of_code(name: &str, code: Code, eof: Option<Symbol>, counts: Option<Counts>) -> Subject {
         let (name, tree) = (name.into(), code.to_tree());
         let mut subject =
-            Subject { name, counts, head: Vec::new(), tree, code, eof, code_file: None };
+            Subject { name, counts, head: Vec::new(), tree, code, eof, code_file: None, file_bytes: None, other_bits: None };
         if subject.counts.is_some() {
             subject.tree = subject.tree.weighted(|symbol| subject.count(symbol).unwrap_or(0));
+        }
+        subject
+    }
+
+    /// A student's tree, with the counts that it was built from if those are known.
+    pub fn of_leaves(code: Code, counts: Option<&[(Symbol, u64)]>) -> Subject {
+        let eof = code.get(EOF).map(|_| EOF);
+        let mut subject = Subject::of_code("", code, eof, None);
+        if let Some(counts) = counts {
+            let count = |symbol| counts.iter().find(|leaf| leaf.0 == symbol).map_or(0, |leaf| leaf.1);
+            subject.tree = subject.tree.weighted(count);
         }
         subject
     }

@@ -1,6 +1,6 @@
 //! The counts and codes as a table.
 
-use huffman_words::{aligned, ratio};
+use huffman_words::{aligned, counted, ratio};
 
 use crate::subject::Subject;
 
@@ -26,13 +26,19 @@ pub fn render(subject: &Subject) -> String {
 /// The sizes and the entropy of the whole text, each with its name.
 pub(crate) fn figures(subject: &Subject) -> Vec<(&'static str, String)> {
     let Some(counts) = &subject.counts else { return Vec::new() };
-    let (bytes, size) =
-        (counts.total(), |bytes: u64, bits: u64| format!("{bytes} bytes ({bits} bits)"));
+    let size = |bytes, bits| format!("{} ({})", counted(bytes, "byte"), counted(bits, "bit"));
+    let bytes = counts.total();
     let mut figures = vec![("size before", size(bytes, 8 * bytes))];
+    let size_after = |bits: u64| match subject.file_bytes {
+        Some(whole) if whole > bits.div_ceil(8) => {
+            format!("{} with the header ({} without)", counted(whole, "byte"), counted(bits, "bit"))
+        }
+        _ => size(bits.div_ceil(8), bits),
+    };
     match (subject.bits(), subject.code.cost(counts)) {
         (Some(bits), Some(text_bits)) => figures.extend([
-            ("size after", size(bits.div_ceil(8), bits)),
-            ("ratio", ratio(bits.div_ceil(8), bytes)),
+            ("size after", size_after(bits)),
+            ("ratio", ratio(subject.file_bytes.unwrap_or(bits.div_ceil(8)), bytes)),
             ("bits a symbol", format!("{:.3}", text_bits as f64 / bytes.max(1) as f64)),
         ]),
         _ => {

@@ -5,13 +5,26 @@
  * @property {string} label
  * @property {string} weight
  * @property {string} about
+ * @property {string} arrival What is said when a walk comes to it.
+ * @property {string} written What a decoder writes there.
  * @property {number} born The step at which the node appears.
  *
  * @typedef {object} Step
  * @property {string} story
  * @property {number[]} queue
  * @property {number | null} made
+ *
+ * @typedef {object} Walk
+ * @property {string} bits
+ * @property {number[]} nodes The node that each bit leads to.
+ * @property {string} ending
  */
+
+const MERGE_MS = 1000;
+const BIT_MS = 600;
+/** How many bits or characters are shown on either side of a walk's place. */
+const TAPE_LENGTH = 16;
+const prefersCalm = matchMedia("(prefers-reduced-motion: reduce)");
 
 /** @param {string} id */
 function element(id) {
@@ -20,18 +33,86 @@ function element(id) {
   return found;
 }
 
+/** Goes through numbered steps by a slider, its buttons or a timer. */
+class Stepper {
+  #timer = 0;
+
+  /**
+   * @param {string} prefix Of the ids of its controls.
+   * @param {number} pace
+   * @param {(step: number) => void} show
+   */
+  constructor(prefix, pace, show) {
+    this.slider = /** @type {HTMLInputElement} */ (element(`${prefix}step`));
+    this.last = Number(this.slider.max);
+    this.playButton = element(`${prefix}play`);
+    this.playWord = this.playButton.textContent;
+    this.pace = pace;
+    this.show = show;
+    this.buttons = Object.entries({ first: -Infinity, back: -1, forward: 1, last: Infinity }).flatMap(([id, move]) => {
+      const button = document.getElementById(prefix + id);
+      button?.addEventListener("click", () => this.move(move));
+      return button ? [{ button, move }] : [];
+    });
+    this.slider.addEventListener("input", () => this.move(0));
+    this.playButton.addEventListener("click", () => (this.#timer ? this.pause() : this.#play()));
+  }
+
+  get step() {
+    return this.slider.valueAsNumber;
+  }
+
+  /** @param {number} wanted */
+  goTo(wanted) {
+    const step = Math.max(0, Math.min(this.last, wanted));
+    this.slider.value = String(step);
+    for (const { button, move } of this.buttons) button.ariaDisabled = String(step === (move < 0 ? 0 : this.last));
+    this.show(step);
+  }
+
+  /** @param {number} by */
+  move(by) {
+    pauseAll();
+    this.goTo(this.step + by);
+  }
+
+  pause() {
+    clearInterval(this.#timer);
+    this.#timer = 0;
+    this.playButton.textContent = this.playWord;
+  }
+
+  #play() {
+    this.move(this.step === this.last ? -Infinity : 0);
+    this.playButton.textContent = "Pause";
+    const advance = () => {
+      this.goTo(this.step + 1);
+      if (this.step === this.last) this.pause();
+    };
+    this.#timer = setInterval(advance, prefersCalm.matches ? 2 * this.pace : this.pace);
+  }
+}
+
 // All of these belong to the view that the page has now.
 /** @type {NodeData[]} */
 let nodes = [];
 /** @type {Step[]} */
 let steps = [];
-/** @type {HTMLInputElement} */
-let slider;
+/** @type {Walk} */
+let walk;
+/** @type {Stepper | undefined} */
+let merging;
+/** @type {Stepper | undefined} */
+let walking;
 /** @type {HTMLElement[]} */
 let panes = [];
-let lastStep = 0;
 /** The place in the message that was pointed at last. */
 let cursor = -1;
+
+function pauseAll() {
+  merging?.pause();
+  walking?.pause();
+}
 
 /** @param {string} name */
 function clearClass(name) {
@@ -68,11 +149,10 @@ function queueEntry(id, isNext, isFresh) {
   return entry;
 }
 
-/** @param {number} wanted */
-function showStep(wanted) {
-  const step = Math.max(0, Math.min(lastStep, wanted));
+/** @param {number} step */
+function showMerge(step) {
+  const lastStep = steps.length - 1;
   const { story, queue, made } = steps[step];
-  slider.value = String(step);
   element("story").textContent = story;
   element("queue").replaceChildren(...queue.map((id, place) => queueEntry(id, place < 2 && step < lastStep, id === made)));
   nodes.forEach((node, id) => {
@@ -84,11 +164,52 @@ function showStep(wanted) {
     edge?.classList.toggle("unborn", nodes[parent].born > step);
     edge?.classList.toggle("fresh", parent === made);
   });
-  for (const id of ["first", "back"]) element(id).ariaDisabled = String(step === 0);
-  for (const id of ["forward", "last"]) element(id).ariaDisabled = String(step === lastStep);
   clearClass("path");
   const focus = made ?? queue.at(0);
   if (focus !== undefined) reveal(element("tree"), element(`n${focus}`));
+}
+
+/** @param {string} id The node at which the path from the root ends. */
+function showPath(id) {
+  // In the finished tree the last merge would only distract from the path.
+  if (merging?.step === merging?.last) clearClass("fresh");
+  for (let at = /** @type {string | undefined} */ (id); at; at = document.getElementById(`e${at}`)?.dataset.parent) {
+    element(`n${at}`).classList.add("path");
+    document.getElementById(`e${at}`)?.classList.add("path");
+  }
+}
+
+/** @param {number} read How many bits have been read. */
+function showWalk(read) {
+  const id = walk.nodes[read - 1];
+  const latest = Object.assign(document.createElement("mark"), { textContent: walk.bits.charAt(read - 1) });
+  const before = walk.bits.slice(0, Math.max(0, read - 1)).slice(-TAPE_LENGTH);
+  element("tape").replaceChildren(before, read ? latest : "", walk.bits.slice(read, read + TAPE_LENGTH));
+  const written = walk.nodes.slice(0, read).map((node) => nodes[node].written);
+  element("written").textContent = written.join("").slice(-2 * TAPE_LENGTH);
+  const ending = read === walk.nodes.length ? walk.ending : "";
+  element("walk-story").textContent = read ? `${nodes[id].arrival} ${ending}` : "Start at the root, and follow one bit at a time.";
+  clearClass("path");
+  if (!read) return;
+  if (merging && merging.step < merging.last) merging.goTo(Infinity);
+  showPath(String(id));
+  reveal(element("tree"), element(`n${id}`));
+}
+
+async function copyTable() {
+  const rows = [.../** @type {HTMLTableElement} */ (element("chart")).rows];
+  const lines = rows.map((row) => [...row.cells].map(cellForASheet).join("\t"));
+  const wasCopied = await navigator.clipboard?.writeText(`${lines.join("\n")}\n`).then(() => true, () => false);
+  if (!wasCopied) getSelection()?.selectAllChildren(element("chart"));
+  element("copied").textContent = wasCopied ? "Copied." : "Press Ctrl-C.";
+}
+
+/**
+ * A lone quotation mark would swallow the cells after it.
+ * @param {HTMLTableCellElement} cell
+ */
+function cellForASheet({ textContent }) {
+  return textContent === '"' ? '""""' : textContent;
 }
 
 /** @param {HTMLElement | SVGElement} target A part of the page that stands for a node. */
@@ -105,13 +226,8 @@ function pointAt(target) {
     }
   }
   if (!id) return;
-  // In the finished tree the last merge would only distract from the path.
-  if (slider.valueAsNumber === lastStep) clearClass("fresh");
-  for (const same of document.querySelectorAll(`:is(span, li)[data-node="${id}"]`)) same.classList.add("same");
-  for (let at = /** @type {string | undefined} */ (id); at; at = document.getElementById(`e${at}`)?.dataset.parent) {
-    element(`n${at}`).classList.add("path");
-    document.getElementById(`e${at}`)?.classList.add("path");
-  }
+  for (const same of document.querySelectorAll(`:is(span, li, tr)[data-node="${id}"]`)) same.classList.add("same");
+  showPath(id);
   if (!element("tree").contains(target)) reveal(element("tree"), element(`n${id}`));
 }
 
@@ -125,11 +241,12 @@ document.addEventListener("keydown", (event) => {
   const moves = { ArrowLeft: -1, ArrowRight: 1, Home: -Infinity, End: Infinity };
   const move = moves[event.key];
   if (move === undefined || event.altKey || event.ctrlKey || event.metaKey) return;
-  const needsTheKeys = event.target instanceof Element && event.target.closest("textarea, select");
-  if (needsTheKeys || !steps.length) return;
+  const needsTheKeys = event.target instanceof Element && event.target.closest("textarea, select, pre");
+  if (needsTheKeys) return;
   event.preventDefault();
   const pane = panes.find((pane) => pane === event.target);
-  if (!pane) return showStep(slider.valueAsNumber + move);
+  const isInWalk = event.target instanceof Element && event.target.closest("#walking");
+  if (!pane) return (isInWalk ? walking : merging)?.move(move);
   const part = pane.children[Math.max(0, Math.min(pane.children.length - 1, cursor + move))];
   if (part instanceof HTMLElement) {
     pointAt(part);
@@ -138,15 +255,14 @@ document.addEventListener("keydown", (event) => {
 });
 
 function startView() {
-  ({ nodes, steps } = JSON.parse(element("data").textContent ?? ""));
-  slider = /** @type {HTMLInputElement} */ (element("step"));
+  pauseAll();
+  ({ nodes, steps, walk } = JSON.parse(element("data").textContent ?? ""));
   panes = [element("text"), element("bits")];
-  [lastStep, cursor] = [steps.length - 1, -1];
-  for (const [id, move] of Object.entries({ first: -Infinity, back: -1, forward: 1, last: Infinity })) {
-    element(id).addEventListener("click", () => showStep(slider.valueAsNumber + move));
-  }
-  slider.addEventListener("input", () => showStep(slider.valueAsNumber));
-  showStep(lastStep);
+  cursor = -1;
+  element("copy").addEventListener("click", copyTable);
+  [merging, walking] = [new Stepper("", MERGE_MS, showMerge), new Stepper("walk-", BIT_MS, showWalk)];
+  walking.goTo(0);
+  merging.goTo(Infinity);
 }
 
 document.addEventListener("newview", startView);
