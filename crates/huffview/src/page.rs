@@ -190,7 +190,11 @@ fn nodes(subject: &Subject) -> Vec<NodeData> {
             label: subject.leaves_label(node),
             weight: node.weight().unwrap_or(0).to_string(),
             about: about(subject, node, path),
-            arrival: path.bits().last().map(|bit| walk::arrival(subject, node, bit)).unwrap_or_default(),
+            arrival: path
+                .bits()
+                .last()
+                .map(|bit| walk::arrival(subject, node, bit))
+                .unwrap_or_default(),
             written: byte.map(|byte| item(subject, byte, None).shown).unwrap_or_default(),
             born: born.get(&node.id()).copied().unwrap_or(0),
         }

@@ -40,8 +40,17 @@ impl Subject {
     /// The tree of a code that came from elsewhere.
     pub fn of_code(name: &str, code: Code, eof: Option<Symbol>, counts: Option<Counts>) -> Subject {
         let (name, tree) = (name.into(), code.to_tree());
-        let mut subject =
-            Subject { name, counts, head: Vec::new(), tree, code, eof, code_file: None, file_bytes: None, other_bits: None };
+        let mut subject = Subject {
+            name,
+            counts,
+            head: Vec::new(),
+            tree,
+            code,
+            eof,
+            code_file: None,
+            file_bytes: None,
+            other_bits: None,
+        };
         if subject.counts.is_some() {
             subject.tree = subject.tree.weighted(|symbol| subject.count(symbol).unwrap_or(0));
         }
@@ -53,7 +62,8 @@ impl Subject {
         let eof = code.get(EOF).map(|_| EOF);
         let mut subject = Subject::of_code("", code, eof, None);
         if let Some(counts) = counts {
-            let count = |symbol| counts.iter().find(|leaf| leaf.0 == symbol).map_or(0, |leaf| leaf.1);
+            let count =
+                |symbol| counts.iter().find(|leaf| leaf.0 == symbol).map_or(0, |leaf| leaf.1);
             subject.tree = subject.tree.weighted(count);
         }
         subject

@@ -186,9 +186,8 @@ impl<'a> FileGrader<'a> {
 
     fn ruled(&self, reference: usize, file: &JudgedFile, ruling: Ruling) -> Row {
         let key = &self.key[reference];
-        let reference = &key.search.reference;
-        let exhibit =
-            || Exhibit::of_code(file, self.rules.right_code(key.kind(), reference), reference);
+        let right = || self.rules.right_code(key.kind(), &key.search.reference);
+        let exhibit = || Exhibit::of_code(file, ruling.explanation.causes, right(), &key.search);
         Row {
             exhibit: (!ruling.passed).then(exhibit).flatten(),
             ..Row::ruled(shown(key.name()), self.policy.worth(), file, ruling)

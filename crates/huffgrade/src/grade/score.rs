@@ -85,7 +85,10 @@ impl Scorer<'_> {
         row.skipped_after = attempt.skipped_after.clone();
         if row.mark.failed() {
             row.printed = attempt.output.printed.clone();
-            row.exhibit = self.is_scored(case).then(|| self.exhibit(case, attempt)).flatten();
+            row.exhibit = self
+                .is_scored(case)
+                .then(|| self.exhibit(case, attempt, row.explanation.causes))
+                .flatten();
             if case.trips_driver(self.task) {
                 row.notes
                     .push("This assignment scores no empty text, and none with byte 255.".into());
@@ -95,14 +98,19 @@ impl Scorer<'_> {
     }
 
     /// What a page can draw of a wrong result.
-    pub fn exhibit(&self, case: &Case, attempt: &Attempt) -> Option<Exhibit> {
+    pub fn exhibit(&self, case: &Case, attempt: &Attempt, causes: CauseSet) -> Option<Exhibit> {
         if self.step == Step::Decode {
             let got = attempt.output.bytes.as_ref().filter(|got| !got.is_empty())?;
             return Parting::of(got, &case.text).map(Exhibit::Texts);
         }
         let (kind, reference) =
             (self.task.format.kind(self.step, case.code()), &case.search.reference);
-        Exhibit::of_code(&attempt.file, self.rules.right_code(kind, reference), reference)
+        Exhibit::of_code(
+            &attempt.file,
+            causes,
+            self.rules.right_code(kind, reference),
+            &case.search,
+        )
     }
 }
 

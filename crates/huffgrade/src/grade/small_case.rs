@@ -63,7 +63,7 @@ pub fn find(
         got: attempt.output.bytes.as_deref().map(shown),
         failure: attempt.output.failure.clone(),
         is_shrunk: smallest.is_some(),
-        exhibit: scorer.exhibit(small, attempt),
+        exhibit: scorer.exhibit(small, attempt, first_row.explanation.causes),
     }))
 }
 

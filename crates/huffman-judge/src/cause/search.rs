@@ -79,11 +79,23 @@ impl Search {
 
     /// Whether a program with all these mistakes could have written `code`.
     pub(crate) fn is_consistent(&self, causes: CauseSet, code: &Code) -> bool {
+        self.model_behind(causes, code).is_some()
+    }
+
+    /// The counts from which a program with these mistakes builds `code`. None if it does not, or
+    /// if a tree's weights cannot show what it did.
+    pub fn counts_behind(&self, causes: CauseSet, code: &Code) -> Option<Vec<(Symbol, u64)>> {
+        let model = self.model_behind(causes, code).filter(|model| !model.merged_weigh_nothing)?;
+        let leaves = model.leaves().into_iter();
+        leaves.map(|(symbol, count)| Some((symbol, count.try_into().ok()?))).collect()
+    }
+
+    fn model_behind(&self, causes: CauseSet, code: &Code) -> Option<Model> {
         let (symbols, hides_leaves) = shape(code);
         let models = self.leaf_choices(causes, &symbols, Mode::Every);
         let models = with_tree_mistakes(models, causes, Mode::Every);
         let (_, entries) = originals(code, causes).pop().expect("the code itself is one");
-        models.iter().any(|(_, model)| {
+        models.into_iter().map(|(_, model)| model).find(|model| {
             model.writes(&symbols, hides_leaves) && model.entries(&symbols) == entries
         })
     }

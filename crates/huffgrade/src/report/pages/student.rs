@@ -87,8 +87,9 @@ fn card<'a>(fault: &'a Fault<'a>, is_first: bool) -> Card<'a> {
 }
 
 fn side_by_side(trees: &Trees) -> String {
-    let subject = |code: &Code| {
+    let right = |code: &Code| {
         Subject::of_code("", code.clone(), code.get(EOF).map(|_| EOF), trees.counts.clone())
     };
-    comparison::render(&subject(&trees.theirs), trees.right.as_ref().map(subject).as_ref())
+    let theirs = Subject::of_leaves(trees.theirs.clone(), trees.their_counts.as_deref());
+    comparison::render(&theirs, trees.right.as_ref().map(right).as_ref())
 }
