@@ -43,7 +43,8 @@ pub fn report(results: &Results, painter: Painter) -> String {
 /// None for a row of which all has been said, or that needs no word.
 fn explanation(row: &Row, digest: &Digest<'_>) -> Option<Vec<String>> {
     if let Some(fault) = digest.faults.iter().find(|fault| std::ptr::eq(fault.lead, row)) {
-        return Some(words::fault(fault));
+        let for_staff = fault.explanation.causes.iter().filter_map(Cause::for_staff);
+        return Some(words::fault(fault).into_iter().chain(for_staff.map(String::from)).collect());
     }
     let mut repeats =
         digest.faults.iter().flat_map(|fault| fault.others.iter().chain(&fault.skipped));

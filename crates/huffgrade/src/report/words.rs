@@ -155,6 +155,11 @@ pub fn wrapped(text: &str) -> Vec<String> {
     lines
 }
 
+/// For a student to quote, who has no flags.
+pub fn seed_for_a_student(seed: u64) -> String {
+    format!("The texts were made from the seed {seed}.")
+}
+
 /// How to get the same texts again.
 pub fn seed(seed: u64) -> String {
     format!("The texts were made with --seed {seed}.")

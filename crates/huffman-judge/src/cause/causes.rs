@@ -135,9 +135,9 @@ causes! {
     FinalNewlineUncounted {
         name: "final-newline-uncounted",
         brief: "the last newline is not counted",
-        advice: "The newline at the end of the text was not counted. The newer course driver drops it itself, \
-                 and then your program is not at fault (staff can pass this with --allow \
-                 final-newline-uncounted). If you count the text yourself, read it byte by byte.",
+        advice: "The newline at the end of the text was not counted. If you count the text yourself, read \
+                 it byte by byte. The newer course driver drops it: if you used that, ask your teaching staff \
+                 to allow for it.",
         proof: Proof::Text(Text::without_final_newline),
     }
     FinalNewlineAdded {
@@ -337,6 +337,13 @@ impl Cause {
     /// The cause of that name.
     pub fn named(name: &str) -> Option<Cause> {
         CauseSet::all().iter().find(|cause| cause.name() == name)
+    }
+
+    /// What staff should know besides the advice. Students are not shown this.
+    pub fn for_staff(self) -> Option<&'static str> {
+        (self == Cause::FinalNewlineUncounted).then_some(
+            "A program is not at fault if your driver drops it; --allow final-newline-uncounted passes it.",
+        )
     }
 
     /// Whether it concerns only how a file is written, and leaves its code alone.

@@ -45,7 +45,7 @@ pub fn page(digest: &Digest<'_>, seed: Option<u64>) -> String {
         remarks: with_remarks
             .map(|row| (&*row.file, words::remarks_and_message(row).join("\n")))
             .collect(),
-        seed: seed.map(words::seed),
+        seed: seed.map(words::seed_for_a_student),
     };
     page.render().expect("a String takes any text")
 }
