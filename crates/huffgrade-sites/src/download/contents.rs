@@ -242,9 +242,9 @@ impl Contents {
             || self.work(assignment).next().is_some()
     }
 
-    /// A sentence with the files whose names are most like `wanted`, if there are any files.
-    pub fn nearest_names(&self, wanted: &str) -> Option<String> {
-        let mut files: Vec<_> = self.files.iter().collect();
+    /// A sentence with the files whose names are most like `wanted`, of those that are not `is_taken`.
+    pub fn nearest_names(&self, wanted: &str, is_taken: impl Fn(&Path) -> bool) -> Option<String> {
+        let mut files: Vec<_> = self.files.iter().filter(|file| !is_taken(&file.path)).collect();
         files.sort_by_cached_key(|file| {
             let name = folded(&file.path);
             let same_kind = Path::new(&name).extension() == Path::new(wanted).extension();

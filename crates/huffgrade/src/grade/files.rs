@@ -53,6 +53,12 @@ impl<'a> FileGrader<'a> {
         best_match(&folded(path), &self.names).is_some()
     }
 
+    /// Whether it is one of the files that were asked for, or goes with one.
+    fn is_taken(&self, path: &Path) -> bool {
+        self.is_work(path)
+            || (folded(path).ends_with(".short") && self.is_work(&path.with_extension("code")))
+    }
+
     /// The row of a file that the user named.
     pub fn grade_file(&self, path: &Path, assignment: &Assignment<'_>) -> Result<Row> {
         let named = best_match(&folded(path), &self.names);
@@ -109,7 +115,9 @@ impl<'a> FileGrader<'a> {
                     row
                 }
                 (None, 0) => Row {
-                    notes: Vec::from_iter(contents.nearest_names(&self.names[at])),
+                    notes: Vec::from_iter(
+                        contents.nearest_names(&self.names[at], |path| self.is_taken(path)),
+                    ),
                     ..self.absent(at, absence.clone(), NOT_HANDED_IN)
                 },
                 (None, count) => {

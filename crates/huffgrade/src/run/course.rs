@@ -89,7 +89,7 @@ impl Course {
             Course::Java(builder) => {
                 let built = builder.build(runner, &versions)?;
                 if built.programs.is_empty() {
-                    notes.extend(contents.nearest_names("huffmantree.java"));
+                    notes.extend(contents.nearest_names("huffmantree.java", |_| false));
                 }
                 Ok(built)
             }
