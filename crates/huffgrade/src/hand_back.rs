@@ -99,7 +99,7 @@ fn fill(
 fn grade(digest: &Digest<'_>) -> Option<Grade> {
     let mistake = |fault: &Fault<'_>| {
         let title = format!("{}: {}.", fault.lead.file, fault.briefs().join("; "));
-        [vec![title, fault.lead.judgement.detail.clone()], fault.explanation.sentences()]
+        [vec![title, fault.lead.judgement.detail.clone()], fault.what_matters().0.sentences()]
             .concat()
             .join(" ")
     };

@@ -151,6 +151,21 @@ impl Fault<'_> {
         self.lead.mark.is_costly() || self.lead.mark.score().is_none()
     }
 
+    /// The points that it costs in all the rows that show it.
+    pub fn cost(&self) -> f64 {
+        let rows = [&self.lead].into_iter().chain(&self.others).chain(&self.skipped);
+        rows.filter(|row| row.mark.is_costly()).map(|row| row.mark.max_score().0).sum()
+    }
+
+    /// Its explanation, and apart from that the causes of form that are not what is wrong.
+    pub fn what_matters(&self) -> (Explanation, CauseSet) {
+        let mut matters = self.explanation.clone();
+        let is_aside = |&cause: &Cause| !self.mistakes.contains(&Mistake::Cause(cause));
+        let asides: CauseSet = (matters.causes & matters.form).iter().filter(is_aside).collect();
+        matters.causes -= asides;
+        (matters, asides)
+    }
+
     pub fn briefs(&self) -> Vec<String> {
         self.mistakes.iter().map(Mistake::brief).collect()
     }

@@ -2,6 +2,7 @@
 
 use askama::Template;
 use huffman_core::{Code, EOF};
+use huffman_judge::Cause;
 use huffman_judge::decoded::Parting;
 use huffview::{Subject, comparison};
 
@@ -29,6 +30,8 @@ struct Card<'a> {
     skipped: Option<String>,
     row: &'a Row,
     advice: Vec<String>,
+    /// Advice on how the file is written, which is not what fails it.
+    asides: Vec<&'static str>,
     printed: String,
     /// A piece of HTML.
     trees: Option<String>,
@@ -39,9 +42,11 @@ struct Card<'a> {
 
 pub fn page(digest: &Digest<'_>, seed: Option<u64>) -> String {
     let with_remarks = digest.rows.iter().filter(|row| words::has_remarks(row));
+    let mut faults = Vec::from_iter(&digest.faults);
+    faults.sort_by(|one, other| other.cost().total_cmp(&one.cost()));
     let page = StudentPage {
         digest,
-        cards: digest.faults.iter().enumerate().map(|(at, fault)| card(fault, at == 0)).collect(),
+        cards: faults.into_iter().enumerate().map(|(at, fault)| card(fault, at == 0)).collect(),
         remarks: with_remarks
             .map(|row| (&*row.file, words::remarks_and_message(row).join("\n")))
             .collect(),
@@ -67,6 +72,7 @@ fn card<'a>(fault: &'a Fault<'a>, is_first: bool) -> Card<'a> {
         (true, false) => "Then this",
         (false, _) => "This costs nothing",
     };
+    let (matters, asides) = fault.what_matters();
     Card {
         rank,
         is_costly: fault.is_costly() && row.mark.failed(),
@@ -74,7 +80,8 @@ fn card<'a>(fault: &'a Fault<'a>, is_first: bool) -> Card<'a> {
         files: Vec::from_iter(fault.files()).join(", "),
         skipped: words::skipped(fault),
         row,
-        advice: fault.explanation.sentences(),
+        advice: matters.sentences(),
+        asides: asides.iter().map(Cause::advice).collect(),
         printed: Vec::from_iter(words::printed(row).map(String::as_str)).join("\n"),
         differences: if trees.is_some() {
             String::new()
