@@ -10,7 +10,7 @@ use huffman_cli::{Common, Usage, tie_rule};
 use huffman_core::TieRule;
 use huffman_core::format::zip::Ties;
 
-/// What `--help` ends with.
+/// What `huff --help` ends with.
 pub const HELP: &str = "Examples:
   huff f.txt                  write f.zip
   puff f.zip                  write f.txt
@@ -21,6 +21,16 @@ pub const HELP: &str = "Examples:
 
 To exchange files with the course's Huff.jar and Puff.jar, use --ties jar or set HUFF_TIES=jar:
 they break ties in another way than their handout requires. Outside the courses, use gzip.";
+
+/// What `puff --help` ends with.
+pub const PUFF_HELP: &str = "Examples:
+  puff f.zip                  write f.txt
+  puff -c f.txt.gz            print the text
+  puff -t f.hzip              check the file, and write nothing
+  puff -l *.zip               list formats, sizes and ratios
+
+For a file from the course's Huff.jar, use --ties jar or set HUFF_TIES=jar: it breaks ties in
+another way than its handout requires.";
 
 /// The arguments that both programs take.
 #[derive(Debug, clap::Args)]

@@ -6,6 +6,7 @@ mod list;
 mod names;
 mod signature;
 
+use std::io::{Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
@@ -18,7 +19,7 @@ use huffman_core::format::{Format, Warning, gzip, hzip, sniff};
 use huffman_core::{Options, TieRule};
 
 use crate::args::Container;
-pub use crate::args::{Args, HELP};
+pub use crate::args::{Args, HELP, PUFF_HELP};
 use crate::list::Listing;
 use crate::signature::wrong_signature;
 
@@ -115,7 +116,9 @@ fn read(args: &Args, job: &Job<'_>, file: &Path, ties: Ties) -> Result<()> {
         |header: zip::Header| header.code(TieRule::Jar).iter().any(|(byte, _)| byte > 127);
     let has_characters =
         is_from_jars && zip::Header::read(input.head()?, &mut Vec::new()).is_ok_and(is_not_ascii);
-    job.run(&mut input, target.as_ref(), |input, text, options| {
+    let is_forced = matches!(ties, Ties::Only(_)) && sniff(input.head()?) == Format::Zip;
+    let start = is_forced.then(|| input.mark()).transpose()?;
+    let outcome = job.run(&mut input, target.as_ref(), |input, text, options| {
         let reader = reader(args, ties, options);
         let mut report = match text.draft() {
             Some(draft) => reader.decompress_to_draft(input, draft),
@@ -123,8 +126,25 @@ fn read(args: &Args, job: &Job<'_>, file: &Path, ties: Ties) -> Result<()> {
         }?;
         report.warnings.extend(has_characters.then_some(Warning::NotAscii));
         Ok(report)
-    })?;
-    Ok(())
+    });
+    outcome.map(drop).map_err(|error| match (ties, start) {
+        (Ties::Only(given), Some(start)) => match other_rule(&mut input, start, given) {
+            Some(rule) => anyhow!(
+                "{}: does not fit the {given} tie rule, but it fits {rule}; read it with --ties {rule}",
+                input.name()
+            ),
+            None => error,
+        },
+        _ => error,
+    })
+}
+
+/// The rule that a 0x0BC0 file fits, if that is not the `given` one.
+fn other_rule(input: &mut Input, start: u64, given: TieRule) -> Option<TieRule> {
+    input.seek(SeekFrom::Start(start)).ok()?;
+    let header = zip::Header::read(&mut *input, &mut Vec::new()).ok()?;
+    let (rule, ..) = header.find_code(input, Ties::Prefer(given), &Options::default()).ok()?;
+    (rule != given).then_some(rule)
 }
 
 fn reader(args: &Args, ties: Ties, options: &Options) -> Reader {

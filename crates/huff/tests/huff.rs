@@ -229,3 +229,21 @@ fn corpus_irregular_files() {
         .stdout("")
         .stderr(contains("not a valid .hzip header"));
 }
+
+#[test]
+fn a_file_of_another_tie_rule_is_told_its_rule_and_a_cut_one_is_not() {
+    let file = fixture_bytes("lighthouse.zip");
+    let scratch = Scratch::with(&[]);
+    let puff =
+        |file: &[u8]| scratch.command(PUFF, &["--ties", "jar"]).write_stdin(file).assert().code(1);
+    puff(&file).stderr(contains("read it with --ties fifo").and(contains("cut short").not()));
+    puff(&file[..300]).stderr(contains("cut short").and(contains("--ties").not()));
+}
+
+#[test]
+fn puff_offers_nothing_that_only_huff_does_and_still_takes_it() {
+    let scratch = Scratch::with(&["lighthouse.zip"]);
+    let help = scratch.command(PUFF, &["--help"]).assert().success();
+    help.stdout(contains("--format").or(contains("write fifo")).or(contains("implies")).not());
+    scratch.command(PUFF, &["--format", "zip", "-t", "lighthouse.zip"]).assert().success();
+}

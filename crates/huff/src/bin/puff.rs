@@ -6,7 +6,10 @@ use clap::Parser;
 
 /// Decompresses the files that huff makes, and any gzip file. Inputs are kept.
 #[derive(Parser)]
-#[command(name = "puff", version, after_help = huff::HELP)]
+#[command(name = "puff", version, after_help = huff::PUFF_HELP)]
+#[command(mut_arg("format", |format| format.hide(true)))]
+#[command(mut_arg("output", |output| output.help("Write this file instead")))]
+#[command(mut_arg("ties", |ties| ties.help("The tie rule of a 0x0BC0 file [default: whichever fits]")))]
 struct Puff {
     /// Changes nothing: puff always decompresses
     #[arg(short, long, hide = true)]
