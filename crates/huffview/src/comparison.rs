@@ -59,7 +59,8 @@ pub fn render(theirs: &Subject, right: Option<&Subject>) -> String {
     comparison.render().expect("a String takes any text")
 }
 
-/// The symbols that only one tree has, and then the commonest that have another code.
+/// A symbol that they count otherwise, those that only one tree has, and then the commonest that
+/// have another code.
 fn followed_symbols(theirs: &Subject, right: Option<&Subject>) -> Vec<Symbol> {
     let mut symbols = theirs.symbols();
     if let Some(right) = right {
@@ -70,8 +71,18 @@ fn followed_symbols(theirs: &Subject, right: Option<&Subject>) -> Vec<Symbol> {
             (!lengths.contains(&None), lengths)
         });
     }
+    let miscounted = right.and_then(|right| miscounted(theirs, right));
+    symbols.retain(|&symbol| Some(symbol) != miscounted);
+    symbols.splice(..0, miscounted);
     symbols.truncate(FOLLOWED_SYMBOLS);
     symbols
+}
+
+fn miscounted(theirs: &Subject, right: &Subject) -> Option<Symbol> {
+    theirs.tree.walk().find_map(|(node, _)| {
+        let (symbol, count) = (node.symbol()?, node.weight()?);
+        right.count(symbol).filter(|&right| u128::from(right) != count).map(|_| symbol)
+    })
 }
 
 fn branches_above(leaf: Codeword) -> impl Iterator<Item = Codeword> {
@@ -94,6 +105,9 @@ fn difference(symbol: Symbol, theirs: &Subject, right: &Subject) -> String {
         Some(codeword) => format!("the code {codeword}"),
         None => "no leaf".into(),
     };
+    if miscounted(theirs, right) == Some(symbol) {
+        return format!("\"{}\" has another count in yours.", right.label(symbol));
+    }
     format!(
         "\"{}\" has {} in yours, and {} in the right one.",
         right.label(symbol),

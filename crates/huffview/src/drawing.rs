@@ -22,6 +22,7 @@ pub(crate) struct Drawing {
     pub upright: bool,
     /// Whether its nodes have ids for a script. Two drawings on one page must not.
     has_ids: bool,
+    has_styles: bool,
     title: &'static str,
     shapes: Vec<Shape>,
 }
@@ -105,6 +106,11 @@ impl Drawing {
         Drawing { has_ids: true, ..Drawing::of_part(subject, &all) }
     }
 
+    /// For a page that has them already. New styles make a browser go over the whole page.
+    pub fn without_styles(self) -> Drawing {
+        Drawing { has_styles: false, ..self }
+    }
+
     pub fn of_part(subject: &Subject, focus: &Focus<'_>) -> Drawing {
         let nodes = shown_nodes(subject, focus);
         let depth = nodes.iter().map(|shown| shown.path.len()).max().unwrap_or(0);
@@ -142,6 +148,7 @@ impl Drawing {
             height: height.ceil(),
             upright,
             has_ids: false,
+            has_styles: true,
             title: focus.title,
             shapes,
         }

@@ -15,10 +15,12 @@ use crate::{steps, table};
 
 /// More than anyone reads, and few enough elements for a phone.
 const SHOWN_BYTES: usize = 3000;
+const PIECE_SYMBOLS: usize = 60;
 /// The colours and the few elements that all of the toolkit's pages have.
 pub const STYLES: &str = include_str!("../templates/base.css");
 /// What a [`view`] needs besides.
-pub const VIEW_STYLES: &str = include_str!("../templates/page.css");
+pub const VIEW_STYLES: &str =
+    concat!(include_str!("../templates/tree.css"), include_str!("../templates/page.css"));
 /// Makes a [`view`] answer to the pointer and the keys. After putting a new one into a page, send
 /// the document an event named `newview`.
 pub const SCRIPT: &str =
@@ -46,7 +48,8 @@ struct View<'a> {
     /// Counts or a code alone have none.
     has_text: bool,
     has_counts: bool,
-    message: Vec<&'a Item>,
+    /// In pieces, which a browser lays out only when they come into sight.
+    message: Vec<Vec<&'a Item>>,
     rows: Vec<Row>,
     drawing: Drawing,
     data: Data,
@@ -146,12 +149,26 @@ fn view_at(level: u8, subject: &Subject) -> String {
         excerpt,
         has_text: is_whole || !shown.is_empty(),
         has_counts: total.is_some(),
-        message: symbols.map(|symbol| &items[&symbol]).collect(),
+        message: in_pieces(symbols.map(|symbol| &items[&symbol])),
         rows: rows(subject, &items),
-        drawing: Drawing::of(subject),
+        drawing: Drawing::of(subject).without_styles(),
         data: Data { nodes: nodes(subject), steps: steps(subject), walk },
     };
     view.render().expect("a String takes any text")
+}
+
+/// Each piece starts a line, so it ends with one where it can.
+fn in_pieces<'a>(items: impl Iterator<Item = &'a Item>) -> Vec<Vec<&'a Item>> {
+    let (mut pieces, mut piece) = (Vec::new(), Vec::new());
+    for item in items {
+        piece.push(item);
+        let most = if item.ends_line { 1 } else if item.shown == " " { 2 } else { 3 } * PIECE_SYMBOLS;
+        if piece.len() >= most {
+            pieces.push(std::mem::take(&mut piece));
+        }
+    }
+    pieces.extend((!piece.is_empty()).then_some(piece));
+    pieces
 }
 
 fn rows(subject: &Subject, items: &HashMap<Symbol, Item>) -> Vec<Row> {

@@ -33,7 +33,7 @@ function element(id) {
   return found;
 }
 
-/** Goes through numbered steps by a slider, its buttons or a timer. */
+/** Goes through numbered steps by a slider, its buttons or a timer. It takes the controls over from any earlier one. */
 class Stepper {
   #timer = 0;
 
@@ -51,11 +51,11 @@ class Stepper {
     this.show = show;
     this.buttons = Object.entries({ first: -Infinity, back: -1, forward: 1, last: Infinity }).flatMap(([id, move]) => {
       const button = document.getElementById(prefix + id);
-      button?.addEventListener("click", () => this.move(move));
+      if (button) button.onclick = () => this.move(move);
       return button ? [{ button, move }] : [];
     });
-    this.slider.addEventListener("input", () => this.move(0));
-    this.playButton.addEventListener("click", () => (this.#timer ? this.pause() : this.#play()));
+    this.slider.oninput = () => this.move(0);
+    this.playButton.onclick = () => (this.#timer ? this.pause() : this.#play());
   }
 
   get step() {
@@ -108,6 +108,12 @@ let walking;
 let panes = [];
 /** The place in the message that was pointed at last. */
 let cursor = -1;
+
+/**
+ * @param {Element} pane
+ * @returns {Element[]}
+ */
+const symbolsIn = (pane) => [...pane.querySelectorAll("span")];
 
 function pauseAll() {
   merging?.pause();
@@ -217,12 +223,13 @@ function pointAt(target) {
   ["path", "same", "pointed"].forEach(clearClass);
   const id = target.dataset.node;
   element("about").textContent = id ? nodes[Number(id)].about : "The code has nothing for this byte.";
-  const pane = panes.find((pane) => pane === target.parentElement);
+  const pane = panes.find((pane) => pane.contains(target));
   if (pane) {
-    cursor = [...pane.children].indexOf(target);
+    cursor = symbolsIn(pane).indexOf(target);
     for (const each of panes) {
-      each.children[cursor].classList.add("pointed");
-      if (each !== pane) reveal(each, each.children[cursor]);
+      const symbol = symbolsIn(each)[cursor];
+      symbol.classList.add("pointed");
+      if (each !== pane) reveal(each, symbol);
     }
   }
   if (!id) return;
@@ -232,7 +239,7 @@ function pointAt(target) {
 }
 
 document.addEventListener("pointerover", ({ target }) => {
-  const part = target instanceof Element && target.closest("[data-node], .pane > span");
+  const part = target instanceof Element && target.closest("[data-node], .piece > span");
   if (part instanceof HTMLElement || part instanceof SVGElement) pointAt(part);
 });
 
@@ -247,7 +254,8 @@ document.addEventListener("keydown", (event) => {
   const pane = panes.find((pane) => pane === event.target);
   const isInWalk = event.target instanceof Element && event.target.closest("#walking");
   if (!pane) return (isInWalk ? walking : merging)?.move(move);
-  const part = pane.children[Math.max(0, Math.min(pane.children.length - 1, cursor + move))];
+  const symbols = symbolsIn(pane);
+  const part = symbols[Math.max(0, Math.min(symbols.length - 1, cursor + move))];
   if (part instanceof HTMLElement) {
     pointAt(part);
     reveal(pane, part);
@@ -259,7 +267,7 @@ function startView() {
   ({ nodes, steps, walk } = JSON.parse(element("data").textContent ?? ""));
   panes = [element("text"), element("bits")];
   cursor = -1;
-  element("copy").addEventListener("click", copyTable);
+  element("copy").onclick = copyTable;
   [merging, walking] = [new Stepper("", MERGE_MS, showMerge), new Stepper("walk-", BIT_MS, showWalk)];
   walking.goTo(0);
   merging.goTo(Infinity);
