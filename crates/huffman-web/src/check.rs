@@ -1,19 +1,22 @@
 //! huffgrade's word on one file.
 
 use huffman_core::{Code, EOF};
-use huffman_judge::{FileKind, Reference, Search, Text, judge, rule_on_all};
+use huffman_judge::{CannotJudge, FileKind, Reference, Search, Text, Verdict, judge, rule_on_all};
 use huffview::{Subject, comparison};
 
-use crate::assignment::Assignment;
+use crate::assignment::{ASSIGNMENTS, Assignment};
 use crate::dropped::{Dropped, Kind};
 
 /// Twice what any text needs. A larger tree is no attempt at the right one.
-const MAX_DRAWN_LEAVES: usize = 512;
+pub const MAX_DRAWN_LEAVES: usize = 512;
 
 pub struct Check {
+    /// What it was checked for.
+    pub assignment: &'static Assignment,
+    /// An assignment that it is right for, if it is not for the chosen one.
+    pub right_for: Option<&'static Assignment>,
     pub passed: bool,
-    /// The verdict's name, which a `.short` file does not get.
-    pub verdict: Option<&'static str>,
+    pub verdict: Verdict,
     pub detail: String,
     /// Each cause with its advice.
     pub advice: Vec<String>,
@@ -21,34 +24,68 @@ pub struct Check {
     pub trees: Option<String>,
 }
 
-/// A `.short` file is read with `code`. None if nothing can be said of the file.
-pub fn of(file: &Dropped, code: &Code, text: &Text, assignment: &Assignment) -> Option<Check> {
+/// A `.short` file is read with `code`. A file that the chosen assignment does not have is checked
+/// for the one that suits it best.
+pub fn of(
+    file: &Dropped,
+    code: Option<&Code>,
+    text: &[u8],
+    chosen: &'static Assignment,
+) -> Result<Check, CannotJudge> {
+    let text = Text::of(text);
+    let has_it = |assignment: &&Assignment| {
+        assignment.has(file.kind)
+            && code.is_none_or(|code| code.get(EOF).is_some() == assignment.with_eof)
+    };
+    let own = Some(chosen).filter(has_it).map(|chosen| under(chosen, file, code, &text));
+    let own = match own.transpose()? {
+        Some(check) if check.passed => return Ok(check),
+        other => other,
+    };
+    let others = ASSIGNMENTS.iter().filter(has_it).filter(|&other| other != chosen);
+    let others: Vec<_> =
+        others.map(|other| under(other, file, code, &text)).collect::<Result<_, _>>()?;
+    let best = others.into_iter().min_by_key(|check| (!check.passed, check.verdict));
+    let right_for = best.as_ref().filter(|best| best.passed).map(|best| best.assignment);
+    Ok(Check { right_for, ..own.or(best).expect("some assignment has each kind of file") })
+}
+
+fn under(
+    assignment: &'static Assignment,
+    file: &Dropped,
+    code: Option<&Code>,
+    text: &Text,
+) -> Result<Check, CannotJudge> {
     let (kind, bytes) = match file.kind {
         Kind::Code => (FileKind::Code, &file.bytes[..]),
-        Kind::Short => (FileKind::Short { name: &file.name, code: Some(code) }, &file.bytes[..]),
+        Kind::Short => (FileKind::Short { name: &file.name, code }, &file.bytes[..]),
         Kind::Zip => (FileKind::Zip, &file.bytes[..]),
         Kind::Hzip => (FileKind::Hzip, &file.bytes[..]),
         Kind::BitString => (FileKind::BitString, file.bytes.trim_ascii()),
-        Kind::Text | Kind::Archive => return None,
+        _ => (FileKind::Decoded, &file.bytes[..]),
     };
-    let with_eof = file.kind == Kind::BitString || (file.kind == Kind::Code && assignment.with_eof);
-    let (search, rules) =
-        (Search::new(Reference::of_text(text.clone(), with_eof)), assignment.rules());
-    let judged = judge(kind, &rules, &search, bytes.into()).ok()?;
+    let search = Search::new(Reference::of_text(text.clone(), assignment.with_eof));
+    let rules = assignment.rules();
+    let judged = judge(kind, &rules, &search, bytes.into())?;
     let ruling = rule_on_all(&rules, &[(&judged, &search)]).remove(0);
 
     let right = rules.right_code(kind, &search.reference);
-    let subject = |code: &Code| {
-        Subject::of_code("", code.clone(), code.get(EOF).map(|_| EOF), Some(text.counts()))
-    };
     let theirs = judged.code.filter(|code| {
         !ruling.passed && *code != right && (1..=MAX_DRAWN_LEAVES).contains(&code.len())
     });
-    Some(Check {
+    let trees = theirs.map(|theirs| {
+        let counts = search.counts_behind(ruling.explanation.causes, &theirs);
+        let eof = right.get(EOF).map(|_| EOF);
+        let right = Subject::of_code("", right, eof, Some(text.counts()));
+        comparison::render(&Subject::of_leaves(theirs, counts.as_deref()), Some(&right))
+    });
+    Ok(Check {
+        assignment,
+        right_for: None,
         passed: ruling.passed,
-        verdict: (file.kind != Kind::Short).then(|| judged.judgement.verdict.name()),
+        verdict: judged.judgement.verdict,
         detail: judged.judgement.detail,
         advice: ruling.explanation.sentences(),
-        trees: theirs.map(|theirs| comparison::render(&subject(&theirs), Some(&subject(&right)))),
+        trees,
     })
 }

@@ -1,7 +1,5 @@
 //! A file that the student has given to the page.
 
-use std::path::Path;
-
 use huffman_core::format::{Format, sniff};
 
 const SNIFFED_BYTES: usize = 4096;
@@ -14,44 +12,86 @@ pub enum Kind {
     Zip,
     Hzip,
     BitString,
+    /// What a decoder wrote.
+    Decoded,
     /// An ordinary zip or gzip file.
     Archive,
+    /// Nothing says what it is for, so it is not used until the student says.
+    Other,
 }
 
+#[derive(Clone)]
 pub struct Dropped {
-    /// Safe to print.
+    /// With the folders that it was dropped in. Safe to print.
     pub name: String,
     pub kind: Kind,
     pub bytes: Vec<u8>,
+}
+
+impl Kind {
+    pub fn of_extension(extension: &str) -> Kind {
+        match extension {
+            "txt" => Kind::Text,
+            "code" => Kind::Code,
+            "short" => Kind::Short,
+            "zip" => Kind::Zip,
+            "hzip" | "huff" => Kind::Hzip,
+            "bits" => Kind::BitString,
+            "new" => Kind::Decoded,
+            _ => Kind::Other,
+        }
+    }
 }
 
 impl Dropped {
     /// The name tells its kind where it can, since the damage may be in the first bytes.
     pub fn new(name: &str, bytes: Vec<u8>) -> Dropped {
         let lower = name.to_lowercase();
-        let extension = Path::new(&lower).extension().and_then(|extension| extension.to_str());
-        let kind = match (extension, sniff(&bytes[..bytes.len().min(SNIFFED_BYTES)])) {
-            _ if lower.ends_with(".code") || lower.ends_with(".code.txt") => Kind::Code,
-            (Some("txt"), _) => Kind::Text,
-            (Some("short"), _) => Kind::Short,
-            (Some("bits"), _) => Kind::BitString,
-            (_, Format::Pkzip | Format::Gzip) => Kind::Archive,
-            (Some("zip"), _) | (_, Format::Zip) => Kind::Zip,
-            (Some("hzip"), _) | (Some("huff"), Format::Hzip) => Kind::Hzip,
-            (_, Format::CodeFile) => Kind::Code,
-            _ => Kind::Text,
+        // Editors and browsers add `.txt` to what they save.
+        let named = match (kind_in(&lower), lower.strip_suffix(".txt").map(kind_in)) {
+            (_, Some(inner @ (Kind::Code | Kind::Decoded | Kind::BitString))) => inner,
+            (outer, _) => outer,
         };
-        Dropped { name: huffman_words::shown(name.as_ref()), kind, bytes }
+        let kind = match (named, sniff(&bytes[..bytes.len().min(SNIFFED_BYTES)])) {
+            (Kind::Zip | Kind::Hzip | Kind::Other, Format::Pkzip | Format::Gzip) => Kind::Archive,
+            (Kind::Hzip | Kind::Other, Format::Zip) => Kind::Zip,
+            (Kind::Hzip, found) if found != Format::Hzip && lower.ends_with(".huff") => Kind::Other,
+            (Kind::Other, Format::CodeFile) => Kind::Code,
+            (named, _) => named,
+        };
+        Dropped { name: huffman_words::printable(name.as_bytes()), kind, bytes }
     }
 
-    /// Its name up to the first dot.
+    pub fn folder(&self) -> &str {
+        self.name.rsplit_once('/').map_or("", |(folder, _)| folder)
+    }
+
+    /// Its own name without its extension, and without any of ours before that.
     pub fn stem(&self) -> &str {
-        self.name.split('.').next().unwrap_or_default()
+        let name = self.name.rsplit('/').next().unwrap_or_default();
+        let mut stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
+        while kind_in(&stem.to_lowercase()) != Kind::Other {
+            stem = stem.rsplit_once('.').map_or("", |(stem, _)| stem);
+        }
+        stem
+    }
+
+    pub fn has_stem_of(&self, other: &Dropped) -> bool {
+        self.stem().to_lowercase() == other.stem().to_lowercase()
+    }
+
+    /// What a file that is not used was taken for.
+    pub fn what_it_seems(&self) -> &'static str {
+        if self.kind == Kind::Archive {
+            "an ordinary archive. Unpack it, and add the files in it"
+        } else if self.name.to_lowercase().ends_with(".java") {
+            "Java source, which this page does not run"
+        } else {
+            "a file of no assignment, since a text's name ends in .txt"
+        }
     }
 }
 
-/// Whether this is more likely a message in bits than a text.
-pub fn is_bit_string(text: &str) -> bool {
-    let mut digits = text.chars().filter(|found| !found.is_whitespace()).peekable();
-    digits.peek().is_some() && digits.all(|found| matches!(found, '0' | '1'))
+fn kind_in(name: &str) -> Kind {
+    name.rsplit_once('.').map_or(Kind::Other, |(_, extension)| Kind::of_extension(extension))
 }

@@ -2,9 +2,12 @@
 //! over what the student types or drops, and gets HTML and bytes from the tools' own code.
 
 mod assignment;
+mod card;
 mod check;
 mod decode;
 mod dropped;
+mod shelf;
+mod typed;
 mod workbench;
 
 pub use assignment::{ASSIGNMENTS, Assignment};

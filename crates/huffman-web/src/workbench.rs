@@ -2,58 +2,56 @@
 
 use askama::Template;
 use huffman_core::format::code_file;
-use huffman_core::format::zip::Ties;
-use huffman_core::{Code, TieRule};
-use huffman_judge::Text;
-use huffman_words::{printable_lines, shortened};
+use huffman_core::{Counts, EOF};
+use huffman_words::counted;
+use huffview::Subject;
 use wasm_bindgen::prelude::{JsError, wasm_bindgen};
 
 use crate::assignment::{ASSIGNMENTS, Assignment};
-use crate::check::{self, Check};
-use crate::decode::{self, Reading};
-use crate::dropped::{Dropped, Kind, is_bit_string};
+use crate::card::{Card, Examiner, Offer};
+use crate::dropped::{Dropped, Kind};
+use crate::shelf::Shelf;
+use crate::{check, decode, typed};
 
 /// The text that the page opens on.
 pub const EXAMPLE: &str = "ab ab cab";
 /// The script refuses a larger file before it is read.
 pub const MAX_FILE_MIB: usize = 16;
-/// Older files make room for newer ones.
-const MAX_FILES: usize = 24;
 /// More than the view shows.
 const HEAD_BYTES: usize = 4096;
 /// A longer text would make the box slow.
 const MAX_EDITABLE_BYTES: usize = 32 << 10;
-const SHOWN_TEXT_BYTES: usize = 2000;
+const EXAMPLE_NAME: &str = "the example";
 const TYPED_NAME: &str = "your text";
 
-/// The text, the student's own files, and the assignment that they are for.
+/// The three inputs, the student's own files, and the assignment that they are for.
 #[wasm_bindgen]
 pub struct Workbench {
     assignment: &'static Assignment,
+    /// What is in the Text box: the example, what was typed, or a copy of a file.
     text: Dropped,
-    /// Until the student gives a text, a file that does not suit ours is not called wrong.
-    has_own_text: bool,
-    /// The newest first.
-    files: Vec<Dropped>,
-    /// What is in the box, if that is a bit string.
-    pasted: Option<Dropped>,
+    /// What the box does not show of that.
+    text_note: String,
+    /// What is in the Bits box, without white space.
+    bits: Option<Dropped>,
+    drawn: Drawn,
+    shelf: Shelf,
+}
+
+/// Whose tree the view shows.
+enum Drawn {
+    Text,
+    Counts(Box<Counts>),
+    /// By the file's name.
+    Code(String),
 }
 
 #[derive(Template)]
 #[template(path = "results.html")]
 struct Results<'a> {
     cards: Vec<Card<'a>>,
-    has_pasted_bits: bool,
-}
-
-/// What is said of one file.
-struct Card<'a> {
-    name: &'a str,
-    note: Option<String>,
-    check: Option<Check>,
-    reading: Reading,
-    /// The start of the decoded text.
-    shown_text: Option<String>,
+    texts: Vec<&'a str>,
+    shelf: &'a Shelf,
 }
 
 #[wasm_bindgen]
@@ -61,13 +59,13 @@ impl Workbench {
     /// With the example as its text.
     #[wasm_bindgen(constructor)]
     pub fn new() -> Workbench {
-        let text = Dropped { name: "an example".into(), kind: Kind::Text, bytes: EXAMPLE.into() };
         Workbench {
             assignment: &ASSIGNMENTS[0],
-            text,
-            has_own_text: false,
-            files: Vec::new(),
-            pasted: None,
+            text: Dropped { name: EXAMPLE_NAME.into(), kind: Kind::Text, bytes: EXAMPLE.into() },
+            text_note: String::new(),
+            bits: None,
+            drawn: Drawn::Text,
+            shelf: Shelf::default(),
         }
     }
 
@@ -76,32 +74,80 @@ impl Workbench {
         self.assignment = ASSIGNMENTS.get(index).unwrap_or(self.assignment);
     }
 
-    /// Takes what is in the box. A bit string leaves the text as it was, unless `as_text` is set.
+    /// Takes what is in the Text box. Unless `as_text` is set, 0s and 1s go to [`Self::type_bits`].
     pub fn type_in(&mut self, typed: &str, as_text: bool) {
-        let dropped = |name: &str, kind| Dropped { name: name.into(), kind, bytes: typed.into() };
-        self.pasted = (is_bit_string(typed) && !as_text)
-            .then(|| dropped("The bits in the box", Kind::BitString));
-        if self.pasted.is_none() {
-            (self.text, self.has_own_text) = (dropped(TYPED_NAME, Kind::Text), true);
+        if !as_text && typed::bits(typed).is_ok_and(|bits| !bits.is_empty()) {
+            self.type_bits(typed);
+            return;
         }
+        if let Some(file) = self.shelf.named(&self.text.name) {
+            let lost = carriage_returns(file).map(|crs| format!(", and lost its {crs}"));
+            self.text_note = format!(
+                "You changed a copy of {}{}. Files of that name are still checked against the original.",
+                file.name,
+                lost.unwrap_or_default()
+            );
+        }
+        self.text = Dropped { name: TYPED_NAME.into(), kind: Kind::Text, bytes: typed.into() };
+        self.drawn = Drawn::Text;
     }
 
-    /// Takes a file, and returns whether it is the new text.
+    /// Takes what is in the Counts box, or returns what is wrong with it.
+    pub fn type_counts(&mut self, typed: &str) -> Option<String> {
+        let drawn = typed::counts(typed).map(|counts| match typed.trim() {
+            "" => Drawn::Text,
+            _ => Drawn::Counts(Box::new(counts)),
+        });
+        drawn.map(|drawn| self.drawn = drawn).err()
+    }
+
+    /// Takes what is in the Bits box, or returns what is wrong with it.
+    pub fn type_bits(&mut self, typed: &str) -> Option<String> {
+        let bits = typed::bits(typed);
+        self.bits = bits.as_ref().ok().filter(|bits| !bits.is_empty()).map(|bits| Dropped {
+            name: "The bits in the box".into(),
+            kind: Kind::BitString,
+            bytes: bits.iter().map(|&bit| b'0' + u8::from(bit)).collect(),
+        });
+        bits.err()
+    }
+
+    /// Takes a file, whose name may have folders, and returns whether it is the new text.
     pub fn add_file(&mut self, name: &str, bytes: Vec<u8>) -> bool {
         let file = Dropped::new(name, bytes);
-        if file.kind == Kind::Text {
-            (self.text, self.has_own_text, self.pasted) = (file, true, None);
-            return true;
+        let (name, kind) = (file.name.clone(), file.kind);
+        self.shelf.add(file);
+        if kind == Kind::Text {
+            self.show_as_text(&name);
+        } else if kind == Kind::Code && self.examiner().texts.is_empty() {
+            self.draw_code(&name);
         }
-        self.files.retain(|older| older.name != file.name);
-        self.files.insert(0, file);
-        self.files.truncate(MAX_FILES);
-        false
+        kind == Kind::Text
+    }
+
+    /// Takes a file for a text from now on, and puts it in the box.
+    pub fn show_as_text(&mut self, name: &str) {
+        let Some(file) = self.shelf.files.iter_mut().find(|file| file.name == name) else { return };
+        file.kind = Kind::Text;
+        let note =
+            |crs| format!("{name} has {crs}, which the box hides. They count until you edit it.");
+        self.text_note = carriage_returns(file).map(note).unwrap_or_default();
+        (self.text, self.drawn) = (file.clone(), Drawn::Text);
+    }
+
+    /// Has the view show the tree of a `.code` file.
+    pub fn draw_code(&mut self, name: &str) {
+        self.drawn = Drawn::Code(name.into());
+    }
+
+    /// Says which text a file was made from.
+    pub fn choose_text(&mut self, file: &str, text: &str) {
+        self.shelf.chosen_texts.insert(file.into(), text.into());
     }
 
     /// Keeps the text.
     pub fn forget_files(&mut self) {
-        self.files.clear();
+        self.shelf = Shelf::default();
     }
 
     /// The text, if a box can hold it.
@@ -110,20 +156,36 @@ impl Workbench {
         String::from_utf8(bytes.clone()).ok()
     }
 
-    /// All that `huffview page` shows of the text, as HTML.
+    /// What the box does not show of the text, or how an edit has changed its bytes.
+    pub fn text_note(&self) -> String {
+        match self.editable_text() {
+            None if self.text.name != TYPED_NAME => {
+                format!(
+                    "The text is {}, which the box cannot hold. Type to replace it.",
+                    self.text.name
+                )
+            }
+            _ => self.text_note.clone(),
+        }
+    }
+
+    /// Whether the view is of the text, and not of counts or a code.
+    pub fn shows_text(&self) -> bool {
+        self.other_subject().is_none()
+    }
+
+    /// All that `huffview page` shows, as HTML.
     pub fn view(&self) -> String {
-        let text = &self.text.bytes;
-        let mut subject = self.assignment.subject(&self.text.name, text);
-        subject.head = text[..text.len().min(HEAD_BYTES)].into();
+        let mut subject = self.subject();
+        subject.other_bits =
+            self.bits.as_ref().map(|bits| bits.bytes.iter().map(|&bit| bit == b'1').collect());
         huffview::page::view(&subject)
     }
 
     /// What there is to say of the student's own files, as HTML.
     pub fn results(&self) -> String {
-        let text = (!self.files.is_empty()).then(|| Text::of(&self.text.bytes));
-        let pasted = self.pasted.iter().map(|bits| self.card(bits, None));
-        let cards = pasted.chain(self.files.iter().map(|file| self.card(file, text.as_ref())));
-        let results = Results { cards: cards.collect(), has_pasted_bits: self.pasted.is_some() };
+        let texts = self.examiner().texts.iter().map(|text| &*text.name).collect();
+        let results = Results { cards: self.cards().collect(), texts, shelf: &self.shelf };
         results.render().expect("a String takes any text")
     }
 
@@ -137,12 +199,20 @@ impl Workbench {
     /// # Errors
     /// If the format cannot hold the text.
     pub fn file(&self, extension: &str) -> Result<Vec<u8>, JsError> {
-        Ok(self.assignment.file(extension, &self.text.bytes)?)
+        Ok(self.assignment.file(Kind::of_extension(extension), &self.text.bytes)?)
     }
 
     /// The whole text of one of the results, by its number from 0.
     pub fn decoded(&self, number: usize) -> Option<Vec<u8>> {
-        self.read(self.pasted.iter().chain(&self.files).nth(number)?).text
+        self.cards().nth(number)?.reading.text
+    }
+
+    /// What `huffview dump` shows of a file.
+    pub fn dump(&self, name: &str) -> Option<String> {
+        let Offer::TakeItApart(way) = self.examiner().card(self.shelf.named(name)?).offer else {
+            return None;
+        };
+        Some(way.dump())
     }
 }
 
@@ -153,69 +223,78 @@ impl Default for Workbench {
 }
 
 impl Workbench {
-    /// The file is checked only if there is a `text`.
-    fn card<'a>(&self, file: &'a Dropped, text: Option<&Text>) -> Card<'a> {
-        let reading = self.read(file);
-        let mut check =
-            text.and_then(|text| check::of(file, &self.code_for(file).1, text, self.assignment));
-        let mut notes = Vec::new();
-        if check.take_if(|check| !check.passed && !self.has_own_text).is_some() {
-            notes
-                .push("To have it checked, type or add the text that it was made from.".to_owned());
+    fn subject(&self) -> Subject {
+        self.other_subject().unwrap_or_else(|| {
+            let text = &self.text.bytes;
+            let mut subject = self.assignment.subject(&self.text.name, Counts::of(text));
+            subject.head = text[..text.len().min(HEAD_BYTES)].into();
+            subject.file_bytes = self.assignment.encoded_bytes(text);
+            subject
+        })
+    }
+
+    fn other_subject(&self) -> Option<Subject> {
+        match &self.drawn {
+            Drawn::Text => None,
+            Drawn::Counts(counts) => {
+                let eof = if self.assignment.with_eof { "an EOF" } else { "no EOF" };
+                let name = format!("your counts, with {eof} and no header");
+                Some(self.assignment.subject(&name, (**counts).clone()))
+            }
+            Drawn::Code(name) => {
+                let code = code_file::parse(&self.shelf.named(name)?.bytes).ok();
+                let code = code.filter(|code| code.len() <= check::MAX_DRAWN_LEAVES)?;
+                let eof = code.get(EOF).map(|_| EOF);
+                Some(Subject::of_code(name, code, eof, None))
+            }
         }
-        match file.kind {
-            Kind::Archive => notes
-                .push("This is an ordinary archive. Unpack it, and add the files in it.".into()),
-            Kind::Short | Kind::BitString => {
-                notes.push(format!("It is read with {}.", self.code_for(file).0))
+    }
+
+    fn examiner(&self) -> Examiner<'_> {
+        let example = Some(&self.text).filter(|text| text.name == EXAMPLE_NAME);
+        let is_only_in_the_box = example.is_none() && self.shelf.named(&self.text.name).is_none();
+        let typed = Some(&self.text).filter(|text| is_only_in_the_box && !text.bytes.is_empty());
+        let texts = typed.into_iter().chain(self.shelf.of_kind(Kind::Text)).collect();
+        Examiner { assignment: self.assignment, shelf: &self.shelf, texts, example }
+    }
+
+    fn cards(&self) -> impl Iterator<Item = Card<'_>> {
+        let examiner = self.examiner();
+        let files = self.shelf.files.iter().filter(|file| file.kind != Kind::Text);
+        let typed = self.bits.iter().map(|bits| self.card_of_bits(bits));
+        typed.chain(files.map(move |file| examiner.card(file)))
+    }
+
+    /// Bits may be any message, so they are never called wrong.
+    fn card_of_bits<'a>(&'a self, bits: &'a Dropped) -> Card<'a> {
+        let subject = self.subject();
+        let mut card = Card {
+            name: &bits.name,
+            notes: vec![format!("They are read with the tree below, of {}.", subject.name)],
+            reading: decode::bit_string(&bits.bytes, &subject.code),
+            ..Card::default()
+        };
+        let is_asked_for = self.assignment.has(Kind::BitString) && self.shows_text();
+        match is_asked_for.then(|| check::of(bits, None, &self.text.bytes, self.assignment)) {
+            Some(Ok(check)) if check.passed => {
+                card.check = Some((check, &self.text.name));
+                if card.reading.text.as_ref() != Some(&self.text.bytes) {
+                    card.notes =
+                        vec!["They were made with another tree than the one below.".into()];
+                    card.reading = Default::default();
+                }
+            }
+            Some(Ok(check)) => {
+                card.notes.push(format!("If they are meant to be that text: {}", check.detail))
             }
             _ => {}
         }
-        let shown_text = reading.text.as_ref().map(|text| {
-            let start = printable_lines(&text[..text.len().min(SHOWN_TEXT_BYTES)]);
-            if text.len() > SHOWN_TEXT_BYTES {
-                format!("{start}... ({} bytes in all)", text.len())
-            } else {
-                start
-            }
-        });
-        Card {
-            name: &file.name,
-            note: (!notes.is_empty()).then(|| notes.join(" ")),
-            check,
-            reading,
-            shown_text,
-        }
+        card
     }
+}
 
-    fn read(&self, file: &Dropped) -> Reading {
-        match file.kind {
-            Kind::Zip if self.assignment.zip_rule() == TieRule::Jar => {
-                decode::zip(&file.bytes, Ties::Prefer(TieRule::Jar))
-            }
-            Kind::Zip => decode::zip(&file.bytes, Ties::Detect),
-            Kind::Hzip => decode::hzip(&file.bytes),
-            Kind::Short => decode::short(&file.bytes, self.code_for(file).1),
-            Kind::BitString => decode::bit_string(&file.bytes, &self.code_for(file).1),
-            Kind::Text | Kind::Code | Kind::Archive => Reading::default(),
-        }
-    }
-
-    /// The code for a file that has none, and its name: the student's own of the same stem, or their
-    /// newest, or else the text's.
-    fn code_for(&self, file: &Dropped) -> (String, Code) {
-        let codes = self.files.iter().filter(|other| other.kind == Kind::Code);
-        let readable =
-            codes.filter_map(|other| Some((other, code_file::parse(&other.bytes).ok()?)));
-        if let Some((own, code)) = readable.min_by_key(|(other, _)| other.stem() != file.stem()) {
-            return (own.name.clone(), code);
-        }
-        let (name, text) = (&self.text.name, &self.text.bytes);
-        let start = shortened(huffman_words::printable(&text[..text.len().min(HEAD_BYTES)]), 40);
-        let code = match file.kind {
-            Kind::BitString => self.assignment.subject(name, text).code,
-            _ => self.assignment.code(text),
-        };
-        (format!("the code of \"{start}\""), code)
-    }
+/// As in `12 CRs`, if it has any. A browser's text box has only LFs.
+fn carriage_returns(text: &Dropped) -> Option<String> {
+    let number = text.bytes.iter().filter(|&&byte| byte == b'\r').count();
+    (number > 0).then(|| counted(number as u64, "CR"))
 }

@@ -3,7 +3,15 @@
 declare class Workbench {
   choose(index: number): void;
   type_in(typed: string, asText: boolean): void;
+  type_counts(typed: string): string | undefined;
+  type_bits(typed: string): string | undefined;
   add_file(name: string, bytes: Uint8Array): boolean;
+  show_as_text(name: string): void;
+  draw_code(name: string): void;
+  choose_text(file: string, text: string): void;
+  text_note(): string;
+  shows_text(): boolean;
+  dump(name: string): string | undefined;
   forget_files(): void;
   editable_text(): string | undefined;
   view(): string;
@@ -14,3 +22,8 @@ declare class Workbench {
 }
 
 declare function loadGlue(): { initSync(options: { module: Uint8Array }): void; Workbench: typeof Workbench };
+
+// Only Chromium has this.
+interface DataTransferItem {
+  getAsFileSystemHandle?(): Promise<FileSystemDirectoryHandle | null>;
+}

@@ -1,0 +1,184 @@
+//! What is said of one file. A file is called wrong only against a text and a code that are its own
+//! by the rules of the `shelf`. Any other is tried only to see whether it makes the file right.
+
+use huffman_core::format::code_file;
+use huffman_core::{Code, Counts};
+use huffman_words::printable_lines;
+
+use crate::assignment::Assignment;
+use crate::check::{self, Check};
+use crate::decode::{self, Reading, Way};
+use crate::dropped::{Dropped, Kind};
+use crate::shelf::Shelf;
+
+const SHOWN_TEXT_BYTES: usize = 2000;
+
+#[derive(Default)]
+pub struct Card<'a> {
+    pub name: &'a str,
+    /// With the name of the text that it was checked against.
+    pub check: Option<(Check, &'a str)>,
+    pub notes: Vec<String>,
+    pub reading: Reading,
+    pub offer: Offer<'a>,
+    /// Whether the student can say which text is its own.
+    pub has_choice_of_text: bool,
+}
+
+/// What more can be done with a file.
+#[derive(Default)]
+pub enum Offer<'a> {
+    #[default]
+    Nothing,
+    MakeItTheText,
+    DrawItsTree,
+    TakeItApart(Way<'a>),
+}
+
+/// What files are checked with.
+pub struct Examiner<'a> {
+    pub assignment: &'static Assignment,
+    pub shelf: &'a Shelf,
+    /// The student's own.
+    pub texts: Vec<&'a Dropped>,
+    /// What the page opens on, while it is still there.
+    pub example: Option<&'a Dropped>,
+}
+
+impl Card<'_> {
+    pub fn passed(&self) -> bool {
+        self.check.as_ref().is_some_and(|(check, _)| check.passed)
+    }
+
+    pub fn failed(&self) -> bool {
+        self.check.is_some() && !self.passed()
+    }
+
+    pub fn is_checked_against(&self, text: &str) -> bool {
+        self.check.as_ref().is_some_and(|&(_, own)| own == text)
+    }
+
+    /// The start of the decoded text.
+    pub fn shown_text(&self) -> Option<String> {
+        let text = self.reading.text.as_ref()?;
+        let start = printable_lines(&text[..text.len().min(SHOWN_TEXT_BYTES)]);
+        Some(if text.len() > SHOWN_TEXT_BYTES {
+            format!("{start}... ({} bytes in all)", text.len())
+        } else {
+            start
+        })
+    }
+}
+
+impl<'a> Examiner<'a> {
+    pub fn card(&self, file: &'a Dropped) -> Card<'a> {
+        if matches!(file.kind, Kind::Archive | Kind::Other) {
+            let notes = vec![format!("It was taken for {}.", file.what_it_seems())];
+            return Card {
+                name: &file.name,
+                notes,
+                offer: Offer::MakeItTheText,
+                ..Card::default()
+            };
+        }
+        let text = self.shelf.text_for(file, &self.texts);
+        let mut card = self.against(file, text.or(self.example));
+        if text.is_none() && !card.passed() {
+            card = self.against(file, None);
+            card.notes.push(match self.texts.len() {
+                0 => "To have it checked, type or add the text that it was made from.".into(),
+                _ => {
+                    "To have it checked, choose the text that it was made from, or add that.".into()
+                }
+            });
+        }
+        let is_settled = text.is_some_and(|text| {
+            self.texts.len() == 1
+                || (text.has_stem_of(file) && !self.shelf.chosen_texts.contains_key(&file.name))
+        });
+        Card { has_choice_of_text: !self.texts.is_empty() && !is_settled, ..card }
+    }
+
+    fn against(&self, file: &'a Dropped, text: Option<&'a Dropped>) -> Card<'a> {
+        if file.kind == Kind::Short {
+            return self.short(file, text);
+        }
+        let (mut card, known) = (self.checked(file, None, text), text.map(|text| &text.bytes[..]));
+        match file.kind {
+            Kind::Zip => {
+                with_reading(card, Way::zip(&file.bytes, self.assignment.rules().ties, known))
+            }
+            Kind::Hzip => with_reading(card, Way::hzip(&file.bytes)),
+            Kind::Code => match code_file::parse(&file.bytes) {
+                Ok(_) => Card { offer: Offer::DrawItsTree, ..card },
+                Err(damage) => {
+                    card.reading.remarks.extend(text.is_none().then(|| damage.to_string()));
+                    card
+                }
+            },
+            // Its tree may be any optimal one, so ours is good only for bits that are not right.
+            Kind::BitString => match text {
+                Some(text) if !card.passed() => {
+                    let code = self.assignment.subject("", Counts::of(&text.bytes)).code;
+                    card.notes.push(format!("It is read with our code for {}.", text.name));
+                    Card { reading: decode::bit_string(&file.bytes, &code), ..card }
+                }
+                _ => Card {
+                    reading: Reading { text: known.map(Vec::from), ..Reading::default() },
+                    ..card
+                },
+            },
+            _ => card,
+        }
+    }
+
+    fn short(&self, file: &'a Dropped, text: Option<&'a Dropped>) -> Card<'a> {
+        let read_with = |source: &str, code: Code| {
+            let mut card = self.checked(file, Some(&code), text);
+            card.notes.push(format!("It is read with {source}."));
+            with_reading(card, Way::short(&file.bytes, &code, text.map(|text| &text.bytes[..])))
+        };
+        let with_file =
+            |own: &Dropped| Some(read_with(&own.name, code_file::parse(&own.bytes).ok()?));
+        let unread = |note: String| Card { name: &file.name, notes: vec![note], ..Card::default() };
+        if let Some(own) = self.shelf.code_for(file) {
+            return with_file(own).unwrap_or_else(|| {
+                let note = format!("It cannot be read until {} is a valid code.", own.name);
+                Card { check: self.checked(file, None, text).check, ..unread(note) }
+            });
+        }
+        let right_with_another = text.and_then(|text| {
+            let ours = || {
+                read_with(&format!("our code for {}", text.name), self.assignment.code(&text.bytes))
+            };
+            let theirs = self.shelf.of_kind(Kind::Code).filter_map(with_file);
+            theirs.chain(std::iter::once_with(ours)).find(Card::passed)
+        });
+        right_with_another.unwrap_or_else(|| {
+            unread(format!(
+                "A .short file cannot be read without its code: add {}.code.",
+                file.stem()
+            ))
+        })
+    }
+
+    fn checked(
+        &self,
+        file: &'a Dropped,
+        code: Option<&Code>,
+        text: Option<&'a Dropped>,
+    ) -> Card<'a> {
+        let mut card = Card { name: &file.name, ..Card::default() };
+        if let Some(text) = text {
+            match check::of(file, code, &text.bytes, self.assignment) {
+                Ok(check) => card.check = Some((check, &text.name)),
+                Err(why) => card.notes.push(format!("It cannot be judged: {why}.")),
+            }
+        }
+        card
+    }
+}
+
+fn with_reading<'a>(card: Card<'a>, way: Way<'a>) -> Card<'a> {
+    Card { reading: way.read(), offer: Offer::TakeItApart(way), ..card }
+}

@@ -1,0 +1,69 @@
+//! The student's files, and which belong together.
+
+use std::collections::HashMap;
+
+use crate::dropped::{Dropped, Kind};
+
+/// Past these, older files make room for newer ones.
+const MAX_FILES: usize = 500;
+const MAX_BYTES: usize = 256 << 20;
+
+#[derive(Default)]
+pub struct Shelf {
+    /// The newest first.
+    pub files: Vec<Dropped>,
+    /// For a file's name, that of the text which the student chose for it.
+    pub chosen_texts: HashMap<String, String>,
+    /// How many files had to make room.
+    pub cleared: usize,
+}
+
+impl Shelf {
+    /// In place of one of the same name.
+    pub fn add(&mut self, file: Dropped) {
+        self.files.retain(|older| older.name != file.name);
+        self.files.insert(0, file);
+        let bytes = |files: &[Dropped]| files.iter().map(|file| file.bytes.len()).sum::<usize>();
+        while self.files.len() > MAX_FILES || bytes(&self.files) > MAX_BYTES {
+            self.files.pop();
+            self.cleared += 1;
+        }
+    }
+
+    pub fn named(&self, name: &str) -> Option<&Dropped> {
+        self.files.iter().find(|file| file.name == name)
+    }
+
+    pub fn of_kind(&self, kind: Kind) -> impl Iterator<Item = &Dropped> {
+        self.files.iter().filter(move |file| file.kind == kind)
+    }
+
+    /// The one of `texts` that was chosen for the file, or that has its stem, or that is the only one.
+    pub fn text_for<'a>(&self, file: &Dropped, texts: &[&'a Dropped]) -> Option<&'a Dropped> {
+        let chosen = self.chosen_texts.get(&file.name);
+        if let Some(text) = texts.iter().find(|text| Some(&text.name) == chosen) {
+            return Some(text);
+        }
+        let namesakes = namesakes(file, texts.iter().copied());
+        let may_be_of_another_file = self.of_kind(Kind::Other).any(|other| other.has_stem_of(file));
+        the_one(if namesakes.is_empty() && !may_be_of_another_file { texts } else { &namesakes })
+    }
+
+    /// The `.code` file that has the file's stem.
+    pub fn code_for(&self, file: &Dropped) -> Option<&Dropped> {
+        the_one(&namesakes(file, self.of_kind(Kind::Code)))
+    }
+}
+
+/// Those with the file's stem. If some are in its folder, only they.
+fn namesakes<'a>(file: &Dropped, others: impl Iterator<Item = &'a Dropped>) -> Vec<&'a Dropped> {
+    let (beside, elsewhere): (Vec<_>, _) = others
+        .filter(|other| other.has_stem_of(file))
+        .partition(|other| other.folder() == file.folder());
+    if beside.is_empty() { elsewhere } else { beside }
+}
+
+/// Copies count as one.
+fn the_one<'a>(files: &[&'a Dropped]) -> Option<&'a Dropped> {
+    files.first().copied().filter(|first| files.iter().all(|file| file.bytes == first.bytes))
+}
