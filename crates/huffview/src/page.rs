@@ -162,7 +162,13 @@ fn in_pieces<'a>(items: impl Iterator<Item = &'a Item>) -> Vec<Vec<&'a Item>> {
     let (mut pieces, mut piece) = (Vec::new(), Vec::new());
     for item in items {
         piece.push(item);
-        let most = if item.ends_line { 1 } else if item.shown == " " { 2 } else { 3 } * PIECE_SYMBOLS;
+        let most = if item.ends_line {
+            1
+        } else if item.shown == " " {
+            2
+        } else {
+            3
+        } * PIECE_SYMBOLS;
         if piece.len() >= most {
             pieces.push(std::mem::take(&mut piece));
         }

@@ -1,7 +1,7 @@
 // What the tests and the benchmark of the other pages share. CHROMIUM names the browser if it is not on the path.
 
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
@@ -16,9 +16,10 @@ export const browser = await chromium.launch({ executablePath: process.env.CHROM
  * Runs `check` on a page from disk, and fails if the page logs anything or asks the network for anything.
  * @param {string} path
  * @param {(page: import("playwright-core").Page) => Promise<void>} check
+ * @param {import("playwright-core").BrowserContextOptions} options
  */
-export async function visit(path, check, width = 1366) {
-  const page = await browser.newPage({ viewport: { width, height: 768 } });
+export async function visit(path, check, width = 1366, options = {}) {
+  const page = await browser.newPage({ viewport: { width, height: 768 }, ...options });
   /** @type {string[]} */
   const problems = [];
   page.on("pageerror", (error) => problems.push(error.message));
@@ -29,4 +30,13 @@ export async function visit(path, check, width = 1366) {
   assert.ok((await page.evaluate(() => document.documentElement.scrollWidth)) <= width, "the page is too wide");
   await page.close();
   assert.deepEqual(problems, []);
+}
+
+/**
+ * What axe finds wrong with the page as it is now.
+ * @param {import("playwright-core").Page} page
+ */
+export async function barriers(page) {
+  await page.evaluate(readFileSync(fileURLToPath(import.meta.resolve("axe-core/axe.min.js")), "utf8"));
+  return page.evaluate(`axe.run({ preload: false }).then(({ violations }) => violations.map(({ id, nodes }) => id + " at " + nodes[0].target))`);
 }

@@ -83,3 +83,33 @@ test("a wrong text has its first difference marked, and a program's output stays
     assert.equal(await page.locator(".fault pre").first().innerText(), MARKUP);
   });
 });
+
+test("a page leads with what costs most, and tells a student nothing that is for staff", async () => {
+  const key = Object.fromEntries(["a", "b", "c", "d"].flatMap((stem) => ["code", "txt"].map((end) => [`key/${stem}.${end}`, fixture(`lighthouse.${end}`)])));
+  const entries = String(fixture("lighthouse.code")).match(/.*\n.*\n/g) ?? [];
+  const folder = grade(
+    "costs",
+    {
+      ...key,
+      "costs/ann/a.code": fixture("mistakes/eof-count.code"),
+      "costs/ann/b.code": fixture("mistakes/final-newline-uncounted.code"),
+      "costs/ann/c.code": fixture("mistakes/final-newline-uncounted.code"),
+      "costs/ann/notes.pdf": "",
+      "costs/bo/a.code": entries.reverse().join(""),
+      "costs/bo/a.short": "",
+    },
+    ["--reference", "key"],
+  );
+  await visit(join(folder, "ann.html"), async (page) => {
+    assert.match(await page.locator(".fault h2").first().innerText(), /final-newline-uncounted/);
+    const theirs = page.locator(".fault", { hasText: "eof-count" }).locator("svg").first();
+    assert.equal(await theirs.locator(".leaf", { hasText: "eof" }).locator(".count").textContent(), "×0");
+    assert.doesNotMatch(await page.innerText("body"), /--|not at fault/);
+    assert.match(await page.innerText("body"), /The nearest names are: notes\.pdf\./);
+  });
+  await visit(join(folder, "bo.html"), async (page) => {
+    const [first, ...rest] = await page.locator(".fault", { hasText: "a.short" }).locator("p:not(.rank)").allTextContents();
+    assert.match(first, /^a\.short fails/);
+    assert.match(rest.join(), /Less important: The entries are in another order/);
+  });
+});

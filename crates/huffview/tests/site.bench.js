@@ -29,11 +29,13 @@ await visit(inWorkspace("target/site/index.html"), async (page) => {
   }
 
   await page.fill("#box", long.subarray(0, 1000).toString());
-  const [keys, files] = /** @type {number[][]} */ ([[], []]);
+  const [keys, letters, files] = /** @type {number[][]} */ ([[], [], []]);
   for (let run = 0; run < RUNS; run++) keys.push(await timed("keydown", () => page.keyboard.press("e")));
+  for (const letter of long.subarray(1000, 1060).toString()) letters.push(await timed("keydown", () => page.keyboard.type(letter)));
   const file = { name: "long.txt", mimeType: "text/plain", buffer: long };
   for (let run = 0; run < RUNS; run++) files.push(await timed("change", () => page.setInputFiles("#files", file)));
   console.log(`a keystroke in 1 KB: ${summary(keys)}`);
+  console.log(`typing on in that text: ${summary(letters)}`);
   console.log(`a file of ${long.length} bytes: ${summary(files)}`);
 });
 await browser.close();

@@ -1,37 +1,12 @@
 // The students' page in a real browser, after `cargo xtask site`.
 
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { after, test } from "node:test";
 import { browser, inWorkspace, visit } from "./browser.js";
+import { add, downloaded, fixture, site } from "./site.js";
 
-/** @typedef {import("playwright-core").Page} Page */
-
-const site = inWorkspace("target/site/index.html");
 after(() => browser.close());
-
-/** @param {string} name */
-const fixture = (name) => readFileSync(inWorkspace(`fixtures/${name}`));
-
-/**
- * @param {Page} page
- * @param {Record<string, string | Buffer>} files
- */
-async function add(page, files) {
-  const all = Object.entries(files).map(([name, content]) => ({ name, mimeType: "text/plain", buffer: Buffer.from(content) }));
-  await page.setInputFiles("#files", all);
-  // The page empties the input when it has taken them all.
-  await page.waitForFunction(() => document.querySelector("input")?.value === "");
-}
-
-/**
- * @param {Page} page
- * @param {string} button
- */
-async function downloaded(page, button) {
-  const [download] = await Promise.all([page.waitForEvent("download"), page.click(button)]);
-  return readFileSync(await download.path());
-}
 
 for (const width of [375, 1366]) {
   test(`it opens on an example, and follows the keyboard, at ${width}`, () =>
@@ -84,7 +59,7 @@ test("each wrong file gets its cause, whether its text comes first or last", () 
     }
     for (const name of mistakes("mistakes/more")) {
       await add(page, { "mine.code": fixture(`mistakes/more/${name}`) });
-      await add(page, { "text.txt": fixture(`mistakes/more/text-for-${name.replace(".code", ".txt")}`) });
+      await add(page, { "mine.txt": fixture(`mistakes/more/text-for-${name.replace(".code", ".txt")}`) });
       assert.equal(`${await causes()}.code`, name);
     }
   }));
@@ -100,24 +75,24 @@ test("right files pass together, and decode without their text", () =>
     assert.deepEqual(await page.locator(".outcome").allTextContents(), ["right", "right", "right", "right"]);
   }));
 
-test("a pasted bit string is decoded with the text's code, or taken as a text", () =>
+test("bits are decoded with the text's code, and the same digits as a text are a text", () =>
   visit(site, async (page) => {
-    await page.fill("#box", "1011010001101011011");
+    await page.getByLabel("Bits").fill("1011010001101011011");
     assert.equal(await page.textContent(".decoded"), "bac aca");
-    await page.click("#as-text");
+    await page.getByLabel("Text").fill("1011010001101011011");
     assert.equal(await page.textContent("#text"), "1011010001101011011eof");
   }));
 
 test("a damaged file shows the place, and no bad file leaves the page dead", () =>
   visit(site, async (page) => {
-    await add(page, { "cut.short": fixture("ab-ab-cab.short").subarray(0, 2) });
+    await add(page, { "cut.short": fixture("ab-ab-cab.short").subarray(0, 2), "cut.code": fixture("ab-ab-cab.code") });
     assert.match(await page.innerText(".dump"), /\[010c\]\[1!!\]/);
     const endless = Buffer.from([0, 0, 255, 255, 255, 255, 255, 255, 0, 0, 0, 1, 97, 0]);
     const noise = Buffer.from(Array.from({ length: 5000 }, (_, at) => (at * at * 31 + at) % 251));
     const bad = { "endless.hzip": endless, "a.zip": noise, "a.hzip": noise, "a.code": noise, "a.short": noise, "empty.zip": "" };
     await add(page, { "a.txt": "abc", ...bad, "huge.txt": Buffer.alloc(16 * 2 ** 20 + 1) });
     assert.equal(await page.innerText("#trouble"), "huge.txt is larger than 16 MiB, and was not read.");
-    assert.equal(await page.locator(".outcome.wrong").count(), 7);
+    assert.equal(await page.locator(".outcome.wrong").count(), 8);
     await page.click("#forget");
     await page.fill("#box", "alive");
     assert.equal(await page.textContent("#text"), "aliveeof");

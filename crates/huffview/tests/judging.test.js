@@ -1,0 +1,179 @@
+// The students' page never misjudges. It needs `cargo xtask site` and a release build.
+
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, dirname, extname, join } from "node:path";
+import { after, test } from "node:test";
+import { browser, inWorkspace, visit } from "./browser.js";
+import { add, card, downloaded, drop, fixture, fixtures, site } from "./site.js";
+
+const scratch = mkdtempSync(join(tmpdir(), "huffman-page-"));
+after(() => browser.close().then(() => rmSync(scratch, { recursive: true })));
+const corpus = process.env.HUFFMAN_CORPUS ?? "";
+
+test("a dropped folder's files are checked against the text of their stem, and say so", () =>
+  visit(site, async (page) => {
+    const folder = join(scratch, "work");
+    mkdirSync(join(folder, "more"), { recursive: true });
+    for (const extension of ["txt", "code", "short"]) {
+      for (const stem of ["lighthouse", "utf8"]) writeFileSync(join(folder, `${stem}.${extension}`), fixture(`${stem}.${extension}`));
+      writeFileSync(join(folder, "more", `utf8.${extension}`), fixture(`all-ties.${extension}`));
+    }
+    await drop(page, [folder]);
+    assert.equal(await page.innerText("#tally"), "6 right, 0 wrong, 0 not checked.");
+    assert.match(await card(page, "work/more/utf8.short").innerText(), /against work\/more\/utf8.txt for Washington, with an EOF/);
+  }));
+
+test("the corpus's folder of right files is right", { skip: !existsSync(corpus) }, () =>
+  visit(site, async (page) => {
+    await drop(page, [join(corpus, "exact/eof")]);
+    assert.equal(await page.innerText("#tally"), "10 right, 0 wrong, 0 not checked.");
+  }));
+
+test("with no text of its stem a file gets the only text, or the page asks", () =>
+  visit(site, async (page) => {
+    await add(page, { "mine.code": fixture("utf8.code"), ...fixtures("utf8.txt") });
+    assert.equal(await page.innerText(".against"), "utf8.txt");
+    await add(page, fixtures("lighthouse.txt"));
+    assert.equal(await page.locator(".outcome").count(), 0);
+    await page.getByLabel("Made from").selectOption("utf8.txt");
+    assert.equal(await page.innerText(".outcome"), "right");
+  }));
+
+test("a .new file is compared with its text, and any other file is the text only at a press", () =>
+  visit(site, async (page) => {
+    await add(page, { "a.txt": "abc", "a.new": "abc", "b.txt": "xyz", "b.new": "xy", "Tree.java": "class T {}" });
+    assert.equal(await page.inputValue("#box"), "xyz");
+    assert.deepEqual(await page.locator(".outcome").allTextContents(), ["wrong", "right"]);
+    assert.match(await card(page, "Tree.java").innerText(), /taken for Java source/);
+    await page.getByRole("button", { name: "Make it the text" }).click();
+    assert.equal(await page.inputValue("#box"), "class T {}");
+  }));
+
+test("a lone .short asks for its code, and one with the high bit first is read so", () =>
+  visit(site, async (page) => {
+    const reversed = (/** @type {number} */ byte) => parseInt([...byte.toString(2).padStart(8, "0")].reverse().join(""), 2);
+    await add(page, { "lighthouse.short": Buffer.from(fixture("no-eof/lighthouse.short").map((byte, at) => (at ? reversed(byte) : byte))) });
+    assert.match(await page.innerText(".result"), /add lighthouse\.code/);
+    assert.equal(await page.locator(".decoded, .outcome, .dump").count(), 0);
+    await add(page, fixtures("no-eof/lighthouse.code"));
+    assert.deepEqual(await downloaded(page, "[data-decoded]"), fixture("lighthouse.txt"));
+  }));
+
+test("22 zeros are wrong as a file, and are not right in the box", () =>
+  visit(site, async (page) => {
+    await page.selectOption("#assignment", "bellevue");
+    await page.getByLabel("Bits").fill("0".repeat(22));
+    assert.match(await page.innerText(".result"), /not the text under any Huffman code/);
+    assert.equal(await page.locator(".outcome").count(), 0);
+    await page.getByLabel("Bits").fill("0001110001111010001100");
+    assert.equal(await page.innerText(".outcome"), "right");
+    await add(page, { "a.txt": "ab ab cab", "a.bits": "0".repeat(22) });
+    assert.equal(await card(page, "a.bits").locator(".outcome").innerText(), "wrong");
+  }));
+
+test("a file is right only under a tie rule that gives its text", () =>
+  visit(site, async (page) => {
+    await page.getByLabel("Text").fill("abcd");
+    const fifo = await downloaded(page, "[data-extension=zip]");
+    await page.selectOption("#assignment", "boston-jar");
+    const jar = await downloaded(page, "[data-extension=zip]");
+    await add(page, { "fifo.zip": fifo, "jar.zip": jar });
+    assert.deepEqual(await page.locator(".outcome").allTextContents(), ["right", "wrong"]);
+    await page.getByRole("button", { name: "Switch to it" }).click();
+    assert.deepEqual(await page.locator(".outcome, .decoded").allTextContents(), ["right", "abcd", "right", "abcd"]);
+  }));
+
+test("a dropped text keeps its CRs, and the page says when an edit drops them", () =>
+  visit(site, async (page) => {
+    await add(page, fixtures("lighthouse-crlf.txt", "lighthouse-crlf.code"));
+    assert.match(await page.innerText("#box-note"), /has \d+ CRs/);
+    await page.getByLabel("Text").press("x");
+    assert.match(await page.innerText("#box-note"), /lost its \d+ CRs/);
+    await add(page, fixtures("lighthouse-crlf.short"));
+    assert.deepEqual(await page.locator(".outcome").allTextContents(), ["right", "right"]);
+  }));
+
+test("a file that is right for another assignment says so first, and the choice is kept in the link", () =>
+  visit(site, async (page) => {
+    await add(page, fixtures("no-eof/lighthouse.txt", "no-eof/lighthouse.code"));
+    assert.match(await page.locator(".result p").first().innerText(), /right for another assignment.*with no EOF/);
+    await page.getByRole("button", { name: "Switch to it" }).click();
+    assert.equal(await page.innerText(".outcome"), "right");
+    await page.reload();
+    assert.equal(await page.inputValue("#assignment"), "washington-no-eof");
+    await page.goto(page.url().replace("washington-no-eof", "hzip"));
+    await page.waitForFunction(() => document.querySelector("select")?.value === "hzip");
+  }));
+
+test("a student's tree has their own counts, and no card has a flag or excuses what it calls wrong", () =>
+  visit(site, async (page) => {
+    await add(page, fixtures("lighthouse.txt"));
+    await add(page, { "lighthouse.code": fixture("mistakes/eof-count.code") });
+    const eofs = card(page, "lighthouse.code").locator(".comparison svg").first().locator(".leaf", { hasText: "eof" });
+    assert.equal(await eofs.locator(".count").textContent(), "×0");
+    await add(page, { "lighthouse.code": fixture("mistakes/final-newline-uncounted.code") });
+    assert.doesNotMatch(await page.innerText("#results"), /--|not at fault/);
+  }));
+
+/**
+ * Each `.code`, `.zip` and `.hzip` file below `top` with a text, and each `.short` file with its code too.
+ * @param {string} top
+ */
+function workIn(top) {
+  const all = readdirSync(top, { recursive: true, encoding: "utf8" }).map((path) => join(top, path));
+  return all.flatMap((file) => {
+    const [folder, extension] = [dirname(file), extname(file)];
+    const stem = basename(file, extension);
+    const key = join(folder.split("/class/")[0], "key", `${stem.toLowerCase()}.txt`);
+    // A text that it was not made from does as well as any.
+    const text = [join(folder, `${stem}.txt`), join(folder, `text-for-${stem}.txt`), key].find(existsSync) ?? inWorkspace("fixtures/lighthouse.txt");
+    const code = extension === ".short" ? join(folder, `${stem}.code`) : file;
+    const isWork = /^\.(code|short|zip|hzip)$/.test(extension) && existsSync(code) && !folder.endsWith("archives");
+    return isWork ? [{ file, extension, text, code }] : [];
+  });
+}
+
+/**
+ * @param {Record<string, Buffer>} files
+ * @param {string[]} words
+ */
+function gradersResult(files, words) {
+  const folder = mkdtempSync(join(scratch, "graded-"));
+  for (const [name, bytes] of Object.entries(files)) writeFileSync(join(folder, name), bytes);
+  const huffgrade = process.env.HUFFGRADE ?? inWorkspace("target/release/huffgrade");
+  const { stdout, stderr } = spawnSync(huffgrade, [...words, "--text", "a.txt", "--format", "json"], { cwd: folder });
+  assert.ok(stdout.length, String(stderr));
+  return JSON.parse(String(stdout)).results[0];
+}
+
+for (const top of [inWorkspace("fixtures"), corpus]) {
+  test(`every file of ${basename(top) || "the corpus"} gets the grader's verdict and causes`, { skip: !existsSync(top) }, (context) =>
+    visit(site, async (page) => {
+      const work = workIn(top);
+      for (const { file, extension, text, code } of work) {
+        const [isJars, hasNoEof] = [file.includes("jar-ties"), file.includes("no-eof")];
+        const graded = `a${extname(code)}`;
+        const files = { "a.txt": readFileSync(text), [graded]: readFileSync(code), [`a${extension}`]: readFileSync(file) };
+        const assignment = { ".zip": isJars ? "boston-jar" : "boston", ".hzip": "hzip" }[extension] ?? (hasNoEof ? "washington-no-eof" : "washington");
+        const flags = { "boston-jar": ["--ties", "jar"], "washington-no-eof": ["--no-eof"] }[assignment] ?? [];
+        const result = gradersResult(files, [graded, ...flags]);
+        if (assignment !== (await page.inputValue("#assignment"))) await page.selectOption("#assignment", assignment);
+        await add(page, files);
+        const said = await page.evaluate((name) => {
+          const own = [...document.querySelectorAll(".result")].find((result) => result.querySelector(".name")?.textContent === name);
+          const parts = (/** @type {string} */ part) => [...(own?.querySelectorAll(part) ?? [])].map((found) => found.textContent ?? "");
+          const named = parts(".advice").flatMap((sentence) => sentence.match(/^[a-z-]+(?=: )/) ?? []);
+          document.getElementById("forget")?.click();
+          return { passed: parts(".outcome")[0] === "right", verdict: parts(".verdict")[0], causes: named.sort() };
+        }, `a${extension}`);
+        const causes = [...result.causes, ...new Set(result.possible_causes.flat())].sort();
+        if (extension === ".short") assert.equal(said.passed, result.short.passed, file);
+        else assert.deepEqual(said, { passed: result.passed, verdict: result.verdict, causes }, file);
+      }
+      context.diagnostic(`${work.length} files`);
+      assert.ok(work.length > 50);
+    }));
+}
