@@ -31,6 +31,7 @@ pub use explain::explanation::{Explanation, doubt_about_key, explain};
 pub use judge::decoded;
 pub use judge::dispatch::judge;
 pub use judge::file::{CannotJudge, JudgedFile};
+pub use judge::own::measured_texts;
 pub use judge::rules::{FileKind, Rules};
 pub use judge::short::{Message, ShortCheck, ShortFile};
 pub use judge::verdict::{Difference, Judgement, Verdict};

@@ -331,6 +331,19 @@ causes! {
                  Let your program write the file, and do not save it again.",
         proof: Proof::Form,
     }
+    TextCopied {
+        name: "text-copied",
+        brief: "the text is copied, not encoded",
+        advice: "The encoder writes the text's own bytes. Write each byte's code in its place.",
+        proof: Proof::Seen,
+    }
+    BitsAsCharacters {
+        name: "bits-as-characters",
+        brief: "each bit takes a whole byte",
+        advice: "Each bit is written as the character 0 or 1, which takes eight bits. Collect eight bits in a \
+                 byte, and write that.",
+        proof: Proof::Seen,
+    }
 }
 
 impl Cause {

@@ -2,7 +2,7 @@
 
 use super::file::{CannotJudge, JudgedFile};
 use super::rules::{FileKind, Rules};
-use super::{bit_string, decoded, hzip, short, zip};
+use super::{bit_string, decoded, hzip, own, short, zip};
 use crate::cause::causes::Cause;
 use crate::cause::search::Search;
 
@@ -45,12 +45,16 @@ pub fn judge(
             let (text, bytes) = text()?;
             bit_string::judge(&file, text, &bytes)?
         }
+        FileKind::Own { first_size } => {
+            let alone = || CannotJudge("there is no smaller file to compare it with".into());
+            own::judge(&file, first_size.ok_or_else(alone)?, &text()?.1)?
+        }
         FileKind::Decoded => JudgedFile::absent(decoded::judge(&file, &text()?.1)),
     };
     Ok(JudgedFile {
         bytes: Some(file),
         fits: Some(judged.fits.unwrap_or_default()),
-        has_free_ties: matches!(kind, FileKind::Hzip | FileKind::BitString),
+        has_free_ties: matches!(kind, FileKind::Hzip | FileKind::BitString | FileKind::Own { .. }),
         ..judged
     })
 }

@@ -25,6 +25,12 @@ pub enum FileKind<'a> {
     Hzip,
     /// A string of 0 and 1, whose ties and EOF are the student's to choose.
     BitString,
+    /// A file in any format, for the second of the [`measured_texts`](crate::measured_texts). Only its
+    /// size is judged, so the caller must have seen that it decodes.
+    Own {
+        /// The size of the file for the first of them, without which it cannot be judged.
+        first_size: Option<u64>,
+    },
     /// What a decoder wrote.
     Decoded,
 }
