@@ -157,3 +157,80 @@ fn a_chosen_tie_rule_decides_what_a_decoder_is_given() {
     };
     assert_eq!([passed("--ties jar"), passed("--ties fifo")], [[true; 2], [false; 2]]);
 }
+
+/// The result for the text `prose` of a program whose two halves are these shell commands.
+#[cfg(target_os = "linux")]
+fn own_format(encode: &str, decode: &str) -> (Vec<Value>, [Value; 2]) {
+    let recipe = "format = 'own'
+        read = ['BIN/huff', 'BIN/puff']
+        [encode]
+        command = ['sh', 'encode.sh', '{text}', '{encoded}']
+        [decode]
+        command = ['sh', 'decode.sh', '{encoded}', '{output}']";
+    let [encode, decode] = [encode, decode].map(|command| format!("({command}) <$1 >$2"));
+    let mut rows = grade(recipe, &[("encode.sh", &encode), ("decode.sh", &decode)], "--seed 1");
+    rows.retain(|row| row["required"] == true);
+    let prose = [0, rows.len() / 2].map(|at| rows[at].clone());
+    (rows, prose)
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn any_format_passes_if_it_comes_back_and_is_as_small_as_a_huffman_code() {
+    // The second has a header that is larger than most texts, and that grows with them.
+    let padded = "cat >t; for n in $(seq 256); do wc -c <t; done; BIN/huff --format hzip <t";
+    for (encode, decode) in [("BIN/huff", "BIN/puff"), (padded, "tail -n +257 | BIN/puff")] {
+        let (rows, [prose, _]) = own_format(encode, decode);
+        assert!(rows.len() == 10 && rows.iter().all(|row| row["outcome"] == "passed"), "{rows:?}");
+        assert!(prose["notes"][0].as_str().unwrap().contains("bits for each byte"), "{prose}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_in_any_format_that_is_too_long_is_told_why() {
+    for (encode, decode, causes, sentence) in [
+        ("cat", "cat", json!(["text-copied"]), "takes 8.000 bits"),
+        (
+            "BIN/huff | basenc --base2msbf",
+            "basenc -d --base2msbf | BIN/puff",
+            json!(["bits-as-characters"]),
+            "0 and 1",
+        ),
+        (
+            "base64 | BIN/huff",
+            "BIN/puff | base64 -d",
+            json!([]),
+            "longer than those of a Huffman tree",
+        ),
+    ] {
+        let (rows, [prose, _]) = own_format(encode, decode);
+        assert!(rows.iter().all(|row| row["passed"] == (row["step"] == "decode")), "{rows:?}");
+        assert_eq!((&prose["verdict"], &prose["causes"]), (&json!("suboptimal"), &causes));
+        assert!(prose["detail"].as_str().unwrap().contains(sentence), "{prose}");
+        assert!(prose["small_case"]["input"].as_str().unwrap().len() < 40, "{prose}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_too_small_for_a_huffman_code_is_left_to_staff() {
+    let (_, [encoded, decoded]) = own_format("gzip", "gzip -d");
+    assert_eq!([&encoded["outcome"], &decoded["outcome"]], ["not-graded", "passed"]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_size_earns_nothing_unless_that_very_file_decodes_in_a_fresh_folder() {
+    let (rows, [encoded, decoded]) = own_format("tee kept | BIN/huff", "cat kept");
+    assert!(rows.iter().all(|row| row["outcome"] == "failed"));
+    assert_eq!(encoded["skipped_after"], decoded["file"]);
+
+    // The encoder is to blame for the lost byte, so the decoder is given no cause.
+    let (_, [_, decoded]) = own_format("head -c -1 | BIN/huff", "BIN/puff");
+    assert_eq!((&decoded["passed"], &decoded["causes"]), (&json!(false), &json!([])));
+
+    let (_, [encoded, decoded]) = own_format("BIN/huff", "BIN/puff | head -c 5000");
+    assert_eq!([&encoded["outcome"], &decoded["outcome"]], ["failed", "passed"]);
+    assert!(encoded["detail"].as_str().unwrap().contains("the text was repeated"));
+}

@@ -234,7 +234,7 @@ fn a_mistake_is_told_with_just_the_files_that_show_it() {
     scratch.write("mine/run.sh", "printf 'ab\\0' >hamlet.new; while :; do :; done");
     run(&scratch, &format!("mine {BY_RUNNING} --timeout 0.2 --format summary")).stdout(
         contains("The same shows in u.new.")
-            .and(contains("these were not run: v.new."))
+            .and(contains("these could not be tried: v.new."))
             .and(contains("takes too long").not()),
     );
 }

@@ -11,10 +11,12 @@ use crate::run::program::{StepOutput, StepResult};
 pub struct Attempt {
     pub file: JudgedFile,
     pub output: StepOutput,
-    /// If the step was not run, the file whose failure is the reason.
+    /// If the step was not run or not judged, the file whose failure is the reason.
     pub skipped_after: Option<String>,
     /// Whether this decoder gives the text from a file in the bit order that the course does not have.
     pub reads_other_order: bool,
+    /// Whether the other step, which this one needs, ran out of time.
+    pub waited_in_vain: bool,
 }
 
 pub type Tried = Result<Attempt, Obstacle>;
@@ -45,7 +47,13 @@ impl Attempt {
             let detail = format!("{} {}", failure.sentence, file.judgement.detail);
             file.judgement.detail = detail.trim_end().into();
         }
-        Ok(Attempt { file, output, skipped_after: None, reads_other_order: false })
+        Ok(Attempt {
+            file,
+            output,
+            skipped_after: None,
+            reads_other_order: false,
+            waited_in_vain: false,
+        })
     }
 
     /// A step that was not run, because of what became of the file `after`.
@@ -55,12 +63,27 @@ impl Attempt {
         Ok(Attempt { skipped_after: Some(after), ..attempt })
     }
 
+    /// A step that earns nothing because of what the `other` step did, and not by a failure of its own.
+    pub fn let_down_by(other: &Attempt, detail: &str) -> Attempt {
+        Attempt {
+            file: absent(Verdict::Invalid, detail),
+            output: StepOutput { bytes: None, failure: None, printed: Vec::new() },
+            skipped_after: None,
+            reads_other_order: false,
+            waited_in_vain: other.has_timed_out(),
+        }
+    }
+
+    pub fn has_run(&self) -> bool {
+        self.output.failure_kind().is_none_or(|kind| !kind.is_before_running())
+    }
+
     pub fn is_exact(&self) -> bool {
         self.file.judgement.verdict == Verdict::Identical
     }
 
     pub fn has_timed_out(&self) -> bool {
-        self.output.failure_kind() == Some(FailureKind::TimeOut)
+        self.waited_in_vain || self.output.failure_kind() == Some(FailureKind::TimeOut)
     }
 
     pub fn as_decoding<'a>(&'a self, case: &'a Case) -> DecoderOutput<'a> {

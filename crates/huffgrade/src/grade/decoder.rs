@@ -103,8 +103,10 @@ impl Decoder {
             let other = examiner.attempt(Step::Decode, case, &file)?;
             attempt.reads_other_order = other.is_ok_and(|other| other.is_exact());
         }
-        let has_run = attempt.output.failure_kind().is_none_or(|kind| !kind.is_before_running());
-        if self.edition == Edition::BitString && has_run && !is_repeatable(examiner, case)? {
+        if self.edition == Edition::BitString
+            && attempt.has_run()
+            && !is_repeatable(examiner, case)?
+        {
             let why = "The program builds another tree in each run, so no bits can be kept for it to decompress.";
             return Ok(Err(Obstacle::new(ObstacleKind::Undecided, why)));
         }

@@ -42,6 +42,7 @@ impl Edition {
                 .map(Edition::Hzip)
                 .into(),
             (FileFormat::BitString, _) => vec![Edition::BitString],
+            (FileFormat::Own, _) => Vec::new(),
         }
     }
 

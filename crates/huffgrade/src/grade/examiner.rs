@@ -34,14 +34,20 @@ impl<'a> Examiner<'a> {
 
     /// Only a decoder is given an `encoded` file.
     pub fn attempt(&mut self, step: Step, case: &Case, encoded: &[u8]) -> Result<Tried> {
+        let (result, kind) =
+            (self.output(step, case, encoded)?, self.format().kind(step, case.code()));
+        Ok(Attempt::of(result, |file| judge(kind, &self.rules, &case.search, file)))
+    }
+
+    /// What a step does, before it is judged.
+    pub fn output(&mut self, step: Step, case: &Case, encoded: &[u8]) -> Result<StepResult> {
         let key = (step, case.text.clone(), encoded.to_vec());
         let result = match self.done.get(&key) {
             Some(result) => result.clone(),
             None => self.run(step, case, encoded)?,
         };
         self.done.insert(key, result.clone());
-        let kind = self.format().kind(step, case.code());
-        Ok(Attempt::of(result, |file| judge(kind, &self.rules, &case.search, file)))
+        Ok(result)
     }
 
     /// Runs a step even if it has had these inputs before.

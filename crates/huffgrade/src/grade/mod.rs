@@ -8,6 +8,7 @@ mod edition;
 mod examiner;
 pub mod files;
 mod handed_in;
+mod own_format;
 pub mod patterns;
 pub mod policy;
 pub mod programs;

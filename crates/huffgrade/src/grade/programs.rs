@@ -14,13 +14,13 @@ use super::decoder::Decoder;
 use super::examiner::{Examiner, on_every_text};
 use super::policy::Policy;
 use super::score::Scorer;
-use super::small_case;
+use super::{own_format, small_case};
 use crate::obstacle::Obstacle;
 use crate::results::{Row, total};
 use crate::run::course::{Course, staff_contents};
 use crate::run::failure::{Failure, FailureKind};
 use crate::run::program::Program;
-use crate::run::task::{Step, Task};
+use crate::run::task::{FileFormat, Step, Task};
 
 pub struct ProgramGrader<'a> {
     pub course: &'a Course,
@@ -88,10 +88,11 @@ impl ProgramGrader<'_> {
         let (format, step) = (scorer.task.format, scorer.step);
         let cases = self.suite.cases(format);
         let scored = Vec::from_iter(cases.iter().filter(|case| scorer.is_scored(case)));
-        let decoder =
-            (step == Step::Decode).then(|| Decoder::settle(examiner, &scored)).transpose()?;
+        let is_given_files = step == Step::Decode && format != FileFormat::Own;
+        let decoder = is_given_files.then(|| Decoder::settle(examiner, &scored)).transpose()?;
         let mut attempt = |case: &Case| match decoder {
             Some(decoder) => decoder.attempt(examiner, case),
+            None if format == FileFormat::Own => own_format::attempt(examiner, step, case),
             None => examiner.attempt(step, case, &[]),
         };
 
@@ -100,8 +101,9 @@ impl ProgramGrader<'_> {
         let mut rows = scorer.rows(cases, &attempts, refuted);
         rows[0].notes.extend(decoder.and_then(Decoder::note));
 
+        let fails_by_itself = |row: &Row| row.mark.failed() && row.skipped_after.is_none();
         let failed = (0..cases.len())
-            .filter(|&at| rows[at].mark.failed() && !cases[at].trips_driver(scorer.task));
+            .filter(|&at| fails_by_itself(&rows[at]) && !cases[at].trips_driver(scorer.task));
         if let Some(at) = failed.min_by_key(|&at| !rows[at].mark.is_required())
             && let Ok(first) = &attempts[at]
         {

@@ -10,7 +10,7 @@ use crate::mark::Worth;
 use crate::outcome::Outcome;
 use crate::results::Row;
 use crate::run::failure::{FailureKind, Setback};
-use crate::run::task::{Step, Task};
+use crate::run::task::{FileFormat, Step, Task};
 
 #[derive(Clone, Copy)]
 pub struct Scorer<'a> {
@@ -65,6 +65,9 @@ impl Scorer<'_> {
         let ruling = |(case, attempt): (&Case, &Attempt)| {
             let explanation = if attempt.reads_other_order {
                 Explanation::of(Cause::OtherBitOrder.into())
+            } else if self.task.format == FileFormat::Own {
+                // Either half may be at fault, so a decoder's usual mistakes prove nothing.
+                Explanation::default()
             } else {
                 attempt.as_decoding(case).explained(refuted)
             };
@@ -81,6 +84,9 @@ impl Scorer<'_> {
             row.mark.outcome = Outcome::of_failure(stopped);
         }
         row.step = Some(self.step);
+        if self.task.format == FileFormat::Own && attempt.file.has_remarks && self.is_scored(case) {
+            row.notes.push(row.judgement.detail.clone());
+        }
         row.setback = failure.clone().map(Setback::from);
         row.skipped_after = attempt.skipped_after.clone();
         if row.mark.failed() {

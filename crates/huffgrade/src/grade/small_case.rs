@@ -25,7 +25,7 @@ pub fn find(
     refuted: CauseSet,
     mut attempt: impl FnMut(&Case) -> Result<Tried>,
 ) -> Result<Option<SmallCase>> {
-    if first.output.failure_kind().is_some_and(FailureKind::is_before_running) {
+    if !first.has_run() {
         return Ok(None);
     }
     let (format, step) = (scorer.task.format, scorer.step);
@@ -37,8 +37,8 @@ pub fn find(
         let small = Case::of(text.into(), format.has_eof());
         let tried = attempt(&small)?;
         let row = scorer.rows(from_ref(&small), from_ref(&tried), refuted).remove(0);
-        has_timed_out = row.failure_kind() == Some(FailureKind::TimeOut);
-        let Some(tried) = tried.ok().filter(|_| fail_alike(first_row, &row)) else {
+        has_timed_out = tried.as_ref().is_ok_and(Attempt::has_timed_out);
+        let Some(tried) = tried.ok().filter(|_| fail_alike(first_row, &row, format)) else {
             return Ok(Answer::Otherwise);
         };
         smallest = Some((small, tried));
@@ -50,24 +50,34 @@ pub fn find(
     if small.text.len() > MAX_SHOWN_BYTES {
         return Ok(None);
     }
-    let expected = match step {
-        Step::MakeCode => small.code_file(),
-        Step::Encode => Edition::accepted(format, &scorer.rules)[0].file(small)?,
-        Step::Decode => small.text.clone(),
+    let expected = match (step, Edition::accepted(format, &scorer.rules).first()) {
+        (Step::MakeCode, _) => Some(small.code_file()),
+        (Step::Encode, edition) => edition.map(|edition| edition.file(small)).transpose()?,
+        (Step::Decode, _) => Some(small.text.clone()),
     };
     let is_binary = step == Step::Encode && format != FileFormat::BitString;
     let shown = |bytes: &[u8]| abridged(bytes, if is_binary { hexadecimal } else { printable });
     Ok(Some(SmallCase {
         input: printable(&small.text),
-        expected: Some(shown(&expected)),
-        got: attempt.output.bytes.as_deref().map(shown),
+        expected: expected.as_deref().map(shown),
+        got: match expected {
+            Some(_) => attempt.output.bytes.as_deref().map(shown),
+            // With no right file to set beside it, its bytes would say nothing.
+            None => Some(attempt.file.judgement.detail.clone()),
+        },
         failure: attempt.output.failure.clone(),
         is_shrunk: smallest.is_some(),
         exhibit: scorer.exhibit(small, attempt, first_row.explanation.causes),
     }))
 }
 
-fn fail_alike(first: &Row, other: &Row) -> bool {
+fn fail_alike(first: &Row, other: &Row, format: FileFormat) -> bool {
+    // There a file that is too long and one that does not decode have nothing in common.
+    let has_other_verdict =
+        format == FileFormat::Own && other.judgement.verdict != first.judgement.verdict;
+    if other.skipped_after.is_some() || has_other_verdict {
+        return false;
+    }
     // A small tree seldom proves a cause, so only a decoder's are compared.
     let causes_of = |row: &Row| {
         if row.step == Some(Step::Decode) { row.explanation.causes } else { CauseSet::empty() }

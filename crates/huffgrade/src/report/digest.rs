@@ -33,7 +33,7 @@ pub struct Fault<'a> {
     pub explanation: Explanation,
     /// The further rows that have nothing new.
     pub others: Vec<&'a Row>,
-    /// The rows that were not run because of it.
+    /// The rows that were not run or not judged because of it.
     pub skipped: Vec<&'a Row>,
 }
 
@@ -52,7 +52,7 @@ impl<'a> Digest<'a> {
         let mut best_first = Vec::from_iter(rows);
         best_first.sort_by_key(|row| {
             let (mark, was_skipped) = (&row.mark, row.skipped_after.is_some());
-            (mark.passed(), !mark.is_required(), row.step, was_skipped, row.small_case.is_none())
+            (mark.passed(), !mark.is_required(), was_skipped, row.step, row.small_case.is_none())
         });
         let mut faults: Vec<Fault<'a>> = Vec::new();
         let mut told = CauseSet::empty();

@@ -29,7 +29,7 @@ pub fn fault(fault: &Fault<'_>) -> Vec<String> {
 /// What was not run because of a fault.
 pub fn skipped(fault: &Fault<'_>) -> Option<String> {
     let files = Vec::from_iter(fault.skipped.iter().map(|row| &*row.file)).join(", ");
-    (!files.is_empty()).then(|| format!("Because of it, these were not run: {files}."))
+    (!files.is_empty()).then(|| format!("Because of it, these could not be tried: {files}."))
 }
 
 pub fn verdict(row: &Row) -> &'static str {

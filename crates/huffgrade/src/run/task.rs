@@ -14,6 +14,8 @@ pub enum FileFormat {
     ShortNoEof,
     Zip,
     Hzip,
+    /// Any that the student likes, so only their own decoder can read it.
+    Own,
     /// A string of 0 and 1 that only its own program can read.
     #[serde(skip)]
     BitString,
@@ -69,6 +71,7 @@ impl FileFormat {
             (Step::Encode, FileFormat::Zip) => FileKind::Zip,
             (Step::Encode, FileFormat::Hzip) => FileKind::Hzip,
             (Step::Encode, FileFormat::BitString) => FileKind::BitString,
+            (Step::Encode, FileFormat::Own) => FileKind::Own { first_size: None },
             (Step::Encode, _) => FileKind::Short { name: "The file", code: Some(code) },
         }
     }
@@ -81,6 +84,7 @@ impl FileFormat {
             (Step::Encode, FileFormat::Zip) => "zip",
             (Step::Encode, FileFormat::Hzip) => "hzip",
             (Step::Encode, FileFormat::BitString) => "bits",
+            (Step::Encode, FileFormat::Own) => "huf",
             (Step::Encode, _) => "short",
         }
     }

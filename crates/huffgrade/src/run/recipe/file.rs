@@ -48,6 +48,8 @@ pub struct Recipe {
     pub format: FileFormat,
     pub(super) build: Option<Vec<OsString>>,
     pub(super) invocations: BTreeMap<Step, Invocation>,
+    /// Those that are graded.
+    pub(super) steps: Vec<Step>,
     pub(super) toolchain: Toolchain,
 }
 
@@ -69,6 +71,10 @@ impl Recipe {
             !recipe.invocations.is_empty(),
             "{name}: line 1: there is no [makecode], [encode] or [decode] step"
         );
+        ensure!(
+            recipe.format != FileFormat::Own || recipe.steps == [Step::Encode, Step::Decode],
+            "{name}: line 1: the format \"own\" needs both [encode] and [decode], since only the round trip shows that a file holds the text"
+        );
         Ok(recipe)
     }
 
@@ -79,13 +85,19 @@ impl Recipe {
 
     fn of(file: RecipeFile) -> Result<Recipe, RecipeError> {
         let toolchain = toolchain(file.read, file.env)?;
-        let mut recipe =
-            Recipe { format: file.format, build: None, invocations: BTreeMap::new(), toolchain };
+        let mut recipe = Recipe {
+            format: file.format,
+            build: None,
+            invocations: BTreeMap::new(),
+            steps: Vec::new(),
+            toolchain,
+        };
         recipe.build = file.build.map(|words| recipe.command(&words, None)).transpose()?;
         for (step, table) in Step::ALL.into_iter().zip([file.makecode, file.encode, file.decode]) {
             if let Some(table) = table {
                 let invocation = recipe.invocation(step, table)?;
                 recipe.invocations.insert(step, invocation);
+                recipe.steps.push(step);
             }
         }
         Ok(recipe)

@@ -16,7 +16,7 @@ pub use self::file::Recipe;
 use self::layout::Placed;
 use super::failure::{Failure, Setback};
 use super::program::{Invocation, Program};
-use super::task::{Step, Task};
+use super::task::{FileFormat, Step, Task};
 use super::{excerpt, folder, job};
 use huffgrade_sandbox::Ending;
 use huffgrade_sandbox::{Folder, Job, Runner};
@@ -26,12 +26,16 @@ const HOUR: Duration = Duration::from_secs(3600);
 
 impl Recipe {
     pub fn task(&self) -> Task {
-        let steps = self.invocations.keys().copied().collect();
+        let steps = self.steps.clone();
         Task { assignment: None, format: self.format, steps, has_faulty_driver: false }
     }
 
     pub fn keep_steps(&mut self, steps: &[Step]) {
-        self.invocations.retain(|step, _| steps.contains(step));
+        self.steps.retain(|step| steps.contains(step));
+        // There each half is needed to grade the other.
+        if self.format != FileFormat::Own {
+            self.invocations.retain(|step, _| steps.contains(step));
+        }
     }
 
     /// Fails, with the remedy, where every student would fail through no fault of theirs.

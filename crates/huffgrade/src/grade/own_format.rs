@@ -1,0 +1,98 @@
+//! The two steps in a format of the student's own. Nothing but the round trip shows that a file holds
+//! its text, so each step needs the other.
+
+use anyhow::Result;
+use huffman_judge::{FileKind, JudgedFile, Judgement, Verdict, judge, measured_texts};
+
+use super::attempt::{Attempt, Tried};
+use super::cases::Case;
+use super::examiner::Examiner;
+use crate::obstacle::Obstacle;
+use crate::run::failure::FailureKind;
+use crate::run::program::StepOutput;
+use crate::run::task::{FileFormat, Step};
+
+/// How far a text came.
+enum RoundTrip {
+    /// With the encoder's attempt.
+    NoFile(Attempt),
+    Decoded {
+        encoded: StepOutput,
+        decoding: Attempt,
+    },
+}
+
+pub fn attempt(examiner: &mut Examiner<'_>, step: Step, case: &Case) -> Result<Tried> {
+    let trip = match round_trip(examiner, case)? {
+        Ok(trip) => trip,
+        Err(obstacle) => return Ok(Err(obstacle)),
+    };
+    let after = |other: &Attempt, its_step, detail| Attempt {
+        skipped_after: Some(case.file_name(FileFormat::Own, its_step)),
+        ..Attempt::let_down_by(other, detail)
+    };
+    Ok(Ok(match (step, trip) {
+        (Step::Decode, RoundTrip::Decoded { decoding, .. }) => decoding,
+        (Step::Decode, RoundTrip::NoFile(encoding)) if encoding.has_run() => after(
+            &encoding,
+            Step::Encode,
+            "There is nothing to decode, since encode gives no file.",
+        ),
+        (_, RoundTrip::NoFile(encoding)) => encoding,
+        (_, RoundTrip::Decoded { decoding, .. }) if !decoding.is_exact() => after(
+            &decoding,
+            Step::Decode,
+            "The decoder does not give the text from this file, so its size earns nothing.",
+        ),
+        _ => return measure(examiner, case),
+    }))
+}
+
+/// For a text that has come back whole.
+fn measure(examiner: &mut Examiner<'_>, case: &Case) -> Result<Tried> {
+    let mut outputs = Vec::new();
+    for text in measured_texts(&case.text) {
+        let occasion =
+            format!("To measure the file, the text was repeated to {} bytes.", text.len());
+        match round_trip(examiner, &Case::of(text, false))? {
+            Err(obstacle) => return Ok(Err(obstacle)),
+            Ok(RoundTrip::NoFile(mut encoding)) => {
+                encoding.file.judgement.detail.insert_str(0, &format!("{occasion} "));
+                return Ok(Ok(encoding));
+            }
+            Ok(RoundTrip::Decoded { decoding, .. }) if !decoding.is_exact() => {
+                let detail = format!(
+                    "{occasion} The decoder does not give that back, so the size earns nothing. {}",
+                    decoding.file.judgement.detail
+                );
+                return Ok(Ok(Attempt::let_down_by(&decoding, &detail)));
+            }
+            Ok(RoundTrip::Decoded { encoded, .. }) => outputs.push(encoded),
+        }
+    }
+    let kind =
+        FileKind::Own { first_size: outputs[0].bytes.as_ref().map(|file| file.len() as u64) };
+    Ok(Attempt::of(Ok(outputs.remove(1)), |file| judge(kind, &examiner.rules, &case.search, file)))
+}
+
+fn round_trip(examiner: &mut Examiner<'_>, case: &Case) -> Result<Result<RoundTrip, Obstacle>> {
+    let encoded = match examiner.output(Step::Encode, case, &[])? {
+        Ok(encoded) => encoded,
+        Err(obstacle) => return Ok(Err(obstacle)),
+    };
+    // A program may crash once its file is whole.
+    let has_ended = encoded.failure_kind().is_none_or(|kind| kind == FailureKind::Crash);
+    let has_a_file = has_ended && (!encoded.is_empty() || case.text.is_empty());
+    if let Some(file) = encoded.bytes.as_ref().filter(|_| has_a_file) {
+        let decoding = examiner.attempt(Step::Decode, case, file)?;
+        // An encoder that crashed is to blame if its file cannot be read.
+        if encoded.failure.is_none() || decoding.as_ref().map_or(true, Attempt::is_exact) {
+            return Ok(decoding.map(|decoding| RoundTrip::Decoded { encoded, decoding }));
+        }
+    }
+    let unread = |file: Vec<u8>| {
+        let detail = if file.is_empty() { "The file is empty." } else { "" };
+        Ok(JudgedFile::absent(Judgement::new(Verdict::Invalid, detail)))
+    };
+    Ok(Attempt::of(Ok(encoded), unread).map(RoundTrip::NoFile))
+}
