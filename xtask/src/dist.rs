@@ -49,7 +49,7 @@ fn build(target: &str, system: &str) -> Result<PathBuf> {
             .arg("--config")
             .arg(format!("target.{target}.rustflags = ['-Ctarget-feature=+crt-static']"));
     }
-    succeed(build.arg("--release").args(packages()))?;
+    succeed(build.arg("--release").args(packages(&TOOLS)))?;
     Ok(built.join("release"))
 }
 

@@ -31,7 +31,12 @@ pub struct Tools(PathBuf);
 impl Tools {
     /// Builds them, if they are out of date.
     pub fn build() -> Result<Tools> {
-        succeed(cargo("Cargo.toml", &target_dir(), "build").args(packages()))?;
+        Tools::build_only(&TOOLS)
+    }
+
+    /// Builds no more than `tools` need.
+    pub fn build_only(tools: &[&str]) -> Result<Tools> {
+        succeed(cargo("Cargo.toml", &target_dir(), "build").args(packages(tools)))?;
         Ok(Tools(target_dir().join("release")))
     }
 
@@ -68,9 +73,9 @@ pub fn bench(arguments: &[OsString]) -> Result<()> {
     )
 }
 
-/// The flags that have cargo build every tool.
-fn packages() -> impl Iterator<Item = &'static str> {
-    TOOLS.into_iter().filter(|&tool| tool != "puff").flat_map(|tool| ["--package", tool])
+/// The flags that have cargo build these tools.
+fn packages<'a>(tools: &[&'a str]) -> impl Iterator<Item = &'a str> {
+    tools.iter().copied().filter(|&tool| tool != "puff").flat_map(|tool| ["--package", tool])
 }
 
 fn workspace() -> &'static Path {

@@ -13,6 +13,7 @@ use anyhow::{Context, Result, bail, ensure};
 
 use crate::{Tools, workspace};
 
+const USED_TOOLS: [&str; 5] = ["makecode", "encode", "decode", "huff", "puff"];
 const RULES: [&str; 3] = ["fifo", "jar", "java"];
 
 /// Checks the given files, and the `.txt` files in the given folders.
@@ -23,7 +24,11 @@ pub fn run(paths: &[OsString]) -> Result<()> {
         gather(Path::new(path), true, &mut texts).with_context(|| path.display().to_string())?;
     }
     ensure!(!texts.is_empty(), "found nothing to check");
-    let tools = Tools::build()?;
+    eprintln!(
+        "Building {} for release. The first time takes about a minute.",
+        USED_TOOLS.join(", ")
+    );
+    let tools = Tools::build_only(&USED_TOOLS)?;
     let names: Vec<_> = texts
         .iter()
         .map(|text| text.strip_prefix(workspace()).unwrap_or(text).display().to_string())
