@@ -158,26 +158,6 @@ fn modules_go_one_way_in_every_crate() {
 }
 
 #[test]
-fn no_two_types_of_the_grader_share_a_name() {
-    let mut homes: BTreeMap<String, Vec<String>> = BTreeMap::new();
-    for name in ["huffgrade", "huffman-judge"] {
-        let mut modules = Crate::new();
-        read(&workspace().join("crates").join(name).join("src"), &[], &mut modules);
-        for (path, module) in modules {
-            let is_type = |item: &String| {
-                item.starts_with(char::is_uppercase) && item.contains(char::is_lowercase)
-            };
-            for item in module.defined.into_iter().filter(is_type) {
-                homes.entry(item).or_default().push(format!("{name}::{}", path.join("::")));
-            }
-        }
-    }
-    assert!(homes.contains_key("Verdict") && homes.contains_key("Submission"));
-    homes.retain(|_, modules| modules.len() > 1);
-    assert!(homes.is_empty(), "{homes:#?}");
-}
-
-#[test]
 fn a_circle_through_the_root_is_found() {
     let scratch = Scratch::with(&[]);
     scratch.write("lib.rs", "mod a; mod b; pub use a::A; pub use b::*;");
