@@ -18,7 +18,8 @@ const GENERATED: [(&str, &str, &str); 5] = [
 ];
 
 /// Builds the archive for `target`, or else for this machine, under `target/dist`, and prints its path.
-pub fn run(target: Option<&str>) -> Result<()> {
+/// Without `is_optimised` it is good only for trying the packing.
+pub fn run(target: Option<&str>, is_optimised: bool) -> Result<()> {
     let target = target.map_or_else(cross::host, |target| Ok(target.into()))?;
     let system = ["windows", "linux", "darwin"].into_iter().find(|system| target.contains(system));
     let system = system.unwrap_or(&target).replace("darwin", "macos");
@@ -27,7 +28,7 @@ pub fn run(target: Option<&str>) -> Result<()> {
 
     let staging = tempfile::tempdir()?;
     let root = staging.path().join(&name);
-    let binaries = build(&target, &system)?;
+    let binaries = build(&target, &system, is_optimised)?;
     for tool in TOOLS {
         let file = if system == "windows" { format!("{tool}.exe") } else { tool.into() };
         fs::copy(binaries.join(&file), folder(&root, "bin")?.join(file))?;
@@ -41,7 +42,7 @@ pub fn run(target: Option<&str>) -> Result<()> {
 }
 
 /// Returns the folder of the binaries.
-fn build(target: &str, system: &str) -> Result<PathBuf> {
+fn build(target: &str, system: &str, is_optimised: bool) -> Result<PathBuf> {
     let (mut build, built) = cross::build(target)?;
     // Then the binaries need no C library, and so run in any autograder's container.
     if system == "linux" || target.ends_with("msvc") {
@@ -49,8 +50,8 @@ fn build(target: &str, system: &str) -> Result<PathBuf> {
             .arg("--config")
             .arg(format!("target.{target}.rustflags = ['-Ctarget-feature=+crt-static']"));
     }
-    succeed(build.arg("--release").args(packages(&TOOLS)))?;
-    Ok(built.join("release"))
+    succeed(build.args(is_optimised.then_some("--release")).args(packages(&TOOLS)))?;
+    Ok(built.join(if is_optimised { "release" } else { "debug" }))
 }
 
 /// This machine's tools write them, since the target's may not run here.

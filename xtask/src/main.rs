@@ -13,7 +13,7 @@ const USAGE: &str = "Usage: cargo xtask COMMAND
   bench-grader FILE             time huffgrade beside diff, on 1,000 submissions of FILE's code
   bench-run                     time huffgrade --run java beside bare javac and java, on 100 submissions
   site                          build the students' page, target/site/index.html
-  dist [--target TRIPLE]        build an archive with binaries, man pages, completions and that page";
+  dist [--debug] [--target T]   build an archive with binaries, man pages, completions and that page";
 
 fn main() -> ExitCode {
     let arguments: Vec<_> = env::args_os().skip(1).collect();
@@ -25,9 +25,13 @@ fn main() -> ExitCode {
         (Some("bench-grader"), [file]) => bench_grader::run(file.as_ref()),
         (Some("bench-run"), []) => bench_run::run(),
         (Some("site"), []) => site::run(),
-        (Some("dist"), []) => dist::run(None),
+        (Some("dist"), []) => dist::run(None, true),
+        (Some("dist"), [debug]) if debug == "--debug" => dist::run(None, false),
         (Some("dist"), [flag, target]) if flag == "--target" => {
-            dist::run(Some(&target.to_string_lossy()))
+            dist::run(Some(&target.to_string_lossy()), true)
+        }
+        (Some("dist"), [debug, flag, target]) if debug == "--debug" && flag == "--target" => {
+            dist::run(Some(&target.to_string_lossy()), false)
         }
         (Some("--help" | "-h" | "help"), _) => {
             println!("{USAGE}");
