@@ -19,7 +19,7 @@ pub enum Exhibit {
 pub struct Trees {
     pub theirs: Code,
     /// What it was built from, if its causes show that.
-    pub their_counts: Option<Vec<(Symbol, u64)>>,
+    pub their_counts: Option<Vec<(Symbol, i64)>>,
     /// None under `--hide-expected`.
     pub right: Option<Code>,
     pub counts: Option<Counts>,

@@ -80,8 +80,8 @@ fn followed_symbols(theirs: &Subject, right: Option<&Subject>) -> Vec<Symbol> {
 
 fn miscounted(theirs: &Subject, right: &Subject) -> Option<Symbol> {
     theirs.tree.walk().find_map(|(node, _)| {
-        let (symbol, count) = (node.symbol()?, node.weight()?);
-        right.count(symbol).filter(|&right| u128::from(right) != count).map(|_| symbol)
+        let (symbol, count) = (node.symbol()?, theirs.weight(node)?);
+        right.count(symbol).filter(|&right| i128::from(right) != count).map(|_| symbol)
     })
 }
 

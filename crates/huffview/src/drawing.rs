@@ -191,7 +191,7 @@ fn rows_of(nodes: &[Shown<'_>]) -> (HashMap<usize, f32>, f32) {
 impl Shape {
     fn new(subject: &Subject, shown: Shown<'_>, (x, y): (f32, f32), upright: bool) -> Shape {
         let Shown { node, path, is_end } = shown;
-        let weight = node.weight().map(|weight| weight.to_string());
+        let weight = subject.weight(node).map(|weight| weight.to_string());
         let (label, tooltip) = match node.symbol() {
             Some(symbol) => {
                 let label = subject.label(symbol);
@@ -199,7 +199,7 @@ impl Shape {
             }
             None if is_end => ("...".into(), subject.leaves_label(node)),
             None => (
-                node.weight().map(abbreviated).unwrap_or_default(),
+                subject.weight(node).map(abbreviated).unwrap_or_default(),
                 weight.as_ref().map(|weight| format!("weight {weight}")).unwrap_or_default(),
             ),
         };
@@ -260,7 +260,7 @@ fn children(node: Node<'_>) -> impl Iterator<Item = (u8, Node<'_>)> {
 }
 
 /// At most four characters, which is what fits between two levels.
-fn abbreviated(weight: u128) -> String {
+fn abbreviated(weight: i128) -> String {
     let (mut value, mut units) = (weight, ["", "k", "M", "G", "T", "P", "E"].into_iter());
     let mut unit = units.next();
     while value >= if unit == Some("") { 10_000 } else { 1000 } {

@@ -24,6 +24,8 @@ pub struct Subject {
     pub file_bytes: Option<u64>,
     /// Bits for the page to decode step by step, in place of the text's own.
     pub other_bits: Option<Vec<bool>>,
+    /// What a student's program counted, which may be below 0.
+    their_counts: Option<Vec<(Symbol, i64)>>,
 }
 
 impl Subject {
@@ -50,6 +52,7 @@ impl Subject {
             code_file: None,
             file_bytes: None,
             other_bits: None,
+            their_counts: None,
         };
         if subject.counts.is_some() {
             subject.tree = subject.tree.weighted(|symbol| subject.count(symbol).unwrap_or(0));
@@ -58,15 +61,22 @@ impl Subject {
     }
 
     /// A student's tree, with the counts that it was built from if those are known.
-    pub fn of_leaves(code: Code, counts: Option<&[(Symbol, u64)]>) -> Subject {
-        let eof = code.get(EOF).map(|_| EOF);
-        let mut subject = Subject::of_code("", code, eof, None);
-        if let Some(counts) = counts {
-            let count =
-                |symbol| counts.iter().find(|leaf| leaf.0 == symbol).map_or(0, |leaf| leaf.1);
-            subject.tree = subject.tree.weighted(count);
+    pub fn of_leaves(code: Code, counts: Option<&[(Symbol, i64)]>) -> Subject {
+        let (eof, their_counts) = (code.get(EOF).map(|_| EOF), counts.map(Vec::from));
+        Subject { their_counts, ..Subject::of_code("", code, eof, None) }
+    }
+
+    /// What a picture gives as a node's weight.
+    pub(crate) fn weight(&self, node: Node<'_>) -> Option<i128> {
+        let Some(counts) = &self.their_counts else { return node.weight()?.try_into().ok() };
+        match node.symbol() {
+            Some(symbol) => counts.iter().find(|leaf| leaf.0 == symbol).map(|leaf| leaf.1.into()),
+            None => [node.left(), node.right()]
+                .into_iter()
+                .flatten()
+                .map(|child| self.weight(child))
+                .sum(),
         }
-        subject
     }
 
     /// How often a symbol occurs in the message, if there is a text.

@@ -103,7 +103,7 @@ test("a page leads with what costs most, and tells a student nothing that is for
   await visit(join(folder, "ann.html"), async (page) => {
     assert.match(await page.locator(".fault h2").first().innerText(), /final-newline-uncounted/);
     const theirs = page.locator(".fault", { hasText: "eof-count" }).locator("svg").first();
-    assert.equal(await theirs.locator(".leaf", { hasText: "eof" }).locator(".count").textContent(), "×0");
+    assert.equal(await theirs.locator(".leaf", { hasText: "eof" }).locator(".count").textContent(), "×-1");
     assert.doesNotMatch(await page.innerText("body"), /--|not at fault/);
     assert.match(await page.innerText("body"), /The nearest names are: notes\.pdf\./);
   });

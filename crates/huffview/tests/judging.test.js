@@ -113,7 +113,7 @@ test("a student's tree has their own counts, and no card has a flag or excuses w
     await add(page, fixtures("lighthouse.txt"));
     await add(page, { "lighthouse.code": fixture("mistakes/eof-count.code") });
     const eofs = card(page, "lighthouse.code").locator(".comparison svg").first().locator(".leaf", { hasText: "eof" });
-    assert.equal(await eofs.locator(".count").textContent(), "×0");
+    assert.equal(await eofs.locator(".count").textContent(), "×-1");
     await add(page, { "lighthouse.code": fixture("mistakes/final-newline-uncounted.code") });
     assert.doesNotMatch(await page.innerText("#results"), /--|not at fault/);
   }));

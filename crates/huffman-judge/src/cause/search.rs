@@ -84,10 +84,9 @@ impl Search {
 
     /// The counts from which a program with these mistakes builds `code`. None if it does not, or
     /// if a tree's weights cannot show what it did.
-    pub fn counts_behind(&self, causes: CauseSet, code: &Code) -> Option<Vec<(Symbol, u64)>> {
-        let model = self.model_behind(causes, code).filter(|model| !model.merged_weigh_nothing)?;
-        let leaves = model.leaves().into_iter();
-        leaves.map(|(symbol, count)| Some((symbol, count.try_into().ok()?))).collect()
+    pub fn counts_behind(&self, causes: CauseSet, code: &Code) -> Option<Vec<(Symbol, i64)>> {
+        let model = self.model_behind(causes, code)?;
+        (!model.merged_weigh_nothing).then(|| model.leaves())
     }
 
     fn model_behind(&self, causes: CauseSet, code: &Code) -> Option<Model> {
