@@ -182,7 +182,7 @@ fn any_format_passes_if_it_comes_back_and_is_as_small_as_a_huffman_code() {
     for (encode, decode) in [("BIN/huff", "BIN/puff"), (padded, "tail -n +257 | BIN/puff")] {
         let (rows, [prose, _]) = own_format(encode, decode);
         assert!(rows.len() == 10 && rows.iter().all(|row| row["outcome"] == "passed"), "{rows:?}");
-        assert!(prose["notes"][0].as_str().unwrap().contains("bits for each byte"), "{prose}");
+        assert!(prose["detail"].as_str().unwrap().contains("bits for each byte"), "{prose}");
     }
 }
 
@@ -229,6 +229,13 @@ fn a_size_earns_nothing_unless_that_very_file_decodes_in_a_fresh_folder() {
     // The encoder is to blame for the lost byte, so the decoder is given no cause.
     let (_, [_, decoded]) = own_format("head -c -1 | BIN/huff", "BIN/puff");
     assert_eq!((&decoded["passed"], &decoded["causes"]), (&json!(false), &json!([])));
+
+    // Nor is an encoder blamed for its exit status.
+    let (_, [encoded, _]) = own_format("BIN/huff; exit 1", "BIN/puff | head -c -1");
+    assert_eq!(
+        (&encoded["failure"], &encoded["skipped_after"]),
+        (&json!(null), &json!("prose.new"))
+    );
 
     let (_, [encoded, decoded]) = own_format("BIN/huff", "BIN/puff | head -c 5000");
     assert_eq!([&encoded["outcome"], &decoded["outcome"]], ["failed", "passed"]);

@@ -61,6 +61,9 @@ pub struct Row {
     pub skipped_after: Option<String>,
     #[serde(skip)]
     pub exhibit: Option<Exhibit>,
+    /// Whether its detail is of interest even if it passes.
+    #[serde(skip)]
+    pub has_figures: bool,
     /// The same for all rows of one student, and for no others.
     #[serde(skip)]
     pub seat: usize,
@@ -184,6 +187,7 @@ impl Row {
             puff_jar_reads_it: None,
             skipped_after: None,
             exhibit: None,
+            has_figures: false,
             seat: 0,
         }
     }

@@ -83,16 +83,25 @@ fn round_trip(examiner: &mut Examiner<'_>, case: &Case) -> Result<Result<RoundTr
     // A program may crash once its file is whole.
     let has_ended = encoded.failure_kind().is_none_or(|kind| kind == FailureKind::Crash);
     let has_a_file = has_ended && (!encoded.is_empty() || case.text.is_empty());
-    if let Some(file) = encoded.bytes.as_ref().filter(|_| has_a_file) {
-        let decoding = examiner.attempt(Step::Decode, case, file)?;
-        // An encoder that crashed is to blame if its file cannot be read.
-        if encoded.failure.is_none() || decoding.as_ref().map_or(true, Attempt::is_exact) {
-            return Ok(decoding.map(|decoding| RoundTrip::Decoded { encoded, decoding }));
-        }
-    }
-    let unread = |file: Vec<u8>| {
-        let detail = if file.is_empty() { "The file is empty." } else { "" };
-        Ok(JudgedFile::absent(Judgement::new(Verdict::Invalid, detail)))
+    let Some(file) = encoded.bytes.as_ref().filter(|_| has_a_file) else {
+        let unread = |file: Vec<u8>| {
+            let detail = if file.is_empty() { "The file is empty." } else { "" };
+            Ok(JudgedFile::absent(Judgement::new(Verdict::Invalid, detail)))
+        };
+        return Ok(Attempt::of(Ok(encoded), unread).map(RoundTrip::NoFile));
     };
-    Ok(Attempt::of(Ok(encoded), unread).map(RoundTrip::NoFile))
+    Ok(examiner.attempt(Step::Decode, case, file)?.map(|mut decoding| {
+        if !decoding.is_exact() {
+            decoding.file.judgement.detail += &doubt_about(&encoded);
+        }
+        RoundTrip::Decoded { encoded, decoding }
+    }))
+}
+
+/// Not even an encoder's failure settles which half is wrong, since some always end with the status 1.
+fn doubt_about(encoded: &StepOutput) -> String {
+    let failure = encoded.failure.iter().map(|failure| {
+        format!(" When it encoded: {} {}", failure.sentence, failure.lines.join(" "))
+    });
+    format!(" Either encode or decode may be at fault.{}", String::from_iter(failure).trim_end())
 }

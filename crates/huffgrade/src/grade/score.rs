@@ -84,9 +84,7 @@ impl Scorer<'_> {
             row.mark.outcome = Outcome::of_failure(stopped);
         }
         row.step = Some(self.step);
-        if self.task.format == FileFormat::Own && attempt.file.has_remarks && self.is_scored(case) {
-            row.notes.push(row.judgement.detail.clone());
-        }
+        row.has_figures = self.task.format == FileFormat::Own && self.step == Step::Encode;
         row.setback = failure.clone().map(Setback::from);
         row.skipped_after = attempt.skipped_after.clone();
         if row.mark.failed() {

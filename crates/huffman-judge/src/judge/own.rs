@@ -57,8 +57,7 @@ pub(super) fn judge(file: &[u8], first_size: u64, text: &[u8]) -> Result<JudgedF
     if bits <= most + 8 * TOLERANCE_BYTES {
         let with_eof = format!(", or {:.3} with an EOF", a_byte(most));
         let with_eof = if bits > least + 8 * TOLERANCE_BYTES { &with_eof } else { "" };
-        let judged = JudgedFile::of(Verdict::Optimal, format!("{figures}{with_eof}."));
-        return Ok(JudgedFile { has_remarks: true, ..judged });
+        return Ok(JudgedFile::of(Verdict::Optimal, format!("{figures}{with_eof}.")));
     }
     let (cause, why) = why_so_long(file, text);
     let judgement = Judgement {

@@ -42,6 +42,10 @@ struct Card<'a> {
 
 pub fn page(digest: &Digest<'_>, seed: Option<u64>) -> String {
     let with_remarks = digest.rows.iter().filter(|row| words::has_remarks(row));
+    let measured = digest
+        .rows
+        .iter()
+        .filter(|row| row.has_figures && row.mark.passed() && row.mark.is_scored());
     let mut faults = Vec::from_iter(&digest.faults);
     faults.sort_by(|one, other| other.cost().total_cmp(&one.cost()));
     let page = StudentPage {
@@ -49,6 +53,7 @@ pub fn page(digest: &Digest<'_>, seed: Option<u64>) -> String {
         cards: faults.into_iter().enumerate().map(|(at, fault)| card(fault, at == 0)).collect(),
         remarks: with_remarks
             .map(|row| (&*row.file, words::remarks_and_message(row).join("\n")))
+            .chain(measured.map(|row| (&*row.file, row.judgement.detail.clone())))
             .collect(),
         seed: seed.map(words::seed_for_a_student),
     };
