@@ -1,4 +1,5 @@
-//! The numbers that decide how fast the library is. None of them changes a result.
+//! The numbers that decide how fast the library is. Only the block size changes any bytes: it
+//! is also the size of the blocks of a gzip file.
 //!
 //! `stream::decoder` defines the decoder's words. This file uses nothing else, so that the tests of
 //! each size can include it.
