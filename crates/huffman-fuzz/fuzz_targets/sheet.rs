@@ -16,7 +16,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for column in [None, Some("Huffman")] {
         if let Ok(sheet) = Sheet::parse(bytes, column) {
             let mut class = class::of_names(DOWNLOADS[bytes.len() % DOWNLOADS.len()]).unwrap();
-            class::fill(sheet, &mut class, bytes.len() % 2 == 0);
+            class::fill(sheet, &mut class, bytes.len().is_multiple_of(2));
         }
     }
 });
