@@ -14,7 +14,7 @@ pub use self::student::page as of_student;
 use super::digest::Digest;
 use crate::results::Results;
 
-/// Fails now if [`write`] would later.
+/// Fails now if [`write()`] would later.
 pub fn check(path: &Path, protected: &Protected) -> Result<()> {
     PageFolder::open(path, protected)?.try_writing()
 }
