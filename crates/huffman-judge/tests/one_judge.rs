@@ -74,3 +74,16 @@ fn a_chosen_tie_rule_is_the_only_right_one() {
         assert_eq!(judged(right).puff_jar_reads_it, Some(rule == TieRule::Jar));
     }
 }
+
+#[test]
+fn a_code_file_past_the_limit_is_not_judged_by_its_start() {
+    let padded = |size: usize| {
+        let mut file = b"97\n0\n98\n1\n".to_vec();
+        file.resize(size, b'\n');
+        judge(FileKind::Code, &Rules::default(), &search(b"abb"), file).unwrap().judgement
+    };
+    assert_eq!(padded(1 << 20).verdict, Verdict::SameCode);
+    let refused = padded((1 << 20) + 1);
+    assert_eq!(refused.verdict, Verdict::Invalid);
+    assert!(refused.detail.contains("too large to be a code file"), "{}", refused.detail);
+}

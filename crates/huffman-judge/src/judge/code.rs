@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use huffman_core::format::code_file::Listing;
+use huffman_core::format::code_file::{self, Listing};
 use huffman_core::format::short::give_lone_byte_a_bit;
-use huffman_core::{Code, symbol_name};
+use huffman_core::{Code, Error, symbol_name};
 
 use super::file::JudgedFile;
 use super::verdict::{Difference, Judgement, Verdict};
@@ -14,6 +14,10 @@ use crate::symbols::{SHOWN_SYMBOLS, list, only_in};
 impl JudgedFile {
     /// Judges a `.code` file.
     pub fn of_code(bytes: Vec<u8>, reference: &Reference) -> JudgedFile {
+        // A caller may have read only the start of so long a file, and that must not be judged.
+        if bytes.len() > code_file::MAX_BYTES {
+            return JudgedFile::unreadable(Error::CodeFileTooLarge { limit: code_file::MAX_BYTES });
+        }
         let listing = match Listing::parse(&bytes) {
             Ok(listing) => listing,
             Err(error) => {
