@@ -286,6 +286,20 @@ fn the_gradebook_has_a_row_for_each_student() {
 }
 
 #[test]
+fn a_secret_message_is_not_read_with_the_start_of_a_longer_code_file() {
+    let secret = |extension| fixture_bytes(&format!("class/01/secretmessage.{extension}"));
+    let scratch = with_key(&[
+        ("s/lighthouse.code", right()),
+        (
+            "s/secretmessage.code",
+            [secret("code"), vec![b'\n'; 1 << 20], b"spoiled".into()].concat(),
+        ),
+        ("s/secretmessage.short", secret("short")),
+    ]);
+    run(&scratch, &["s", "--bonus", "2"]).stdout(contains("too large to be a code file"));
+}
+
+#[test]
 fn gradescope_can_hide_the_key_and_always_gets_a_result() {
     let scratch = with_key(&[("s/lighthouse.code", fixture_bytes("mistakes/eof-missing.code"))]);
     let result = |flags: &[&str], status| {

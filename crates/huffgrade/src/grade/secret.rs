@@ -55,7 +55,8 @@ fn decode(code: &Upload, short: &Upload) -> Result<anyhow::Result<Message>, Obst
     let bytes = read(short, FileKind::Short { name: &name, code: None }, None)?;
     let open = || Ok(Box::new(Cursor::new(bytes.clone())) as _);
     let file = ShortFile { name, size: bytes.len() as u64, open: &open };
-    Ok(code_file::parse(&code).map_err(Into::into).and_then(|code| file.message(&code)))
+    let code = code_file::read_bytes(&code[..]).and_then(|whole| code_file::parse(&whole));
+    Ok(code.map_err(Into::into).and_then(|code| file.message(&code)))
 }
 
 fn tell(message: anyhow::Result<Message>, first_row: &mut Row) -> Judgement {
