@@ -1,7 +1,7 @@
 //! What the one judge passes, and what it must not.
 
 use huffman_core::TieRule;
-use huffman_judge::{FileKind, Reference, Rules, Search, Text, Verdict, judge};
+use huffman_judge::{Cause, FileKind, Reference, Rules, Search, Text, Verdict, judge, rule_on_all};
 use huffman_testkit::fixture_bytes;
 
 fn search(text: &[u8]) -> Search {
@@ -86,4 +86,16 @@ fn a_code_file_past_the_limit_is_not_judged_by_its_start() {
     let refused = padded((1 << 20) + 1);
     assert_eq!(refused.verdict, Verdict::Invalid);
     assert!(refused.detail.contains("too large to be a code file"), "{}", refused.detail);
+}
+
+#[test]
+fn bits_as_characters_cannot_excuse_a_wrong_tree() {
+    // Eight bits for each byte, and a character for each bit.
+    let file = |bytes: usize| b"01100001".repeat(bytes);
+    let kind = FileKind::Own { first_size: Some(file(1 << 16).len() as u64) };
+    let (mut rules, search) = (Rules::default(), search(b"abcd"));
+    rules.allowed = Cause::BitsAsCharacters.into();
+    let judged = judge(kind, &rules, &search, file(2 << 16)).unwrap();
+    let ruling = &rule_on_all(&rules, &[(&judged, &search)])[0];
+    assert_eq!((ruling.passed, ruling.explanation.causes), (false, rules.allowed));
 }

@@ -46,7 +46,8 @@ impl Policy {
 }
 
 fn cause() -> impl TypedValueParser<Value = Cause> {
-    PossibleValuesParser::new(CauseSet::all().iter().map(Cause::name))
+    let causes = CauseSet::all().iter().filter(|cause| cause.can_be_allowed());
+    PossibleValuesParser::new(causes.map(Cause::name))
         .try_map(|name| Cause::named(&name).ok_or("no such cause"))
 }
 

@@ -359,6 +359,12 @@ impl Cause {
         )
     }
 
+    /// Whether a file can show that this is all that is wrong with it. Where only a size is judged,
+    /// a wrong tree could hide behind the cause.
+    pub fn can_be_allowed(self) -> bool {
+        !matches!(self, Cause::TextCopied | Cause::BitsAsCharacters)
+    }
+
     /// Whether it concerns only how a file is written, and leaves its code alone.
     pub fn is_of_form(self) -> bool {
         matches!(self.proof(), Proof::Form)

@@ -64,8 +64,7 @@ pub(super) fn judge(file: &[u8], first_size: u64, text: &[u8]) -> Result<JudgedF
         extra_bits: Some((bits - least) / copies),
         ..Judgement::new(Verdict::Suboptimal, format!("{figures}. {why}"))
     };
-    let judged = JudgedFile::absent(judgement);
-    Ok(if let Some(cause) = cause { judged.because(cause.into()) } else { judged })
+    Ok(JudgedFile { seen: cause.into_iter().collect(), ..JudgedFile::absent(judgement) })
 }
 
 fn why_so_long(file: &[u8], text: &[u8]) -> (Option<Cause>, &'static str) {
