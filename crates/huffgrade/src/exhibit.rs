@@ -2,12 +2,9 @@
 
 use std::sync::Arc;
 
-use huffman_core::{Code, Counts, Symbol};
+use huffman_core::{Code, Counts};
 use huffman_judge::decoded::Parting;
-use huffman_judge::{CauseSet, JudgedFile, Search};
-
-/// Twice what any text needs. A larger tree is no attempt at the right one.
-const MAX_LEAVES: usize = 512;
+use huffman_judge::{CauseSet, JudgedFile, Search, WrongTree};
 
 #[derive(Clone)]
 pub enum Exhibit {
@@ -17,9 +14,7 @@ pub enum Exhibit {
 
 #[derive(Clone)]
 pub struct Trees {
-    pub theirs: Code,
-    /// What it was built from, if its causes show that.
-    pub their_counts: Option<Vec<(Symbol, i64)>>,
+    pub theirs: WrongTree,
     /// None under `--hide-expected`.
     pub right: Option<Code>,
     pub counts: Option<Counts>,
@@ -33,22 +28,16 @@ impl Exhibit {
         right: Code,
         search: &Search,
     ) -> Option<Exhibit> {
-        let is_worth_drawing =
-            |code: &&Code| (1..=MAX_LEAVES).contains(&code.len()) && **code != right;
-        let theirs = file.code.as_ref().filter(is_worth_drawing)?.clone();
-        let their_counts = search.counts_behind(causes, &theirs);
+        let theirs = WrongTree::of(file, causes, &right, search)?;
         let counts = search.reference.text.as_ref().map(|known| known.text.counts());
-        Some(Exhibit::Trees(Arc::new(Trees { theirs, their_counts, right: Some(right), counts })))
+        Some(Exhibit::Trees(Arc::new(Trees { theirs, right: Some(right), counts })))
     }
 
     /// What is left once nothing may show the key. Its counts would give its code away.
     pub fn without_the_key(self) -> Option<Exhibit> {
         let Exhibit::Trees(trees) = self else { return None };
-        Some(Exhibit::Trees(Arc::new(Trees {
-            theirs: trees.theirs.clone(),
-            their_counts: None,
-            right: None,
-            counts: None,
-        })))
+        let mut theirs = trees.theirs.clone();
+        theirs.counts = None;
+        Some(Exhibit::Trees(Arc::new(Trees { theirs, right: None, counts: None })))
     }
 }

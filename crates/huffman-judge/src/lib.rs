@@ -28,6 +28,7 @@ pub use cause::causes::{Cause, CauseSet, copies_of, names};
 pub use cause::search::Search;
 pub use explain::decoding;
 pub use explain::explanation::{Explanation, doubt_about_key, explain};
+pub use explain::wrong_tree::WrongTree;
 pub use judge::decoded;
 pub use judge::dispatch::judge;
 pub use judge::file::{CannotJudge, JudgedFile};

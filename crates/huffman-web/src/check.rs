@@ -1,14 +1,13 @@
 //! huffgrade's word on one file.
 
 use huffman_core::{Code, EOF};
-use huffman_judge::{CannotJudge, FileKind, Reference, Search, Text, Verdict, judge, rule_on_all};
+use huffman_judge::{
+    CannotJudge, FileKind, Reference, Search, Text, Verdict, WrongTree, judge, rule_on_all,
+};
 use huffview::{Subject, comparison};
 
 use crate::assignment::{ASSIGNMENTS, Assignment};
 use crate::dropped::{Dropped, Kind};
-
-/// Twice what any text needs. A larger tree is no attempt at the right one.
-pub const MAX_DRAWN_LEAVES: usize = 512;
 
 pub struct Check {
     /// What it was checked for.
@@ -70,14 +69,11 @@ fn under(
     let ruling = rule_on_all(&rules, &[(&judged, &search)]).remove(0);
 
     let right = rules.right_code(kind, &search.reference);
-    let theirs = judged.code.filter(|code| {
-        !ruling.passed && *code != right && (1..=MAX_DRAWN_LEAVES).contains(&code.len())
-    });
-    let trees = theirs.map(|theirs| {
-        let counts = search.counts_behind(ruling.explanation.causes, &theirs);
+    let wrong_tree = || WrongTree::of(&judged, ruling.explanation.causes, &right, &search);
+    let trees = (!ruling.passed).then(wrong_tree).flatten().map(|theirs| {
         let eof = right.get(EOF).map(|_| EOF);
         let right = Subject::of_code("", right, eof, Some(text.counts()));
-        comparison::render(&Subject::of_leaves(theirs, counts.as_deref()), Some(&right))
+        comparison::render(&Subject::of_leaves(theirs.code, theirs.counts.as_deref()), Some(&right))
     });
     Ok(Check {
         assignment,

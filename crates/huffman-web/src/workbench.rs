@@ -3,6 +3,7 @@
 use askama::Template;
 use huffman_core::format::code_file;
 use huffman_core::{Counts, EOF};
+use huffman_judge::WrongTree;
 use huffman_words::counted;
 use huffview::Subject;
 use wasm_bindgen::prelude::{JsError, wasm_bindgen};
@@ -243,7 +244,7 @@ impl Workbench {
             }
             Drawn::Code(name) => {
                 let code = code_file::parse(&self.shelf.named(name)?.bytes).ok();
-                let code = code.filter(|code| code.len() <= check::MAX_DRAWN_LEAVES)?;
+                let code = code.filter(|code| code.len() <= WrongTree::MAX_LEAVES)?;
                 let eof = code.get(EOF).map(|_| EOF);
                 Some(Subject::of_code(name, code, eof, None))
             }

@@ -84,7 +84,11 @@ impl Search {
 
     /// The counts from which a program with these mistakes builds `code`. None if it does not, or
     /// if a tree's weights cannot show what it did.
-    pub fn counts_behind(&self, causes: CauseSet, code: &Code) -> Option<Vec<(Symbol, i64)>> {
+    pub(crate) fn counts_behind(
+        &self,
+        causes: CauseSet,
+        code: &Code,
+    ) -> Option<Vec<(Symbol, i64)>> {
         let model = self.model_behind(causes, code)?;
         (!model.merged_weigh_nothing).then(|| model.leaves())
     }

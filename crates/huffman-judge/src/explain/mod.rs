@@ -7,3 +7,4 @@ pub mod decoding;
 pub mod explanation;
 mod form;
 mod hints;
+pub mod wrong_tree;

@@ -102,6 +102,6 @@ fn side_by_side(trees: &Trees) -> String {
     let right = |code: &Code| {
         Subject::of_code("", code.clone(), code.get(EOF).map(|_| EOF), trees.counts.clone())
     };
-    let theirs = Subject::of_leaves(trees.theirs.clone(), trees.their_counts.as_deref());
+    let theirs = Subject::of_leaves(trees.theirs.code.clone(), trees.theirs.counts.as_deref());
     comparison::render(&theirs, trees.right.as_ref().map(right).as_ref())
 }
