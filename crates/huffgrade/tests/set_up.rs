@@ -140,6 +140,17 @@ fn a_large_file_that_was_handed_in_is_no_flood() {
 }
 
 #[test]
+fn an_exit_status_alone_is_not_called_a_crash() {
+    for (ending, brief) in [("exit 1", "exits with an error status"), ("kill -ABRT $$", "crashes")]
+    {
+        grader(&script(ending), "mine")
+            .args(["--format", "summary"])
+            .assert()
+            .stdout(contains(format!("t.code: makecode {brief}\n")));
+    }
+}
+
+#[test]
 fn a_program_that_writes_nothing_has_its_message_shown_without_our_folders() {
     let scratch = script("echo \"cannot open $PWD/input.txt\"");
     grader(&scratch, "mine").assert().code(1).stdout(contains("| cannot open input.txt"));

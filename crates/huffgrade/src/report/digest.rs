@@ -17,6 +17,8 @@ enum Mistake {
     Cause(Cause),
     /// With the exception or the compiler's first line, by which two failures are told apart.
     Failure(FailureKind, Option<Step>, String),
+    /// As a crash, with no sign of one but the exit status.
+    ErrorStatus(Option<Step>, String),
     ShortFails,
     /// No mistake of the student's.
     NotGraded(ObstacleKind),
@@ -203,7 +205,11 @@ fn mistakes_in(row: &Row, told: CauseSet) -> Vec<Mistake> {
             FailureKind::CompileError => first_line,
             _ => "",
         };
-        mistakes.push(Mistake::Failure(failure.kind, step, mark.into()));
+        mistakes.push(if failure.is_just_a_status {
+            Mistake::ErrorStatus(step, mark.into())
+        } else {
+            Mistake::Failure(failure.kind, step, mark.into())
+        });
     }
     if row.short.as_ref().is_some_and(|short| !short.passed) && mistakes.is_empty() {
         mistakes.push(Mistake::ShortFails);
@@ -232,6 +238,7 @@ impl Mistake {
             Mistake::Failure(FailureKind::NoResult, ..) => "a method returns null".into(),
             Mistake::NotGraded(kind) => format!("not graded: {}", kind.brief()),
             Mistake::Failure(FailureKind::Crash, step, _) => in_step(step, "crashes"),
+            Mistake::ErrorStatus(step, _) => in_step(step, "exits with an error status"),
             Mistake::Failure(FailureKind::TimeOut, step, _) => in_step(step, "takes too long"),
             Mistake::Failure(FailureKind::Flood, step, _) => in_step(step, "writes too much"),
             Mistake::Failure(FailureKind::Limit, step, _) => in_step(step, "passes a limit"),

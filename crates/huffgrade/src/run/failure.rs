@@ -43,6 +43,9 @@ pub struct Failure {
     pub sentence: String,
     /// The few lines of its output that matter.
     pub lines: Vec<String>,
+    /// Whether only its exit status says that it failed. Some programs always end with 1.
+    #[serde(skip)]
+    pub is_just_a_status: bool,
 }
 
 impl FailureKind {
@@ -107,7 +110,8 @@ impl Serialize for Setback {
 
 impl Failure {
     pub fn new(kind: FailureKind, sentence: impl AsRef<str>) -> Failure {
-        Failure { kind, sentence: printable(sentence.as_ref().as_bytes()), lines: Vec::new() }
+        let sentence = printable(sentence.as_ref().as_bytes());
+        Failure { kind, sentence, lines: Vec::new(), is_just_a_status: false }
     }
 
     pub fn of_build(run: &Run) -> Option<Failure> {
@@ -127,6 +131,8 @@ impl Failure {
         // Some drivers print an exception and exit with 0.
         let caught = trace.as_ref().map(|_| (FailureKind::Crash, "threw an exception".into()));
         let (kind, how) = describe(run).or(caught)?;
+        let has_exited = matches!(&run.ending, Ending::Failed(how) if how.starts_with("exit "));
+        let is_just_a_status = has_exited && trace.is_none();
         let lines = trace.unwrap_or_else(|| excerpt::last_words(run));
         let mut sentence = format!("The program {how}.");
         let [output, errors] = run.printed_bytes();
@@ -139,7 +145,7 @@ impl Failure {
                 chatter / 1000
             );
         }
-        Some(Failure { lines, ..Failure::new(kind, sentence) })
+        Some(Failure { lines, is_just_a_status, ..Failure::new(kind, sentence) })
     }
 }
 
