@@ -6,7 +6,7 @@ use std::process::Command;
 
 use anyhow::Result;
 
-use crate::{TOOLS, Tools, cross, packages, site, succeed, target_dir, workspace};
+use crate::{TOOLS, Tools, cross, site, succeed, target_dir, workspace};
 
 /// What `TOOL --generate` makes, the folder for it, and its name there.
 const GENERATED: [(&str, &str, &str); 5] = [
@@ -50,7 +50,9 @@ fn build(target: &str, system: &str, is_optimised: bool) -> Result<PathBuf> {
             .arg("--config")
             .arg(format!("target.{target}.rustflags = ['-Ctarget-feature=+crt-static']"));
     }
-    succeed(build.args(is_optimised.then_some("--release")).args(packages(&TOOLS)))?;
+    // With the whole workspace's features, this shares most of its work with a build of the tests.
+    build.args(["--workspace", "--exclude", "xtask", "--bins"]);
+    succeed(build.args(is_optimised.then_some("--release")))?;
     Ok(built.join(if is_optimised { "release" } else { "debug" }))
 }
 
