@@ -24,17 +24,9 @@ const JVM_FLAGS: [&str; 8] = [
     // Java ignores TMPDIR, and a program may write only in its own folder.
     "-Djava.io.tmpdir=.",
 ];
-/// With `-g`, an exception names the variable that was null. Joining strings as JDK 8 does spares each
-/// run a tenth of its time.
-const JAVAC_FLAGS: [&str; 7] = [
-    "-g",
-    "-encoding",
-    "UTF-8",
-    "-proc:none",
-    "-nowarn",
-    "-Xprefer:source",
-    "-XDstringConcat=inline",
-];
+/// With `-g`, an exception names the variable that was null.
+const JAVAC_FLAGS: [&str; 6] =
+    ["-g", "-encoding", "UTF-8", "-proc:none", "-nowarn", "-Xprefer:source"];
 const OWN_SOURCES: [(&str, &str); 2] = [
     ("huffgrade/Launch.java", include_str!("drivers/Launch.java")),
     ("huffgrade/Trial.java", include_str!("drivers/Trial.java")),
