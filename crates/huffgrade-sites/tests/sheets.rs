@@ -328,7 +328,7 @@ fn sheet_of(people: &[Person], site: usize) -> String {
 
 proptest! {
     #![proptest_config(Config {
-        cases: 1000,
+        cases: 3000,
         rng_seed: RngSeed::Fixed(1952),
         failure_persistence: None,
         ..Config::default()
