@@ -6,7 +6,7 @@ use std::process::Command;
 
 use anyhow::Result;
 
-use crate::{TOOLS, Tools, cross, site, succeed, target_dir, workspace};
+use crate::{TOOLS, Tools, cross, site, succeed, target_dir, unoptimised_config, workspace};
 
 /// What `TOOL --generate` makes, the folder for it, and its name there.
 const GENERATED: [(&str, &str, &str); 5] = [
@@ -49,6 +49,7 @@ fn build(target: &str, system: &str, is_optimised: bool) -> Result<PathBuf> {
         build
             .arg("--config")
             .arg(format!("target.{target}.rustflags = ['-Ctarget-feature=+crt-static']"));
+        build.arg("--config").arg(unoptimised_config());
     }
     // With the whole workspace's features, this shares most of its work with a build of the tests.
     build.args(["--workspace", "--exclude", "xtask", "--bins"]);

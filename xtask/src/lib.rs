@@ -82,6 +82,11 @@ fn workspace() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is in the workspace")
 }
 
+/// Settings that make a debug build quicker. A release build is the same with them.
+fn unoptimised_config() -> PathBuf {
+    workspace().join(".cargo/unoptimised.toml")
+}
+
 fn target_dir() -> PathBuf {
     let chosen =
         env::var_os("CARGO_TARGET_DIR").and_then(|folder| std::path::absolute(folder).ok());

@@ -6,7 +6,7 @@ use std::{env, fs};
 
 use anyhow::Result;
 
-use crate::{cross, succeed, target_dir, workspace};
+use crate::{cross, succeed, target_dir, unoptimised_config, workspace};
 
 /// Where the page is once it is built.
 pub fn path() -> PathBuf {
@@ -19,8 +19,8 @@ pub fn run() -> Result<()> {
     succeed(build.args(["--package", "huffman-web", "--lib", "--profile", "web"]))?;
     fs::create_dir_all(target_dir().join("site"))?;
     let mut assemble = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
+    assemble.arg("run").arg("--config").arg(unoptimised_config());
     assemble.args([
-        "run",
         "--locked",
         "--package",
         "huffman-web",
