@@ -2,6 +2,7 @@
 
 mod compared;
 mod escaped;
+mod in_place;
 mod protected;
 mod staged;
 

@@ -4,7 +4,7 @@
 //! copied over the old file, which so keeps its other links, its owner and its access rights.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, Seek};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
@@ -12,6 +12,7 @@ use anyhow::{Context, Result, ensure};
 use tempfile::{Builder, TempPath};
 
 use super::compared::Compared;
+use super::in_place;
 use crate::paths::{folder_of, links_from};
 use crate::{interrupt, platform, terminal};
 
@@ -84,24 +85,21 @@ impl Staged {
     }
 
     pub fn finish(mut self, finish: Finish) -> io::Result<()> {
-        if !self.can_rename {
-            interrupt::watch();
-        }
-        // Ctrl-C waits for this, so that the target is never left half changed.
-        let mut to_remove = interrupt::temporary_files();
-        to_remove.retain(|path| Some(&**path) != self.temporary.as_deref());
-        let renamed = self
-            .can_rename
-            .then(|| finish.apply(&self.file).map(|()| self.rename()))
-            .transpose()?;
-        match (renamed, &mut self.old) {
-            (Some(Ok(())), _) if finish.sync => platform::sync_folder(folder_of(&self.target)),
-            // A file that is mounted on its name cannot be renamed over.
-            (None | Some(Err(_)), Some(old)) => {
-                copy_over(&mut self.file, old).and_then(|()| finish.apply(old))
+        if self.can_rename {
+            let _no_interrupt = defer_interrupt(self.temporary.as_deref());
+            finish.apply(&self.file)?;
+            match self.rename() {
+                Ok(()) if finish.sync => return platform::sync_folder(folder_of(&self.target)),
+                // A file that is mounted on its name cannot be renamed over.
+                Err(_) if self.old.is_some() => {}
+                renamed => return renamed,
             }
-            (renamed, _) => renamed.unwrap_or(Ok(())),
         }
+        let old = self.old.as_mut().expect("only a file that is there can resist a rename");
+        interrupt::watch();
+        in_place::lock(old)?;
+        let _no_interrupt = defer_interrupt(self.temporary.as_deref());
+        in_place::copy_over(&mut self.file, old).and_then(|()| finish.apply(old))
     }
 
     fn rename(&mut self) -> io::Result<()> {
@@ -133,17 +131,12 @@ impl Finish {
     }
 }
 
-/// The part that needs new room goes first, so that a full disk leaves the old content whole.
-fn copy_over(new: &mut File, old: &mut File) -> io::Result<()> {
-    let (new_len, old_len) = (new.metadata()?.len(), old.metadata()?.len());
-    let mut copy = |start: u64, end: u64| {
-        new.seek(SeekFrom::Start(start)).and(old.seek(SeekFrom::Start(start)))?;
-        io::copy(&mut new.take(end.saturating_sub(start)), old)
-    };
-    match copy(old_len, new_len) {
-        Ok(_) => copy(0, old_len).and_then(|_| old.set_len(new_len)),
-        Err(error) => old.set_len(old_len).and(Err(error)),
-    }
+/// Ctrl-C waits while the result is held, so that the target is never left half changed. From
+/// here on, removing `temporary` is the caller's job.
+fn defer_interrupt(temporary: Option<&Path>) -> impl Sized + use<> {
+    let mut to_remove = interrupt::temporary_files();
+    to_remove.retain(|path| Some(&**path) != temporary);
+    to_remove
 }
 
 fn create_named(folder: &Path, mut options: fs::OpenOptions) -> Result<(File, TempPath)> {
