@@ -7,7 +7,7 @@ use huffman_core::format::short::{Dialect, Layout};
 use huffman_core::format::{Format, code_file, sniff};
 use huffman_core::{BitOrder, Code, EOF, Error, Symbol};
 
-use crate::input::HEAD_BYTES;
+use crate::kind::HEAD_BYTES;
 use crate::{Input, blame, looks_like, terminal};
 
 /// The flag for a code whose EOF is not 256.

@@ -11,8 +11,6 @@ use huffman_core::Error;
 use crate::progress::Progress;
 use crate::{blame, interrupt, is_standard_stream, platform, terminal};
 
-/// Enough to tell formats apart, and to hold any binary header.
-pub(crate) const HEAD_BYTES: u64 = 16 << 10;
 const SMALL_BYTES: u64 = 1 << 20;
 
 /// Something to read. The first seek on a pipe copies the rest of it to a temporary file.
@@ -117,9 +115,8 @@ impl Input {
     /// The first 16 KiB, which are still read afterwards. Call it before reading.
     pub fn head(&mut self) -> Result<&[u8]> {
         if self.head.is_none() {
-            let mut head = Vec::with_capacity(HEAD_BYTES as usize);
-            let read = self.source.reader().take(HEAD_BYTES).read_to_end(&mut head);
-            read.map_err(|error| blame(&self.name, Error::Read(error)))?;
+            let head = crate::kind::head_of(self.source.reader());
+            let head = head.map_err(|error| blame(&self.name, Error::Read(error)))?;
             self.head = Some(Cursor::new(head));
         }
         Ok(self.head.as_ref().map_or(&[], |head| head.get_ref()))

@@ -18,7 +18,7 @@ const MAX_THREADS: usize = 256;
 /// The flags that all coding tools have.
 #[derive(Clone, Debug, clap::Args)]
 pub struct Common {
-    /// Replace a file whose name the tool derived, and write raw bytes to a terminal
+    /// Go on where the tool would refuse: replace any file, and write raw bytes to a terminal
     #[arg(short, long)]
     pub force: bool,
     /// Show sizes, ratio, speed and the kernel in use

@@ -4,11 +4,13 @@
 //! [`Target`] through one call into `huffman_core`.
 
 mod coded;
+mod command_line;
 mod explain;
 mod generate;
 mod input;
 mod interrupt;
 mod job;
+mod kind;
 mod names;
 mod output;
 mod paths;

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::Parser;
 
-use crate::{Usage, generate, platform, terminal};
+use crate::{Usage, command_line, generate, platform, terminal};
 
 /// A failure that the user has already been told of. Exits with 1.
 #[derive(Debug, thiserror::Error)]
@@ -24,7 +24,7 @@ pub fn run_failing_with<Args: Parser>(
     tool: impl FnOnce(Args) -> Result<()>,
 ) -> ExitCode {
     let command = generate::with_flag(Args::command());
-    terminal::set_tool_name(command.get_name());
+    command_line::remember(&command);
     platform::survive_file_size_limit();
     let result = generate::if_asked(&command).unwrap_or_else(|| {
         // Windows shells leave wildcards to the program.

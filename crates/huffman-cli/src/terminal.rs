@@ -2,7 +2,6 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use huffman_words::shortened;
@@ -11,16 +10,11 @@ pub use huffman_words::{aligned, counted, printable, printable_lines, ratio, sho
 /// A longer message is shown by its two ends.
 const MAX_LINE_CHARS: usize = 1200;
 
-static TOOL_NAME: OnceLock<String> = OnceLock::new();
 static IS_QUIET: AtomicBool = AtomicBool::new(false);
-
-pub(crate) fn set_tool_name(name: &str) {
-    TOOL_NAME.get_or_init(|| name.into());
-}
 
 /// Prints a line on standard error, after the tool's name.
 pub fn note(message: impl Display) {
-    line_to_stderr(&format!("{}: {message}", TOOL_NAME.get().map_or("huffman", String::as_str)));
+    line_to_stderr(&format!("{}: {message}", crate::command_line::tool_name()));
 }
 
 /// Prints a warning about a file.

@@ -1,9 +1,11 @@
 //! Output that loses nothing: a file changes only once its new content is whole.
 
 mod compared;
+mod content;
 mod escaped;
 mod in_place;
 mod protected;
+mod replacing;
 mod staged;
 
 use std::fs::{self, File};
@@ -13,24 +15,15 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use self::compared::Compared;
+pub use self::content::Content;
 use self::escaped::Escaped;
 pub use self::protected::Protected;
 use self::protected::{id_at, id_of};
+use self::replacing::Replacing;
 pub(crate) use self::staged::Finish;
 use self::staged::Staged;
 use crate::paths::{Descriptor, descriptor, folder_of};
 use crate::{Target, interrupt, platform, terminal};
-
-/// What is written, which decides what a terminal gets of it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Content {
-    /// Refused without `-f`.
-    Compressed,
-    /// A user's bytes, whose control characters are escaped without `-f`.
-    Decoded,
-    /// The tool's own text.
-    Report,
-}
 
 /// A [`Target`] that is open for writing. Dropping it unfinished leaves a file as it was.
 pub struct Output {
@@ -40,6 +33,7 @@ pub struct Output {
     place: Place,
     /// Whether it has been given bytes that cannot be taken back.
     is_begun: bool,
+    replacing: Option<Replacing>,
 }
 
 enum Place {
@@ -89,7 +83,13 @@ impl Output {
             }
             (place, _) => place,
         };
-        Ok(Output { name, place, ..output })
+        let replacing = match target {
+            Target::Named(path) if !force && path.is_file() => {
+                Some(Replacing { path: path.clone(), content, inputs: protected.paths().into() })
+            }
+            _ => None,
+        };
+        Ok(Output { name, place, replacing, ..output })
     }
 
     pub(crate) fn nowhere() -> Output {
@@ -97,7 +97,14 @@ impl Output {
     }
 
     fn at(place: Place) -> Output {
-        Output { name: String::new(), is_terminal: false, is_stdout: false, place, is_begun: false }
+        Output {
+            name: String::new(),
+            is_terminal: false,
+            is_stdout: false,
+            place,
+            is_begun: false,
+            replacing: None,
+        }
     }
 
     fn through(file: File) -> Output {
@@ -125,12 +132,15 @@ impl Output {
         self.finish()
     }
 
-    /// Puts the content in its place.
+    /// Puts the content in its place. Without `-f`, it never replaces a file of another kind.
     pub fn finish(self) -> Result<()> {
         self.finish_as(Finish::default())
     }
 
     pub(crate) fn finish_as(mut self, finish: Finish) -> Result<()> {
+        if let (Some(replacing), Place::Staged(new)) = (&self.replacing, &mut self.place) {
+            replacing.check(new).with_context(|| self.name.clone())?;
+        }
         let result = match std::mem::replace(&mut self.place, Place::Nowhere(io::sink())) {
             Place::Nowhere(_) => Ok(()),
             Place::Direct(mut writer) => writer.flush(),

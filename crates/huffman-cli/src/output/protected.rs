@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 use std::fs::File;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 
@@ -11,7 +11,10 @@ use crate::platform::{self, FileId};
 
 /// The inputs, which no output may be.
 #[derive(Clone, Debug, Default)]
-pub struct Protected(HashSet<FileId>);
+pub struct Protected {
+    ids: HashSet<FileId>,
+    paths: Vec<PathBuf>,
+}
 
 impl Protected {
     /// The regular files that these paths lead to, where `-` is standard input.
@@ -20,12 +23,17 @@ impl Protected {
             true => id_of(&platform::stdin_file()?),
             false => id_at(path),
         };
-        Protected(paths.into_iter().filter_map(identify).collect())
+        let paths = Vec::from_iter(paths.into_iter().map(PathBuf::from));
+        Protected { ids: paths.iter().filter_map(|path| identify(path)).collect(), paths }
+    }
+
+    pub(super) fn paths(&self) -> &[PathBuf] {
+        &self.paths
     }
 
     pub(super) fn refuse(&self, id: Option<FileId>) -> Result<()> {
         ensure!(
-            id.is_none_or(|id| !self.0.contains(&id)),
+            id.is_none_or(|id| !self.ids.contains(&id)),
             "the output is the same file as an input; name another output"
         );
         Ok(())

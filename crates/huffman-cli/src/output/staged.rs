@@ -73,6 +73,11 @@ impl Staged {
         Ok(Staged { file, temporary, target, may_replace, old: None, can_rename: true })
     }
 
+    /// The start of what was written.
+    pub fn head(&mut self) -> io::Result<Vec<u8>> {
+        self.file.rewind().and_then(|()| crate::kind::head_of(&self.file))
+    }
+
     /// Whether the target has this very content already.
     pub fn repeats_target(&mut self) -> bool {
         let mut compare = || {

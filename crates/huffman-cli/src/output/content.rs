@@ -1,0 +1,12 @@
+//! What a tool says that it writes.
+
+/// What is written, which decides what a terminal gets of it, and which files it may replace.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Content {
+    /// Refused without `-f`.
+    Compressed,
+    /// A user's bytes, whose control characters are escaped without `-f`.
+    Decoded,
+    /// The tool's own text.
+    Report,
+}
