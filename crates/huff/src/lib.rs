@@ -11,7 +11,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
 use huffman_cli::{
-    Content, Failed, Input, Job, Protected, Target, Usage, is_stream, looks_like, terminal,
+    Content, Failed, Input, Job, Protected, Slip, Target, Usage, file_looks_like, is_stream,
+    terminal,
 };
 use huffman_core::format::any::Reader;
 use huffman_core::format::zip::{self, Ties};
@@ -39,6 +40,9 @@ pub fn run(args: &Args, decompress: bool) -> Result<()> {
     if args.quiet {
         terminal::be_quiet();
     }
+    if !(args.test || args.list || args.stdout) {
+        check_for_output_as_input(files, writing)?;
+    }
     let mut listing = args.list.then(Listing::begin).transpose()?;
     let mut failed = false;
     for file in files {
@@ -59,6 +63,23 @@ pub fn run(args: &Args, decompress: bool) -> Result<()> {
     }
     listing.map(Listing::finish).transpose()?;
     if failed { Err(Failed.into()) } else { Ok(()) }
+}
+
+/// `huff IN OUT` is how the other tools are called. It is refused where OUT could not be an input.
+fn check_for_output_as_input(files: &[PathBuf], writing: Option<Container>) -> Result<()> {
+    let [input, output] = files else { return Ok(()) };
+    let is_named_as_input = |file| names::decompressed(file).is_some() == writing.is_none();
+    if !is_named_as_input(input) || is_named_as_input(output) {
+        return Ok(());
+    }
+    let slip = Slip::OutputAsInput { input: input.clone(), output: output.clone() };
+    match writing {
+        Some(container) if !output.exists() || *output == names::compressed(input, container) => {
+            bail!(Usage(slip.to_string()))
+        }
+        _ => terminal::remark(format_args!("note: {slip}")),
+    }
+    Ok(())
 }
 
 fn compress(
@@ -94,11 +115,13 @@ fn open(args: &Args, file: &Path) -> Result<Input> {
             "{}: has the table of a 0x0BC0 .zip, but its signature is {found}; it must be the two bytes 0B C0",
             input.name()
         ),
-        (other, None) => bail!(
-            "{}: has neither the signature of a 0x0BC0 .zip or of gzip, nor an .hzip header; {}",
-            input.name(),
-            looks_like(other)
-        ),
+        (_, None) => {
+            let found = file_looks_like(input.head()?, file);
+            bail!(
+                "{}: has neither the signature of a 0x0BC0 .zip or of gzip, nor an .hzip header; {found}",
+                input.name(),
+            )
+        }
     }
 }
 

@@ -7,8 +7,8 @@ use huffman_core::format::short::{Dialect, Layout};
 use huffman_core::format::{Format, code_file, sniff};
 use huffman_core::{BitOrder, Code, EOF, Error, Symbol};
 
-use crate::kind::HEAD_BYTES;
-use crate::{Input, blame, looks_like, terminal};
+use crate::kind::{HEAD_BYTES, Kind};
+use crate::{Input, Slip, blame, looks_like, terminal};
 
 /// The flag for a code whose EOF is not 256.
 #[derive(Clone, Copy, Debug, Default, clap::Args)]
@@ -60,11 +60,16 @@ impl CodeFile {
                     && input.path() != path =>
             {
                 bail!(
-                    "{name}: {error}; {} looks like a code file, so the two files look swapped",
+                    "{name}: {error}; {} looks like a code file, so the two files look swapped; give the code file second",
                     input.name()
                 )
             }
-            Err(error) => Err(blame(&name, error)),
+            Err(error) => match Kind::of_file(path).filter(|&kind| kind != Kind::Code) {
+                Some(kind) => {
+                    bail!("{name}: {error}; it seems to be {}; {}", kind.words(), Slip::NotTheCode)
+                }
+                None => Err(blame(&name, error)),
+            },
         }
     }
 

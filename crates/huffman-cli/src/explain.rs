@@ -1,7 +1,7 @@
 //! The library's errors and warnings in a tool's terms: which file, and what to do.
 
 use anyhow::anyhow;
-use huffman_core::format::{Format, Warning};
+use huffman_core::format::Warning;
 use huffman_core::{BitOrder, Error};
 
 use crate::terminal;
@@ -66,21 +66,5 @@ pub fn warn_of(file: &str, warning: Warning) {
         }
         Warning::NotAscii => terminal::warn(file, format_args!("{warning}; only ASCII is safe")),
         _ => terminal::warn(file, warning),
-    }
-}
-
-/// What a file of this format is, and which tool reads it.
-pub fn looks_like(format: Format) -> &'static str {
-    match format {
-        Format::Empty => "it is empty",
-        Format::Zip => "it looks like a 0x0BC0 .zip file, which puff reads",
-        Format::Hzip => "it looks like an .hzip file, which puff reads",
-        Format::CodeFile => {
-            "it looks like a code file, which encode and decode take as their second argument"
-        }
-        Format::Pkzip => "it looks like an ordinary PKZIP archive, which unzip reads",
-        Format::Gzip => "it looks like a gzip file, which puff or gunzip reads",
-        Format::Text => "it looks like plain text, which huff or encode can compress",
-        _ => "it may be a .short file, which decode reads with its .code file",
     }
 }

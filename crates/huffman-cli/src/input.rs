@@ -5,11 +5,11 @@ use std::io::{self, BufWriter, Cursor, IsTerminal, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, anyhow, bail};
 use huffman_core::Error;
 
 use crate::progress::Progress;
-use crate::{blame, interrupt, is_standard_stream, platform, terminal};
+use crate::{Slip, blame, interrupt, is_standard_stream, platform, terminal};
 
 const SMALL_BYTES: u64 = 1 << 20;
 
@@ -51,7 +51,13 @@ impl Input {
             if path.is_dir() {
                 bail!("{name}: is a folder, not a file");
             }
-            let file = File::open(path).with_context(|| format!("{name}: cannot open"))?;
+            let file = File::open(path).map_err(|error| {
+                let is_missing = error.kind() == io::ErrorKind::NotFound;
+                match is_missing.then(|| Slip::of_missing(path)).flatten() {
+                    Some(advice) => anyhow!("{name}: cannot open: {error}; {advice}"),
+                    None => anyhow::Error::new(error).context(format!("{name}: cannot open")),
+                }
+            })?;
             (name, Source::File(file))
         };
         let mut input = Input::new(path, name, source);

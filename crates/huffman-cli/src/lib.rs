@@ -3,6 +3,7 @@
 //! A tool hands its `main` to [`run`], opens an [`Input`], and lets a [`Job`] carry it to a
 //! [`Target`] through one call into `huffman_core`.
 
+mod advice;
 mod coded;
 mod command_line;
 mod explain;
@@ -25,8 +26,9 @@ pub mod terminal;
 mod ties;
 mod usage;
 
+pub use advice::{Slip, file_looks_like, looks_like};
 pub use coded::{CodeFile, EofFlag, OrderFlag};
-pub use explain::{blame, blame_short, looks_like, warn_of};
+pub use explain::{blame, blame_short, warn_of};
 pub use input::Input;
 pub use job::{Common, Job};
 pub use names::{CodedFiles, code_path};

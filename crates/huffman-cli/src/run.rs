@@ -53,7 +53,9 @@ pub fn report(error: &anyhow::Error) {
 
 /// An error and its causes in one line.
 pub fn in_words(error: &anyhow::Error) -> String {
-    Vec::from_iter(causes(error).map(ToString::to_string)).join(": ")
+    terminal::without_error_numbers(
+        &Vec::from_iter(causes(error).map(ToString::to_string)).join(": "),
+    )
 }
 
 /// An error and its causes. The library's errors already tell of theirs, so those are left out.

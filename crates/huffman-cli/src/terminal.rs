@@ -36,6 +36,18 @@ pub fn be_quiet() {
 
 pub(crate) fn line_to_stderr(line: &str) {
     // With standard error gone there is nobody left to tell.
-    let _ = io::stderr()
-        .write_all((shortened(printable(line.as_bytes()), MAX_LINE_CHARS) + "\n").as_bytes());
+    let line = shortened(printable(without_error_numbers(line).as_bytes()), MAX_LINE_CHARS);
+    let _ = io::stderr().write_all((line + "\n").as_bytes());
+}
+
+/// Rust ends each error of the system in its number, as `(os error 2)`, after the words for it.
+pub(crate) fn without_error_numbers(message: &str) -> String {
+    let mut parts = message.split(" (os error ");
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |message, part| {
+        match part.trim_start_matches(|found: char| found.is_ascii_digit()).strip_prefix(')') {
+            Some(rest) => message + rest,
+            None => message + " (os error " + part,
+        }
+    })
 }

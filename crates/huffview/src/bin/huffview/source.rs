@@ -5,7 +5,10 @@ use std::io::{Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
-use huffman_cli::{CodeFile, Content, Input, Job, Output, Protected, Target, Usage};
+use huffman_cli::{
+    CodeFile, Content, Input, Job, Output, Protected, Slip, Target, Usage, terminal,
+};
+use huffman_core::format::{Format, sniff};
 use huffman_core::{Counts, EOF, Error, Symbol, TieRule};
 use huffview::Subject;
 
@@ -59,6 +62,16 @@ impl Source {
             _ => bail!(Usage("this needs a text: give a FILE, - or --string TEXT".into())),
         };
         let given = self.given_code(&mut input)?;
+        if let (Some(file), None) = (&self.file, &given)
+            && !input.is_terminal()
+            && sniff(input.head()?) == Format::CodeFile
+        {
+            terminal::remark(format_args!(
+                "note: {}: {}",
+                input.name(),
+                Slip::CodeAsText(file.clone())
+            ));
+        }
         let text_start = if needs == Needs::Text { Some(input.mark()?) } else { None };
         let head = if needs == Needs::Page { input.head()?.to_vec() } else { Vec::new() };
         let target = match &self.file {
