@@ -41,7 +41,7 @@ pub fn run(args: &Args, decompress: bool) -> Result<()> {
         terminal::be_quiet();
     }
     if !(args.test || args.list || args.stdout) {
-        check_for_output_as_input(files, writing)?;
+        check_for_output_as_input(&files, writing, args.common.force)?;
     }
     let mut listing = args.list.then(Listing::begin).transpose()?;
     let mut failed = false;
@@ -66,14 +66,14 @@ pub fn run(args: &Args, decompress: bool) -> Result<()> {
 }
 
 /// `huff IN OUT` is how the other tools are called. It is refused where OUT could not be an input.
-fn check_for_output_as_input(files: &[PathBuf], writing: Option<Container>) -> Result<()> {
+fn check_for_output_as_input(files: &[PathBuf], writing: Option<Container>, force: bool) -> Result<()> {
     let [input, output] = files else { return Ok(()) };
     let is_named_as_input = |file| names::decompressed(file).is_some() == writing.is_none();
     if !is_named_as_input(input) || is_named_as_input(output) {
         return Ok(());
     }
     let slip = Slip::OutputAsInput { input: input.clone(), output: output.clone() };
-    match writing {
+    match writing.filter(|_| !force) {
         Some(container) if !output.exists() || *output == names::compressed(input, container) => {
             bail!(Usage(slip.to_string()))
         }
