@@ -5,9 +5,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::Parser;
-use huffman_cli::{
-    CodeFile, CodedFiles, Common, Content, Dialogue, EofFlag, Input, Job, OrderFlag,
-};
+use huffman_cli::{CodedFiles, Common, Dialogue, EofFlag, OrderFlag};
 
 /// Decodes a file with a Huffman code. With no file, asks for the names as the Java program does.
 #[derive(Parser)]
@@ -48,13 +46,5 @@ fn decode(args: Args) -> Result<()> {
             }
         }
     };
-    let mut input = Input::open(&files.input)?;
-    let table = CodeFile::read(&files.code, &mut input)?;
-    let layout = args.order.layout(table.dialect(args.eof)?);
-    let job = Job::new(&args.common, Content::Decoded, files.protected())
-        .doubting(table.vet(&mut input)?);
-    job.run(&mut input, Some(&files.target), |encoded, text, options| {
-        layout.decode_stream(&table.code, encoded, text, options)
-    })?;
-    Ok(())
+    huffman_cli::decode(&files, args.eof, args.order, &args.common)
 }

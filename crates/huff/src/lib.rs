@@ -66,7 +66,11 @@ pub fn run(args: &Args, decompress: bool) -> Result<()> {
 }
 
 /// `huff IN OUT` is how the other tools are called. It is refused where OUT could not be an input.
-fn check_for_output_as_input(files: &[PathBuf], writing: Option<Container>, force: bool) -> Result<()> {
+fn check_for_output_as_input(
+    files: &[PathBuf],
+    writing: Option<Container>,
+    force: bool,
+) -> Result<()> {
     let [input, output] = files else { return Ok(()) };
     let is_named_as_input = |file| names::decompressed(file).is_some() == writing.is_none();
     if !is_named_as_input(input) || is_named_as_input(output) {

@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::{fs, thread};
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, bail};
 use huffman_core::format::{Report, Warning};
 use huffman_core::{Error, Kernel, Options};
 
@@ -14,6 +14,8 @@ use crate::{blame_short, is_stream, platform, warn_of};
 /// At 4 MiB each, more threads than this could pass 32 MiB in all.
 const MAX_DEFAULT_THREADS: usize = 6;
 const MAX_THREADS: usize = 256;
+/// So many bytes after the EOF may be an editor's line ends, however short the file is.
+const FEW_BYTES: u64 = 8;
 
 /// The flags that all coding tools have.
 #[derive(Clone, Debug, clap::Args)]
@@ -86,8 +88,10 @@ pub struct Job<'a> {
     keeps_permissions: bool,
     keeps_time: bool,
     removes_input: bool,
-    /// Set for a `.short` file, with what else it seems to be.
-    doubt: Option<Option<&'static str>>,
+    /// Whether the input is a `.short` file, which may go with another code than it is read with.
+    reads_short: bool,
+    /// What else the input seems to be, for a complaint about its content.
+    looks_like: Option<&'static str>,
 }
 
 impl<'a> Job<'a> {
@@ -100,7 +104,8 @@ impl<'a> Job<'a> {
             keeps_permissions: false,
             keeps_time: false,
             removes_input: false,
-            doubt: None,
+            reads_short: false,
+            looks_like: None,
         }
     }
 
@@ -126,7 +131,7 @@ impl<'a> Job<'a> {
     /// complaint about its content.
     #[must_use]
     pub fn doubting(self, doubt: Option<&'static str>) -> Self {
-        Job { doubt: Some(doubt), ..self }
+        Job { reads_short: true, looks_like: doubt, ..self }
     }
 
     /// Lets `work` write to `target`, keeps the result only if all went well, and passes on its
@@ -137,20 +142,18 @@ impl<'a> Job<'a> {
         target: Option<&Target>,
         work: impl FnOnce(&mut Input, &mut Output, &Options) -> huffman_core::Result<Report>,
     ) -> Result<Report> {
-        let mut is_file = false;
-        let report = self.write(input, target, |input, output, options| {
-            let mut report = work(input, output, options)?;
-            // A file that has this text already shows that it is the one that was meant.
-            let is_ambiguity = |warning: &Warning| matches!(warning, Warning::Ambiguous { .. });
-            if report.warnings.iter().any(is_ambiguity) && output.repeats_old_content() {
-                report.warnings.retain(|warning| !is_ambiguity(warning));
-            }
-            is_file = output.is_file();
-            Ok(report)
-        })?;
+        let (mut report, mut output) = self.write_unfinished(input, target, work)?;
+        self.refuse_early_eof(input, &report)?;
+        // A file that has this text already shows that it is the one that was meant.
+        let is_ambiguity = |warning: &Warning| matches!(warning, Warning::Ambiguous { .. });
+        if report.warnings.iter().any(is_ambiguity) && output.repeats_old_content() {
+            report.warnings.retain(|warning| !is_ambiguity(warning));
+        }
+        let is_file = output.is_file();
+        self.finish(input, output)?;
         for &warning in &report.warnings {
             match warning {
-                Warning::TrailingBytes { .. } if self.doubt.is_some() => terminal::warn(
+                Warning::TrailingBytes { .. } if self.reads_short => terminal::warn(
                     input.name(),
                     format_args!("{warning}; if the text is wrong, so is the code file"),
                 ),
@@ -171,10 +174,18 @@ impl<'a> Job<'a> {
         target: Option<&Target>,
         work: impl FnOnce(&mut Input, &mut Output, &Options) -> huffman_core::Result<T>,
     ) -> Result<T> {
+        let (done, output) = self.write_unfinished(input, target, work)?;
+        self.finish(input, output).map(|()| done)
+    }
+
+    fn write_unfinished<T>(
+        &self,
+        input: &mut Input,
+        target: Option<&Target>,
+        work: impl FnOnce(&mut Input, &mut Output, &Options) -> huffman_core::Result<T>,
+    ) -> Result<(T, Output)> {
         let options = self.common.options(input)?;
-        let (model, metadata) = input.regular_file().unzip();
-        let model = model.filter(|_| self.keeps_permissions);
-        let modified = metadata.filter(|_| self.keeps_time).and_then(|input| input.modified().ok());
+        let model = input.regular_file().map(|(file, _)| file).filter(|_| self.keeps_permissions);
         let mut output = match target {
             Some(target) => Output::create_like(
                 target,
@@ -192,19 +203,39 @@ impl<'a> Job<'a> {
         let result = work(input, &mut output, &options);
         input.reports_idling = false;
         input.finish()?;
-        match (result, self.doubt) {
-            (Ok(done), _) => {
-                output.finish_as(Finish { modified, sync: self.removes_input }).map(|()| done)
-            }
+        match (result, self.looks_like) {
+            (Ok(done), _) => Ok((done, output)),
             (Err(Error::Write(error)), _) => Err(output.explain(error)),
-            (Err(error @ Error::Read(_)), _) | (Err(error), None) => {
-                Err(blame(input.name(), error))
-            }
-            (Err(error), Some(None)) => Err(blame_short(input.name(), error)),
-            (Err(error), Some(Some(doubt))) => {
-                Err(anyhow!("{}; {doubt}", blame(input.name(), error)))
+            (Err(error @ Error::Read(_)), _) => Err(blame(input.name(), error)),
+            (Err(error), Some(other)) => Err(anyhow!("{}; {other}", blame(input.name(), error))),
+            (Err(error), None) if self.reads_short => Err(blame_short(input.name(), error)),
+            (Err(error), None) => Err(blame(input.name(), error)),
+        }
+    }
+
+    fn finish(&self, input: &Input, output: Output) -> Result<()> {
+        let metadata = input.regular_file().map(|(_, metadata)| metadata);
+        let modified = metadata.filter(|_| self.keeps_time).and_then(|input| input.modified().ok());
+        output.finish_as(Finish { modified, sync: self.removes_input })
+    }
+
+    /// With a wrong code, some bits soon read as the EOF by chance.
+    fn refuse_early_eof(&self, input: &Input, report: &Report) -> Result<()> {
+        let is_checked = self.reads_short && !self.common.force;
+        for warning in report.warnings.iter().filter(|_| is_checked) {
+            if let &Warning::TrailingBytes { offset, count } = warning
+                && count > offset.max(FEW_BYTES)
+            {
+                let cause =
+                    self.looks_like.unwrap_or("it was probably made with another code file");
+                bail!(
+                    "{}: the EOF comes after {offset} of its {} bytes; {cause}; to take the text all the same, add -f",
+                    input.name(),
+                    offset + count,
+                );
             }
         }
+        Ok(())
     }
 }
 

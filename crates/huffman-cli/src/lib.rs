@@ -6,6 +6,7 @@
 mod advice;
 mod coded;
 mod command_line;
+mod decoding;
 mod explain;
 mod generate;
 mod input;
@@ -28,6 +29,7 @@ mod usage;
 
 pub use advice::{Slip, file_looks_like, looks_like};
 pub use coded::{CodeFile, EofFlag, OrderFlag};
+pub use decoding::decode;
 pub use explain::{blame, blame_short, warn_of};
 pub use input::Input;
 pub use job::{Common, Job};
