@@ -41,7 +41,7 @@ pub fn run(args: &Args, decompress: bool) -> Result<()> {
         terminal::be_quiet();
     }
     if !(args.test || args.list || args.stdout) {
-        check_for_output_as_input(&files, writing, args.common.force)?;
+        check_for_output_as_input(files, writing, args.common.force)?;
     }
     let mut listing = args.list.then(Listing::begin).transpose()?;
     let mut failed = false;
