@@ -50,7 +50,9 @@ fn main() -> ExitCode {
 
 fn makecode(args: Args) -> Result<()> {
     let (path, target) = match (args.input, args.check) {
-        (Some(path), Some(reference)) => return check::check(&path, reference, &args.common),
+        (Some(path), Some(reference)) => {
+            return check::check(&path, reference, args.no_eof, &args.common);
+        }
         (Some(path), None) if args.counts => (path, Target::Stdout),
         (Some(path), None) => (path.clone(), Target::named_or_beside(args.code, &path, "code")),
         (None, _) => {

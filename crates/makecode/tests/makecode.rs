@@ -103,20 +103,38 @@ fn counts_crlf_and_standard_streams() {
 #[test]
 fn check_accepts_any_form_and_dialect() {
     let scratch = Scratch::with(&["lighthouse.txt"]);
-    for reference in ["lighthouse.code", "no-eof/lighthouse.code"] {
+    for (reference, has_note) in [("lighthouse.code", false), ("no-eof/lighthouse.code", true)] {
         for (_, file) in resaved::forms(&fixture_bytes(reference)) {
             scratch.write("ref", file);
-            scratch
-                .command(MAKECODE, &["lighthouse.txt", "--check", "ref"])
-                .assert()
-                .success()
-                .stdout("")
-                .stderr("");
+            let arguments = ["lighthouse.txt", "--check", "ref", "--no-eof"];
+            let run = scratch.command(MAKECODE, &arguments[..3]).assert().success().stdout("");
+            if has_note {
+                run.stderr(contains("it has no EOF"))
+            } else {
+                run.stderr("")
+            };
+            scratch.command(MAKECODE, &arguments).assert().success().stdout("").stderr("");
         }
     }
     assert_eq!(scratch.names(), ["lighthouse.txt", "ref"]);
     scratch.write("ref", "97\n\n");
     scratch.command(MAKECODE, &["-", "--check", "ref"]).write_stdin("aaa").assert().success();
+}
+
+#[test]
+fn check_names_other_line_ends_and_the_last_lf() {
+    let scratch = Scratch::with(&["lighthouse.code", "lighthouse-crlf.code"]);
+    let check = |text: &[u8], code| {
+        scratch.command(MAKECODE, &["-", "--check", code]).write_stdin(text).assert().code(1)
+    };
+    let [lf, crlf] = ["lighthouse.txt", "lighthouse-crlf.txt"].map(fixture_bytes);
+    check(&crlf, "lighthouse.code").stderr(contains("that text with LF line ends\n"));
+    check(&lf, "lighthouse-crlf.code").stderr(contains("that text with CRLF line ends\n"));
+    scratch.write("lighthouse.code", fixture_bytes("ab-ab-cab.code"));
+    check(b"ab ab cab\n", "lighthouse.code").stderr(contains("that text without its last LF\n"));
+    // The EOF and the LF weigh 1 each, and are merged.
+    scratch.write("lighthouse.code", "10\n00\n256\n01\n97\n1\n");
+    check(b"aaa", "lighthouse.code").stderr(contains("that text with one more last LF\n"));
 }
 
 #[test]
