@@ -7,7 +7,7 @@ use xtask::{bench, bench_grader, bench_run, bench_tools, dist, roundtrip, site};
 
 const USAGE: &str = "Usage: cargo xtask COMMAND
 
-  roundtrip [PATH...]           put texts through every tool and back [default: fixtures/]
+  roundtrip [PATH...]           put texts through every tool and back; see roundtrip --help
   bench [FILE...]               time the library beside its peers; see bench --help
   bench-tools FILE [MIB...]     time the tools beside cat, pigz and igzip, on FILE repeated to each size
   bench-grader FILE             time huffgrade beside diff, on 1,000 submissions of FILE's code
@@ -19,6 +19,10 @@ fn main() -> ExitCode {
     let arguments: Vec<_> = env::args_os().skip(1).collect();
     let command = arguments.first().and_then(|command| command.to_str());
     let result = match (command, arguments.get(1..).unwrap_or_default()) {
+        (Some("roundtrip"), [flag]) if flag == "--help" || flag == "-h" => {
+            println!("{}", roundtrip::USAGE);
+            Ok(())
+        }
         (Some("roundtrip"), paths) => roundtrip::run(paths),
         (Some("bench"), arguments) => bench(arguments),
         (Some("bench-tools"), [file, sizes @ ..]) => bench_tools::run(file.as_ref(), sizes),

@@ -1,7 +1,4 @@
 //! `cargo xtask roundtrip`: every text through the real binaries, and against its reference files.
-//!
-//! A reference `.zip` in a folder named `jar-ties` must follow the `jar` rule; elsewhere any rule
-//! will do. References in a folder named `decode-only` come from other writers and need only decode.
 
 use std::ffi::OsString;
 use std::fs;
@@ -12,6 +9,17 @@ use std::process::Stdio;
 use anyhow::{Context, Result, bail, ensure};
 
 use crate::{Tools, workspace};
+
+/// What `--help` prints.
+pub const USAGE: &str = "Usage: cargo xtask roundtrip [PATH...]
+
+Builds the coding tools, and puts each text through .short, .zip, .hzip and gzip and back.
+A PATH is a file, or a folder with .txt files. The default is fixtures/.
+
+The tools must also read the .code, .short, .zip and .hzip beside a text, and write the same bytes.
+A .short with its .code and no text must come back the same when it is decoded and encoded again.
+In a folder named jar-ties a .zip must follow that tie rule. In one named decode-only the files
+need only be read.";
 
 const USED_TOOLS: [&str; 5] = ["makecode", "encode", "decode", "huff", "puff"];
 const RULES: [&str; 3] = ["fifo", "jar", "java"];
@@ -35,8 +43,8 @@ pub fn run(paths: &[OsString]) -> Result<()> {
         .collect();
     let width = names.iter().map(String::len).max().unwrap_or(0);
     println!(
-        "{:width$} {:>9} {:>9} {:>7} {:>9} {:>9}  result",
-        "text", "bytes", ".short", "ratio", ".zip", ".hzip"
+        "{:width$} {:>9} {:>9} {:>7} {:>9} {:>9} {:>9}  result",
+        "text", "bytes", ".short", "ratio", ".zip", ".hzip", ".gz"
     );
     let mut failed = 0;
     for (path, name) in texts.iter().zip(names) {
@@ -45,14 +53,16 @@ pub fn run(paths: &[OsString]) -> Result<()> {
             failed += 1;
             format!("FAILED: {error:#}")
         });
-        let [text, short, zip, hzip] =
-            ["text", "eof.short", "fifo.zip", "own.hzip"].map(|file| case.size(file));
+        let [text, short, zip, hzip, gzip] =
+            ["text", "eof.short", "fifo.zip", "own.hzip", "own.gz"].map(|file| case.size(file));
         let ratio = if text == 0 {
             "-".into()
         } else {
             format!("{:.1}%", 100.0 * short as f64 / text as f64)
         };
-        println!("{name:width$} {text:>9} {short:>9} {ratio:>7} {zip:>9} {hzip:>9}  {result}");
+        println!(
+            "{name:width$} {text:>9} {short:>9} {ratio:>7} {zip:>9} {hzip:>9} {gzip:>9}  {result}"
+        );
     }
     println!("{} passed, {failed} failed", texts.len() - failed);
     ensure!(failed == 0, "{failed} of {} texts failed", texts.len());
@@ -65,10 +75,18 @@ fn gather(path: &Path, named: bool, texts: &mut Vec<PathBuf>) -> Result<()> {
             fs::read_dir(path)?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
         entries.sort();
         entries.iter().try_for_each(|entry| gather(entry, false, texts))?;
-    } else if named || path.extension().is_some_and(|extension| extension == "txt") {
+    } else if named
+        || path.extension().is_some_and(|extension| extension == "txt")
+        || (is_short_with_code(path) && !path.with_extension("txt").exists())
+    {
         texts.push(path.into());
     }
     Ok(())
+}
+
+fn is_short_with_code(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "short")
+        && path.with_extension("code").is_file()
 }
 
 struct Case<'a> {
@@ -79,6 +97,9 @@ struct Case<'a> {
 
 impl Case<'_> {
     fn check(&self) -> Result<String> {
+        if is_short_with_code(self.path) {
+            return self.check_without_text();
+        }
         fs::write(self.file("text"), fs::read(self.path)?)?;
         self.own_round_trips()?;
         let mut checked = Vec::new();
@@ -94,6 +115,17 @@ impl Case<'_> {
         Ok(if checked.is_empty() { "ok".into() } else { format!("ok, with {}", checked.join(" ")) })
     }
 
+    fn check_without_text(&self) -> Result<String> {
+        fs::write(self.file("given.short"), fs::read(self.path)?)?;
+        fs::write(self.file("reference.code"), fs::read(self.path.with_extension("code"))?)?;
+        self.run("decode given.short reference.code text", "")?;
+        if !self.is_in("decode-only") {
+            self.gives("encode text reference.code out", "", "given.short")?;
+        }
+        self.own_round_trips()?;
+        Ok("ok, decoded with its .code".into())
+    }
+
     fn own_round_trips(&self) -> Result<()> {
         for (stem, flag) in [("eof", ""), ("no-eof", "--no-eof")] {
             self.run(&format!("makecode {flag} text {stem}.code"), "")?;
@@ -104,8 +136,11 @@ impl Case<'_> {
             self.run(&format!("huff --ties {rule} text -o {rule}.zip"), "")?;
             self.gives(&format!("puff --ties {rule} {rule}.zip -o out"), "", "text")?;
         }
-        self.run("huff text -o own.hzip", "")?;
-        self.gives("puff own.hzip -o out", "", "text")
+        for file in ["own.hzip", "own.gz"] {
+            self.run(&format!("huff text -o {file}"), "")?;
+            self.gives(&format!("puff {file} -o out"), "", "text")?;
+        }
+        Ok(())
     }
 
     fn reference(&self, extension: &str) -> Result<String> {
@@ -153,6 +188,7 @@ impl Case<'_> {
                 let ambiguous = self.run("puff reference.zip -o out", "")?.contains("ambiguous");
                 let excused = ambiguous && *rule != "fifo";
                 ensure!(excused || self.same("out", "text")?, "puff gives another text");
+                fs::remove_file(self.file("out"))?;
                 return Ok(format!(" ({rule}{})", if ambiguous { ", ambiguous" } else { "" }));
             }
         }

@@ -28,3 +28,16 @@ fn each_spoiled_reference_fails_the_run() {
     }
     roundtrip(&Scratch::with(&[])).code(1).stderr(contains("nothing to check"));
 }
+
+#[test]
+fn a_short_file_without_its_text_must_encode_to_the_same_bytes() {
+    let scratch = Scratch::with(&["lighthouse.short", "lighthouse.code"]);
+    let roundtrip = |argument: &std::ffi::OsStr| {
+        let mut xtask = assert_cmd::Command::new(XTASK);
+        xtask.current_dir(huffman_testkit::workspace()).arg("roundtrip").arg(argument).assert()
+    };
+    roundtrip(scratch.root().as_ref()).success().stdout(contains("1 passed, 0 failed"));
+    scratch.write("lighthouse.short", [scratch.read("lighthouse.short"), vec![0]].concat());
+    roundtrip(scratch.root().as_ref()).code(1).stdout(contains("does not give given.short"));
+    roundtrip("--help".as_ref()).success().stdout(contains("Usage: cargo xtask roundtrip"));
+}
