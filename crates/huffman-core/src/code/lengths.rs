@@ -33,7 +33,28 @@ impl Code {
         if let Some(code) = Self::from_short_lengths(&lengths) {
             return code.without_duplicates();
         }
-        lengths.sort_unstable_by_key(|&(symbol, len)| (len, symbol));
+        lengths.sort_unstable();
+        Self::from_lengths_in_order(lengths)
+    }
+
+    /// As [`Code::from_lengths`], but codes of one length follow the order in which they are given.
+    /// JPEG's tables are of this kind.
+    ///
+    /// # Errors
+    /// As [`Code::from_lengths`].
+    ///
+    /// # Examples
+    /// ```
+    /// let code = huffman_core::Code::from_lengths_in_order([(8, 1), (9, 2), (7, 2)])?;
+    /// assert_eq!(code.get(9), Some("10".parse()?));
+    /// assert_eq!(code.get(7), Some("11".parse()?));
+    /// # Ok::<(), huffman_core::Error>(())
+    /// ```
+    pub fn from_lengths_in_order(
+        lengths: impl IntoIterator<Item = (Symbol, usize)>,
+    ) -> Result<Code> {
+        let mut lengths: Vec<_> = lengths.into_iter().collect();
+        lengths.sort_by_key(|&(_, len)| len);
         if lengths.last().is_some_and(|&(_, len)| len > Codeword::MAX_LEN) {
             return Err(Error::CodeTooLong);
         }
@@ -79,11 +100,34 @@ impl Code {
     /// # Ok::<(), huffman_core::Error>(())
     /// ```
     pub fn length_limited(counts: &[u64], max_len: usize) -> Result<Code> {
-        let weights = present(counts, false);
+        Self::limited_if_possible(&present(counts, false), max_len)
+    }
+
+    /// As [`Code::length_limited`], among the codes in which no codeword is all ones. JPEG needs
+    /// that, since it fills its last byte with ones.
+    ///
+    /// # Errors
+    /// [`Error::LimitTooLow`], in which the reserved codeword counts as a symbol.
+    ///
+    /// # Examples
+    /// ```
+    /// let code = huffman_core::Code::length_limited_reserving_ones(&[5, 3], 16)?;
+    /// assert_eq!(Vec::from_iter(code.iter().map(|(_, bits)| bits.to_string())), ["0", "10"]);
+    /// # Ok::<(), huffman_core::Error>(())
+    /// ```
+    pub fn length_limited_reserving_ones(counts: &[u64], max_len: usize) -> Result<Code> {
+        // One more symbol, which weighs nothing, keeps room free. A canonical code has its room last.
+        let mut weights = present(counts, false);
+        weights.push((Symbol::MAX, 0));
+        let code = Self::limited_if_possible(&weights, max_len)?;
+        Ok(Self::unchecked(code.iter().take(code.len() - 1)).canonical())
+    }
+
+    fn limited_if_possible(weights: &[(Symbol, u64)], max_len: usize) -> Result<Code> {
         if weights.len().next_power_of_two().ilog2() as usize > max_len {
             return Err(Error::LimitTooLow { symbols: weights.len(), max_len });
         }
-        Ok(Self::limited(&weights, max_len))
+        Ok(Self::limited(weights, max_len))
     }
 
     /// As [`Code::length_limited`], for (symbol, weight) leaves that ascend by symbol and do fit.

@@ -65,6 +65,30 @@ proptest! {
     }
 
     #[test]
+    fn a_code_that_reserves_ones_is_as_cheap_as_brute_force_finds(seed: u64) {
+        let rng = &mut Rng::with_seed(seed);
+        let (counts, max_len) = (Vec::from_iter((0..rng.usize(..9)).map(|_| rng.u64(1..40))), rng.usize(..6));
+        match (Code::length_limited_reserving_ones(&counts, max_len), cheapest(&counts, max_len, (1 << max_len) - 1)) {
+            (Ok(code), Some(cost)) => {
+                prop_assert_eq!((code.cost(&counts), code.len()), (Some(cost), counts.len()));
+                prop_assert!(code.iter().all(|(_, word)| word.len() <= max_len && word.bits().any(|bit| !bit)));
+            }
+            (Err(Error::LimitTooLow { .. }), None) => {}
+            other => panic!("{other:?}"),
+        }
+    }
+
+    #[test]
+    fn codes_of_one_length_keep_the_order_given(seed: u64) {
+        let rng = &mut Rng::with_seed(seed);
+        let mut given = lengths(&random_code(rng));
+        rng.shuffle(&mut given);
+        let code = Code::from_lengths_in_order(given.clone()).unwrap();
+        given.sort_by_key(|&(_, len)| len);
+        prop_assert_eq!(Vec::from_iter(code.left_to_right().iter().map(|(symbol, bits)| (*symbol, bits.len()))), given);
+    }
+
+    #[test]
     fn a_code_from_counts_is_that_of_their_tree(seed: u64) {
         let rng = &mut Rng::with_seed(seed);
         let top = [2, 20, 63][rng.usize(..3)];
