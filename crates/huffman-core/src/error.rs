@@ -128,6 +128,16 @@ pub enum Error {
     /// The text does not have the length that its gzip file gives, modulo 2³².
     #[error("the length is wrong: the file gives {expected}, but the text has {actual} bytes")]
     LengthMismatch { expected: u32, actual: u64 },
+
+    /// A [`SymbolReader`](crate::SymbolReader) stands at bits that begin no codeword.
+    #[error("the bits at bit offset {bit_offset} begin no codeword")]
+    NoCodeword { bit_offset: u64 },
+    /// A [`SymbolReader`](crate::SymbolReader) has too few bits left for what it was asked to read.
+    #[error("the input ends inside the codeword or number at bit offset {bit_offset}")]
+    OutOfBits { bit_offset: u64 },
+    /// A [`SymbolWriter`](crate::SymbolWriter) was given a symbol that the code lacks.
+    #[error("symbol {symbol}, to be written at bit offset {bit_offset}, has no codeword")]
+    UnknownSymbol { symbol: Symbol, bit_offset: u64 },
 }
 
 /// What is wrong with a line of a `.code` file.

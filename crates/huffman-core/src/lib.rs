@@ -19,6 +19,7 @@
 //! | Build a tree under a [`TieRule`] | [`Tree`] |
 //! | Read off its code, limit its length, or bring your own | [`Code`] |
 //! | Code bytes or larger symbols, in either [`BitOrder`], to any [`End`] | [`Encoder`], [`Decoder`] |
+//! | Or code one symbol at a time, between raw bits | [`SymbolWriter`], [`SymbolReader`] |
 //! | Read and write files | [`mod@format`] |
 //!
 //! ```
@@ -67,6 +68,7 @@ pub use io::Idle;
 pub use kernel::Kernel;
 pub use options::Options;
 pub use stream::{BitReader, BitWriter, Decoder, Encoder, End, Summary, reference};
+pub use stream::{Codebook, Filling, SymbolReader, SymbolWriter};
 pub use symbol::{EOF, Symbol, symbol_name};
 pub use tree::{Node, TieRule, Tree};
 

@@ -37,7 +37,6 @@ pub struct Encoder {
     code: Code,
     eof: Option<Symbol>,
     table: EncodeTable,
-    /// Indexed by symbol, as far as the symbols are dense. Only whole codes of some length are here.
     by_symbol: OnceLock<Vec<Leaf>>,
     order: BitOrder,
     options: Options,
@@ -117,7 +116,7 @@ impl Encoder {
     ///
     /// [`Decoder::decode_symbols`]: crate::Decoder::decode_symbols
     pub fn encode_symbols(&self, text: &[Symbol]) -> Result<Vec<u8>> {
-        let by_symbol = self.by_symbol.get_or_init(|| self.dense_leaves());
+        let by_symbol = self.by_symbol.get_or_init(|| dense_leaves(&self.code, self.eof));
         let mut encoded = Vec::new();
         let mut out = BitBuffer { bytes: &mut encoded, pending: Pending::default() };
         let mut done = 0;
@@ -136,18 +135,6 @@ impl Encoder {
         }
         self.seal(&mut out, 0, true);
         Ok(encoded)
-    }
-
-    fn dense_leaves(&self) -> Vec<Leaf> {
-        let last = self.code.leaves().last().map_or(0, |leaf| leaf.symbol as usize);
-        let mut dense = vec![Leaf::default(); last.min(MAX_SPREAD * self.code.len() + 256) + 1];
-        for leaf in self.code.leaves() {
-            let is_plain = leaf.len <= BitBuffer::MAX_PUSH && Some(leaf.symbol) != self.eof;
-            if let Some(slot) = dense.get_mut(leaf.symbol as usize).filter(|_| is_plain) {
-                *slot = *leaf;
-            }
-        }
-        dense
     }
 
     fn codeword(&self, symbol: Symbol) -> Option<Codeword> {
@@ -252,6 +239,20 @@ impl Encoder {
         }
         Ok(())
     }
+}
+
+/// The leaves by symbol, as far as the symbols are dense. A length of 0 marks each symbol that one
+/// [`BitBuffer::push`] cannot write.
+pub(super) fn dense_leaves(code: &Code, eof: Option<Symbol>) -> Vec<Leaf> {
+    let last = code.leaves().last().map_or(0, |leaf| leaf.symbol as usize);
+    let mut dense = vec![Leaf::default(); last.min(MAX_SPREAD * code.len() + 256) + 1];
+    for leaf in code.leaves() {
+        let is_plain = leaf.len <= BitBuffer::MAX_PUSH && Some(leaf.symbol) != eof;
+        if let Some(slot) = dense.get_mut(leaf.symbol as usize).filter(|_| is_plain) {
+            *slot = *leaf;
+        }
+    }
+    dense
 }
 
 fn push(codeword: &Codeword, out: &mut BitBuffer<'_>) {

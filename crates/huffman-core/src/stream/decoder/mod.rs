@@ -41,4 +41,5 @@ mod whole;
 pub(crate) use self::input::{Input, PEEK_BITS, Stop};
 pub(crate) use self::pacing::History;
 pub use self::public::Decoder;
+pub(super) use self::search::Search;
 pub(crate) use self::stream_decoder::StreamDecoder;

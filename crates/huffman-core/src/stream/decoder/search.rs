@@ -5,7 +5,7 @@ use crate::{Code, Codeword, Symbol};
 
 /// The codes, from left to right.
 #[derive(Clone)]
-pub(super) struct Search {
+pub(in crate::stream) struct Search {
     /// The first 64 bits of each, the first one highest.
     starts: Vec<u64>,
     codes: Vec<(Symbol, Codeword)>,
