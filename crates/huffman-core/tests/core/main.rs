@@ -4,6 +4,7 @@ mod api;
 mod bit_orders;
 mod code_files;
 mod containers;
+mod examples;
 mod fast_against_reference;
 mod gzip;
 mod gzip_edges;
@@ -13,6 +14,7 @@ mod reference_files;
 mod sizes;
 mod streams;
 mod support;
+mod symbol_by_symbol;
 mod symbols;
 mod trees;
 #[allow(dead_code, reason = "the tests need only the sizes at which the means change")]
