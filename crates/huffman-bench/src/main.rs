@@ -3,6 +3,7 @@
 mod chart;
 mod coder;
 mod gzip_peers;
+mod hpack;
 mod huff0;
 mod inputs;
 mod messages;
@@ -10,6 +11,7 @@ mod ours;
 mod rust_peers;
 mod steps;
 mod sweep;
+mod symbols;
 mod timing;
 mod words;
 
@@ -57,6 +59,10 @@ enum Part {
     Gzip,
     /// Words as symbols
     Words,
+    /// Short strings in HPACK's code
+    Hpack,
+    /// Symbols between raw bits
+    Symbols,
 }
 
 fn main() -> Result<()> {
@@ -69,6 +75,12 @@ fn main() -> Result<()> {
         }
         if runs(Part::Words) && input.is_natural && !args.quick {
             words::run(&input.name, &input.text, args.runs)?;
+        }
+        if runs(Part::Hpack) && input.is_natural && !args.quick {
+            hpack::run(&input.name, &input.text, args.runs)?;
+        }
+        if runs(Part::Symbols) && input.is_natural && !args.quick {
+            symbols::run(&input.name, &input.text, args.runs)?;
         }
         if (runs(Part::Sweep) || runs(Part::Hzip)) && input.is_natural {
             let ratios = sweep::hzip(&input.name, &input.text, &args.sizes, args.runs)?;
