@@ -1,5 +1,5 @@
-//! zlib-rs and libdeflate on gzip files. Both keep their state from one message to the next, and
-//! take the length of a text from its file's trailer.
+//! zlib-rs and libdeflate on gzip files. Both keep their state from one message to the next. In
+//! reading they also reuse their output buffer, and take the length of a text from its file's trailer.
 
 use std::ffi::c_int;
 
@@ -50,16 +50,17 @@ impl ZlibRs {
     }
 
     pub fn compress(&mut self, text: &[u8]) -> Vec<u8> {
-        let room = text.len() + text.len() / 8 + 64;
+        let (room, mut file) = (text.len() + text.len() / 8 + 64, Vec::new());
         // SAFETY: the stream is set up for these calls.
-        run(&mut self.writer, text, room, |stream| unsafe {
+        run(&mut self.writer, text, room, &mut file, |stream| unsafe {
             (deflate(stream, Z_FINISH), stream.total_out as usize, deflateReset(stream))
-        })
+        });
+        file
     }
 
-    pub fn decompress(&mut self, file: &[u8]) -> Vec<u8> {
+    pub fn decompress(&mut self, file: &[u8], text: &mut Vec<u8>) {
         // SAFETY: as above.
-        run(&mut self.reader, file, text_length(file), |stream| unsafe {
+        run(&mut self.reader, file, text_length(file), text, |stream| unsafe {
             (inflate(stream, Z_FINISH), stream.total_out as usize, inflateReset(stream))
         })
     }
@@ -70,16 +71,17 @@ fn run(
     stream: &mut z_stream,
     input: &[u8],
     room: usize,
+    output: &mut Vec<u8>,
     code: impl FnOnce(&mut z_stream) -> (c_int, usize, c_int),
-) -> Vec<u8> {
-    let mut output = Vec::with_capacity(room);
+) {
+    output.clear();
+    output.reserve(room);
     (stream.next_in, stream.avail_in) = (input.as_ptr(), input.len() as u32);
     (stream.next_out, stream.avail_out) = (output.as_mut_ptr(), room as u32);
     let (finished, written, reset) = code(stream);
     assert_eq!((finished, reset), (Z_STREAM_END, Z_OK), "zlib-rs failed");
     // SAFETY: zlib has written that many bytes.
     unsafe { output.set_len(written) };
-    output
 }
 
 impl Drop for ZlibRs {
@@ -99,9 +101,10 @@ impl Libdeflate {
         Libdeflate(decompressor)
     }
 
-    pub fn decompress(&mut self, file: &[u8]) -> Vec<u8> {
+    pub fn decompress(&mut self, file: &[u8], text: &mut Vec<u8>) {
         let (room, mut written) = (text_length(file), 0);
-        let mut text = Vec::<u8>::with_capacity(room);
+        text.clear();
+        text.reserve(room);
         // SAFETY: each pointer covers the size given with it, and `written` bytes are then there.
         unsafe {
             let (input, output) = (file.as_ptr().cast(), text.as_mut_ptr().cast());
@@ -110,7 +113,6 @@ impl Libdeflate {
             assert_eq!(result, 0, "libdeflate failed");
             text.set_len(written);
         }
-        text
     }
 }
 

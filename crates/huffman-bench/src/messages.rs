@@ -40,10 +40,14 @@ impl Best {
         &mut self,
         messages: &[&[u8]],
         mut compress: impl FnMut(&[u8]) -> File,
-        decompress: impl FnMut(&File) -> Vec<u8>,
+        mut decompress: impl FnMut(&File) -> Vec<u8>,
     ) -> Result<()> {
         let files = Vec::from_iter(messages.iter().map(|text| compress(text)));
-        self.measure_decompressing(messages, &files, decompress)?;
+        self.measure_decompressing(messages, &files, |file, text| {
+            // The old text is freed first, so that the allocator can give its memory out again.
+            *text = Vec::new();
+            *text = decompress(file);
+        })?;
         self.measure_compressing(messages, compress);
         Ok(())
     }
@@ -59,16 +63,20 @@ impl Best {
         });
     }
 
+    /// `decompress` replaces the text that it is given, and may reuse its memory.
     pub fn measure_decompressing<File>(
         &mut self,
         messages: &[&[u8]],
         files: &[File],
-        mut decompress: impl FnMut(&File) -> Vec<u8>,
+        mut decompress: impl FnMut(&File, &mut Vec<u8>),
     ) -> Result<()> {
-        let is_right = files.iter().zip(messages).all(|(file, text)| decompress(file) == *text);
-        ensure!(is_right, "a message did not come back");
+        let mut text = Vec::new();
+        for (file, message) in files.iter().zip(messages) {
+            decompress(file, &mut text);
+            ensure!(text == *message, "a message did not come back");
+        }
         keep_best(&mut self.0[1], || {
-            files.iter().for_each(|file| drop(black_box(decompress(file))));
+            files.iter().for_each(|file| decompress(file, black_box(&mut text)));
             true
         });
         Ok(())

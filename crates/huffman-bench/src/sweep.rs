@@ -45,9 +45,11 @@ pub fn gzip(name: &str, text: &[u8], sizes: &[usize], runs: usize) -> Result<()>
         let files = Vec::from_iter(messages.iter().map(ours));
         let [zlib_best, libdeflate_best] = &mut row.peers;
         zlib_best.measure_compressing(messages, |text| zlib.compress(text));
-        zlib_best.measure_decompressing(messages, &files, |file| zlib.decompress(file))?;
-        libdeflate_best
-            .measure_decompressing(messages, &files, |file| libdeflate.decompress(file))?;
+        zlib_best
+            .measure_decompressing(messages, &files, |file, text| zlib.decompress(file, text))?;
+        libdeflate_best.measure_decompressing(messages, &files, |file, text| {
+            libdeflate.decompress(file, text)
+        })?;
         row.kernels.iter_mut().try_for_each(|(kernel, best)| {
             let options = Options::default().kernel(*kernel);
             let read = |file: &Vec<u8>| gzip::decompress(file, &options).expect("our file").text;
