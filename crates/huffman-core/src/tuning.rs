@@ -22,6 +22,13 @@ pub const EIGHT_COUNTERS_FROM_BYTES: usize = 12_000;
 /// From this length on, AVX-512 counts in vectors.
 #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code, reason = "only x86-64 has that kernel"))]
 pub const VECTOR_COUNTING_FROM_BYTES: usize = 4 << 10;
+/// From these lengths on, AVX2 may count by bit planes and encode by shuffles.
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code, reason = "only x86-64 has that kernel"))]
+pub const BIT_PLANES_FROM_BYTES: usize = 12 << 10;
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code, reason = "only x86-64 has that kernel"))]
+pub const SHUFFLES_FROM_BYTES: usize = 2 << 10;
+#[cfg_attr(not(target_arch = "x86_64"), allow(dead_code, reason = "only x86-64 has that kernel"))]
+pub const PAIRS_BEAT_SHUFFLES_FROM_BYTES: usize = 768 << 10;
 /// No shorter text repays the encoder's table of pairs.
 pub const PAIRS_FROM_BYTES: usize = 40 << 10;
 

@@ -16,6 +16,8 @@ pub(crate) struct EncodeTable {
     pub(super) words: [u64; 256],
     /// The length of a code in a text that suits it, in bits.
     pub(super) mean_len: f32,
+    /// The share of such a text that the shuffles of AVX2 can look up.
+    shuffled_share: f32,
     pub longest: usize,
     symbols: usize,
     /// For two bytes at once, the first one lowest in the index: their codes above their length,
@@ -38,20 +40,33 @@ impl EncodeTable {
     pub(super) const TOO_LONG: u8 = WORD_BITS as u8 + 1;
     /// Codes must stay clear of the low bits of a word, where the lengths of a group add up.
     const MAX_WORD_CODE: usize = 48;
+    /// The shuffles of AVX2 take bytes below 128 whose codes are at most this long.
+    pub(super) const MAX_SHUFFLED_LEN: u32 = 12;
 
     #[inline]
     pub fn new<'a>(bytes: impl Iterator<Item = &'a Leaf>) -> Self {
         let (mut words, mut weighted_lens) = ([Self::TOO_LONG.into(); 256], 0);
-        let (mut longest, mut symbols) = (0, 0);
+        let (mut longest, mut symbols, mut shuffled) = (0, 0, 0);
         for &Leaf { bits, symbol, len } in bytes {
             (longest, symbols) = (longest.max(len as usize), symbols + 1);
             if (1..=Self::MAX_WORD_CODE).contains(&(len as usize)) {
                 words[usize::from(symbol as u8)] = bits << (64 - len) | u64::from(len);
                 weighted_lens += (u64::from(len) << 32 >> len) as i64;
+                shuffled += (u64::from(symbol < 128) << Self::MAX_SHUFFLED_LEN >> len) as u32;
             }
         }
         let mean_len = weighted_lens as f32 / (1u64 << 32) as f32;
-        EncodeTable { words, mean_len, longest, symbols, pairs: OnceLock::new() }
+        let shuffled_share = shuffled as f32 / (1 << Self::MAX_SHUFFLED_LEN) as f32;
+        EncodeTable { words, mean_len, shuffled_share, longest, symbols, pairs: OnceLock::new() }
+    }
+
+    /// Whether eight codes nearly always are in the planes of AVX2, and fit in one word.
+    #[cfg_attr(
+        not(target_arch = "x86_64"),
+        allow(dead_code, reason = "only x86-64 has that kernel")
+    )]
+    pub(super) fn suits_shuffles(&self) -> bool {
+        self.shuffled_share > 0.99 && self.mean_len < 5.4
     }
 
     /// The bits and length of a byte's code, unless it is missing, empty or very long.

@@ -110,8 +110,8 @@ impl Kernel {
     }
 
     /// Builds what makes [`Kernel::encode`] faster but costs too much for a short text.
-    pub(crate) fn prepare_for_long_text(self, table: &EncodeTable) {
-        dispatch!(self, prepare_for_long_text(table))
+    pub(crate) fn prepare_for_long_text(self, table: &EncodeTable, length: u64) {
+        dispatch!(self, prepare_for_long_text(table, length))
     }
 
     /// Runs every lane for `rounds` rounds, or until one stalls. Returns the rounds it ran.

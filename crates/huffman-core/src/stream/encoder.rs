@@ -215,8 +215,9 @@ impl Encoder {
 
     /// Appends the codes of `text`, least significant bit first. `offset` bytes came before it.
     pub(crate) fn append(&self, text: &[u8], offset: u64, out: &mut BitBuffer<'_>) -> Result<()> {
-        if self.table.repays_pairs(offset + text.len() as u64) {
-            self.options.kernel.prepare_for_long_text(&self.table);
+        let length = offset + text.len() as u64;
+        if self.table.repays_pairs(length) {
+            self.options.kernel.prepare_for_long_text(&self.table, length);
         }
         // Doubles while the kernel gets nowhere, so that a run of long codes costs few calls.
         let mut patience = 1;

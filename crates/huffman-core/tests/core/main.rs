@@ -9,6 +9,7 @@ mod fast_against_reference;
 mod gzip;
 mod gzip_edges;
 mod joined;
+mod kernels;
 mod lengths;
 mod reference_files;
 mod sizes;

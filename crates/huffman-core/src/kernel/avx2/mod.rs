@@ -1,16 +1,19 @@
-//! Kernels for x86-64 with AVX2 and BMI2: the portable loops with shifts that need no particular
-//! register, and a byte shuffle to pack decoded entries.
+//! Kernels for x86-64 with AVX2 and BMI2. Counting, encoding and the lanes have loops of their own,
+//! and a byte shuffle packs decoded entries. The rest is the portable source.
 
+mod count;
+mod encode;
 mod scan;
 
 use std::arch::x86_64::*;
 use std::mem::transmute;
 use std::ops::Range;
 
-pub(super) use scan::scan;
+pub(super) use self::{count::count, encode::encode, scan::scan};
 
 use super::portable;
 use super::{encoding::*, entry::Entry, lookup::*};
+use crate::tuning::PAIRS_BEAT_SHUFFLES_FROM_BYTES;
 
 pub(super) fn is_supported() -> bool {
     is_x86_feature_detected!("avx2")
@@ -25,20 +28,11 @@ pub(super) fn name() -> &'static str {
     "avx2"
 }
 
-#[target_feature(enable = "avx2,bmi1,bmi2")]
-pub(super) fn count(text: &[u8], counts: &mut [u64; 256]) {
-    portable::count(text, counts);
-}
-
-// Leaving AVX2 out keeps the compiler from vectorising a loop that is faster in scalar registers.
-#[target_feature(enable = "bmi1,bmi2")]
-pub(super) fn encode(table: &EncodeTable, text: &[u8], out: &mut BitBuffer<'_>) -> Progress {
-    portable::encode(table, text, out)
-}
-
 #[target_feature(enable = "avx2")]
-pub(super) fn prepare_for_long_text(table: &EncodeTable) {
-    table.build_pairs();
+pub(super) fn prepare_for_long_text(table: &EncodeTable, length: u64) {
+    if length >= PAIRS_BEAT_SHUFFLES_FROM_BYTES as u64 || !table.suits_shuffles() {
+        table.build_pairs();
+    }
 }
 
 #[target_feature(enable = "avx2")]

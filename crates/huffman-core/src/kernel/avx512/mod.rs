@@ -37,7 +37,7 @@ pub(super) fn name() -> &'static str {
 
 /// There is nothing to prepare, because this encoder has its tables in registers.
 #[target_feature(enable = "avx512f")]
-pub(super) fn prepare_for_long_text(_table: &EncodeTable) {}
+pub(super) fn prepare_for_long_text(_table: &EncodeTable, _length: u64) {}
 
 #[target_feature(enable = "avx512bw,avx512vbmi2,bmi2,popcnt")]
 pub(super) fn pack(entries: &[Entry], out: &mut Vec<u8>) {

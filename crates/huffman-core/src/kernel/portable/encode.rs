@@ -19,8 +19,25 @@ pub(in crate::kernel) fn encode(
     }
 }
 
-/// Codes enter a word at the top and push the earlier ones down, so a table entry is at once the
-/// bits to add, the shift count and the length to sum.
+/// The codes of `bytes` in the top bits of a word, and their length. Above [`WORD_BITS`] the word is of no use.
+///
+/// Codes enter at the top and push the earlier ones down, so a table entry is at once the bits to
+/// add, the shift count and the length to sum.
+#[inline(always)]
+pub(in crate::kernel) fn merge_codes<const GROUP: usize>(
+    table: &EncodeTable,
+    bytes: &[u8; GROUP],
+) -> (u64, u32) {
+    let (mut word, mut sum) = (0u64, 0u64);
+    for &byte in bytes {
+        let code = table.words[usize::from(byte)];
+        word = word.wrapping_shr(code as u32) | code;
+        sum = sum.wrapping_add(code);
+    }
+    // The mask drops the lengths from the word.
+    (word & !0xFF, u32::from(sum as u16))
+}
+
 #[inline(always)]
 fn encode_bytes<const GROUP: usize>(
     table: &EncodeTable,
@@ -31,14 +48,7 @@ fn encode_bytes<const GROUP: usize>(
     let mut tail = Tail::open(out, groups.len());
     let mut encoded = 0;
     for group in groups {
-        let (mut word, mut sum) = (0u64, 0u64);
-        for &byte in group {
-            let code = table.words[usize::from(byte)];
-            word = word.wrapping_shr(code as u32) | code;
-            sum = sum.wrapping_add(code);
-        }
-        // The mask drops the litter of lengths.
-        let (word, len) = (word & !0xFF, u32::from(sum as u16));
+        let (word, len) = merge_codes(table, group);
         // SAFETY: there is room for a word from each group, and a long one ends the loop unused.
         let extended = unsafe { tail.extended(word, len) };
         // Testing only after the store keeps the compiler from holding every code in a register.
@@ -91,7 +101,7 @@ fn encode_pairs<const GROUP: usize>(
 
 /// The end of a [`BitBuffer`], in a form that stays in registers while words are appended.
 #[derive(Clone, Copy)]
-struct Tail {
+pub(in crate::kernel) struct Tail {
     /// The first byte that is not whole yet.
     next: *mut u8,
     /// The latest bits of the stream, the newest at the top.
@@ -102,7 +112,7 @@ struct Tail {
 impl Tail {
     /// Reserves room for `words` words of up to [`WORD_BITS`].
     #[inline(always)]
-    fn open(out: &mut BitBuffer<'_>, words: usize) -> Tail {
+    pub fn open(out: &mut BitBuffer<'_>, words: usize) -> Tail {
         out.bytes.reserve(words * (WORD_BITS / 8) + 8);
         let pending_len = u32::from(out.pending.len % 8);
         let recent = u64::from(out.pending.bits).rotate_right(pending_len);
@@ -114,7 +124,7 @@ impl Tail {
     /// # Safety
     /// `self` has taken no more words than there is room for, and none longer than [`WORD_BITS`].
     #[inline(always)]
-    unsafe fn extended(self, word: u64, len: u32) -> Tail {
+    pub unsafe fn extended(self, word: u64, len: u32) -> Tail {
         let (recent, unwritten) = (self.recent.wrapping_shr(len) | word, self.pending_len + len);
         let bytes = recent.wrapping_shr(unwritten.wrapping_neg()).to_le_bytes();
         // SAFETY: each word added at most `WORD_BITS / 8` bytes, and eight more are reserved.
@@ -126,7 +136,7 @@ impl Tail {
     /// # Safety
     /// As for [`Tail::extended`], and `out` is the buffer that was opened, untouched since.
     #[inline(always)]
-    unsafe fn close(self, out: &mut BitBuffer<'_>) {
+    pub unsafe fn close(self, out: &mut BitBuffer<'_>) {
         // SAFETY: the stores in `extended` initialised every byte up to `next`.
         unsafe { out.bytes.set_len(self.next.addr() - out.bytes.as_ptr().addr()) };
         let bits = self.recent.unbounded_shr(64 - self.pending_len) as u8;

@@ -5,7 +5,7 @@ mod decode;
 mod encode;
 
 pub(super) use decode::*;
-pub(super) use encode::encode;
+pub(super) use encode::*;
 
 use super::encoding::*;
 use crate::tuning::{EIGHT_COUNTERS_FROM_BYTES, FOUR_COUNTERS_FROM_BYTES};
@@ -42,7 +42,7 @@ fn count_in<const TABLES: usize>(text: &[u8], counts: &mut [u64; 256]) {
     }
 }
 
-pub(super) fn prepare_for_long_text(table: &EncodeTable) {
+pub(super) fn prepare_for_long_text(table: &EncodeTable, _length: u64) {
     table.build_pairs();
 }
 
