@@ -10,12 +10,14 @@ mod id;
 pub mod saved;
 mod sheet;
 mod site;
+mod submission;
+mod table;
 
 pub use download::class::{Class, Expect};
-pub use download::contents::{Assignment, Candidates, Contents, SearchedAll, Unopened};
-pub use download::names;
-pub use download::node::{MAX_UNPACKED_BYTES, Node, NodeKind};
-pub use download::submission::{Student, Submission, Upload};
 pub use feedback::FeedbackZip;
 pub use sheet::fill::{Filled, Grade};
 pub use sheet::read::{JoinedSheet, Sheet};
+pub use submission::contents::{Assignment, Candidates, Contents, SearchedAll, Unopened};
+pub use submission::names;
+pub use submission::node::{MAX_UNPACKED_BYTES, Node, NodeKind};
+pub use submission::upload::{Student, Submission, Upload};

@@ -5,15 +5,15 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 use huffman_words::shown;
 
-use super::archive::Budget;
-use super::contents::{Assignment, Contents};
 use super::guess::{LayoutGuess, guess, share_a_name};
 use super::level::Level;
-use super::names::is_document;
-use super::node::{Node, NodeKind};
 use super::recognise::recognise;
-use super::submission::{Student, Submission};
 use crate::site::label::Site;
+use crate::submission::archive::Budget;
+use crate::submission::contents::{Assignment, Contents};
+use crate::submission::names::is_document;
+use crate::submission::node::{Node, NodeKind};
+use crate::submission::upload::{Student, Submission};
 
 const MAX_WRAPPERS: usize = 8;
 /// A longer warning would be shortened, and lose names.

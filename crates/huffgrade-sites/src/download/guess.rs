@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
-use super::contents::{Assignment, Contents};
 use super::level::Level;
-use super::names::folded;
-use super::node::{Node, NodeKind};
-use super::submission::Submission;
+use crate::submission::contents::{Assignment, Contents};
+use crate::submission::names::folded;
+use crate::submission::node::{Node, NodeKind};
+use crate::submission::upload::Submission;
 
 /// Folders that are part of a project, and not a student's name.
 const PROJECT_FOLDERS: [&str; 14] = [

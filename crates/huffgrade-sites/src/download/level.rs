@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 
 use huffman_words::printable;
 
-use super::contents::{Assignment, Contents};
-use super::names::archive_stem;
-use super::node::{MAX_UNPACKED_BYTES, Node, NodeKind};
-use super::submission::{Student, Submission, Upload};
+use crate::submission::contents::{Assignment, Contents};
+use crate::submission::names::archive_stem;
+use crate::submission::node::{MAX_UNPACKED_BYTES, Node, NodeKind};
+use crate::submission::upload::{Student, Submission, Upload};
 
 const SEPARATORS: [char; 3] = ['_', '-', ' '];
 

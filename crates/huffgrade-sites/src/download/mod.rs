@@ -2,12 +2,7 @@
 //!
 //! Nothing is passed over. Every entry is a student's, is known clutter, or is named in a warning.
 
-mod archive;
 pub mod class;
-pub mod contents;
 mod guess;
 mod level;
-pub mod names;
-pub mod node;
 mod recognise;
-pub mod submission;

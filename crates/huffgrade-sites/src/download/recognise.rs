@@ -5,12 +5,12 @@ use std::path::Path;
 
 use huffman_words::{counted, printable, shown};
 
-use super::contents::Assignment;
-use super::names::{composed, is_document};
-use super::node::{Node, NodeKind};
-use super::submission::{Student, Submission, Upload};
 use crate::site::label::{Label, Part, Site};
 use crate::site::{blackboard, brightspace, canvas, gradescope, moodle};
+use crate::submission::contents::Assignment;
+use crate::submission::names::{composed, is_document};
+use crate::submission::node::{Node, NodeKind};
+use crate::submission::upload::{Student, Submission, Upload};
 
 /// What a site writes beside the students' entries.
 const SITES_OWN_FILES: [&str; 2] = [gradescope::FILE_NAME, "index.html"];

@@ -8,9 +8,9 @@ use huffman_words::{counted, printable};
 use super::comment;
 use super::join::Owner;
 use super::read::{JoinedSheet, Sheet};
-use super::table::{is_blank, number};
 use crate::site::canvas;
 use crate::site::label::Site;
+use crate::table::cells::{is_blank, number};
 
 const NAMES_IN_A_WARNING: usize = 10;
 

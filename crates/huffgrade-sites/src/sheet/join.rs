@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 
 use anyhow::{Result, bail, ensure};
 
-use super::grid::Grid;
-use super::layout::{GradeColumn, Key, Layout};
 use crate::download::class::Class;
-use crate::download::submission::Student;
 use crate::id::{IdKind, could_be};
 use crate::site::label::Site;
 use crate::site::{blackboard, canvas, moodle};
+use crate::submission::upload::Student;
+use crate::table::grid::Grid;
+use crate::table::layout::{GradeColumn, Key, Layout};
 
 pub struct Join {
     /// For each of the layout's rows.

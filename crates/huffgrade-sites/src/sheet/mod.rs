@@ -3,8 +3,5 @@
 
 mod comment;
 pub mod fill;
-pub mod grid;
 mod join;
-pub mod layout;
 pub mod read;
-pub mod table;

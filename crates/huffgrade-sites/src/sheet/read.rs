@@ -4,13 +4,13 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::grid::Grid;
 use super::join::{Join, Joiner, Owner};
-use super::layout::{GradeColumn, Layout, Maximum};
-use super::table::{Table, number};
 use crate::download::class::Class;
-use crate::download::names::has_extension;
 use crate::site::{blackboard, brightspace, canvas, gradescope, moodle, plain};
+use crate::submission::names::has_extension;
+use crate::table::cells::{Table, number};
+use crate::table::grid::Grid;
+use crate::table::layout::{GradeColumn, Layout, Maximum};
 
 const WORKBOOK_EXTENSIONS: [&str; 6] = ["xlsx", "xlsm", "xlsb", "xls", "ods", "numbers"];
 

@@ -4,10 +4,10 @@ use anyhow::{Result, bail};
 use huffman_words::printable;
 
 use super::label::{AttemptTime, Label, Part, Site, number};
-use crate::download::submission::Submission;
 use crate::id::{Id, IdKind, letters};
-use crate::sheet::grid::Grid;
-use crate::sheet::layout::{GradeColumn, Layout, Maximum};
+use crate::submission::upload::Submission;
+use crate::table::grid::Grid;
+use crate::table::layout::{GradeColumn, Layout, Maximum};
 
 /// How a column may show its grades, other than as points.
 const OTHER_DISPLAYS: [&str; 4] = ["Percentage", "Letter", "Text", "Complete/Incomplete"];

@@ -2,8 +2,8 @@
 
 use super::label::{AttemptTime, Label, Part, Site, number};
 use crate::id::{Id, IdKind};
-use crate::sheet::grid::Grid;
-use crate::sheet::layout::{GradeColumn, Layout, Maximum};
+use crate::table::grid::Grid;
+use crate::table::layout::{GradeColumn, Layout, Maximum};
 
 /// `USERID-FOLDERID - Full Name - Oct 10, 2025 1022 AM[ - original]`.
 pub fn label(name: &str) -> Option<Label<'_>> {

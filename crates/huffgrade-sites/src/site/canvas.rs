@@ -10,9 +10,9 @@ use std::path::Path;
 
 use super::label::{Label, Part, Site, number};
 use crate::id::{IdKind, letters};
-use crate::sheet::grid::Grid;
-use crate::sheet::layout::{GradeColumn, Layout, Maximum};
-use crate::sheet::table;
+use crate::table::cells;
+use crate::table::grid::Grid;
+use crate::table::layout::{GradeColumn, Layout, Maximum};
 
 /// Groups are numbered from 1, and a site's users are far more.
 const MAX_GROUP_NUMBER: u64 = 999;
@@ -79,7 +79,7 @@ pub fn sheet(grid: &Grid) -> Option<Layout> {
     let named_maxima = grid.points_possible();
     let is_a_students = |&row: &usize| !grid.cell(row, id).is_empty() && Some(row) != named_maxima;
     let has_numbers =
-        |&row: &usize| grid.table.rows[row].iter().any(|cell| table::number(cell.trim()).is_some());
+        |&row: &usize| grid.table.rows[row].iter().any(|cell| cells::number(cell.trim()).is_some());
     let mut above = grid.body.iter().copied().take_while(|row| !is_a_students(row));
     let maxima = named_maxima.or(above.find(has_numbers));
 

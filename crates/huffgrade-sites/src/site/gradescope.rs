@@ -9,12 +9,12 @@ use yaml_rust2::{Yaml, YamlLoader};
 
 use super::label::{Label, Site, number};
 use super::plain;
-use crate::download::node::Node;
-use crate::download::submission::Student;
 use crate::id::{Id, IdKind};
 use crate::saved;
-use crate::sheet::grid::Grid;
-use crate::sheet::layout::Layout;
+use crate::submission::node::Node;
+use crate::submission::upload::Student;
+use crate::table::grid::Grid;
+use crate::table::layout::Layout;
 
 pub const FILE_NAME: &str = "submission_metadata.yml";
 

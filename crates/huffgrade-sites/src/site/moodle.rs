@@ -6,11 +6,11 @@ use std::collections::HashSet;
 use anyhow::{Result, ensure};
 
 use super::label::{Label, Part, Site, number};
-use crate::download::submission::Student;
 use crate::id::{Id, IdKind, could_be};
-use crate::sheet::grid::{Grid, tidied};
-use crate::sheet::layout::{GradeColumn, Layout, Maximum};
-use crate::sheet::table;
+use crate::submission::upload::Student;
+use crate::table::cells;
+use crate::table::grid::{Grid, tidied};
+use crate::table::layout::{GradeColumn, Layout, Maximum};
 
 /// How the headings read in some of Moodle's languages. Those for comments are parts of them.
 const COMMENT_WORDS: [&str; 6] =
@@ -62,10 +62,10 @@ fn worksheet(grid: &Grid) -> Option<Layout> {
     let rows = Vec::from_iter(grid.body.iter().copied().filter(|row| word_of(row) == Some(word)));
     let cells = |column| rows.iter().map(move |&row| grid.cell(row, column));
     let is_maximum = |&column: &usize| {
-        let first = cells(column).next().and_then(table::number).filter(|&maximum| maximum > 0.0);
+        let first = cells(column).next().and_then(cells::number).filter(|&maximum| maximum > 0.0);
         let are_grades =
-            cells(column - 1).all(|cell| cell.is_empty() || table::number(cell).is_some());
-        first.is_some() && cells(column).all(|cell| table::number(cell) == first) && are_grades
+            cells(column - 1).all(|cell| cell.is_empty() || cells::number(cell).is_some());
+        first.is_some() && cells(column).all(|cell| cells::number(cell) == first) && are_grades
     };
     let scale = grid.headed(&SCALE_HEADINGS);
     let beside_grade = scale.or(grid.headed(&["maximum grade"])).or((3..width).rfind(is_maximum));

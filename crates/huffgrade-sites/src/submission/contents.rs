@@ -10,7 +10,7 @@ use huffman_words::printable;
 use super::archive::Budget;
 use super::names::{copy_number, folded, has_extension};
 use super::node::{Node, NodeKind};
-use super::submission::{Submission, Upload};
+use super::upload::{Submission, Upload};
 
 const MAX_ENTRIES: usize = 200_000;
 const MAX_ARCHIVE_NESTING: usize = 3;

@@ -3,8 +3,8 @@
 use anyhow::{Result, bail};
 use huffman_words::printable;
 
-use super::table::{Table, is_blank};
-use crate::download::names::composed;
+use super::cells::{Table, is_blank};
+use crate::submission::names::composed;
 
 pub struct Grid {
     pub table: Table,
