@@ -7,8 +7,6 @@ use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 use crate::download::class::Class;
-use crate::site::label::Site;
-use crate::site::moodle;
 
 /// The zip in which Moodle takes everyone's feedback at once.
 pub struct FeedbackZip {
@@ -22,27 +20,14 @@ impl FeedbackZip {
     /// # Errors
     /// If the class is not from Moodle. It says what that site allows.
     pub fn for_class(class: &Class, file_name: &str) -> Result<FeedbackZip> {
-        let allowed = match class.site {
-            Some(Site::Moodle) => {
-                let names =
-                    class.students().map(|student| moodle::feedback_name(student, file_name));
-                return Ok(FeedbackZip { names: names.collect() });
+        let no_site = Err("these folders are from no site, so send each page to its student");
+        match class.site.map_or(no_site, |site| site.feedback_namer()) {
+            Ok(name) => {
+                let names = class.students().map(|student| name(student, file_name));
+                Ok(FeedbackZip { names: names.collect() })
             }
-            Some(Site::Canvas) => {
-                "Canvas takes back only files with the names of the download, so attach each page to a comment in SpeedGrader"
-            }
-            Some(Site::Blackboard) => {
-                "Blackboard takes a file only in the feedback of one attempt, so attach each page there"
-            }
-            Some(Site::Brightspace) => {
-                "Brightspace takes feedback files that are named as in its download, so put each page into its student's folder"
-            }
-            Some(Site::Gradescope) => {
-                "Gradescope shows what an autograder writes, so use --format gradescope there"
-            }
-            None => "these folders are from no site, so send each page to its student",
-        };
-        bail!("it is made only for a Moodle download; {allowed}")
+            Err(advice) => bail!("it is made only for a Moodle download; {advice}"),
+        }
     }
 
     /// The zip of a file for each of [`Class::students`], and the places of those who cannot be sent theirs.
@@ -51,13 +36,13 @@ impl FeedbackZip {
     /// If the zip cannot be made.
     pub fn pack(&self, files: impl IntoIterator<Item = String>) -> Result<(Vec<u8>, Vec<usize>)> {
         let (mut zip, mut left_out) = (ZipWriter::new(Cursor::new(Vec::new())), Vec::new());
-        for (seat, (name, file)) in self.names.iter().zip(files).enumerate() {
+        for (student_index, (name, file)) in self.names.iter().zip(files).enumerate() {
             match name {
                 Some(name) => {
                     zip.start_file(name, SimpleFileOptions::default())?;
                     zip.write_all(file.as_bytes())?;
                 }
-                None => left_out.push(seat),
+                None => left_out.push(student_index),
             }
         }
         Ok((zip.finish()?.into_inner(), left_out))

@@ -2,7 +2,7 @@
 //!
 //! Find the [`Class`] and search each submission for its [`Contents`]. To hand grades back, read a
 //! [`Sheet`], join it to the class, and fill it. The crate knows nothing of the assignment but what an
-//! [`Assignment`] tells it.
+//! [`WantedFiles`] tells it.
 
 mod download;
 mod feedback;
@@ -17,7 +17,11 @@ pub use download::class::{Class, Expect};
 pub use feedback::FeedbackZip;
 pub use sheet::fill::{Filled, Grade};
 pub use sheet::read::{JoinedSheet, Sheet};
-pub use submission::contents::{Assignment, Candidates, Contents, SearchedAll, Unopened};
+pub use submission::contents::{Candidates, Contents, SearchedAll, Unopened, WantedFiles};
 pub use submission::names;
 pub use submission::node::{MAX_UNPACKED_BYTES, Node, NodeKind};
 pub use submission::upload::{Student, Submission, Upload};
+
+/// The earlier name of [`WantedFiles`].
+#[deprecated = "use `WantedFiles`"]
+pub type Assignment<'a> = WantedFiles<'a>;

@@ -4,7 +4,7 @@
 use std::path::Path;
 
 use anyhow::Result;
-use huffgrade_sites::{Assignment, Class, Contents, Expect, Filled, Grade, Sheet};
+use huffgrade_sites::{Class, Contents, Expect, Filled, Grade, Sheet, WantedFiles};
 use huffman_testkit::{Scratch, zipped};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -24,7 +24,7 @@ fn fill<Name: AsRef<str>, Share: AsRef<[u8]>>(
     let scratch = Scratch::with(&[]);
     scratch.write("class.zip", zipped(download));
     let is_work = &|path: &Path| path.ends_with("w.x");
-    let assignment = Assignment {
+    let assignment = WantedFiles {
         is_asked_for: is_work,
         is_work,
         staff: Vec::new(),

@@ -11,9 +11,9 @@ use huffman_core::format::zip::Ties;
 use huffman_core::format::{any, code_file};
 use huffman_judge::{FileKind, Reference, Rules, Search, Text, Verdict, doubt_about_key, judge};
 
-use crate::assignment::is_archive;
 use crate::run::task::{FileFormat, Step};
 use crate::snapshot::read_text;
+use crate::wanted::is_archive;
 
 pub struct KeyFile {
     /// Where it is, or would be if it was made from a text. A submitted file has its name.

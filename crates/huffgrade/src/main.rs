@@ -5,7 +5,6 @@
 //! that path.
 
 mod args;
-mod assignment;
 mod exhibit;
 mod grade;
 mod hand_back;
@@ -18,6 +17,7 @@ mod results;
 mod run;
 mod session;
 mod snapshot;
+mod wanted;
 
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;

@@ -6,14 +6,13 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::{Result, ensure};
 use huffgrade_sandbox::{Runner, Settings, scratch_parent};
 use huffgrade_sites::names::has_extension;
-use huffgrade_sites::{Assignment, Class, Contents, Expect, Node, Submission};
+use huffgrade_sites::{Class, Contents, Expect, Node, Submission, WantedFiles};
 use huffman_cli::{
     Progress, Protected, ScratchFolder, Usage, is_standard_stream, remove_all, terminal,
 };
 use rayon::prelude::*;
 
 use crate::args::Args;
-use crate::assignment::{assignment, is_archive};
 use crate::grade::cases::Suite;
 use crate::grade::files::FileGrader;
 use crate::grade::patterns;
@@ -23,6 +22,7 @@ use crate::key;
 use crate::results::{Results, Row};
 use crate::run::course::Course;
 use crate::run::task::{FileFormat, Step};
+use crate::wanted::{is_archive, wanted_files};
 
 /// Each of these could do a student's work for them.
 const OUR_TOOLS: [&str; 7] =
@@ -106,9 +106,9 @@ impl<'a> Session<'a> {
         }
         let (is_asked_for, is_work) =
             (|path: &Path| course.is_asked_for(path), |path: &Path| course.is_work(path));
-        let assignment = assignment(&is_asked_for, &is_work, staff);
+        let wanted = wanted_files(&is_asked_for, &is_work, staff);
         let (submissions, graded) =
-            self.for_each_submission(&assignment, |contents| grader.grade(contents))?;
+            self.for_each_submission(&wanted, |contents| grader.grade(contents))?;
 
         let mixed = patterns::mixed_assignments(graded.iter().filter_map(Graded::task));
         let class = grader.finish(graded);
@@ -146,7 +146,7 @@ impl<'a> Session<'a> {
         let grader = FileGrader::new(&key, policy);
         let staff = self.staff_paths(key.iter().flat_map(|file| &file.paths));
         let is_work = &|path: &Path| grader.is_work(path);
-        let assignment = assignment(is_work, is_work, staff);
+        let wanted = wanted_files(is_work, is_work, staff);
         let wants_zip = key.iter().any(|file| file.format == FileFormat::Zip);
         if !is_collection(path) || (wants_zip && Node::at(path).is_zip_in_name_only()) {
             let is_code =
@@ -155,21 +155,21 @@ impl<'a> Session<'a> {
             self.inputs.extend(key::beside(path, "short"));
             let mut class = Class::of_one_file(&terminal::shown(path));
             self.prepare_hand_back(&mut class)?;
-            self.results.add(&class.submissions[0], &[grader.grade_file(path, &assignment)?]);
+            self.results.add(&class.submissions[0], &[grader.grade_file(path, &wanted)?]);
             return Ok(());
         }
         let (submissions, class) =
-            self.for_each_submission(&assignment, |contents| Ok(grader.grade(contents)))?;
+            self.for_each_submission(&wanted, |contents| Ok(grader.grade(contents)))?;
         self.add_class(&submissions, &class);
         Ok(())
     }
 
     fn for_each_submission<T: Send>(
         &mut self,
-        assignment: &Assignment<'_>,
+        wanted: &WantedFiles<'_>,
         grade: impl Fn(&Contents) -> Result<T> + Sync,
     ) -> Result<(Vec<Submission>, Vec<T>)> {
-        let mut class = Class::at(&self.args.submission, self.args.expect(), assignment)?;
+        let mut class = Class::at(&self.args.submission, self.args.expect(), wanted)?;
         ensure!(
             self.args.expect() != Expect::One || class.submissions.len() <= 1,
             Usage(format!(
@@ -181,7 +181,7 @@ impl<'a> Session<'a> {
         self.prepare_hand_back(&mut class)?;
         self.results.may_lack_a_student = class.may_lack_a_student;
         let graded = in_parallel(&class.submissions, self.args.jobs(), |submission| {
-            let contents = Contents::of(submission, assignment);
+            let contents = Contents::of(submission, wanted);
             Ok((grade(&contents)?, contents.inputs))
         })?;
         let (results, inputs): (Vec<_>, Vec<_>) = graded.into_iter().unzip();

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use huffgrade_sites::{Assignment, Class, Expect, Grade, Sheet};
+use huffgrade_sites::{Class, Expect, Grade, Sheet, WantedFiles};
 use zip::write::{SimpleFileOptions, ZipWriter};
 
 /// The class of a download with empty files of these names.
@@ -15,7 +15,7 @@ pub fn of_names<'a>(names: impl IntoIterator<Item = &'a str>) -> Option<Class> {
     }
     zip.finish().unwrap();
     let is_work = &|path: &Path| path.ends_with("w.x");
-    let assignment = Assignment {
+    let assignment = WantedFiles {
         is_asked_for: is_work,
         is_work,
         staff: Vec::new(),

@@ -8,9 +8,9 @@ use huffman_words::shown;
 use super::guess::{LayoutGuess, guess, share_a_name};
 use super::level::Level;
 use super::recognise::recognise;
-use crate::site::label::Site;
+use crate::site::Site;
 use crate::submission::archive::Budget;
-use crate::submission::contents::{Assignment, Contents};
+use crate::submission::contents::{Contents, WantedFiles};
 use crate::submission::names::is_document;
 use crate::submission::node::{Node, NodeKind};
 use crate::submission::upload::{Student, Submission};
@@ -40,21 +40,21 @@ pub struct Class {
     /// Whether something that a warning names may be the work of a student who has no row.
     pub may_lack_a_student: bool,
     /// None for plain folders.
-    pub(crate) site: Option<Site>,
+    pub(crate) site: Option<&'static dyn Site>,
 }
 
 struct Finder<'a> {
     name: String,
     expect: Expect,
-    assignment: &'a Assignment<'a>,
+    wanted: &'a WantedFiles<'a>,
     class: Class,
 }
 
 impl Class {
     /// Finds the submissions in a folder or an archive.
-    pub fn at(path: &Path, expect: Expect, assignment: &Assignment<'_>) -> Result<Class> {
+    pub fn at(path: &Path, expect: Expect, wanted: &WantedFiles<'_>) -> Result<Class> {
         let name = shown(path);
-        let mut finder = Finder { name: name.clone(), expect, assignment, class: Class::default() };
+        let mut finder = Finder { name: name.clone(), expect, wanted, class: Class::default() };
         finder.find(Node::at(path)).with_context(|| format!("{name}: cannot read"))?;
         Ok(finder.class)
     }
@@ -71,15 +71,11 @@ impl Class {
     pub fn students(&self) -> impl Iterator<Item = &Student> {
         self.submissions.iter().flat_map(|submission| &submission.students)
     }
-
-    pub(crate) fn students_mut(&mut self) -> impl Iterator<Item = &mut Student> {
-        self.submissions.iter_mut().flat_map(|submission| &mut submission.students)
-    }
 }
 
 impl Finder<'_> {
     fn find(&mut self, mut root: Node) -> Result<()> {
-        if root.kind == NodeKind::File && !root.is_archive(self.assignment.own_signature) {
+        if root.kind == NodeKind::File && !root.is_archive(self.wanted.own_signature) {
             root = root.unpacked_within(&mut Budget::of_a_download())?;
         }
         if self.expect == Expect::Single {
@@ -90,14 +86,14 @@ impl Finder<'_> {
         let mut levels: Vec<Level> = Vec::new();
         let mut entries = self.entries(&root, Budget::of_a_download())?;
         loop {
-            if let Some(download) = recognise(&entries, self.assignment) {
+            if let Some(download) = recognise(&entries, self.wanted) {
                 (self.class.site, self.class.submissions) =
                     (Some(download.site), download.submissions);
                 self.class.warnings.extend(download.warnings);
-                self.pass_over(levels.iter().flat_map(Level::files).chain(download.strays));
+                self.leave_out(levels.iter().flat_map(Level::files).chain(download.strays));
                 return Ok(());
             }
-            let level = Level::of(&entries, self.assignment);
+            let level = Level::of(&entries, self.wanted);
             let wrapper = level.wrapper().filter(|_| levels.len() < MAX_WRAPPERS);
             let inside =
                 wrapper.and_then(|wrapper| self.entries(wrapper, Budget::of_a_download()).ok());
@@ -112,7 +108,7 @@ impl Finder<'_> {
     fn take_plain(&mut self, root: Node, levels: &[Level]) {
         const AS_ONE: &str = "was graded as one student's work, which --single confirms; a class \
                               has nothing at its top but a folder for each student";
-        match guess(levels, root.kind == NodeKind::Folder, self.assignment) {
+        match guess(levels, root.kind == NodeKind::Folder, self.wanted) {
             LayoutGuess::Class { depth, is_doubtful } if self.may_be_a_class(&levels[depth]) => {
                 if is_doubtful {
                     self.warn("was graded as a class; if it is one student's work, add --single");
@@ -138,14 +134,14 @@ impl Finder<'_> {
     }
 
     fn may_be_a_class(&self, level: &Level) -> bool {
-        self.expect == Expect::Any || share_a_name(&level.submissions(), self.assignment)
+        self.expect == Expect::Any || share_a_name(&level.submissions(), self.wanted)
     }
 
     /// The last of `levels` has the students, and the others wrap it.
     fn take_class(&mut self, levels: &[Level]) {
         let (class, wrappers) = levels.split_last().expect("the top is a level");
         self.class.submissions = class.submissions();
-        self.pass_over(wrappers.iter().flat_map(Level::files).chain(class.others.clone()));
+        self.leave_out(wrappers.iter().flat_map(Level::files).chain(class.others.clone()));
 
         let downloads = class.containers.iter().filter(|entry| self.is_a_download(entry));
         let names = Vec::from_iter(downloads.map(|entry| shown(entry.name.as_ref())));
@@ -155,7 +151,7 @@ impl Finder<'_> {
 
     fn is_a_download(&self, container: &Node) -> bool {
         let entries = self.entries(container, Budget::of_a_student()).unwrap_or_default();
-        recognise(&entries, self.assignment).is_some_and(|found| found.submissions.len() > 1)
+        recognise(&entries, self.wanted).is_some_and(|found| found.submissions.len() > 1)
     }
 
     fn entries(&self, node: &Node, mut budget: Budget) -> Result<Vec<Node>> {
@@ -164,11 +160,11 @@ impl Finder<'_> {
             NodeKind::File => node.unpacked_within(&mut budget)?.children()?,
             _ => bail!("it is no folder or archive"),
         };
-        entries.retain(|entry| !self.assignment.belongs_to_staff(entry));
+        entries.retain(|entry| !self.wanted.belongs_to_staff(entry));
         Ok(entries)
     }
 
-    fn pass_over(&mut self, strays: impl Iterator<Item = Node>) {
+    fn leave_out(&mut self, strays: impl Iterator<Item = Node>) {
         let strays = Vec::from_iter(strays);
         self.class.may_lack_a_student |= strays.iter().any(|stray| self.could_hold_work(stray));
         let names = strays.iter().map(|stray| shown(stray.name.as_ref())).collect();
@@ -176,11 +172,11 @@ impl Finder<'_> {
     }
 
     fn could_hold_work(&self, entry: &Node) -> bool {
-        let could_be_work = |name: &Path| (self.assignment.is_work)(name) || !is_document(name);
+        let could_be_work = |name: &Path| (self.wanted.is_work)(name) || !is_document(name);
         if entry.kind != NodeKind::Folder {
             return could_be_work(entry.name.as_ref());
         }
-        let contents = Contents::within(entry, self.assignment);
+        let contents = Contents::within(entry, self.wanted);
         !contents.notes.is_empty() || contents.files.iter().any(|file| could_be_work(&file.path))
     }
 

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::level::Level;
-use crate::submission::contents::{Assignment, Contents};
+use crate::submission::contents::{Contents, WantedFiles};
 use crate::submission::names::folded;
 use crate::submission::node::{Node, NodeKind};
 use crate::submission::upload::Submission;
@@ -33,7 +33,7 @@ pub enum LayoutGuess {
 
 /// `levels` are the top and each folder or archive that only wraps the next. `is_on_disk` says that
 /// the user named a folder, which may be a class of one; an archive is more often just wrapped.
-pub fn guess(levels: &[Level], is_on_disk: bool, assignment: &Assignment<'_>) -> LayoutGuess {
+pub fn guess(levels: &[Level], is_on_disk: bool, wanted: &WantedFiles<'_>) -> LayoutGuess {
     let depth = levels.iter().position(Level::has_work_of_its_own).unwrap_or(levels.len() - 1);
     let level = &levels[depth];
     let is_wrapped_on_disk = depth > 0 && is_on_disk;
@@ -41,29 +41,33 @@ pub fn guess(levels: &[Level], is_on_disk: bool, assignment: &Assignment<'_>) ->
     let (parts, people): (Vec<_>, Vec<_>) =
         level.containers.iter().partition(|entry| is_part(entry));
     // Counting to two is enough, and opens few archives.
-    let count_busy = |containers: &[&Node]| {
-        let has_work =
-            |entry: &&&Node| level.contents_of(entry, assignment).may_have_work(assignment);
+    let count_with_work = |containers: &[&Node]| {
+        let has_work = |entry: &&&Node| level.contents_of(entry, wanted).may_have_work(wanted);
         containers.iter().filter(has_work).take(2).count()
     };
-    let (busy_parts, busy_containers) = (count_busy(&parts), count_busy(&people));
-    let busy_people = busy_containers + level.named_files.len();
+    let (parts_with_work, containers_with_work) =
+        (count_with_work(&parts), count_with_work(&people));
+    let people_with_work = containers_with_work + level.named_files.len();
 
-    let has_several_students = busy_people > 1;
-    let is_folder_of_people = depth == 0 && !people.is_empty() && busy_people >= busy_parts;
+    let has_several_students = people_with_work > 1;
+    let is_folder_of_people =
+        depth == 0 && !people.is_empty() && people_with_work >= parts_with_work;
     if level.loose_work.is_empty() && (has_several_students || is_folder_of_people) {
-        let is_thin = busy_people == 1 || people.len() + level.named_files.len() == 1;
-        let is_doubtful = is_thin || people.is_empty() || busy_parts > 0 || is_wrapped_on_disk;
+        let has_just_one = people_with_work == 1 || people.len() + level.named_files.len() == 1;
+        let is_doubtful =
+            has_just_one || people.is_empty() || parts_with_work > 0 || is_wrapped_on_disk;
         return LayoutGuess::Class { depth, is_doubtful };
     }
-    if has_several_students && share_a_name(&level.submissions(), assignment) {
+    if has_several_students && share_a_name(&level.submissions(), wanted) {
         return LayoutGuess::OneStudentAmongOthers { depth };
     }
     let is_a_person = |only: &Node| only.kind == NodeKind::Folder && !is_part(only);
     if is_wrapped_on_disk && is_a_person(&levels[0].containers[0]) {
         return LayoutGuess::ClassOfOne;
     }
-    LayoutGuess::OneStudent { is_doubtful: busy_containers + busy_parts > 0 || is_wrapped_on_disk }
+    LayoutGuess::OneStudent {
+        is_doubtful: containers_with_work + parts_with_work > 0 || is_wrapped_on_disk,
+    }
 }
 
 fn is_part(entry: &Node) -> bool {
@@ -71,11 +75,11 @@ fn is_part(entry: &Node) -> bool {
 }
 
 /// Whether two submissions have work of the same name, as the folders of one student seldom do.
-pub fn share_a_name(class: &[Submission], assignment: &Assignment<'_>) -> bool {
+pub fn share_a_name(class: &[Submission], wanted: &WantedFiles<'_>) -> bool {
     let mut seen = HashSet::new();
     class.iter().any(|submission| {
-        let contents = Contents::of(submission, assignment);
-        let names: HashSet<_> = contents.work(assignment).map(|file| folded(&file.path)).collect();
+        let contents = Contents::of(submission, wanted);
+        let names: HashSet<_> = contents.work(wanted).map(|file| folded(&file.path)).collect();
         names.into_iter().any(|name| !seen.insert(name))
     })
 }

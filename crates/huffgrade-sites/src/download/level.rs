@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use huffman_words::printable;
 
-use crate::submission::contents::{Assignment, Contents};
+use crate::submission::contents::{Contents, WantedFiles};
 use crate::submission::names::archive_stem;
 use crate::submission::node::{MAX_UNPACKED_BYTES, Node, NodeKind};
 use crate::submission::upload::{Student, Submission, Upload};
@@ -37,23 +37,23 @@ enum Relation {
 }
 
 impl Level {
-    pub fn of(entries: &[Node], assignment: &Assignment<'_>) -> Level {
-        let owners = Vec::from_iter(entries.iter().filter_map(|entry| owner(entry, assignment)));
+    pub fn of(entries: &[Node], wanted: &WantedFiles<'_>) -> Level {
+        let owners = Vec::from_iter(entries.iter().filter_map(|entry| owner(entry, wanted)));
         let mut level = Level::default();
         for entry in entries {
-            if let Some(folder) = unpacked_folder(entry, entries, assignment) {
-                let Some(relation) = relation(entry, folder, assignment) else { continue };
+            if let Some(folder) = unpacked_folder(entry, entries, wanted) {
+                let Some(relation) = relation(entry, folder, wanted) else { continue };
                 level.beside.push((folder.name.clone(), entry.clone(), relation));
                 level.others.extend((relation == Relation::Rival).then(|| entry.clone()));
             } else if is_folder(entry)
-                || assignment.is_archive(entry, original_name(entry, &owners).as_ref())
+                || wanted.is_archive(entry, original_name(entry, &owners).as_ref())
             {
-                if !is_furniture(entry, assignment) {
+                if !is_ignored_folder(entry, wanted) {
                     level.containers.push(entry.clone());
                 }
             } else if let Some((owner, upload)) = with_owner(entry, &owners) {
                 level.named_files.entry(owner).or_default().push(upload);
-            } else if (assignment.is_work)(entry.name.as_ref()) {
+            } else if (wanted.is_work)(entry.name.as_ref()) {
                 level.loose_work.push(entry.clone());
             } else {
                 level.others.push(entry.clone());
@@ -101,8 +101,8 @@ impl Level {
     }
 
     /// What the folder or archive holds, with any archive of its name.
-    pub fn contents_of(&self, container: &Node, assignment: &Assignment<'_>) -> Contents {
-        Contents::of(&self.submission_of(container), assignment)
+    pub fn contents_of(&self, container: &Node, wanted: &WantedFiles<'_>) -> Contents {
+        Contents::of(&self.submission_of(container), wanted)
     }
 
     /// Whether its one container is all that there is to look into.
@@ -126,30 +126,29 @@ fn is_folder(entry: &Node) -> bool {
 }
 
 /// An editor's settings, or the folder that the key is kept in.
-fn is_furniture(entry: &Node, assignment: &Assignment<'_>) -> bool {
+fn is_ignored_folder(entry: &Node, wanted: &WantedFiles<'_>) -> bool {
     let is_hidden = entry.name.as_encoded_bytes().starts_with(b".");
     let holds = |own: &Path| entry.path_on_disk().is_some_and(|path| own.starts_with(path));
-    let holds_staff_files = assignment.staff.iter().any(|own| holds(own));
-    (is_hidden || holds_staff_files)
-        && !Contents::within(entry, assignment).may_have_work(assignment)
+    let holds_staff_files = wanted.staff.iter().any(|own| holds(own));
+    (is_hidden || holds_staff_files) && !Contents::within(entry, wanted).may_have_work(wanted)
 }
 
 /// The folder `a` for the archive `a.zip`.
 fn unpacked_folder<'a>(
     entry: &Node,
     entries: &'a [Node],
-    assignment: &Assignment<'_>,
+    wanted: &WantedFiles<'_>,
 ) -> Option<&'a Node> {
     let name = entry.name.to_string_lossy();
-    let stem = archive_stem(&name).filter(|_| entry.is_archive(assignment.own_signature))?;
+    let stem = archive_stem(&name).filter(|_| entry.is_archive(wanted.own_signature))?;
     entries.iter().find(|other| other.name == stem && is_folder(other))
 }
 
 /// None if all the work in the archive is in its unpacked folder too.
-fn relation(archive: &Node, folder: &Node, assignment: &Assignment<'_>) -> Option<Relation> {
-    let [packed, unpacked] = [archive, folder].map(|node| Contents::within(node, assignment));
+fn relation(archive: &Node, folder: &Node, wanted: &WantedFiles<'_>) -> Option<Relation> {
+    let [packed, unpacked] = [archive, folder].map(|node| Contents::within(node, wanted));
     let work = |contents: &Contents| {
-        let files = contents.work(assignment);
+        let files = contents.work(wanted);
         Vec::from_iter(files.map(|file| file.node.head(MAX_UNPACKED_BYTES).ok()))
     };
     let (packed_work, unpacked_work) = (work(&packed), work(&unpacked));
@@ -161,13 +160,13 @@ fn relation(archive: &Node, folder: &Node, assignment: &Assignment<'_>) -> Optio
 }
 
 /// `ann` for `ann_hamlet.code`, where `hamlet.code` was asked for.
-fn owner(entry: &Node, assignment: &Assignment<'_>) -> Option<String> {
+fn owner(entry: &Node, wanted: &WantedFiles<'_>) -> Option<String> {
     let name = entry.name.to_string_lossy();
-    if is_folder(entry) || (assignment.is_asked_for)(Path::new(&*name)) {
+    if is_folder(entry) || (wanted.is_asked_for)(Path::new(&*name)) {
         return None;
     }
     let mut splits = name.match_indices(SEPARATORS).map(|(at, _)| (&name[..at], &name[at + 1..]));
-    let (owner, _) = splits.find(|(_, rest)| (assignment.is_asked_for)(rest.as_ref()))?;
+    let (owner, _) = splits.find(|(_, rest)| (wanted.is_asked_for)(rest.as_ref()))?;
     Some(owner.trim_end_matches(SEPARATORS).to_owned()).filter(|owner| !owner.is_empty())
 }
 

@@ -8,9 +8,8 @@ use huffman_words::{counted, printable};
 use super::comment;
 use super::join::Owner;
 use super::read::{JoinedSheet, Sheet};
-use crate::site::canvas;
-use crate::site::label::Site;
 use crate::table::cells::{is_blank, number};
+use crate::table::layout::Importer;
 
 const NAMES_IN_A_WARNING: usize = 10;
 
@@ -53,15 +52,20 @@ impl JoinedSheet {
         let mut absent = Vec::new();
         for (at, owner) in join.owners.iter().enumerate() {
             match owner {
-                Owner::Students(seats) if seats.is_empty() => absent.extend(filler.who(at)),
-                Owner::Students(seats) => {
-                    filler.fill_row(at, &Vec::from_iter(seats.iter().map(|&seat| &class[seat])))?
+                Owner::Students(student_indices) if student_indices.is_empty() => {
+                    absent.extend(filler.who(at))
                 }
+                Owner::Students(student_indices) => filler.fill_row(
+                    at,
+                    &Vec::from_iter(
+                        student_indices.iter().map(|&student_index| &class[student_index]),
+                    ),
+                )?,
                 Owner::InDoubt => {}
             }
         }
-        for (seat, who) in &join.unplaced {
-            let share = class[*seat]
+        for (student_index, who) in &join.unplaced {
+            let share = class[*student_index]
                 .1
                 .as_ref()
                 .map(|grade| format!(", so their {:.0}% is not either", 100.0 * grade.share));
@@ -87,7 +91,7 @@ impl Filler {
             self.warnings.push(format!("{student} could not be graded, and got no grade"));
             return Ok(());
         };
-        if self.sheet.layout.site == Some(Site::Canvas) && canvas::is_exempt(&old) {
+        if self.sheet.site.is_some_and(|site| site.must_keep(&old)) {
             self.warnings.push(format!("{student} has {old}, which was kept"));
             return Ok(());
         }
@@ -118,19 +122,23 @@ impl Filler {
         Ok(())
     }
 
+    fn importer(&self) -> Importer {
+        self.sheet.layout.importer.unwrap_or_default()
+    }
+
     fn on_the_scale(&mut self, row: usize, student: &str, grade: &Grade) -> Result<f64> {
         let Some(maximum) = self.sheet.maximum(row)? else { return Ok(grade.points) };
         let value = (100.0 * maximum * grade.share).round() / 100.0;
-        if value > maximum && self.sheet.layout.site == Some(Site::Moodle) {
+        if value > maximum && self.importer().refuses_extra_credit {
+            let site = self.importer().name;
             self.warnings.push(format!(
-                "{student} has {value} with the bonus, and Moodle takes at most {maximum}"
+                "{student} has {value} with the bonus, and {site} takes at most {maximum}"
             ));
             return Ok(maximum);
         }
         Ok(value)
     }
 
-    /// Moodle reads a point in every language.
     fn has_decimal_commas(&self, row: usize) -> Result<bool> {
         let (table, maximum) = (&self.sheet.grid.table, self.sheet.stated_maximum(row)?);
         let has_one = |cell: &str| cell.rfind(',') > cell.rfind('.') && number(cell).is_some();
@@ -139,7 +147,7 @@ impl Filler {
         } else {
             table.separator != b',' && table.rows.iter().flatten().any(|cell| has_one(cell.trim()))
         };
-        Ok(is_the_sheets_way && self.sheet.layout.site != Some(Site::Moodle))
+        Ok(is_the_sheets_way && !self.importer().needs_decimal_points)
     }
 
     /// None for a row that names nobody.
@@ -175,14 +183,14 @@ impl Filler {
         ))
     }
 
-    /// The rows that Moodle would do harm with: one that is no participant's breaks the import, and
+    /// The rows that the importer would do harm with: one that is no participant's breaks the import, and
     /// a comment that it has exported would come back without its layout.
     fn harmful_rows(&mut self) -> Vec<usize> {
         let Sheet { grid, layout, .. } = &self.sheet;
-        if layout.site != Some(Site::Moodle) {
+        if !self.importer().needs_students_only {
             return Vec::new();
         }
-        let strangers =
+        let other_rows =
             Vec::from_iter(grid.body.iter().copied().filter(|row| !layout.rows.contains(row)));
         let would_be_flattened = |&(_, row): &(usize, usize)| {
             let comment = layout.comments.map_or("", |column| grid.cell(row, column));
@@ -194,17 +202,14 @@ impl Filler {
             let cell = grid.table.rows[row].iter().find(|cell| !cell.trim().is_empty());
             printable(cell.map_or("", |cell| cell.trim()).as_bytes())
         };
-        let stranger_names = Vec::from_iter(strangers.iter().map(first_cell));
+        let other_names = Vec::from_iter(other_rows.iter().map(first_cell));
         let commented_names = Vec::from_iter(commented.iter().filter_map(|&(at, _)| self.who(at)));
-        self.list(
-            "left out, since a row that is no participant's breaks the import",
-            &stranger_names,
-        );
+        self.list("left out, since a row that is no participant's breaks the import", &other_names);
         self.list(
             "left out, since they have no new grade and importing would flatten their comments",
             &commented_names,
         );
-        strangers.into_iter().chain(commented.into_iter().map(|(_, row)| row)).collect()
+        other_rows.into_iter().chain(commented.into_iter().map(|(_, row)| row)).collect()
     }
 
     /// An importer takes the first row for the headings, and needs every row as wide as those.
@@ -216,9 +221,9 @@ impl Filler {
             self.warnings
                 .push("it is not in UTF-8, and was read as Windows-1252; check the names".into());
         }
-        if let Some(site) = layout.site {
+        if let Some(importer) = layout.importer {
             let takes_its_separator =
-                *is_for_xls || (site, table.separator) == (Site::Canvas, b';');
+                *is_for_xls || (importer.takes_semicolons && table.separator == b';');
             table.separator = if takes_its_separator { table.separator } else { b',' };
             harmful.into_iter().for_each(|row| table.rows[row].clear());
             table.rows.drain(..grid.top);

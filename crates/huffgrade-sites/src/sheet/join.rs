@@ -6,8 +6,7 @@ use anyhow::{Result, bail, ensure};
 
 use crate::download::class::Class;
 use crate::id::{IdKind, could_be};
-use crate::site::label::Site;
-use crate::site::{blackboard, canvas, moodle};
+use crate::site::Site;
 use crate::submission::upload::Student;
 use crate::table::grid::Grid;
 use crate::table::layout::{GradeColumn, Key, Layout};
@@ -41,14 +40,8 @@ type Lookup<'a> = Option<(&'a Key, &'a str)>;
 
 impl<'a> Joiner<'a> {
     pub fn join(&self, class: &mut Class) -> Result<Join> {
-        match class.site {
-            Some(Site::Moodle) => {
-                moodle::identify(&mut Vec::from_iter(class.students_mut()), self.grid, self.layout)?
-            }
-            Some(Site::Blackboard) => {
-                blackboard::identify(&mut class.submissions, self.layout, &self.column.title)?
-            }
-            _ => {}
+        if let Some(site) = class.site {
+            site.identify(&mut class.submissions, self.grid, self.layout, &self.column.title)?;
         }
         let students = Vec::from_iter(class.students());
         let lookups = self.lookups(&students, class.site)?;
@@ -60,21 +53,27 @@ impl<'a> Joiner<'a> {
         let matched_by = Vec::from_iter(used.map(|key| self.in_words(key))).join(" and ");
         let owners = vec![Owner::Students(Vec::new()); self.layout.rows.len()];
         let mut join = Join { owners, matched_by, unplaced: Vec::new(), warnings: Vec::new() };
-        for (seat, lookup) in lookups.into_iter().enumerate() {
-            self.place(&mut join, &students, seat, lookup);
+        for (student_index, lookup) in lookups.into_iter().enumerate() {
+            self.place(&mut join, &students, student_index, lookup);
         }
         ensure!(
             join.unplaced.len() < students.len(),
             "has none of the students, by {}; is it this class's sheet?",
             join.matched_by
         );
-        if class.site == Some(Site::Canvas) {
-            join.warnings.extend(self.canvas_groups(&join.owners, &students));
-        }
+        let warning = |(owner, in_sheet): (&Owner, &String)| {
+            let Owner::Students(indices) = owner else { return None };
+            class.site?.warn_of_match(&students[*indices.first()?].name, in_sheet)
+        };
+        join.warnings.extend(join.owners.iter().zip(&self.layout.names).filter_map(warning));
         Ok(join)
     }
 
-    fn lookups<'s>(&self, students: &[&'s Student], site: Option<Site>) -> Result<Vec<Lookup<'s>>>
+    fn lookups<'s>(
+        &self,
+        students: &[&'s Student],
+        site: Option<&dyn Site>,
+    ) -> Result<Vec<Lookup<'s>>>
     where
         'a: 's,
     {
@@ -100,25 +99,18 @@ impl<'a> Joiner<'a> {
         }
         // Where staff named the folders or made the sheet, only the values can show what goes with what.
         let is_staffs_sheet = self.layout.keys.iter().any(|key| key.kind.is_none());
-        if site.is_none() || is_staffs_sheet {
+        let Some(site) = site.filter(|_| !is_staffs_sheet) else {
             let key = self.column_with_most(students)?;
-            let lookups =
-                Vec::from_iter(students.iter().map(|student| Some((key, student.known_as(site)?))));
-            if matches!(site, Some(Site::Moodle | Site::Brightspace)) {
+            let lookups = Vec::from_iter(
+                students.iter().map(|student| Some((key, student.known_as(site.is_some())?))),
+            );
+            if site.is_some_and(|site| site.has_private_numbers()) {
                 self.check_names(students, &lookups)?;
             }
             return Ok(lookups);
-        }
-        let first_id = students.iter().find_map(|student| student.ids.first());
-        let way_out = match (site, first_id.map(|id| id.kind)) {
-            (_, Some(IdKind::CanvasAnonymous)) => {
-                "post the grades to lift anonymity, and download again"
-            }
-            (Some(Site::Brightspace), _) if could_match_names => {
-                "they share only names, so add --match-names"
-            }
-            (site, _) => site.map_or("", Site::right_export),
         };
+        let first_id = students.iter().find_map(|student| student.ids.first());
+        let way_out = site.advice_on_joining(first_id.map(|id| id.kind), could_match_names);
         let has = first_id.map_or("no ID", |id| id.kind.in_words());
         bail!("has no kind of ID that the download has too, which has {has}; {way_out}")
     }
@@ -152,7 +144,7 @@ impl<'a> Joiner<'a> {
         Ok(first)
     }
 
-    /// These sites' numbers are in no roster, so an equal number needs the name beside it.
+    /// Fails unless each row that has a student's number has their name too.
     fn check_names(&self, students: &[&Student], lookups: &[Lookup<'_>]) -> Result<()> {
         for (student, lookup) in students.iter().zip(lookups) {
             for at in rows_of(*lookup) {
@@ -168,47 +160,44 @@ impl<'a> Joiner<'a> {
         Ok(())
     }
 
-    fn place(&self, join: &mut Join, students: &[&Student], seat: usize, lookup: Lookup<'_>) {
-        let (name, rows) = (&students[seat].name, rows_of(lookup));
+    fn place(
+        &self,
+        join: &mut Join,
+        students: &[&Student],
+        student_index: usize,
+        lookup: Lookup<'_>,
+    ) {
+        let (name, rows) = (&students[student_index].name, rows_of(lookup));
         let Some((key, value)) = lookup.filter(|_| !rows.is_empty()) else {
             let id =
                 lookup.map(|(_, value)| value).filter(|value| !value.eq_ignore_ascii_case(name));
             return join
                 .unplaced
-                .push((seat, id.map_or(name.clone(), |id| format!("{name} (ID {id})"))));
+                .push((student_index, id.map_or(name.clone(), |id| format!("{name} (ID {id})"))));
         };
         let (is_a_name, is_a_group) =
             (key.kind == Some(IdKind::FullName), key.kind == Some(IdKind::MoodleGroup));
         let is_one_person = !is_a_name
             && rows.iter().all(|&at| self.layout.names.get(at) == self.layout.names.get(rows[0]));
         let has_namesakes = rows.len() > 1 && !is_a_group && !is_one_person;
-        let has_a_rival = rows.iter().any(|&at| match &join.owners[at] {
+        let is_claimed_twice = rows.iter().any(|&at| match &join.owners[at] {
             Owner::Students(earlier) => earlier
                 .iter()
                 .any(|&other| is_a_name || is_a_group || students[other].name != *name),
             Owner::InDoubt => true,
         });
-        if has_namesakes || has_a_rival {
+        if has_namesakes || is_claimed_twice {
             let place = if has_namesakes { "it" } else { "the download" };
             join.warnings.push(format!("\"{value}\" is in {place} more than once, so the grade of {name} must be entered by hand"));
         }
         for at in rows {
             match &mut join.owners[at] {
-                Owner::Students(owners) if !has_namesakes && !has_a_rival => owners.push(seat),
+                Owner::Students(owners) if !has_namesakes && !is_claimed_twice => {
+                    owners.push(student_index)
+                }
                 owner => *owner = Owner::InDoubt,
             }
         }
-    }
-
-    fn canvas_groups(&self, owners: &[Owner], students: &[&Student]) -> Vec<String> {
-        let warning = |(owner, name): (&Owner, &String)| {
-            let Owner::Students(seats) = owner else { return None };
-            let group = &students[*seats.first()?].name;
-            canvas::is_a_group(group, name).then(|| {
-                format!("{group} seems to be a group, and Canvas names just one member, so only {name} gets its grade; the others are among those left as they were")
-            })
-        };
-        owners.iter().zip(&self.layout.names).filter_map(warning).collect()
     }
 
     fn in_words(&self, key: &Key) -> String {

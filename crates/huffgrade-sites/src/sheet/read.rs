@@ -6,7 +6,7 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::join::{Join, Joiner, Owner};
 use crate::download::class::Class;
-use crate::site::{blackboard, brightspace, canvas, gradescope, moodle, plain};
+use crate::site::{SITES, Site, plain};
 use crate::submission::names::has_extension;
 use crate::table::cells::{Table, number};
 use crate::table::grid::Grid;
@@ -16,6 +16,8 @@ const WORKBOOK_EXTENSIONS: [&str; 6] = ["xlsx", "xlsm", "xlsb", "xls", "ods", "n
 
 /// A site's sheet of grades, and the column in it that is to be filled.
 pub struct Sheet {
+    /// None for a sheet that staff made.
+    pub(super) site: Option<&'static dyn Site>,
     pub(super) grid: Grid,
     pub(super) layout: Layout,
     pub(super) column: GradeColumn,
@@ -43,17 +45,11 @@ impl Sheet {
             "it is larger than 16 MiB, which no sheet of grades is"
         );
         let grid = Grid::of(Table::parse(bytes)?)?;
-        let sites = [
-            canvas::sheet,
-            blackboard::sheet,
-            brightspace::sheet,
-            gradescope::sheet,
-            moodle::sheet,
-        ];
-        let layout =
-            sites.iter().find_map(|sheet| sheet(&grid)).unwrap_or_else(|| plain::sheet(&grid));
+        let (site, layout) =
+            SITES.iter().find_map(|&site| Some((site, site.read_sheet(&grid)?))).unzip();
+        let layout = layout.unwrap_or_else(|| plain::sheet(&grid));
         let column = layout.column_to_fill(&grid, column)?;
-        Ok(Sheet { grid, layout, column, is_for_xls: false })
+        Ok(Sheet { site, grid, layout, column, is_for_xls: false })
     }
 
     /// Tells it the name that it will be saved under.
@@ -79,7 +75,7 @@ impl Sheet {
         layout.rows.first().map(|&row| self.maximum(row)).transpose()?;
         let join = Joiner { grid, layout, column, match_names }.join(class)?;
         for (&row, owner) in layout.rows.iter().zip(&join.owners) {
-            if matches!(owner, Owner::Students(seats) if !seats.is_empty()) {
+            if matches!(owner, Owner::Students(student_indices) if !student_indices.is_empty()) {
                 self.maximum(row)?;
             }
         }

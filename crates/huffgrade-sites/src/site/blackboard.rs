@@ -3,21 +3,55 @@
 use anyhow::{Result, bail};
 use huffman_words::printable;
 
-use super::label::{AttemptTime, Label, Part, Site, number};
+use super::label::{AttemptTime, Entry, Label, Part, number};
+use super::site_trait::{FeedbackNamer, Site};
 use crate::id::{Id, IdKind, letters};
+use crate::submission::contents::WantedFiles;
 use crate::submission::upload::Submission;
 use crate::table::grid::Grid;
-use crate::table::layout::{GradeColumn, Layout, Maximum};
+use crate::table::layout::{GradeColumn, Importer, Layout, Maximum};
 
 /// How a column may show its grades, other than as points.
 const OTHER_DISPLAYS: [&str; 4] = ["Percentage", "Letter", "Text", "Complete/Incomplete"];
 const NOT_IN_POINTS: &str =
     "the column does not show points; set its display to Score, and download the sheet again";
 
+pub struct Blackboard;
+
+impl Site for Blackboard {
+    fn read_names<'a>(&self, entries: &[Entry<'a>], _: &WantedFiles<'_>) -> Vec<Option<Label<'a>>> {
+        labels(entries)
+    }
+
+    fn read_sheet(&self, grid: &Grid) -> Option<Layout> {
+        sheet(grid)
+    }
+
+    fn identify(
+        &self,
+        submissions: &mut [Submission],
+        _: &Grid,
+        layout: &Layout,
+        title: &str,
+    ) -> Result<()> {
+        identify(submissions, layout, title)
+    }
+
+    fn advice_on_joining(&self, _: Option<IdKind>, _: bool) -> &'static str {
+        "take the Grade Center's download, which has a Username column"
+    }
+
+    fn feedback_namer(&self) -> Result<FeedbackNamer, &'static str> {
+        Err(
+            "Blackboard takes a file only in the feedback of one attempt, so attach each page there",
+        )
+    }
+}
+
 /// `TITLE_USER_attempt_YYYY-MM-DD-hh-mm-ss_original`, or `.txt` after the time for a receipt.
 /// Both TITLE and USER may hold `_`. Until a sheet decides, TITLE is all the words that the names share.
-pub fn labels<'a>(names: &[&'a str]) -> Vec<Option<Label<'a>>> {
-    let attempts = Vec::from_iter(names.iter().map(|name| attempt(name)));
+fn labels<'a>(entries: &[Entry<'a>]) -> Vec<Option<Label<'a>>> {
+    let attempts = Vec::from_iter(entries.iter().map(|entry| attempt(entry.name)));
     let starts =
         Vec::from_iter(attempts.iter().flatten().map(|(title_and_user, ..)| *title_and_user));
     let title_length = possible_titles(&starts).last().map_or(0, |title| title.len());
@@ -61,10 +95,10 @@ fn attempt(name: &str) -> Option<(&str, AttemptTime, Part<'_>)> {
     })
 }
 
-pub fn sheet(grid: &Grid) -> Option<Layout> {
+fn sheet(grid: &Grid) -> Option<Layout> {
     let columns = Vec::from_iter(grid.headings.iter().enumerate().filter_map(column));
     columns.first()?;
-    let mut layout = Layout { columns, ..Layout::of(Site::Blackboard, grid.body.clone()) };
+    let mut layout = Layout { columns, ..Layout::of(Importer::default(), grid.body.clone()) };
     // In any language, the login comes after the two names.
     let login = grid.headed(&["username"]).or((layout.columns[0].index > 2).then_some(2));
     layout.add_key(grid, IdKind::Login, login, str::to_owned);
@@ -89,7 +123,7 @@ fn column((index, heading): (usize, &String)) -> Option<GradeColumn> {
 }
 
 /// Lets the sheet decide where the title ends: by the heading of its column, or else by its logins.
-pub fn identify(submissions: &mut [Submission], layout: &Layout, heading: &str) -> Result<()> {
+fn identify(submissions: &mut [Submission], layout: &Layout, heading: &str) -> Result<()> {
     let entry = |submission: &Submission| {
         submission.students[0].id_of(IdKind::BlackboardEntry).unwrap_or_default().to_owned()
     };

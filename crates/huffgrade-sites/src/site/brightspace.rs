@@ -1,12 +1,49 @@
 //! Brightspace. The USERID of an entry is in no sheet, so only the student's name joins the two.
 
-use super::label::{AttemptTime, Label, Part, Site, number};
+use super::label::{AttemptTime, Entry, Label, Part, number};
+use super::site_trait::{FeedbackNamer, Site};
 use crate::id::{Id, IdKind};
+use crate::submission::contents::WantedFiles;
 use crate::table::grid::Grid;
-use crate::table::layout::{GradeColumn, Layout, Maximum};
+use crate::table::layout::{GradeColumn, Importer, Layout, Maximum};
+
+pub struct Brightspace;
+
+impl Site for Brightspace {
+    fn read_names<'a>(&self, entries: &[Entry<'a>], _: &WantedFiles<'_>) -> Vec<Option<Label<'a>>> {
+        entries.iter().map(|entry| label(entry.name)).collect()
+    }
+
+    fn own_file(&self) -> Option<&'static str> {
+        Some("index.html")
+    }
+
+    fn read_sheet(&self, grid: &Grid) -> Option<Layout> {
+        sheet(grid)
+    }
+
+    fn has_private_numbers(&self) -> bool {
+        true
+    }
+
+    fn advice_on_joining(&self, _: Option<IdKind>, share_names: bool) -> &'static str {
+        match share_names {
+            true => "they share only names, so add --match-names",
+            false => {
+                "export Brightspace's grades with Last Name and First Name, and add --match-names"
+            }
+        }
+    }
+
+    fn feedback_namer(&self) -> Result<FeedbackNamer, &'static str> {
+        Err(
+            "Brightspace takes feedback files that are named as in its download, so put each page into its student's folder",
+        )
+    }
+}
 
 /// `USERID-FOLDERID - Full Name - Oct 10, 2025 1022 AM[ - original]`.
-pub fn label(name: &str) -> Option<Label<'_>> {
+fn label(name: &str) -> Option<Label<'_>> {
     const DASH: &str = " - ";
     let (ids, rest) = name.split_once(DASH)?;
     let (id, folder) = ids.split_once('-')?;
@@ -36,13 +73,13 @@ fn attempt_time(text: &str) -> Option<AttemptTime> {
     Some([number(year)?, month, number(day.trim_end_matches(','))?, noon + hour % 12, minute, 0])
 }
 
-pub fn sheet(grid: &Grid) -> Option<Layout> {
+fn sheet(grid: &Grid) -> Option<Layout> {
     let columns = Vec::from_iter(grid.headings.iter().enumerate().filter_map(column));
     let has_details = columns.iter().any(|column| matches!(column.maximum, Maximum::Stated(_)));
     if !has_details && grid.headed(&["end-of-line indicator"]).is_none() {
         return None;
     }
-    let mut layout = Layout { columns, ..Layout::of(Site::Brightspace, grid.body.clone()) };
+    let mut layout = Layout { columns, ..Layout::of(Importer::default(), grid.body.clone()) };
     let unmarked = |cell: &str| cell.trim_start_matches('#').to_owned();
     layout.add_key(grid, IdKind::SchoolId, grid.headed(&["orgdefinedid"]), unmarked);
     layout.add_key(grid, IdKind::Login, grid.headed(&["username"]), unmarked);

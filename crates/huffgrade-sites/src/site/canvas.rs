@@ -8,20 +8,69 @@
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
-use super::label::{Label, Part, Site, number};
+use super::label::{Entry, Label, Part, number};
+use super::site_trait::{FeedbackNamer, Site};
 use crate::id::{IdKind, letters};
+use crate::submission::contents::WantedFiles;
 use crate::table::cells;
 use crate::table::grid::Grid;
-use crate::table::layout::{GradeColumn, Layout, Maximum};
+use crate::table::layout::{GradeColumn, Importer, Layout, Maximum};
 
 /// Groups are numbered from 1, and a site's users are far more.
 const MAX_GROUP_NUMBER: u64 = 999;
 
-pub fn labels<'a>(
-    names: &[&'a str],
+pub struct Canvas;
+
+impl Site for Canvas {
+    fn read_names<'a>(
+        &self,
+        entries: &[Entry<'a>],
+        wanted: &WantedFiles<'_>,
+    ) -> Vec<Option<Label<'a>>> {
+        let mut labels = labels(entries, wanted.is_asked_for);
+        // Canvas delivers files, and a class of plain folders may be named much as it names those.
+        if labels.iter().zip(entries).all(|(label, entry)| label.is_none() || entry.is_folder) {
+            labels.fill(None);
+        }
+        labels
+    }
+
+    fn read_sheet(&self, grid: &Grid) -> Option<Layout> {
+        sheet(grid)
+    }
+
+    /// These say that the student is excused, or was not assigned the work.
+    fn must_keep(&self, cell: &str) -> bool {
+        ["EX", "N/A"].iter().any(|mark| cell.eq_ignore_ascii_case(mark))
+    }
+
+    fn warn_of_match(&self, in_download: &str, in_sheet: &str) -> Option<String> {
+        is_a_group(in_download, in_sheet).then(|| {
+            format!("{in_download} seems to be a group, and Canvas names just one member, so only {in_sheet} gets its grade; the others are among those left as they were")
+        })
+    }
+
+    fn advice_on_joining(&self, id: Option<IdKind>, _: bool) -> &'static str {
+        match id {
+            Some(IdKind::CanvasAnonymous) => {
+                "post the grades to lift anonymity, and download again"
+            }
+            _ => "take the export of Canvas's gradebook",
+        }
+    }
+
+    fn feedback_namer(&self) -> Result<FeedbackNamer, &'static str> {
+        Err(
+            "Canvas takes back only files with the names of the download, so attach each page to a comment in SpeedGrader",
+        )
+    }
+}
+
+fn labels<'a>(
+    entries: &[Entry<'a>],
     is_asked_for: &dyn Fn(&Path) -> bool,
 ) -> Vec<Option<Label<'a>>> {
-    let readings = Vec::from_iter(names.iter().map(|name| readings(name)));
+    let readings = Vec::from_iter(entries.iter().map(|entry| readings(entry.name)));
     let certain = || readings.iter().filter(|each| each.len() == 1).flatten();
     let known_submissions: HashSet<_> = certain().map(|label| &label.submission).collect();
     let known_lengths: HashSet<_> = certain().map(lengths_of_ids).collect();
@@ -72,7 +121,7 @@ fn readings(name: &str) -> Vec<Label<'_>> {
     all.skip_while(Option::is_none).map_while(|reading| reading).collect()
 }
 
-pub fn sheet(grid: &Grid) -> Option<Layout> {
+fn sheet(grid: &Grid) -> Option<Layout> {
     let (name, id) = (grid.headed(&["student", "lastname"])?, grid.headed(&["id"])?);
     grid.headed(&["section"]).or(grid.points_possible())?;
     // Above the students may be a row about posting, and the row of maxima in any language.
@@ -83,8 +132,9 @@ pub fn sheet(grid: &Grid) -> Option<Layout> {
     let mut above = grid.body.iter().copied().take_while(|row| !is_a_students(row));
     let maxima = named_maxima.or(above.find(has_numbers));
 
+    let importer = Importer { takes_semicolons: true, ..Importer::default() };
     let mut layout =
-        Layout::of(Site::Canvas, grid.body.iter().copied().filter(is_a_students).collect());
+        Layout::of(importer, grid.body.iter().copied().filter(is_a_students).collect());
     layout.add_key(grid, IdKind::CanvasUser, Some(id), str::to_owned);
     layout.add_key(grid, IdKind::SchoolId, grid.headed(&["sis user id"]), str::to_owned);
     layout.add_key(grid, IdKind::Login, grid.headed(&["sis login id"]), str::to_owned);
@@ -107,13 +157,8 @@ fn title_of(heading: &str) -> Option<&str> {
     number(id).map(|_| title.trim_end())
 }
 
-/// Whether a cell says that its student is excused, or was not assigned the work.
-pub fn is_exempt(cell: &str) -> bool {
-    ["EX", "N/A"].iter().any(|mark| cell.eq_ignore_ascii_case(mark))
-}
-
 /// A group's files carry the ID of one member, and a NAME that is not that member's.
-pub fn is_a_group(in_download: &str, in_sheet: &str) -> bool {
+fn is_a_group(in_download: &str, in_sheet: &str) -> bool {
     let sorted = |name: &str| {
         let mut letters = Vec::from_iter(letters(name).chars());
         letters.sort_unstable();

@@ -7,25 +7,70 @@ use anyhow::{Context, Result};
 use huffman_words::printable;
 use yaml_rust2::{Yaml, YamlLoader};
 
-use super::label::{Label, Site, number};
+use super::label::{Entry, Label, number};
 use super::plain;
+use super::site_trait::{FeedbackNamer, Site};
 use crate::id::{Id, IdKind};
 use crate::saved;
+use crate::submission::contents::WantedFiles;
 use crate::submission::node::Node;
-use crate::submission::upload::Student;
+use crate::submission::upload::{Student, Submission};
 use crate::table::grid::Grid;
-use crate::table::layout::Layout;
+use crate::table::layout::{Importer, Layout};
 
-pub const FILE_NAME: &str = "submission_metadata.yml";
+const ROSTER: &str = "submission_metadata.yml";
+
+pub struct Gradescope;
+
+impl Site for Gradescope {
+    fn read_names<'a>(&self, entries: &[Entry<'a>], _: &WantedFiles<'_>) -> Vec<Option<Label<'a>>> {
+        entries.iter().map(|entry| label(entry.name)).collect()
+    }
+
+    fn own_file(&self) -> Option<&'static str> {
+        Some(ROSTER)
+    }
+
+    /// A submission that has no folder still gets its row.
+    fn read_roster(
+        &self,
+        file: &Node,
+        class: &mut BTreeMap<String, Submission>,
+    ) -> Result<(), String> {
+        let groups = submitters(file).map_err(|error| {
+            let why = printable(format!("{error:#}").as_bytes());
+            format!("{ROSTER} cannot be read, so students are named after their folders: {why}")
+        })?;
+        for (name, students) in groups {
+            let Some(first) = students.first().cloned() else { continue };
+            let submission =
+                class.entry(name.clone()).or_insert_with(|| Submission::empty(name, first));
+            submission.students = students;
+        }
+        Ok(())
+    }
+
+    fn read_sheet(&self, grid: &Grid) -> Option<Layout> {
+        sheet(grid)
+    }
+
+    fn advice_on_joining(&self, _: Option<IdKind>, _: bool) -> &'static str {
+        "take Gradescope's grades, or Canvas's gradebook with its SIS User ID, and keep submission_metadata.yml in the download"
+    }
+
+    fn feedback_namer(&self) -> Result<FeedbackNamer, &'static str> {
+        Err("Gradescope shows what an autograder writes, so use --format gradescope there")
+    }
+}
 
 /// `submission_N`, whose students are in the roster.
-pub fn label(name: &str) -> Option<Label<'_>> {
+fn label(name: &str) -> Option<Label<'_>> {
     number(name.strip_prefix("submission_")?)?;
     Some(Label { submission: name.into(), student: name.into(), ..Label::default() })
 }
 
 /// The submitters of each folder. A folder may have none.
-pub fn read(file: &Node) -> Result<BTreeMap<String, Vec<Student>>> {
+fn submitters(file: &Node) -> Result<BTreeMap<String, Vec<Student>>> {
     let documents = YamlLoader::load_from_str(&saved::text(&file.head(u64::MAX)?))?;
     let folders = documents.first().and_then(Yaml::as_hash).context("it lists no submissions")?;
     let submitters = |details: &Yaml| {
@@ -60,9 +105,9 @@ fn scalar(value: &Yaml) -> Option<String> {
     }
 }
 
-pub fn sheet(grid: &Grid) -> Option<Layout> {
+fn sheet(grid: &Grid) -> Option<Layout> {
     let (id, email) = (grid.headed(&["sid"])?, grid.headed(&["email"])?);
-    let mut layout = Layout::of(Site::Gradescope, grid.body.clone());
+    let mut layout = Layout::of(Importer::default(), grid.body.clone());
     layout.add_key(grid, IdKind::SchoolId, Some(id), str::to_owned);
     layout.add_key(grid, IdKind::Email, Some(email), str::to_owned);
     layout.add_names(grid, grid.headed(&["name"]));

@@ -2,32 +2,10 @@
 
 use crate::id::{Id, IdKind};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Site {
-    Canvas,
-    Moodle,
-    Gradescope,
-    Blackboard,
-    Brightspace,
-}
-
-impl Site {
-    /// What to do for a sheet that goes with its download.
-    pub fn right_export(self) -> &'static str {
-        match self {
-            Site::Canvas => "take the export of Canvas's gradebook",
-            Site::Moodle => {
-                "take the assignment's grading worksheet, and not the course's gradebook"
-            }
-            Site::Gradescope => {
-                "take Gradescope's grades, or Canvas's gradebook with its SIS User ID, and keep submission_metadata.yml in the download"
-            }
-            Site::Blackboard => "take the Grade Center's download, which has a Username column",
-            Site::Brightspace => {
-                "export Brightspace's grades with Last Name and First Name, and add --match-names"
-            }
-        }
-    }
+/// A file or folder at the top of a download.
+pub struct Entry<'a> {
+    pub name: &'a str,
+    pub is_folder: bool,
 }
 
 /// Which of a student's attempts an entry belongs to. Later ones sort higher.

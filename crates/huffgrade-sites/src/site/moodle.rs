@@ -5,12 +5,14 @@ use std::collections::HashSet;
 
 use anyhow::{Result, ensure};
 
-use super::label::{Label, Part, Site, number};
+use super::label::{Entry, Label, Part, number};
+use super::site_trait::{FeedbackNamer, Site};
 use crate::id::{Id, IdKind, could_be};
-use crate::submission::upload::Student;
+use crate::submission::contents::WantedFiles;
+use crate::submission::upload::{Student, Submission};
 use crate::table::cells;
 use crate::table::grid::{Grid, tidied};
-use crate::table::layout::{GradeColumn, Layout, Maximum};
+use crate::table::layout::{GradeColumn, Importer, Layout, Maximum};
 
 /// How the headings read in some of Moodle's languages. Those for comments are parts of them.
 const COMMENT_WORDS: [&str; 6] =
@@ -20,8 +22,51 @@ const SCALE_HEADINGS: [&str; 6] = ["scale", "skala", "barème", "escala", "scala
 const ON_A_SCALE: &str = "the assignment is graded on a scale, and Moodle ignores a number there; \
                           set its grade type to Point, and export the worksheet again";
 
-pub fn labels<'a>(names: &[&'a str]) -> Vec<Option<Label<'a>>> {
-    let mut labels = Vec::from_iter(names.iter().map(|name| label(name)));
+const IMPORTER: Importer = Importer {
+    name: "Moodle",
+    takes_semicolons: false,
+    needs_decimal_points: true,
+    refuses_extra_credit: true,
+    needs_students_only: true,
+};
+
+pub struct Moodle;
+
+impl Site for Moodle {
+    fn read_names<'a>(&self, entries: &[Entry<'a>], _: &WantedFiles<'_>) -> Vec<Option<Label<'a>>> {
+        labels(entries)
+    }
+
+    fn read_sheet(&self, grid: &Grid) -> Option<Layout> {
+        worksheet(grid).or_else(|| gradebook(grid))
+    }
+
+    fn identify(
+        &self,
+        submissions: &mut [Submission],
+        grid: &Grid,
+        layout: &Layout,
+        _: &str,
+    ) -> Result<()> {
+        let students = submissions.iter_mut().flat_map(|submission| &mut submission.students);
+        identify(&mut Vec::from_iter(students), grid, layout)
+    }
+
+    fn has_private_numbers(&self) -> bool {
+        true
+    }
+
+    fn advice_on_joining(&self, _: Option<IdKind>, _: bool) -> &'static str {
+        "take the assignment's grading worksheet, and not the course's gradebook"
+    }
+
+    fn feedback_namer(&self) -> Result<FeedbackNamer, &'static str> {
+        Ok(feedback_name)
+    }
+}
+
+fn labels<'a>(entries: &[Entry<'a>]) -> Vec<Option<Label<'a>>> {
+    let mut labels = Vec::from_iter(entries.iter().map(|entry| label(entry.name)));
     let numbered = || labels.iter().flatten().filter(|label| label.id.is_some());
     let students: HashSet<_> = numbered().map(|label| label.student.clone()).collect();
     let ids: HashSet<_> = numbered().map(|label| label.id).collect();
@@ -48,10 +93,6 @@ fn label(name: &str) -> Option<Label<'_>> {
     Some(label)
 }
 
-pub fn sheet(grid: &Grid) -> Option<Layout> {
-    worksheet(grid).or_else(|| gradebook(grid))
-}
-
 /// Its headings follow the site's language, so its cells have to tell.
 fn worksheet(grid: &Grid) -> Option<Layout> {
     let identifier = grid.headed(&["identifier"]);
@@ -73,7 +114,7 @@ fn worksheet(grid: &Grid) -> Option<Layout> {
         return None;
     }
 
-    let mut layout = Layout::of(Site::Moodle, rows);
+    let mut layout = Layout::of(IMPORTER, rows);
     let group = grid.headed(&GROUP_HEADINGS);
     add_groups(&mut layout, grid, group);
     let number_in = |cell: &str| split_identifier(cell).map_or("", |(_, number)| number).to_owned();
@@ -146,7 +187,7 @@ fn split_identifier(cell: &str) -> Option<(&str, &str)> {
 }
 
 /// Lets the worksheet decide whether the entries are teams or participants.
-pub fn identify(students: &mut [&mut Student], grid: &Grid, layout: &Layout) -> Result<()> {
+fn identify(students: &mut [&mut Student], grid: &Grid, layout: &Layout) -> Result<()> {
     let is_a_group = |student: &&mut Student| {
         let groups = layout.key(IdKind::MoodleGroup).map_or(&[][..], |key| &key.values);
         student
@@ -176,7 +217,7 @@ pub fn identify(students: &mut [&mut Student], grid: &Grid, layout: &Layout) -> 
 }
 
 /// The name under which Moodle takes a feedback file for a student, or for every member of a team.
-pub fn feedback_name(student: &Student, file: &str) -> Option<String> {
+fn feedback_name(student: &Student, file: &str) -> Option<String> {
     let who = String::from_iter(
         student.name.chars().filter(|&found| found.is_alphanumeric() || found == ' '),
     );

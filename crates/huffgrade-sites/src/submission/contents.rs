@@ -20,7 +20,7 @@ const MAX_NOTES: usize = 5;
 const MAX_NEAREST_NAMES: usize = 3;
 
 /// What the search needs to know of the assignment.
-pub struct Assignment<'a> {
+pub struct WantedFiles<'a> {
     /// Whether a file has one of the very names that students were asked for.
     pub is_asked_for: &'a (dyn Fn(&Path) -> bool + Sync),
     /// Whether a file of this name is part of a student's work, as any source is.
@@ -33,14 +33,14 @@ pub struct Assignment<'a> {
     pub own_extensions: &'a [&'a str],
 }
 
-impl Assignment<'_> {
+impl WantedFiles<'_> {
     /// A file that was asked for may be named like an archive, and then its content tells.
     pub fn is_archive(&self, node: &Node, name: &Path) -> bool {
         node.is_archive(self.own_signature)
             && !((self.is_asked_for)(name) && node.is_zip_in_name_only())
     }
 
-    /// Whether it is one of [`Assignment::staff`].
+    /// Whether it is one of [`WantedFiles::staff`].
     pub fn belongs_to_staff(&self, node: &Node) -> bool {
         node.path_on_disk().is_some_and(|path| self.staff.iter().any(|own| own == path))
     }
@@ -86,7 +86,7 @@ pub struct Contents {
 
 impl Contents {
     /// Searches a submission.
-    pub fn of(submission: &Submission, assignment: &Assignment<'_>) -> Contents {
+    pub fn of(submission: &Submission, wanted: &WantedFiles<'_>) -> Contents {
         let mut contents = Contents::default();
         let roots: Vec<_> =
             submission.uploads.iter().filter_map(|upload| upload.node.path_on_disk()).collect();
@@ -99,7 +99,7 @@ impl Contents {
         }
         for _ in 0..MAX_ENTRIES {
             let Some((upload, nesting)) = waiting.pop_front() else { break };
-            match contents.visit(&upload, nesting, &roots, assignment, &mut budget) {
+            match contents.visit(&upload, nesting, &roots, wanted, &mut budget) {
                 Ok(inside) => waiting.extend(inside),
                 Err(error) => contents.fail(&upload, &error),
             }
@@ -108,13 +108,13 @@ impl Contents {
         contents.notes.truncate(MAX_NOTES);
         if !waiting.is_empty() {
             let note = format!("Only the first {MAX_ENTRIES} files and folders were searched.");
-            contents.pass_over(note, true, Some(BEST_RANK));
+            contents.leave_out(note, true, Some(BEST_RANK));
         }
         if let Some(rival) = &submission.rival {
-            contents.pass_over(rival.clone(), true, Some(BEST_RANK));
+            contents.leave_out(rival.clone(), true, Some(BEST_RANK));
         }
         // Beside real work, such a file is what the student's own program wrote.
-        if contents.work(assignment).next().is_some() {
+        if contents.work(wanted).next().is_some() {
             contents.unopened.retain(|unopened| unopened.best_rank.is_some());
         }
         contents.notes.extend(submission.notes.iter().cloned());
@@ -128,22 +128,22 @@ impl Contents {
         upload: &Upload,
         nesting: usize,
         roots: &[&Path],
-        assignment: &Assignment<'_>,
+        wanted: &WantedFiles<'_>,
         budget: &mut Budget,
     ) -> Result<Vec<(Upload, usize)>> {
         let node = &upload.node;
         let is_whole = upload.path.as_os_str().is_empty();
         let matters = || {
             is_whole
-                || (assignment.is_work)(&upload.path)
-                || assignment.own_extensions.iter().any(|own| has_extension(&upload.path, own))
+                || (wanted.is_work)(&upload.path)
+                || wanted.own_extensions.iter().any(|own| has_extension(&upload.path, own))
         };
-        let is_archive = assignment.is_archive(node, &upload.path);
+        let is_archive = wanted.is_archive(node, &upload.path);
         if is_archive || matters() {
             self.inputs.extend(node.path_on_disk().map(Into::into));
         }
         match node.kind {
-            _ if assignment.belongs_to_staff(node) && !is_whole => {}
+            _ if wanted.belongs_to_staff(node) && !is_whole => {}
             NodeKind::Folder => {
                 ensure!(
                     depth(upload) < MAX_FOLDER_DEPTH,
@@ -163,16 +163,18 @@ impl Contents {
             NodeKind::File => self.files.push(upload.clone()),
             NodeKind::Locked => bail!("it needs a password"),
             NodeKind::Link if is_whole => {
-                self.leave_shut(upload, "is a link, which was not followed")
+                self.skip_unopened(upload, "is a link, which was not followed")
             }
             NodeKind::Link => match link_target(node, roots) {
-                Some(node) if assignment.belongs_to_staff(&node) => {}
+                Some(node) if wanted.belongs_to_staff(&node) => {}
                 Some(node) => self.files.push(Upload { node, ..upload.clone() }),
-                None if matters() => self
-                    .leave_shut(upload, "is a link out of the submission, which was not followed"),
+                None if matters() => self.skip_unopened(
+                    upload,
+                    "is a link out of the submission, which was not followed",
+                ),
                 None => {}
             },
-            NodeKind::Other if matters() => self.leave_shut(upload, "is not a regular file"),
+            NodeKind::Other if matters() => self.skip_unopened(upload, "is not a regular file"),
             NodeKind::Other => {}
         }
         Ok(Vec::new())
@@ -185,18 +187,18 @@ impl Contents {
         let holds_files = depth > 0 && upload.node.kind != NodeKind::Locked;
         let may_be_work =
             depth == 0 || upload.is_loose_upload() || !upload.node.is_zip_in_name_only();
-        self.pass_over(
+        self.leave_out(
             note,
             true,
             may_be_work.then_some((upload_rank, depth + usize::from(holds_files))),
         );
     }
 
-    fn leave_shut(&mut self, upload: &Upload, why: &str) {
-        self.pass_over(format!("{} {why}.", upload.shown()), false, Some(rank(upload)));
+    fn skip_unopened(&mut self, upload: &Upload, why: &str) {
+        self.leave_out(format!("{} {why}.", upload.shown()), false, Some(rank(upload)));
     }
 
-    fn pass_over(&mut self, why: String, is_damage: bool, best_rank: Option<Rank>) {
+    fn leave_out(&mut self, why: String, is_damage: bool, best_rank: Option<Rank>) {
         self.notes.push(why.clone());
         self.unopened.push(Unopened { why, is_damage, best_rank });
     }
@@ -213,13 +215,13 @@ impl Contents {
     }
 
     /// The contents of a folder or an archive.
-    pub fn within(node: &Node, assignment: &Assignment<'_>) -> Contents {
-        Contents::of(&Submission::of(node.clone()), assignment)
+    pub fn within(node: &Node, wanted: &WantedFiles<'_>) -> Contents {
+        Contents::of(&Submission::of(node.clone()), wanted)
     }
 
     /// The files that are work.
-    pub fn work(&self, assignment: &Assignment<'_>) -> impl Iterator<Item = &Upload> {
-        self.files.iter().filter(|file| (assignment.is_work)(&file.path))
+    pub fn work(&self, wanted: &WantedFiles<'_>) -> impl Iterator<Item = &Upload> {
+        self.files.iter().filter(|file| (wanted.is_work)(&file.path))
     }
 
     /// The files, once for each of the entries that share a name, as those of an archive can.
@@ -237,9 +239,9 @@ impl Contents {
     }
 
     /// What cannot be opened may be work too.
-    pub fn may_have_work(&self, assignment: &Assignment<'_>) -> bool {
+    pub fn may_have_work(&self, wanted: &WantedFiles<'_>) -> bool {
         self.unopened.iter().any(|unopened| unopened.is_damage)
-            || self.work(assignment).next().is_some()
+            || self.work(wanted).next().is_some()
     }
 
     /// A sentence with the files whose names are most like `wanted`, of those that are not `is_taken`.

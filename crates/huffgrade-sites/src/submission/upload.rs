@@ -7,7 +7,6 @@ use huffman_words::shown;
 use super::names::archive_stem;
 use super::node::{Node, NodeKind};
 use crate::id::{Id, IdKind};
-use crate::site::label::Site;
 
 /// What one student or group handed in.
 pub struct Submission {
@@ -60,8 +59,8 @@ impl Student {
     }
 
     /// What to look for in a column that does not say what it holds.
-    pub(crate) fn known_as(&self, site: Option<Site>) -> Option<&str> {
-        self.id.as_deref().or(site.is_none().then_some(&self.name))
+    pub(crate) fn known_as(&self, is_from_a_site: bool) -> Option<&str> {
+        self.id.as_deref().or((!is_from_a_site).then_some(&self.name))
     }
 }
 

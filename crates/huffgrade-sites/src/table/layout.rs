@@ -4,12 +4,11 @@ use anyhow::{Result, bail};
 
 use super::grid::{Grid, tidied};
 use crate::id::{Id, IdKind};
-use crate::site::label::Site;
 
 #[derive(Default)]
 pub struct Layout {
-    /// None for a sheet that staff made.
-    pub site: Option<Site>,
+    /// None for a sheet that no site imports, which keeps its form.
+    pub importer: Option<Importer>,
     /// The students' rows.
     pub rows: Vec<usize>,
     /// The columns that say whose a row is, the surest first.
@@ -20,6 +19,18 @@ pub struct Layout {
     /// The column to fill if the user names none.
     pub usual_column: Option<usize>,
     pub comments: Option<usize>,
+}
+
+/// Where a site's importer differs from the usual one, which takes commas and any grade.
+#[derive(Clone, Copy, Default)]
+pub struct Importer {
+    /// Its site's name.
+    pub name: &'static str,
+    pub takes_semicolons: bool,
+    pub needs_decimal_points: bool,
+    pub refuses_extra_credit: bool,
+    /// Whether a row that is no student's, such as a total, breaks the import.
+    pub needs_students_only: bool,
 }
 
 pub struct Key {
@@ -50,8 +61,8 @@ pub enum Maximum {
 }
 
 impl Layout {
-    pub fn of(site: Site, rows: Vec<usize>) -> Layout {
-        Layout { site: Some(site), rows, ..Layout::default() }
+    pub fn of(importer: Importer, rows: Vec<usize>) -> Layout {
+        Layout { importer: Some(importer), rows, ..Layout::default() }
     }
 
     /// Adds a column of IDs, if the sheet has it. `id_in` takes one out of its cell.

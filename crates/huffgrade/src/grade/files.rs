@@ -5,7 +5,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 use huffgrade_sites::names::{best_match, copy_number, folded};
-use huffgrade_sites::{Assignment, Candidates, Contents, Node, SearchedAll, Upload};
+use huffgrade_sites::{Candidates, Contents, Node, SearchedAll, Upload, WantedFiles};
 use huffman_cli::is_standard_stream;
 use huffman_cli::terminal::shown;
 use huffman_judge::{
@@ -60,7 +60,7 @@ impl<'a> FileGrader<'a> {
     }
 
     /// The row of a file that the user named.
-    pub fn grade_file(&self, path: &Path, assignment: &Assignment<'_>) -> Result<Row> {
+    pub fn grade_file(&self, path: &Path, wanted: &WantedFiles<'_>) -> Result<Row> {
         let named = best_match(&folded(path), &self.names);
         let reference = (named.or((self.key.len() == 1).then_some(0)))
             .with_context(|| format!("{}: no reference has that name", shown(path)))?;
@@ -73,12 +73,12 @@ impl<'a> FileGrader<'a> {
             beside(&stem, "short").filter(|_| !is_standard_stream(path)).map(|path| upload(&path));
 
         let search = SearchedAll::of_what_was_named();
-        Ok(if assignment.belongs_to_staff(&code.node) {
+        Ok(if wanted.belongs_to_staff(&code.node) {
             self.absent(reference, Ok(search), "This is the reference's own file, not a student's.")
         } else if matches!(path.try_exists(), Ok(false)) && !is_standard_stream(path) {
             self.absent(reference, Ok(search), NOT_HANDED_IN)
         } else {
-            let shorts = short.iter().filter(|short| !assignment.belongs_to_staff(&short.node));
+            let shorts = short.iter().filter(|short| !wanted.belongs_to_staff(&short.node));
             self.rows(&[self.entry(reference, &code, shorts.collect())], &Ok(search)).remove(0)
         })
     }

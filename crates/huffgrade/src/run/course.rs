@@ -14,8 +14,8 @@ use super::program::Built;
 use super::recipe::Recipe;
 use super::run_args::RunArgs;
 use super::task::Task;
-use crate::assignment::assignment;
 use crate::obstacle::{Obstacle, ObstacleKind};
+use crate::wanted::wanted_files;
 
 pub enum Course {
     Java(JavaBuilder),
@@ -118,5 +118,5 @@ fn support_files(folder: &Path) -> Result<Vec<Upload>> {
 }
 
 pub fn staff_contents(path: &Path) -> Contents {
-    Contents::within(&Node::at(path), &assignment(&|_| false, &|_| true, Vec::new()))
+    Contents::within(&Node::at(path), &wanted_files(&|_| false, &|_| true, Vec::new()))
 }

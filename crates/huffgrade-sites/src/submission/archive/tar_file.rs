@@ -25,7 +25,7 @@ pub fn members(file: &mut Box<dyn Seekable>, budget: &mut Budget) -> Result<Vec<
     // A hard link names an earlier file, and has its offset and size.
     let mut files = HashMap::new();
     let left = &Cell::new(MAX_HEADER_BYTES);
-    for entry in tar::Archive::new(Rationed { file, left }).entries_with_seek()? {
+    for entry in tar::Archive::new(LimitedReader { file, left }).entries_with_seek()? {
         // The library's words may quote the file.
         let entry = entry.map_err(|_| anyhow!("a header is damaged, or far too long"))?;
         let header_bytes = MAX_HEADER_BYTES - left.replace(MAX_HEADER_BYTES);
@@ -52,12 +52,12 @@ pub fn members(file: &mut Box<dyn Seekable>, budget: &mut Budget) -> Result<Vec<
 }
 
 /// Keeps the library from reading a header of any length into memory. It seeks past all content.
-struct Rationed<'a> {
+struct LimitedReader<'a> {
     file: &'a mut Box<dyn Seekable>,
     left: &'a Cell<u64>,
 }
 
-impl Read for Rationed<'_> {
+impl Read for LimitedReader<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.file.read(buffer)?;
         self.left
@@ -66,7 +66,7 @@ impl Read for Rationed<'_> {
     }
 }
 
-impl Seek for Rationed<'_> {
+impl Seek for LimitedReader<'_> {
     fn seek(&mut self, position: SeekFrom) -> io::Result<u64> {
         self.file.seek(position)
     }

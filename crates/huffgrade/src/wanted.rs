@@ -2,17 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
-use huffgrade_sites::{Assignment, Node};
+use huffgrade_sites::{Node, WantedFiles};
 
 /// A 0x0BC0 file has the extension of an archive.
 const ZIP_SIGNATURE: &[u8] = &[0x0B, 0xC0];
 
-pub fn assignment<'a>(
+pub fn wanted_files<'a>(
     is_asked_for: &'a (dyn Fn(&Path) -> bool + Sync),
     is_work: &'a (dyn Fn(&Path) -> bool + Sync),
     staff: Vec<PathBuf>,
-) -> Assignment<'a> {
-    Assignment {
+) -> WantedFiles<'a> {
+    WantedFiles {
         is_asked_for,
         is_work,
         staff,
