@@ -1,4 +1,4 @@
-//! No two modules of a crate use each other, directly or in a longer circle.
+//! No two modules of a crate use each other, directly or in a longer circle, and no two folders do.
 //!
 //! A name counts for the module that defines it, however many others hand it on with `pub use`.
 
@@ -124,7 +124,13 @@ fn resolve(modules: &Crate, at: &[String], path: &[String], depth: usize) -> Opt
     }
 }
 
-/// The modules that can reach themselves, each with those that it uses on the way.
+/// The two entries of one folder that hold these modules, unless one module holds the other.
+fn holders((user, target): &(Names, Names)) -> Option<(Names, Names)> {
+    let parting = user.iter().zip(target).position(|(one, other)| one != other)?;
+    Some((user[..=parting].to_vec(), target[..=parting].to_vec()))
+}
+
+/// The modules and folders that can reach themselves, each with those that it uses on the way.
 fn circles(source: &Path) -> Vec<String> {
     let mut modules = Crate::new();
     read(source, &[], &mut modules);
@@ -133,6 +139,12 @@ fn circles(source: &Path) -> Vec<String> {
         let targets = module.used.iter().filter_map(|path| resolve(&modules, name, path, 0));
         uses.extend(targets.filter(|target| target != name).map(|target| (name.clone(), target)));
     }
+    let between_folders = uses.iter().filter_map(holders).collect();
+    let found = BTreeSet::from_iter([uses, between_folders].into_iter().flat_map(in_circles));
+    found.into_iter().collect()
+}
+
+fn in_circles(mut uses: BTreeSet<(Names, Names)>) -> Vec<String> {
     // What has nothing before it or nothing after it is in no circle.
     loop {
         let (users, used): (BTreeSet<_>, BTreeSet<_>) = uses.iter().cloned().unzip();
@@ -148,13 +160,25 @@ fn circles(source: &Path) -> Vec<String> {
 }
 
 #[test]
-fn modules_go_one_way_in_every_crate() {
+fn modules_and_folders_go_one_way_in_every_crate() {
     let crates =
         fs::read_dir(workspace().join("crates")).unwrap().map(|entry| entry.unwrap().path());
     let found =
         crates.chain([workspace().join("xtask")]).map(|root| (circles(&root.join("src")), root));
     let found = Vec::from_iter(found.filter(|(circles, _)| !circles.is_empty()));
     assert!(found.is_empty(), "{found:#?}");
+}
+
+#[test]
+fn two_folders_that_use_each_other_are_found_though_no_two_files_do() {
+    let scratch = Scratch::with(&[]);
+    scratch.write("lib.rs", "mod a; mod b;");
+    for (folder, other) in [("a", "b"), ("b", "a")] {
+        scratch.write(format!("{folder}/mod.rs"), "pub mod low; mod high;");
+        scratch.write(format!("{folder}/low.rs"), "pub struct Low;");
+        scratch.write(format!("{folder}/high.rs"), format!("use crate::{other}::low::Low;"));
+    }
+    assert_eq!(circles(scratch.root()), ["a -> b", "b -> a"]);
 }
 
 #[test]
