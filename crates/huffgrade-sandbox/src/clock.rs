@@ -3,7 +3,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::order::{Ending, Load, Report};
+use super::protocol::{Ending, Load, Report};
 
 pub const SAMPLE_EVERY: Duration = Duration::from_millis(50);
 

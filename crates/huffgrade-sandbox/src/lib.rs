@@ -9,26 +9,26 @@
 //! Where bubblewrap works, the cell also starts in `namespaces` of its own.
 
 mod access;
-mod cell;
+mod child;
 mod clock;
 mod disk;
 mod installed;
 mod namespaces;
-mod order;
 #[cfg_attr(not(unix), path = "processes_elsewhere.rs")]
 mod processes;
+mod protocol;
 mod run;
 mod runner;
 #[cfg_attr(not(target_os = "linux"), path = "no_sandbox.rs")]
 mod sandbox;
 mod scratch;
+mod supervisor;
 mod tools;
-mod warden;
 
 use std::process::ExitCode;
 
 pub use clock::waiting_limit;
-pub use order::{Ending, MAX_FOLDER_DEPTH, MAX_MEMORY_BYTES, MAX_PROCESSES};
+pub use protocol::{Ending, MAX_FOLDER_DEPTH, MAX_MEMORY_BYTES, MAX_PROCESSES};
 pub use run::{Run, Unfair};
 pub use runner::{Job, Runner, Settings};
 pub use scratch::{Folder, NO_ROOM, RemoveAll, scratch_parent};
@@ -38,10 +38,12 @@ pub use tools::{Toolchain, find_in};
 /// must call this first of all.
 pub fn if_asked(remove_all: RemoveAll) -> Option<ExitCode> {
     match &Vec::from_iter(std::env::args_os().skip(1))[..] {
-        [flag, desk] if flag == order::WARDEN_FLAG => {
-            Some(warden::serve(&order::Desk(desk.into()), remove_all))
+        [flag, desk] if flag == protocol::WARDEN_FLAG => {
+            Some(supervisor::serve(&protocol::Desk(desk.into()), remove_all))
         }
-        [flag, desk] if flag == order::CELL_FLAG => Some(cell::enter(&order::Desk(desk.into()))),
+        [flag, desk] if flag == protocol::CELL_FLAG => {
+            Some(child::enter(&protocol::Desk(desk.into())))
+        }
         _ => None,
     }
 }

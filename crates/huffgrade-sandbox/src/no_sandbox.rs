@@ -7,7 +7,7 @@ use std::process::Command;
 
 use anyhow::{Result, bail};
 
-use super::order::Confinement;
+use super::protocol::Confinement;
 
 pub fn confine(_confinement: &Confinement, _stdin: &Path, _writable: &[&Path]) -> Result<()> {
     bail!("there is a sandbox only for Linux")

@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 use rustix::fs::Mode;
 use rustix::process::{self, Pid, Resource, Rlimit, Signal, WaitOptions};
 
-use super::order::Load;
+use super::protocol::Load;
 
 const MAX_CHASE: Duration = Duration::from_secs(2);
 

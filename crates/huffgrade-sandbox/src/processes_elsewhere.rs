@@ -3,7 +3,7 @@
 use std::io;
 use std::process::{Command, ExitStatus, Stdio};
 
-use super::order::Load;
+use super::protocol::Load;
 
 /// Keeps Ctrl-C from reaching this command.
 pub fn set_apart(command: &mut Command) {

@@ -5,7 +5,7 @@ use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::time::Duration;
 
-use super::order::{Desk, Ending};
+use super::protocol::{Desk, Ending};
 use super::scratch::Folder;
 
 const KEPT_OUTPUT_BYTES: u64 = 32 << 10;

@@ -11,11 +11,11 @@ use std::time::Duration;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use super::access::Access;
-use super::order::{Confinement, Desk, Ending, Order, Report};
+use super::protocol::{Confinement, Desk, Ending, Order, Report};
 use super::run::{Run, Unfair};
 use super::scratch::{Folder, NO_ROOM, RemoveAll, ensure_room};
 use super::tools::Toolchain;
-use super::{installed, namespaces, processes, warden};
+use super::{installed, namespaces, processes, supervisor};
 
 const BUILD_TIME: Duration = Duration::from_secs(60);
 const BUILD_FILE_BYTES: u64 = 256 << 20;
@@ -192,7 +192,7 @@ impl Runner {
             file_bytes,
             scratch: self.settings.scratch.clone().into(),
         };
-        let report = warden::call(&desk, &order);
+        let report = supervisor::call(&desk, &order);
         ensure_room(&desk.0)?;
         let ending = match report.context("cannot run a student's program")? {
             Report::Ended(ending) => ending,

@@ -14,7 +14,7 @@ use landlock::{ABI, Access, AccessFs, CompatLevel, Compatible, Ruleset, RulesetA
 use landlock::{RulesetCreatedAttr, RulesetStatus, Scope, path_beneath_rules};
 use rustix::thread::{CapabilitySet, CapabilitySets, set_capabilities};
 
-use super::order::Confinement;
+use super::protocol::Confinement;
 
 /// Confines this process, and every process that it starts, for good. It must have one thread.
 pub fn confine(confinement: &Confinement, stdin: &Path, writable: &[&Path]) -> Result<()> {

@@ -7,7 +7,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 
-use super::order::{CellNews, Desk, once_not_busy};
+use super::protocol::{CellNews, Desk, once_not_busy};
 use super::sandbox;
 
 pub fn enter(desk: &Desk) -> ExitCode {

@@ -11,8 +11,8 @@ use anyhow::{Context, Result, bail};
 
 use super::clock::{Clock, SAMPLE_EVERY, Ticker, overall_limit};
 use super::disk::DiskWatch;
-use super::order::{self, CellNews, Desk, Ending, Order, Reply, Report, once_not_busy};
 use super::processes;
+use super::protocol::{self, CellNews, Desk, Ending, Order, Reply, Report, once_not_busy};
 use super::scratch::{NO_ROOM, RemoveAll};
 
 /// How long after the command's time is up a warden may take to reply.
@@ -27,7 +27,7 @@ enum Event {
 pub fn call(desk: &Desk, order: &Order) -> Result<Report> {
     desk.write_order(order)?;
     let mut command = Command::new(env::current_exe()?);
-    command.arg(order::WARDEN_FLAG).arg(&desk.0);
+    command.arg(protocol::WARDEN_FLAG).arg(&desk.0);
     // Its input stays open until it is done: closing that says that the grader has gone.
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
     processes::set_apart(&mut command);
@@ -137,7 +137,8 @@ fn command_for(desk: &Desk, order: &Order) -> Result<Command> {
     let mut command = match &order.confinement {
         None => order.to_command(),
         Some(confinement) => {
-            let cell = [env::current_exe()?.into(), order::CELL_FLAG.into(), desk.0.clone().into()];
+            let cell =
+                [env::current_exe()?.into(), protocol::CELL_FLAG.into(), desk.0.clone().into()];
             let words = [&confinement.bubblewrap[..], &cell].concat();
             let mut command = Command::new(&words[0]);
             command.args(&words[1..]).env_clear();
@@ -172,9 +173,9 @@ fn ending_of(status: ExitStatus, desk: &Desk, order: &Order) -> Result<Ending> {
 
 fn limit_passed(disk: &DiskWatch, clock: &mut Clock) -> Option<Report> {
     let load = processes::load(std::process::id());
-    let ending = if load.threads > order::MAX_PROCESSES {
+    let ending = if load.threads > protocol::MAX_PROCESSES {
         Some(Ending::TooManyProcesses)
-    } else if load.memory_bytes > order::MAX_MEMORY_BYTES {
+    } else if load.memory_bytes > protocol::MAX_MEMORY_BYTES {
         Some(Ending::TooMuchMemory)
     } else {
         disk.limit_passed()
