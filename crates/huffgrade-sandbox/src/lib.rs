@@ -1,12 +1,12 @@
-//! Keeping a stranger's program in bounds.
+//! Runs a program that cannot be trusted, within limits.
 //!
-//! For each command the `runner` writes an `order` and starts this binary again as a `warden`. The
-//! warden starts the command, watches its `processes`, its `clock` and its `disk` use, and ends them all: when it
-//! is done, at a limit, or when the grader has gone by any means.
+//! For each job the `runner` writes a job spec, and starts this binary again as a `supervisor`. The
+//! supervisor starts the command and measures its `processes`, its `clock` and its `disk` use. It ends
+//! them all when the command exits, when it passes a limit, or when the grader has gone.
 //!
-//! In the sandbox the warden's child is this binary once more, as a `cell`: it confines itself and
-//! then becomes the command. So nothing that is confined shares memory with anything that is not.
-//! Where bubblewrap works, the cell also starts in `namespaces` of its own.
+//! In the sandbox the supervisor starts this binary once more, as a `child` that confines itself and
+//! then executes the command. So no confined process shares memory with one that is not confined.
+//! Where bubblewrap works, the child also gets `namespaces` of its own.
 
 mod access;
 mod child;
@@ -29,20 +29,24 @@ use std::process::ExitCode;
 
 pub use clock::waiting_limit;
 pub use protocol::{Ending, MAX_FOLDER_DEPTH, MAX_MEMORY_BYTES, MAX_PROCESSES};
-pub use run::{Run, Unfair};
+pub use run::{MachineFault, Run};
 pub use runner::{Job, Runner, Settings};
 pub use scratch::{Folder, NO_ROOM, RemoveAll, scratch_parent};
 pub use tools::{Toolchain, find_in};
 
-/// Acts as a warden or a cell, if this process was started as one. A program that has a [`Runner`]
+/// The earlier name of [`MachineFault`].
+#[deprecated = "use `MachineFault`"]
+pub type Unfair = MachineFault;
+
+/// Acts as a supervisor or a child, if this process was started as one. A program that has a [`Runner`]
 /// must call this first of all.
 pub fn if_asked(remove_all: RemoveAll) -> Option<ExitCode> {
     match &Vec::from_iter(std::env::args_os().skip(1))[..] {
-        [flag, desk] if flag == protocol::WARDEN_FLAG => {
-            Some(supervisor::serve(&protocol::Desk(desk.into()), remove_all))
+        [flag, job_dir] if flag == protocol::SUPERVISOR_FLAG => {
+            Some(supervisor::serve(&protocol::JobDir(job_dir.into()), remove_all))
         }
-        [flag, desk] if flag == protocol::CELL_FLAG => {
-            Some(child::enter(&protocol::Desk(desk.into())))
+        [flag, job_dir] if flag == protocol::CHILD_FLAG => {
+            Some(child::enter(&protocol::JobDir(job_dir.into())))
         }
         _ => None,
     }

@@ -14,15 +14,15 @@ use rustix::process::{self, Pid, Resource, Rlimit, Signal, WaitOptions};
 
 use super::protocol::Load;
 
-const MAX_CHASE: Duration = Duration::from_secs(2);
+const MAX_TIME_TO_END_ALL: Duration = Duration::from_secs(2);
 
 /// Keeps Ctrl-C, and a signal to the starter's group, from reaching this command.
-pub fn set_apart(command: &mut Command) {
+pub fn use_own_group(command: &mut Command) {
     command.process_group(0);
 }
 
 /// Sets limits that every process started from now on inherits, and adopts their orphans.
-pub fn take_charge(file_bytes: u64) -> io::Result<()> {
+pub fn set_limits(file_bytes: u64) -> io::Result<()> {
     // Memory is measured instead of limited, since a sanitizer reserves terabytes that it never uses.
     let limits = [(Resource::Fsize, file_bytes), (Resource::Core, 0), (Resource::Nofile, 1024)];
     for (resource, most) in limits {
@@ -36,12 +36,13 @@ pub fn take_charge(file_bytes: u64) -> io::Result<()> {
     Ok(())
 }
 
-/// That of all the processes below a warden.
-pub fn load(warden: u32) -> Load {
-    let all = descendants(warden);
+/// That of all the processes below a supervisor.
+pub fn load(supervisor: u32) -> Load {
+    let all = descendants(supervisor);
     let pages: u64 = all.iter().map(|process| process.resident_pages).sum();
     let resident_bytes = pages * rustix::param::page_size() as u64;
-    let of_orphans = Process::read(warden as i32).map_or(0, |warden| warden.ticks_of_children);
+    let of_orphans =
+        Process::read(supervisor as i32).map_or(0, |supervisor| supervisor.ticks_of_children);
     let ticks: u64 = all.iter().map(|process| process.ticks + process.ticks_of_children).sum();
     let ticks_per_second = rustix::param::clock_ticks_per_second();
     Load {
@@ -64,7 +65,7 @@ fn bytes_in_nameless_files(processes: &[Process]) -> u64 {
 }
 
 /// Bubblewrap, like a shell, exits with 128 and the number of the signal that ended its command.
-pub fn behind_shell(status: ExitStatus) -> ExitStatus {
+pub fn with_signal_of_shell(status: ExitStatus) -> ExitStatus {
     let signal = status.code().map(|code| code - 128).filter(|signal| (1..32).contains(signal));
     signal.map_or(status, ExitStatus::from_raw)
 }
@@ -90,8 +91,8 @@ pub fn end_all(leader: u32) {
     let start = Instant::now();
     while let Ok(reaped) = process::wait(WaitOptions::NOHANG) {
         // Processes that fork faster than they are found cannot, in the sandbox, have left the
-        // warden's own group. That is ended at one stroke, the warden with it.
-        if start.elapsed() > MAX_CHASE {
+        // supervisor's own group. That is ended at one stroke, the supervisor with it.
+        if start.elapsed() > MAX_TIME_TO_END_ALL {
             let _ = process::kill_current_process_group(Signal::KILL);
         }
         if reaped.is_none() {

@@ -6,20 +6,20 @@ use std::process::{Command, ExitStatus, Stdio};
 use super::protocol::Load;
 
 /// Keeps Ctrl-C from reaching this command.
-pub fn set_apart(command: &mut Command) {
+pub fn use_own_group(command: &mut Command) {
     const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
     std::os::windows::process::CommandExt::creation_flags(command, CREATE_NEW_PROCESS_GROUP);
 }
 
-pub fn take_charge(_file_bytes: u64) -> io::Result<()> {
+pub fn set_limits(_file_bytes: u64) -> io::Result<()> {
     Ok(())
 }
 
-pub fn load(_warden: u32) -> Load {
+pub fn load(_supervisor: u32) -> Load {
     Load::default()
 }
 
-pub fn behind_shell(status: ExitStatus) -> ExitStatus {
+pub fn with_signal_of_shell(status: ExitStatus) -> ExitStatus {
     status
 }
 

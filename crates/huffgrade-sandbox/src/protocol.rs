@@ -1,17 +1,17 @@
-//! What the grader, a warden and a cell say to each other.
+//! What the grader, a supervisor and a child say to each other.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
-use std::process::Command;
+use std::process::{Command, ExitStatus};
 use std::time::Duration;
 use std::{fs, io, thread};
 
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
-/// The arguments that make this binary a warden or a cell. The path of a [`Desk`] follows.
-pub const WARDEN_FLAG: &str = "--warden";
-pub const CELL_FLAG: &str = "--cell";
+/// The arguments that make this binary a supervisor or a child. The path of a [`JobDir`] follows.
+pub const SUPERVISOR_FLAG: &str = "--supervisor";
+pub const CHILD_FLAG: &str = "--child";
 
 /// For all of a job's processes together.
 pub const MAX_MEMORY_BYTES: u64 = 1 << 30;
@@ -24,7 +24,7 @@ pub const MAX_FOLDER_DEPTH: usize = 128;
 
 /// Paths are `OsString`s because those need not be UTF-8 to be sent.
 #[derive(Serialize, Deserialize)]
-pub struct Order {
+pub struct JobSpec {
     /// Empty to try only whether the sandbox works.
     pub command: Vec<OsString>,
     pub environment: Vec<(OsString, OsString)>,
@@ -39,7 +39,7 @@ pub struct Order {
     pub scratch: OsString,
 }
 
-impl Order {
+impl JobSpec {
     pub fn to_command(&self) -> Command {
         let mut command = Command::new(&self.command[0]);
         command.args(&self.command[1..]).current_dir(&self.folder);
@@ -50,7 +50,7 @@ impl Order {
 
 /// Starts a program that was just copied. A process that another of the grader's threads started
 /// meanwhile may still hold the file open, and then the system refuses to run it.
-pub fn once_not_busy<T>(mut start: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+pub fn retry_while_busy<T>(mut start: impl FnMut() -> io::Result<T>) -> io::Result<T> {
     for _ in 0..100 {
         match start() {
             Err(error) if error.kind() == io::ErrorKind::ExecutableFileBusy => {
@@ -66,7 +66,7 @@ pub fn once_not_busy<T>(mut start: impl FnMut() -> io::Result<T>) -> io::Result<
 pub struct Confinement {
     /// What it may read besides its folder.
     pub readable: Vec<OsString>,
-    /// The command that gives the cell its namespaces. Empty for Landlock alone.
+    /// The command that gives the child its namespaces. Empty for Landlock alone.
     pub bubblewrap: Vec<OsString>,
     /// Whether to use only what the first Landlock, of Linux 5.13, could do.
     pub as_first_landlock: bool,
@@ -74,10 +74,10 @@ pub struct Confinement {
     pub may_change_modes: bool,
 }
 
-/// The folder that holds one command's order and its standard streams.
-pub struct Desk(pub PathBuf);
+/// The folder that holds one job's spec and its standard streams.
+pub struct JobDir(pub PathBuf);
 
-impl Desk {
+impl JobDir {
     pub fn stdin(&self) -> PathBuf {
         self.0.join("in")
     }
@@ -90,23 +90,23 @@ impl Desk {
         self.0.join("err")
     }
 
-    /// Where the cell writes its [`CellNews`], which the command cannot open.
-    pub fn news(&self) -> PathBuf {
-        self.0.join("news")
+    /// Where the child writes its [`ChildStatus`], which the command cannot open.
+    pub fn child_status(&self) -> PathBuf {
+        self.0.join("child_status")
     }
 
-    pub fn write_order(&self, order: &Order) -> Result<()> {
-        Ok(fs::write(self.0.join("order"), serde_json::to_vec(order)?)?)
+    pub fn write_spec(&self, spec: &JobSpec) -> Result<()> {
+        Ok(fs::write(self.0.join("spec"), serde_json::to_vec(spec)?)?)
     }
 
-    pub fn read_order(&self) -> Result<Order> {
-        Ok(serde_json::from_slice(&fs::read(self.0.join("order"))?)?)
+    pub fn read_spec(&self) -> Result<JobSpec> {
+        Ok(serde_json::from_slice(&fs::read(self.0.join("spec"))?)?)
     }
 }
 
-/// How far a cell came. The last that it wrote counts.
+/// How far the child got. It may write both, and then the second counts.
 #[derive(Serialize, Deserialize)]
-pub enum CellNews {
+pub enum ChildStatus {
     Confined,
     NotStarted(String),
 }
@@ -134,17 +134,36 @@ pub enum Ending {
     TooManyProcesses,
 }
 
-/// What a warden says of a command.
+/// What a supervisor says of a command.
 #[derive(Serialize, Deserialize)]
 pub enum Report {
     Ended(Ending),
+    /// It ended by itself, with another status than 0.
+    Failed(Status),
     /// The machine did not give it its processor time.
     Starved,
-    /// The warden was killed, as the system does when its memory runs out.
-    Unwatched,
+    /// The supervisor was killed, as the system does when its memory runs out.
+    SupervisorKilled,
 }
 
-/// The error is the warden's own, and no student's.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Status {
+    pub code: Option<i32>,
+    pub signal: Option<i32>,
+    pub words: String,
+}
+
+impl From<ExitStatus> for Status {
+    fn from(status: ExitStatus) -> Status {
+        #[cfg(unix)]
+        let signal = std::os::unix::process::ExitStatusExt::signal(&status);
+        #[cfg(not(unix))]
+        let signal = None;
+        Status { code: status.code(), signal, words: status.to_string() }
+    }
+}
+
+/// The error is the supervisor's own, and no student's.
 pub type Reply = Result<Report, String>;
 
 /// What a command's processes take together.

@@ -1,4 +1,4 @@
-//! The grader's side of the guard: scratch folders, and an order for each job.
+//! The grader's side of the sandbox: scratch folders, and a spec for each job.
 
 use std::env;
 use std::ffi::OsString;
@@ -11,8 +11,8 @@ use std::time::Duration;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use super::access::Access;
-use super::protocol::{Confinement, Desk, Ending, Order, Report};
-use super::run::{Run, Unfair};
+use super::protocol::{Confinement, Ending, JobDir, JobSpec, Report};
+use super::run::{MachineFault, Run};
 use super::scratch::{Folder, NO_ROOM, RemoveAll, ensure_room};
 use super::tools::Toolchain;
 use super::{installed, namespaces, processes, supervisor};
@@ -45,8 +45,8 @@ pub struct Runner {
     folders_made: AtomicUsize,
     sandbox: Sandbox,
     access: Access,
-    /// Jobs share it, and one that has to run alone takes it whole.
-    turn: RwLock<()>,
+    /// A job that has to run alone locks this for writing, and every other job for reading.
+    alone: RwLock<()>,
 }
 
 #[derive(PartialEq)]
@@ -93,7 +93,7 @@ impl Runner {
             folders_made: 0.into(),
             sandbox: Sandbox::Off,
             access,
-            turn: RwLock::new(()),
+            alone: RwLock::new(()),
         };
         let mut trial = Ok(());
         for sandbox in if sandboxed { sandboxes_to_try()? } else { Vec::new() } {
@@ -113,7 +113,11 @@ impl Runner {
 
     fn try_sandbox(&self) -> Result<()> {
         let (_, run) = self.run(&Job::build(Vec::new(), &Toolchain::default()), |_| Ok(()))??;
-        ensure!(run.ending == Ending::Succeeded, "a trial ended as {:?}", run.ending);
+        ensure!(
+            *run.how_it_ended() == Ending::Succeeded,
+            "a trial ended as {:?}",
+            run.how_it_ended()
+        );
         Ok(())
     }
 
@@ -140,28 +144,28 @@ impl Runner {
         &self,
         job: &Job<'_>,
         fill: impl Fn(&Path) -> Result<()>,
-    ) -> Result<Result<(Folder, Run), Unfair>> {
-        self.run_fairly(&self.sandbox, job, &fill)
+    ) -> Result<Result<(Folder, Run), MachineFault>> {
+        self.run_with_retry(&self.sandbox, job, &fill)
     }
 
     /// Only for the staff's own tools.
-    pub fn run_unconfined(&self, job: &Job<'_>) -> Result<Result<(Folder, Run), Unfair>> {
-        self.run_fairly(&Sandbox::Off, job, &|_| Ok(()))
+    pub fn run_unconfined(&self, job: &Job<'_>) -> Result<Result<(Folder, Run), MachineFault>> {
+        self.run_with_retry(&Sandbox::Off, job, &|_| Ok(()))
     }
 
-    fn run_fairly(
+    fn run_with_retry(
         &self,
         sandbox: &Sandbox,
         job: &Job<'_>,
         fill: &dyn Fn(&Path) -> Result<()>,
-    ) -> Result<Result<(Folder, Run), Unfair>> {
-        let beside_others = self.turn.read().unwrap_or_else(PoisonError::into_inner);
+    ) -> Result<Result<(Folder, Run), MachineFault>> {
+        let beside_others = self.alone.read().unwrap_or_else(PoisonError::into_inner);
         let first = self.run_once(sandbox, job, fill)?;
-        if first.as_ref().is_ok_and(|(_, run)| run.ending != Ending::WaitedTooLong) {
+        if first.as_ref().is_ok_and(|(_, run)| *run.how_it_ended() != Ending::WaitedTooLong) {
             return Ok(first);
         }
         drop((first, beside_others));
-        let _alone = self.turn.write().unwrap_or_else(PoisonError::into_inner);
+        let _alone = self.alone.write().unwrap_or_else(PoisonError::into_inner);
         self.run_once(sandbox, job, fill)
     }
 
@@ -170,11 +174,11 @@ impl Runner {
         sandbox: &Sandbox,
         job: &Job<'_>,
         fill: &dyn Fn(&Path) -> Result<()>,
-    ) -> Result<Result<(Folder, Run), Unfair>> {
-        let (folder, desk_folder) = (self.new_folder()?, self.new_folder()?);
+    ) -> Result<Result<(Folder, Run), MachineFault>> {
+        let (folder, job_dir_folder) = (self.new_folder()?, self.new_folder()?);
         fill(folder.path())?;
-        let desk = Desk(desk_folder.path().into());
-        fs::write(desk.stdin(), job.stdin).context(NO_ROOM)?;
+        let job_dir = JobDir(job_dir_folder.path().into());
+        fs::write(job_dir.stdin(), job.stdin).context(NO_ROOM)?;
         let (time, file_bytes) = match job.input_bytes {
             Some(bytes) => (self.settings.step_time, STEP_FILE_BYTES + 16 * bytes),
             None => (self.settings.step_time.max(BUILD_TIME), BUILD_FILE_BYTES),
@@ -183,8 +187,8 @@ impl Runner {
         if let Some(program) = command.first_mut() {
             *program = folder.path().join(&program).into();
         }
-        let order = Order {
-            confinement: self.confinement(sandbox, job, [folder.path(), &desk.0])?,
+        let spec = JobSpec {
+            confinement: self.confinement(sandbox, job, [folder.path(), &job_dir.0])?,
             command,
             environment: job.toolchain.environment(folder.path()),
             folder: folder.path().into(),
@@ -192,16 +196,32 @@ impl Runner {
             file_bytes,
             scratch: self.settings.scratch.clone().into(),
         };
-        let report = supervisor::call(&desk, &order);
-        ensure_room(&desk.0)?;
-        let ending = match report.context("cannot run a student's program")? {
-            Report::Ended(ending) => ending,
+        let report = supervisor::call(&job_dir, &spec);
+        ensure_room(&job_dir.0)?;
+        let (ending, status) = match report.context("cannot run a student's program")? {
+            Report::Ended(ending) => (ending, None),
+            Report::Failed(status) => (Ending::Failed(status.words.clone()), Some(status)),
             Report::Starved => {
-                return Ok(Err(Unfair("the machine was too busy to give it its time")));
+                return Ok(Err(MachineFault("the machine was too busy to give it its time")));
             }
-            Report::Unwatched => return Ok(Err(Unfair("the process that watched it was killed"))),
+            Report::SupervisorKilled => {
+                return Ok(Err(MachineFault("the process that watched it was killed")));
+            }
         };
-        let run = Run { ending, time_limit: time, desk: desk_folder, folder: folder.path().into() };
+        let is_missing = |program: &&Path| {
+            program.is_relative() && matches!(folder.path().join(program).try_exists(), Ok(false))
+        };
+        let not_started = job.command.first().filter(|_| matches!(ending, Ending::NotStarted(_)));
+        #[allow(deprecated, reason = "it is still filled in")]
+        let run = Run {
+            missing_program: not_started.map(Path::new).filter(is_missing).map(PathBuf::from),
+            ending: ending.clone(),
+            reported: ending,
+            status,
+            time_limit: time,
+            job_dir: job_dir_folder,
+            folder: folder.path().into(),
+        };
         Ok(Ok((folder, run)))
     }
 

@@ -1,4 +1,4 @@
-//! The process that carries out one order, and the grader's way to call on it.
+//! The process that runs and measures one job, and how the grader starts it.
 
 use std::fs::{self, File};
 use std::io::{self, Read};
@@ -12,10 +12,12 @@ use anyhow::{Context, Result, bail};
 use super::clock::{Clock, SAMPLE_EVERY, Ticker, overall_limit};
 use super::disk::DiskWatch;
 use super::processes;
-use super::protocol::{self, CellNews, Desk, Ending, Order, Reply, Report, once_not_busy};
+use super::protocol::{
+    self, ChildStatus, Ending, JobDir, JobSpec, Reply, Report, retry_while_busy,
+};
 use super::scratch::{NO_ROOM, RemoveAll};
 
-/// How long after the command's time is up a warden may take to reply.
+/// How long after the command's time is up a supervisor may take to reply.
 const GRACE: Duration = Duration::from_secs(5);
 
 enum Event {
@@ -23,75 +25,76 @@ enum Event {
     GraderGone,
 }
 
-/// The grader's side: starts a warden for the order, and waits for its reply.
-pub fn call(desk: &Desk, order: &Order) -> Result<Report> {
-    desk.write_order(order)?;
+/// The grader's side: starts a supervisor for the job, and waits for its reply.
+pub fn call(job_dir: &JobDir, spec: &JobSpec) -> Result<Report> {
+    job_dir.write_spec(spec)?;
     let mut command = Command::new(env::current_exe()?);
-    command.arg(protocol::WARDEN_FLAG).arg(&desk.0);
+    command.arg(protocol::SUPERVISOR_FLAG).arg(&job_dir.0);
     // Its input stays open until it is done: closing that says that the grader has gone.
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
-    processes::set_apart(&mut command);
-    let mut warden = command.spawn()?;
-    let (mut stdout, (sender, replies)) = (warden.stdout.take().expect("a pipe"), mpsc::channel());
+    processes::use_own_group(&mut command);
+    let mut supervisor = command.spawn()?;
+    let (mut stdout, (sender, replies)) =
+        (supervisor.stdout.take().expect("a pipe"), mpsc::channel());
     thread::spawn(move || {
         let mut reply = Vec::new();
         sender.send(stdout.read_to_end(&mut reply).map(|_| reply))
     });
 
-    // Without a sandbox a program can stop or kill its warden. Then only that program fails.
+    // Without a sandbox a program can stop or kill its supervisor. Then only that program fails.
     let (mut ticker, mut passed) = (Ticker::start(), Duration::ZERO);
     let reply = loop {
         if let Ok(reply) = replies.recv_timeout(SAMPLE_EVERY) {
             break serde_json::from_slice::<Reply>(&reply?).ok();
         }
         passed += ticker.tick();
-        if let Some(report) = overdue(warden.id(), order.time, passed) {
-            processes::end_descendants(warden.id());
-            warden.kill()?;
+        if let Some(report) = overdue(supervisor.id(), spec.time, passed) {
+            processes::end_descendants(supervisor.id());
+            supervisor.kill()?;
             break Some(Ok(report));
         }
-        processes::wake(warden.id());
+        processes::wake(supervisor.id());
     };
-    let _lifeline = warden.stdin.take();
-    let status = warden.wait()?;
+    let _open_stdin = supervisor.stdin.take();
+    let status = supervisor.wait()?;
     match reply {
         Some(reply) => reply.map_err(anyhow::Error::msg),
         // A confined program cannot have done that.
-        None if order.confinement.is_some() => Ok(Report::Unwatched),
+        None if spec.confinement.is_some() => Ok(Report::SupervisorKilled),
         None => Ok(Report::Ended(Ending::Failed(format!("its supervisor ended with {status}")))),
     }
 }
 
-/// What a warden should long have reported.
-fn overdue(warden: u32, time: Duration, passed: Duration) -> Option<Report> {
+/// The report to assume for a supervisor that is long past its job's limits.
+fn overdue(supervisor: u32, time: Duration, passed: Duration) -> Option<Report> {
     if passed < time + GRACE {
         None
-    } else if processes::load(warden).processor_time >= time + GRACE {
+    } else if processes::load(supervisor).processor_time >= time + GRACE {
         Some(Report::Ended(Ending::TimedOut))
     } else {
         (passed >= overall_limit(time) + GRACE).then_some(Report::Starved)
     }
 }
 
-/// The warden's side.
-pub fn serve(desk: &Desk, remove_all: RemoveAll) -> ExitCode {
-    let reply: Reply = supervise(desk, remove_all).map_err(|error| format!("{error:#}"));
+/// The supervisor's side.
+pub fn serve(job_dir: &JobDir, remove_all: RemoveAll) -> ExitCode {
+    let reply: Reply = supervise(job_dir, remove_all).map_err(|error| format!("{error:#}"));
     serde_json::to_writer(io::stdout(), &reply).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
 }
 
-fn supervise(desk: &Desk, remove_all: RemoveAll) -> Result<Report> {
-    let order = desk.read_order()?;
-    processes::take_charge(order.file_bytes).context("cannot set limits")?;
-    let mut command = command_for(desk, &order)?;
-    let written = vec![desk.stdout(), desk.stderr(), order.folder.clone().into()];
-    let disk = DiskWatch::new(written, order.file_bytes);
-    let mut child = match once_not_busy(|| command.spawn()) {
+fn supervise(job_dir: &JobDir, remove_all: RemoveAll) -> Result<Report> {
+    let spec = job_dir.read_spec()?;
+    processes::set_limits(spec.file_bytes).context("cannot set limits")?;
+    let mut command = command_for(job_dir, &spec)?;
+    let written = vec![job_dir.stdout(), job_dir.stderr(), spec.folder.clone().into()];
+    let disk = DiskWatch::new(written, spec.file_bytes);
+    let mut child = match retry_while_busy(|| command.spawn()) {
         Ok(child) => child,
-        Err(error) if order.confinement.is_some() => return Err(error.into()),
+        Err(error) if spec.confinement.is_some() => return Err(error.into()),
         Err(error) => return Ok(Report::Ended(Ending::NotStarted(error.to_string()))),
     };
 
-    let (leader, mut clock) = (child.id(), Clock::start(order.time));
+    let (leader, mut clock) = (child.id(), Clock::start(spec.time));
     let (sender, events) = mpsc::channel();
     let exits = sender.clone();
     thread::spawn(move || exits.send(Event::Exited(child.wait())));
@@ -103,7 +106,7 @@ fn supervise(desk: &Desk, remove_all: RemoveAll) -> Result<Report> {
     loop {
         let event = events.recv_timeout(SAMPLE_EVERY);
         // Any job may have lost a write by now, whoever filled the disk.
-        if processes::is_full(order.folder.as_ref()) {
+        if processes::is_full(spec.folder.as_ref()) {
             processes::end_all(leader);
             bail!(NO_ROOM);
         }
@@ -113,13 +116,12 @@ fn supervise(desk: &Desk, remove_all: RemoveAll) -> Result<Report> {
                 if cfg!(unix) {
                     processes::end_all(leader);
                 }
-                let ending =
-                    disk.limit_passed().map_or_else(|| ending_of(status?, desk, &order), Ok);
-                return ending.map(Report::Ended);
+                let limit = disk.limit_passed().map(Report::Ended);
+                return limit.map_or_else(|| report_of(status?, job_dir, &spec), Ok);
             }
             Ok(Event::GraderGone) => {
                 processes::end_all(leader);
-                remove_all(order.scratch.as_ref());
+                remove_all(spec.scratch.as_ref());
                 bail!("the grader has gone");
             }
             Err(_) => {
@@ -132,42 +134,42 @@ fn supervise(desk: &Desk, remove_all: RemoveAll) -> Result<Report> {
     }
 }
 
-/// The command itself, or the cell that becomes it.
-fn command_for(desk: &Desk, order: &Order) -> Result<Command> {
-    let mut command = match &order.confinement {
-        None => order.to_command(),
+/// The command itself, or the child that becomes it.
+fn command_for(job_dir: &JobDir, spec: &JobSpec) -> Result<Command> {
+    let mut command = match &spec.confinement {
+        None => spec.to_command(),
         Some(confinement) => {
-            let cell =
-                [env::current_exe()?.into(), protocol::CELL_FLAG.into(), desk.0.clone().into()];
-            let words = [&confinement.bubblewrap[..], &cell].concat();
+            let child =
+                [env::current_exe()?.into(), protocol::CHILD_FLAG.into(), job_dir.0.clone().into()];
+            let words = [&confinement.bubblewrap[..], &child].concat();
             let mut command = Command::new(&words[0]);
             command.args(&words[1..]).env_clear();
             command
         }
     };
     let append = |path| File::options().create(true).append(true).open(path);
-    command.stdin(File::open(desk.stdin())?);
-    command.stdout(append(desk.stdout())?).stderr(append(desk.stderr())?);
-    processes::set_apart(&mut command);
+    command.stdin(File::open(job_dir.stdin())?);
+    command.stdout(append(job_dir.stdout())?).stderr(append(job_dir.stderr())?);
+    processes::use_own_group(&mut command);
     Ok(command)
 }
 
 /// It is an error if the sandbox itself failed, which is no student's fault.
-fn ending_of(status: ExitStatus, desk: &Desk, order: &Order) -> Result<Ending> {
+fn report_of(status: ExitStatus, job_dir: &JobDir, spec: &JobSpec) -> Result<Report> {
     if status.success() {
-        return Ok(Ending::Succeeded);
+        return Ok(Report::Ended(Ending::Succeeded));
     }
-    let Some(confinement) = &order.confinement else {
-        return Ok(Ending::Failed(status.to_string()));
-    };
-    let news = fs::read(desk.news()).unwrap_or_default();
-    match serde_json::Deserializer::from_slice(&news).into_iter().flatten().last() {
-        Some(CellNews::Confined) if confinement.bubblewrap.is_empty() => {
-            Ok(Ending::Failed(status.to_string()))
+    let Some(confinement) = &spec.confinement else { return Ok(Report::Failed(status.into())) };
+    let written = fs::read(job_dir.child_status()).unwrap_or_default();
+    match serde_json::Deserializer::from_slice(&written).into_iter().flatten().last() {
+        Some(ChildStatus::Confined) if confinement.bubblewrap.is_empty() => {
+            Ok(Report::Failed(status.into()))
         }
-        Some(CellNews::Confined) => Ok(Ending::Failed(processes::behind_shell(status).to_string())),
-        Some(CellNews::NotStarted(why)) => Ok(Ending::NotStarted(why)),
-        None => bail!("{}", String::from_utf8_lossy(&fs::read(desk.stderr())?).trim()),
+        Some(ChildStatus::Confined) => {
+            Ok(Report::Failed(processes::with_signal_of_shell(status).into()))
+        }
+        Some(ChildStatus::NotStarted(why)) => Ok(Report::Ended(Ending::NotStarted(why))),
+        None => bail!("{}", String::from_utf8_lossy(&fs::read(job_dir.stderr())?).trim()),
     }
 }
 

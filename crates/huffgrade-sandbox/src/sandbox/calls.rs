@@ -46,7 +46,7 @@ pub fn filter(may_change_modes: bool, could_signal_others: bool) -> Result<()> {
         [always(&harmless::calls()), in_some_ways()?, signals(could_signal_others)?].concat();
     install(allowed, SeccompAction::Allow, SeccompAction::Errno(libc::ENOSYS as u32))?;
 
-    // Of two filters that answer a call, the later is heard.
+    // Where two filters give an errno for a call, the later one counts.
     let unlisted = when(&IOCTL_REQUESTS.map(|request| (1, Ne, request as u32)))?;
     answer(vec![(libc::SYS_ioctl, vec![unlisted])], libc::ENOTTY)?;
     // Linkers know what to do after this answer, and not after ENOSYS.
@@ -140,7 +140,7 @@ fn ignored() -> Result<Vec<Call>> {
         libc::SYS_utimes,
         libc::SYS_futimesat,
     ]));
-    // This would keep the warden from seeing its open files.
+    // This would keep the supervisor from seeing its open files.
     calls.push((libc::SYS_prctl, vec![when(&[(0, Eq, libc::PR_SET_DUMPABLE as u32)])?]));
     Ok(calls)
 }

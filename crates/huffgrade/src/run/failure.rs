@@ -131,7 +131,7 @@ impl Failure {
         // Some drivers print an exception and exit with 0.
         let caught = trace.as_ref().map(|_| (FailureKind::Crash, "threw an exception".into()));
         let (kind, how) = describe(run).or(caught)?;
-        let has_exited = matches!(&run.ending, Ending::Failed(how) if how.starts_with("exit "));
+        let has_exited = run.exit_code().is_some();
         let is_just_a_status = has_exited && trace.is_none();
         let lines = trace.unwrap_or_else(|| excerpt::last_words(run));
         let mut sentence = format!("The program {how}.");
@@ -155,7 +155,7 @@ fn complaint_in(errors: &str) -> Option<Failure> {
 }
 
 fn describe(run: &Run) -> Option<(FailureKind, String)> {
-    Some(match &run.ending {
+    Some(match run.how_it_ended() {
         Ending::Succeeded => return None,
         Ending::Failed(status) => (FailureKind::Crash, format!("failed ({status})")),
         Ending::NotStarted(why) => (FailureKind::Crash, format!("could not be started: {why}")),

@@ -18,8 +18,8 @@ pub fn run(
 ) -> Result<Result<(Folder, Run), Obstacle>> {
     match runner.run(job, |folder| fill(folder).map_err(|error| error.context(Copying))) {
         Ok(Ok(ended)) => Ok(Ok(ended)),
-        Ok(Err(unfair)) => {
-            let sentence = format!("The program had no fair run: {unfair}.");
+        Ok(Err(fault)) => {
+            let sentence = format!("The program had no fair run: {fault}.");
             Ok(Err(Obstacle::new(ObstacleKind::Undecided, sentence).with_remedy("Grade it again.")))
         }
         Err(error) if error.is::<Copying>() => of_copying(error).map(Err),

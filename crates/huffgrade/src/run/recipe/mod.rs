@@ -56,9 +56,11 @@ impl Recipe {
         let command = vec![tool.into(), OsString::from("--version")];
         let job = Job { input_bytes: Some(0), ..Job::build(command, &self.toolchain) };
         let (_, confined) = runner.run(&job, |_| Ok(()))??;
-        let why = match &confined.ending {
+        let why = match confined.how_it_ended() {
             Ending::NotStarted(why) => why.clone(),
-            Ending::Failed(_) if runner.run_unconfined(&job)??.1.ending == Ending::Succeeded => {
+            Ending::Failed(_)
+                if *runner.run_unconfined(&job)??.1.how_it_ended() == Ending::Succeeded =>
+            {
                 excerpt::last_lines(&confined.stderr()).join(" ")
             }
             _ => return Ok(()),
