@@ -9,16 +9,17 @@ use huffman_cli::{Input, Usage, blame, terminal};
 use huffman_core::Options;
 use huffman_core::format::zip::Ties;
 use huffman_core::format::{any, code_file};
-use huffman_judge::{FileKind, Reference, Rules, Search, Text, Verdict, doubt_about_key, judge};
+use huffman_judge::{
+    Assignment, FileKind, Reference, Rules, Search, Step, Text, Verdict, doubt_about_key, judge,
+};
 
-use crate::run::task::{FileFormat, Step};
 use crate::snapshot::read_text;
 use crate::wanted::is_archive;
 
 pub struct KeyFile {
     /// Where it is, or would be if it was made from a text. A submitted file has its name.
     pub path: PathBuf,
-    pub format: FileFormat,
+    pub assignment: &'static Assignment,
     pub search: Search,
     /// Whether a `.short` file goes with it.
     pub has_short: bool,
@@ -35,8 +36,8 @@ pub fn load(
     no_eof: bool,
     submission: &Path,
 ) -> Result<Vec<KeyFile>> {
-    let read = |file: Option<&Path>| match packed_format(file.unwrap_or(submission)) {
-        Some(format) => KeyFile::read_packed(format, file, text),
+    let read = |file: Option<&Path>| match packed_assignment(file.unwrap_or(submission)) {
+        Some(assignment) => KeyFile::read_packed(assignment, file, text),
         None => KeyFile::read(file, text, no_eof),
     };
     let Some(folder) = reference.filter(|path| path.is_dir()) else {
@@ -49,7 +50,7 @@ pub fn load(
         ));
     }
     let files = files_in(folder, ".code", |path| has_extension(path, "code")).or_else(|_| {
-        files_in(folder, ".code, 0x0BC0 or .hzip", |path| packed_format(path).is_some())
+        files_in(folder, ".code, 0x0BC0 or .hzip", |path| packed_assignment(path).is_some())
     })?;
     files.iter().map(|path| read(Some(path))).collect()
 }
@@ -67,10 +68,10 @@ pub fn files_in(folder: &Path, kind: &str, is_wanted: fn(&Path) -> bool) -> Resu
 }
 
 /// A 0x0BC0 file has the extension of an archive, so its content has to tell.
-fn packed_format(path: &Path) -> Option<FileFormat> {
+fn packed_assignment(path: &Path) -> Option<&'static Assignment> {
     let is_zip = has_extension(path, "zip") && path.is_file() && !is_archive(path);
     let is_hzip = has_extension(path, "hzip") && !path.is_dir();
-    is_zip.then_some(FileFormat::Zip).or(is_hzip.then_some(FileFormat::Hzip))
+    is_zip.then_some(&Assignment::BOSTON).or(is_hzip.then_some(&Assignment::HZIP))
 }
 
 /// The file with the stem of `path` and this extension, in small or capital letters.
@@ -97,7 +98,11 @@ impl KeyFile {
         let has_short = code.is_none() || short.is_some();
         let paths =
             code.map(Into::into).into_iter().chain(text_path.clone()).chain(short).collect();
-        let format = if reference.with_eof { FileFormat::Short } else { FileFormat::ShortNoEof };
+        let assignment = if reference.with_eof {
+            &Assignment::WASHINGTON
+        } else {
+            &Assignment::WASHINGTON_NO_EOF
+        };
         let search = Search::new(reference);
         let doubt =
             doubt_about_key(&search).map(|why| match text_path.as_deref().map(terminal::shown) {
@@ -107,12 +112,12 @@ impl KeyFile {
                 ),
                 None => format!("{} {why}", terminal::shown(&path)),
             });
-        Ok(KeyFile { path, format, search, has_short, paths, doubt })
+        Ok(KeyFile { path, assignment, search, has_short, paths, doubt })
     }
 
     /// Without a text beside it, the file's own counts.
     fn read_packed(
-        format: FileFormat,
+        assignment: &'static Assignment,
         file: Option<&Path>,
         text: Option<&Path>,
     ) -> Result<KeyFile> {
@@ -120,21 +125,28 @@ impl KeyFile {
         let paths = Vec::from_iter(file.map(Into::into).into_iter().chain(text_path.clone()));
         let (path, reference, doubt) = match (file, text_path) {
             (Some(path), text_path) => {
-                let (reference, doubt) = packed_reference(format, path, text_path.as_deref())?;
+                let (reference, doubt) = packed_reference(assignment, path, text_path.as_deref())?;
                 (path.into(), reference, doubt)
             }
             (None, Some(text)) => {
                 let reference = Reference::of_text(read_text(&text)?, false);
-                (text.with_extension(format.extension(Step::Encode)), reference, None)
+                (text.with_extension(assignment.extension(Step::Encode)), reference, None)
             }
             (None, None) => bail!(Usage("give --reference or --text".into())),
         };
-        Ok(KeyFile { path, format, search: Search::new(reference), has_short: false, paths, doubt })
+        Ok(KeyFile {
+            path,
+            assignment,
+            search: Search::new(reference),
+            has_short: false,
+            paths,
+            doubt,
+        })
     }
 
     /// What a file that is handed in for this one is meant to be.
     pub fn kind(&self) -> FileKind<'_> {
-        handed_in_kind(self.format, &self.search)
+        handed_in_kind(self.assignment, &self.search)
     }
 
     pub fn name(&self) -> &Path {
@@ -142,14 +154,14 @@ impl KeyFile {
     }
 }
 
-fn handed_in_kind(format: FileFormat, search: &Search) -> FileKind<'_> {
-    let step = if format.has_code_file() { Step::MakeCode } else { Step::Encode };
-    format.kind(step, &search.reference.code)
+fn handed_in_kind<'a>(assignment: &Assignment, search: &'a Search) -> FileKind<'a> {
+    let step = if assignment.has_code_file() { Step::MakeCode } else { Step::Encode };
+    assignment.kind(step, &search.reference.code)
 }
 
 /// With a doubt about it, if there is one.
 fn packed_reference(
-    format: FileFormat,
+    assignment: &'static Assignment,
     path: &Path,
     text: Option<&Path>,
 ) -> Result<(Reference, Option<String>)> {
@@ -159,10 +171,14 @@ fn packed_reference(
         Some(text_path) => {
             let text = read_text(text_path)?;
             let search = Search::new(Reference::of_text(text.clone(), false));
-            let judgement =
-                judge(handed_in_kind(format, &search), &Rules::default(), &search, bytes.clone())
-                    .with_context(|| name.clone())?
-                    .judgement;
+            let judgement = judge(
+                handed_in_kind(assignment, &search),
+                &Rules::default(),
+                &search,
+                bytes.clone(),
+            )
+            .with_context(|| name.clone())?
+            .judgement;
             let doubt = format!(
                 "{name} is no right file for {}: {}",
                 terminal::shown(text_path),

@@ -1,7 +1,9 @@
 //! What grading found, which is all that a report may read. Every string in it is printable.
 
 use huffgrade_sites::{SearchedAll, Submission};
-use huffman_judge::{CauseSet, Explanation, JudgedFile, Judgement, Ruling, ShortCheck, Verdict};
+use huffman_judge::{
+    CauseSet, Explanation, JudgedFile, Judgement, Ruling, ShortCheck, Step, Verdict,
+};
 use serde::Serialize;
 
 use crate::exhibit::Exhibit;
@@ -9,7 +11,6 @@ use crate::mark::{Mark, Points, Worth};
 use crate::obstacle::{Obstacle, ObstacleKind};
 use crate::outcome::Outcome;
 use crate::run::failure::{Failure, FailureKind, Setback};
-use crate::run::task::Step;
 
 #[derive(Default, Serialize)]
 pub struct Results {

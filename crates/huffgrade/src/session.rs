@@ -10,6 +10,7 @@ use huffgrade_sites::{Class, Contents, Expect, Node, Submission, WantedFiles};
 use huffman_cli::{
     Progress, Protected, ScratchFolder, Usage, is_standard_stream, remove_all, terminal,
 };
+use huffman_judge::{Assignment, Step};
 use rayon::prelude::*;
 
 use crate::args::Args;
@@ -21,7 +22,6 @@ use crate::hand_back::HandBack;
 use crate::key;
 use crate::results::{Results, Row};
 use crate::run::course::Course;
-use crate::run::task::{FileFormat, Step};
 use crate::wanted::{is_archive, wanted_files};
 
 /// Each of these could do a student's work for them.
@@ -147,7 +147,7 @@ impl<'a> Session<'a> {
         let staff = self.staff_paths(key.iter().flat_map(|file| &file.paths));
         let is_work = &|path: &Path| grader.is_work(path);
         let wanted = wanted_files(is_work, is_work, staff);
-        let wants_zip = key.iter().any(|file| file.format == FileFormat::Zip);
+        let wants_zip = key.iter().any(|file| file.assignment == &Assignment::BOSTON);
         if !is_collection(path) || (wants_zip && Node::at(path).is_zip_in_name_only()) {
             let is_code =
                 grader.is_work(path) || has_extension(path, "code") || is_standard_stream(path);

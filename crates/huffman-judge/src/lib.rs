@@ -16,6 +16,7 @@
 //! # Ok::<(), huffman_judge::CannotJudge>(())
 //! ```
 
+mod assignment;
 mod cause;
 mod explain;
 mod judge;
@@ -24,6 +25,7 @@ pub mod packed;
 mod ruling;
 mod symbols;
 
+pub use assignment::{ASSIGNMENTS, Assignment, Encoding, Step};
 pub use cause::causes::{Cause, CauseSet, copies_of, names};
 pub use cause::search::Search;
 pub use explain::decoding;

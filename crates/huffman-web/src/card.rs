@@ -3,12 +3,13 @@
 
 use huffman_core::format::code_file;
 use huffman_core::{Code, Counts};
+use huffman_judge::Assignment;
 use huffman_words::printable_lines;
 
-use crate::assignment::Assignment;
 use crate::check::{self, Check};
 use crate::decode::{self, Reading, Way};
 use crate::dropped::{Dropped, Kind};
+use crate::right_files;
 use crate::shelf::Shelf;
 
 const SHOWN_TEXT_BYTES: usize = 2000;
@@ -36,7 +37,7 @@ pub enum Offer<'a> {
 }
 
 /// What files are checked with.
-pub struct Examiner<'a> {
+pub struct CardMaker<'a> {
     pub assignment: &'static Assignment,
     pub shelf: &'a Shelf,
     /// The student's own.
@@ -70,7 +71,7 @@ impl Card<'_> {
     }
 }
 
-impl<'a> Examiner<'a> {
+impl<'a> CardMaker<'a> {
     pub fn card(&self, file: &'a Dropped) -> Card<'a> {
         if matches!(file.kind, Kind::Archive | Kind::Other) {
             let notes = vec![format!("It was taken for {}.", file.what_it_seems())];
@@ -119,7 +120,8 @@ impl<'a> Examiner<'a> {
             // Its tree may be any optimal one, so ours is good only for bits that are not right.
             Kind::BitString => match text {
                 Some(text) if !card.passed() => {
-                    let code = self.assignment.subject("", Counts::of(&text.bytes)).code;
+                    let code =
+                        right_files::subject(self.assignment, "", Counts::of(&text.bytes)).code;
                     card.notes.push(format!("It is read with our code for {}.", text.name));
                     Card { reading: decode::bit_string(&file.bytes, &code), ..card }
                 }
@@ -149,7 +151,10 @@ impl<'a> Examiner<'a> {
         }
         let right_with_another = text.and_then(|text| {
             let ours = || {
-                read_with(&format!("our code for {}", text.name), self.assignment.code(&text.bytes))
+                read_with(
+                    &format!("our code for {}", text.name),
+                    right_files::code(self.assignment, &text.bytes),
+                )
             };
             let theirs = self.shelf.of_kind(Kind::Code).filter_map(with_file);
             theirs.chain(std::iter::once_with(ours)).find(Card::passed)

@@ -2,12 +2,13 @@
 
 use huffman_core::{Code, EOF};
 use huffman_judge::{
-    CannotJudge, FileKind, Reference, Search, Text, Verdict, WrongTree, judge, rule_on_all,
+    ASSIGNMENTS, Assignment, CannotJudge, FileKind, Reference, Search, Text, Verdict, WrongTree,
+    judge, rule_on_all,
 };
 use huffview::{Subject, comparison};
 
-use crate::assignment::{ASSIGNMENTS, Assignment};
 use crate::dropped::{Dropped, Kind};
+use crate::right_files;
 
 pub struct Check {
     /// What it was checked for.
@@ -33,8 +34,8 @@ pub fn of(
 ) -> Result<Check, CannotJudge> {
     let text = Text::of(text);
     let has_it = |assignment: &&Assignment| {
-        assignment.has(file.kind)
-            && code.is_none_or(|code| code.get(EOF).is_some() == assignment.with_eof)
+        right_files::has(assignment, file.kind)
+            && code.is_none_or(|code| code.get(EOF).is_some() == assignment.has_eof)
     };
     let own = Some(chosen).filter(has_it).map(|chosen| under(chosen, file, code, &text));
     let own = match own.transpose()? {
@@ -63,7 +64,7 @@ fn under(
         Kind::BitString => (FileKind::BitString, file.bytes.trim_ascii()),
         _ => (FileKind::Decoded, &file.bytes[..]),
     };
-    let search = Search::new(Reference::of_text(text.clone(), assignment.with_eof));
+    let search = Search::new(Reference::of_text(text.clone(), assignment.has_eof));
     let rules = assignment.rules();
     let judged = judge(kind, &rules, &search, bytes.into())?;
     let ruling = rule_on_all(&rules, &[(&judged, &search)]).remove(0);

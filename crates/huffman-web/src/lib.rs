@@ -1,14 +1,14 @@
 //! The toolkit as one page that needs no install. This is a thin layer: the page's script hands
 //! over what the student types or drops, and gets HTML and bytes from the tools' own code.
 
-mod assignment;
 mod card;
 mod check;
 mod decode;
 mod dropped;
+mod right_files;
 mod shelf;
 mod typed;
 mod workbench;
 
-pub use assignment::{ASSIGNMENTS, Assignment};
+pub use huffman_judge::{ASSIGNMENTS, Assignment};
 pub use workbench::{EXAMPLE, MAX_FILE_MIB, Workbench};

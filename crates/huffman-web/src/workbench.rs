@@ -3,16 +3,15 @@
 use askama::Template;
 use huffman_core::format::code_file;
 use huffman_core::{Counts, EOF};
-use huffman_judge::WrongTree;
+use huffman_judge::{ASSIGNMENTS, Assignment, WrongTree};
 use huffman_words::counted;
 use huffview::Subject;
 use wasm_bindgen::prelude::{JsError, wasm_bindgen};
 
-use crate::assignment::{ASSIGNMENTS, Assignment};
-use crate::card::{Card, Examiner, Offer};
+use crate::card::{Card, CardMaker, Offer};
 use crate::dropped::{Dropped, Kind};
 use crate::shelf::Shelf;
-use crate::{check, decode, typed};
+use crate::{check, decode, right_files, typed};
 
 /// The text that the page opens on.
 pub const EXAMPLE: &str = "ab ab cab";
@@ -120,7 +119,7 @@ impl Workbench {
         self.shelf.add(file);
         if kind == Kind::Text {
             self.show_as_text(&name);
-        } else if kind == Kind::Code && self.examiner().texts.is_empty() {
+        } else if kind == Kind::Code && self.card_maker().texts.is_empty() {
             self.draw_code(&name);
         }
         kind == Kind::Text
@@ -185,7 +184,7 @@ impl Workbench {
 
     /// What there is to say of the student's own files, as HTML.
     pub fn results(&self) -> String {
-        let texts = self.examiner().texts.iter().map(|text| &*text.name).collect();
+        let texts = self.card_maker().texts.iter().map(|text| &*text.name).collect();
         let results = Results { cards: self.cards().collect(), texts, shelf: &self.shelf };
         results.render().expect("a String takes any text")
     }
@@ -200,7 +199,7 @@ impl Workbench {
     /// # Errors
     /// If the format cannot hold the text.
     pub fn file(&self, extension: &str) -> Result<Vec<u8>, JsError> {
-        Ok(self.assignment.file(Kind::of_extension(extension), &self.text.bytes)?)
+        Ok(right_files::file(self.assignment, Kind::of_extension(extension), &self.text.bytes)?)
     }
 
     /// The whole text of one of the results, by its number from 0.
@@ -210,7 +209,7 @@ impl Workbench {
 
     /// What `huffview dump` shows of a file.
     pub fn dump(&self, name: &str) -> Option<String> {
-        let Offer::TakeItApart(way) = self.examiner().card(self.shelf.named(name)?).offer else {
+        let Offer::TakeItApart(way) = self.card_maker().card(self.shelf.named(name)?).offer else {
             return None;
         };
         Some(way.dump())
@@ -227,9 +226,10 @@ impl Workbench {
     fn subject(&self) -> Subject {
         self.other_subject().unwrap_or_else(|| {
             let text = &self.text.bytes;
-            let mut subject = self.assignment.subject(&self.text.name, Counts::of(text));
+            let mut subject =
+                right_files::subject(self.assignment, &self.text.name, Counts::of(text));
             subject.head = text[..text.len().min(HEAD_BYTES)].into();
-            subject.file_bytes = self.assignment.encoded_bytes(text);
+            subject.file_bytes = right_files::encoded_bytes(self.assignment, text);
             subject
         })
     }
@@ -238,9 +238,9 @@ impl Workbench {
         match &self.drawn {
             Drawn::Text => None,
             Drawn::Counts(counts) => {
-                let eof = if self.assignment.with_eof { "an EOF" } else { "no EOF" };
+                let eof = if self.assignment.has_eof { "an EOF" } else { "no EOF" };
                 let name = format!("your counts, with {eof} and no header");
-                Some(self.assignment.subject(&name, (**counts).clone()))
+                Some(right_files::subject(self.assignment, &name, (**counts).clone()))
             }
             Drawn::Code(name) => {
                 let code = code_file::parse(&self.shelf.named(name)?.bytes).ok();
@@ -251,19 +251,19 @@ impl Workbench {
         }
     }
 
-    fn examiner(&self) -> Examiner<'_> {
+    fn card_maker(&self) -> CardMaker<'_> {
         let example = Some(&self.text).filter(|text| text.name == EXAMPLE_NAME);
         let is_only_in_the_box = example.is_none() && self.shelf.named(&self.text.name).is_none();
         let typed = Some(&self.text).filter(|text| is_only_in_the_box && !text.bytes.is_empty());
         let texts = typed.into_iter().chain(self.shelf.of_kind(Kind::Text)).collect();
-        Examiner { assignment: self.assignment, shelf: &self.shelf, texts, example }
+        CardMaker { assignment: self.assignment, shelf: &self.shelf, texts, example }
     }
 
     fn cards(&self) -> impl Iterator<Item = Card<'_>> {
-        let examiner = self.examiner();
+        let card_maker = self.card_maker();
         let files = self.shelf.files.iter().filter(|file| file.kind != Kind::Text);
         let typed = self.bits.iter().map(|bits| self.card_of_bits(bits));
-        typed.chain(files.map(move |file| examiner.card(file)))
+        typed.chain(files.map(move |file| card_maker.card(file)))
     }
 
     /// Bits may be any message, so they are never called wrong.
@@ -275,7 +275,7 @@ impl Workbench {
             reading: decode::bit_string(&bits.bytes, &subject.code),
             ..Card::default()
         };
-        let is_asked_for = self.assignment.has(Kind::BitString) && self.shows_text();
+        let is_asked_for = right_files::has(self.assignment, Kind::BitString) && self.shows_text();
         match is_asked_for.then(|| check::of(bits, None, &self.text.bytes, self.assignment)) {
             Some(Ok(check)) if check.passed => {
                 card.check = Some((check, &self.text.name));

@@ -6,11 +6,11 @@ use anyhow::Result;
 use huffgrade_sites::names::has_extension;
 use huffman_cli::terminal::shown;
 use huffman_core::format::code_file::{self, LineEnding};
-use huffman_judge::{Reference, Search, Text};
+use huffman_judge::{Assignment, Reference, Search, Step, Text};
 
 use super::samples;
 use crate::key::{KeyFile, beside, files_in};
-use crate::run::task::{FileFormat, Step, Task};
+use crate::run::task::Task;
 
 pub struct Case {
     pub name: String,
@@ -77,8 +77,8 @@ impl Suite {
         Ok(suite)
     }
 
-    pub fn cases(&self, format: FileFormat) -> &[Case] {
-        if format.has_eof() { &self.with_eof } else { &self.without_eof }
+    pub fn cases(&self, assignment: &'static Assignment) -> &[Case] {
+        if assignment.has_eof { &self.with_eof } else { &self.without_eof }
     }
 }
 
@@ -106,7 +106,7 @@ impl Case {
     }
 
     /// What the output of `step` for this text is called in reports.
-    pub fn file_name(&self, format: FileFormat, step: Step) -> String {
-        format!("{}.{}", self.name, format.extension(step))
+    pub fn file_name(&self, assignment: &'static Assignment, step: Step) -> String {
+        format!("{}.{}", self.name, assignment.extension(step))
     }
 }

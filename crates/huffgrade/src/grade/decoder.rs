@@ -3,7 +3,7 @@
 
 use anyhow::Result;
 use huffman_core::format::short::BIT_ORDER;
-use huffman_judge::Verdict;
+use huffman_judge::{Assignment, Step, Verdict};
 
 use super::attempt::{Attempt, Tried};
 use super::cases::Case;
@@ -11,7 +11,6 @@ use super::edition::Edition;
 use super::examiner::{Examiner, MAX_TIME_OUTS};
 use crate::obstacle::{Obstacle, ObstacleKind};
 use crate::run::failure::{Failure, FailureKind};
-use crate::run::task::{FileFormat, Step};
 
 #[derive(Clone, Copy)]
 pub struct Decoder {
@@ -43,7 +42,7 @@ impl Decoder {
                 (best, best_tally) = (candidate, Some(tally));
             }
         }
-        if examiner.format() == FileFormat::Short {
+        if examiner.assignment() == &Assignment::WASHINGTON {
             let other = Decoder { edition: Edition::Short(BIT_ORDER.other()), ..best };
             best.reads_other_order = other.beats(best_tally, examiner, scored)?.is_some();
         }
@@ -52,16 +51,16 @@ impl Decoder {
 
     /// Of two that do equally well, the earlier counts.
     fn candidates(examiner: &Examiner<'_>) -> Vec<Decoder> {
-        let format = examiner.format();
-        let is_prescribed = format == FileFormat::Zip && examiner.rules.ties.is_some();
-        let own_files: &[_] = if format.has_code_file() || is_prescribed {
+        let assignment = examiner.assignment();
+        let is_prescribed = assignment == &Assignment::BOSTON && examiner.rules.ties.is_some();
+        let own_files: &[_] = if assignment.has_code_file() || is_prescribed {
             &[OwnFiles::Never]
-        } else if format == FileFormat::BitString {
+        } else if assignment.decodes_from_counts() {
             &[OwnFiles::AnyCoding]
         } else {
             &[OwnFiles::AnyCoding, OwnFiles::Right]
         };
-        let editions = Edition::accepted(format, &examiner.rules);
+        let editions = Edition::accepted(assignment, &examiner.rules);
         let with_each_edition = |&own_files| {
             editions.iter().map(move |&edition| Decoder {
                 own_files,
@@ -127,7 +126,7 @@ impl Decoder {
             Ok(Some(own)) => own,
             Ok(None) if self.edition == Edition::BitString && can_decode => {
                 let why = "There is no string of 0 and 1 to decompress, since compress gives none.";
-                let after = case.file_name(FileFormat::BitString, Step::Encode);
+                let after = case.file_name(examiner.assignment(), Step::Encode);
                 return Ok(Attempt::skipped(Failure::new(FailureKind::NotFound, why), after));
             }
             Err(obstacle) if self.edition == Edition::BitString => return Ok(Err(obstacle)),

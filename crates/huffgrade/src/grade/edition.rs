@@ -4,11 +4,10 @@ use anyhow::Result;
 use huffman_core::format::short::{BIT_ORDER, Dialect, Layout};
 use huffman_core::format::{bit_string, hzip, zip};
 use huffman_core::{BitOrder, EOF, Options, TieRule};
-use huffman_judge::Rules;
 use huffman_judge::packed::ACCEPTED_RULES;
+use huffman_judge::{Assignment, Encoding, Rules};
 
 use super::cases::Case;
-use crate::run::task::FileFormat;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Edition {
@@ -30,19 +29,17 @@ pub enum Alignment {
 
 impl Edition {
     /// Those that the course takes, the usual one first.
-    pub fn accepted(format: FileFormat, rules: &Rules) -> Vec<Edition> {
-        match (format, rules.ties) {
-            (FileFormat::Short, _) => vec![Edition::Short(BIT_ORDER)],
-            (FileFormat::ShortNoEof, _) => {
-                [BIT_ORDER, BIT_ORDER.other()].map(Edition::Short).into()
-            }
-            (FileFormat::Zip, Some(rule)) => vec![Edition::Zip(rule)],
-            (FileFormat::Zip, None) => ACCEPTED_RULES.map(Edition::Zip).into(),
-            (FileFormat::Hzip, _) => [Alignment::Left, Alignment::Right, Alignment::LastByteRight]
+    pub fn accepted(assignment: &'static Assignment, rules: &Rules) -> Vec<Edition> {
+        match (assignment.encoding, rules.ties) {
+            (Encoding::Short, _) if assignment.has_eof => vec![Edition::Short(BIT_ORDER)],
+            (Encoding::Short, _) => [BIT_ORDER, BIT_ORDER.other()].map(Edition::Short).into(),
+            (Encoding::Zip, Some(rule)) => vec![Edition::Zip(rule)],
+            (Encoding::Zip, None) => ACCEPTED_RULES.map(Edition::Zip).into(),
+            (Encoding::Hzip, _) => [Alignment::Left, Alignment::Right, Alignment::LastByteRight]
                 .map(Edition::Hzip)
                 .into(),
-            (FileFormat::BitString, _) => vec![Edition::BitString],
-            (FileFormat::Own, _) => Vec::new(),
+            (Encoding::BitString, _) => vec![Edition::BitString],
+            (Encoding::Own, _) => Vec::new(),
         }
     }
 

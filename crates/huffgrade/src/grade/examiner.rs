@@ -4,13 +4,12 @@ use std::collections::HashMap;
 
 use anyhow::Result;
 use huffgrade_sandbox::Runner;
-use huffman_judge::{Rules, judge};
+use huffman_judge::{Assignment, Rules, Step, judge};
 
 use super::attempt::{Attempt, Tried};
 use super::cases::Case;
 use crate::run::failure::{Failure, FailureKind};
 use crate::run::program::{Inputs, Program, StepResult};
-use crate::run::task::{FileFormat, Step};
 
 /// After this many, a step is not run on further texts.
 pub const MAX_TIME_OUTS: usize = 2;
@@ -28,14 +27,14 @@ impl<'a> Examiner<'a> {
         Examiner { program, rules, runner, done: HashMap::new() }
     }
 
-    pub fn format(&self) -> FileFormat {
-        self.program.task.format
+    pub fn assignment(&self) -> &'static Assignment {
+        self.program.task.assignment
     }
 
     /// Only a decoder is given an `encoded` file.
     pub fn attempt(&mut self, step: Step, case: &Case, encoded: &[u8]) -> Result<Tried> {
         let (result, kind) =
-            (self.output(step, case, encoded)?, self.format().kind(step, case.code()));
+            (self.output(step, case, encoded)?, self.assignment().kind(step, case.code()));
         Ok(Attempt::of(result, |file| judge(kind, &self.rules, &case.search, file)))
     }
 
@@ -71,7 +70,7 @@ impl<'a> Examiner<'a> {
 /// One step on every text, until it has timed out too often.
 pub fn on_every_text(
     cases: &[Case],
-    (format, step): (FileFormat, Step),
+    (assignment, step): (&'static Assignment, Step),
     mut attempt: impl FnMut(&Case) -> Result<Tried>,
 ) -> Result<Vec<Tried>> {
     let (mut attempts, mut timed_out) = (Vec::new(), Vec::<&Case>::new());
@@ -79,7 +78,7 @@ pub fn on_every_text(
         if timed_out.len() >= MAX_TIME_OUTS {
             let why = "This was not run, after the time-outs on other texts.";
             let failure = Failure::new(FailureKind::TimeOut, why);
-            attempts.push(Attempt::skipped(failure, timed_out[0].file_name(format, step)));
+            attempts.push(Attempt::skipped(failure, timed_out[0].file_name(assignment, step)));
             continue;
         }
         let tried = attempt(case)?;

@@ -155,7 +155,7 @@ impl<'a> FileGrader<'a> {
         shorts: Vec<&'c Upload>,
     ) -> Entry<'c> {
         let key = &self.key[reference];
-        let shorts = if key.format.has_code_file() { shorts } else { Vec::new() };
+        let shorts = if key.assignment.has_code_file() { shorts } else { Vec::new() };
         Entry { reference, upload, file: self.judge(upload, key.kind(), key), shorts }
     }
 

@@ -2,7 +2,7 @@
 //! its text, so each step needs the other.
 
 use anyhow::Result;
-use huffman_judge::{FileKind, JudgedFile, Judgement, Verdict, judge, measured_texts};
+use huffman_judge::{FileKind, JudgedFile, Judgement, Step, Verdict, judge, measured_texts};
 
 use super::attempt::{Attempt, Tried};
 use super::cases::Case;
@@ -10,7 +10,6 @@ use super::examiner::Examiner;
 use crate::obstacle::Obstacle;
 use crate::run::failure::FailureKind;
 use crate::run::program::StepOutput;
-use crate::run::task::{FileFormat, Step};
 
 /// How far a text came.
 enum RoundTrip {
@@ -27,8 +26,9 @@ pub fn attempt(examiner: &mut Examiner<'_>, step: Step, case: &Case) -> Result<T
         Ok(trip) => trip,
         Err(obstacle) => return Ok(Err(obstacle)),
     };
+    let assignment = examiner.assignment();
     let after = |other: &Attempt, its_step, detail| Attempt {
-        skipped_after: Some(case.file_name(FileFormat::Own, its_step)),
+        skipped_after: Some(case.file_name(assignment, its_step)),
         ..Attempt::let_down_by(other, detail)
     };
     Ok(Ok(match (step, trip) {

@@ -3,12 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use huffman_cli::terminal::counted;
-use huffman_judge::{Cause, Verdict};
+use huffman_judge::{Cause, Step, Verdict};
 
 use crate::obstacle::ObstacleKind;
 use crate::results::Row;
 use crate::run::failure::FailureKind;
-use crate::run::task::{Step, Task};
+use crate::run::task::Task;
 
 /// One student who fails in some way is no pattern.
 const MIN_STUDENTS: usize = 2;
@@ -18,7 +18,7 @@ type ClassRows<'a> = &'a [Vec<Row>];
 
 pub fn mixed_assignments<'a>(tasks: impl Iterator<Item = &'a Task>) -> Option<String> {
     let mut tally: BTreeMap<_, u64> = BTreeMap::new();
-    tasks.filter_map(|task| task.assignment).for_each(|name| *tally.entry(name).or_default() += 1);
+    tasks.filter_map(|task| task.family).for_each(|name| *tally.entry(name).or_default() += 1);
     let each = Vec::from_iter(tally.iter().map(|(name, count)| format!("{count} as {name}")));
     (each.len() > 1).then(|| {
         format!(

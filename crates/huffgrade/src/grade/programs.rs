@@ -7,7 +7,7 @@ use anyhow::{Result, bail, ensure};
 use huffgrade_sandbox::Runner;
 use huffgrade_sites::{Contents, SearchedAll};
 use huffman_cli::terminal::shown;
-use huffman_judge::{Cause, Rules};
+use huffman_judge::{Cause, Rules, Step};
 
 use super::cases::{Case, Suite};
 use super::decoder::Decoder;
@@ -20,7 +20,7 @@ use crate::results::{Row, total};
 use crate::run::course::{Course, staff_contents};
 use crate::run::failure::{Failure, FailureKind};
 use crate::run::program::Program;
-use crate::run::task::{FileFormat, Step, Task};
+use crate::run::task::Task;
 
 pub struct ProgramGrader<'a> {
     pub course: &'a Course,
@@ -85,18 +85,18 @@ impl ProgramGrader<'_> {
     }
 
     fn grade_step(&self, examiner: &mut Examiner<'_>, scorer: Scorer<'_>) -> Result<Vec<Row>> {
-        let (format, step) = (scorer.task.format, scorer.step);
-        let cases = self.suite.cases(format);
+        let (assignment, step) = (scorer.task.assignment, scorer.step);
+        let cases = self.suite.cases(assignment);
         let scored = Vec::from_iter(cases.iter().filter(|case| scorer.is_scored(case)));
-        let is_given_files = step == Step::Decode && format != FileFormat::Own;
+        let is_given_files = step == Step::Decode && assignment.has_known_format();
         let decoder = is_given_files.then(|| Decoder::settle(examiner, &scored)).transpose()?;
         let mut attempt = |case: &Case| match decoder {
             Some(decoder) => decoder.attempt(examiner, case),
-            None if format == FileFormat::Own => own_format::attempt(examiner, step, case),
+            None if !assignment.has_known_format() => own_format::attempt(examiner, step, case),
             None => examiner.attempt(step, case, &[]),
         };
 
-        let attempts = on_every_text(cases, (format, step), &mut attempt)?;
+        let attempts = on_every_text(cases, (assignment, step), &mut attempt)?;
         let refuted = scorer.refuted(cases, &attempts);
         let mut rows = scorer.rows(cases, &attempts, refuted);
         rows[0].notes.extend(decoder.and_then(Decoder::note));
@@ -159,9 +159,9 @@ impl ProgramGrader<'_> {
         let failure = Failure::new(FailureKind::NotFound, self.course.nothing_found());
         let mut rows = Vec::new();
         for &step in &task.steps {
-            for case in self.suite.cases(task.format) {
+            for case in self.suite.cases(task.assignment) {
                 let (name, worth) =
-                    (case.file_name(task.format, step), self.scorer(task, step).worth_of(case));
+                    (case.file_name(task.assignment, step), self.scorer(task, step).worth_of(case));
                 rows.push(match search.clone() {
                     Ok(search) => Row {
                         step: Some(step),

@@ -1,7 +1,9 @@
 //! From the attempts of one step to its rows: explain, and then score.
 
 use huffman_judge::decoded::Parting;
-use huffman_judge::{Cause, CauseSet, Explanation, Rules, Ruling, decoding, rule_on, rule_on_all};
+use huffman_judge::{
+    Cause, CauseSet, Explanation, Rules, Ruling, Step, decoding, rule_on, rule_on_all,
+};
 
 use super::attempt::{Attempt, Tried};
 use super::cases::Case;
@@ -10,7 +12,7 @@ use crate::mark::Worth;
 use crate::outcome::Outcome;
 use crate::results::Row;
 use crate::run::failure::{FailureKind, Setback};
-use crate::run::task::{FileFormat, Step, Task};
+use crate::run::task::Task;
 
 #[derive(Clone, Copy)]
 pub struct Scorer<'a> {
@@ -44,7 +46,8 @@ impl Scorer<'_> {
     pub fn rows(&self, cases: &[Case], attempts: &[Tried], refuted: CauseSet) -> Vec<Row> {
         let mut rulings = self.rulings(cases, attempts, refuted).into_iter();
         let row = |(case, tried): (&Case, &Tried)| {
-            let (name, worth) = (case.file_name(self.task.format, self.step), self.worth_of(case));
+            let (name, worth) =
+                (case.file_name(self.task.assignment, self.step), self.worth_of(case));
             match tried {
                 Ok(attempt) => {
                     let ruling = rulings.next().expect("one for each that was judged");
@@ -65,7 +68,7 @@ impl Scorer<'_> {
         let ruling = |(case, attempt): (&Case, &Attempt)| {
             let explanation = if attempt.reads_other_order {
                 Explanation::of(Cause::OtherBitOrder.into())
-            } else if self.task.format == FileFormat::Own {
+            } else if !self.task.assignment.has_known_format() {
                 // Either half may be at fault, so a decoder's usual mistakes prove nothing.
                 Explanation::default()
             } else {
@@ -84,7 +87,7 @@ impl Scorer<'_> {
             row.mark.outcome = Outcome::of_failure(stopped);
         }
         row.step = Some(self.step);
-        row.has_figures = self.task.format == FileFormat::Own && self.step == Step::Encode;
+        row.has_figures = !self.task.assignment.has_known_format() && self.step == Step::Encode;
         row.setback = failure.clone().map(Setback::from);
         row.skipped_after = attempt.skipped_after.clone();
         if row.mark.failed() {
@@ -108,7 +111,7 @@ impl Scorer<'_> {
             return Parting::of(got, &case.text).map(Exhibit::Texts);
         }
         let (kind, reference) =
-            (self.task.format.kind(self.step, case.code()), &case.search.reference);
+            (self.task.assignment.kind(self.step, case.code()), &case.search.reference);
         Exhibit::of_code(
             &attempt.file,
             causes,

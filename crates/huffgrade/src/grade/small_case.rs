@@ -4,7 +4,7 @@ use std::slice::from_ref;
 
 use anyhow::Result;
 use huffman_cli::terminal::printable;
-use huffman_judge::CauseSet;
+use huffman_judge::{Assignment, CauseSet, Step};
 
 use super::attempt::{Attempt, Tried};
 use super::cases::Case;
@@ -13,7 +13,6 @@ use super::score::Scorer;
 use super::shrink::{Answer, shrink};
 use crate::results::{Row, SmallCase};
 use crate::run::failure::FailureKind;
-use crate::run::task::{FileFormat, Step};
 
 /// A longer case is not small.
 const MAX_SHOWN_BYTES: usize = 400;
@@ -28,17 +27,17 @@ pub fn find(
     if !first.has_run() {
         return Ok(None);
     }
-    let (format, step) = (scorer.task.format, scorer.step);
+    let (assignment, step) = (scorer.task.assignment, scorer.step);
     let (mut smallest, mut has_timed_out) = (None, false);
     shrink(&case.text, |text| {
         if has_timed_out {
             return Ok(Answer::Stop);
         }
-        let small = Case::of(text.into(), format.has_eof());
+        let small = Case::of(text.into(), assignment.has_eof);
         let tried = attempt(&small)?;
         let row = scorer.rows(from_ref(&small), from_ref(&tried), refuted).remove(0);
         has_timed_out = tried.as_ref().is_ok_and(Attempt::has_timed_out);
-        let Some(tried) = tried.ok().filter(|_| fail_alike(first_row, &row, format)) else {
+        let Some(tried) = tried.ok().filter(|_| fail_alike(first_row, &row, assignment)) else {
             return Ok(Answer::Otherwise);
         };
         smallest = Some((small, tried));
@@ -50,12 +49,12 @@ pub fn find(
     if small.text.len() > MAX_SHOWN_BYTES {
         return Ok(None);
     }
-    let expected = match (step, Edition::accepted(format, &scorer.rules).first()) {
+    let expected = match (step, Edition::accepted(assignment, &scorer.rules).first()) {
         (Step::MakeCode, _) => Some(small.code_file()),
         (Step::Encode, edition) => edition.map(|edition| edition.file(small)).transpose()?,
         (Step::Decode, _) => Some(small.text.clone()),
     };
-    let is_binary = step == Step::Encode && format != FileFormat::BitString;
+    let is_binary = step == Step::Encode && !assignment.decodes_from_counts();
     let shown = |bytes: &[u8]| abridged(bytes, if is_binary { hexadecimal } else { printable });
     Ok(Some(SmallCase {
         input: printable(&small.text),
@@ -71,10 +70,10 @@ pub fn find(
     }))
 }
 
-fn fail_alike(first: &Row, other: &Row, format: FileFormat) -> bool {
+fn fail_alike(first: &Row, other: &Row, assignment: &'static Assignment) -> bool {
     // There a file that is too long and one that does not decode have nothing in common.
     let has_other_verdict =
-        format == FileFormat::Own && other.judgement.verdict != first.judgement.verdict;
+        !assignment.has_known_format() && other.judgement.verdict != first.judgement.verdict;
     if other.skipped_after.is_some() || has_other_verdict {
         return false;
     }

@@ -3,13 +3,12 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use huffman_judge::{Cause, CauseSet, Explanation, Verdict};
+use huffman_judge::{Cause, CauseSet, Explanation, Step, Verdict};
 
 use crate::mark::Points;
 use crate::obstacle::{Obstacle, ObstacleKind};
 use crate::results::{Results, Row, total};
 use crate::run::failure::FailureKind;
-use crate::run::task::Step;
 
 /// One thing that is wrong, in however many files it shows.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]

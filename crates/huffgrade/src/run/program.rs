@@ -7,9 +7,10 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use huffgrade_sandbox::{Folder, Job, Runner, Toolchain};
 use huffman_cli::remove_all;
+use huffman_judge::Step;
 
 use super::failure::{Failure, FailureKind, Setback};
-use super::task::{FileFormat, Step, Task, text_name};
+use super::task::{Task, file_name, text_name};
 use super::{excerpt, folder, job};
 use crate::obstacle::Obstacle;
 
@@ -129,25 +130,25 @@ impl Program {
 
     /// Gives a step its inputs, and no file that could pass for its result.
     fn lay_out(&self, place: &Path, step: Step, inputs: &Inputs<'_>) -> Result<()> {
-        let format = self.task.format;
+        let assignment = self.task.assignment;
         let same_letters;
         let text = match step {
             // Only a tree that was built from the same counts can read the bits.
-            Step::Decode if format == FileFormat::BitString => {
+            Step::Decode if assignment.decodes_from_counts() => {
                 same_letters = reordered(inputs.text);
                 Some(&same_letters[..])
             }
-            Step::Decode => format.has_code_file().then_some(STAND_IN),
+            Step::Decode => assignment.has_code_file().then_some(STAND_IN),
             _ => Some(inputs.text),
         };
         let files = [
             (text_name(), text),
             (
-                format.file_name(Step::MakeCode),
-                (step != Step::MakeCode && format.has_code_file()).then_some(inputs.code),
+                file_name(assignment, Step::MakeCode),
+                (step != Step::MakeCode && assignment.has_code_file()).then_some(inputs.code),
             ),
-            (format.file_name(Step::Encode), (step == Step::Decode).then_some(inputs.encoded)),
-            (format.file_name(Step::Decode), None),
+            (file_name(assignment, Step::Encode), (step == Step::Decode).then_some(inputs.encoded)),
+            (file_name(assignment, Step::Decode), None),
         ];
         for (name, content) in files {
             remove_all(&place.join(&name));
@@ -158,10 +159,11 @@ impl Program {
 
     /// Where a step may have left its result. Puff and its kind derive the text's own name.
     fn results_in(&self, place: &Path, step: Step) -> Vec<PathBuf> {
-        let format = self.task.format;
-        let has_no_text =
-            step == Step::Decode && format != FileFormat::BitString && !format.has_code_file();
-        let names = [format.file_name(step)].into_iter().chain(has_no_text.then(text_name));
+        let assignment = self.task.assignment;
+        let has_no_text = step == Step::Decode
+            && !assignment.decodes_from_counts()
+            && !assignment.has_code_file();
+        let names = [file_name(assignment, step)].into_iter().chain(has_no_text.then(text_name));
         names.map(|name| place.join(name)).collect()
     }
 }

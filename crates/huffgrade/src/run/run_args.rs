@@ -4,9 +4,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use huffman_judge::Step;
 
 use crate::run::java::family::{FAMILIES, Family};
-use crate::run::task::Step;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Running programs")]
@@ -21,7 +21,7 @@ pub struct RunArgs {
     #[arg(long, value_name = "NAME", value_parser = family(), requires = "run")]
     pub family: Option<&'static Family>,
     /// Grade only these steps, with commas between them
-    #[arg(long, value_name = "STEPS", value_delimiter = ',', requires = "run")]
+    #[arg(long, value_name = "STEPS", value_parser = step(), value_delimiter = ',', requires = "run")]
     steps: Vec<Step>,
     /// Grade the staff's own solution first, and stop unless it gets full marks
     #[arg(long, value_name = "DIR", requires = "run")]
@@ -49,6 +49,12 @@ impl RunArgs {
 fn family() -> impl TypedValueParser<Value = &'static Family> {
     PossibleValuesParser::new(FAMILIES.iter().map(|family| family.name))
         .try_map(|name| FAMILIES.iter().find(|family| family.name == name).ok_or("no such family"))
+}
+
+fn step() -> impl TypedValueParser<Value = Step> {
+    PossibleValuesParser::new(Step::ALL.map(Step::name)).try_map(|name| {
+        Step::ALL.into_iter().find(|step| step.name() == name).ok_or("no such step")
+    })
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -5,11 +5,12 @@ mod bugs;
 mod builder;
 
 use huffman_judge::decoding::{self, DecoderOutcome};
-use huffman_judge::{Cause, CauseSet, Explanation, JudgedFile, Verdict, explain, packed};
+use huffman_judge::{
+    Assignment, Cause, CauseSet, Encoding, Explanation, JudgedFile, Verdict, explain, packed,
+};
 
 use self::builder::{Builder, RIGHT};
 use super::cases::{Case, Suite};
-use crate::run::task::FileFormat;
 
 /// Under each, some bug gives the long text or the short one the very file of another.
 const SEEDS_WITH_CHANCE_MATCHES: [u64; 3] = [0, 5, 81];
@@ -33,42 +34,43 @@ fn check_every_bug(seed: u64) {
 }
 
 fn check_files(suite: &Suite, seed: u64) {
-    for format in [FileFormat::Short, FileFormat::ShortNoEof, FileFormat::Zip] {
-        let cases = suite.cases(format);
+    for assignment in [&Assignment::WASHINGTON, &Assignment::WASHINGTON_NO_EOF, &Assignment::BOSTON]
+    {
+        let cases = suite.cases(assignment);
         let mut named = Vec::from(bugs::IN_THE_TREE);
         let mut nameless = [&bugs::OTHER_TIES[..], &bugs::OTHER_WEIGHTS].concat();
-        if format == FileFormat::Zip {
+        if assignment == &Assignment::BOSTON {
             named.push((Cause::LeafOrder, bugs::DESCENDING_LEAVES));
         } else {
             named.extend(bugs::IN_A_CODE_FILE);
             nameless.extend([("descending", bugs::DESCENDING_LEAVES), ("case", bugs::LOWER_CASE)]);
         }
-        if format == FileFormat::Short {
+        if assignment == &Assignment::WASHINGTON {
             named.extend(bugs::WITH_AN_EOF);
         }
 
-        let told = |builder| causes_told(builder, format, cases);
-        assert_eq!(told(RIGHT), CauseSet::empty(), "seed {seed}, {format:?}");
+        let told = |builder| causes_told(builder, assignment, cases);
+        assert_eq!(told(RIGHT), CauseSet::empty(), "seed {seed}, {assignment:?}");
         for (cause, builder) in named {
-            assert_eq!(told(builder), cause, "seed {seed}, {format:?}");
+            assert_eq!(told(builder), cause, "seed {seed}, {assignment:?}");
         }
         let causes = told(bugs::MIRRORED_WITH_HEAVY_TIES_BY_SYMBOL) - Cause::OtherTies;
-        assert_eq!(causes, Cause::Mirrored, "seed {seed}, {format:?}");
+        assert_eq!(causes, Cause::Mirrored, "seed {seed}, {assignment:?}");
         for (bug, builder) in nameless {
             // This one is true of any optimal code.
             let causes = told(builder) - Cause::OtherTies;
-            assert_eq!(causes, CauseSet::empty(), "seed {seed}, {format:?}, {bug}");
+            assert_eq!(causes, CauseSet::empty(), "seed {seed}, {assignment:?}, {bug}");
         }
     }
 }
 
 /// Their ties are free, and their counts are in a `HashMap`.
 fn check_bit_strings(suite: &Suite, seed: u64) {
-    let cases = suite.cases(FileFormat::BitString);
+    let cases = suite.cases(&Assignment::BELLEVUE);
     let hashed = bugs::MERGED_INTO_A_HASH_MAP;
     for (cause, builder) in bugs::IN_THE_TREE.into_iter().filter(|bug| bug.0 != Cause::Mirrored) {
         let builder = Builder { leaves: hashed.leaves, ..builder };
-        let causes = causes_told(builder, FileFormat::BitString, cases) - Cause::OtherTies;
+        let causes = causes_told(builder, &Assignment::BELLEVUE, cases) - Cause::OtherTies;
         assert_eq!(causes, cause, "seed {seed}");
     }
     for (ties, builder) in bugs::OTHER_TIES.into_iter().chain([("hashed", hashed)]) {
@@ -82,22 +84,22 @@ fn check_bit_strings(suite: &Suite, seed: u64) {
 
 fn check_decoders(suite: &Suite, seed: u64) {
     for letter in b'a'..=b'z' {
-        let causes = causes_of_dropping(letter, suite.cases(FileFormat::Short));
+        let causes = causes_of_dropping(letter, suite.cases(&Assignment::WASHINGTON));
         assert_eq!(causes, CauseSet::empty(), "seed {seed}, no {}", char::from(letter));
     }
 }
 
 /// All that a student is told is wrong, or is one of the things that are wrong.
-fn causes_told(builder: Builder, format: FileFormat, cases: &[Case]) -> CauseSet {
+fn causes_told(builder: Builder, assignment: &'static Assignment, cases: &[Case]) -> CauseSet {
     // Without an EOF the empty text has no tree, and a program's file is empty indeed.
     let cases = Vec::from_iter(cases.iter().filter(|case| !case.text.is_empty()));
-    let files = Vec::from_iter(cases.iter().map(|case| match format {
-        FileFormat::Zip => packed::judge_zip(builder.zip_file(&case.text), &case.search),
-        FileFormat::BitString => {
+    let files = Vec::from_iter(cases.iter().map(|case| match assignment.encoding {
+        Encoding::Zip => packed::judge_zip(builder.zip_file(&case.text), &case.search),
+        Encoding::BitString => {
             packed::judge_bit_string(builder.bit_string(&case.text, true), &case.search)
         }
         _ => {
-            let file = builder.code_file(&case.text, format.has_eof());
+            let file = builder.code_file(&case.text, assignment.has_eof);
             JudgedFile::of_code(file, &case.search.reference)
         }
     }));
@@ -131,7 +133,8 @@ fn causes_of_dropping(letter: u8, cases: &[Case]) -> CauseSet {
 fn few_ties_in_a_lone_file_prove_at_most_one_mistake() {
     for seed in SEEDS_WITH_CHANCE_MATCHES {
         let suite = Suite::built_in(seed);
-        let long = suite.cases(FileFormat::Short).iter().find(|case| case.name == "long").unwrap();
+        let long =
+            suite.cases(&Assignment::WASHINGTON).iter().find(|case| case.name == "long").unwrap();
         for (bug, builder) in bugs::OTHER_TIES {
             let file = builder.code_file(&long.text, true);
             let file = JudgedFile::of_code(file, &long.search.reference);

@@ -7,6 +7,7 @@ use huffgrade_sandbox::Runner;
 use huffgrade_sites::Upload;
 use huffman_cli::Usage;
 use huffman_cli::terminal::shown;
+use huffman_judge::Step;
 
 use super::compiler::Compiler;
 use super::family::{FAMILIES, Family, Main, bit_streams};
@@ -17,7 +18,7 @@ use super::support::Support;
 use crate::obstacle::{Obstacle, ObstacleKind};
 use crate::run::folder;
 use crate::run::program::{Built, Program};
-use crate::run::task::{FileFormat, Step, Task};
+use crate::run::task::Task;
 
 const MAX_SOURCES: usize = 2000;
 /// Of equally near copies of a program, this many are graded.
@@ -97,7 +98,7 @@ impl JavaBuilder {
         own: &[OwnSource],
     ) -> Result<Vec<Program>> {
         let drivers = family.mains().filter_map(|main| Some((main.class, main.driver?)));
-        let ours = drivers.chain(bit_streams(self.task(family).format).iter().copied());
+        let ours = drivers.chain(bit_streams(self.task(family).assignment).iter().copied());
         let ours = Vec::from_iter(ours.map(|(class, text)| Source::parse(class, text.into())));
         let project =
             Project { family, own, support: &self.support, ours: &ours, takes_own_copies: false };
@@ -125,7 +126,7 @@ impl JavaBuilder {
         // Only its own encoder can write the bits that a Bellevue decoder reads.
         let is_needed = |step| {
             task.steps.contains(&step)
-                || (step, task.format) == (Step::Encode, FileFormat::BitString)
+                || (step == Step::Encode && task.assignment.decodes_from_counts())
         };
         let steps = project.family.steps.iter().filter(|own| is_needed(own.step));
         let mut steps = Vec::from_iter(steps);

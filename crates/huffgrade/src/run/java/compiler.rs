@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use huffgrade_sandbox::{Folder, Job, Runner};
 use huffman_cli::remove_all;
+use huffman_judge::Step;
 
 use super::family::{JavaStep, Main, filled};
 use super::hindrance;
@@ -14,7 +15,6 @@ use super::project::{Home, Origin, Project, Reach, Unit};
 use crate::obstacle::{Obstacle, ObstacleKind};
 use crate::run::failure::{Failure, FailureKind, Setback};
 use crate::run::program::Invocation;
-use crate::run::task::Step;
 use crate::run::{folder, job};
 
 pub struct Compiler<'a> {

@@ -5,13 +5,14 @@
 use std::path::Path;
 
 use huffgrade_sites::names::{copy_number, folded};
+use huffman_judge::{Assignment, Step};
 
-use crate::run::task::{FileFormat, STEM, Step, Task};
+use crate::run::task::{STEM, Task};
 
 pub struct Family {
     /// For `--family`.
     pub name: &'static str,
-    format: FileFormat,
+    assignment: &'static Assignment,
     has_faulty_driver: bool,
     /// What students hand in.
     pub classes: &'static [&'static str],
@@ -54,7 +55,7 @@ macro_rules! driver {
 pub static FAMILIES: [Family; 6] = [
     Family {
         name: "washington",
-        format: FileFormat::Short,
+        assignment: &Assignment::WASHINGTON,
         has_faulty_driver: false,
         classes: &["HuffmanTree", "HuffmanNode"],
         staff_classes: &[],
@@ -84,7 +85,7 @@ pub static FAMILIES: [Family; 6] = [
     },
     Family {
         name: "washington-no-eof",
-        format: FileFormat::ShortNoEof,
+        assignment: &Assignment::WASHINGTON_NO_EOF,
         has_faulty_driver: true,
         classes: &["HuffmanCode"],
         staff_classes: &[],
@@ -106,7 +107,7 @@ pub static FAMILIES: [Family; 6] = [
     },
     Family {
         name: "washington-scanner",
-        format: FileFormat::ShortNoEof,
+        assignment: &Assignment::WASHINGTON_NO_EOF,
         has_faulty_driver: true,
         classes: &["HuffmanCode"],
         staff_classes: &[],
@@ -129,7 +130,7 @@ pub static FAMILIES: [Family; 6] = [
     },
     Family {
         name: "boston",
-        format: FileFormat::Zip,
+        assignment: &Assignment::BOSTON,
         has_faulty_driver: false,
         classes: &["Huff", "Puff"],
         staff_classes: &["BinaryIn", "BinaryOut", "FileIO", "FileIOC"],
@@ -150,7 +151,7 @@ pub static FAMILIES: [Family; 6] = [
     },
     Family {
         name: "bellevue",
-        format: FileFormat::BitString,
+        assignment: &Assignment::BELLEVUE,
         has_faulty_driver: false,
         classes: &["HuffmanTree", "HuffmanNode"],
         staff_classes: &[],
@@ -171,7 +172,7 @@ pub static FAMILIES: [Family; 6] = [
     },
     Family {
         name: "hzip",
-        format: FileFormat::Hzip,
+        assignment: &Assignment::HZIP,
         has_faulty_driver: false,
         classes: &["HuffmanEncode", "HuffmanDecode"],
         staff_classes: &[],
@@ -220,28 +221,32 @@ const fn compressor(answers: &'static [&'static str]) -> Main {
 }
 
 /// Our own sources of the classes that read and write a format's bits.
-pub fn bit_streams(format: FileFormat) -> &'static [(&'static str, &'static str)] {
+pub fn bit_streams(assignment: &'static Assignment) -> &'static [(&'static str, &'static str)] {
     const OUTPUT: (&str, &str) =
         ("BitOutputStream", include_str!("drivers/washington/BitOutputStream.java"));
-    match format {
-        FileFormat::Short => {
+    match (assignment.has_code_file(), assignment.has_eof) {
+        (true, true) => {
             &[("BitInputStream", include_str!("drivers/washington/BitInputStream.java")), OUTPUT]
         }
-        FileFormat::ShortNoEof => &[
+        (true, false) => &[
             ("BitInputStream", include_str!("drivers/washington-no-eof/BitInputStream.java")),
             OUTPUT,
         ],
-        _ => &[],
+        (false, _) => &[],
     }
 }
 
 impl Family {
     /// `no_eof` says that `MakeCode` is an edition without the EOF.
     pub fn task(&self, no_eof: bool, wanted: &[Step]) -> Task {
-        let is_other_edition = no_eof && self.format == FileFormat::Short;
+        let is_other_edition = no_eof && self.assignment == &Assignment::WASHINGTON;
         Task {
-            assignment: Some(self.name),
-            format: if is_other_edition { FileFormat::ShortNoEof } else { self.format },
+            family: Some(self.name),
+            assignment: if is_other_edition {
+                &Assignment::WASHINGTON_NO_EOF
+            } else {
+                self.assignment
+            },
             steps: self
                 .steps
                 .iter()
@@ -271,7 +276,7 @@ impl Family {
     pub fn is_supplied(&self, class: &str) -> bool {
         let is_driver =
             self.mains().any(|main| main.class == class) && !self.classes.contains(&class);
-        let is_stream = bit_streams(self.format).iter().any(|(stream, _)| *stream == class);
+        let is_stream = bit_streams(self.assignment).iter().any(|(stream, _)| *stream == class);
         is_driver || is_stream || self.staff_classes.contains(&class)
     }
 }

@@ -10,18 +10,19 @@ use anyhow::{Context, Result, anyhow, ensure};
 use huffgrade_sandbox::Toolchain;
 use huffgrade_sites::saved;
 use huffman_cli::terminal::shown;
+use huffman_judge::{Assignment, Step};
 use serde::Deserialize;
 use toml::Spanned;
 
 use crate::run::program::Invocation;
-use crate::run::task::{FileFormat, STEM, Step, text_name};
+use crate::run::task::{STEM, file_name, text_name};
 
 type Words = Spanned<Vec<Spanned<String>>>;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct RecipeFile {
-    format: FileFormat,
+    format: FormatName,
     build: Option<Words>,
     #[serde(default)]
     read: Vec<Spanned<String>>,
@@ -30,6 +31,28 @@ struct RecipeFile {
     makecode: Option<StepTable>,
     encode: Option<StepTable>,
     decode: Option<StepTable>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum FormatName {
+    Short,
+    ShortNoEof,
+    Zip,
+    Hzip,
+    Own,
+}
+
+impl FormatName {
+    fn assignment(self) -> &'static Assignment {
+        match self {
+            FormatName::Short => &Assignment::WASHINGTON,
+            FormatName::ShortNoEof => &Assignment::WASHINGTON_NO_EOF,
+            FormatName::Zip => &Assignment::BOSTON,
+            FormatName::Hzip => &Assignment::HZIP,
+            FormatName::Own => &Assignment::OWN_FORMAT,
+        }
+    }
 }
 
 #[derive(Deserialize)]
@@ -45,7 +68,7 @@ struct RecipeError(Range<usize>, String);
 
 /// How to build and run a program, with every placeholder filled in and every tool found.
 pub struct Recipe {
-    pub format: FileFormat,
+    pub assignment: &'static Assignment,
     pub(super) build: Option<Vec<OsString>>,
     pub(super) invocations: BTreeMap<Step, Invocation>,
     /// Those that are graded.
@@ -72,7 +95,7 @@ impl Recipe {
             "{name}: line 1: there is no [makecode], [encode] or [decode] step"
         );
         ensure!(
-            recipe.format != FileFormat::Own || recipe.steps == [Step::Encode, Step::Decode],
+            recipe.assignment.has_known_format() || recipe.steps == [Step::Encode, Step::Decode],
             "{name}: line 1: the format \"own\" needs both [encode] and [decode], since only the round trip shows that a file holds the text"
         );
         Ok(recipe)
@@ -86,7 +109,7 @@ impl Recipe {
     fn of(file: RecipeFile) -> Result<Recipe, RecipeError> {
         let toolchain = toolchain(file.read, file.env)?;
         let mut recipe = Recipe {
-            format: file.format,
+            assignment: file.format.assignment(),
             build: None,
             invocations: BTreeMap::new(),
             steps: Vec::new(),
@@ -104,14 +127,14 @@ impl Recipe {
     }
 
     fn invocation(&mut self, step: Step, table: StepTable) -> Result<Invocation, RecipeError> {
-        if step == Step::MakeCode && !self.format.has_code_file() {
+        if !self.assignment.steps.contains(&step) {
             let why = "this format has no code file, so it has no [makecode] step";
             return Err(RecipeError(table.command.span(), why.into()));
         }
         let command = self.command(&table.command, Some(step))?;
         let stdin = table.stdin.map(|text| self.filled(&text, Some(step))).transpose()?;
         if let Some(stdout) = &table.stdout
-            && self.filled(stdout, Some(step))? != self.format.file_name(step)
+            && self.filled(stdout, Some(step))? != file_name(self.assignment, step)
         {
             return Err(RecipeError(stdout.span(), "stdout can only be \"{output}\"".into()));
         }
@@ -143,7 +166,7 @@ impl Recipe {
 
     /// Replaces each `{word}`. Other braces, such as a shell's `${name}`, stay.
     fn filled(&self, text: &Spanned<String>, step: Option<Step>) -> Result<String, RecipeError> {
-        let format = self.format;
+        let assignment = self.assignment;
         let mut pieces = text.get_ref().split('{');
         let mut filled = pieces.next().unwrap_or_default().to_owned();
         for piece in pieces {
@@ -161,12 +184,12 @@ impl Recipe {
                 (_, None) => return refuse("is not known yet when the program is built"),
                 ("text", _) => text_name(),
                 ("stem", _) => STEM.into(),
-                ("code", _) if !format.has_code_file() => {
+                ("code", _) if !assignment.has_code_file() => {
                     return refuse("does not exist in this format");
                 }
-                ("code", _) => format.file_name(Step::MakeCode),
-                ("encoded", _) => format.file_name(Step::Encode),
-                ("output", Some(step)) => format.file_name(step),
+                ("code", _) => file_name(assignment, Step::MakeCode),
+                ("encoded", _) => file_name(assignment, Step::Encode),
+                ("output", Some(step)) => file_name(assignment, step),
                 _ => {
                     return refuse(
                         "is no placeholder: they are {text}, {code}, {encoded}, {output} and {stem}",

@@ -10,30 +10,30 @@ use std::path::Path;
 use std::time::{Duration, SystemTime};
 
 use anyhow::{Result, bail, ensure};
+use huffgrade_sandbox::{Ending, Folder, Job, Runner};
+use huffgrade_sites::Upload;
 use huffman_cli::terminal::{counted, shown};
+use huffman_judge::Step;
 
 pub use self::file::Recipe;
 use self::layout::Placed;
 use super::failure::{Failure, Setback};
 use super::program::{Invocation, Program};
-use super::task::{FileFormat, Step, Task};
+use super::task::Task;
 use super::{excerpt, folder, job};
-use huffgrade_sandbox::Ending;
-use huffgrade_sandbox::{Folder, Job, Runner};
-use huffgrade_sites::Upload;
 
 const HOUR: Duration = Duration::from_secs(3600);
 
 impl Recipe {
     pub fn task(&self) -> Task {
         let steps = self.steps.clone();
-        Task { assignment: None, format: self.format, steps, has_faulty_driver: false }
+        Task { family: None, assignment: self.assignment, steps, has_faulty_driver: false }
     }
 
     pub fn keep_steps(&mut self, steps: &[Step]) {
         self.steps.retain(|step| steps.contains(step));
         // There each half is needed to grade the other.
-        if self.format != FileFormat::Own {
+        if self.assignment.has_known_format() {
             self.invocations.retain(|step, _| steps.contains(step));
         }
     }
