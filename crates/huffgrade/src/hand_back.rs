@@ -11,7 +11,7 @@ use huffman_cli::{Content, Input, Output, Protected, Target, is_stream};
 use crate::args::Args;
 use crate::report::digest::{Digest, Fault};
 use crate::report::pages;
-use crate::results::Results;
+use crate::result::results::Results;
 
 pub struct HandBack<'a> {
     args: &'a Args,

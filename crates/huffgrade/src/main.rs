@@ -5,15 +5,11 @@
 //! that path.
 
 mod args;
-mod exhibit;
 mod grade;
 mod hand_back;
 mod key;
-mod mark;
-mod obstacle;
-mod outcome;
 mod report;
-mod results;
+mod result;
 mod run;
 mod session;
 mod snapshot;
@@ -30,7 +26,7 @@ use huffman_cli::{Failed, Protected, terminal};
 use crate::args::Args;
 use crate::hand_back::{HandBack, create};
 use crate::report::ReportFormat;
-use crate::results::Results;
+use crate::result::results::Results;
 use crate::session::Session;
 
 fn main() -> ExitCode {

@@ -20,7 +20,7 @@ use crate::grade::patterns;
 use crate::grade::programs::{Graded, ProgramGrader};
 use crate::hand_back::HandBack;
 use crate::key;
-use crate::results::{Results, Row};
+use crate::result::results::{Results, Row};
 use crate::run::course::Course;
 use crate::wanted::{is_archive, wanted_files};
 

@@ -4,8 +4,8 @@ use huffman_judge::decoding::DecoderOutput;
 use huffman_judge::{CannotJudge, CauseSet, JudgedFile, Judgement, Verdict};
 
 use super::cases::Case;
-use crate::obstacle::Obstacle;
-use crate::run::failure::{Failure, FailureKind};
+use crate::result::failure::{Failure, FailureKind};
+use crate::result::reason::Obstacle;
 use crate::run::program::{StepOutput, StepResult};
 
 pub struct Attempt {

@@ -8,9 +8,9 @@ use huffman_judge::{Assignment, Step, Verdict};
 use super::attempt::{Attempt, Tried};
 use super::cases::Case;
 use super::edition::Edition;
-use super::examiner::{Examiner, MAX_TIME_OUTS};
-use crate::obstacle::{Obstacle, ObstacleKind};
-use crate::run::failure::{Failure, FailureKind};
+use super::step_runner::{Examiner, MAX_TIME_OUTS};
+use crate::result::failure::{Failure, FailureKind};
+use crate::result::reason::{Obstacle, ObstacleKind};
 
 #[derive(Clone, Copy)]
 pub struct Decoder {

@@ -15,11 +15,11 @@ use huffman_judge::{
 use super::handed_in::{read, shorts_beside};
 use super::policy::Policy;
 use super::secret;
-use crate::exhibit::Exhibit;
 use crate::key::{KeyFile, beside};
-use crate::obstacle::{Obstacle, ObstacleKind};
-use crate::outcome::Outcome;
-use crate::results::Row;
+use crate::result::outcome::Outcome;
+use crate::result::picture::Exhibit;
+use crate::result::reason::{Obstacle, ObstacleKind};
+use crate::result::results::Row;
 
 const MAX_COMPARED_CANDIDATES: usize = 100;
 const NOT_HANDED_IN: &str = "No such file was handed in.";

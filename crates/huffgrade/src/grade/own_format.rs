@@ -6,9 +6,9 @@ use huffman_judge::{FileKind, JudgedFile, Judgement, Step, Verdict, judge, measu
 
 use super::attempt::{Attempt, Tried};
 use super::cases::Case;
-use super::examiner::Examiner;
-use crate::obstacle::Obstacle;
-use crate::run::failure::FailureKind;
+use super::step_runner::Examiner;
+use crate::result::failure::FailureKind;
+use crate::result::reason::Obstacle;
 use crate::run::program::StepOutput;
 
 /// How far a text came.

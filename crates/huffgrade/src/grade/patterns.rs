@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use huffman_cli::terminal::counted;
 use huffman_judge::{Cause, Step, Verdict};
 
-use crate::obstacle::ObstacleKind;
-use crate::results::Row;
-use crate::run::failure::FailureKind;
+use crate::result::failure::FailureKind;
+use crate::result::reason::ObstacleKind;
+use crate::result::results::Row;
 use crate::run::task::Task;
 
 /// One student who fails in some way is no pattern.

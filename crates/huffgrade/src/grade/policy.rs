@@ -4,7 +4,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use huffman_core::TieRule;
 use huffman_judge::{Cause, CauseSet, Rules, Verdict};
 
-use crate::mark::{Points, Worth};
+use crate::result::mark::{Points, Worth};
 
 #[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Scoring")]

@@ -11,14 +11,14 @@ use huffman_judge::{Cause, Rules, Step};
 
 use super::cases::{Case, Suite};
 use super::decoder::Decoder;
-use super::examiner::{Examiner, on_every_text};
 use super::policy::Policy;
 use super::score::Scorer;
+use super::step_runner::{Examiner, on_every_text};
 use super::{own_format, small_case};
-use crate::obstacle::Obstacle;
-use crate::results::{Row, total};
+use crate::result::failure::{Failure, FailureKind};
+use crate::result::reason::Obstacle;
+use crate::result::results::{Row, total};
 use crate::run::course::{Course, staff_contents};
-use crate::run::failure::{Failure, FailureKind};
 use crate::run::program::Program;
 use crate::run::task::Task;
 

@@ -7,11 +7,11 @@ use huffman_judge::{
 
 use super::attempt::{Attempt, Tried};
 use super::cases::Case;
-use crate::exhibit::Exhibit;
-use crate::mark::Worth;
-use crate::outcome::Outcome;
-use crate::results::Row;
-use crate::run::failure::{FailureKind, Setback};
+use crate::result::failure::{FailureKind, Setback};
+use crate::result::mark::Worth;
+use crate::result::outcome::Outcome;
+use crate::result::picture::Exhibit;
+use crate::result::results::Row;
 use crate::run::task::Task;
 
 #[derive(Clone, Copy)]

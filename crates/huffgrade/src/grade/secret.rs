@@ -9,9 +9,9 @@ use huffman_judge::{
 };
 
 use super::handed_in::{read, shorts_beside};
-use crate::mark::{Points, Worth};
-use crate::obstacle::Obstacle;
-use crate::results::Row;
+use crate::result::mark::{Points, Worth};
+use crate::result::reason::Obstacle;
+use crate::result::results::Row;
 
 const CODE_NAME: &str = "secretmessage.code";
 const SHORT_NAME: &str = "secretmessage.short";

@@ -11,8 +11,8 @@ use super::cases::Case;
 use super::edition::Edition;
 use super::score::Scorer;
 use super::shrink::{Answer, shrink};
-use crate::results::{Row, SmallCase};
-use crate::run::failure::FailureKind;
+use crate::result::failure::FailureKind;
+use crate::result::results::{Row, SmallCase};
 
 /// A longer case is not small.
 const MAX_SHOWN_BYTES: usize = 400;

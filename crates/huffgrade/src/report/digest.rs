@@ -5,10 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use huffman_judge::{Cause, CauseSet, Explanation, Step, Verdict};
 
-use crate::mark::Points;
-use crate::obstacle::{Obstacle, ObstacleKind};
-use crate::results::{Results, Row, total};
-use crate::run::failure::FailureKind;
+use crate::result::failure::FailureKind;
+use crate::result::mark::Points;
+use crate::result::reason::{Obstacle, ObstacleKind};
+use crate::result::results::{Results, Row, total};
 
 /// One thing that is wrong, in however many files it shows.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -279,7 +279,7 @@ mod tests {
     use huffman_judge::{JudgedFile, Judgement, Rules, rule_on};
 
     use super::*;
-    use crate::mark::Worth;
+    use crate::result::mark::Worth;
 
     #[test]
     fn a_file_that_passes_does_not_show_a_costly_mistake() {

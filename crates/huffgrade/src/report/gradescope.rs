@@ -5,8 +5,8 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::words;
-use crate::mark::Points;
-use crate::results::{Results, Row, total};
+use crate::result::mark::Points;
+use crate::result::results::{Results, Row, total};
 
 const ASK_STAFF: &str = "Please tell the course staff.";
 

@@ -16,7 +16,7 @@ use serde::Serialize;
 
 use self::gradescope::Visibility;
 use self::paint::Painter;
-use crate::results::Results;
+use crate::result::results::Results;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum ReportFormat {

@@ -2,7 +2,7 @@
 
 use anstyle::{AnsiColor, Style};
 
-use crate::results::Row;
+use crate::result::results::Row;
 
 #[derive(Clone, Copy)]
 pub struct Painter {

@@ -6,8 +6,8 @@ use huffman_judge::{Cause, Verdict};
 use super::digest::Digest;
 use super::paint::{BOLD, Painter, colour_of};
 use super::words;
-use crate::outcome::Outcome;
-use crate::results::{Results, Row};
+use crate::result::outcome::Outcome;
+use crate::result::results::{Results, Row};
 
 pub fn report(results: &Results, painter: Painter) -> String {
     let rows = &results.rows;

@@ -4,8 +4,8 @@ use anyhow::Result;
 use csv::{QuoteStyle, WriterBuilder};
 
 use super::words;
-use crate::mark::Points;
-use crate::results::{Results, Row, total};
+use crate::result::mark::Points;
+use crate::result::results::{Results, Row, total};
 
 const COLUMNS: [&str; 12] = [
     "submission",

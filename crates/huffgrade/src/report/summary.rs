@@ -7,8 +7,8 @@ use huffman_judge::Verdict;
 use super::digest::{Digest, commonest, needs_a_look};
 use super::paint::{BOLD, GREEN, Painter, RED, YELLOW, colour_of};
 use super::words;
-use crate::results::{Results, Row};
-use crate::run::failure::FailureKind;
+use crate::result::failure::FailureKind;
+use crate::result::results::{Results, Row};
 
 pub fn report(results: &Results, painter: Painter) -> String {
     let class = Digest::of_each(results);

@@ -4,8 +4,8 @@ use huffman_cli::terminal::aligned;
 use huffman_judge::{Explanation, Judgement};
 
 use super::digest::Fault;
-use crate::results::{Row, SmallCase};
-use crate::run::failure::{Failure, Setback};
+use crate::result::failure::{Failure, Setback};
+use crate::result::results::{Row, SmallCase};
 
 const WRAP_COLUMNS: usize = 96;
 

@@ -14,7 +14,7 @@ use super::program::Built;
 use super::recipe::Recipe;
 use super::run_args::RunArgs;
 use super::task::Task;
-use crate::obstacle::{Obstacle, ObstacleKind};
+use crate::result::reason::{Obstacle, ObstacleKind};
 use crate::wanted::wanted_files;
 
 pub enum Course {

@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::Result;
 use huffgrade_sandbox::{Folder, Job, Run, Runner};
 
-use crate::obstacle::{Obstacle, ObstacleKind};
+use crate::result::reason::{Obstacle, ObstacleKind};
 
 /// The job's folder and how it ended. `fill` copies its files into the folder.
 ///

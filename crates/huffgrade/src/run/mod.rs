@@ -2,8 +2,6 @@
 //! `program`, whose every command goes through the sandbox.
 
 pub mod course;
-mod excerpt;
-pub mod failure;
 mod folder;
 pub mod java;
 mod job;

@@ -9,10 +9,11 @@ use huffgrade_sandbox::{Folder, Job, Runner, Toolchain};
 use huffman_cli::remove_all;
 use huffman_judge::Step;
 
-use super::failure::{Failure, FailureKind, Setback};
 use super::task::{Task, file_name, text_name};
-use super::{excerpt, folder, job};
-use crate::obstacle::Obstacle;
+use super::{folder, job};
+use crate::result::excerpt;
+use crate::result::failure::{Failure, FailureKind, Setback};
+use crate::result::reason::Obstacle;
 
 /// A decoder must not find the text itself.
 const STAND_IN: &[u8] = b"This file only stands in for the text.\n";

@@ -13,7 +13,7 @@ use anyhow::{Context, Result, ensure};
 use huffman_cli::terminal::shown;
 use huffman_cli::{Content, Output, Protected, Target};
 
-use crate::results::Row;
+use crate::result::results::Row;
 
 pub const INDEX: &str = "index.html";
 /// Short enough for any file system, even where a character takes four bytes.

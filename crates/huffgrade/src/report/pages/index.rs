@@ -4,7 +4,7 @@ use askama::Template;
 
 use crate::report::digest::{Digest, commonest, needs_a_look};
 use crate::report::words;
-use crate::results::Results;
+use crate::result::results::Results;
 
 /// Scores are grouped by tenths, and full marks stand alone.
 const BANDS: usize = 10;

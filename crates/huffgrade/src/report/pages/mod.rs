@@ -12,7 +12,7 @@ use huffman_cli::Protected;
 use self::folder::PageFolder;
 pub use self::student::page as of_student;
 use super::digest::Digest;
-use crate::results::Results;
+use crate::result::results::Results;
 
 /// Fails now if [`write()`] would later.
 pub fn check(path: &Path, protected: &Protected) -> Result<()> {

@@ -6,10 +6,10 @@ use huffman_judge::Cause;
 use huffman_judge::decoded::Parting;
 use huffview::{Subject, comparison};
 
-use crate::exhibit::{Exhibit, Trees};
 use crate::report::digest::{Digest, Fault};
 use crate::report::words;
-use crate::results::Row;
+use crate::result::picture::{Exhibit, Trees};
+use crate::result::results::Row;
 
 #[derive(Template)]
 #[template(path = "student.html")]

@@ -15,7 +15,7 @@ use super::jdk::Jdk;
 use super::project::{Home, Project, Reach, family_of, has_a_whole_step};
 use super::source::{OwnSource, Source, is_source};
 use super::support::Support;
-use crate::obstacle::{Obstacle, ObstacleKind};
+use crate::result::reason::{Obstacle, ObstacleKind};
 use crate::run::folder;
 use crate::run::program::{Built, Program};
 use crate::run::task::Task;

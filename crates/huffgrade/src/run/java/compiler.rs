@@ -9,11 +9,11 @@ use huffman_cli::remove_all;
 use huffman_judge::Step;
 
 use super::family::{JavaStep, Main, filled};
-use super::hindrance;
 use super::jdk::Jdk;
 use super::project::{Home, Origin, Project, Reach, Unit};
-use crate::obstacle::{Obstacle, ObstacleKind};
-use crate::run::failure::{Failure, FailureKind, Setback};
+use super::set_up_errors;
+use crate::result::failure::{Failure, FailureKind, Setback};
+use crate::result::reason::{Obstacle, ObstacleKind};
 use crate::run::program::Invocation;
 use crate::run::{folder, job};
 
@@ -193,7 +193,7 @@ impl<'a> Compiler<'a> {
         let sentence =
             failure.sentence.replacen("build", &format!("build with JDK {}", self.jdk.version), 1);
         let (failure, printed) = (Failure { sentence, ..failure }, run.stderr());
-        Ok(match hindrance::of_build(&printed, self.jdk.version) {
+        Ok(match set_up_errors::of_build(&printed, self.jdk.version) {
             Some(obstacle) => {
                 Compiled::Failed(Obstacle { lines: failure.lines, ..obstacle }.into())
             }

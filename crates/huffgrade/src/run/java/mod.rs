@@ -4,9 +4,9 @@
 pub mod build;
 mod compiler;
 pub mod family;
-mod hindrance;
 mod jdk;
 mod project;
+mod set_up_errors;
 mod source;
 mod support;
 

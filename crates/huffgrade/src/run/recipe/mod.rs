@@ -17,10 +17,11 @@ use huffman_judge::Step;
 
 pub use self::file::Recipe;
 use self::layout::Placed;
-use super::failure::{Failure, Setback};
 use super::program::{Invocation, Program};
 use super::task::Task;
-use super::{excerpt, folder, job};
+use super::{folder, job};
+use crate::result::excerpt;
+use crate::result::failure::{Failure, Setback};
 
 const HOUR: Duration = Duration::from_secs(3600);
 

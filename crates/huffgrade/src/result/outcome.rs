@@ -6,8 +6,8 @@
 use huffgrade_sites::SearchedAll;
 use huffman_judge::Ruling;
 
-use crate::obstacle::Obstacle;
-use crate::run::failure::Failure;
+use crate::result::failure::Failure;
+use crate::result::reason::Obstacle;
 
 #[derive(Clone)]
 pub enum Outcome {

@@ -8,7 +8,7 @@ use huffman_judge::{Assignment, Rules, Step, judge};
 
 use super::attempt::{Attempt, Tried};
 use super::cases::Case;
-use crate::run::failure::{Failure, FailureKind};
+use crate::result::failure::{Failure, FailureKind};
 use crate::run::program::{Inputs, Program, StepResult};
 
 /// After this many, a step is not run on further texts.

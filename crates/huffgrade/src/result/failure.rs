@@ -7,7 +7,7 @@ use huffman_cli::terminal::printable;
 use serde::Serialize;
 
 use super::excerpt;
-use crate::obstacle::Obstacle;
+use crate::result::reason::Obstacle;
 
 const MUCH_PRINTING_BYTES: u64 = 100_000;
 /// How our own Java begins its last line when a class has no `main`, and when a method returns null.

@@ -6,11 +6,11 @@ use huffman_judge::{
 };
 use serde::Serialize;
 
-use crate::exhibit::Exhibit;
-use crate::mark::{Mark, Points, Worth};
-use crate::obstacle::{Obstacle, ObstacleKind};
-use crate::outcome::Outcome;
-use crate::run::failure::{Failure, FailureKind, Setback};
+use crate::result::failure::{Failure, FailureKind, Setback};
+use crate::result::mark::{Mark, Points, Worth};
+use crate::result::outcome::Outcome;
+use crate::result::picture::Exhibit;
+use crate::result::reason::{Obstacle, ObstacleKind};
 
 #[derive(Default, Serialize)]
 pub struct Results {

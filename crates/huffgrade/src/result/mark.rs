@@ -5,8 +5,8 @@ use std::fmt;
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
-use crate::obstacle::Obstacle;
-use crate::outcome::Outcome;
+use crate::result::outcome::Outcome;
+use crate::result::reason::Obstacle;
 
 #[derive(Clone)]
 pub struct Mark {
