@@ -9,7 +9,7 @@ use huffman_cli::terminal::{self, shown};
 use huffman_cli::{Content, Input, Output, Protected, Target, is_stream};
 
 use crate::args::Args;
-use crate::report::digest::{Digest, Fault};
+use crate::report::digest::{Digest, Problem};
 use crate::report::pages;
 use crate::result::results::Results;
 
@@ -97,9 +97,9 @@ fn fill(
 }
 
 fn grade(digest: &Digest<'_>) -> Option<Grade> {
-    let mistake = |fault: &Fault<'_>| {
-        let title = format!("{}: {}.", fault.lead.file, fault.briefs().join("; "));
-        [vec![title, fault.lead.judgement.detail.clone()], fault.what_matters().0.sentences()]
+    let mistake = |problem: &Problem<'_>| {
+        let title = format!("{}: {}.", problem.lead.file, problem.briefs().join("; "));
+        [vec![title, problem.lead.judgement.detail.clone()], problem.what_matters().0.sentences()]
             .concat()
             .join(" ")
     };
@@ -116,11 +116,11 @@ fn write_zip(
     let class = Digest::of_each(results);
     let (bytes, left_out) =
         zip.pack(class.iter().map(|digest| pages::of_student(digest, results.seed)))?;
-    let warning = |seat: usize| {
+    let warning = |student_index: usize| {
         format!(
             "{}: {} has no number in Moodle, and so no page in it",
             shown(path),
-            class[seat].student().student
+            class[student_index].student().student
         )
     };
     let warnings = Vec::from_iter(left_out.into_iter().map(warning));

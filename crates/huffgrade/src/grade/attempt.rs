@@ -5,7 +5,7 @@ use huffman_judge::{CannotJudge, CauseSet, JudgedFile, Judgement, Verdict};
 
 use super::cases::Case;
 use crate::result::failure::{Failure, FailureKind};
-use crate::result::reason::Obstacle;
+use crate::result::reason::Reason;
 use crate::run::program::{StepOutput, StepResult};
 
 pub struct Attempt {
@@ -16,10 +16,10 @@ pub struct Attempt {
     /// Whether this decoder gives the text from a file in the bit order that the course does not have.
     pub reads_other_order: bool,
     /// Whether the other step, which this one needs, ran out of time.
-    pub waited_in_vain: bool,
+    pub dependency_timed_out: bool,
 }
 
-pub type Tried = Result<Attempt, Obstacle>;
+pub type Tried = Result<Attempt, Reason>;
 
 impl Attempt {
     /// The output counts, and not the exit status.
@@ -52,7 +52,7 @@ impl Attempt {
             output,
             skipped_after: None,
             reads_other_order: false,
-            waited_in_vain: false,
+            dependency_timed_out: false,
         })
     }
 
@@ -64,13 +64,13 @@ impl Attempt {
     }
 
     /// A step that earns nothing because of what the `other` step did, and not by a failure of its own.
-    pub fn let_down_by(other: &Attempt, detail: &str) -> Attempt {
+    pub fn failed_because_of(other: &Attempt, detail: &str) -> Attempt {
         Attempt {
             file: absent(Verdict::Invalid, detail),
             output: StepOutput { bytes: None, failure: None, printed: Vec::new() },
             skipped_after: None,
             reads_other_order: false,
-            waited_in_vain: other.has_timed_out(),
+            dependency_timed_out: other.has_timed_out(),
         }
     }
 
@@ -83,7 +83,7 @@ impl Attempt {
     }
 
     pub fn has_timed_out(&self) -> bool {
-        self.waited_in_vain || self.output.failure_kind() == Some(FailureKind::TimeOut)
+        self.dependency_timed_out || self.output.failure_kind() == Some(FailureKind::TimeOut)
     }
 
     pub fn as_decoding<'a>(&'a self, case: &'a Case) -> DecoderOutput<'a> {

@@ -8,9 +8,9 @@ use huffman_judge::{Assignment, Step, Verdict};
 use super::attempt::{Attempt, Tried};
 use super::cases::Case;
 use super::edition::Edition;
-use super::step_runner::{Examiner, MAX_TIME_OUTS};
+use super::step_runner::{MAX_TIME_OUTS, StepRunner};
 use crate::result::failure::{Failure, FailureKind};
-use crate::result::reason::{Obstacle, ObstacleKind};
+use crate::result::reason::{Reason, ReasonKind};
 
 #[derive(Clone, Copy)]
 pub struct Decoder {
@@ -34,25 +34,25 @@ enum OwnFiles {
 type Tally = (usize, usize);
 
 impl Decoder {
-    pub fn settle(examiner: &mut Examiner<'_>, scored: &[&Case]) -> Result<Decoder> {
-        let candidates = Decoder::candidates(examiner);
+    pub fn settle(runner: &mut StepRunner<'_>, scored: &[&Case]) -> Result<Decoder> {
+        let candidates = Decoder::candidates(runner);
         let (mut best, mut best_tally) = (candidates[0], None);
         for candidate in candidates {
-            if let Some(tally) = candidate.beats(best_tally, examiner, scored)? {
+            if let Some(tally) = candidate.beats(best_tally, runner, scored)? {
                 (best, best_tally) = (candidate, Some(tally));
             }
         }
-        if examiner.assignment() == &Assignment::WASHINGTON {
+        if runner.assignment() == &Assignment::WASHINGTON {
             let other = Decoder { edition: Edition::Short(BIT_ORDER.other()), ..best };
-            best.reads_other_order = other.beats(best_tally, examiner, scored)?.is_some();
+            best.reads_other_order = other.beats(best_tally, runner, scored)?.is_some();
         }
         Ok(best)
     }
 
     /// Of two that do equally well, the earlier counts.
-    fn candidates(examiner: &Examiner<'_>) -> Vec<Decoder> {
-        let assignment = examiner.assignment();
-        let is_prescribed = assignment == &Assignment::BOSTON && examiner.rules.ties.is_some();
+    fn candidates(runner: &StepRunner<'_>) -> Vec<Decoder> {
+        let assignment = runner.assignment();
+        let is_prescribed = assignment == &Assignment::BOSTON && runner.rules.ties.is_some();
         let own_files: &[_] = if assignment.has_code_file() || is_prescribed {
             &[OwnFiles::Never]
         } else if assignment.decodes_from_counts() {
@@ -60,7 +60,7 @@ impl Decoder {
         } else {
             &[OwnFiles::AnyCoding, OwnFiles::Right]
         };
-        let editions = Edition::accepted(assignment, &examiner.rules);
+        let editions = Edition::accepted(assignment, &runner.rules);
         let with_each_edition = |&own_files| {
             editions.iter().map(move |&edition| Decoder {
                 own_files,
@@ -75,7 +75,7 @@ impl Decoder {
     fn beats(
         self,
         best: Option<Tally>,
-        examiner: &mut Examiner<'_>,
+        runner: &mut StepRunner<'_>,
         cases: &[&Case],
     ) -> Result<Option<Tally>> {
         let (mut right, mut nearly, mut time_outs) = (0, 0, 0);
@@ -84,7 +84,7 @@ impl Decoder {
             if Some((right + left, nearly + left)) <= best || time_outs == MAX_TIME_OUTS {
                 break;
             }
-            let Ok(attempt) = self.decode(examiner, case)? else { continue };
+            let Ok(attempt) = self.decode(runner, case)? else { continue };
             right += usize::from(attempt.is_exact());
             nearly += usize::from(attempt.is_nearly_right(case));
             time_outs += usize::from(attempt.has_timed_out());
@@ -92,22 +92,20 @@ impl Decoder {
         Ok(Some((right, nearly)).filter(|&tally| Some(tally) > best))
     }
 
-    pub fn attempt(self, examiner: &mut Examiner<'_>, case: &Case) -> Result<Tried> {
-        let mut attempt = match self.decode(examiner, case)? {
+    pub fn attempt(self, runner: &mut StepRunner<'_>, case: &Case) -> Result<Tried> {
+        let mut attempt = match self.decode(runner, case)? {
             Ok(attempt) if !attempt.is_exact() => attempt,
             settled => return Ok(settled),
         };
         if self.reads_other_order {
             let file = Edition::Short(BIT_ORDER.other()).file(case)?;
-            let other = examiner.attempt(Step::Decode, case, &file)?;
+            let other = runner.attempt(Step::Decode, case, &file)?;
             attempt.reads_other_order = other.is_ok_and(|other| other.is_exact());
         }
-        if self.edition == Edition::BitString
-            && attempt.has_run()
-            && !is_repeatable(examiner, case)?
+        if self.edition == Edition::BitString && attempt.has_run() && !is_repeatable(runner, case)?
         {
             let why = "The program builds another tree in each run, so no bits can be kept for it to decompress.";
-            return Ok(Err(Obstacle::new(ObstacleKind::Undecided, why)));
+            return Ok(Err(Reason::new(ReasonKind::Undecided, why)));
         }
         Ok(Ok(attempt))
     }
@@ -120,30 +118,30 @@ impl Decoder {
         })
     }
 
-    fn decode(self, examiner: &mut Examiner<'_>, case: &Case) -> Result<Tried> {
-        let can_decode = examiner.program.invocations[&Step::Decode].is_ok();
-        let file = match self.own_file(examiner, case)? {
+    fn decode(self, runner: &mut StepRunner<'_>, case: &Case) -> Result<Tried> {
+        let can_decode = runner.program.invocations[&Step::Decode].is_ok();
+        let file = match self.own_file(runner, case)? {
             Ok(Some(own)) => own,
             Ok(None) if self.edition == Edition::BitString && can_decode => {
                 let why = "There is no string of 0 and 1 to decompress, since compress gives none.";
-                let after = case.file_name(examiner.assignment(), Step::Encode);
+                let after = case.file_name(runner.assignment(), Step::Encode);
                 return Ok(Attempt::skipped(Failure::new(FailureKind::NotFound, why), after));
             }
-            Err(obstacle) if self.edition == Edition::BitString => return Ok(Err(obstacle)),
+            Err(reason) if self.edition == Edition::BitString => return Ok(Err(reason)),
             _ => self.edition.file(case)?,
         };
-        examiner.attempt(Step::Decode, case, &file)
+        runner.attempt(Step::Decode, case, &file)
     }
 
     fn own_file(
         self,
-        examiner: &mut Examiner<'_>,
+        runner: &mut StepRunner<'_>,
         case: &Case,
-    ) -> Result<Result<Option<Vec<u8>>, Obstacle>> {
-        if matches!(self.own_files, OwnFiles::Never) || !examiner.can_encode(case) {
+    ) -> Result<Result<Option<Vec<u8>>, Reason>> {
+        if matches!(self.own_files, OwnFiles::Never) || !runner.can_encode(case) {
             return Ok(Ok(None));
         }
-        Ok(examiner.attempt(Step::Encode, case, &[])?.map(|Attempt { file, .. }| {
+        Ok(runner.attempt(Step::Encode, case, &[])?.map(|Attempt { file, .. }| {
             let is_right = file.judgement.verdict <= Verdict::Optimal;
             let will_do =
                 is_right || (matches!(self.own_files, OwnFiles::AnyCoding) && file.is_a_coding);
@@ -153,7 +151,7 @@ impl Decoder {
 }
 
 /// Whether the encoder writes the same bits when it is run again.
-fn is_repeatable(examiner: &mut Examiner<'_>, case: &Case) -> Result<bool> {
-    let Ok(first) = examiner.attempt(Step::Encode, case, &[])? else { return Ok(true) };
-    Ok(examiner.run(Step::Encode, case, &[])?.is_ok_and(|again| again.bytes == first.output.bytes))
+fn is_repeatable(runner: &mut StepRunner<'_>, case: &Case) -> Result<bool> {
+    let Ok(first) = runner.attempt(Step::Encode, case, &[])? else { return Ok(true) };
+    Ok(runner.run(Step::Encode, case, &[])?.is_ok_and(|again| again.bytes == first.output.bytes))
 }

@@ -17,8 +17,8 @@ use super::policy::Policy;
 use super::secret;
 use crate::key::{KeyFile, beside};
 use crate::result::outcome::Outcome;
-use crate::result::picture::Exhibit;
-use crate::result::reason::{Obstacle, ObstacleKind};
+use crate::result::picture::Picture;
+use crate::result::reason::{Reason, ReasonKind};
 use crate::result::results::Row;
 
 const MAX_COMPARED_CANDIDATES: usize = 100;
@@ -36,12 +36,12 @@ pub struct FileGrader<'a> {
 struct Entry<'a> {
     reference: usize,
     upload: &'a Upload,
-    file: Result<JudgedFile, Obstacle>,
+    file: Result<JudgedFile, Reason>,
     shorts: Vec<&'a Upload>,
 }
 
 /// Whether a file that was not found is not there.
-type Absence = Result<SearchedAll, Obstacle>;
+type Absence = Result<SearchedAll, Reason>;
 
 impl<'a> FileGrader<'a> {
     pub fn new(key: &'a [KeyFile], policy: &'a Policy) -> Self {
@@ -85,7 +85,7 @@ impl<'a> FileGrader<'a> {
 
     /// A row for each reference. What concerns the whole submission goes into the first.
     pub fn grade(&self, contents: &Contents) -> Vec<Row> {
-        let absence = contents.searched_all().map_err(Obstacle::from);
+        let absence = contents.searched_all().map_err(Reason::from);
         let candidates = self.candidates(contents);
         let mut entries = Vec::new();
         for (at, found) in candidates.iter().enumerate() {
@@ -122,7 +122,7 @@ impl<'a> FileGrader<'a> {
                 },
                 (None, count) => {
                     let why = format!("{count} files have that name.");
-                    self.not_graded(at, Obstacle::new(ObstacleKind::Undecided, why))
+                    self.not_graded(at, Reason::new(ReasonKind::Undecided, why))
                 }
             });
         }
@@ -164,7 +164,7 @@ impl<'a> FileGrader<'a> {
         upload: &Upload,
         kind: FileKind<'_>,
         key: &KeyFile,
-    ) -> Result<JudgedFile, Obstacle> {
+    ) -> Result<JudgedFile, Reason> {
         let bytes = read(upload, kind, Some(&key.search.reference))?;
         Ok(judge(kind, &self.rules, &key.search, bytes)?)
     }
@@ -185,7 +185,7 @@ impl<'a> FileGrader<'a> {
                         absence,
                     )
                 }
-                Err(obstacle) => self.not_graded(entry.reference, obstacle.clone()),
+                Err(reason) => self.not_graded(entry.reference, reason.clone()),
             };
             Row { path: Some(entry.upload.shown()), ..row }
         };
@@ -195,9 +195,9 @@ impl<'a> FileGrader<'a> {
     fn ruled(&self, reference: usize, file: &JudgedFile, ruling: Ruling) -> Row {
         let key = &self.key[reference];
         let right = || self.rules.right_code(key.kind(), &key.search.reference);
-        let exhibit = || Exhibit::of_code(file, ruling.explanation.causes, right(), &key.search);
+        let picture = || Picture::of_code(file, ruling.explanation.causes, right(), &key.search);
         Row {
-            exhibit: (!ruling.passed).then(exhibit).flatten(),
+            picture: (!ruling.passed).then(picture).flatten(),
             ..Row::ruled(shown(key.name()), self.policy.worth(), file, ruling)
         }
     }
@@ -207,12 +207,12 @@ impl<'a> FileGrader<'a> {
             Ok(search) => {
                 Row::missing(shown(self.key[reference].name()), self.policy.worth(), search, detail)
             }
-            Err(obstacle) => self.not_graded(reference, obstacle),
+            Err(reason) => self.not_graded(reference, reason),
         }
     }
 
-    fn not_graded(&self, reference: usize, obstacle: Obstacle) -> Row {
-        Row::not_graded(shown(self.key[reference].name()), self.policy.worth(), obstacle)
+    fn not_graded(&self, reference: usize, reason: Reason) -> Row {
+        Row::not_graded(shown(self.key[reference].name()), self.policy.worth(), reason)
     }
 
     /// A `.short` file has to pass too. Of several, the worst counts.
@@ -235,7 +235,7 @@ impl<'a> FileGrader<'a> {
                     row.allowed |= ruling.allowed;
                     (Outcome::of_ruling(&ruling), judged.judgement.detail, judged.has_remarks)
                 }
-                Err(obstacle) => (Outcome::NotGraded(obstacle.clone()), obstacle.sentence, true),
+                Err(reason) => (Outcome::NotGraded(reason.clone()), reason.sentence, true),
             };
             let passed = matches!(outcome, Outcome::Passed);
             checks.push((outcome, ShortCheck { file, passed, detail, has_remarks }));
@@ -248,7 +248,7 @@ impl<'a> FileGrader<'a> {
                     Outcome::of_absence(search),
                     format!("{file} was not handed in beside its code file."),
                 ),
-                Err(obstacle) => (Outcome::NotGraded(obstacle), detail),
+                Err(reason) => (Outcome::NotGraded(reason), detail),
             };
             checks.push((outcome, ShortCheck { file, passed: false, detail, has_remarks: true }));
         }

@@ -1,4 +1,4 @@
-//! Reading the files that a student handed in. Whatever goes wrong here is an obstacle.
+//! Reading the files that a student handed in. Whatever goes wrong here is an reason.
 
 use std::path::Path;
 
@@ -7,7 +7,7 @@ use huffgrade_sites::{Candidates, Contents, Upload};
 use huffman_core::format::code_file;
 use huffman_judge::{FileKind, Reference};
 
-use crate::result::reason::Obstacle;
+use crate::result::reason::Reason;
 
 /// No file this small is refused for its size. Past it, one must be in proportion to its text.
 const ALWAYS_READ_PACKED_BYTES: u64 = 1 << 20;
@@ -18,8 +18,8 @@ pub fn read(
     upload: &Upload,
     kind: FileKind<'_>,
     reference: Option<&Reference>,
-) -> Result<Vec<u8>, Obstacle> {
-    let unreadable = |why: String| Obstacle::unreadable(&upload.shown(), why);
+) -> Result<Vec<u8>, Reason> {
+    let unreadable = |why: String| Reason::unreadable(&upload.shown(), why);
     let head =
         |most| upload.node.head(most).map_err(|error| unreadable(huffman_cli::in_words(&error)));
     let text = reference.and_then(|reference| reference.text.as_ref());

@@ -6,9 +6,9 @@ use huffman_judge::{FileKind, JudgedFile, Judgement, Step, Verdict, judge, measu
 
 use super::attempt::{Attempt, Tried};
 use super::cases::Case;
-use super::step_runner::Examiner;
+use super::step_runner::StepRunner;
 use crate::result::failure::FailureKind;
-use crate::result::reason::Obstacle;
+use crate::result::reason::Reason;
 use crate::run::program::StepOutput;
 
 /// How far a text came.
@@ -21,15 +21,15 @@ enum RoundTrip {
     },
 }
 
-pub fn attempt(examiner: &mut Examiner<'_>, step: Step, case: &Case) -> Result<Tried> {
-    let trip = match round_trip(examiner, case)? {
+pub fn attempt(runner: &mut StepRunner<'_>, step: Step, case: &Case) -> Result<Tried> {
+    let trip = match round_trip(runner, case)? {
         Ok(trip) => trip,
-        Err(obstacle) => return Ok(Err(obstacle)),
+        Err(reason) => return Ok(Err(reason)),
     };
-    let assignment = examiner.assignment();
+    let assignment = runner.assignment();
     let after = |other: &Attempt, its_step, detail| Attempt {
         skipped_after: Some(case.file_name(assignment, its_step)),
-        ..Attempt::let_down_by(other, detail)
+        ..Attempt::failed_because_of(other, detail)
     };
     Ok(Ok(match (step, trip) {
         (Step::Decode, RoundTrip::Decoded { decoding, .. }) => decoding,
@@ -44,18 +44,18 @@ pub fn attempt(examiner: &mut Examiner<'_>, step: Step, case: &Case) -> Result<T
             Step::Decode,
             "The decoder does not give the text from this file, so its size earns nothing.",
         ),
-        _ => return measure(examiner, case),
+        _ => return measure(runner, case),
     }))
 }
 
 /// For a text that has come back whole.
-fn measure(examiner: &mut Examiner<'_>, case: &Case) -> Result<Tried> {
+fn measure(runner: &mut StepRunner<'_>, case: &Case) -> Result<Tried> {
     let mut outputs = Vec::new();
     for text in measured_texts(&case.text) {
         let occasion =
             format!("To measure the file, the text was repeated to {} bytes.", text.len());
-        match round_trip(examiner, &Case::of(text, false))? {
-            Err(obstacle) => return Ok(Err(obstacle)),
+        match round_trip(runner, &Case::of(text, false))? {
+            Err(reason) => return Ok(Err(reason)),
             Ok(RoundTrip::NoFile(mut encoding)) => {
                 encoding.file.judgement.detail.insert_str(0, &format!("{occasion} "));
                 return Ok(Ok(encoding));
@@ -65,20 +65,20 @@ fn measure(examiner: &mut Examiner<'_>, case: &Case) -> Result<Tried> {
                     "{occasion} The decoder does not give that back, so the size earns nothing. {}",
                     decoding.file.judgement.detail
                 );
-                return Ok(Ok(Attempt::let_down_by(&decoding, &detail)));
+                return Ok(Ok(Attempt::failed_because_of(&decoding, &detail)));
             }
             Ok(RoundTrip::Decoded { encoded, .. }) => outputs.push(encoded),
         }
     }
     let kind =
         FileKind::Own { first_size: outputs[0].bytes.as_ref().map(|file| file.len() as u64) };
-    Ok(Attempt::of(Ok(outputs.remove(1)), |file| judge(kind, &examiner.rules, &case.search, file)))
+    Ok(Attempt::of(Ok(outputs.remove(1)), |file| judge(kind, &runner.rules, &case.search, file)))
 }
 
-fn round_trip(examiner: &mut Examiner<'_>, case: &Case) -> Result<Result<RoundTrip, Obstacle>> {
-    let encoded = match examiner.output(Step::Encode, case, &[])? {
+fn round_trip(runner: &mut StepRunner<'_>, case: &Case) -> Result<Result<RoundTrip, Reason>> {
+    let encoded = match runner.output(Step::Encode, case, &[])? {
         Ok(encoded) => encoded,
-        Err(obstacle) => return Ok(Err(obstacle)),
+        Err(reason) => return Ok(Err(reason)),
     };
     // A program may crash once its file is whole.
     let has_ended = encoded.failure_kind().is_none_or(|kind| kind == FailureKind::Crash);
@@ -90,7 +90,7 @@ fn round_trip(examiner: &mut Examiner<'_>, case: &Case) -> Result<Result<RoundTr
         };
         return Ok(Attempt::of(Ok(encoded), unread).map(RoundTrip::NoFile));
     };
-    Ok(examiner.attempt(Step::Decode, case, file)?.map(|mut decoding| {
+    Ok(runner.attempt(Step::Decode, case, file)?.map(|mut decoding| {
         if !decoding.is_exact() {
             decoding.file.judgement.detail += &doubt_about(&encoded);
         }

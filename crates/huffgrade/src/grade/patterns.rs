@@ -6,7 +6,7 @@ use huffman_cli::terminal::counted;
 use huffman_judge::{Cause, Step, Verdict};
 
 use crate::result::failure::FailureKind;
-use crate::result::reason::ObstacleKind;
+use crate::result::reason::ReasonKind;
 use crate::result::results::Row;
 use crate::run::task::Task;
 
@@ -32,8 +32,8 @@ pub fn mixed_assignments<'a>(tasks: impl Iterator<Item = &'a Task>) -> Option<St
 pub fn set_up_faults(class: ClassRows<'_>) -> Vec<String> {
     let mut tally: BTreeMap<_, u64> = BTreeMap::new();
     for rows in class {
-        let mut obstacles = rows.iter().filter_map(|row| row.mark.obstacle());
-        if let Some(fault) = obstacles.find(|obstacle| obstacle.kind == ObstacleKind::SetUp) {
+        let mut reasons = rows.iter().filter_map(|row| row.mark.reason());
+        if let Some(fault) = reasons.find(|reason| reason.kind == ReasonKind::SetUp) {
             *tally.entry(fault.for_staff()).or_default() += 1;
         }
     }
@@ -62,7 +62,7 @@ pub fn step_that_nobody_has(class: ClassRows<'_>) -> Option<String> {
 /// A warning for each step that everyone who handed something in fails in one way.
 pub fn shared_failures(class: ClassRows<'_>) -> Vec<String> {
     let handed_in =
-        |rows: &&Vec<Row>| !rows.iter().all(|row| is_absent(row) || row.mark.obstacle().is_some());
+        |rows: &&Vec<Row>| !rows.iter().all(|row| is_absent(row) || row.mark.reason().is_some());
     let students = Vec::from_iter(class.iter().filter(handed_in));
     let mut warnings = Vec::new();
     for step in steps_of(class) {

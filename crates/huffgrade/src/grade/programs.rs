@@ -13,10 +13,10 @@ use super::cases::{Case, Suite};
 use super::decoder::Decoder;
 use super::policy::Policy;
 use super::score::Scorer;
-use super::step_runner::{Examiner, on_every_text};
+use super::step_runner::{StepRunner, on_every_text};
 use super::{own_format, small_case};
 use crate::result::failure::{Failure, FailureKind};
-use crate::result::reason::Obstacle;
+use crate::result::reason::Reason;
 use crate::result::results::{Row, total};
 use crate::run::course::{Course, staff_contents};
 use crate::run::program::Program;
@@ -41,7 +41,7 @@ pub struct Graded {
 enum Work {
     Run(Task, Vec<Row>),
     Absent(SearchedAll),
-    Unknown(Obstacle),
+    Unknown(Reason),
 }
 
 impl Graded {
@@ -62,38 +62,38 @@ impl ProgramGrader<'_> {
         let score = |(_, rows): &(Task, Vec<Row>)| total(rows).map_or(-1.0, |points| points.0);
         let worst = graded.into_iter().min_by(|one, other| score(one).total_cmp(&score(other)));
 
-        let work = match (worst, contents.searched_all(), built.obstacle) {
-            (Some((task, mut rows)), _, obstacle) => {
-                self.withdraw_doubtful_failures(&mut rows, contents, obstacle);
+        let work = match (worst, contents.searched_all(), built.reason) {
+            (Some((task, mut rows)), _, reason) => {
+                self.withdraw_doubtful_failures(&mut rows, contents, reason);
                 Work::Run(task, rows)
             }
             (None, Err(unopened), _) => Work::Unknown(unopened.into()),
-            (None, Ok(_), Some(obstacle)) => Work::Unknown(obstacle),
+            (None, Ok(_), Some(reason)) => Work::Unknown(reason),
             (None, Ok(search), None) => Work::Absent(search),
         };
         Ok(Graded { work, notes })
     }
 
     fn grade_program(&self, program: &Program) -> Result<Vec<Row>> {
-        let mut examiner = Examiner::new(program, self.runner, self.rules(&program.task));
+        let mut runner = StepRunner::new(program, self.runner, self.rules(&program.task));
         let mut rows = Vec::new();
         for &step in &program.task.steps {
-            rows.extend(self.grade_step(&mut examiner, self.scorer(&program.task, step))?);
+            rows.extend(self.grade_step(&mut runner, self.scorer(&program.task, step))?);
         }
         rows[0].notes.extend(program.notes.iter().cloned());
         Ok(rows)
     }
 
-    fn grade_step(&self, examiner: &mut Examiner<'_>, scorer: Scorer<'_>) -> Result<Vec<Row>> {
+    fn grade_step(&self, runner: &mut StepRunner<'_>, scorer: Scorer<'_>) -> Result<Vec<Row>> {
         let (assignment, step) = (scorer.task.assignment, scorer.step);
         let cases = self.suite.cases(assignment);
         let scored = Vec::from_iter(cases.iter().filter(|case| scorer.is_scored(case)));
         let is_given_files = step == Step::Decode && assignment.has_known_format();
-        let decoder = is_given_files.then(|| Decoder::settle(examiner, &scored)).transpose()?;
+        let decoder = is_given_files.then(|| Decoder::settle(runner, &scored)).transpose()?;
         let mut attempt = |case: &Case| match decoder {
-            Some(decoder) => decoder.attempt(examiner, case),
-            None if !assignment.has_known_format() => own_format::attempt(examiner, step, case),
-            None => examiner.attempt(step, case, &[]),
+            Some(decoder) => decoder.attempt(runner, case),
+            None if !assignment.has_known_format() => own_format::attempt(runner, step, case),
+            None => runner.attempt(step, case, &[]),
         };
 
         let attempts = on_every_text(cases, (assignment, step), &mut attempt)?;
@@ -118,15 +118,15 @@ impl ProgramGrader<'_> {
         &self,
         rows: &mut [Row],
         contents: &Contents,
-        unread: Option<Obstacle>,
+        unread: Option<Reason>,
     ) {
         let mut sources = contents.files.iter().filter(|file| self.course.is_work(&file.path));
         let newer = sources.find_map(|source| contents.could_replace(source));
         for row in rows {
             let never_ran = row.failure_kind().is_some_and(FailureKind::is_before_running);
             let unopened = if never_ran { contents.searched_all().err() } else { newer };
-            if let Some(obstacle) = unread.clone().or(unopened.map(Obstacle::from)) {
-                row.withdraw_failure(&obstacle);
+            if let Some(reason) = unread.clone().or(unopened.map(Reason::from)) {
+                row.withdraw_failure(&reason);
             }
         }
     }
@@ -142,7 +142,7 @@ impl ProgramGrader<'_> {
             let mut rows = match work {
                 Work::Run(_, rows) => rows,
                 Work::Absent(search) => self.rows_without_a_program(&usual, Ok(search)),
-                Work::Unknown(obstacle) => self.rows_without_a_program(&usual, Err(obstacle)),
+                Work::Unknown(reason) => self.rows_without_a_program(&usual, Err(reason)),
             };
             let detail = rows[0].judgement.detail.clone();
             rows[0].notes.extend(notes.into_iter().filter(|note| *note != detail));
@@ -151,11 +151,7 @@ impl ProgramGrader<'_> {
         class.into_iter().map(rows).collect()
     }
 
-    fn rows_without_a_program(
-        &self,
-        task: &Task,
-        search: Result<SearchedAll, Obstacle>,
-    ) -> Vec<Row> {
+    fn rows_without_a_program(&self, task: &Task, search: Result<SearchedAll, Reason>) -> Vec<Row> {
         let failure = Failure::new(FailureKind::NotFound, self.course.nothing_found());
         let mut rows = Vec::new();
         for &step in &task.steps {
@@ -168,7 +164,7 @@ impl ProgramGrader<'_> {
                         setback: Some(failure.clone().into()),
                         ..Row::missing(name, worth, search, &failure.sentence)
                     },
-                    Err(obstacle) => Row::step_not_graded(name, worth, step, obstacle),
+                    Err(reason) => Row::step_not_graded(name, worth, step, reason),
                 });
             }
         }
@@ -180,7 +176,7 @@ impl ProgramGrader<'_> {
         ensure!(path.exists(), "{}: no such file or folder", shown(path));
         let rows = self.finish(vec![self.grade(&staff_contents(path))?]).remove(0);
         let Some(row) = rows.iter().find(|row| row.mark.is_costly()) else { return Ok(()) };
-        let detail = row.mark.obstacle().map_or(row.judgement.detail.clone(), Obstacle::for_staff);
+        let detail = row.mark.reason().map_or(row.judgement.detail.clone(), Reason::for_staff);
         let printed = row.setback.iter().flat_map(|setback| setback.lines()).chain(&row.printed);
         let why = [detail].into_iter().chain(printed.cloned());
         bail!(

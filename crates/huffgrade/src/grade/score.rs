@@ -10,7 +10,7 @@ use super::cases::Case;
 use crate::result::failure::{FailureKind, Setback};
 use crate::result::mark::Worth;
 use crate::result::outcome::Outcome;
-use crate::result::picture::Exhibit;
+use crate::result::picture::Picture;
 use crate::result::results::Row;
 use crate::run::task::Task;
 
@@ -53,7 +53,7 @@ impl Scorer<'_> {
                     let ruling = rulings.next().expect("one for each that was judged");
                     self.with_the_run(Row::ruled(name, worth, &attempt.file, ruling), case, attempt)
                 }
-                Err(obstacle) => Row::step_not_graded(name, worth, self.step, obstacle.clone()),
+                Err(reason) => Row::step_not_graded(name, worth, self.step, reason.clone()),
             }
         };
         cases.iter().zip(attempts).map(row).collect()
@@ -92,9 +92,9 @@ impl Scorer<'_> {
         row.skipped_after = attempt.skipped_after.clone();
         if row.mark.failed() {
             row.printed = attempt.output.printed.clone();
-            row.exhibit = self
+            row.picture = self
                 .is_scored(case)
-                .then(|| self.exhibit(case, attempt, row.explanation.causes))
+                .then(|| self.picture(case, attempt, row.explanation.causes))
                 .flatten();
             if case.trips_driver(self.task) {
                 row.notes
@@ -105,14 +105,14 @@ impl Scorer<'_> {
     }
 
     /// What a page can draw of a wrong result.
-    pub fn exhibit(&self, case: &Case, attempt: &Attempt, causes: CauseSet) -> Option<Exhibit> {
+    pub fn picture(&self, case: &Case, attempt: &Attempt, causes: CauseSet) -> Option<Picture> {
         if self.step == Step::Decode {
             let got = attempt.output.bytes.as_ref().filter(|got| !got.is_empty())?;
-            return Parting::of(got, &case.text).map(Exhibit::Texts);
+            return Parting::of(got, &case.text).map(Picture::Texts);
         }
         let (kind, reference) =
             (self.task.assignment.kind(self.step, case.code()), &case.search.reference);
-        Exhibit::of_code(
+        Picture::of_code(
             &attempt.file,
             causes,
             self.rules.right_code(kind, reference),

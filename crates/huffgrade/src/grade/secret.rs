@@ -10,7 +10,7 @@ use huffman_judge::{
 
 use super::handed_in::{read, shorts_beside};
 use crate::result::mark::{Points, Worth};
-use crate::result::reason::Obstacle;
+use crate::result::reason::Reason;
 use crate::result::results::Row;
 
 const CODE_NAME: &str = "secretmessage.code";
@@ -33,9 +33,9 @@ pub fn add_to(rows: &mut Vec<Row>, contents: &Contents, key_names: &[String], bo
                 rule_on(&Rules::default(), &file, Explanation::default()),
             )
         }
-        (Some(Err(obstacle)), _) => {
-            rows[0].notes.push(obstacle.sentence.clone());
-            Row::not_graded(name, worth, obstacle)
+        (Some(Err(reason)), _) => {
+            rows[0].notes.push(reason.sentence.clone());
+            Row::not_graded(name, worth, reason)
         }
         (None, Ok(search)) => Row::missing(
             name,
@@ -49,7 +49,7 @@ pub fn add_to(rows: &mut Vec<Row>, contents: &Contents, key_names: &[String], bo
 }
 
 /// The inner error is the student's.
-fn decode(code: &Upload, short: &Upload) -> Result<anyhow::Result<Message>, Obstacle> {
+fn decode(code: &Upload, short: &Upload) -> Result<anyhow::Result<Message>, Reason> {
     let name = short.shown();
     let code = read(code, FileKind::Code, None)?;
     let bytes = read(short, FileKind::Short { name: &name, code: None }, None)?;

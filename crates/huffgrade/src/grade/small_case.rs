@@ -66,7 +66,7 @@ pub fn find(
         },
         failure: attempt.output.failure.clone(),
         is_shrunk: smallest.is_some(),
-        exhibit: scorer.exhibit(small, attempt, first_row.explanation.causes),
+        picture: scorer.picture(small, attempt, first_row.explanation.causes),
     }))
 }
 
@@ -83,7 +83,7 @@ fn fail_alike(first: &Row, other: &Row, assignment: &'static Assignment) -> bool
     };
     let (causes, kind) = (causes_of(first), first.failure_kind());
     let (same_causes, same_kind) = (causes_of(other) == causes, other.failure_kind() == kind);
-    // A proved cause is the fault, whichever way the program ends after it.
+    // A proved cause is the problem, whichever way the program ends after it.
     let has_the_same_proved_cause = same_causes && !causes.is_empty();
     let hangs_too = same_kind && kind == Some(FailureKind::TimeOut);
     other.mark.failed() && (has_the_same_proved_cause || hangs_too || (same_kind && same_causes))

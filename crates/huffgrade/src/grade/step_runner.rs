@@ -14,7 +14,7 @@ use crate::run::program::{Inputs, Program, StepResult};
 /// After this many, a step is not run on further texts.
 pub const MAX_TIME_OUTS: usize = 2;
 
-pub struct Examiner<'a> {
+pub struct StepRunner<'a> {
     pub program: &'a Program,
     pub rules: Rules,
     runner: &'a Runner,
@@ -22,9 +22,9 @@ pub struct Examiner<'a> {
     done: HashMap<(Step, Vec<u8>, Vec<u8>), StepResult>,
 }
 
-impl<'a> Examiner<'a> {
+impl<'a> StepRunner<'a> {
     pub fn new(program: &'a Program, runner: &'a Runner, rules: Rules) -> Self {
-        Examiner { program, rules, runner, done: HashMap::new() }
+        StepRunner { program, rules, runner, done: HashMap::new() }
     }
 
     pub fn assignment(&self) -> &'static Assignment {

@@ -7,7 +7,7 @@ use huffman_judge::{Cause, CauseSet, Explanation, Step, Verdict};
 
 use crate::result::failure::FailureKind;
 use crate::result::mark::Points;
-use crate::result::reason::{Obstacle, ObstacleKind};
+use crate::result::reason::{Reason, ReasonKind};
 use crate::result::results::{Results, Row, total};
 
 /// One thing that is wrong, in however many files it shows.
@@ -20,17 +20,17 @@ enum Mistake {
     ErrorStatus(Option<Step>, String),
     ShortFails,
     /// No mistake of the student's.
-    NotGraded(ObstacleKind),
+    NotGraded(ReasonKind),
     /// A wrong result for which no cause is known.
     Other(Verdict, Option<Step>),
 }
 
 /// The mistakes that one row is the first to show.
-pub struct Fault<'a> {
+pub struct Problem<'a> {
     mistakes: Vec<Mistake>,
     /// The row that shows them best.
     pub lead: &'a Row,
-    /// The lead's, without the causes that an earlier fault has told.
+    /// The lead's, without the causes that an earlier problem has told.
     pub explanation: Explanation,
     /// The further rows that have nothing new.
     pub others: Vec<&'a Row>,
@@ -41,7 +41,7 @@ pub struct Fault<'a> {
 pub struct Digest<'a> {
     pub rows: &'a [Row],
     /// What costs points comes first.
-    pub faults: Vec<Fault<'a>>,
+    pub problems: Vec<Problem<'a>>,
 }
 
 impl<'a> Digest<'a> {
@@ -55,29 +55,29 @@ impl<'a> Digest<'a> {
             let (mark, was_skipped) = (&row.mark, row.skipped_after.is_some());
             (mark.passed(), !mark.is_required(), was_skipped, row.step, row.small_case.is_none())
         });
-        let mut faults: Vec<Fault<'a>> = Vec::new();
+        let mut problems: Vec<Problem<'a>> = Vec::new();
         let mut told = CauseSet::empty();
         for row in best_first {
-            let is_the_reason = |fault: &&mut Fault<'a>| {
-                fault.files().any(|file| Some(file) == row.skipped_after.as_deref())
+            let is_the_reason = |problem: &&mut Problem<'a>| {
+                problem.files().any(|file| Some(file) == row.skipped_after.as_deref())
             };
-            if let Some(reason) = faults.iter_mut().find(is_the_reason) {
+            if let Some(reason) = problems.iter_mut().find(is_the_reason) {
                 reason.skipped.push(row);
                 continue;
             }
             let all = mistakes_in(row, told);
             let fault_with =
-                |mistake| faults.iter().position(|fault| fault.mistakes.contains(mistake));
+                |mistake| problems.iter().position(|problem| problem.mistakes.contains(mistake));
             let new =
                 Vec::from_iter(all.iter().filter(|mistake| fault_with(mistake).is_none()).cloned());
             match all.first().and_then(fault_with) {
-                Some(earlier) if new.is_empty() => faults[earlier].others.push(row),
+                Some(earlier) if new.is_empty() => problems[earlier].others.push(row),
                 _ if new.is_empty() => {}
                 _ => {
                     let mut explanation = row.explanation.clone();
                     explanation.causes -= told;
                     told |= explanation.causes;
-                    faults.push(Fault {
+                    problems.push(Problem {
                         mistakes: new,
                         lead: row,
                         explanation,
@@ -87,7 +87,7 @@ impl<'a> Digest<'a> {
                 }
             }
         }
-        Digest { rows, faults }
+        Digest { rows, problems }
     }
 
     pub fn student(&self) -> &'a Row {
@@ -123,22 +123,22 @@ impl<'a> Digest<'a> {
         self.total().is_some()
     }
 
-    pub fn costly_faults(&self) -> impl Iterator<Item = &Fault<'a>> {
-        self.faults.iter().filter(|fault| fault.is_costly())
+    pub fn costly_faults(&self) -> impl Iterator<Item = &Problem<'a>> {
+        self.problems.iter().filter(|problem| problem.is_costly())
     }
 
     /// Each mistake that costs points, in a few words.
     pub fn what_is_wrong(&self) -> Vec<String> {
-        let mut all = Vec::from_iter(self.costly_faults().flat_map(Fault::briefs));
+        let mut all = Vec::from_iter(self.costly_faults().flat_map(Problem::briefs));
         all.dedup();
         all
     }
 
     /// What staff should look at themselves.
     pub fn doubts(&self) -> Vec<String> {
-        let doubt = |fault: &Fault<'_>| match fault.lead {
-            row if row.mark.obstacle().is_some() => row.mark.obstacle().map(Obstacle::for_staff),
-            row if row.explanation.unexplained || fault.is_unexplained_text() => {
+        let doubt = |problem: &Problem<'_>| match problem.lead {
+            row if row.mark.reason().is_some() => row.mark.reason().map(Reason::for_staff),
+            row if row.explanation.unexplained || problem.is_unexplained_text() => {
                 Some(format!("no known mistake explains {}", row.file))
             }
             _ => None,
@@ -147,7 +147,7 @@ impl<'a> Digest<'a> {
     }
 }
 
-impl Fault<'_> {
+impl Problem<'_> {
     pub fn is_costly(&self) -> bool {
         self.lead.mark.is_costly() || self.lead.mark.score().is_none()
     }
@@ -185,8 +185,8 @@ impl Fault<'_> {
 
 /// `told` are the causes that the student's other files have shown.
 fn mistakes_in(row: &Row, told: CauseSet) -> Vec<Mistake> {
-    if let Some(obstacle) = row.mark.obstacle() {
-        return vec![Mistake::NotGraded(obstacle.kind)];
+    if let Some(reason) = row.mark.reason() {
+        return vec![Mistake::NotGraded(reason.kind)];
     }
     let why = &row.explanation;
     let is_told = |causes: &&CauseSet| causes.is_subset(told);
@@ -194,7 +194,7 @@ fn mistakes_in(row: &Row, told: CauseSet) -> Vec<Mistake> {
     let of_substance = (why.causes - why.form) | likely;
     let mut mistakes = Vec::from_iter(of_substance.iter().map(Mistake::Cause));
 
-    // A named cause is the fault, whichever way the program ends after it.
+    // A named cause is the problem, whichever way the program ends after it.
     if let Some(failure) = row.failure().filter(|_| mistakes.is_empty()) {
         let step = row.step.filter(|_| !failure.kind.is_before_running());
         let first_line = failure.lines.first().map_or("", String::as_str);
@@ -217,7 +217,7 @@ fn mistakes_in(row: &Row, told: CauseSet) -> Vec<Mistake> {
     if mistakes.is_empty() && (is_wrong || (row.mark.failed() && why.form.is_empty())) {
         mistakes.push(Mistake::Other(row.judgement.verdict, row.step));
     }
-    // The form is a fault of its own only where nothing else is wrong.
+    // The form is a problem of its own only where nothing else is wrong.
     if mistakes.is_empty() {
         mistakes.extend(why.form.iter().map(Mistake::Cause));
     }
@@ -256,8 +256,8 @@ impl Mistake {
 pub fn commonest(class: &[Digest<'_>]) -> Vec<(String, usize)> {
     let mut tally = BTreeMap::new();
     for digest in class {
-        let graded = digest.costly_faults().filter(|fault| fault.lead.mark.failed());
-        let own = BTreeSet::from_iter(graded.flat_map(Fault::briefs));
+        let graded = digest.costly_faults().filter(|problem| problem.lead.mark.failed());
+        let own = BTreeSet::from_iter(graded.flat_map(Problem::briefs));
         own.into_iter().for_each(|mistake| *tally.entry(mistake).or_default() += 1);
     }
     let mut tally = Vec::from_iter(tally);
@@ -291,6 +291,6 @@ mod tests {
         };
         let rows =
             [row("a", Verdict::Optimal), row("b", Verdict::SameCode), row("c", Verdict::Optimal)];
-        assert_eq!(Vec::from_iter(Digest::of(&rows).faults[0].files()), ["a", "c"]);
+        assert_eq!(Vec::from_iter(Digest::of(&rows).problems[0].files()), ["a", "c"]);
     }
 }

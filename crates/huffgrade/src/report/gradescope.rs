@@ -48,7 +48,7 @@ pub fn results(results: &Results, visibility: Option<Visibility>) -> Value {
 fn test(row: &Row) -> Value {
     let explanation = words::explanation(row).join("\n");
     let mut test = json!({ "name": row.file, "output_format": "text" });
-    if row.mark.obstacle().is_some() {
+    if row.mark.reason().is_some() {
         // Without a score and a status, Gradescope shows a test as neither passed nor failed.
         test["output"] = json!(format!("Not graded\n{explanation}"));
         return test;

@@ -31,7 +31,7 @@ pub fn report(results: &Results, painter: Painter) -> String {
     }
     let required = || rows.iter().filter(|row| row.mark.is_required());
     let passed = required().filter(|row| row.mark.passed()).count();
-    let not_graded = match required().filter(|row| row.mark.obstacle().is_some()).count() {
+    let not_graded = match required().filter(|row| row.mark.reason().is_some()).count() {
         0 => String::new(),
         count => format!(", {count} not graded"),
     };
@@ -42,12 +42,14 @@ pub fn report(results: &Results, painter: Painter) -> String {
 
 /// None for a row of which all has been said, or that needs no word.
 fn explanation(row: &Row, digest: &Digest<'_>) -> Option<Vec<String>> {
-    if let Some(fault) = digest.faults.iter().find(|fault| std::ptr::eq(fault.lead, row)) {
-        let for_staff = fault.explanation.causes.iter().filter_map(Cause::for_staff);
-        return Some(words::fault(fault).into_iter().chain(for_staff.map(String::from)).collect());
+    if let Some(problem) = digest.problems.iter().find(|problem| std::ptr::eq(problem.lead, row)) {
+        let for_staff = problem.explanation.causes.iter().filter_map(Cause::for_staff);
+        return Some(
+            words::problem(problem).into_iter().chain(for_staff.map(String::from)).collect(),
+        );
     }
     let mut repeats =
-        digest.faults.iter().flat_map(|fault| fault.others.iter().chain(&fault.skipped));
+        digest.problems.iter().flat_map(|problem| problem.others.iter().chain(&problem.skipped));
     if repeats.any(|&other| std::ptr::eq(other, row)) {
         return words::has_remarks(row).then(|| words::remarks_and_message(row));
     }
@@ -80,7 +82,7 @@ fn cells(row: &Row) -> [String; 6] {
     [
         who(row),
         row.file.clone(),
-        row.mark.obstacle().map_or(row.judgement.verdict.name(), |_| "-").into(),
+        row.mark.reason().map_or(row.judgement.verdict.name(), |_| "-").into(),
         result.into(),
         words::score(row),
         format!("{} {short}", causes.join(", ")).trim().into(),

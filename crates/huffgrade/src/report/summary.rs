@@ -16,8 +16,7 @@ pub fn report(results: &Results, painter: Painter) -> String {
         results.rows.iter().all(|row| row.submission == results.rows[0].submission);
     let (mut parts, doubts) = match class.first() {
         Some(student) if is_one_submission => {
-            let remedies =
-                student.rows.iter().filter_map(|row| row.mark.obstacle()?.remedy).take(1);
+            let remedies = student.rows.iter().filter_map(|row| row.mark.reason()?.remedy).take(1);
             (
                 of_student(student, painter),
                 remedies.map(String::from).chain(results.warnings.clone()).collect(),
@@ -81,15 +80,15 @@ fn of_student(digest: &Digest<'_>, painter: Painter) -> Vec<String> {
     }
     let mut parts = vec![opening.join("\n")];
 
-    for fault in &digest.faults {
-        let cost = if fault.is_costly() { "" } else { ", which costs nothing" };
-        let heading = format!("{}: {}{cost}", fault.lead.file, fault.briefs().join("; "));
+    for problem in &digest.problems {
+        let cost = if problem.is_costly() { "" } else { ", which costs nothing" };
+        let heading = format!("{}: {}{cost}", problem.lead.file, problem.briefs().join("; "));
         parts.push(section(
-            painter.paint(colour_of(fault.lead).bold(), &heading),
-            words::fault(fault),
+            painter.paint(colour_of(problem.lead).bold(), &heading),
+            words::problem(problem),
         ));
     }
-    let is_lead = |row| digest.faults.iter().any(|fault| std::ptr::eq(fault.lead, row));
+    let is_lead = |row| digest.problems.iter().any(|problem| std::ptr::eq(problem.lead, row));
     for row in digest.rows.iter().filter(|&row| words::has_remarks(row) && !is_lead(row)) {
         parts.push(section(painter.paint(BOLD, &row.file), words::remarks_and_message(row)));
     }

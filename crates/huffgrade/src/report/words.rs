@@ -3,7 +3,7 @@
 use huffman_cli::terminal::aligned;
 use huffman_judge::{Explanation, Judgement};
 
-use super::digest::Fault;
+use super::digest::Problem;
 use crate::result::failure::{Failure, Setback};
 use crate::result::results::{Row, SmallCase};
 
@@ -14,26 +14,26 @@ pub fn explanation(row: &Row) -> Vec<String> {
     [what_and_why(row, &row.explanation), remarks_and_message(row)].concat()
 }
 
-/// Everything about a fault, and the further files that have it.
-pub fn fault(fault: &Fault<'_>) -> Vec<String> {
-    let mut lines = what_and_why(fault.lead, &fault.explanation);
-    lines.extend(remarks_and_message(fault.lead));
-    let others = Vec::from_iter(fault.files().skip(1)).join(", ");
+/// Everything about a problem, and the further files that have it.
+pub fn problem(problem: &Problem<'_>) -> Vec<String> {
+    let mut lines = what_and_why(problem.lead, &problem.explanation);
+    lines.extend(remarks_and_message(problem.lead));
+    let others = Vec::from_iter(problem.files().skip(1)).join(", ");
     if !others.is_empty() {
         lines.extend(wrapped(&format!("The same shows in {others}.")));
     }
-    lines.extend(skipped(fault).iter().flat_map(|sentence| wrapped(sentence)));
+    lines.extend(skipped(problem).iter().flat_map(|sentence| wrapped(sentence)));
     lines
 }
 
-/// What was not run because of a fault.
-pub fn skipped(fault: &Fault<'_>) -> Option<String> {
-    let files = Vec::from_iter(fault.skipped.iter().map(|row| &*row.file)).join(", ");
+/// What was not run because of a problem.
+pub fn skipped(problem: &Problem<'_>) -> Option<String> {
+    let files = Vec::from_iter(problem.skipped.iter().map(|row| &*row.file)).join(", ");
     (!files.is_empty()).then(|| format!("Because of it, these could not be tried: {files}."))
 }
 
 pub fn verdict(row: &Row) -> &'static str {
-    row.mark.obstacle().map_or(row.judgement.verdict.name(), |_| "not graded")
+    row.mark.reason().map_or(row.judgement.verdict.name(), |_| "not graded")
 }
 
 /// As in `0/1`, or a dash.

@@ -7,7 +7,7 @@ use huffman_cli::terminal::printable;
 use serde::Serialize;
 
 use super::excerpt;
-use crate::result::reason::Obstacle;
+use crate::result::reason::Reason;
 
 const MUCH_PRINTING_BYTES: u64 = 100_000;
 /// How our own Java begins its last line when a class has no `main`, and when a method returns null.
@@ -32,7 +32,7 @@ pub enum FailureKind {
 #[derive(Clone)]
 pub enum Setback {
     Failure(Failure),
-    Obstacle(Obstacle),
+    Reason(Reason),
 }
 
 /// What went wrong with a student's own program.
@@ -77,13 +77,13 @@ impl Setback {
     pub fn name(&self) -> &'static str {
         match self {
             Setback::Failure(failure) => failure.kind.name(),
-            Setback::Obstacle(obstacle) => obstacle.kind.name(),
+            Setback::Reason(reason) => reason.kind.name(),
         }
     }
 
     pub fn lines(&self) -> &[String] {
         match self {
-            Setback::Failure(Failure { lines, .. }) | Setback::Obstacle(Obstacle { lines, .. }) => {
+            Setback::Failure(Failure { lines, .. }) | Setback::Reason(Reason { lines, .. }) => {
                 lines
             }
         }
@@ -96,9 +96,9 @@ impl From<Failure> for Setback {
     }
 }
 
-impl From<Obstacle> for Setback {
-    fn from(obstacle: Obstacle) -> Setback {
-        Setback::Obstacle(obstacle)
+impl From<Reason> for Setback {
+    fn from(reason: Reason) -> Setback {
+        Setback::Reason(reason)
     }
 }
 

@@ -6,7 +6,7 @@ use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use crate::result::outcome::Outcome;
-use crate::result::reason::Obstacle;
+use crate::result::reason::Reason;
 
 #[derive(Clone)]
 pub struct Mark {
@@ -36,8 +36,8 @@ impl Mark {
         matches!(self.outcome, Outcome::Failed(_))
     }
 
-    pub fn obstacle(&self) -> Option<&Obstacle> {
-        if let Outcome::NotGraded(obstacle) = &self.outcome { Some(obstacle) } else { None }
+    pub fn reason(&self) -> Option<&Reason> {
+        if let Outcome::NotGraded(reason) = &self.outcome { Some(reason) } else { None }
     }
 
     pub fn is_required(&self) -> bool {
@@ -76,7 +76,7 @@ impl Serialize for Mark {
         fields.serialize_entry("score", &self.score().unwrap_or_default())?;
         fields.serialize_entry("max_score", &self.max_score())?;
         fields.serialize_entry("required", &self.is_required())?;
-        fields.serialize_entry("graded", &self.obstacle().is_none())?;
+        fields.serialize_entry("graded", &self.reason().is_none())?;
         fields.end()
     }
 }

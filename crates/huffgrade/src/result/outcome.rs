@@ -1,19 +1,19 @@
 //! The three ways in which a result can come out.
 //!
 //! `Failed` needs [`Evidence`], which only this module can make, and only from bytes that were
-//! judged, a search that saw everything, or a program's own failure. All else is an [`Obstacle`].
+//! judged, a search that saw everything, or a program's own failure. All else is an [`Reason`].
 
 use huffgrade_sites::SearchedAll;
 use huffman_judge::Ruling;
 
 use crate::result::failure::Failure;
-use crate::result::reason::Obstacle;
+use crate::result::reason::Reason;
 
 #[derive(Clone)]
 pub enum Outcome {
     Passed,
     Failed(Evidence),
-    NotGraded(Obstacle),
+    NotGraded(Reason),
 }
 
 #[derive(Clone)]

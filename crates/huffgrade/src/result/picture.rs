@@ -7,7 +7,7 @@ use huffman_judge::decoded::Parting;
 use huffman_judge::{CauseSet, JudgedFile, Search, WrongTree};
 
 #[derive(Clone)]
-pub enum Exhibit {
+pub enum Picture {
     Trees(Arc<Trees>),
     Texts(Parting),
 }
@@ -20,24 +20,24 @@ pub struct Trees {
     pub counts: Option<Counts>,
 }
 
-impl Exhibit {
+impl Picture {
     /// None unless the file has a code, and another than the `right` one.
     pub fn of_code(
         file: &JudgedFile,
         causes: CauseSet,
         right: Code,
         search: &Search,
-    ) -> Option<Exhibit> {
+    ) -> Option<Picture> {
         let theirs = WrongTree::of(file, causes, &right, search)?;
         let counts = search.reference.text.as_ref().map(|known| known.text.counts());
-        Some(Exhibit::Trees(Arc::new(Trees { theirs, right: Some(right), counts })))
+        Some(Picture::Trees(Arc::new(Trees { theirs, right: Some(right), counts })))
     }
 
     /// What is left once nothing may show the key. Its counts would give its code away.
-    pub fn without_the_key(self) -> Option<Exhibit> {
-        let Exhibit::Trees(trees) = self else { return None };
+    pub fn without_the_key(self) -> Option<Picture> {
+        let Picture::Trees(trees) = self else { return None };
         let mut theirs = trees.theirs.clone();
         theirs.counts = None;
-        Some(Exhibit::Trees(Arc::new(Trees { theirs, right: None, counts: None })))
+        Some(Picture::Trees(Arc::new(Trees { theirs, right: None, counts: None })))
     }
 }

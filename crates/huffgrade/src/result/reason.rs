@@ -7,8 +7,8 @@ use huffman_cli::terminal::printable;
 use huffman_judge::CannotJudge;
 
 #[derive(Clone)]
-pub struct Obstacle {
-    pub kind: ObstacleKind,
+pub struct Reason {
+    pub kind: ReasonKind,
     pub sentence: String,
     /// What staff can do about it. Students are not shown this.
     pub remedy: Option<&'static str>,
@@ -17,7 +17,7 @@ pub struct Obstacle {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum ObstacleKind {
+pub enum ReasonKind {
     /// Some of the work is damaged, locked or past a limit.
     Unreadable,
     /// Where the work may be is a link, or no regular file.
@@ -32,18 +32,18 @@ pub enum ObstacleKind {
     Undecided,
 }
 
-impl Obstacle {
-    pub fn new(kind: ObstacleKind, sentence: impl AsRef<str>) -> Obstacle {
+impl Reason {
+    pub fn new(kind: ReasonKind, sentence: impl AsRef<str>) -> Reason {
         let sentence = printable(sentence.as_ref().as_bytes());
-        Obstacle { kind, sentence, remedy: None, lines: Vec::new() }
+        Reason { kind, sentence, remedy: None, lines: Vec::new() }
     }
 
-    pub fn unreadable(name: &str, why: impl Display) -> Obstacle {
-        Obstacle::new(ObstacleKind::Unreadable, format!("{name} cannot be read: {why:#}."))
+    pub fn unreadable(name: &str, why: impl Display) -> Reason {
+        Reason::new(ReasonKind::Unreadable, format!("{name} cannot be read: {why:#}."))
     }
 
-    pub fn with_remedy(self, remedy: &'static str) -> Obstacle {
-        Obstacle { remedy: Some(remedy), ..self }
+    pub fn with_remedy(self, remedy: &'static str) -> Reason {
+        Reason { remedy: Some(remedy), ..self }
     }
 
     pub fn for_staff(&self) -> String {
@@ -51,39 +51,39 @@ impl Obstacle {
     }
 }
 
-impl ObstacleKind {
+impl ReasonKind {
     pub fn name(self) -> &'static str {
         match self {
-            ObstacleKind::Unreadable | ObstacleKind::NotFollowed => "unreadable",
-            ObstacleKind::SetUp => "set-up",
-            ObstacleKind::UnknownAssignment => "unknown-assignment",
-            ObstacleKind::NewerJava => "newer-java",
-            ObstacleKind::Undecided => "undecided",
+            ReasonKind::Unreadable | ReasonKind::NotFollowed => "unreadable",
+            ReasonKind::SetUp => "set-up",
+            ReasonKind::UnknownAssignment => "unknown-assignment",
+            ReasonKind::NewerJava => "newer-java",
+            ReasonKind::Undecided => "undecided",
         }
     }
 
     pub fn brief(self) -> &'static str {
         match self {
-            ObstacleKind::Unreadable | ObstacleKind::NotFollowed => "it cannot be opened",
-            ObstacleKind::SetUp => "a fault of the set-up",
-            ObstacleKind::UnknownAssignment => "it fits no known assignment",
-            ObstacleKind::NewerJava => "it needs a newer JDK",
-            ObstacleKind::Undecided => "the grader could not tell",
+            ReasonKind::Unreadable | ReasonKind::NotFollowed => "it cannot be opened",
+            ReasonKind::SetUp => "a fault of the set-up",
+            ReasonKind::UnknownAssignment => "it fits no known assignment",
+            ReasonKind::NewerJava => "it needs a newer JDK",
+            ReasonKind::Undecided => "the grader could not tell",
         }
     }
 }
 
-impl From<&Unopened> for Obstacle {
-    fn from(unopened: &Unopened) -> Obstacle {
+impl From<&Unopened> for Reason {
+    fn from(unopened: &Unopened) -> Reason {
         let kind =
-            if unopened.is_damage { ObstacleKind::Unreadable } else { ObstacleKind::NotFollowed };
-        Obstacle::new(kind, &unopened.why)
+            if unopened.is_damage { ReasonKind::Unreadable } else { ReasonKind::NotFollowed };
+        Reason::new(kind, &unopened.why)
             .with_remedy("Put its plain files in its place, and grade again.")
     }
 }
 
-impl From<CannotJudge> for Obstacle {
-    fn from(why: CannotJudge) -> Obstacle {
-        Obstacle::new(ObstacleKind::Undecided, format!("The file cannot be judged: {why}."))
+impl From<CannotJudge> for Reason {
+    fn from(why: CannotJudge) -> Reason {
+        Reason::new(ReasonKind::Undecided, format!("The file cannot be judged: {why}."))
     }
 }

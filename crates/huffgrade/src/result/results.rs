@@ -9,8 +9,8 @@ use serde::Serialize;
 use crate::result::failure::{Failure, FailureKind, Setback};
 use crate::result::mark::{Mark, Points, Worth};
 use crate::result::outcome::Outcome;
-use crate::result::picture::Exhibit;
-use crate::result::reason::{Obstacle, ObstacleKind};
+use crate::result::picture::Picture;
+use crate::result::reason::{Reason, ReasonKind};
 
 #[derive(Default, Serialize)]
 pub struct Results {
@@ -61,13 +61,13 @@ pub struct Row {
     /// If the step was not run on this text, the file whose failure is the reason.
     pub skipped_after: Option<String>,
     #[serde(skip)]
-    pub exhibit: Option<Exhibit>,
+    pub picture: Option<Picture>,
     /// Whether its detail is of interest even if it passes.
     #[serde(skip)]
     pub has_figures: bool,
     /// The same for all rows of one student, and for no others.
     #[serde(skip)]
-    pub seat: usize,
+    pub student_index: usize,
 }
 
 /// A short text on which a step fails in the same way.
@@ -82,20 +82,20 @@ pub struct SmallCase {
     #[serde(skip)]
     pub is_shrunk: bool,
     #[serde(skip)]
-    pub exhibit: Option<Exhibit>,
+    pub picture: Option<Picture>,
 }
 
 impl Results {
     /// Gives each student of `submission` these rows.
     pub fn add(&mut self, submission: &Submission, rows: &[Row]) {
         for student in &submission.students {
-            let seat = self.rows.len();
+            let student_index = self.rows.len();
             self.rows.extend(rows.iter().map(|row| Row {
                 submission: submission.name.clone(),
                 student: student.name.clone(),
                 student_id: student.id.clone(),
                 late: submission.late,
-                seat,
+                student_index,
                 ..row.clone()
             }));
         }
@@ -105,12 +105,12 @@ impl Results {
     pub fn hide_expected(&mut self) {
         for row in &mut self.rows {
             row.judgement.differences.clear();
-            row.exhibit = row.exhibit.take().and_then(Exhibit::without_the_key);
+            row.picture = row.picture.take().and_then(Picture::without_the_key);
             row.small_case.take_if(|case| !case.is_shrunk);
             if row.step != Some(Step::Decode) {
                 for case in row.small_case.iter_mut() {
                     case.expected = None;
-                    case.exhibit = case.exhibit.take().and_then(Exhibit::without_the_key);
+                    case.picture = case.picture.take().and_then(Picture::without_the_key);
                 }
             }
             // These steps are given the key's code, and could echo it.
@@ -128,7 +128,7 @@ impl Results {
 
     /// The rows of each student.
     pub fn students(&self) -> impl Iterator<Item = &[Row]> {
-        self.rows.chunk_by(|one, other| one.seat == other.seat)
+        self.rows.chunk_by(|one, other| one.student_index == other.student_index)
     }
 
     pub fn all_passed(&self) -> bool {
@@ -137,8 +137,8 @@ impl Results {
 
     /// Whether someone could not be graded for want of something that staff must supply.
     pub fn has_set_up_fault(&self) -> bool {
-        let mut obstacles = self.rows.iter().filter_map(|row| row.mark.obstacle());
-        obstacles.any(|obstacle| obstacle.kind == ObstacleKind::SetUp)
+        let mut reasons = self.rows.iter().filter_map(|row| row.mark.reason());
+        reasons.any(|reason| reason.kind == ReasonKind::SetUp)
     }
 }
 
@@ -158,11 +158,11 @@ impl Row {
         Row::new(file, mark, Judgement::new(Verdict::Missing, detail))
     }
 
-    pub fn not_graded(file: String, worth: Worth, obstacle: Obstacle) -> Row {
-        let is_absent = obstacle.kind == ObstacleKind::NotFollowed;
+    pub fn not_graded(file: String, worth: Worth, reason: Reason) -> Row {
+        let is_absent = reason.kind == ReasonKind::NotFollowed;
         let verdict = if is_absent { Verdict::Missing } else { Verdict::Invalid };
-        let judgement = Judgement::new(verdict, &obstacle.sentence);
-        Row::new(file, Mark { outcome: Outcome::NotGraded(obstacle), worth }, judgement)
+        let judgement = Judgement::new(verdict, &reason.sentence);
+        Row::new(file, Mark { outcome: Outcome::NotGraded(reason), worth }, judgement)
     }
 
     /// A row that is nobody's yet.
@@ -187,28 +187,28 @@ impl Row {
             printed: Vec::new(),
             puff_jar_reads_it: None,
             skipped_after: None,
-            exhibit: None,
+            picture: None,
             has_figures: false,
-            seat: 0,
+            student_index: 0,
         }
     }
 
     /// As [`Row::not_graded`], for a step of a program.
-    pub fn step_not_graded(file: String, worth: Worth, step: Step, obstacle: Obstacle) -> Row {
-        let setback = Some(obstacle.clone().into());
-        Row { step: Some(step), setback, ..Row::not_graded(file, worth, obstacle) }
+    pub fn step_not_graded(file: String, worth: Worth, step: Step, reason: Reason) -> Row {
+        let setback = Some(reason.clone().into());
+        Row { step: Some(step), setback, ..Row::not_graded(file, worth, reason) }
     }
 
-    /// Takes a failure back, because the work that was meant may be behind `obstacle`.
-    pub fn withdraw_failure(&mut self, obstacle: &Obstacle) {
+    /// Takes a failure back, because the work that was meant may be behind `reason`.
+    pub fn withdraw_failure(&mut self, reason: &Reason) {
         if !self.mark.failed() {
             return;
         }
-        let (file, worth, obstacle) = (self.file.clone(), self.mark.worth, obstacle.clone());
+        let (file, worth, reason) = (self.file.clone(), self.mark.worth, reason.clone());
         let notes = std::mem::take(&mut self.notes);
         *self = match self.step {
-            Some(step) => Row { notes, ..Row::step_not_graded(file, worth, step, obstacle) },
-            None => Row { notes, ..Row::not_graded(file, worth, obstacle) },
+            Some(step) => Row { notes, ..Row::step_not_graded(file, worth, step, reason) },
+            None => Row { notes, ..Row::not_graded(file, worth, reason) },
         };
     }
 

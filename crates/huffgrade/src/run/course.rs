@@ -14,7 +14,7 @@ use super::program::Built;
 use super::recipe::Recipe;
 use super::run_args::RunArgs;
 use super::task::Task;
-use crate::result::reason::{Obstacle, ObstacleKind};
+use crate::result::reason::{Reason, ReasonKind};
 use crate::wanted::wanted_files;
 
 pub enum Course {
@@ -77,9 +77,9 @@ impl Course {
         notes: &mut Vec<String>,
     ) -> Result<Built> {
         let Some(versions) = contents.versions() else {
-            let obstacle =
-                Obstacle::new(ObstacleKind::Unreadable, "Too many of the files have one name.");
-            return Ok(Built { programs: Vec::new(), obstacle: Some(obstacle) });
+            let reason =
+                Reason::new(ReasonKind::Unreadable, "Too many of the files have one name.");
+            return Ok(Built { programs: Vec::new(), reason: Some(reason) });
         };
         if versions.len() > 1 {
             notes
@@ -96,7 +96,7 @@ impl Course {
             Course::Recipe(..) if contents.files.is_empty() => Ok(Built::default()),
             Course::Recipe(recipe, support) => {
                 let programs = versions.iter().map(|files| recipe.build(runner, files, support));
-                Ok(Built { programs: programs.collect::<Result<_>>()?, obstacle: None })
+                Ok(Built { programs: programs.collect::<Result<_>>()?, reason: None })
             }
         }
     }

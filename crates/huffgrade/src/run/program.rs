@@ -13,7 +13,7 @@ use super::task::{Task, file_name, text_name};
 use super::{folder, job};
 use crate::result::excerpt;
 use crate::result::failure::{Failure, FailureKind, Setback};
-use crate::result::reason::Obstacle;
+use crate::result::reason::Reason;
 
 /// A decoder must not find the text itself.
 const STAND_IN: &[u8] = b"This file only stands in for the text.\n";
@@ -46,7 +46,7 @@ pub struct Built {
     /// Several, if nothing says which was meant.
     pub programs: Vec<Program>,
     /// What keeps the lack of a program, or its failure, from counting.
-    pub obstacle: Option<Obstacle>,
+    pub reason: Option<Reason>,
 }
 
 /// The right inputs of a step. It gets only those that it should need.
@@ -57,7 +57,7 @@ pub struct Inputs<'a> {
 }
 
 /// What a step did, or why that is not known.
-pub type StepResult = Result<StepOutput, Obstacle>;
+pub type StepResult = Result<StepOutput, Reason>;
 
 #[derive(Clone)]
 pub struct StepOutput {
@@ -83,7 +83,7 @@ impl StepOutput {
             Setback::Failure(failure) => {
                 Ok(StepOutput { bytes: None, failure: Some(failure), printed: Vec::new() })
             }
-            Setback::Obstacle(obstacle) => Err(obstacle),
+            Setback::Reason(reason) => Err(reason),
         }
     }
 }
@@ -110,7 +110,7 @@ impl Program {
         };
         let (place, run) = match job::run(runner, &job, fill)? {
             Ok(ended) => ended,
-            Err(obstacle) => return Ok(Err(obstacle)),
+            Err(reason) => return Ok(Err(reason)),
         };
         let results = if invocation.prints_result {
             vec![run.stdout_path()]

@@ -6,9 +6,9 @@ use huffman_judge::Cause;
 use huffman_judge::decoded::Parting;
 use huffview::{Subject, comparison};
 
-use crate::report::digest::{Digest, Fault};
+use crate::report::digest::{Digest, Problem};
 use crate::report::words;
-use crate::result::picture::{Exhibit, Trees};
+use crate::result::picture::{Picture, Trees};
 use crate::result::results::Row;
 
 #[derive(Template)]
@@ -21,7 +21,7 @@ struct StudentPage<'a> {
     seed: Option<String>,
 }
 
-/// One fault.
+/// One problem.
 struct Card<'a> {
     rank: &'static str,
     is_costly: bool,
@@ -46,11 +46,15 @@ pub fn page(digest: &Digest<'_>, seed: Option<u64>) -> String {
         .rows
         .iter()
         .filter(|row| row.has_figures && row.mark.passed() && row.mark.is_scored());
-    let mut faults = Vec::from_iter(&digest.faults);
-    faults.sort_by(|one, other| other.cost().total_cmp(&one.cost()));
+    let mut problems = Vec::from_iter(&digest.problems);
+    problems.sort_by(|one, other| other.cost().total_cmp(&one.cost()));
     let page = StudentPage {
         digest,
-        cards: faults.into_iter().enumerate().map(|(at, fault)| card(fault, at == 0)).collect(),
+        cards: problems
+            .into_iter()
+            .enumerate()
+            .map(|(at, problem)| card(problem, at == 0))
+            .collect(),
         remarks: with_remarks
             .map(|row| (&*row.file, words::remarks_and_message(row).join("\n")))
             .chain(measured.map(|row| (&*row.file, row.judgement.detail.clone())))
@@ -60,30 +64,30 @@ pub fn page(digest: &Digest<'_>, seed: Option<u64>) -> String {
     page.render().expect("a String takes any text")
 }
 
-fn card<'a>(fault: &'a Fault<'a>, is_first: bool) -> Card<'a> {
-    let row = fault.lead;
-    let exhibit = match &row.small_case {
-        Some(small) if small.exhibit.is_some() => small.exhibit.as_ref(),
-        _ => row.exhibit.as_ref(),
+fn card<'a>(problem: &'a Problem<'a>, is_first: bool) -> Card<'a> {
+    let row = problem.lead;
+    let picture = match &row.small_case {
+        Some(small) if small.picture.is_some() => small.picture.as_ref(),
+        _ => row.picture.as_ref(),
     };
-    let (trees, texts) = match exhibit {
-        Some(Exhibit::Trees(trees)) => (Some(side_by_side(trees)), None),
-        Some(Exhibit::Texts(parting)) => (None, Some(parting)),
+    let (trees, texts) = match picture {
+        Some(Picture::Trees(trees)) => (Some(side_by_side(trees)), None),
+        Some(Picture::Texts(parting)) => (None, Some(parting)),
         None => (None, None),
     };
-    let rank = match (fault.is_costly(), is_first) {
-        _ if row.mark.obstacle().is_some() => "For the staff to look at",
+    let rank = match (problem.is_costly(), is_first) {
+        _ if row.mark.reason().is_some() => "For the staff to look at",
         (true, true) => "Fix this first",
         (true, false) => "Then this",
         (false, _) => "This costs nothing",
     };
-    let (matters, asides) = fault.what_matters();
+    let (matters, asides) = problem.what_matters();
     Card {
         rank,
-        is_costly: fault.is_costly() && row.mark.failed(),
-        title: fault.briefs().join("; "),
-        files: Vec::from_iter(fault.files()).join(", "),
-        skipped: words::skipped(fault),
+        is_costly: problem.is_costly() && row.mark.failed(),
+        title: problem.briefs().join("; "),
+        files: Vec::from_iter(problem.files()).join(", "),
+        skipped: words::skipped(problem),
         row,
         advice: matters.sentences(),
         asides: asides.iter().map(Cause::advice).collect(),

@@ -15,7 +15,7 @@ use super::jdk::Jdk;
 use super::project::{Home, Project, Reach, family_of, has_a_whole_step};
 use super::source::{OwnSource, Source, is_source};
 use super::support::Support;
-use crate::result::reason::{Obstacle, ObstacleKind};
+use crate::result::reason::{Reason, ReasonKind};
 use crate::run::folder;
 use crate::run::program::{Built, Program};
 use crate::run::task::Task;
@@ -86,7 +86,7 @@ impl JavaBuilder {
         };
         if is_a_guess && !family.is_some_and(fits) {
             built.programs.clear();
-            built.obstacle.get_or_insert_with(unknown_assignment);
+            built.reason.get_or_insert_with(unknown_assignment);
         }
         Ok(built)
     }
@@ -179,14 +179,14 @@ fn refuse_solutions(support: &Support, choices: &JavaChoices) -> Result<()> {
     Ok(())
 }
 
-fn unknown_assignment() -> Obstacle {
+fn unknown_assignment() -> Reason {
     let sentence =
         "The program fits no known assignment: it has not the classes and methods of any.";
-    Obstacle::new(ObstacleKind::UnknownAssignment, sentence)
+    Reason::new(ReasonKind::UnknownAssignment, sentence)
         .with_remedy("To grade it as one all the same, name that with --family.")
 }
 
-/// A source that is not read becomes the obstacle of `built`.
+/// A source that is not read becomes the reason of `built`.
 fn read_sources(files: &[Upload], built: &mut Built) -> Vec<OwnSource> {
     let mut sources = Vec::new();
     for (number, upload) in files.iter().filter(|file| is_source(&file.path)).enumerate() {
@@ -197,9 +197,7 @@ fn read_sources(files: &[Upload], built: &mut Built) -> Vec<OwnSource> {
         };
         match source {
             Ok(source) => sources.push(OwnSource { upload: upload.clone(), source }),
-            Err(why) => {
-                _ = built.obstacle.get_or_insert(Obstacle::unreadable(&upload.shown(), why))
-            }
+            Err(why) => _ = built.reason.get_or_insert(Reason::unreadable(&upload.shown(), why)),
         }
     }
     sources

@@ -13,7 +13,7 @@ use super::jdk::Jdk;
 use super::project::{Home, Origin, Project, Reach, Unit};
 use super::set_up_errors;
 use crate::result::failure::{Failure, FailureKind, Setback};
-use crate::result::reason::{Obstacle, ObstacleKind};
+use crate::result::reason::{Reason, ReasonKind};
 use crate::run::program::Invocation;
 use crate::run::{folder, job};
 
@@ -121,8 +121,8 @@ impl<'a> Compiler<'a> {
         let lacking = self.project.lacking_from_staff(main.class, self.home);
         let classes = self.project.family.staff_classes.join(", ");
         let sentence = format!("The grader does not have all of the course's {classes}.");
-        let obstacle = Obstacle::new(ObstacleKind::SetUp, sentence);
-        (!lacking.is_empty()).then(|| obstacle.with_remedy("Give them with --support.").into())
+        let reason = Reason::new(ReasonKind::SetUp, sentence);
+        (!lacking.is_empty()).then(|| reason.with_remedy("Give them with --support.").into())
     }
 
     fn main_unit(&self, main: &Main) -> Unit {
@@ -179,7 +179,7 @@ impl<'a> Compiler<'a> {
         };
         let (place, run) = match job::run(self.runner, &job, fill)? {
             Ok(ended) => ended,
-            Err(obstacle) => return Ok(Compiled::Failed(obstacle.into())),
+            Err(reason) => return Ok(Compiled::Failed(reason.into())),
         };
         let Some(failure) = Failure::of_build(&run) else {
             // A student's source may hold a second class with the name of one of the staff's.
@@ -194,9 +194,7 @@ impl<'a> Compiler<'a> {
             failure.sentence.replacen("build", &format!("build with JDK {}", self.jdk.version), 1);
         let (failure, printed) = (Failure { sentence, ..failure }, run.stderr());
         Ok(match set_up_errors::of_build(&printed, self.jdk.version) {
-            Some(obstacle) => {
-                Compiled::Failed(Obstacle { lines: failure.lines, ..obstacle }.into())
-            }
+            Some(reason) => Compiled::Failed(Reason { lines: failure.lines, ..reason }.into()),
             None if has_errors_only_in(mains, &printed) => Compiled::FailedInMain(failure),
             None => Compiled::Failed(failure.into()),
         })

@@ -1,6 +1,6 @@
 //! Compile errors that may be the set-up's and not the student's. Only staff can tell, so the work is not graded.
 
-use crate::result::reason::{Obstacle, ObstacleKind};
+use crate::result::reason::{Reason, ReasonKind};
 
 /// What a line that an older `javac` refuses may have, with the version of Java that brought it.
 #[rustfmt::skip]
@@ -19,7 +19,7 @@ const TOO_NEW: [&str; 3] =
     ["preview feature", "not supported in -source", "class file has wrong version"];
 
 /// `printed` is what the `javac` of JDK `version` said.
-pub fn of_build(printed: &str, version: u32) -> Option<Obstacle> {
+pub fn of_build(printed: &str, version: u32) -> Option<Reason> {
     let lines = Vec::from_iter(printed.lines());
     // Each error is followed by the line that has it.
     let errors = Vec::from_iter(
@@ -30,14 +30,14 @@ pub fn of_build(printed: &str, version: u32) -> Option<Obstacle> {
     if let Some(package) = errors.iter().find_map(|&(error, line)| unknown_package(error, line)) {
         let sentence =
             format!("The program imports the package {package}, which the grader does not have.");
-        let obstacle = Obstacle::new(ObstacleKind::SetUp, sentence);
-        return Some(obstacle.with_remedy("If it is the course's, give it with --support."));
+        let reason = Reason::new(ReasonKind::SetUp, sentence);
+        return Some(reason.with_remedy("If it is the course's, give it with --support."));
     }
     let is_too_new = TOO_NEW.iter().any(|words| printed.contains(words))
         || errors.iter().any(|(_, line)| needed_version(line) > version);
     is_too_new.then(|| {
         let sentence = format!("The program does not compile with the grader's JDK {version}, and seems to need a newer one.");
-        Obstacle::new(ObstacleKind::NewerJava, sentence).with_remedy("Set JAVA_HOME to a newer JDK, or grade it by hand.")
+        Reason::new(ReasonKind::NewerJava, sentence).with_remedy("Set JAVA_HOME to a newer JDK, or grade it by hand.")
     })
 }
 
@@ -60,7 +60,7 @@ mod tests {
         let printed =
             "./A.java:3: error: cannot find symbol\n        var queue = make();\n        ^\n";
         assert!(
-            super::of_build(printed, 8).is_some_and(|obstacle| obstacle.sentence.contains("JDK 8"))
+            super::of_build(printed, 8).is_some_and(|reason| reason.sentence.contains("JDK 8"))
         );
         assert!(super::of_build(printed, 17).is_none());
     }

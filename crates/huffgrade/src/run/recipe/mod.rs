@@ -112,7 +112,7 @@ impl Recipe {
             Ok((folder, run)) => {
                 Failure::of_build(&run).map_or(Ok(folder), |failure| Err(failure.into()))
             }
-            Err(obstacle) => Err(obstacle.into()),
+            Err(reason) => Err(reason.into()),
         })
     }
 
