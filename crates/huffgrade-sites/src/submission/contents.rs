@@ -46,7 +46,23 @@ impl WantedFiles<'_> {
     }
 }
 
-/// Shows that a search left nothing unopened, so that what it did not find is not there.
+/// Shows that a search left nothing unopened, so that what it did not find is not there. Only a
+/// search makes one.
+#[derive(Clone, Copy)]
+pub struct CompleteSearch(());
+
+impl CompleteSearch {
+    /// Looks for a student's file at a path that the user named. None if there may be one.
+    pub fn for_file(path: &Path, wanted: &WantedFiles<'_>) -> Option<CompleteSearch> {
+        let is_absent = match path.metadata() {
+            Ok(found) => found.is_dir() || wanted.belongs_to_staff(&Node::at(path)),
+            Err(error) => error.kind() == std::io::ErrorKind::NotFound,
+        };
+        is_absent.then_some(CompleteSearch(()))
+    }
+}
+
+/// Says that a search left nothing unopened. Anyone can make one, so prefer [`CompleteSearch`].
 #[derive(Clone, Copy)]
 pub struct SearchedAll(());
 
@@ -80,6 +96,7 @@ pub struct Contents {
     /// What was passed over, and why.
     pub notes: Vec<String>,
     unopened: Vec<Unopened>,
+    was_searched: bool,
     /// The files on disk that hold work, or may.
     pub inputs: Vec<PathBuf>,
 }
@@ -87,7 +104,7 @@ pub struct Contents {
 impl Contents {
     /// Searches a submission.
     pub fn of(submission: &Submission, wanted: &WantedFiles<'_>) -> Contents {
-        let mut contents = Contents::default();
+        let mut contents = Contents { was_searched: true, ..Contents::default() };
         let roots: Vec<_> =
             submission.uploads.iter().filter_map(|upload| upload.node.path_on_disk()).collect();
         let (mut waiting, mut budget) = (VecDeque::new(), Budget::of_a_student());
@@ -204,6 +221,15 @@ impl Contents {
     }
 
     /// The error is the first thing that was not looked into.
+    ///
+    /// # Panics
+    /// For the default, which is no search's result.
+    pub fn complete_search(&self) -> Result<CompleteSearch, &Unopened> {
+        assert!(self.was_searched, "nothing was searched");
+        self.searched_all().map(|_| CompleteSearch(()))
+    }
+
+    /// As [`Contents::complete_search`].
     pub fn searched_all(&self) -> Result<SearchedAll, &Unopened> {
         self.unopened.first().map_or(Ok(SearchedAll(())), Err)
     }

@@ -25,7 +25,7 @@ pub fn judge(
         Ok((text, bytes))
     };
     let judged = match kind {
-        FileKind::Code => return Ok(JudgedFile::of_code(file, reference)),
+        FileKind::Code => return Ok(JudgedFile::of_code(file, reference).sealed()),
         FileKind::Short { name, code } => {
             let known = reference.text.as_ref().map(|_| text()).transpose()?;
             short::judge(&file, name, code, known, rules.allowed)
@@ -56,5 +56,6 @@ pub fn judge(
         fits: Some(judged.fits.unwrap_or_default()),
         has_free_ties: matches!(kind, FileKind::Hzip | FileKind::BitString | FileKind::Own { .. }),
         ..judged
-    })
+    }
+    .sealed())
 }

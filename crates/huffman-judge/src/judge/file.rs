@@ -24,6 +24,8 @@ pub struct JudgedFile {
     /// Whether it is a Huffman coding of sorts, which a decoder with the same mistake may read.
     /// A mere copy of the text is none.
     pub is_a_coding: bool,
+    /// The verdict as the judge gave it, which nobody can assign. None if the judge read no file.
+    pub(crate) given: Option<Verdict>,
     /// The allowed causes without which a `.short` file would not hold its text.
     pub(crate) excuse: CauseSet,
     /// Whether its handout lets ties fall in any way.
@@ -45,6 +47,7 @@ impl JudgedFile {
             puff_jar_reads_it: None,
             has_remarks: false,
             is_a_coding: false,
+            given: None,
             excuse: CauseSet::empty(),
             has_free_ties: false,
             listing: None,
@@ -60,6 +63,11 @@ impl JudgedFile {
 
     pub(crate) fn of(verdict: Verdict, detail: impl Into<String>) -> JudgedFile {
         JudgedFile::absent(Judgement::new(verdict, detail))
+    }
+
+    /// Records that the judge has read the file and given this verdict.
+    pub(crate) fn sealed(self) -> JudgedFile {
+        JudgedFile { given: Some(self.judgement.verdict), ..self }
     }
 
     pub(crate) fn invalid(detail: impl Into<String>) -> JudgedFile {
