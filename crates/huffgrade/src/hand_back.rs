@@ -87,7 +87,7 @@ fn fill(
 ) -> Result<()> {
     let digests = Digest::of_each(results);
     let class =
-        Vec::from_iter(digests.iter().map(|digest| (&*digest.student().student, grade(digest))));
+        Vec::from_iter(digests.iter().map(|digest| (&*digest.student().name, grade(digest))));
     let filled = sheet.fill(&class)?;
     let name = args.style.fill.as_deref().map(shown).unwrap_or_default();
     results.warnings.extend(filled.warnings.iter().map(|warning| format!("{name}: {warning}")));
@@ -99,9 +99,12 @@ fn fill(
 fn grade(digest: &Digest<'_>) -> Option<Grade> {
     let mistake = |problem: &Problem<'_>| {
         let title = format!("{}: {}.", problem.lead.file, problem.briefs().join("; "));
-        [vec![title, problem.lead.judgement.detail.clone()], problem.what_matters().0.sentences()]
-            .concat()
-            .join(" ")
+        [
+            vec![title, problem.lead.details.judgement.detail.clone()],
+            problem.what_matters().0.sentences(),
+        ]
+        .concat()
+        .join(" ")
     };
     let mistakes = digest.costly_faults().map(mistake).collect();
     Some(Grade { points: digest.total()?.0, share: digest.share()?, mistakes })
@@ -120,7 +123,7 @@ fn write_zip(
         format!(
             "{}: {} has no number in Moodle, and so no page in it",
             shown(path),
-            class[student_index].student().student
+            class[student_index].student().name
         )
     };
     let warnings = Vec::from_iter(left_out.into_iter().map(warning));

@@ -20,7 +20,8 @@ use crate::grade::patterns;
 use crate::grade::programs::{Graded, ProgramGrader};
 use crate::hand_back::HandBack;
 use crate::key;
-use crate::result::results::{Results, Row};
+use crate::result::results::Results;
+use crate::result::row::Findings;
 use crate::run::course::Course;
 use crate::wanted::{is_archive, wanted_files};
 
@@ -111,22 +112,27 @@ impl<'a> Session<'a> {
             self.for_each_submission(&wanted, |contents| grader.grade(contents))?;
 
         let mixed = patterns::mixed_assignments(graded.iter().filter_map(Graded::task));
-        let class = grader.finish(graded);
-        self.results.warnings.extend(patterns::set_up_faults(&class));
-        let warnings = [mixed, patterns::step_that_nobody_has(&class)];
-        self.results.warnings.extend(warnings.into_iter().flatten());
-        self.add_class(&submissions, &class);
+        self.add_class(&submissions, &grader.finish(graded), mixed);
         Ok(())
     }
 
-    fn add_class(&mut self, submissions: &[Submission], class: &[Vec<Row>]) {
+    fn add_class(
+        &mut self,
+        submissions: &[Submission],
+        class: &[Vec<Findings>],
+        mixed: Option<String>,
+    ) {
+        for (submission, files) in submissions.iter().zip(class) {
+            self.results.add(submission, files);
+        }
+        let class = self.results.submissions();
+        let mut warnings = patterns::set_up_faults(&class);
+        warnings.extend(mixed.into_iter().chain(patterns::step_that_nobody_has(&class)));
         // A solution with full marks has shown that the set-up is not to blame.
         if self.args.running.solution.is_none() {
-            self.results.warnings.extend(patterns::shared_failures(class));
+            warnings.extend(patterns::shared_failures(&class));
         }
-        for (submission, rows) in submissions.iter().zip(class) {
-            self.results.add(submission, rows);
-        }
+        self.results.warnings.extend(warnings);
     }
 
     fn grade_files(&mut self) -> Result<()> {
@@ -160,7 +166,7 @@ impl<'a> Session<'a> {
         }
         let (submissions, class) =
             self.for_each_submission(&wanted, |contents| Ok(grader.grade(contents)))?;
-        self.add_class(&submissions, &class);
+        self.add_class(&submissions, &class, None);
         Ok(())
     }
 

@@ -1,11 +1,14 @@
 //! One step of one program on one text, with its verdict.
 
 use huffman_judge::decoding::DecoderOutput;
-use huffman_judge::{CannotJudge, CauseSet, JudgedFile, Judgement, Verdict};
+use huffman_judge::{
+    CannotJudge, CauseSet, Explanation, JudgedFile, Judgement, Rules, Verdict, rule_on,
+};
 
 use super::cases::Case;
+use crate::result::evidence::Evidence;
 use crate::result::failure::{Failure, FailureKind};
-use crate::result::reason::Reason;
+use crate::result::reason::{Reason, ReasonKind};
 use crate::run::program::{StepOutput, StepResult};
 
 pub struct Attempt {
@@ -56,10 +59,16 @@ impl Attempt {
         })
     }
 
-    /// A step that was not run, because of what became of the file `after`.
-    pub fn skipped(failure: Failure, after: String) -> Tried {
-        let attempt =
-            Attempt::of(StepOutput::after(failure.into()), |_| unreachable!("no output"))?;
+    /// A step that was not run, because the file `after` failed with this `evidence`.
+    pub fn skipped(
+        evidence: Option<Evidence>,
+        kind: FailureKind,
+        why: &str,
+        after: String,
+    ) -> Tried {
+        let evidence = evidence.ok_or_else(|| Reason::new(ReasonKind::Undecided, why))?;
+        let output = StepOutput::after(Failure::new(evidence, kind, why));
+        let attempt = Attempt::of(Ok(output), |_| unreachable!("no output"))?;
         Ok(Attempt { skipped_after: Some(after), ..attempt })
     }
 
@@ -67,11 +76,23 @@ impl Attempt {
     pub fn failed_because_of(other: &Attempt, detail: &str) -> Attempt {
         Attempt {
             file: absent(Verdict::Invalid, detail),
-            output: StepOutput { bytes: None, failure: None, printed: Vec::new() },
+            output: StepOutput {
+                bytes: None,
+                absence: other.evidence(),
+                failure: None,
+                printed: Vec::new(),
+            },
             skipped_after: None,
             reads_other_order: false,
             dependency_timed_out: other.has_timed_out(),
         }
+    }
+
+    /// What shows that its output is of no use to the other step.
+    pub fn evidence(&self) -> Option<Evidence> {
+        let decision = rule_on(&Rules::default(), &self.file, Explanation::default()).decision();
+        let failure = self.output.failure.as_ref().map(|failure| failure.evidence);
+        failure.or(self.output.absence).or(decision.and_then(Result::err).map(Evidence::Output))
     }
 
     pub fn has_run(&self) -> bool {

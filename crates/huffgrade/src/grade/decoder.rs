@@ -1,5 +1,5 @@
-//! Which files a program's decoder is given. That is settled once, by the choice under which most of
-//! the scored texts pass, and then holds for every text.
+//! Which files a program's decoder is given. Each choice is tried on the scored texts, and the one
+//! under which most pass is then used for every text.
 
 use anyhow::Result;
 use huffman_core::format::short::BIT_ORDER;
@@ -9,7 +9,7 @@ use super::attempt::{Attempt, Tried};
 use super::cases::Case;
 use super::edition::Edition;
 use super::step_runner::{MAX_TIME_OUTS, StepRunner};
-use crate::result::failure::{Failure, FailureKind};
+use crate::result::failure::FailureKind;
 use crate::result::reason::{Reason, ReasonKind};
 
 #[derive(Clone, Copy)]
@@ -71,7 +71,7 @@ impl Decoder {
         own_files.iter().flat_map(with_each_edition).collect()
     }
 
-    /// Its tally, if that is better than `best`. It is run only as long as it could be.
+    /// Its tally, if that is better than `best`. Stops once it cannot beat `best`.
     fn beats(
         self,
         best: Option<Tally>,
@@ -125,7 +125,8 @@ impl Decoder {
             Ok(None) if self.edition == Edition::BitString && can_decode => {
                 let why = "There is no string of 0 and 1 to decompress, since compress gives none.";
                 let after = case.file_name(runner.assignment(), Step::Encode);
-                return Ok(Attempt::skipped(Failure::new(FailureKind::NotFound, why), after));
+                let evidence = runner.evidence_against_encoder(case)?;
+                return Ok(Attempt::skipped(evidence, FailureKind::NotFound, why, after));
             }
             Err(reason) if self.edition == Edition::BitString => return Ok(Err(reason)),
             _ => self.edition.file(case)?,

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 use huffgrade_sites::names::{best_match, copy_number, folded};
-use huffgrade_sites::{Candidates, Contents, Node, SearchedAll, Upload, WantedFiles};
+use huffgrade_sites::{Candidates, CompleteSearch, Contents, Node, Upload, WantedFiles};
 use huffman_cli::is_standard_stream;
 use huffman_cli::terminal::shown;
 use huffman_judge::{
@@ -16,10 +16,10 @@ use super::handed_in::{read, shorts_beside};
 use super::policy::Policy;
 use super::secret;
 use crate::key::{KeyFile, beside};
-use crate::result::outcome::Outcome;
+use crate::result::evidence::Evidence;
 use crate::result::picture::Picture;
 use crate::result::reason::{Reason, ReasonKind};
-use crate::result::results::Row;
+use crate::result::row::Findings;
 
 const MAX_COMPARED_CANDIDATES: usize = 100;
 const NOT_HANDED_IN: &str = "No such file was handed in.";
@@ -40,8 +40,8 @@ struct Entry<'a> {
     shorts: Vec<&'a Upload>,
 }
 
-/// Whether a file that was not found is not there.
-type Absence = Result<SearchedAll, Reason>;
+/// Ok if the search for a submission's files was complete.
+type Search = Result<CompleteSearch, Reason>;
 
 impl<'a> FileGrader<'a> {
     pub fn new(key: &'a [KeyFile], policy: &'a Policy) -> Self {
@@ -59,8 +59,8 @@ impl<'a> FileGrader<'a> {
             || (folded(path).ends_with(".short") && self.is_work(&path.with_extension("code")))
     }
 
-    /// The row of a file that the user named.
-    pub fn grade_file(&self, path: &Path, wanted: &WantedFiles<'_>) -> Result<Row> {
+    /// The findings for a file that the user named.
+    pub fn grade_file(&self, path: &Path, wanted: &WantedFiles<'_>) -> Result<Findings> {
         let named = best_match(&folded(path), &self.names);
         let reference = (named.or((self.key.len() == 1).then_some(0)))
             .with_context(|| format!("{}: no reference has that name", shown(path)))?;
@@ -72,20 +72,27 @@ impl<'a> FileGrader<'a> {
         let short =
             beside(&stem, "short").filter(|_| !is_standard_stream(path)).map(|path| upload(&path));
 
-        let search = SearchedAll::of_what_was_named();
-        Ok(if wanted.belongs_to_staff(&code.node) {
-            self.absent(reference, Ok(search), "This is the reference's own file, not a student's.")
-        } else if matches!(path.try_exists(), Ok(false)) && !is_standard_stream(path) {
-            self.absent(reference, Ok(search), NOT_HANDED_IN)
-        } else {
-            let shorts = short.iter().filter(|short| !wanted.belongs_to_staff(&short.node));
-            self.rows(&[self.entry(reference, &code, shorts.collect())], &Ok(search)).remove(0)
-        })
+        if let Some(search) =
+            CompleteSearch::for_file(path, wanted).filter(|_| !is_standard_stream(path))
+        {
+            let is_staffs = wanted.belongs_to_staff(&code.node);
+            let detail = if is_staffs {
+                "This is the reference's own file, not a student's."
+            } else {
+                NOT_HANDED_IN
+            };
+            return Ok(self.not_found(reference, Ok(search), detail));
+        }
+        let shorts = short.iter().filter(|short| !wanted.belongs_to_staff(&short.node));
+        let short_path = stem.with_extension("short");
+        let search = CompleteSearch::for_file(&short_path, wanted)
+            .ok_or_else(|| Reason::unreadable(&shown(&short_path), "it is no regular file"));
+        Ok(self.findings(&[self.entry(reference, &code, shorts.collect())], &search).remove(0))
     }
 
-    /// A row for each reference. What concerns the whole submission goes into the first.
-    pub fn grade(&self, contents: &Contents) -> Vec<Row> {
-        let absence = contents.searched_all().map_err(Reason::from);
+    /// The findings for each reference. What concerns the whole submission goes with the first.
+    pub fn grade(&self, contents: &Contents) -> Vec<Findings> {
+        let search = contents.complete_search().map_err(Reason::from);
         let candidates = self.candidates(contents);
         let mut entries = Vec::new();
         for (at, found) in candidates.iter().enumerate() {
@@ -97,39 +104,40 @@ impl<'a> FileGrader<'a> {
                 ));
             }
         }
-        let mut graded = entries.iter().zip(self.rows(&entries, &absence)).peekable();
+        let mut graded = entries.iter().zip(self.findings(&entries, &search)).peekable();
 
-        let mut rows = Vec::new();
+        let mut files = Vec::new();
         for (at, found) in candidates.iter().enumerate() {
             let tied = std::iter::from_fn(|| graded.next_if(|(entry, _)| entry.reference == at));
-            // Nothing says which of equally near files was meant, so the better one earns nothing.
-            let worst = tied.min_by_key(|(_, row)| {
-                (row.mark.passed(), row.mark.failed(), Reverse(row.judgement.verdict))
+            // Nothing says which of equally near files was meant, so the worst counts.
+            let worst = tied.min_by_key(|(_, file)| {
+                (
+                    file.mark().passed(),
+                    file.mark().failed(),
+                    Reverse(file.details.judgement.verdict),
+                )
             });
-            rows.push(match (worst, found.best.len()) {
-                (Some((entry, mut row)), _) => {
-                    row.notes.extend(self.note_on_choice(entry, found));
-                    if let Some(unopened) = contents.could_replace(entry.upload) {
-                        row.withdraw_failure(&unopened.into());
-                    }
-                    row
+            files.push(match (worst, found.best.len()) {
+                (Some((entry, mut file)), _) => {
+                    file.notes.extend(self.note_on_choice(entry, found));
+                    file.facts.doubt = contents.could_replace(entry.upload).map(Reason::from);
+                    file
                 }
-                (None, 0) => Row {
+                (None, 0) => Findings {
                     notes: Vec::from_iter(
                         contents.nearest_names(&self.names[at], |path| self.is_taken(path)),
                     ),
-                    ..self.absent(at, absence.clone(), NOT_HANDED_IN)
+                    ..self.not_found(at, search.clone(), NOT_HANDED_IN)
                 },
                 (None, count) => {
                     let why = format!("{count} files have that name.");
-                    self.not_graded(at, Reason::new(ReasonKind::Undecided, why))
+                    self.unjudged(at, Reason::new(ReasonKind::Undecided, why))
                 }
             });
         }
-        let detail = rows[0].judgement.detail.clone();
-        rows[0].notes.extend(contents.notes.iter().filter(|&note| *note != detail).cloned());
-        secret::add_to(&mut rows, contents, &self.names, self.policy.bonus);
-        rows
+        files[0].notes.extend(contents.notes.iter().cloned());
+        secret::add_to(&mut files, contents, &self.names, self.policy.bonus);
+        files
     }
 
     /// The copies of each reference.
@@ -169,93 +177,84 @@ impl<'a> FileGrader<'a> {
         Ok(judge(kind, &self.rules, &key.search, bytes)?)
     }
 
-    fn rows(&self, entries: &[Entry<'_>], absence: &Absence) -> Vec<Row> {
+    fn findings(&self, entries: &[Entry<'_>], search: &Search) -> Vec<Findings> {
         let judged = entries.iter().filter_map(|entry| {
             Some((entry.file.as_ref().ok()?, &self.key[entry.reference].search))
         });
         let mut rulings = rule_on_all(&self.rules, &Vec::from_iter(judged)).into_iter();
-        let row = |entry: &Entry<'_>| {
-            let row = match &entry.file {
+        let findings = |entry: &Entry<'_>| {
+            let mut findings = match &entry.file {
                 Ok(file) => {
                     let ruling = rulings.next().expect("one for each that was judged");
-                    self.with_its_short(
-                        self.ruled(entry.reference, file, ruling),
-                        entry,
-                        file,
-                        absence,
-                    )
+                    let mut findings = self.ruled(entry.reference, file, ruling);
+                    self.add_short(&mut findings, entry, file, search);
+                    findings
                 }
-                Err(reason) => self.not_graded(entry.reference, reason.clone()),
+                Err(reason) => self.unjudged(entry.reference, reason.clone()),
             };
-            Row { path: Some(entry.upload.shown()), ..row }
+            findings.details.path = Some(entry.upload.shown());
+            findings
         };
-        entries.iter().map(row).collect()
+        entries.iter().map(findings).collect()
     }
 
-    fn ruled(&self, reference: usize, file: &JudgedFile, ruling: Ruling) -> Row {
+    fn ruled(&self, reference: usize, file: &JudgedFile, ruling: Ruling) -> Findings {
         let key = &self.key[reference];
-        let right = || self.rules.right_code(key.kind(), &key.search.reference);
-        let picture = || Picture::of_code(file, ruling.explanation.causes, right(), &key.search);
-        Row {
-            picture: (!ruling.passed).then(picture).flatten(),
-            ..Row::ruled(shown(key.name()), self.policy.worth(), file, ruling)
+        let mut findings = Findings::ruled(shown(key.name()), self.policy.worth(), file, ruling);
+        if findings.mark().failed() {
+            let right = self.rules.right_code(key.kind(), &key.search.reference);
+            let details = &mut findings.details;
+            details.picture =
+                Picture::of_code(file, details.explanation.causes, right, &key.search);
         }
+        findings
     }
 
-    fn absent(&self, reference: usize, absence: Absence, detail: &str) -> Row {
-        match absence {
-            Ok(search) => {
-                Row::missing(shown(self.key[reference].name()), self.policy.worth(), search, detail)
-            }
-            Err(reason) => self.not_graded(reference, reason),
-        }
+    fn not_found(&self, reference: usize, search: Search, detail: &str) -> Findings {
+        Findings::not_found(shown(self.key[reference].name()), self.policy.worth(), search, detail)
     }
 
-    fn not_graded(&self, reference: usize, reason: Reason) -> Row {
-        Row::not_graded(shown(self.key[reference].name()), self.policy.worth(), reason)
+    fn unjudged(&self, reference: usize, reason: Reason) -> Findings {
+        Findings::unjudged(shown(self.key[reference].name()), self.policy.worth(), reason)
     }
 
-    /// A `.short` file has to pass too. Of several, the worst counts.
-    fn with_its_short(
+    /// A `.short` file has to pass too. Of several, the first that does not pass counts.
+    fn add_short(
         &self,
-        mut row: Row,
+        findings: &mut Findings,
         entry: &Entry<'_>,
         code: &JudgedFile,
-        absence: &Absence,
-    ) -> Row {
-        let key = &self.key[entry.reference];
-        let mut checks = Vec::new();
+        search: &Search,
+    ) {
+        let (key, Findings { facts, details, .. }) = (&self.key[entry.reference], findings);
         for short in &entry.shorts {
             let file = short.shown();
             let kind = FileKind::Short { name: &file, code: code.code.as_ref() };
-            let (outcome, detail, has_remarks) = match self.judge(short, kind, key) {
+            let (passed, detail, has_remarks) = match self.judge(short, kind, key) {
                 Ok(judged) => {
                     // `--accept` concerns the code. Its `.short` only has to hold the text.
                     let ruling = rule_on(&Rules::default(), &judged, Explanation::default());
-                    row.allowed |= ruling.allowed;
-                    (Outcome::of_ruling(&ruling), judged.judgement.detail, judged.has_remarks)
+                    details.allowed |= ruling.allowed;
+                    facts.judged.extend(ruling.decision());
+                    (ruling.passed, judged.judgement.detail, judged.has_remarks)
                 }
-                Err(reason) => (Outcome::NotGraded(reason.clone()), reason.sentence, true),
+                Err(reason) => (false, facts.unjudged.insert(reason).sentence.clone(), true),
             };
-            let passed = matches!(outcome, Outcome::Passed);
-            checks.push((outcome, ShortCheck { file, passed, detail, has_remarks }));
+            if details.short.is_none() || !passed {
+                details.short = Some(ShortCheck { file, passed, detail, has_remarks });
+            }
+            if !passed {
+                break;
+            }
         }
-        if checks.is_empty() && self.policy.require_short && key.has_short {
+        if details.short.is_none() && self.policy.require_short && key.has_short {
             let file = shown(&key.name().with_extension("short"));
-            let detail = format!("{file} was not found beside its code file.");
-            let (outcome, detail) = match absence.clone() {
-                Ok(search) => (
-                    Outcome::of_absence(search),
-                    format!("{file} was not handed in beside its code file."),
-                ),
-                Err(reason) => (Outcome::NotGraded(reason), detail),
-            };
-            checks.push((outcome, ShortCheck { file, passed: false, detail, has_remarks: true }));
+            (facts.absence, facts.unjudged) =
+                (search.clone().ok().map(Evidence::Search), search.clone().err());
+            let how = if search.is_ok() { "handed in" } else { "found" };
+            let detail = format!("{file} was not {how} beside its code file.");
+            details.short = Some(ShortCheck { file, passed: false, detail, has_remarks: true });
         }
-        if let Some((outcome, check)) = checks.into_iter().min_by_key(|(_, check)| check.passed) {
-            (row.mark.outcome, row.short) = (row.mark.outcome.and(outcome), Some(check));
-        }
-        row
     }
 
     fn note_on_choice(&self, entry: &Entry<'_>, found: &Candidates<'_>) -> Vec<String> {

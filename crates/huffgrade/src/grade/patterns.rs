@@ -7,14 +7,14 @@ use huffman_judge::{Cause, Step, Verdict};
 
 use crate::result::failure::FailureKind;
 use crate::result::reason::ReasonKind;
-use crate::result::results::Row;
+use crate::result::row::Row;
 use crate::run::task::Task;
 
 /// One student who fails in some way is no pattern.
 const MIN_STUDENTS: usize = 2;
 
 /// The rows of each submission.
-type ClassRows<'a> = &'a [Vec<Row>];
+type ClassRows<'a> = &'a [&'a [Row]];
 
 pub fn mixed_assignments<'a>(tasks: impl Iterator<Item = &'a Task>) -> Option<String> {
     let mut tally: BTreeMap<_, u64> = BTreeMap::new();
@@ -47,7 +47,7 @@ pub fn set_up_faults(class: ClassRows<'_>) -> Vec<String> {
 pub fn step_that_nobody_has(class: ClassRows<'_>) -> Option<String> {
     let (lacking, had): (Vec<_>, Vec<_>) =
         steps_of(class).into_iter().flatten().partition(|&step| {
-            class.iter().flatten().filter(|row| row.step == Some(step)).all(is_not_found)
+            class.iter().copied().flatten().filter(|row| row.step == Some(step)).all(is_not_found)
         });
     let names = |steps: &[Step]| Vec::from_iter(steps.iter().map(|step| step.name())).join(",");
     (!lacking.is_empty() && !had.is_empty()).then(|| {
@@ -62,7 +62,7 @@ pub fn step_that_nobody_has(class: ClassRows<'_>) -> Option<String> {
 /// A warning for each step that everyone who handed something in fails in one way.
 pub fn shared_failures(class: ClassRows<'_>) -> Vec<String> {
     let handed_in =
-        |rows: &&Vec<Row>| !rows.iter().all(|row| is_absent(row) || row.mark.reason().is_some());
+        |rows: &&&[Row]| !rows.iter().all(|row| is_absent(row) || row.mark.reason().is_some());
     let students = Vec::from_iter(class.iter().filter(handed_in));
     let mut warnings = Vec::new();
     for step in steps_of(class) {
@@ -85,14 +85,15 @@ pub fn shared_failures(class: ClassRows<'_>) -> Vec<String> {
 fn ways_to_fail(rows: &[Row], step: Option<Step>) -> BTreeSet<&'static str> {
     let failed =
         rows.iter().filter(|row| row.step == step && row.mark.is_required() && row.mark.failed());
-    let ways =
-        failed.filter(|row| !is_not_found(row) && row.skipped_after.is_none()).flat_map(|row| {
-            let causes = row.explanation.causes.iter().filter(|cause| !cause.is_of_form());
+    let ways = failed
+        .filter(|row| !is_not_found(row) && row.details.skipped_after.is_none())
+        .flat_map(|row| {
+            let causes = row.details.explanation.causes.iter().filter(|cause| !cause.is_of_form());
             let mut ways = Vec::from_iter(causes.map(Cause::name));
             ways.extend(row.failure_kind().map(FailureKind::name));
             // Two unexplained codes may be wrong in two ways.
-            if ways.is_empty() && !row.explanation.unexplained {
-                ways.push(row.judgement.verdict.name());
+            if ways.is_empty() && !row.details.explanation.unexplained {
+                ways.push(row.details.judgement.verdict.name());
             }
             ways
         });
@@ -101,13 +102,13 @@ fn ways_to_fail(rows: &[Row], step: Option<Step>) -> BTreeSet<&'static str> {
 
 /// Files that were handed in have no step.
 fn steps_of(class: ClassRows<'_>) -> BTreeSet<Option<Step>> {
-    class.iter().flatten().map(|row| row.step).collect()
+    class.iter().copied().flatten().map(|row| row.step).collect()
 }
 
 fn is_not_found(row: &Row) -> bool {
-    row.failure_kind() == Some(FailureKind::NotFound) && row.skipped_after.is_none()
+    row.failure_kind() == Some(FailureKind::NotFound) && row.details.skipped_after.is_none()
 }
 
 fn is_absent(row: &Row) -> bool {
-    is_not_found(row) || (row.step.is_none() && row.judgement.verdict == Verdict::Missing)
+    is_not_found(row) || (row.step.is_none() && row.details.judgement.verdict == Verdict::Missing)
 }

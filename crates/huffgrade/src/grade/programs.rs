@@ -5,7 +5,7 @@ use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 use huffgrade_sandbox::Runner;
-use huffgrade_sites::{Contents, SearchedAll};
+use huffgrade_sites::{Class, CompleteSearch, Contents};
 use huffman_cli::terminal::shown;
 use huffman_judge::{Cause, Rules, Step};
 
@@ -15,9 +15,11 @@ use super::policy::Policy;
 use super::score::Scorer;
 use super::step_runner::{StepRunner, on_every_text};
 use super::{own_format, small_case};
-use crate::result::failure::{Failure, FailureKind};
+use crate::result::failure::FailureKind;
+use crate::result::mark::Points;
 use crate::result::reason::Reason;
-use crate::result::results::{Row, total};
+use crate::result::results::Results;
+use crate::result::row::Findings;
 use crate::run::course::{Course, staff_contents};
 use crate::run::program::Program;
 use crate::run::task::Task;
@@ -39,9 +41,9 @@ pub struct Graded {
 
 /// Without a program, a student's rows depend on what the rest of the class was asked for.
 enum Work {
-    Run(Task, Vec<Row>),
-    Absent(SearchedAll),
-    Unknown(Reason),
+    Run(Task, Vec<Findings>),
+    /// Ok if it is sure that there is no program.
+    NoProgram(Result<CompleteSearch, Reason>),
 }
 
 impl Graded {
@@ -59,32 +61,37 @@ impl ProgramGrader<'_> {
         for program in &built.programs {
             graded.push((program.task.clone(), self.grade_program(program)?));
         }
-        let score = |(_, rows): &(Task, Vec<Row>)| total(rows).map_or(-1.0, |points| points.0);
-        let worst = graded.into_iter().min_by(|one, other| score(one).total_cmp(&score(other)));
-
-        let work = match (worst, contents.searched_all(), built.reason) {
-            (Some((task, mut rows)), _, reason) => {
-                self.withdraw_doubtful_failures(&mut rows, contents, reason);
-                Work::Run(task, rows)
+        let score = |(_, files): &(Task, Vec<Findings>)| {
+            let total: Option<Points> = files.iter().map(|file| file.mark().score()).sum();
+            total.map_or(-1.0, |points| points.0)
+        };
+        let work = match graded.into_iter().min_by(|one, other| score(one).total_cmp(&score(other)))
+        {
+            Some((task, mut files)) => {
+                for file in &mut files {
+                    file.facts.doubt = built.reason.clone().or_else(|| self.doubt(file, contents));
+                }
+                Work::Run(task, files)
             }
-            (None, Err(unopened), _) => Work::Unknown(unopened.into()),
-            (None, Ok(_), Some(reason)) => Work::Unknown(reason),
-            (None, Ok(search), None) => Work::Absent(search),
+            None => {
+                let search = contents.complete_search().map_err(Reason::from);
+                Work::NoProgram(search.and_then(|search| built.reason.map_or(Ok(search), Err)))
+            }
         };
         Ok(Graded { work, notes })
     }
 
-    fn grade_program(&self, program: &Program) -> Result<Vec<Row>> {
+    fn grade_program(&self, program: &Program) -> Result<Vec<Findings>> {
         let mut runner = StepRunner::new(program, self.runner, self.rules(&program.task));
-        let mut rows = Vec::new();
+        let mut files = Vec::new();
         for &step in &program.task.steps {
-            rows.extend(self.grade_step(&mut runner, self.scorer(&program.task, step))?);
+            files.extend(self.grade_step(&mut runner, self.scorer(&program.task, step))?);
         }
-        rows[0].notes.extend(program.notes.iter().cloned());
-        Ok(rows)
+        files[0].notes.extend(program.notes.iter().cloned());
+        Ok(files)
     }
 
-    fn grade_step(&self, runner: &mut StepRunner<'_>, scorer: Scorer<'_>) -> Result<Vec<Row>> {
+    fn grade_step(&self, runner: &mut StepRunner<'_>, scorer: Scorer<'_>) -> Result<Vec<Findings>> {
         let (assignment, step) = (scorer.task.assignment, scorer.step);
         let cases = self.suite.cases(assignment);
         let scored = Vec::from_iter(cases.iter().filter(|case| scorer.is_scored(case)));
@@ -98,92 +105,81 @@ impl ProgramGrader<'_> {
 
         let attempts = on_every_text(cases, (assignment, step), &mut attempt)?;
         let refuted = scorer.refuted(cases, &attempts);
-        let mut rows = scorer.rows(cases, &attempts, refuted);
-        rows[0].notes.extend(decoder.and_then(Decoder::note));
+        let mut files = scorer.findings(cases, &attempts, refuted);
+        files[0].notes.extend(decoder.and_then(Decoder::note));
 
-        let fails_by_itself = |row: &Row| row.mark.failed() && row.skipped_after.is_none();
+        let fails_by_itself =
+            |file: &Findings| file.mark().failed() && file.details.skipped_after.is_none();
         let failed = (0..cases.len())
-            .filter(|&at| fails_by_itself(&rows[at]) && !cases[at].trips_driver(scorer.task));
-        if let Some(at) = failed.min_by_key(|&at| !rows[at].mark.is_required())
+            .filter(|&at| fails_by_itself(&files[at]) && !cases[at].trips_driver(scorer.task));
+        if let Some(at) = failed.min_by_key(|&at| !files[at].mark().is_required())
             && let Ok(first) = &attempts[at]
         {
-            rows[at].small_case =
-                small_case::find((&cases[at], first, &rows[at]), scorer, refuted, attempt)?;
+            files[at].details.small_case =
+                small_case::find((&cases[at], first, &files[at]), scorer, refuted, attempt)?;
         }
-        Ok(rows)
+        Ok(files)
     }
 
-    /// A class that seems to be missing may be in anything that was not opened, and so may a newer program.
-    fn withdraw_doubtful_failures(
-        &self,
-        rows: &mut [Row],
-        contents: &Contents,
-        unread: Option<Reason>,
-    ) {
+    /// What was not opened may hold a class that seems to be missing, or a newer program.
+    fn doubt(&self, file: &Findings, contents: &Contents) -> Option<Reason> {
         let mut sources = contents.files.iter().filter(|file| self.course.is_work(&file.path));
-        let newer = sources.find_map(|source| contents.could_replace(source));
-        for row in rows {
-            let never_ran = row.failure_kind().is_some_and(FailureKind::is_before_running);
-            let unopened = if never_ran { contents.searched_all().err() } else { newer };
-            if let Some(reason) = unread.clone().or(unopened.map(Reason::from)) {
-                row.withdraw_failure(&reason);
-            }
-        }
+        let unopened = match file.failure_kind().is_some_and(FailureKind::is_before_running) {
+            true => contents.complete_search().err(),
+            false => sources.find_map(|source| contents.could_replace(source)),
+        };
+        unopened.map(Reason::from)
     }
 
-    /// Each submission's rows.
-    pub fn finish(&self, class: Vec<Graded>) -> Vec<Vec<Row>> {
+    /// Each submission's findings.
+    pub fn finish(&self, class: Vec<Graded>) -> Vec<Vec<Findings>> {
         let tasks = || class.iter().filter_map(Graded::task);
         let mut tally: HashMap<_, usize> = HashMap::new();
         tasks().for_each(|task| *tally.entry(task).or_default() += 1);
         let commonest = tasks().max_by_key(|task| tally[task]).cloned();
         let usual = commonest.unwrap_or_else(|| self.course.likely_task());
-        let rows = |Graded { work, notes }| {
-            let mut rows = match work {
-                Work::Run(_, rows) => rows,
-                Work::Absent(search) => self.rows_without_a_program(&usual, Ok(search)),
-                Work::Unknown(reason) => self.rows_without_a_program(&usual, Err(reason)),
+        let findings = |Graded { work, notes }| {
+            let mut files = match work {
+                Work::Run(_, files) => files,
+                Work::NoProgram(search) => self.without_a_program(&usual, &search),
             };
-            let detail = rows[0].judgement.detail.clone();
-            rows[0].notes.extend(notes.into_iter().filter(|note| *note != detail));
-            rows
+            files[0].notes.extend(notes);
+            files
         };
-        class.into_iter().map(rows).collect()
+        class.into_iter().map(findings).collect()
     }
 
-    fn rows_without_a_program(&self, task: &Task, search: Result<SearchedAll, Reason>) -> Vec<Row> {
-        let failure = Failure::new(FailureKind::NotFound, self.course.nothing_found());
-        let mut rows = Vec::new();
-        for &step in &task.steps {
-            for case in self.suite.cases(task.assignment) {
-                let (name, worth) =
-                    (case.file_name(task.assignment, step), self.scorer(task, step).worth_of(case));
-                rows.push(match search.clone() {
-                    Ok(search) => Row {
-                        step: Some(step),
-                        setback: Some(failure.clone().into()),
-                        ..Row::missing(name, worth, search, &failure.sentence)
-                    },
-                    Err(reason) => Row::step_not_graded(name, worth, step, reason),
-                });
-            }
+    fn without_a_program(
+        &self,
+        task: &Task,
+        search: &Result<CompleteSearch, Reason>,
+    ) -> Vec<Findings> {
+        let mut files = Vec::new();
+        for scorer in task.steps.iter().map(|&step| self.scorer(task, step)) {
+            files.extend(self.suite.cases(task.assignment).iter().map(|case| match search {
+                Ok(search) => scorer.not_found(case, *search, &self.course.nothing_found()),
+                Err(reason) => scorer.unjudged(case, reason.clone()),
+            }));
         }
-        rows
+        files
     }
 
     /// If the staff's own solution loses a point, a right student would too.
     pub fn check_solution(&self, path: &Path) -> Result<()> {
         ensure!(path.exists(), "{}: no such file or folder", shown(path));
-        let rows = self.finish(vec![self.grade(&staff_contents(path))?]).remove(0);
-        let Some(row) = rows.iter().find(|row| row.mark.is_costly()) else { return Ok(()) };
-        let detail = row.mark.reason().map_or(row.judgement.detail.clone(), Reason::for_staff);
-        let printed = row.setback.iter().flat_map(|setback| setback.lines()).chain(&row.printed);
+        let (files, mut results) =
+            (self.finish(vec![self.grade(&staff_contents(path))?]), Results::default());
+        results.add(&Class::of_one_file("").submissions[0], &files[0]);
+        let Some(row) = results.rows.iter().find(|row| row.mark.is_costly()) else { return Ok(()) };
+        let detail =
+            row.mark.reason().map_or(row.details.judgement.detail.clone(), Reason::for_staff);
+        let printed = row.error_lines().iter().chain(&row.details.printed);
         let why = [detail].into_iter().chain(printed.cloned());
         bail!(
             "{}: the solution does not get full marks, so nobody was graded; it fails {}: {}",
             shown(path),
             row.file,
-            Vec::from_iter(why.chain(row.explanation.sentences())).join(" ")
+            Vec::from_iter(why.chain(row.details.explanation.sentences())).join(" ")
         )
     }
 

@@ -1,5 +1,6 @@
-//! From the attempts of one step to its rows: explain, and then score.
+//! From the attempts of one step to its findings.
 
+use huffgrade_sites::CompleteSearch;
 use huffman_judge::decoded::Parting;
 use huffman_judge::{
     Cause, CauseSet, Explanation, Rules, Ruling, Step, decoding, rule_on, rule_on_all,
@@ -7,11 +8,12 @@ use huffman_judge::{
 
 use super::attempt::{Attempt, Tried};
 use super::cases::Case;
-use crate::result::failure::{FailureKind, Setback};
+use crate::result::evidence::Evidence;
+use crate::result::failure::{Failure, FailureKind};
 use crate::result::mark::Worth;
-use crate::result::outcome::Outcome;
 use crate::result::picture::Picture;
-use crate::result::results::Row;
+use crate::result::reason::Reason;
+use crate::result::row::Findings;
 use crate::run::task::Task;
 
 #[derive(Clone, Copy)]
@@ -43,20 +45,29 @@ impl Scorer<'_> {
         decoding::refuted_by(&Vec::from_iter(outputs))
     }
 
-    pub fn rows(&self, cases: &[Case], attempts: &[Tried], refuted: CauseSet) -> Vec<Row> {
+    pub fn findings(&self, cases: &[Case], attempts: &[Tried], refuted: CauseSet) -> Vec<Findings> {
         let mut rulings = self.rulings(cases, attempts, refuted).into_iter();
-        let row = |(case, tried): (&Case, &Tried)| {
-            let (name, worth) =
-                (case.file_name(self.task.assignment, self.step), self.worth_of(case));
-            match tried {
-                Ok(attempt) => {
-                    let ruling = rulings.next().expect("one for each that was judged");
-                    self.with_the_run(Row::ruled(name, worth, &attempt.file, ruling), case, attempt)
-                }
-                Err(reason) => Row::step_not_graded(name, worth, self.step, reason.clone()),
+        let findings = |(case, tried): (&Case, &Tried)| match tried {
+            Ok(attempt) => {
+                self.of_attempt(case, attempt, rulings.next().expect("one for each attempt"))
             }
+            Err(reason) => self.unjudged(case, reason.clone()),
         };
-        cases.iter().zip(attempts).map(row).collect()
+        cases.iter().zip(attempts).map(findings).collect()
+    }
+
+    pub fn unjudged(&self, case: &Case, reason: Reason) -> Findings {
+        let name = case.file_name(self.task.assignment, self.step);
+        Findings { step: Some(self.step), ..Findings::unjudged(name, self.worth_of(case), reason) }
+    }
+
+    /// For a submission that has no program.
+    pub fn not_found(&self, case: &Case, search: CompleteSearch, detail: &str) -> Findings {
+        let name = case.file_name(self.task.assignment, self.step);
+        let mut findings = Findings::not_found(name, self.worth_of(case), Ok(search), detail);
+        findings.facts.failure =
+            Some(Failure::new(Evidence::Search(search), FailureKind::NotFound, detail));
+        Findings { step: Some(self.step), ..findings }
     }
 
     fn rulings(&self, cases: &[Case], attempts: &[Tried], refuted: CauseSet) -> Vec<Ruling> {
@@ -79,29 +90,29 @@ impl Scorer<'_> {
         judged(cases, attempts).map(ruling).collect()
     }
 
-    fn with_the_run(&self, mut row: Row, case: &Case, attempt: &Attempt) -> Row {
-        let failure = &attempt.output.failure;
-        // No allowed cause excuses a program that had to be stopped.
-        if let Some(stopped) = failure.as_ref().filter(|failure| failure.kind != FailureKind::Crash)
-        {
-            row.mark.outcome = Outcome::of_failure(stopped);
-        }
-        row.step = Some(self.step);
-        row.has_figures = !self.task.assignment.has_known_format() && self.step == Step::Encode;
-        row.setback = failure.clone().map(Setback::from);
-        row.skipped_after = attempt.skipped_after.clone();
-        if row.mark.failed() {
-            row.printed = attempt.output.printed.clone();
-            row.picture = self
-                .is_scored(case)
-                .then(|| self.picture(case, attempt, row.explanation.causes))
-                .flatten();
+    fn of_attempt(&self, case: &Case, attempt: &Attempt, ruling: Ruling) -> Findings {
+        let (assignment, output) = (self.task.assignment, &attempt.output);
+        let name = case.file_name(assignment, self.step);
+        let mut findings = Findings::ruled(name, self.worth_of(case), &attempt.file, ruling);
+        findings.step = Some(self.step);
+        findings.facts.failure = output.failure.clone();
+        findings.facts.absence = output.absence.filter(|_| findings.facts.judged.is_empty());
+
+        let (has_failed, details) = (findings.mark().failed(), &mut findings.details);
+        details.has_figures = !assignment.has_known_format() && self.step == Step::Encode;
+        details.skipped_after = attempt.skipped_after.clone();
+        if has_failed {
+            details.printed = output.printed.clone();
+            if self.is_scored(case) {
+                details.picture = self.picture(case, attempt, details.explanation.causes);
+            }
             if case.trips_driver(self.task) {
-                row.notes
+                findings
+                    .notes
                     .push("This assignment scores no empty text, and none with byte 255.".into());
             }
         }
-        row
+        findings
     }
 
     /// What a page can draw of a wrong result.

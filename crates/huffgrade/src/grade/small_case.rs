@@ -12,14 +12,14 @@ use super::edition::Edition;
 use super::score::Scorer;
 use super::shrink::{Answer, shrink};
 use crate::result::failure::FailureKind;
-use crate::result::results::{Row, SmallCase};
+use crate::result::row::{Findings, SmallCase};
 
 /// A longer case is not small.
 const MAX_SHOWN_BYTES: usize = 400;
 
 /// `first` is the attempt that failed on `case`, and `attempt` makes another.
 pub fn find(
-    (case, first, first_row): (&Case, &Attempt, &Row),
+    (case, first, first_findings): (&Case, &Attempt, &Findings),
     scorer: Scorer<'_>,
     refuted: CauseSet,
     mut attempt: impl FnMut(&Case) -> Result<Tried>,
@@ -35,9 +35,10 @@ pub fn find(
         }
         let small = Case::of(text.into(), assignment.has_eof);
         let tried = attempt(&small)?;
-        let row = scorer.rows(from_ref(&small), from_ref(&tried), refuted).remove(0);
+        let findings = scorer.findings(from_ref(&small), from_ref(&tried), refuted).remove(0);
         has_timed_out = tried.as_ref().is_ok_and(Attempt::has_timed_out);
-        let Some(tried) = tried.ok().filter(|_| fail_alike(first_row, &row, assignment)) else {
+        let Some(tried) = tried.ok().filter(|_| fail_alike(first_findings, &findings, assignment))
+        else {
             return Ok(Answer::Otherwise);
         };
         smallest = Some((small, tried));
@@ -66,27 +67,31 @@ pub fn find(
         },
         failure: attempt.output.failure.clone(),
         is_shrunk: smallest.is_some(),
-        picture: scorer.picture(small, attempt, first_row.explanation.causes),
+        picture: scorer.picture(small, attempt, first_findings.details.explanation.causes),
     }))
 }
 
-fn fail_alike(first: &Row, other: &Row, assignment: &'static Assignment) -> bool {
+fn fail_alike(first: &Findings, other: &Findings, assignment: &'static Assignment) -> bool {
     // There a file that is too long and one that does not decode have nothing in common.
-    let has_other_verdict =
-        !assignment.has_known_format() && other.judgement.verdict != first.judgement.verdict;
-    if other.skipped_after.is_some() || has_other_verdict {
+    let has_other_verdict = !assignment.has_known_format()
+        && other.details.judgement.verdict != first.details.judgement.verdict;
+    if other.details.skipped_after.is_some() || has_other_verdict {
         return false;
     }
     // A small tree seldom proves a cause, so only a decoder's are compared.
-    let causes_of = |row: &Row| {
-        if row.step == Some(Step::Decode) { row.explanation.causes } else { CauseSet::empty() }
+    let causes_of = |findings: &Findings| {
+        if findings.step == Some(Step::Decode) {
+            findings.details.explanation.causes
+        } else {
+            CauseSet::empty()
+        }
     };
     let (causes, kind) = (causes_of(first), first.failure_kind());
     let (same_causes, same_kind) = (causes_of(other) == causes, other.failure_kind() == kind);
     // A proved cause is the problem, whichever way the program ends after it.
     let has_the_same_proved_cause = same_causes && !causes.is_empty();
     let hangs_too = same_kind && kind == Some(FailureKind::TimeOut);
-    other.mark.failed() && (has_the_same_proved_cause || hangs_too || (same_kind && same_causes))
+    other.mark().failed() && (has_the_same_proved_cause || hangs_too || (same_kind && same_causes))
 }
 
 fn hexadecimal(bytes: &[u8]) -> String {

@@ -8,6 +8,7 @@ use huffman_judge::{Assignment, Rules, Step, judge};
 
 use super::attempt::{Attempt, Tried};
 use super::cases::Case;
+use crate::result::evidence::Evidence;
 use crate::result::failure::{Failure, FailureKind};
 use crate::run::program::{Inputs, Program, StepResult};
 
@@ -55,15 +56,25 @@ impl<'a> StepRunner<'a> {
         self.program.run(self.runner, step, &inputs)
     }
 
-    /// Whether the encoder can be had for this text: at once, or with little fear of a time-out.
+    /// Whether there is an encoder, and it has run on this text or has not timed out too often.
     pub fn can_encode(&self, case: &Case) -> bool {
-        let encodings = || self.done.iter().filter(|((step, ..), _)| *step == Step::Encode);
-        let outputs = encodings().flat_map(|(_, result)| result);
-        let time_outs =
-            outputs.filter(|output| output.failure_kind() == Some(FailureKind::TimeOut));
+        let has_run = self.done.contains_key(&(Step::Encode, case.text.clone(), Vec::new()));
         self.program.invocations.contains_key(&Step::Encode)
-            && (encodings().any(|((_, text, _), _)| *text == case.text)
-                || time_outs.count() < MAX_TIME_OUTS)
+            && (has_run || self.encoder_time_outs().count() < MAX_TIME_OUTS)
+    }
+
+    /// What shows that the encoder gives no usable file for this text.
+    pub fn evidence_against_encoder(&mut self, case: &Case) -> Result<Option<Evidence>> {
+        if !self.can_encode(case) {
+            return Ok(self.encoder_time_outs().next().map(|failure| failure.evidence));
+        }
+        Ok(self.attempt(Step::Encode, case, &[])?.ok().and_then(|attempt| attempt.evidence()))
+    }
+
+    fn encoder_time_outs(&self) -> impl Iterator<Item = &Failure> {
+        let encodings = self.done.iter().filter(|((step, ..), _)| *step == Step::Encode);
+        let failures = encodings.filter_map(|(_, result)| result.as_ref().ok()?.failure.as_ref());
+        failures.filter(|failure| failure.kind == FailureKind::TimeOut)
     }
 }
 
@@ -73,16 +84,22 @@ pub fn on_every_text(
     (assignment, step): (&'static Assignment, Step),
     mut attempt: impl FnMut(&Case) -> Result<Tried>,
 ) -> Result<Vec<Tried>> {
-    let (mut attempts, mut timed_out) = (Vec::new(), Vec::<&Case>::new());
+    let (mut attempts, mut timed_out) = (Vec::new(), Vec::<(&Case, _)>::new());
     for case in cases {
         if timed_out.len() >= MAX_TIME_OUTS {
+            let (first, evidence) = timed_out[0];
             let why = "This was not run, after the time-outs on other texts.";
-            let failure = Failure::new(FailureKind::TimeOut, why);
-            attempts.push(Attempt::skipped(failure, timed_out[0].file_name(assignment, step)));
+            attempts.push(Attempt::skipped(
+                evidence,
+                FailureKind::TimeOut,
+                why,
+                first.file_name(assignment, step),
+            ));
             continue;
         }
         let tried = attempt(case)?;
-        timed_out.extend(tried.as_ref().is_ok_and(Attempt::has_timed_out).then_some(case));
+        let too_slow = tried.as_ref().ok().filter(|attempt| attempt.has_timed_out());
+        timed_out.extend(too_slow.map(|attempt| (case, attempt.evidence())));
         attempts.push(tried);
     }
     Ok(attempts)

@@ -8,7 +8,8 @@ use huffman_judge::{Cause, CauseSet, Explanation, Step, Verdict};
 use crate::result::failure::FailureKind;
 use crate::result::mark::Points;
 use crate::result::reason::{Reason, ReasonKind};
-use crate::result::results::{Results, Row, total};
+use crate::result::results::Results;
+use crate::result::row::{Row, Student, total};
 
 /// One thing that is wrong, in however many files it shows.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -52,14 +53,20 @@ impl<'a> Digest<'a> {
     pub fn of(rows: &'a [Row]) -> Digest<'a> {
         let mut best_first = Vec::from_iter(rows);
         best_first.sort_by_key(|row| {
-            let (mark, was_skipped) = (&row.mark, row.skipped_after.is_some());
-            (mark.passed(), !mark.is_required(), was_skipped, row.step, row.small_case.is_none())
+            let (mark, was_skipped) = (&row.mark, row.details.skipped_after.is_some());
+            (
+                mark.passed(),
+                !mark.is_required(),
+                was_skipped,
+                row.step,
+                row.details.small_case.is_none(),
+            )
         });
         let mut problems: Vec<Problem<'a>> = Vec::new();
         let mut told = CauseSet::empty();
         for row in best_first {
             let is_the_reason = |problem: &&mut Problem<'a>| {
-                problem.files().any(|file| Some(file) == row.skipped_after.as_deref())
+                problem.files().any(|file| Some(file) == row.details.skipped_after.as_deref())
             };
             if let Some(reason) = problems.iter_mut().find(is_the_reason) {
                 reason.skipped.push(row);
@@ -74,7 +81,7 @@ impl<'a> Digest<'a> {
                 Some(earlier) if new.is_empty() => problems[earlier].others.push(row),
                 _ if new.is_empty() => {}
                 _ => {
-                    let mut explanation = row.explanation.clone();
+                    let mut explanation = row.details.explanation.clone();
                     explanation.causes -= told;
                     told |= explanation.causes;
                     problems.push(Problem {
@@ -90,8 +97,8 @@ impl<'a> Digest<'a> {
         Digest { rows, problems }
     }
 
-    pub fn student(&self) -> &'a Row {
-        &self.rows[0]
+    pub fn student(&self) -> &'a Student {
+        &self.rows[0].student
     }
 
     /// None if the student was not wholly graded.
@@ -138,7 +145,7 @@ impl<'a> Digest<'a> {
     pub fn doubts(&self) -> Vec<String> {
         let doubt = |problem: &Problem<'_>| match problem.lead {
             row if row.mark.reason().is_some() => row.mark.reason().map(Reason::for_staff),
-            row if row.explanation.unexplained || problem.is_unexplained_text() => {
+            row if row.details.explanation.unexplained || problem.is_unexplained_text() => {
                 Some(format!("no known mistake explains {}", row.file))
             }
             _ => None,
@@ -188,19 +195,21 @@ fn mistakes_in(row: &Row, told: CauseSet) -> Vec<Mistake> {
     if let Some(reason) = row.mark.reason() {
         return vec![Mistake::NotGraded(reason.kind)];
     }
-    let why = &row.explanation;
+    let why = &row.details.explanation;
     let is_told = |causes: &&CauseSet| causes.is_subset(told);
     let likely = why.possible_causes.iter().find(is_told).copied().unwrap_or_default();
     let of_substance = (why.causes - why.form) | likely;
     let mut mistakes = Vec::from_iter(of_substance.iter().map(Mistake::Cause));
 
     // A named cause is the problem, whichever way the program ends after it.
-    if let Some(failure) = row.failure().filter(|_| mistakes.is_empty()) {
+    if let Some(failure) = row.failure.as_ref().filter(|_| mistakes.is_empty()) {
         let step = row.step.filter(|_| !failure.kind.is_before_running());
         let first_line = failure.lines.first().map_or("", String::as_str);
         let mark = match failure.kind {
             FailureKind::Crash => first_line.split(':').next().unwrap_or_default(),
-            FailureKind::NotFound | FailureKind::NoResult => &failure.sentence,
+            FailureKind::NotFound | FailureKind::NoProgram | FailureKind::NoResult => {
+                &failure.sentence
+            }
             FailureKind::CompileError => first_line,
             _ => "",
         };
@@ -210,12 +219,12 @@ fn mistakes_in(row: &Row, told: CauseSet) -> Vec<Mistake> {
             Mistake::Failure(failure.kind, step, mark.into())
         });
     }
-    if row.short.as_ref().is_some_and(|short| !short.passed) && mistakes.is_empty() {
+    if row.details.short.as_ref().is_some_and(|short| !short.passed) && mistakes.is_empty() {
         mistakes.push(Mistake::ShortFails);
     }
-    let is_wrong = row.mark.failed() && row.judgement.verdict != Verdict::SameCode;
+    let is_wrong = row.mark.failed() && row.details.judgement.verdict != Verdict::SameCode;
     if mistakes.is_empty() && (is_wrong || (row.mark.failed() && why.form.is_empty())) {
-        mistakes.push(Mistake::Other(row.judgement.verdict, row.step));
+        mistakes.push(Mistake::Other(row.details.judgement.verdict, row.step));
     }
     // The form is a problem of its own only where nothing else is wrong.
     if mistakes.is_empty() {
@@ -233,6 +242,7 @@ impl Mistake {
         match self {
             Mistake::Cause(cause) => format!("{} ({})", cause.brief(), cause.name()),
             Mistake::Failure(FailureKind::NotFound, ..) => "a class or method is missing".into(),
+            Mistake::Failure(FailureKind::NoProgram, ..) => "the program to run is missing".into(),
             Mistake::Failure(FailureKind::CompileError, ..) => "it does not compile".into(),
             Mistake::Failure(FailureKind::NoResult, ..) => "a method returns null".into(),
             Mistake::NotGraded(kind) => format!("not graded: {}", kind.brief()),
@@ -268,7 +278,7 @@ pub fn commonest(class: &[Digest<'_>]) -> Vec<(String, usize)> {
 /// All that needs a person's eye, each with whose it is.
 pub fn needs_a_look(class: &[Digest<'_>], results: &Results) -> Vec<String> {
     let of_student = |digest: &Digest<'_>| {
-        let name = digest.student().student.clone();
+        let name = digest.student().name.clone();
         digest.doubts().into_iter().map(move |doubt| format!("{name}: {doubt}"))
     };
     class.iter().flat_map(of_student).chain(results.warnings.iter().cloned()).collect()
@@ -276,21 +286,29 @@ pub fn needs_a_look(class: &[Digest<'_>], results: &Results) -> Vec<String> {
 
 #[cfg(test)]
 mod tests {
-    use huffman_judge::{JudgedFile, Judgement, Rules, rule_on};
+    use huffman_judge::{FileKind, Reference, Rules, Search, Text, judge, rule_on};
 
     use super::*;
     use crate::result::mark::Worth;
+    use crate::result::row::Findings;
 
     #[test]
     fn a_file_that_passes_does_not_show_a_costly_mistake() {
-        let row = |name: &str, verdict| {
-            let file = JudgedFile::absent(Judgement::new(verdict, ""));
-            let ruling =
-                rule_on(&Rules::default(), &file, Explanation::of(Cause::HashOrder.into()));
-            Row::ruled(name.into(), Worth::Required(Points(1.0)), &file, ruling)
+        let (search, rules) =
+            (Search::new(Reference::of_text(Text::of(b"abb"), false)), Rules::default());
+        let row = |name: &str, code: &str| {
+            let file = judge(FileKind::Code, &rules, &search, code.into()).unwrap();
+            let ruling = rule_on(&rules, &file, Explanation::of(Cause::HashOrder.into()));
+            let (id, submission) = (None, String::new());
+            let student =
+                Student { name: String::new(), id, submission, late: false, index: (0, 0) };
+            Row::new(
+                student,
+                Findings::ruled(name.into(), Worth::Required(Points(1.0)), &file, ruling),
+            )
         };
-        let rows =
-            [row("a", Verdict::Optimal), row("b", Verdict::SameCode), row("c", Verdict::Optimal)];
+        let (optimal, same_code) = ("98\n0\n97\n1\n", "98\n1\n97\n0\n");
+        let rows = [row("a", optimal), row("b", same_code), row("c", optimal)];
         assert_eq!(Vec::from_iter(Digest::of(&rows).problems[0].files()), ["a", "c"]);
     }
 }

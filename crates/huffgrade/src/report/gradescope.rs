@@ -6,7 +6,8 @@ use serde_json::{Value, json};
 
 use super::words;
 use crate::result::mark::Points;
-use crate::result::results::{Results, Row, total};
+use crate::result::results::Results;
+use crate::result::row::{Row, total};
 
 const ASK_STAFF: &str = "Please tell the course staff.";
 
@@ -55,8 +56,9 @@ fn test(row: &Row) -> Value {
     }
     test["score"] = json!(row.mark.score());
     test["max_score"] = json!(row.mark.max_score());
-    test["status"] = json!(row.mark.outcome.name());
-    test["output"] = json!(format!("Verdict: {}\n{explanation}", row.judgement.verdict.name()));
+    test["status"] = json!(row.mark.outcome().name());
+    test["output"] =
+        json!(format!("Verdict: {}\n{explanation}", row.details.judgement.verdict.name()));
     test
 }
 

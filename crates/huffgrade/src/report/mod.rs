@@ -2,6 +2,7 @@
 
 pub mod digest;
 mod gradescope;
+mod json;
 pub mod pages;
 mod paint;
 mod readable;
@@ -73,7 +74,7 @@ impl ReportArgs {
         match self.format(on_terminal) {
             ReportFormat::Summary => Ok(summary::report(results, painter).into_bytes()),
             ReportFormat::Text => Ok(readable::report(results, painter).into_bytes()),
-            ReportFormat::Json => json(results),
+            ReportFormat::Json => json(&json::report(results)),
             ReportFormat::Csv => spreadsheet::csv(results),
             ReportFormat::Gradescope => json(&gradescope::results(results, self.visibility)),
             ReportFormat::Gradebook => spreadsheet::gradebook(results),

@@ -2,7 +2,7 @@
 
 use anstyle::{AnsiColor, Style};
 
-use crate::result::results::Row;
+use crate::result::row::Row;
 
 #[derive(Clone, Copy)]
 pub struct Painter {

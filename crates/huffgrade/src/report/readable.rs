@@ -7,7 +7,8 @@ use super::digest::Digest;
 use super::paint::{BOLD, Painter, colour_of};
 use super::words;
 use crate::result::outcome::Outcome;
-use crate::result::results::{Results, Row};
+use crate::result::results::Results;
+use crate::result::row::{Row, Student};
 
 pub fn report(results: &Results, painter: Painter) -> String {
     let rows = &results.rows;
@@ -53,27 +54,29 @@ fn explanation(row: &Row, digest: &Digest<'_>) -> Option<Vec<String>> {
     if repeats.any(|&other| std::ptr::eq(other, row)) {
         return words::has_remarks(row).then(|| words::remarks_and_message(row));
     }
-    (row.judgement.verdict != Verdict::Identical || words::has_remarks(row))
+    (row.details.judgement.verdict != Verdict::Identical || words::has_remarks(row))
         .then(|| words::explanation(row))
 }
 
 fn cells(row: &Row) -> [String; 6] {
-    let failure = row.setback.iter().map(|setback| setback.name());
+    let failure = row.step_error().into_iter().map(|(name, _)| name);
     let mut causes = Vec::from_iter(
-        failure.chain(row.explanation.causes.iter().map(Cause::name)).map(String::from),
+        failure.chain(row.details.explanation.causes.iter().map(Cause::name)).map(String::from),
     );
     causes.extend(
-        row.explanation
+        row.details
+            .explanation
             .alternatives()
-            .filter(|_| row.explanation.is_one_of_the_possible())
+            .filter(|_| row.details.explanation.is_one_of_the_possible())
             .map(|alternatives| format!("one of {alternatives}")),
     );
     let short = row
+        .details
         .short
         .as_ref()
         .filter(|short| !short.passed && row.mark.failed())
         .map_or("", |_| "(the .short fails)");
-    let result = match row.mark.outcome {
+    let result = match row.mark.outcome() {
         Outcome::Passed => "pass",
         Outcome::Failed(_) if row.mark.is_required() => "FAIL",
         Outcome::Failed(_) => "fail",
@@ -82,7 +85,7 @@ fn cells(row: &Row) -> [String; 6] {
     [
         who(row),
         row.file.clone(),
-        row.mark.reason().map_or(row.judgement.verdict.name(), |_| "-").into(),
+        row.mark.reason().map_or(row.details.judgement.verdict.name(), |_| "-").into(),
         result.into(),
         words::score(row),
         format!("{} {short}", causes.join(", ")).trim().into(),
@@ -91,10 +94,12 @@ fn cells(row: &Row) -> [String; 6] {
 
 /// The submission, with its student where its own name does not tell.
 fn who(row: &Row) -> String {
-    let student = (!row.submission.starts_with(&row.student)).then_some(&*row.student);
-    let remarks = Vec::from_iter(student.into_iter().chain(row.late.then_some("late")));
-    match remarks.is_empty() {
-        true => row.submission.clone(),
-        false => format!("{} ({})", row.submission, remarks.join(", ")),
+    let Student { name, submission, late, .. } = &row.student;
+    let name = (!submission.starts_with(name)).then_some(&**name);
+    let remarks = Vec::from_iter(name.into_iter().chain(late.then_some("late")));
+    if remarks.is_empty() {
+        submission.clone()
+    } else {
+        format!("{submission} ({})", remarks.join(", "))
     }
 }

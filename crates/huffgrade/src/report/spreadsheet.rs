@@ -5,7 +5,8 @@ use csv::{QuoteStyle, WriterBuilder};
 
 use super::words;
 use crate::result::mark::Points;
-use crate::result::results::{Results, Row, total};
+use crate::result::results::Results;
+use crate::result::row::{Row, total};
 
 const COLUMNS: [&str; 12] = [
     "submission",
@@ -31,19 +32,19 @@ pub fn csv(results: &Results) -> Result<Vec<u8>> {
     )?;
     for row in rows {
         let cells = vec![
-            row.submission.clone(),
+            row.student.submission.clone(),
             row.file.clone(),
-            row.judgement.verdict.name().into(),
+            row.details.judgement.verdict.name().into(),
             row.mark.passed().to_string(),
             cell(row.mark.score()),
             row.mark.max_score().to_string(),
-            huffman_judge::names(row.explanation.causes, " "),
+            huffman_judge::names(row.details.explanation.causes, " "),
             words::summary(row),
             row.secret_message.clone().unwrap_or_default(),
         ];
         write_line(
             &mut table,
-            [cells, identity(row), seed.clone(), vec![row.mark.outcome.name().into()]].concat(),
+            [cells, identity(row), seed.clone(), vec![row.mark.outcome().name().into()]].concat(),
         )?;
     }
     Ok(table)
@@ -67,7 +68,7 @@ pub fn gradebook(results: &Results) -> Result<Vec<u8>> {
             cell(row.and_then(|row| row.mark.score()))
         };
         let mut cells = identity(&rows[0]);
-        cells.push(rows[0].submission.clone());
+        cells.push(rows[0].student.submission.clone());
         cells.extend(files.iter().map(score));
         cells.push(cell(total(rows)));
         write_line(&mut table, [cells, seed.clone()].concat())?;
@@ -86,7 +87,11 @@ fn seed_column(results: &Results) -> [Vec<String>; 2] {
 }
 
 fn identity(row: &Row) -> Vec<String> {
-    vec![row.student.clone(), row.student_id.clone().unwrap_or_default(), row.late.to_string()]
+    vec![
+        row.student.name.clone(),
+        row.student.id.clone().unwrap_or_default(),
+        row.student.late.to_string(),
+    ]
 }
 
 /// Some locales split cells at a semicolon or a tab too, so a line with one is quoted throughout.

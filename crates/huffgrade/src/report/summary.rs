@@ -8,12 +8,13 @@ use super::digest::{Digest, commonest, needs_a_look};
 use super::paint::{BOLD, GREEN, Painter, RED, YELLOW, colour_of};
 use super::words;
 use crate::result::failure::FailureKind;
-use crate::result::results::{Results, Row};
+use crate::result::results::Results;
+use crate::result::row::Row;
 
 pub fn report(results: &Results, painter: Painter) -> String {
     let class = Digest::of_each(results);
     let is_one_submission =
-        results.rows.iter().all(|row| row.submission == results.rows[0].submission);
+        results.rows.iter().all(|row| row.student.submission == results.rows[0].student.submission);
     let (mut parts, doubts) = match class.first() {
         Some(student) if is_one_submission => {
             let remedies = student.rows.iter().filter_map(|row| row.mark.reason()?.remedy).take(1);
@@ -36,10 +37,10 @@ pub fn report(results: &Results, painter: Painter) -> String {
 fn of_class(class: &[Digest<'_>], painter: Painter) -> Vec<String> {
     let mut table = vec![["student", "score", "what is wrong"].map(String::from)];
     for digest in class {
-        let row = digest.student();
-        let late = if row.late { " (late)" } else { "" };
+        let student = digest.student();
+        let late = if student.late { " (late)" } else { "" };
         table.push([
-            format!("{}{late}", row.student),
+            format!("{}{late}", student.name),
             digest.score(),
             digest.what_is_wrong().join("; "),
         ]);
@@ -72,7 +73,7 @@ fn of_class(class: &[Digest<'_>], painter: Painter) -> Vec<String> {
 fn of_student(digest: &Digest<'_>, painter: Painter) -> Vec<String> {
     let score = if digest.was_graded() { digest.score() } else { "not graded".into() };
     let mut opening =
-        vec![painter.paint(colour(digest), &format!("{}: {score}", digest.student().student))];
+        vec![painter.paint(colour(digest), &format!("{}: {score}", digest.student().name))];
     let passed =
         Vec::from_iter(digest.rows.iter().filter(|row| row.mark.passed()).map(|row| &*row.file));
     if !passed.is_empty() {
@@ -105,13 +106,16 @@ fn colour(digest: &Digest<'_>) -> Style {
 
 /// What is at stake where 0x0BC0 files were graded and staff have not chosen a tie rule.
 fn tie_rules(class: &[Digest<'_>], results: &Results) -> Option<String> {
-    if results.has_a_tie_rule || results.rows.iter().all(|row| row.puff_jar_reads_it.is_none()) {
+    if results.has_a_tie_rule
+        || results.rows.iter().all(|row| row.details.puff_jar_reads_it.is_none())
+    {
         return None;
     }
-    let is_unreadable = |row: &Row| row.mark.is_required() && row.puff_jar_reads_it == Some(false);
+    let is_unreadable =
+        |row: &Row| row.mark.is_required() && row.details.puff_jar_reads_it == Some(false);
     let is_just_optimal = |row: &Row| {
         let has_ended = row.failure_kind().is_none_or(|kind| kind == FailureKind::Crash);
-        row.judgement.verdict <= Verdict::Optimal && has_ended
+        row.details.judgement.verdict <= Verdict::Optimal && has_ended
     };
     let (mut unreadable, mut optimal) = (0, 0);
     for digest in class.iter().filter(|digest| digest.was_graded()) {

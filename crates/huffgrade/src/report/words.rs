@@ -4,14 +4,14 @@ use huffman_cli::terminal::aligned;
 use huffman_judge::{Explanation, Judgement};
 
 use super::digest::Problem;
-use crate::result::failure::{Failure, Setback};
-use crate::result::results::{Row, SmallCase};
+use crate::result::failure::Failure;
+use crate::result::row::{Row, SmallCase};
 
 const WRAP_COLUMNS: usize = 96;
 
 /// Everything about one row, line by line.
 pub fn explanation(row: &Row) -> Vec<String> {
-    [what_and_why(row, &row.explanation), remarks_and_message(row)].concat()
+    [what_and_why(row, &row.details.explanation), remarks_and_message(row)].concat()
 }
 
 /// Everything about a problem, and the further files that have it.
@@ -33,7 +33,7 @@ pub fn skipped(problem: &Problem<'_>) -> Option<String> {
 }
 
 pub fn verdict(row: &Row) -> &'static str {
-    row.mark.reason().map_or(row.judgement.verdict.name(), |_| "not graded")
+    row.mark.reason().map_or(row.details.judgement.verdict.name(), |_| "not graded")
 }
 
 /// As in `0/1`, or a dash.
@@ -42,17 +42,17 @@ pub fn score(row: &Row) -> String {
 }
 
 fn what_and_why(row: &Row, why: &Explanation) -> Vec<String> {
-    let mut lines = wrapped(&row.judgement.detail);
+    let mut lines = wrapped(&row.details.judgement.detail);
     lines.extend(printed(row).map(|line| format!("  | {line}")));
     lines.extend(why.sentences().iter().flat_map(|sentence| wrapped(sentence)));
-    lines.extend(differences(&row.judgement));
-    lines.extend(row.small_case.iter().flat_map(|case| small_case(case, row)));
+    lines.extend(differences(&row.details.judgement));
+    lines.extend(row.details.small_case.iter().flat_map(|case| small_case(case, row)));
     lines
 }
 
 /// The lines that matter of what the compiler or the program printed.
 pub fn printed(row: &Row) -> impl Iterator<Item = &String> {
-    row.printed.iter().chain(row.setback.iter().flat_map(Setback::lines))
+    row.details.printed.iter().chain(row.error_lines())
 }
 
 /// What concerns this row alone, whatever its mistakes are.
@@ -68,26 +68,32 @@ pub fn remarks_and_message(row: &Row) -> Vec<String> {
 /// Whether [`remarks_and_message`] has more to say than that all is well.
 pub fn has_remarks(row: &Row) -> bool {
     !row.notes.is_empty()
-        || !row.allowed.is_empty()
+        || !row.details.allowed.is_empty()
         || row.secret_message.is_some()
-        || row.short.as_ref().is_some_and(|short| short.has_remarks)
+        || row.details.short.as_ref().is_some_and(|short| short.has_remarks)
 }
 
 /// The particulars on one line, without the advice.
 pub fn summary(row: &Row) -> String {
-    let detail = [row.judgement.detail.clone()].into_iter();
+    let detail = [row.details.judgement.detail.clone()].into_iter();
     let detail = detail
-        .chain(row.setback.iter().flat_map(|setback| setback.lines().first().cloned()))
-        .chain(row.printed.last().cloned())
-        .chain(row.explanation.possibilities());
-    Vec::from_iter(detail.chain(row.explanation.hints.clone()).chain(remarks(row))).join(" ")
+        .chain(row.error_lines().first().cloned())
+        .chain(row.details.printed.last().cloned())
+        .chain(row.details.explanation.possibilities());
+    Vec::from_iter(detail.chain(row.details.explanation.hints.clone()).chain(remarks(row)))
+        .join(" ")
 }
 
 pub fn remarks(row: &Row) -> impl Iterator<Item = String> {
-    let allowed = (row.mark.passed() && !row.allowed.is_empty()).then(|| {
-        format!("It passes because {} is allowed.", huffman_judge::names(row.allowed, ", "))
+    let allowed = (row.mark.passed() && !row.details.allowed.is_empty()).then(|| {
+        format!("It passes because {} is allowed.", huffman_judge::names(row.details.allowed, ", "))
     });
-    row.short.iter().map(|short| short.detail.clone()).chain(allowed).chain(row.notes.clone())
+    row.details
+        .short
+        .iter()
+        .map(|short| short.detail.clone())
+        .chain(allowed)
+        .chain(row.notes.clone())
 }
 
 fn quoted(failure: &Option<Failure>) -> impl Iterator<Item = String> {
@@ -103,7 +109,7 @@ fn small_case(case: &SmallCase, row: &Row) -> Vec<String> {
         .as_ref()
         .map_or(String::new(), |failure| format!(" ({})", failure.kind.name()));
     lines.push(format!("  got       {got}{ending}"));
-    if row.failure().is_none_or(|failure| failure.lines.is_empty()) {
+    if row.failure.as_ref().is_none_or(|failure| failure.lines.is_empty()) {
         lines.extend(quoted(&case.failure));
     }
     lines

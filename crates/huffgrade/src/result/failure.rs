@@ -3,11 +3,11 @@
 use huffgrade_sandbox::{
     Ending, MAX_FOLDER_DEPTH, MAX_MEMORY_BYTES, MAX_PROCESSES, Run, waiting_limit,
 };
-use huffman_cli::terminal::printable;
+use huffman_cli::terminal::{printable, shown};
 use serde::Serialize;
 
+use super::evidence::{Evidence, FailedRun};
 use super::excerpt;
-use crate::result::reason::Reason;
 
 const MUCH_PRINTING_BYTES: u64 = 100_000;
 /// How our own Java begins its last line when a class has no `main`, and when a method returns null.
@@ -18,7 +18,10 @@ const COMPLAINTS: [(&str, FailureKind); 2] = [
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum FailureKind {
+    /// A class or a method is missing.
     NotFound,
+    /// The file that a step starts is missing.
+    NoProgram,
     CompileError,
     Crash,
     TimeOut,
@@ -28,16 +31,11 @@ pub enum FailureKind {
     NoResult,
 }
 
-/// Why a step gave no proper result.
-#[derive(Clone)]
-pub enum Setback {
-    Failure(Failure),
-    Reason(Reason),
-}
-
 /// What went wrong with a student's own program.
 #[derive(Clone, Serialize)]
 pub struct Failure {
+    #[serde(skip)]
+    pub evidence: Evidence,
     pub kind: FailureKind,
     #[serde(skip)]
     pub sentence: String,
@@ -51,12 +49,12 @@ pub struct Failure {
 impl FailureKind {
     /// Whether the program never started, so that every text fails alike.
     pub fn is_before_running(self) -> bool {
-        matches!(self, FailureKind::NotFound | FailureKind::CompileError)
+        matches!(self, FailureKind::NotFound | FailureKind::NoProgram | FailureKind::CompileError)
     }
 
     pub fn name(self) -> &'static str {
         match self {
-            FailureKind::NotFound => "not-found",
+            FailureKind::NotFound | FailureKind::NoProgram => "not-found",
             FailureKind::CompileError => "compile-error",
             FailureKind::Crash => "crash",
             FailureKind::TimeOut => "time-out",
@@ -73,59 +71,28 @@ impl Serialize for FailureKind {
     }
 }
 
-impl Setback {
-    pub fn name(&self) -> &'static str {
-        match self {
-            Setback::Failure(failure) => failure.kind.name(),
-            Setback::Reason(reason) => reason.kind.name(),
-        }
-    }
-
-    pub fn lines(&self) -> &[String] {
-        match self {
-            Setback::Failure(Failure { lines, .. }) | Setback::Reason(Reason { lines, .. }) => {
-                lines
-            }
-        }
-    }
-}
-
-impl From<Failure> for Setback {
-    fn from(failure: Failure) -> Setback {
-        Setback::Failure(failure)
-    }
-}
-
-impl From<Reason> for Setback {
-    fn from(reason: Reason) -> Setback {
-        Setback::Reason(reason)
-    }
-}
-
-impl Serialize for Setback {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serde_json::json!({ "kind": self.name(), "lines": self.lines() }).serialize(serializer)
-    }
-}
-
 impl Failure {
-    pub fn new(kind: FailureKind, sentence: impl AsRef<str>) -> Failure {
+    pub fn new(evidence: Evidence, kind: FailureKind, sentence: impl AsRef<str>) -> Failure {
         let sentence = printable(sentence.as_ref().as_bytes());
-        Failure { kind, sentence, lines: Vec::new(), is_just_a_status: false }
+        Failure { evidence, kind, sentence, lines: Vec::new(), is_just_a_status: false }
     }
 
     pub fn of_build(run: &Run) -> Option<Failure> {
         let printed = run.stderr() + &run.stdout();
         let (_, how) = describe(run)?;
-        let failure = Failure::new(FailureKind::CompileError, format!("The build {how}."));
+        let failure = Failure::new(
+            FailedRun::seen_in(run),
+            FailureKind::CompileError,
+            format!("The build {how}."),
+        );
         Some(Failure { lines: excerpt::of_build(&printed), ..failure })
     }
 
     /// `own_files` names the student's sources, to find their frame in a stack trace.
     pub fn of_step(run: &Run, own_files: &[String], prints_result: bool) -> Option<Failure> {
         let errors = run.stderr();
-        if let Some(complaint) = complaint_in(&errors) {
-            return Some(complaint);
+        if let Some((kind, sentence)) = complaint_in(&errors) {
+            return Some(Failure::new(FailedRun::seen_in(run), kind, sentence));
         }
         let trace = excerpt::of_stack_trace(&errors, own_files);
         // Some drivers print an exception and exit with 0.
@@ -145,20 +112,28 @@ impl Failure {
                 chatter / 1000
             );
         }
-        Some(Failure { lines, is_just_a_status, ..Failure::new(kind, sentence) })
+        Some(Failure {
+            lines,
+            is_just_a_status,
+            ..Failure::new(FailedRun::seen_in(run), kind, sentence)
+        })
     }
 }
 
-fn complaint_in(errors: &str) -> Option<Failure> {
+fn complaint_in(errors: &str) -> Option<(FailureKind, &str)> {
     let last = errors.lines().next_back()?;
-    COMPLAINTS.iter().find_map(|&(start, kind)| Some(Failure::new(kind, last.strip_prefix(start)?)))
+    COMPLAINTS.iter().find_map(|&(start, kind)| Some((kind, last.strip_prefix(start)?)))
 }
 
+/// None unless the run shows a failure of the student's.
 fn describe(run: &Run) -> Option<(FailureKind, String)> {
     Some(match run.how_it_ended() {
         Ending::Succeeded => return None,
         Ending::Failed(status) => (FailureKind::Crash, format!("failed ({status})")),
-        Ending::NotStarted(why) => (FailureKind::Crash, format!("could not be started: {why}")),
+        Ending::NotStarted(_) => {
+            let file = shown(run.missing_program()?);
+            (FailureKind::NoProgram, format!("could not be started: there is no file {file}"))
+        }
         Ending::TimedOut => (
             FailureKind::TimeOut,
             format!("was stopped after {:?} of processor time", run.time_limit),

@@ -2,16 +2,15 @@
 
 use std::fmt;
 
-use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
-use crate::result::outcome::Outcome;
+use crate::result::outcome::{Facts, Outcome, decide};
 use crate::result::reason::Reason;
 
 #[derive(Clone)]
 pub struct Mark {
-    pub outcome: Outcome,
-    pub worth: Worth,
+    outcome: Outcome,
+    worth: Worth,
 }
 
 #[derive(Clone, Copy)]
@@ -28,6 +27,14 @@ pub enum Worth {
 pub struct Points(pub f64);
 
 impl Mark {
+    pub fn of(facts: &Facts, worth: Worth) -> Mark {
+        Mark { outcome: decide(facts), worth }
+    }
+
+    pub fn outcome(&self) -> &Outcome {
+        &self.outcome
+    }
+
     pub fn passed(&self) -> bool {
         matches!(self.outcome, Outcome::Passed)
     }
@@ -64,20 +71,6 @@ impl Mark {
 
     pub fn max_score(&self) -> Points {
         if let Worth::Required(points) = self.worth { points } else { Points(0.0) }
-    }
-}
-
-impl Serialize for Mark {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut fields = serializer.serialize_map(None)?;
-        fields.serialize_entry("outcome", self.outcome.name())?;
-        fields.serialize_entry("passed", &self.passed())?;
-        // Other programs expect a number here, and learn from `graded` that it means nothing.
-        fields.serialize_entry("score", &self.score().unwrap_or_default())?;
-        fields.serialize_entry("max_score", &self.max_score())?;
-        fields.serialize_entry("required", &self.is_required())?;
-        fields.serialize_entry("graded", &self.reason().is_none())?;
-        fields.end()
     }
 }
 

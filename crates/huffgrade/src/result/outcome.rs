@@ -1,45 +1,62 @@
-//! The three ways in which a result can come out.
-//!
-//! `Failed` needs [`Evidence`], which only this module can make, and only from bytes that were
-//! judged, a search that saw everything, or a program's own failure. All else is an [`Reason`].
+//! The three ways in which a result can come out, and the one function that decides between them.
 
-use huffgrade_sites::SearchedAll;
-use huffman_judge::Ruling;
+use huffman_judge::{Accepted, Rejected};
 
-use crate::result::failure::Failure;
-use crate::result::reason::Reason;
+use super::evidence::Evidence;
+use super::failure::{Failure, FailureKind};
+use super::reason::{Reason, ReasonKind};
 
 #[derive(Clone)]
 pub enum Outcome {
     Passed,
-    Failed(Evidence),
+    Failed(#[allow(dead_code, reason = "holding it is what counts")] Evidence),
     NotGraded(Reason),
 }
 
-#[derive(Clone)]
-pub struct Evidence(());
+/// All that an outcome depends on.
+#[derive(Clone, Default)]
+pub struct Facts {
+    /// What the judge said of each file. A `.code` file and its `.short` both have to pass.
+    pub judged: Vec<Result<Accepted, Rejected>>,
+    /// What went wrong with the student's program.
+    pub failure: Option<Failure>,
+    /// What shows that there is no file to judge.
+    pub absence: Option<Evidence>,
+    /// Why a file could not be judged.
+    pub unjudged: Option<Reason>,
+    /// Why the work that was looked at may not be the work that was meant.
+    pub doubt: Option<Reason>,
+}
 
-impl Outcome {
-    pub fn of_ruling(ruling: &Ruling) -> Outcome {
-        if ruling.passed { Outcome::Passed } else { Outcome::Failed(Evidence(())) }
+impl Facts {
+    fn is_accepted(&self) -> bool {
+        !self.judged.is_empty() && self.judged.iter().all(Result::is_ok)
     }
 
-    pub fn of_absence(_: SearchedAll) -> Outcome {
-        Outcome::Failed(Evidence(()))
+    /// What speaks against the work, if anything does.
+    pub fn evidence(&self) -> Option<Evidence> {
+        // A crash after the right output costs nothing. No output excuses a program that had to be stopped.
+        let counts = |failure: &&Failure| failure.kind != FailureKind::Crash || !self.is_accepted();
+        let failure = self.failure.as_ref().filter(counts).map(|failure| failure.evidence);
+        let rejection = self.judged.iter().find_map(|judged| judged.err()).map(Evidence::Output);
+        failure.or(rejection).or(self.absence)
     }
+}
 
-    pub fn of_failure(_: &Failure) -> Outcome {
-        Outcome::Failed(Evidence(()))
-    }
-
-    /// For work that needs both to pass.
-    pub fn and(self, other: Outcome) -> Outcome {
-        match (self, other) {
-            (failed @ Outcome::Failed(_), _) | (_, failed @ Outcome::Failed(_)) => failed,
-            (Outcome::Passed, outcome) | (outcome, _) => outcome,
+/// A result fails only with evidence and no doubt, and passes only if the judge accepted every file.
+/// All else is not graded.
+pub fn decide(facts: &Facts) -> Outcome {
+    match (facts.evidence(), &facts.doubt, &facts.unjudged) {
+        (Some(evidence), None, _) => Outcome::Failed(evidence),
+        (Some(_), Some(reason), _) | (None, _, Some(reason)) => Outcome::NotGraded(reason.clone()),
+        (None, _, None) if facts.is_accepted() => Outcome::Passed,
+        (None, _, None) => {
+            Outcome::NotGraded(Reason::new(ReasonKind::Undecided, "Nothing was judged."))
         }
     }
+}
 
+impl Outcome {
     pub fn name(&self) -> &'static str {
         match self {
             Outcome::Passed => "passed",

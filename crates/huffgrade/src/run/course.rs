@@ -87,7 +87,11 @@ impl Course {
         }
         match self {
             Course::Java(builder) => {
-                let built = builder.build(runner, &versions)?;
+                let built = builder.build(
+                    runner,
+                    &versions,
+                    contents.complete_search().map_err(Reason::from),
+                )?;
                 if built.programs.is_empty() {
                     notes.extend(contents.nearest_names("huffmantree.java", |_| false));
                 }

@@ -67,9 +67,3 @@ pub fn copy(from: &Path, to: &Path) -> io::Result<()> {
     }
     Ok(())
 }
-
-/// The content of a regular file. A program could leave a link to the key in its place, or a pipe.
-pub fn read_output(path: &Path) -> Option<Vec<u8>> {
-    path.symlink_metadata().ok().filter(|metadata| metadata.is_file())?;
-    fs::read(path).ok()
-}

@@ -4,7 +4,7 @@ use std::io;
 use std::path::Path;
 
 use anyhow::Result;
-use huffgrade_sandbox::{Folder, Job, Run, Runner};
+use huffgrade_sandbox::{Ending, Folder, Job, Run, Runner};
 
 use crate::result::reason::{Reason, ReasonKind};
 
@@ -17,14 +17,21 @@ pub fn run(
     fill: impl Fn(&Path) -> Result<()>,
 ) -> Result<Result<(Folder, Run), Reason>> {
     match runner.run(job, |folder| fill(folder).map_err(|error| error.context(Copying))) {
-        Ok(Ok(ended)) => Ok(Ok(ended)),
-        Ok(Err(fault)) => {
-            let sentence = format!("The program had no fair run: {fault}.");
-            Ok(Err(Reason::new(ReasonKind::Undecided, sentence).with_remedy("Grade it again.")))
-        }
+        Ok(Ok((folder, run))) => Ok(match run.how_it_ended() {
+            Ending::NotStarted(why) if run.missing_program().is_none() => {
+                Err(no_fair_run(format_args!("it could not be started ({why})")))
+            }
+            _ => Ok((folder, run)),
+        }),
+        Ok(Err(fault)) => Ok(Err(no_fair_run(fault))),
         Err(error) if error.is::<Copying>() => of_copying(error).map(Err),
         Err(error) => Err(error),
     }
+}
+
+pub fn no_fair_run(why: impl std::fmt::Display) -> Reason {
+    let sentence = format!("The program had no fair run: {why}.");
+    Reason::new(ReasonKind::Undecided, sentence).with_remedy("Grade it again.")
 }
 
 pub fn of_copying(error: anyhow::Error) -> Result<Reason> {

@@ -11,8 +11,9 @@ use huffman_judge::Step;
 
 use super::task::{Task, file_name, text_name};
 use super::{folder, job};
+use crate::result::evidence::{Evidence, read_output};
 use crate::result::excerpt;
-use crate::result::failure::{Failure, FailureKind, Setback};
+use crate::result::failure::{Failure, FailureKind};
 use crate::result::reason::Reason;
 
 /// A decoder must not find the text itself.
@@ -27,10 +28,29 @@ pub struct Invocation {
     pub prints_result: bool,
 }
 
+/// Why a step cannot be started on any text.
+#[derive(Clone)]
+pub enum BuildError {
+    Failed(Failure),
+    NotGraded(Reason),
+}
+
+impl From<Failure> for BuildError {
+    fn from(failure: Failure) -> BuildError {
+        BuildError::Failed(failure)
+    }
+}
+
+impl From<Reason> for BuildError {
+    fn from(reason: Reason) -> BuildError {
+        BuildError::NotGraded(reason)
+    }
+}
+
 pub struct Program {
     pub task: Task,
     /// For each step of the task, and any other that those need.
-    pub invocations: BTreeMap<Step, Result<Invocation, Setback>>,
+    pub invocations: BTreeMap<Step, Result<Invocation, BuildError>>,
     /// These hold all that was built.
     pub _folders: Vec<Folder>,
     /// Each run starts in a copy of this, if there is one.
@@ -62,6 +82,8 @@ pub type StepResult = Result<StepOutput, Reason>;
 #[derive(Clone)]
 pub struct StepOutput {
     pub bytes: Option<Vec<u8>>,
+    /// There if it wrote no file or an empty one.
+    pub absence: Option<Evidence>,
     pub failure: Option<Failure>,
     /// The last that it printed, if it wrote nothing or crashed.
     pub printed: Vec<String>,
@@ -78,13 +100,8 @@ impl StepOutput {
     }
 
     /// Of a step that did not run.
-    pub fn after(setback: Setback) -> StepResult {
-        match setback {
-            Setback::Failure(failure) => {
-                Ok(StepOutput { bytes: None, failure: Some(failure), printed: Vec::new() })
-            }
-            Setback::Reason(reason) => Err(reason),
-        }
+    pub fn after(failure: Failure) -> StepOutput {
+        StepOutput { bytes: None, absence: None, failure: Some(failure), printed: Vec::new() }
     }
 }
 
@@ -96,7 +113,8 @@ impl Program {
     pub fn run(&self, runner: &Runner, step: Step, inputs: &Inputs<'_>) -> Result<StepResult> {
         let invocation = match &self.invocations[&step] {
             Ok(invocation) => invocation,
-            Err(setback) => return Ok(StepOutput::after(setback.clone())),
+            Err(BuildError::Failed(failure)) => return Ok(Ok(StepOutput::after(failure.clone()))),
+            Err(BuildError::NotGraded(reason)) => return Ok(Err(reason.clone())),
         };
         let job = Job {
             command: invocation.command.clone(),
@@ -117,16 +135,24 @@ impl Program {
         } else {
             self.results_in(place.path(), step)
         };
-        let bytes = results.iter().find_map(|path| folder::read_output(path));
+        let (bytes, absence) = match read_output(&run, &results) {
+            Ok(output) => output,
+            Err(error) => {
+                return Ok(Err(job::no_fair_run(format_args!(
+                    "its output cannot be read ({})",
+                    error.kind()
+                ))));
+            }
+        };
         let failure = Failure::of_step(&run, &self.own_files, invocation.prints_result);
         let printed = match &failure {
-            None if bytes.as_ref().is_none_or(Vec::is_empty) => excerpt::last_words(&run),
+            None if absence.is_some() => excerpt::last_words(&run),
             Some(failure) if !invocation.prints_result => {
                 excerpt::besides(failure.lines.as_slice(), &run)
             }
             _ => Vec::new(),
         };
-        Ok(Ok(StepOutput { bytes, failure, printed }))
+        Ok(Ok(StepOutput { bytes, absence, failure, printed }))
     }
 
     /// Gives a step its inputs, and no file that could pass for its result.

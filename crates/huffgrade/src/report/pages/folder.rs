@@ -13,7 +13,7 @@ use anyhow::{Context, Result, ensure};
 use huffman_cli::terminal::shown;
 use huffman_cli::{Content, Output, Protected, Target};
 
-use crate::result::results::Row;
+use crate::result::row::Student;
 
 pub const INDEX: &str = "index.html";
 /// Short enough for any file system, even where a character takes four bytes.
@@ -40,7 +40,7 @@ impl<'a> PageFolder<'a> {
     }
 
     /// A name of letters, digits and dashes, which cannot lead anywhere else.
-    pub fn free_name(&self, student: &Row) -> String {
+    pub fn free_name(&self, student: &Student) -> String {
         let plain = |text: &str| {
             let words =
                 text.split(|found: char| !found.is_alphanumeric()).filter(|word| !word.is_empty());
@@ -48,14 +48,14 @@ impl<'a> PageFolder<'a> {
         };
         let id = plain(
             student
-                .student_id
+                .id
                 .as_deref()
-                .filter(|&id| student.student.split(' ').next_back() != Some(id))
+                .filter(|&id| student.name.split(' ').next_back() != Some(id))
                 .unwrap_or_default(),
         );
         let id = String::from_iter(id.chars().take(MAX_NAME_CHARS / 2));
         let name = String::from_iter(
-            plain(&student.student).chars().take(MAX_NAME_CHARS - id.chars().count()),
+            plain(&student.name).chars().take(MAX_NAME_CHARS - id.chars().count()),
         );
         let mut stem = plain(&format!("{name} {id}"));
         if stem.is_empty()

@@ -9,7 +9,7 @@ use huffview::{Subject, comparison};
 use crate::report::digest::{Digest, Problem};
 use crate::report::words;
 use crate::result::picture::{Picture, Trees};
-use crate::result::results::Row;
+use crate::result::row::Row;
 
 #[derive(Template)]
 #[template(path = "student.html")]
@@ -45,7 +45,7 @@ pub fn page(digest: &Digest<'_>, seed: Option<u64>) -> String {
     let measured = digest
         .rows
         .iter()
-        .filter(|row| row.has_figures && row.mark.passed() && row.mark.is_scored());
+        .filter(|row| row.details.has_figures && row.mark.passed() && row.mark.is_scored());
     let mut problems = Vec::from_iter(&digest.problems);
     problems.sort_by(|one, other| other.cost().total_cmp(&one.cost()));
     let page = StudentPage {
@@ -57,7 +57,7 @@ pub fn page(digest: &Digest<'_>, seed: Option<u64>) -> String {
             .collect(),
         remarks: with_remarks
             .map(|row| (&*row.file, words::remarks_and_message(row).join("\n")))
-            .chain(measured.map(|row| (&*row.file, row.judgement.detail.clone())))
+            .chain(measured.map(|row| (&*row.file, row.details.judgement.detail.clone())))
             .collect(),
         seed: seed.map(words::seed_for_a_student),
     };
@@ -66,9 +66,9 @@ pub fn page(digest: &Digest<'_>, seed: Option<u64>) -> String {
 
 fn card<'a>(problem: &'a Problem<'a>, is_first: bool) -> Card<'a> {
     let row = problem.lead;
-    let picture = match &row.small_case {
+    let picture = match &row.details.small_case {
         Some(small) if small.picture.is_some() => small.picture.as_ref(),
-        _ => row.picture.as_ref(),
+        _ => row.details.picture.as_ref(),
     };
     let (trees, texts) = match picture {
         Some(Picture::Trees(trees)) => (Some(side_by_side(trees)), None),
@@ -95,7 +95,7 @@ fn card<'a>(problem: &'a Problem<'a>, is_first: bool) -> Card<'a> {
         differences: if trees.is_some() {
             String::new()
         } else {
-            words::differences(&row.judgement).join("\n")
+            words::differences(&row.details.judgement).join("\n")
         },
         trees,
         texts,

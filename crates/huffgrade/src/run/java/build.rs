@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use anyhow::{Result, anyhow, bail};
 use huffgrade_sandbox::Runner;
-use huffgrade_sites::Upload;
+use huffgrade_sites::{CompleteSearch, Upload};
 use huffman_cli::Usage;
 use huffman_cli::terminal::shown;
 use huffman_judge::Step;
@@ -68,14 +68,20 @@ impl JavaBuilder {
     }
 
     /// The student's program: none if no family's classes are there, and several if copies differ.
-    pub fn build(&self, runner: &Runner, versions: &[Vec<Upload>]) -> Result<Built> {
+    pub fn build(
+        &self,
+        runner: &Runner,
+        versions: &[Vec<Upload>],
+        search: Result<CompleteSearch, Reason>,
+    ) -> Result<Built> {
         let mut built = Built::default();
         let versions = Vec::from_iter(versions.iter().map(|files| read_sources(files, &mut built)));
+        let search = built.reason.clone().map_or(search, Err);
         let shown_family = || versions.iter().find_map(|own| family_of(own, &self.support));
         let family = self.choices.family.or_else(shown_family);
         if let Some(family) = family.filter(|family| !self.task(family).steps.is_empty()) {
             for own in &versions {
-                built.programs.extend(self.build_copies(runner, family, own)?);
+                built.programs.extend(self.build_copies(runner, family, own, &search)?);
             }
         }
         let is_a_guess =
@@ -96,6 +102,7 @@ impl JavaBuilder {
         runner: &Runner,
         family: &'static Family,
         own: &[OwnSource],
+        search: &Result<CompleteSearch, Reason>,
     ) -> Result<Vec<Program>> {
         let drivers = family.mains().filter_map(|main| Some((main.class, main.driver?)));
         let ours = drivers.chain(bit_streams(self.task(family).assignment).iter().copied());
@@ -109,7 +116,7 @@ impl JavaBuilder {
         });
         homes.truncate(MAX_COPIES);
         let build = |&home: &Home<'_>| {
-            let mut program = self.build_at(runner, &project, home)?;
+            let mut program = self.build_at(runner, &project, home, search)?;
             let (copies, place) = (homes.len(), shown(home.folder));
             program.notes.extend((copies > 1).then(|| {
                 format!("{copies} copies of the program differ and are equally near: the worst, in {place}, was graded.")
@@ -119,7 +126,13 @@ impl JavaBuilder {
         homes.iter().map(build).collect()
     }
 
-    fn build_at(&self, runner: &Runner, project: &Project<'_>, home: Home<'_>) -> Result<Program> {
+    fn build_at(
+        &self,
+        runner: &Runner,
+        project: &Project<'_>,
+        home: Home<'_>,
+        search: &Result<CompleteSearch, Reason>,
+    ) -> Result<Program> {
         let (mut folders, task) = (vec![runner.new_folder()?], self.task(project.family));
         let template = folders[0].path().to_owned();
         folder::put_all(&template, self.support.extras.iter().map(|file| (&*file.path, file)))?;
@@ -130,14 +143,15 @@ impl JavaBuilder {
         };
         let steps = project.family.steps.iter().filter(|own| is_needed(own.step));
         let mut steps = Vec::from_iter(steps);
-        let mut compiler = Compiler::new(&self.jdk, runner, project, home, &mut folders);
+        let mut compiler = Compiler::new(&self.jdk, runner, project, home, search, &mut folders);
         let mut invocations = compiler.compile_steps(&steps)?;
         let (mut own_files, mut notes) = (compiler.own_files, Vec::new());
 
         steps.retain(|step| invocations[&step.step].is_err());
         if !steps.is_empty() && !project.own_copies().is_empty() {
             let project = Project { takes_own_copies: true, ..*project };
-            let mut compiler = Compiler::new(&self.jdk, runner, &project, home, &mut folders);
+            let mut compiler =
+                Compiler::new(&self.jdk, runner, &project, home, search, &mut folders);
             let mut built = compiler.compile_steps(&steps)?;
             built.retain(|_, invocation| invocation.is_ok());
             let copies = project

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use huffgrade_sandbox::{Folder, Job, Runner};
+use huffgrade_sites::CompleteSearch;
 use huffman_cli::remove_all;
 use huffman_judge::Step;
 
@@ -12,9 +13,10 @@ use super::family::{JavaStep, Main, filled};
 use super::jdk::Jdk;
 use super::project::{Home, Origin, Project, Reach, Unit};
 use super::set_up_errors;
-use crate::result::failure::{Failure, FailureKind, Setback};
+use crate::result::evidence::Evidence;
+use crate::result::failure::{Failure, FailureKind};
 use crate::result::reason::{Reason, ReasonKind};
-use crate::run::program::Invocation;
+use crate::run::program::{BuildError, Invocation};
 use crate::run::{folder, job};
 
 pub struct Compiler<'a> {
@@ -22,6 +24,8 @@ pub struct Compiler<'a> {
     runner: &'a Runner,
     project: &'a Project<'a>,
     home: Home<'a>,
+    /// Ok if every source was found and read.
+    search: &'a Result<CompleteSearch, Reason>,
     /// The first has the staff's files. Each call of `javac` that succeeds adds its own.
     folders: &'a mut Vec<Folder>,
     /// What became of each set of main classes.
@@ -36,7 +40,7 @@ enum Compiled {
     Ready(Vec<PathBuf>),
     /// Every error is in the main class, so the student's classes lack something that it calls.
     FailedInMain(Failure),
-    Failed(Setback),
+    Failed(BuildError),
 }
 
 impl<'a> Compiler<'a> {
@@ -45,9 +49,11 @@ impl<'a> Compiler<'a> {
         runner: &'a Runner,
         project: &'a Project<'a>,
         home: Home<'a>,
+        search: &'a Result<CompleteSearch, Reason>,
         folders: &'a mut Vec<Folder>,
     ) -> Self {
         Compiler {
+            search,
             jdk,
             runner,
             project,
@@ -62,17 +68,14 @@ impl<'a> Compiler<'a> {
     pub fn compile_steps(
         &mut self,
         steps: &[&JavaStep],
-    ) -> Result<BTreeMap<Step, Result<Invocation, Setback>>> {
+    ) -> Result<BTreeMap<Step, Result<Invocation, BuildError>>> {
         let mains = Vec::from_iter(steps.iter().map(|step| self.project.mains(step, self.home)));
         let together =
             self.compile(mains.iter().flatten().map(|mains| mains[0].class).collect())?;
         let mut invocations = BTreeMap::new();
         for (step, mains) in steps.iter().zip(mains) {
             let invocation = match (mains, &together) {
-                (Err(class), _) => {
-                    Err(Failure::new(FailureKind::NotFound, format!("There is no class {class}."))
-                        .into())
-                }
+                (Err(class), _) => Err(self.lacks_a_class(class)),
                 (Ok(mains), Compiled::Ready(class_path)) => {
                     Ok(self.invocation(mains[0], class_path)?)
                 }
@@ -88,22 +91,33 @@ impl<'a> Compiler<'a> {
         &mut self,
         step: &JavaStep,
         mains: &[&Main],
-    ) -> Result<Result<Invocation, Setback>> {
+    ) -> Result<Result<Invocation, BuildError>> {
         let (main, later) = mains.split_first().expect("a step has a main class");
         Ok(match self.compile([main.class].into())? {
             Compiled::Ready(class_path) => Ok(self.invocation(main, &class_path)?),
             Compiled::FailedInMain(_) if !later.is_empty() => self.compile_alone(step, later)?,
             Compiled::FailedInMain(failure) if self.main_unit(main).origin != Origin::Student => {
-                Err(self.lacks_a_method(step, main).unwrap_or(failure).into())
+                Err(self.lacks_a_method(step, main, failure).into())
             }
             Compiled::FailedInMain(failure) => {
                 Err(self.lacks_staff_classes(main).unwrap_or(failure.into()))
             }
-            Compiled::Failed(setback) => Err(self.lacks_staff_classes(main).unwrap_or(setback)),
+            Compiled::Failed(error) => Err(self.lacks_staff_classes(main).unwrap_or(error)),
         })
     }
 
-    fn lacks_a_method(&self, step: &JavaStep, main: &Main) -> Option<Failure> {
+    fn lacks_a_class(&self, class: &str) -> BuildError {
+        let sentence = format!("There is no class {class}.");
+        match self.search.clone() {
+            Ok(search) => {
+                Failure::new(Evidence::Search(search), FailureKind::NotFound, sentence).into()
+            }
+            Err(reason) => reason.into(),
+        }
+    }
+
+    /// The failure of a driver's build, told as a missing method if one can be named.
+    fn lacks_a_method(&self, step: &JavaStep, main: &Main, failure: Failure) -> Failure {
         let absent = step.signatures.iter().filter(|signature| !self.project.has_method(signature));
         let mut needed = Vec::from_iter(absent.copied());
         // The staff's driver may call something else than the handout has.
@@ -114,10 +128,14 @@ impl<'a> Compiler<'a> {
             "A method is missing, is private or has another signature. This step needs `{}`.",
             needed.join("`, and `")
         );
-        (!needed.is_empty()).then(|| Failure::new(FailureKind::NotFound, sentence))
+        if needed.is_empty() {
+            failure
+        } else {
+            Failure::new(failure.evidence, FailureKind::NotFound, sentence)
+        }
     }
 
-    fn lacks_staff_classes(&self, main: &Main) -> Option<Setback> {
+    fn lacks_staff_classes(&self, main: &Main) -> Option<BuildError> {
         let lacking = self.project.lacking_from_staff(main.class, self.home);
         let classes = self.project.family.staff_classes.join(", ");
         let sentence = format!("The grader does not have all of the course's {classes}.");

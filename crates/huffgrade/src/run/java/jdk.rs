@@ -6,10 +6,10 @@ use std::process::{Command, Stdio};
 use std::{env, fs};
 
 use anyhow::{Context, Result, bail};
-use huffgrade_sandbox::{Folder, Job, Runner, Toolchain, find_in};
+use huffgrade_sandbox::{Ending, Folder, Job, Runner, Toolchain, find_in};
 use huffman_cli::terminal::shown;
 
-use crate::result::failure::{Failure, FailureKind};
+use crate::result::failure::Failure;
 use crate::run::folder;
 
 /// A quick start matters more than top speed. The encoding is fixed so that every JDK behaves alike.
@@ -44,19 +44,20 @@ impl Jdk {
     /// Fails unless a trivial program can be built and run, since no student's could be either.
     pub fn find(runner: &Runner) -> Result<Jdk> {
         let mut jdk = Jdk { home: find_home()?, launcher: runner.new_folder()?, version: 0 };
-        if let Some(Failure { sentence, lines, .. }) = jdk.trial(runner)? {
+        if let Some(error) = jdk.trial(runner)? {
             bail!(
-                "the JDK in {} cannot build and run a trivial program here, so nobody was graded: {sentence} {}; \
+                "the JDK in {} cannot build and run a trivial program here, so nobody was graded: {error}; \
                  set JAVA_HOME to another JDK, or try --no-sandbox to see whether the sandbox is the cause",
-                shown(&jdk.home),
-                lines.join(" ")
+                shown(&jdk.home)
             );
         }
         Ok(jdk)
     }
 
-    /// Builds the launcher, and learns the version.
-    fn trial(&mut self, runner: &Runner) -> Result<Option<Failure>> {
+    /// Builds the launcher, and learns the version. Returns what went wrong.
+    fn trial(&mut self, runner: &Runner) -> Result<Option<String>> {
+        let in_words =
+            |failure: Failure| format!("{} {}", failure.sentence, failure.lines.join(" "));
         let command = self.javac(&[], OWN_SOURCES.map(|(path, _)| path.into()))?;
         let fill = |place: &Path| {
             Ok(OWN_SOURCES
@@ -64,8 +65,11 @@ impl Jdk {
                 .try_for_each(|(path, text)| folder::put(place, path.as_ref(), text.as_bytes()))?)
         };
         let (built, run) = runner.run(&Job::build(command, &self.toolchain(&[])), fill)??;
+        if let Ending::NotStarted(why) = run.how_it_ended() {
+            return Ok(Some(format!("The build could not be started: {why}.")));
+        }
         if let Some(failure) = Failure::of_build(&run) {
-            return Ok(Some(failure));
+            return Ok(Some(in_words(failure)));
         }
         self.launcher = built;
         let toolchain = self.toolchain(&[]);
@@ -75,8 +79,8 @@ impl Jdk {
         // Java 8 calls itself 1.8.
         let written = fs::read_to_string(place.path().join("result")).unwrap_or_default();
         self.version = written.trim_start_matches("1.").parse().unwrap_or(0);
-        let silent = || Failure::new(FailureKind::NoResult, "The program wrote no file.");
-        Ok(Failure::of_step(&run, &[], false).or((self.version == 0).then(silent)))
+        let silent = || "The program wrote no file.".into();
+        Ok(Failure::of_step(&run, &[], false).map(in_words).or((self.version == 0).then(silent)))
     }
 
     /// What a job needs in order to use the JDK and the classes in `folders`.

@@ -17,11 +17,11 @@ use huffman_judge::Step;
 
 pub use self::file::Recipe;
 use self::layout::Placed;
-use super::program::{Invocation, Program};
+use super::program::{BuildError, Invocation, Program};
 use super::task::Task;
 use super::{folder, job};
 use crate::result::excerpt;
-use crate::result::failure::{Failure, Setback};
+use crate::result::failure::Failure;
 
 const HOUR: Duration = Duration::from_secs(3600);
 
@@ -81,7 +81,7 @@ impl Recipe {
 
         let made = self.make(runner, &all)?;
         let ready = |invocation: &Invocation| {
-            made.as_ref().map(|_| invocation.clone()).map_err(Setback::clone)
+            made.as_ref().map(|_| invocation.clone()).map_err(BuildError::clone)
         };
         Ok(Program {
             task: self.task(),
@@ -95,7 +95,7 @@ impl Recipe {
     }
 
     /// A folder with the files, and with what the build makes of them.
-    fn make(&self, runner: &Runner, files: &[Placed<'_>]) -> Result<Result<Folder, Setback>> {
+    fn make(&self, runner: &Runner, files: &[Placed<'_>]) -> Result<Result<Folder, BuildError>> {
         let fill = |folder: &Path| {
             folder::put_all(folder, files.iter().map(|(path, file)| (&**path, *file)))?;
             self.backdate(folder, files);

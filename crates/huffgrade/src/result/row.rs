@@ -1,0 +1,206 @@
+//! One student's result for one file. Every string in it is printable.
+
+use huffgrade_sites::CompleteSearch;
+use huffman_judge::{
+    CauseSet, Explanation, JudgedFile, Judgement, Ruling, ShortCheck, Step, Verdict,
+};
+use serde::Serialize;
+
+use super::evidence::Evidence;
+use super::failure::{Failure, FailureKind};
+use super::mark::{Mark, Points, Worth};
+use super::outcome::Facts;
+use super::picture::Picture;
+use super::reason::{Reason, ReasonKind};
+
+/// All that is known about one file of a submission.
+#[derive(Clone)]
+pub struct Findings {
+    /// The reference's name.
+    pub file: String,
+    pub worth: Worth,
+    /// With `--run`, the step that was to write the file.
+    pub step: Option<Step>,
+    pub facts: Facts,
+    pub details: Details,
+    pub notes: Vec<String>,
+    pub secret_message: Option<String>,
+}
+
+/// What a report can say about the work. The outcome depends on none of it.
+#[derive(Clone)]
+pub struct Details {
+    /// The file that was graded, within the submission.
+    pub path: Option<String>,
+    pub judgement: Judgement,
+    pub explanation: Explanation,
+    /// The allowed causes without which it would have failed.
+    pub allowed: CauseSet,
+    pub short: Option<ShortCheck>,
+    pub small_case: Option<SmallCase>,
+    /// The last lines from a program that wrote nothing or crashed.
+    pub printed: Vec<String>,
+    /// For a 0x0BC0 file that has the text's table.
+    pub puff_jar_reads_it: Option<bool>,
+    /// If the step was not run on this text, the file whose failure is the reason.
+    pub skipped_after: Option<String>,
+    pub picture: Option<Picture>,
+    /// Whether the judgement is of interest even if the file passes.
+    pub has_figures: bool,
+}
+
+/// A short text on which a step fails in the same way.
+#[derive(Clone, Serialize)]
+pub struct SmallCase {
+    pub input: String,
+    pub expected: Option<String>,
+    /// None if no file was written.
+    pub got: Option<String>,
+    pub failure: Option<Failure>,
+    /// Whether it is another text than the row's own.
+    #[serde(skip)]
+    pub is_shrunk: bool,
+    #[serde(skip)]
+    pub picture: Option<Picture>,
+}
+
+#[derive(Clone)]
+pub struct Student {
+    pub name: String,
+    pub id: Option<String>,
+    pub submission: String,
+    pub late: bool,
+    /// The submission's place in the class, and the student's in their group.
+    pub index: (usize, usize),
+}
+
+pub struct Row {
+    pub student: Student,
+    pub file: String,
+    pub step: Option<Step>,
+    pub mark: Mark,
+    /// What went wrong with the student's own program.
+    pub failure: Option<Failure>,
+    pub details: Details,
+    pub notes: Vec<String>,
+    pub secret_message: Option<String>,
+}
+
+impl Findings {
+    pub fn ruled(file: String, worth: Worth, judged: &JudgedFile, ruling: Ruling) -> Findings {
+        let facts = Facts { judged: Vec::from_iter(ruling.decision()), ..Facts::default() };
+        let details = Details {
+            explanation: ruling.explanation,
+            allowed: ruling.allowed,
+            puff_jar_reads_it: judged.puff_jar_reads_it,
+            ..Details::of(judged.judgement.clone())
+        };
+        Findings::new(file, worth, facts, details)
+    }
+
+    /// For a file that was not found. `detail` is said only if the search was complete.
+    pub fn not_found(
+        file: String,
+        worth: Worth,
+        search: Result<CompleteSearch, Reason>,
+        detail: &str,
+    ) -> Findings {
+        match search {
+            Ok(search) => {
+                let facts = Facts { absence: Some(Evidence::Search(search)), ..Facts::default() };
+                Findings::new(
+                    file,
+                    worth,
+                    facts,
+                    Details::of(Judgement::new(Verdict::Missing, detail)),
+                )
+            }
+            Err(reason) => Findings::unjudged(file, worth, reason),
+        }
+    }
+
+    pub fn unjudged(file: String, worth: Worth, reason: Reason) -> Findings {
+        let details = Details::of_reason(&reason);
+        Findings::new(file, worth, Facts { unjudged: Some(reason), ..Facts::default() }, details)
+    }
+
+    fn new(file: String, worth: Worth, facts: Facts, details: Details) -> Findings {
+        Findings {
+            file,
+            worth,
+            step: None,
+            facts,
+            details,
+            notes: Vec::new(),
+            secret_message: None,
+        }
+    }
+
+    /// What it would earn as things stand.
+    pub fn mark(&self) -> Mark {
+        Mark::of(&self.facts, self.worth)
+    }
+
+    pub fn failure_kind(&self) -> Option<FailureKind> {
+        self.facts.failure.as_ref().map(|failure| failure.kind)
+    }
+}
+
+impl Details {
+    fn of(judgement: Judgement) -> Details {
+        Details {
+            path: None,
+            judgement,
+            explanation: Explanation::default(),
+            allowed: CauseSet::empty(),
+            short: None,
+            small_case: None,
+            printed: Vec::new(),
+            puff_jar_reads_it: None,
+            skipped_after: None,
+            picture: None,
+            has_figures: false,
+        }
+    }
+
+    fn of_reason(reason: &Reason) -> Details {
+        let is_absent = reason.kind == ReasonKind::NotFollowed;
+        let verdict = if is_absent { Verdict::Missing } else { Verdict::Invalid };
+        Details::of(Judgement::new(verdict, &reason.sentence))
+    }
+}
+
+impl Row {
+    pub fn new(student: Student, findings: Findings) -> Row {
+        let mark = findings.mark();
+        let Findings { file, step, facts, details, mut notes, secret_message, .. } = findings;
+        // What is wrong with work that may not be the student's is not shown.
+        let (failure, details) = match facts.evidence().and(facts.doubt.as_ref()) {
+            Some(doubt) => (None, Details::of_reason(doubt)),
+            None => (facts.failure, details),
+        };
+        notes.retain(|note| *note != details.judgement.detail);
+        Row { student, file, step, mark, failure, details, notes, secret_message }
+    }
+
+    pub fn failure_kind(&self) -> Option<FailureKind> {
+        self.failure.as_ref().map(|failure| failure.kind)
+    }
+
+    /// Why a step gave no proper result: a name, and the few lines of output that matter.
+    pub fn step_error(&self) -> Option<(&'static str, &[String])> {
+        match (&self.failure, self.step.and(self.mark.reason())) {
+            (Some(failure), _) => Some((failure.kind.name(), &failure.lines)),
+            (None, reason) => reason.map(|reason| (reason.kind.name(), &reason.lines[..])),
+        }
+    }
+
+    pub fn error_lines(&self) -> &[String] {
+        self.step_error().map_or(&[], |(_, lines)| lines)
+    }
+}
+
+/// None unless every row that could earn something was graded.
+pub fn total(rows: &[Row]) -> Option<Points> {
+    rows.iter().map(|row| row.mark.score()).sum()
+}
