@@ -1,10 +1,13 @@
 //! `huffgrade`: grades `.code` files and the programs that make them, and says why they are wrong.
 //!
 //! Work goes one way: have `huffgrade_sites` find the submissions, `run` their programs if asked to, have `huffman_judge`
-//! judge the files against the `key`, and `report` the `results`. `grade` takes each submission down
+//! judge the files against the `key`, and `report` each `result`. `grade` takes each submission down
 //! that path.
 
 mod args;
+#[cfg(forgery)]
+#[path = "../tests/forgery/attempts.rs"]
+mod forgery;
 mod grade;
 mod hand_back;
 mod key;
