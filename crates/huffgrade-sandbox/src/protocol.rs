@@ -153,6 +153,13 @@ pub struct Status {
     pub words: String,
 }
 
+impl Status {
+    /// Whether SIGKILL or SIGTERM ended it. A shell reports that of its command as 128 more.
+    pub fn is_a_kill(&self) -> bool {
+        cfg!(unix) && matches!(self.signal.or(self.code.map(|code| code - 128)), Some(9 | 15))
+    }
+}
+
 impl From<ExitStatus> for Status {
     fn from(status: ExitStatus) -> Status {
         #[cfg(unix)]

@@ -136,7 +136,7 @@ impl Runner {
 
     /// Runs a job in a new folder, which `fill` has given its files. That is the only one in which it may write.
     ///
-    /// A job that ran out of time with little of it on the processor is run once more, alone.
+    /// A job that waited too long, or that the machine did not run properly, is run once more, alone.
     ///
     /// # Errors
     /// Those of `fill`, and faults of the machine that would hit every job.
@@ -146,6 +146,16 @@ impl Runner {
         fill: impl Fn(&Path) -> Result<()>,
     ) -> Result<Result<(Folder, Run), MachineFault>> {
         self.run_with_retry(&self.sandbox, job, &fill)
+    }
+
+    /// As [`Runner::run`], but once, and while no other job runs.
+    pub fn run_alone(
+        &self,
+        job: &Job<'_>,
+        fill: impl Fn(&Path) -> Result<()>,
+    ) -> Result<Result<(Folder, Run), MachineFault>> {
+        let _alone = self.alone.write().unwrap_or_else(PoisonError::into_inner);
+        self.run_once(&self.sandbox, job, &fill)
     }
 
     /// Only for the staff's own tools.
@@ -164,9 +174,16 @@ impl Runner {
         if first.as_ref().is_ok_and(|(_, run)| *run.how_it_ended() != Ending::WaitedTooLong) {
             return Ok(first);
         }
-        drop((first, beside_others));
+        let fault = first.err();
+        drop(beside_others);
         let _alone = self.alone.write().unwrap_or_else(PoisonError::into_inner);
-        self.run_once(sandbox, job, fill)
+        Ok(match (self.run_once(sandbox, job, fill)?, fault) {
+            // Waiting counts only if it happened twice.
+            (Ok((_, run)), Some(fault)) if *run.how_it_ended() == Ending::WaitedTooLong => {
+                Err(fault)
+            }
+            (second, _) => second,
+        })
     }
 
     fn run_once(
@@ -200,6 +217,11 @@ impl Runner {
         ensure_room(&job_dir.0)?;
         let (ending, status) = match report.context("cannot run a student's program")? {
             Report::Ended(ending) => (ending, None),
+            Report::Failed(status) if status.is_a_kill() => {
+                return Ok(Err(MachineFault(
+                    "something else killed it, as the system does when memory is short",
+                )));
+            }
             Report::Failed(status) => (Ending::Failed(status.words.clone()), Some(status)),
             Report::Starved => {
                 return Ok(Err(MachineFault("the machine was too busy to give it its time")));

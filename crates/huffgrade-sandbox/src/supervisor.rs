@@ -41,7 +41,7 @@ pub fn call(job_dir: &JobDir, spec: &JobSpec) -> Result<Report> {
         sender.send(stdout.read_to_end(&mut reply).map(|_| reply))
     });
 
-    // Without a sandbox a program can stop or kill its supervisor. Then only that program fails.
+    // Without a sandbox a program can stop or kill its supervisor. That must not stop the class.
     let (mut ticker, mut passed) = (Ticker::start(), Duration::ZERO);
     let reply = loop {
         if let Ok(reply) = replies.recv_timeout(SAMPLE_EVERY) {
@@ -56,13 +56,8 @@ pub fn call(job_dir: &JobDir, spec: &JobSpec) -> Result<Report> {
         processes::wake(supervisor.id());
     };
     let _open_stdin = supervisor.stdin.take();
-    let status = supervisor.wait()?;
-    match reply {
-        Some(reply) => reply.map_err(anyhow::Error::msg),
-        // A confined program cannot have done that.
-        None if spec.confinement.is_some() => Ok(Report::SupervisorKilled),
-        None => Ok(Report::Ended(Ending::Failed(format!("its supervisor ended with {status}")))),
-    }
+    supervisor.wait()?;
+    reply.unwrap_or(Ok(Report::SupervisorKilled)).map_err(anyhow::Error::msg)
 }
 
 /// The report to assume for a supervisor that is long past its job's limits.
