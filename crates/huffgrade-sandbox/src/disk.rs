@@ -1,4 +1,4 @@
-//! Measuring what a command has written.
+//! Measuring what a command has written, and keeping it readable.
 
 use std::collections::HashMap;
 use std::fs::{self, Metadata};
@@ -44,6 +44,8 @@ fn files_in(roots: &[PathBuf]) -> Result<Vec<(PathBuf, Metadata)>, Ending> {
     let mut found = Vec::new();
     while let Some((path, depth)) = waiting.pop() {
         let listed = path.symlink_metadata().and_then(|metadata| {
+            #[cfg(unix)]
+            open_to_owner(&path, &metadata, roots);
             let entries = metadata.is_dir().then(|| fs::read_dir(&path)).transpose()?;
             waiting.extend(
                 entries.into_iter().flatten().flatten().map(|entry| (entry.path(), depth + 1)),
@@ -64,6 +66,35 @@ fn files_in(roots: &[PathBuf]) -> Result<Vec<(PathBuf, Metadata)>, Ending> {
         }
     }
     Ok(found)
+}
+
+/// Gives the owner back the rights that a program's mode or umask took away. A running program may
+/// swap the file for a link, so on Linux the file is opened first, and changed only if it is in `roots`.
+#[cfg(unix)]
+fn open_to_owner(path: &std::path::Path, metadata: &Metadata, roots: &[PathBuf]) {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt};
+
+    let rights = if metadata.is_dir() { 0o700 } else { 0o600 };
+    if metadata.mode() & rights == rights || metadata.is_symlink() {
+        return;
+    }
+    #[cfg(target_os = "linux")]
+    let Ok(file) = rustix::fs::open(path, rustix::fs::OFlags::PATH, rustix::fs::Mode::empty())
+    else {
+        return;
+    };
+    #[cfg(target_os = "linux")]
+    let path = &PathBuf::from(format!("/proc/self/fd/{}", std::os::fd::AsRawFd::as_raw_fd(&file)));
+    let is_inside =
+        path.canonicalize().is_ok_and(|real| roots.iter().any(|root| real.starts_with(root)));
+    // A second hard link may lie outside.
+    if let Ok(metadata) = path.metadata()
+        && is_inside
+        && (metadata.is_dir() || metadata.nlink() == 1)
+    {
+        let _ =
+            fs::set_permissions(path, PermissionsExt::from_mode(metadata.mode() & 0o777 | rights));
+    }
 }
 
 /// Space can be reserved beyond a file's end.
