@@ -42,7 +42,7 @@ pub struct Access {
     /// What must stay unreadable even inside a readable folder. The paths are canonical.
     pub secrets: Vec<PathBuf>,
     /// Programs that only a job which names them may read or run.
-    forbidden: Vec<PathBuf>,
+    pub forbidden: Vec<PathBuf>,
     /// `system`, without either.
     open_system: Vec<PathBuf>,
 }

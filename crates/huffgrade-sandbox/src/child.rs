@@ -8,7 +8,7 @@ use std::process::ExitCode;
 use anyhow::{Context, Result};
 
 use super::protocol::{ChildStatus, JobDir, retry_while_busy};
-use super::sandbox;
+use super::{namespaces, sandbox};
 
 pub fn enter(job_dir: &JobDir) -> ExitCode {
     let Err(error) = confine_and_start(job_dir) else { return ExitCode::SUCCESS };
@@ -22,7 +22,8 @@ fn confine_and_start(job_dir: &JobDir) -> Result<()> {
     // Starting the command closes this file.
     let child_status = File::create(job_dir.child_status())?;
     let (stdin, stdout, stderr) = (job_dir.stdin(), job_dir.stdout(), job_dir.stderr());
-    let writable = [Path::new(&spec.folder), &stdout, &stderr, Path::new("/dev/null")];
+    let mut writable = vec![Path::new(&spec.folder), &stdout, &stderr, Path::new("/dev/null")];
+    writable.extend((!confinement.bubblewrap.is_empty()).then_some(Path::new(namespaces::TMP)));
     sandbox::confine(confinement, &stdin, &writable)?;
     serde_json::to_writer(&child_status, &ChildStatus::Confined)?;
     if spec.command.is_empty() {

@@ -90,6 +90,11 @@ impl JobDir {
         self.0.join("err")
     }
 
+    /// What the job sees as `/tmp`, if it has namespaces.
+    pub fn tmp(&self) -> PathBuf {
+        self.0.join("tmp")
+    }
+
     /// Where the child writes its [`ChildStatus`], which the command cannot open.
     pub fn child_status(&self) -> PathBuf {
         self.0.join("child_status")

@@ -1,12 +1,11 @@
 //! The grader's side of the sandbox: scratch folders, and a spec for each job.
 
-use std::env;
 use std::ffi::OsString;
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{PoisonError, RwLock};
 use std::time::Duration;
+use std::{env, fs};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
@@ -126,6 +125,16 @@ impl Runner {
         processes::can_run_programs(&self.settings.scratch)
     }
 
+    /// Whether a job can make files in `/tmp`. With Landlock alone it cannot, since others share that.
+    pub fn can_write_in_tmp(&self) -> bool {
+        matches!(self.sandbox, Sandbox::Namespaces(_) | Sandbox::Off)
+    }
+
+    /// The folder that holds every job's.
+    pub fn scratch(&self) -> &Path {
+        &self.settings.scratch
+    }
+
     /// An empty folder for a job.
     pub fn new_folder(&self) -> Result<Folder> {
         let number = self.folders_made.fetch_add(1, Ordering::Relaxed);
@@ -205,7 +214,7 @@ impl Runner {
             *program = folder.path().join(&program).into();
         }
         let spec = JobSpec {
-            confinement: self.confinement(sandbox, job, [folder.path(), &job_dir.0])?,
+            confinement: self.confinement(sandbox, job, folder.path(), &job_dir)?,
             command,
             environment: job.toolchain.environment(folder.path()),
             folder: folder.path().into(),
@@ -251,15 +260,15 @@ impl Runner {
         &self,
         sandbox: &Sandbox,
         job: &Job<'_>,
-        writable: [&Path; 2],
+        folder: &Path,
+        job_dir: &JobDir,
     ) -> Result<Option<Confinement>> {
         let own = &job.toolchain.readable;
         let bubblewrap = match sandbox {
             Sandbox::Off => return Ok(None),
             Sandbox::Landlock | Sandbox::FirstLandlock => Vec::new(),
             Sandbox::Namespaces(bubblewrap) => {
-                let visible = [own, &[env::current_exe()?][..]].concat();
-                namespaces::command(bubblewrap, &self.access, &visible, &writable)
+                namespaces::command(bubblewrap, &self.access, own, folder, job_dir)?
             }
         };
         Ok(Some(Confinement {

@@ -11,11 +11,11 @@ use anyhow::{Context, Result, bail};
 
 use super::clock::{Clock, SAMPLE_EVERY, Ticker, overall_limit};
 use super::disk::DiskWatch;
-use super::processes;
 use super::protocol::{
     self, ChildStatus, Ending, JobDir, JobSpec, Reply, Report, retry_while_busy,
 };
 use super::scratch::{NO_ROOM, RemoveAll};
+use super::{namespaces, processes};
 
 /// How long after the command's time is up a supervisor may take to reply.
 const GRACE: Duration = Duration::from_secs(5);
@@ -81,7 +81,8 @@ fn supervise(job_dir: &JobDir, remove_all: RemoveAll) -> Result<Report> {
     let spec = job_dir.read_spec()?;
     processes::set_limits(spec.file_bytes).context("cannot set limits")?;
     let mut command = command_for(job_dir, &spec)?;
-    let written = vec![job_dir.stdout(), job_dir.stderr(), spec.folder.clone().into()];
+    let written =
+        vec![job_dir.stdout(), job_dir.stderr(), job_dir.tmp(), spec.folder.clone().into()];
     let disk = DiskWatch::new(written, spec.file_bytes);
     let mut child = match retry_while_busy(|| command.spawn()) {
         Ok(child) => child,
@@ -134,8 +135,11 @@ fn command_for(job_dir: &JobDir, spec: &JobSpec) -> Result<Command> {
     let mut command = match &spec.confinement {
         None => spec.to_command(),
         Some(confinement) => {
-            let child =
-                [env::current_exe()?.into(), protocol::CHILD_FLAG.into(), job_dir.0.clone().into()];
+            let (binary, job_dir) = match confinement.bubblewrap.is_empty() {
+                true => (env::current_exe()?, job_dir.0.clone()),
+                false => (namespaces::OWN_BINARY.into(), namespaces::JOB_DIR.into()),
+            };
+            let child = [binary.into(), protocol::CHILD_FLAG.into(), job_dir.into()];
             let words = [&confinement.bubblewrap[..], &child].concat();
             let mut command = Command::new(&words[0]);
             command.args(&words[1..]).env_clear();
