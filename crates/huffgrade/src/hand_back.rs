@@ -9,7 +9,7 @@ use huffman_cli::terminal::{self, shown};
 use huffman_cli::{Content, Input, Output, Protected, Target, is_stream};
 
 use crate::args::Args;
-use crate::report::digest::{Digest, Problem};
+use crate::report::digest::{Digest, Problem, unjudged_zeros};
 use crate::report::pages;
 use crate::result::results::Results;
 
@@ -88,11 +88,17 @@ fn fill(
     let digests = Digest::of_each(results);
     let class =
         Vec::from_iter(digests.iter().map(|digest| (&*digest.student().name, grade(digest))));
-    let filled = sheet.fill(&class)?;
+    let (filled, zeros) = (sheet.fill(&class)?, unjudged_zeros(&digests).len() as u64);
     let name = args.style.fill.as_deref().map(shown).unwrap_or_default();
     results.warnings.extend(filled.warnings.iter().map(|warning| format!("{name}: {warning}")));
     create(&args.output_target(), protected)?.finish_with(&filled.bytes)?;
     terminal::note(format_args!("{name}: {}", filled.account));
+    if zeros > 0 {
+        terminal::note(format_args!(
+            "{name}: {} lost points with no output judged; before you upload, read \"Needs a look\" in --format summary or index.html",
+            terminal::counted(zeros, "student")
+        ));
+    }
     Ok(())
 }
 

@@ -141,7 +141,20 @@ impl<'a> Digest<'a> {
         all
     }
 
-    /// What staff should look at themselves.
+    /// The first line of the error, if points were lost with no output judged.
+    pub fn unjudged_zero(&self) -> Option<&'a str> {
+        let rows = self.rows.iter().filter(|row| row.mark.needs_a_look());
+        let row = rows.min_by_key(|row| row.details.skipped_after.is_some())?;
+        let short = row.details.short.as_ref().filter(|short| !short.passed);
+        Some(match (&row.failure, short) {
+            (Some(failure), _) if failure.kind.is_a_limit() => &failure.sentence,
+            (Some(failure), _) => failure.lines.first().unwrap_or(&failure.sentence).trim(),
+            (None, Some(short)) => &short.detail,
+            (None, None) => &row.details.judgement.detail,
+        })
+    }
+
+    /// What else staff should look at themselves.
     pub fn doubts(&self) -> Vec<String> {
         let doubt = |problem: &Problem<'_>| match problem.lead {
             row if row.mark.reason().is_some() => row.mark.reason().map(Reason::for_staff),
@@ -275,13 +288,23 @@ pub fn commonest(class: &[Digest<'_>]) -> Vec<(String, usize)> {
     tally
 }
 
+/// A line for each student who lost points with no output judged. Those with one error are together.
+pub fn unjudged_zeros(class: &[Digest<'_>]) -> Vec<String> {
+    let mut zeros = Vec::from_iter(
+        class.iter().filter_map(|digest| Some((digest.unjudged_zero()?, &digest.student().name))),
+    );
+    zeros.sort_by_key(|&(error, _)| error);
+    zeros.iter().map(|(error, name)| format!("{name}: {error}")).collect()
+}
+
 /// All that needs a person's eye, each with whose it is.
 pub fn needs_a_look(class: &[Digest<'_>], results: &Results) -> Vec<String> {
     let of_student = |digest: &Digest<'_>| {
         let name = digest.student().name.clone();
         digest.doubts().into_iter().map(move |doubt| format!("{name}: {doubt}"))
     };
-    class.iter().flat_map(of_student).chain(results.warnings.iter().cloned()).collect()
+    [unjudged_zeros(class), class.iter().flat_map(of_student).collect(), results.warnings.clone()]
+        .concat()
 }
 
 #[cfg(test)]

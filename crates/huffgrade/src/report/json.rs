@@ -44,6 +44,7 @@ struct JsonRow<'a> {
     printed: &'a [String],
     puff_jar_reads_it: Option<bool>,
     skipped_after: &'a Option<String>,
+    needs_a_look: bool,
 }
 
 #[derive(Serialize)]
@@ -88,5 +89,6 @@ fn row(row: &Row) -> JsonRow<'_> {
         printed: &details.printed,
         puff_jar_reads_it: details.puff_jar_reads_it,
         skipped_after: &details.skipped_after,
+        needs_a_look: mark.needs_a_look(),
     }
 }

@@ -4,7 +4,7 @@ use anstyle::Style;
 use huffman_cli::terminal::{aligned, counted};
 use huffman_judge::Verdict;
 
-use super::digest::{Digest, commonest, needs_a_look};
+use super::digest::{Digest, commonest, needs_a_look, unjudged_zeros};
 use super::paint::{BOLD, GREEN, Painter, RED, YELLOW, colour_of};
 use super::words;
 use crate::result::failure::FailureKind;
@@ -20,7 +20,12 @@ pub fn report(results: &Results, painter: Painter) -> String {
             let remedies = student.rows.iter().filter_map(|row| row.mark.reason()?.remedy).take(1);
             (
                 of_student(student, painter),
-                remedies.map(String::from).chain(results.warnings.clone()).collect(),
+                [
+                    unjudged_zeros(&class),
+                    remedies.map(String::from).collect(),
+                    results.warnings.clone(),
+                ]
+                .concat(),
             )
         }
         _ => (of_class(&class, painter), needs_a_look(&class, results)),

@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::{Serialize, Serializer};
 
+use super::evidence::Evidence;
 use crate::result::outcome::{Facts, Outcome, decide};
 use crate::result::reason::Reason;
 
@@ -58,6 +59,12 @@ impl Mark {
     /// Whether it keeps the student from full marks.
     pub fn is_costly(&self) -> bool {
         self.is_required() && !self.passed()
+    }
+
+    /// Whether it loses points though no output was judged. Staff are shown all of these.
+    pub fn needs_a_look(&self) -> bool {
+        self.is_required()
+            && matches!(self.outcome, Outcome::Failed(Evidence::Run(_) | Evidence::Search(_)))
     }
 
     /// None if that is not known.

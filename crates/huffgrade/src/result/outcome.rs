@@ -9,7 +9,7 @@ use super::reason::{Reason, ReasonKind};
 #[derive(Clone)]
 pub enum Outcome {
     Passed,
-    Failed(#[allow(dead_code, reason = "holding it is what counts")] Evidence),
+    Failed(Evidence),
     NotGraded(Reason),
 }
 
