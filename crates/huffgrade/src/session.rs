@@ -23,6 +23,7 @@ use crate::key;
 use crate::result::results::Results;
 use crate::result::row::Findings;
 use crate::run::course::Course;
+use crate::run::keep::{self, Keeper};
 use crate::wanted::{is_archive, wanted_files};
 
 /// Each of these could do a student's work for them.
@@ -83,7 +84,8 @@ impl<'a> Session<'a> {
         let recipe_file = Some(recipe).filter(|recipe| recipe.as_os_str() != "java");
         let own =
             suite.paths.iter().chain(recipe_file).chain(&running.support).chain(&running.solution);
-        let staff = self.staff_paths(own);
+        let kept = running.keep.as_deref().map(keep::prepare).transpose()?;
+        let staff = self.staff_paths(own.chain(&kept));
         let scratch = ScratchFolder::new_in(&scratch_parent())?;
         let runner = Runner::new(Settings {
             scratch: scratch.path().into(),
@@ -108,8 +110,11 @@ impl<'a> Session<'a> {
         let (is_asked_for, is_work) =
             (|path: &Path| course.is_asked_for(path), |path: &Path| course.is_work(path));
         let wanted = wanted_files(&is_asked_for, &is_work, staff);
-        let (submissions, graded) =
-            self.for_each_submission(&wanted, |contents| grader.grade(contents))?;
+        let (submissions, graded) = self.for_each_submission(&wanted, |submission, contents| {
+            let keeper =
+                kept.as_deref().map(|kept| Keeper::new(kept, &submission.name, runner.scratch()));
+            grader.grade(contents, keeper.transpose()?)
+        })?;
 
         let mixed = patterns::mixed_assignments(graded.iter().filter_map(Graded::task));
         self.add_class(&submissions, &grader.finish(graded), mixed);
@@ -165,7 +170,7 @@ impl<'a> Session<'a> {
             return Ok(());
         }
         let (submissions, class) =
-            self.for_each_submission(&wanted, |contents| Ok(grader.grade(contents)))?;
+            self.for_each_submission(&wanted, |_, contents| Ok(grader.grade(contents)))?;
         self.add_class(&submissions, &class, None);
         Ok(())
     }
@@ -173,7 +178,7 @@ impl<'a> Session<'a> {
     fn for_each_submission<T: Send>(
         &mut self,
         wanted: &WantedFiles<'_>,
-        grade: impl Fn(&Contents) -> Result<T> + Sync,
+        grade: impl Fn(&Submission, &Contents) -> Result<T> + Sync,
     ) -> Result<(Vec<Submission>, Vec<T>)> {
         let mut class = Class::at(&self.args.submission, self.args.expect(), wanted)?;
         ensure!(
@@ -188,7 +193,7 @@ impl<'a> Session<'a> {
         self.results.may_lack_a_student = class.may_lack_a_student;
         let graded = in_parallel(&class.submissions, self.args.jobs(), |submission| {
             let contents = Contents::of(submission, wanted);
-            Ok((grade(&contents)?, contents.inputs))
+            Ok((grade(submission, &contents)?, contents.inputs))
         })?;
         let (results, inputs): (Vec<_>, Vec<_>) = graded.into_iter().unzip();
         self.inputs.extend(inputs.into_iter().flatten());

@@ -9,11 +9,12 @@ use super::cases::Case;
 use crate::result::evidence::Evidence;
 use crate::result::failure::{Failure, FailureKind};
 use crate::result::reason::{Reason, ReasonKind};
-use crate::run::program::{StepOutput, StepResult};
+use crate::run::job::JobOutput;
+use crate::run::program::StepResult;
 
 pub struct Attempt {
     pub file: JudgedFile,
-    pub output: StepOutput,
+    pub output: JobOutput,
     /// If the step was not run or not judged, the file whose failure is the reason.
     pub skipped_after: Option<String>,
     /// Whether this decoder gives the text from a file in the bit order that the course does not have.
@@ -67,7 +68,7 @@ impl Attempt {
         after: String,
     ) -> Tried {
         let evidence = evidence.ok_or_else(|| Reason::new(ReasonKind::Undecided, why))?;
-        let output = StepOutput::after(Failure::new(evidence, kind, why));
+        let output = JobOutput::after(Failure::new(evidence, kind, why));
         let attempt = Attempt::of(Ok(output), |_| unreachable!("no output"))?;
         Ok(Attempt { skipped_after: Some(after), ..attempt })
     }
@@ -76,7 +77,7 @@ impl Attempt {
     pub fn failed_because_of(other: &Attempt, detail: &str) -> Attempt {
         Attempt {
             file: absent(Verdict::Invalid, detail),
-            output: StepOutput {
+            output: JobOutput {
                 bytes: None,
                 absence: other.evidence(),
                 failure: None,

@@ -9,14 +9,14 @@ use super::cases::Case;
 use super::step_runner::StepRunner;
 use crate::result::failure::FailureKind;
 use crate::result::reason::Reason;
-use crate::run::program::StepOutput;
+use crate::run::job::JobOutput;
 
 /// How far a text came.
 enum RoundTrip {
     /// With the encoder's attempt.
     NoFile(Attempt),
     Decoded {
-        encoded: StepOutput,
+        encoded: JobOutput,
         decoding: Attempt,
     },
 }
@@ -99,7 +99,7 @@ fn round_trip(runner: &mut StepRunner<'_>, case: &Case) -> Result<Result<RoundTr
 }
 
 /// Not even an encoder's failure settles which half is wrong, since some always end with the status 1.
-fn doubt_about(encoded: &StepOutput) -> String {
+fn doubt_about(encoded: &JobOutput) -> String {
     let failure = encoded.failure.iter().map(|failure| {
         format!(" When it encoded: {} {}", failure.sentence, failure.lines.join(" "))
     });

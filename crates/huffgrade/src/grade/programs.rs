@@ -21,6 +21,8 @@ use crate::result::reason::Reason;
 use crate::result::results::Results;
 use crate::result::row::Findings;
 use crate::run::course::{Course, staff_contents};
+use crate::run::job::Jobs;
+use crate::run::keep::Keeper;
 use crate::run::program::Program;
 use crate::run::task::Task;
 
@@ -54,12 +56,16 @@ impl Graded {
 
 impl ProgramGrader<'_> {
     /// Where nothing says which of several programs was meant, the worst counts.
-    pub fn grade(&self, contents: &Contents) -> Result<Graded> {
+    pub fn grade(&self, contents: &Contents, keeper: Option<Keeper>) -> Result<Graded> {
+        let jobs = &Jobs::new(self.runner, keeper);
         let mut notes = contents.notes.clone();
-        let built = self.course.build(contents, self.runner, &mut notes)?;
+        let built = self.course.build(contents, jobs, &mut notes)?;
         let mut graded = Vec::new();
         for program in &built.programs {
-            graded.push((program.task.clone(), self.grade_program(program)?));
+            graded.push((program.task.clone(), self.grade_program(program, jobs)?));
+        }
+        if let Some(keeper) = &jobs.keeper {
+            keeper.borrow().print_commands();
         }
         let score = |(_, files): &(Task, Vec<Findings>)| {
             let total: Option<Points> = files.iter().map(|file| file.mark().score()).sum();
@@ -81,8 +87,8 @@ impl ProgramGrader<'_> {
         Ok(Graded { work, notes })
     }
 
-    fn grade_program(&self, program: &Program) -> Result<Vec<Findings>> {
-        let mut runner = StepRunner::new(program, self.runner, self.rules(&program.task));
+    fn grade_program(&self, program: &Program, jobs: &Jobs<'_>) -> Result<Vec<Findings>> {
+        let mut runner = StepRunner::new(program, jobs, self.rules(&program.task));
         let mut files = Vec::new();
         for &step in &program.task.steps {
             files.extend(self.grade_step(&mut runner, self.scorer(&program.task, step))?);
@@ -168,7 +174,7 @@ impl ProgramGrader<'_> {
     pub fn check_solution(&self, path: &Path) -> Result<()> {
         ensure!(path.exists(), "{}: no such file or folder", shown(path));
         let (files, mut results) =
-            (self.finish(vec![self.grade(&staff_contents(path))?]), Results::default());
+            (self.finish(vec![self.grade(&staff_contents(path), None)?]), Results::default());
         results.add(&Class::of_one_file("").submissions[0], &files[0]);
         let Some(row) = results.rows.iter().find(|row| row.mark.is_costly()) else { return Ok(()) };
         let detail =

@@ -3,13 +3,13 @@
 use std::collections::HashMap;
 
 use anyhow::Result;
-use huffgrade_sandbox::Runner;
 use huffman_judge::{Assignment, Rules, Step, judge};
 
 use super::attempt::{Attempt, Tried};
 use super::cases::Case;
 use crate::result::evidence::Evidence;
 use crate::result::failure::{Failure, FailureKind};
+use crate::run::job::Jobs;
 use crate::run::program::{Inputs, Program, StepResult};
 
 /// After this many, a step is not run on further texts.
@@ -18,14 +18,14 @@ pub const MAX_TIME_OUTS: usize = 2;
 pub struct StepRunner<'a> {
     pub program: &'a Program,
     pub rules: Rules,
-    runner: &'a Runner,
+    jobs: &'a Jobs<'a>,
     /// What each step did with each text and encoded file, so that nothing is run twice.
     done: HashMap<(Step, Vec<u8>, Vec<u8>), StepResult>,
 }
 
 impl<'a> StepRunner<'a> {
-    pub fn new(program: &'a Program, runner: &'a Runner, rules: Rules) -> Self {
-        StepRunner { program, rules, runner, done: HashMap::new() }
+    pub fn new(program: &'a Program, jobs: &'a Jobs<'a>, rules: Rules) -> Self {
+        StepRunner { program, rules, jobs, done: HashMap::new() }
     }
 
     pub fn assignment(&self) -> &'static Assignment {
@@ -53,7 +53,7 @@ impl<'a> StepRunner<'a> {
     /// Runs a step even if it has had these inputs before.
     pub fn run(&self, step: Step, case: &Case, encoded: &[u8]) -> Result<StepResult> {
         let inputs = Inputs { text: &case.text, code: &case.code_file(), encoded };
-        self.program.run(self.runner, step, &inputs)
+        self.program.run(self.jobs, step, &inputs)
     }
 
     /// Whether there is an encoder, and it has run on this text or has not timed out too often.

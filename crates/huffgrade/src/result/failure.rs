@@ -16,7 +16,7 @@ const COMPLAINTS: [(&str, FailureKind); 2] = [
     ("huffgrade, no result: ", FailureKind::NoResult),
 ];
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum FailureKind {
     /// A class or a method is missing.
     NotFound,
@@ -50,6 +50,11 @@ impl FailureKind {
     /// Whether the program never started, so that every text fails alike.
     pub fn is_before_running(self) -> bool {
         matches!(self, FailureKind::NotFound | FailureKind::NoProgram | FailureKind::CompileError)
+    }
+
+    /// Whether we had to stop the program.
+    pub fn is_a_limit(self) -> bool {
+        matches!(self, FailureKind::TimeOut | FailureKind::Flood | FailureKind::Limit)
     }
 
     pub fn name(self) -> &'static str {

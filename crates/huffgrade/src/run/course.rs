@@ -10,6 +10,7 @@ use huffman_cli::terminal::shown;
 
 use super::java::build::{JavaBuilder, JavaChoices};
 use super::java::{family, is_source};
+use super::job::Jobs;
 use super::program::Built;
 use super::recipe::Recipe;
 use super::run_args::RunArgs;
@@ -73,7 +74,7 @@ impl Course {
     pub fn build(
         &self,
         contents: &Contents,
-        runner: &Runner,
+        jobs: &Jobs<'_>,
         notes: &mut Vec<String>,
     ) -> Result<Built> {
         let Some(versions) = contents.versions() else {
@@ -88,7 +89,7 @@ impl Course {
         match self {
             Course::Java(builder) => {
                 let built = builder.build(
-                    runner,
+                    jobs,
                     &versions,
                     contents.complete_search().map_err(Reason::from),
                 )?;
@@ -99,7 +100,7 @@ impl Course {
             }
             Course::Recipe(..) if contents.files.is_empty() => Ok(Built::default()),
             Course::Recipe(recipe, support) => {
-                let programs = versions.iter().map(|files| recipe.build(runner, files, support));
+                let programs = versions.iter().map(|files| recipe.build(jobs, files, support));
                 Ok(Built { programs: programs.collect::<Result<_>>()?, reason: None })
             }
         }

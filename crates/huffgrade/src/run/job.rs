@@ -1,35 +1,192 @@
-//! Running one command in the sandbox, where nothing but a fair run can count against a student.
+//! Running one submission's commands in the sandbox.
+//!
+//! A failure with no right output may be a fault of our copy, our sandbox or the machine. So it counts
+//! only if it happens again when the job runs alone, in a fresh folder.
 
+use std::cell::RefCell;
+use std::collections::HashSet;
 use std::io;
 use std::path::Path;
 
 use anyhow::Result;
 use huffgrade_sandbox::{Ending, Folder, Job, Run, Runner};
 
+use super::keep::Keeper;
+use crate::result::evidence::Evidence;
+use crate::result::failure::{Failure, FailureKind};
 use crate::result::reason::{Reason, ReasonKind};
 
-/// The job's folder and how it ended. `fill` copies its files into the folder.
-///
-/// A full disk stops the class. Whatever else keeps us from copying stops one student.
-pub fn run(
-    runner: &Runner,
-    job: &Job<'_>,
-    fill: impl Fn(&Path) -> Result<()>,
-) -> Result<Result<(Folder, Run), Reason>> {
-    match runner.run(job, |folder| fill(folder).map_err(|error| error.context(Copying))) {
-        Ok(Ok((folder, run))) => Ok(match run.how_it_ended() {
-            Ending::NotStarted(why) if run.missing_program().is_none() => {
-                Err(no_fair_run(format_args!("it could not be started ({why})")))
-            }
-            _ => Ok((folder, run)),
-        }),
-        Ok(Err(fault)) => Ok(Err(no_fair_run(fault))),
-        Err(error) if error.is::<Copying>() => of_copying(error).map(Err),
-        Err(error) => Err(error),
+pub struct Jobs<'a> {
+    pub runner: &'a Runner,
+    pub keeper: Option<RefCell<Keeper>>,
+    /// The failures that have happened twice, so that each is confirmed once and not for every text.
+    confirmed: RefCell<HashSet<Symptom>>,
+}
+
+/// What a build or a step gave.
+#[derive(Clone, Default)]
+pub struct JobOutput {
+    pub bytes: Option<Vec<u8>>,
+    /// There if a step wrote no file or an empty one.
+    pub absence: Option<Evidence>,
+    pub failure: Option<Failure>,
+    /// The last that it printed, if it wrote nothing or crashed.
+    pub printed: Vec<String>,
+}
+
+pub struct Ended {
+    pub folder: Folder,
+    pub run: Run,
+    pub output: JobOutput,
+}
+
+/// What tells one failure of a submission from another.
+#[derive(PartialEq, Eq, Hash)]
+struct Symptom {
+    job: &'static str,
+    /// None if it only wrote no file. All limits are one kind, since a loop may reach any first.
+    kind: Option<FailureKind>,
+    has_output: bool,
+    error: String,
+}
+
+impl JobOutput {
+    /// Of a step that did not run.
+    pub fn after(failure: Failure) -> JobOutput {
+        JobOutput { failure: Some(failure), ..JobOutput::default() }
+    }
+
+    pub fn failure_kind(&self) -> Option<FailureKind> {
+        self.failure.as_ref().map(|failure| failure.kind)
+    }
+
+    /// Whether it wrote no file, or an empty one.
+    pub fn is_empty(&self) -> bool {
+        self.bytes.as_ref().is_none_or(Vec::is_empty)
+    }
+
+    /// None if there is nothing to confirm.
+    fn symptom(&self, name: &'static str, job: &Job<'_>) -> Option<Symptom> {
+        let is_rightly_empty = self.bytes.is_some() && job.input_bytes == Some(0);
+        if self.failure.is_none() && (self.absence.is_none() || is_rightly_empty) {
+            return None;
+        }
+        let kind = self
+            .failure_kind()
+            .map(|kind| if kind.is_a_limit() { FailureKind::Limit } else { kind });
+        // Other lines, and what follows an exception's name, differ from text to text.
+        let lines =
+            self.failure.iter().filter_map(|failure| failure.lines.first()?.split(": ").next());
+        let mut errors =
+            lines.filter(|line| job.input_bytes.is_none() || line.contains("Exception"));
+        let error = errors.next().unwrap_or_default().into();
+        Some(Symptom { job: name, kind, has_output: !self.is_empty(), error })
     }
 }
 
-pub fn no_fair_run(why: impl std::fmt::Display) -> Reason {
+impl<'a> Jobs<'a> {
+    pub fn new(runner: &'a Runner, keeper: Option<Keeper>) -> Jobs<'a> {
+        Jobs { runner, keeper: keeper.map(RefCell::new), confirmed: RefCell::default() }
+    }
+
+    pub fn build(
+        &self,
+        job: &Job<'_>,
+        fill: impl Fn(&Path) -> Result<()>,
+    ) -> Result<Result<Ended, Reason>> {
+        self.run("build", job, fill, |_, run| {
+            Ok(JobOutput { failure: Failure::of_build(run), ..JobOutput::default() })
+        })
+    }
+
+    /// `fill` copies the job's files into its folder, and `read` takes its output from there.
+    ///
+    /// A full disk stops the class. Any other trouble of ours leaves one result not graded.
+    pub fn run(
+        &self,
+        name: &'static str,
+        job: &Job<'_>,
+        fill: impl Fn(&Path) -> Result<()>,
+        read: impl Fn(&Path, &Run) -> io::Result<JobOutput>,
+    ) -> Result<Result<Ended, Reason>> {
+        let result =
+            self.run_and_confirm(name, job, |is_alone| self.run_once(job, is_alone, &fill, &read))?;
+        if let Some(keeper) = &self.keeper {
+            let has_failed =
+                !result.as_ref().is_ok_and(|ended| ended.output.symptom(name, job).is_none());
+            keeper.borrow_mut().keep(name, job, has_failed, &fill)?;
+        }
+        Ok(result)
+    }
+
+    fn run_and_confirm(
+        &self,
+        name: &'static str,
+        job: &Job<'_>,
+        run: impl Fn(bool) -> Result<Result<Ended, Reason>>,
+    ) -> Result<Result<Ended, Reason>> {
+        let first = match run(false)? {
+            // The runner has seen that twice already.
+            Ok(ended) if *ended.run.how_it_ended() == Ending::WaitedTooLong => {
+                return Ok(Ok(ended));
+            }
+            Ok(ended) => match ended.output.symptom(name, job) {
+                Some(symptom) if !self.confirmed.borrow().contains(&symptom) => Ok(symptom),
+                _ => return Ok(Ok(ended)),
+            },
+            Err(reason) => Err(reason),
+        };
+        let ended = match run(true)? {
+            Ok(ended) => ended,
+            Err(reason) => return Ok(Err(reason)),
+        };
+        Ok(match (first, ended.output.symptom(name, job)) {
+            (_, None) => Ok(ended),
+            (Ok(first), Some(second))
+                if (first.kind, first.has_output) == (second.kind, second.has_output) =>
+            {
+                self.confirmed.borrow_mut().insert(second);
+                Ok(ended)
+            }
+            (_, Some(Symptom { kind: Some(FailureKind::Crash), has_output: true, .. })) => {
+                Ok(ended)
+            }
+            (Ok(_), Some(_)) => {
+                Err(no_fair_run("it failed in one way, and in another when it ran alone"))
+            }
+            (Err(reason), Some(_)) => Err(reason),
+        })
+    }
+
+    fn run_once(
+        &self,
+        job: &Job<'_>,
+        is_alone: bool,
+        fill: impl Fn(&Path) -> Result<()>,
+        read: impl Fn(&Path, &Run) -> io::Result<JobOutput>,
+    ) -> Result<Result<Ended, Reason>> {
+        let fill = |folder: &Path| fill(folder).map_err(|error| error.context(Copying));
+        let result =
+            if is_alone { self.runner.run_alone(job, fill) } else { self.runner.run(job, fill) };
+        let (folder, run) = match result {
+            Ok(Ok(ended)) => ended,
+            Ok(Err(fault)) => return Ok(Err(no_fair_run(fault))),
+            Err(error) if error.is::<Copying>() => return of_copying(error).map(Err),
+            Err(error) => return Err(error),
+        };
+        if let (Ending::NotStarted(why), None) = (run.how_it_ended(), run.missing_program()) {
+            return Ok(Err(no_fair_run(format_args!("it could not be started ({why})"))));
+        }
+        Ok(match read(folder.path(), &run) {
+            Ok(output) => Ok(Ended { folder, run, output }),
+            Err(error) => {
+                Err(no_fair_run(format_args!("its output cannot be read ({})", error.kind())))
+            }
+        })
+    }
+}
+
+fn no_fair_run(why: impl std::fmt::Display) -> Reason {
     let sentence = format!("The program had no fair run: {why}.");
     Reason::new(ReasonKind::Undecided, sentence).with_remedy("Grade it again.")
 }

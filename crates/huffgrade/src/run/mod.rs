@@ -4,7 +4,8 @@
 pub mod course;
 mod folder;
 pub mod java;
-mod job;
+pub mod job;
+pub mod keep;
 pub mod program;
 pub mod recipe;
 pub mod run_args;

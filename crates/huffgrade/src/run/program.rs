@@ -2,18 +2,20 @@
 
 use std::collections::BTreeMap;
 use std::ffi::OsString;
+use std::io;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use huffgrade_sandbox::{Folder, Job, Runner, Toolchain};
+use huffgrade_sandbox::{Folder, Job, Run, Toolchain};
 use huffman_cli::remove_all;
 use huffman_judge::Step;
 
+use super::folder;
+use super::job::{JobOutput, Jobs};
 use super::task::{Task, file_name, text_name};
-use super::{folder, job};
-use crate::result::evidence::{Evidence, read_output};
+use crate::result::evidence::read_output;
 use crate::result::excerpt;
-use crate::result::failure::{Failure, FailureKind};
+use crate::result::failure::Failure;
 use crate::result::reason::Reason;
 
 /// A decoder must not find the text itself.
@@ -77,43 +79,17 @@ pub struct Inputs<'a> {
 }
 
 /// What a step did, or why that is not known.
-pub type StepResult = Result<StepOutput, Reason>;
-
-#[derive(Clone)]
-pub struct StepOutput {
-    pub bytes: Option<Vec<u8>>,
-    /// There if it wrote no file or an empty one.
-    pub absence: Option<Evidence>,
-    pub failure: Option<Failure>,
-    /// The last that it printed, if it wrote nothing or crashed.
-    pub printed: Vec<String>,
-}
-
-impl StepOutput {
-    pub fn failure_kind(&self) -> Option<FailureKind> {
-        self.failure.as_ref().map(|failure| failure.kind)
-    }
-
-    /// Whether it wrote no file, or an empty one.
-    pub fn is_empty(&self) -> bool {
-        self.bytes.as_ref().is_none_or(Vec::is_empty)
-    }
-
-    /// Of a step that did not run.
-    pub fn after(failure: Failure) -> StepOutput {
-        StepOutput { bytes: None, absence: None, failure: Some(failure), printed: Vec::new() }
-    }
-}
+pub type StepResult = Result<JobOutput, Reason>;
 
 impl Program {
     pub fn can_run(&self) -> bool {
         self.invocations.values().any(Result::is_ok)
     }
 
-    pub fn run(&self, runner: &Runner, step: Step, inputs: &Inputs<'_>) -> Result<StepResult> {
+    pub fn run(&self, jobs: &Jobs<'_>, step: Step, inputs: &Inputs<'_>) -> Result<StepResult> {
         let invocation = match &self.invocations[&step] {
             Ok(invocation) => invocation,
-            Err(BuildError::Failed(failure)) => return Ok(Ok(StepOutput::after(failure.clone()))),
+            Err(BuildError::Failed(failure)) => return Ok(Ok(JobOutput::after(failure.clone()))),
             Err(BuildError::NotGraded(reason)) => return Ok(Err(reason.clone())),
         };
         let job = Job {
@@ -126,33 +102,27 @@ impl Program {
             self.template.iter().try_for_each(|template| folder::copy(template, place))?;
             self.lay_out(place, step, inputs)
         };
-        let (place, run) = match job::run(runner, &job, fill)? {
-            Ok(ended) => ended,
-            Err(reason) => return Ok(Err(reason)),
-        };
-        let results = if invocation.prints_result {
-            vec![run.stdout_path()]
-        } else {
-            self.results_in(place.path(), step)
-        };
-        let (bytes, absence) = match read_output(&run, &results) {
-            Ok(output) => output,
-            Err(error) => {
-                return Ok(Err(job::no_fair_run(format_args!(
-                    "its output cannot be read ({})",
-                    error.kind()
-                ))));
-            }
-        };
-        let failure = Failure::of_step(&run, &self.own_files, invocation.prints_result);
+        let read = |place: &Path, run: &Run| self.read(place, run, step, invocation.prints_result);
+        Ok(jobs.run(step.name(), &job, fill, read)?.map(|ended| ended.output))
+    }
+
+    fn read(
+        &self,
+        place: &Path,
+        run: &Run,
+        step: Step,
+        prints_result: bool,
+    ) -> io::Result<JobOutput> {
+        let results =
+            if prints_result { vec![run.stdout_path()] } else { self.results_in(place, step) };
+        let (bytes, absence) = read_output(run, &results)?;
+        let failure = Failure::of_step(run, &self.own_files, prints_result);
         let printed = match &failure {
-            None if absence.is_some() => excerpt::last_words(&run),
-            Some(failure) if !invocation.prints_result => {
-                excerpt::besides(failure.lines.as_slice(), &run)
-            }
+            None if absence.is_some() => excerpt::last_words(run),
+            Some(failure) if !prints_result => excerpt::besides(&failure.lines, run),
             _ => Vec::new(),
         };
-        Ok(Ok(StepOutput { bytes, absence, failure, printed }))
+        Ok(JobOutput { bytes, absence, failure, printed })
     }
 
     /// Gives a step its inputs, and no file that could pass for its result.

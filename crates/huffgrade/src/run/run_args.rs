@@ -35,6 +35,9 @@ pub struct RunArgs {
     /// Stop a program after this much processor time on one text
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds, requires = "run")]
     pub timeout: Duration,
+    /// Copy each submission's built folder into this new folder, and print the commands to try it by hand
+    #[arg(long, value_name = "DIR", requires = "run")]
+    pub keep: Option<PathBuf>,
     /// Run students' programs with all your rights. Needed where there is no sandbox
     #[arg(long, requires = "run")]
     pub no_sandbox: bool,

@@ -17,6 +17,7 @@ use super::source::{OwnSource, Source, is_source};
 use super::support::Support;
 use crate::result::reason::{Reason, ReasonKind};
 use crate::run::folder;
+use crate::run::job::Jobs;
 use crate::run::program::{Built, Program};
 use crate::run::task::Task;
 
@@ -70,7 +71,7 @@ impl JavaBuilder {
     /// The student's program: none if no family's classes are there, and several if copies differ.
     pub fn build(
         &self,
-        runner: &Runner,
+        jobs: &Jobs<'_>,
         versions: &[Vec<Upload>],
         search: Result<CompleteSearch, Reason>,
     ) -> Result<Built> {
@@ -81,7 +82,7 @@ impl JavaBuilder {
         let family = self.choices.family.or_else(shown_family);
         if let Some(family) = family.filter(|family| !self.task(family).steps.is_empty()) {
             for own in &versions {
-                built.programs.extend(self.build_copies(runner, family, own, &search)?);
+                built.programs.extend(self.build_copies(jobs, family, own, &search)?);
             }
         }
         let is_a_guess =
@@ -99,7 +100,7 @@ impl JavaBuilder {
 
     fn build_copies(
         &self,
-        runner: &Runner,
+        jobs: &Jobs<'_>,
         family: &'static Family,
         own: &[OwnSource],
         search: &Result<CompleteSearch, Reason>,
@@ -116,7 +117,7 @@ impl JavaBuilder {
         });
         homes.truncate(MAX_COPIES);
         let build = |&home: &Home<'_>| {
-            let mut program = self.build_at(runner, &project, home, search)?;
+            let mut program = self.build_at(jobs, &project, home, search)?;
             let (copies, place) = (homes.len(), shown(home.folder));
             program.notes.extend((copies > 1).then(|| {
                 format!("{copies} copies of the program differ and are equally near: the worst, in {place}, was graded.")
@@ -128,12 +129,12 @@ impl JavaBuilder {
 
     fn build_at(
         &self,
-        runner: &Runner,
+        jobs: &Jobs<'_>,
         project: &Project<'_>,
         home: Home<'_>,
         search: &Result<CompleteSearch, Reason>,
     ) -> Result<Program> {
-        let (mut folders, task) = (vec![runner.new_folder()?], self.task(project.family));
+        let (mut folders, task) = (vec![jobs.runner.new_folder()?], self.task(project.family));
         let template = folders[0].path().to_owned();
         folder::put_all(&template, self.support.extras.iter().map(|file| (&*file.path, file)))?;
         // Only its own encoder can write the bits that a Bellevue decoder reads.
@@ -143,15 +144,14 @@ impl JavaBuilder {
         };
         let steps = project.family.steps.iter().filter(|own| is_needed(own.step));
         let mut steps = Vec::from_iter(steps);
-        let mut compiler = Compiler::new(&self.jdk, runner, project, home, search, &mut folders);
+        let mut compiler = Compiler::new(&self.jdk, jobs, project, home, search, &mut folders);
         let mut invocations = compiler.compile_steps(&steps)?;
         let (mut own_files, mut notes) = (compiler.own_files, Vec::new());
 
         steps.retain(|step| invocations[&step.step].is_err());
         if !steps.is_empty() && !project.own_copies().is_empty() {
             let project = Project { takes_own_copies: true, ..*project };
-            let mut compiler =
-                Compiler::new(&self.jdk, runner, &project, home, search, &mut folders);
+            let mut compiler = Compiler::new(&self.jdk, jobs, &project, home, search, &mut folders);
             let mut built = compiler.compile_steps(&steps)?;
             built.retain(|_, invocation| invocation.is_ok());
             let copies = project

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use huffgrade_sandbox::{Folder, Job, Runner};
+use huffgrade_sandbox::{Folder, Job};
 use huffgrade_sites::CompleteSearch;
 use huffman_cli::remove_all;
 use huffman_judge::Step;
@@ -16,12 +16,13 @@ use super::set_up_errors;
 use crate::result::evidence::Evidence;
 use crate::result::failure::{Failure, FailureKind};
 use crate::result::reason::{Reason, ReasonKind};
+use crate::run::folder;
+use crate::run::job::{Ended, Jobs};
 use crate::run::program::{BuildError, Invocation};
-use crate::run::{folder, job};
 
 pub struct Compiler<'a> {
     jdk: &'a Jdk,
-    runner: &'a Runner,
+    jobs: &'a Jobs<'a>,
     project: &'a Project<'a>,
     home: Home<'a>,
     /// Ok if every source was found and read.
@@ -46,7 +47,7 @@ enum Compiled {
 impl<'a> Compiler<'a> {
     pub fn new(
         jdk: &'a Jdk,
-        runner: &'a Runner,
+        jobs: &'a Jobs<'a>,
         project: &'a Project<'a>,
         home: Home<'a>,
         search: &'a Result<CompleteSearch, Reason>,
@@ -55,7 +56,7 @@ impl<'a> Compiler<'a> {
         Compiler {
             search,
             jdk,
-            runner,
+            jobs,
             project,
             home,
             folders,
@@ -195,11 +196,11 @@ impl<'a> Compiler<'a> {
                 .iter()
                 .try_for_each(|unit| folder::put(place, &unit.path, unit.text.as_bytes()))?)
         };
-        let (place, run) = match job::run(self.runner, &job, fill)? {
+        let Ended { folder: place, run, output } = match self.jobs.build(&job, fill)? {
             Ok(ended) => ended,
             Err(reason) => return Ok(Compiled::Failed(reason.into())),
         };
-        let Some(failure) = Failure::of_build(&run) else {
+        let Some(failure) = output.failure else {
             // A student's source may hold a second class with the name of one of the staff's.
             compiled
                 .iter()

@@ -17,11 +17,11 @@ use huffman_judge::Step;
 
 pub use self::file::Recipe;
 use self::layout::Placed;
+use super::job::Jobs;
 use super::program::{BuildError, Invocation, Program};
 use super::task::Task;
 use super::{folder, job};
 use crate::result::excerpt;
-use crate::result::failure::Failure;
 
 const HOUR: Duration = Duration::from_secs(3600);
 
@@ -73,13 +73,13 @@ impl Recipe {
         )
     }
 
-    pub fn build(&self, runner: &Runner, files: &[Upload], support: &[Upload]) -> Result<Program> {
+    pub fn build(&self, jobs: &Jobs<'_>, files: &[Upload], support: &[Upload]) -> Result<Program> {
         let (built, own): (Vec<_>, Vec<_>) = (self.layout(files).into_iter())
             .partition(|(_, file)| self.build.is_some() && self.was_built(file));
         let all =
             [own, Vec::from_iter(support.iter().map(|file| (file.path.clone(), file)))].concat();
 
-        let made = self.make(runner, &all)?;
+        let made = self.make(jobs, &all)?;
         let ready = |invocation: &Invocation| {
             made.as_ref().map(|_| invocation.clone()).map_err(BuildError::clone)
         };
@@ -95,22 +95,22 @@ impl Recipe {
     }
 
     /// A folder with the files, and with what the build makes of them.
-    fn make(&self, runner: &Runner, files: &[Placed<'_>]) -> Result<Result<Folder, BuildError>> {
+    fn make(&self, jobs: &Jobs<'_>, files: &[Placed<'_>]) -> Result<Result<Folder, BuildError>> {
         let fill = |folder: &Path| {
             folder::put_all(folder, files.iter().map(|(path, file)| (&**path, *file)))?;
             self.backdate(folder, files);
             Ok(())
         };
         let Some(command) = &self.build else {
-            let folder = runner.new_folder()?;
+            let folder = jobs.runner.new_folder()?;
             return Ok(match fill(folder.path()) {
                 Ok(()) => Ok(folder),
                 Err(error) => Err(job::of_copying(error)?.into()),
             });
         };
-        Ok(match job::run(runner, &Job::build(command.clone(), &self.toolchain), fill)? {
-            Ok((folder, run)) => {
-                Failure::of_build(&run).map_or(Ok(folder), |failure| Err(failure.into()))
+        Ok(match jobs.build(&Job::build(command.clone(), &self.toolchain), fill)? {
+            Ok(ended) => {
+                ended.output.failure.map_or(Ok(ended.folder), |failure| Err(failure.into()))
             }
             Err(reason) => Err(reason.into()),
         })
