@@ -1,11 +1,12 @@
 //! Gradescope. Its `submission_metadata.yml` says whose each folder is, by the school's ID and the
 //! email address, which its own sheet and Canvas's have too.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use huffman_words::printable;
-use yaml_rust2::{Yaml, YamlLoader};
+use yaml_rust2::parser::Parser;
+use yaml_rust2::{Event, Yaml, YamlLoader};
 
 use super::label::{Entry, Label, number};
 use super::plain;
@@ -19,6 +20,10 @@ use crate::table::grid::Grid;
 use crate::table::layout::{Importer, Layout};
 
 const ROSTER: &str = "submission_metadata.yml";
+const MAX_ROSTER_BYTES: u64 = 64 << 20;
+const MAX_ROSTER_DEPTH: usize = 64;
+/// About what a value takes in memory, besides its text.
+const VALUE_BYTES: usize = 64;
 
 pub struct Gradescope;
 
@@ -71,7 +76,11 @@ fn label(name: &str) -> Option<Label<'_>> {
 
 /// The submitters of each folder. A folder may have none.
 fn submitters(file: &Node) -> Result<BTreeMap<String, Vec<Student>>> {
-    let documents = YamlLoader::load_from_str(&saved::text(&file.head(u64::MAX)?))?;
+    ensure!(file.size() <= MAX_ROSTER_BYTES, "it is larger than {} MiB", MAX_ROSTER_BYTES >> 20);
+    let bytes = file.head(MAX_ROSTER_BYTES)?;
+    let text = saved::text(&bytes);
+    check_limits(&text)?;
+    let documents = YamlLoader::load_from_str(&text)?;
     let folders = documents.first().and_then(Yaml::as_hash).context("it lists no submissions")?;
     let submitters = |details: &Yaml| {
         let list = details[":submitters"].as_vec().map_or(&[][..], Vec::as_slice);
@@ -93,6 +102,46 @@ fn submitters(file: &Node) -> Result<BTreeMap<String, Vec<Student>>> {
         .iter()
         .filter_map(|(name, details)| Some((scalar(name)?, submitters(details))))
         .collect())
+}
+
+/// The loader calls itself for each level, and copies all that an anchor or an alias stands for.
+fn check_limits(text: &str) -> Result<()> {
+    let mut parser = Parser::new_from_str(text);
+    // The anchor of each open list or map with the size before it, and the size of each anchor's value.
+    let (mut open, mut sizes) = (Vec::new(), HashMap::new());
+    let (mut size, mut copied) = (0, 0);
+    loop {
+        let closed = match parser.next_token()?.0 {
+            Event::StreamEnd => return Ok(()),
+            Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => {
+                open.push((anchor, size));
+                size += VALUE_BYTES;
+                None
+            }
+            Event::SequenceEnd | Event::MappingEnd => open.pop(),
+            Event::Scalar(value, _, anchor, _) => {
+                let before = size;
+                size += VALUE_BYTES + value.len();
+                Some((anchor, before))
+            }
+            Event::Alias(anchor) => {
+                let more = sizes.get(&anchor).copied().unwrap_or(0);
+                (size, copied) = (size + more, copied + more);
+                None
+            }
+            _ => None,
+        };
+        if let Some((anchor @ 1.., before)) = closed {
+            sizes.insert(anchor, size - before);
+            copied += size - before;
+        }
+        ensure!(open.len() <= MAX_ROSTER_DEPTH, "it nests more than {MAX_ROSTER_DEPTH} deep");
+        ensure!(
+            copied as u64 <= MAX_ROSTER_BYTES,
+            "its aliases stand for more than {} MiB",
+            MAX_ROSTER_BYTES >> 20
+        );
+    }
 }
 
 fn scalar(value: &Yaml) -> Option<String> {
