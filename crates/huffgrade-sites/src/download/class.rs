@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail};
 use huffman_words::shown;
 
-use super::guess::{LayoutGuess, guess, share_a_name};
+use super::guess::{LayoutGuess, guess, holds_students, share_a_name};
 use super::level::Level;
 use super::recognise::recognise;
 use crate::site::Site;
@@ -86,10 +86,14 @@ impl Finder<'_> {
         let mut levels: Vec<Level> = Vec::new();
         let mut entries = self.entries(&root, Budget::of_a_download())?;
         loop {
-            if let Some(download) = recognise(&entries, self.wanted) {
-                (self.class.site, self.class.submissions) =
-                    (Some(download.site), download.submissions);
-                self.class.warnings.extend(download.warnings);
+            if let Some(mut download) = recognise(&entries, self.wanted) {
+                // Only here is a roster read, so one that a student hands in never is.
+                let roster = download.roster.iter();
+                let read =
+                    roster.map(|file| download.site.read_roster(file, &mut download.submissions));
+                self.class.warnings.extend(read.filter_map(Result::err));
+                self.class.site = Some(download.site);
+                self.class.submissions = download.submissions.into_values().collect();
                 self.leave_out(levels.iter().flat_map(Level::files).chain(download.strays));
                 return Ok(());
             }
@@ -147,6 +151,35 @@ impl Finder<'_> {
         let names = Vec::from_iter(downloads.map(|entry| shown(entry.name.as_ref())));
         self.class.may_lack_a_student |= !names.is_empty();
         self.name_all("graded as one student's, but holds several; grade it by itself", names);
+
+        for container in &class.containers {
+            let Some(level) = self.students_in(container) else { continue };
+            let (name, students) = (shown(container.name.as_ref()), level.submissions());
+            self.class.submissions.retain(|submission| submission.name != name);
+            self.class.submissions.extend(
+                students.into_iter().map(|student| Submission {
+                    name: format!("{name}/{}", student.name),
+                    ..student
+                }),
+            );
+            self.class.warnings.push(format!(
+                "{name} holds several students' work, and each was graded; if it is one student's, leave one copy in it"
+            ));
+            self.leave_out(level.others.into_iter());
+        }
+    }
+
+    /// The entries of a folder such as `late`, which is not one student's but holds several.
+    fn students_in(&self, container: &Node) -> Option<Level> {
+        let entries = self.entries(container, Budget::of_a_student()).ok()?;
+        let is_a_download = || recognise(&entries, self.wanted).is_some();
+        let level =
+            (entries.len() > 1 && !is_a_download()).then(|| Level::of(&entries, self.wanted))?;
+        // Searching it as one student's first keeps all its archives within one budget.
+        let is_within_limits = || Contents::within(container, self.wanted).searched_all().is_ok();
+        let has_several =
+            level.containers.len() + level.named_files.len() > 1 && level.loose_work.is_empty();
+        (has_several && is_within_limits() && holds_students(&level, self.wanted)).then_some(level)
     }
 
     fn is_a_download(&self, container: &Node) -> bool {

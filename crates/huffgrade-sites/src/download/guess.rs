@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::level::Level;
 use crate::submission::contents::{Contents, WantedFiles};
-use crate::submission::names::folded;
+use crate::submission::names::{copy_number, folded};
 use crate::submission::node::{Node, NodeKind};
 use crate::submission::upload::Submission;
 
@@ -12,6 +12,24 @@ use crate::submission::upload::Submission;
 const PROJECT_FOLDERS: [&str; 14] = [
     "src", "source", "main", "test", "tests", "bin", "out", "output", "build", "target", "lib",
     "data", "old", "backup",
+];
+
+/// Words by which one student tells copies of their work apart.
+const COPY_WORDS: [&str; 14] = [
+    "v",
+    "ver",
+    "version",
+    "part",
+    "attempt",
+    "try",
+    "hw",
+    "old",
+    "new",
+    "final",
+    "copy",
+    "backup",
+    "draft",
+    "submission",
 ];
 
 pub enum LayoutGuess {
@@ -68,6 +86,20 @@ pub fn guess(levels: &[Level], is_on_disk: bool, wanted: &WantedFiles<'_>) -> La
     LayoutGuess::OneStudent {
         is_doubtful: containers_with_work + parts_with_work > 0 || is_wrapped_on_disk,
     }
+}
+
+/// Whether a folder in a class has the same work under several names that could be people's.
+pub fn holds_students(level: &Level, wanted: &WantedFiles<'_>) -> bool {
+    let mut people = level.submissions();
+    let names = Vec::from_iter(people.iter().map(|person| person.students[0].name.to_lowercase()));
+    people.retain(|person| {
+        let name = person.students[0].name.to_lowercase();
+        let mut words = name.split(|found: char| !found.is_alphabetic());
+        let is_a_copy = words.any(|word| COPY_WORDS.contains(&word))
+            || names.iter().any(|other| copy_number(&name, other).is_some_and(|number| number > 0));
+        !is_a_copy && !PROJECT_FOLDERS.contains(&&*name)
+    });
+    share_a_name(&people, wanted)
 }
 
 fn is_part(entry: &Node) -> bool {

@@ -47,6 +47,7 @@ impl Level {
                 level.others.extend((relation == Relation::Rival).then(|| entry.clone()));
             } else if is_folder(entry)
                 || wanted.is_archive(entry, original_name(entry, &owners).as_ref())
+                || is_renamed_archive(entry, wanted)
             {
                 if !is_ignored_folder(entry, wanted) {
                     level.containers.push(entry.clone());
@@ -123,6 +124,12 @@ fn is_folder(entry: &Node) -> bool {
         NodeKind::Link => entry.path_on_disk().is_some_and(Path::is_dir),
         kind => kind == NodeKind::Folder,
     }
+}
+
+fn is_renamed_archive(entry: &Node, wanted: &WantedFiles<'_>) -> bool {
+    !(wanted.is_work)(entry.name.as_ref())
+        && entry.has_archive_content()
+        && Contents::within(entry, wanted).work(wanted).next().is_some()
 }
 
 /// An editor's settings, or the folder that the key is kept in.

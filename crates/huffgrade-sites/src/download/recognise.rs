@@ -1,23 +1,25 @@
 //! Telling a course site's download by its names, and grouping its entries by student.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use huffman_words::{counted, printable, shown};
 
 use crate::site::label::{Entry, Label, Part};
 use crate::site::{SITES, Site};
-use crate::submission::contents::WantedFiles;
+use crate::submission::contents::{Contents, WantedFiles};
 use crate::submission::names::{composed, is_document};
 use crate::submission::node::{Node, NodeKind};
 use crate::submission::upload::{Student, Submission, Upload};
 
 pub struct Download {
     pub site: &'static dyn Site,
-    pub submissions: Vec<Submission>,
+    /// By their names.
+    pub submissions: BTreeMap<String, Submission>,
     /// The entries that are not named after a student.
     pub strays: Vec<Node>,
-    pub warnings: Vec<String>,
+    /// The site's own file, which has not been read.
+    pub roster: Option<Node>,
 }
 
 /// The download that these entries of one folder are, if they have a site's layout.
@@ -43,12 +45,10 @@ pub fn recognise(entries: &[Node], wanted: &WantedFiles<'_>) -> Option<Download>
             None => strays.push(entry.clone()),
         }
     }
-    let mut class: BTreeMap<_, _> =
-        by_submission.into_iter().map(|(name, entries)| (name, submission(entries))).collect();
-    let roster = entries.iter().find(|entry| is_own_file(entry, site));
-    let warnings =
-        Vec::from_iter(roster.and_then(|roster| site.read_roster(roster, &mut class).err()));
-    Some(Download { site, submissions: class.into_values().collect(), strays, warnings })
+    let submissions =
+        by_submission.into_iter().map(|(name, entries)| (name, latest_work(&entries, wanted)));
+    let roster = entries.iter().find(|entry| is_own_file(entry, site)).cloned();
+    Some(Download { site, submissions: submissions.collect(), strays, roster })
 }
 
 fn is_own_file(entry: &Node, site: &dyn Site) -> bool {
@@ -70,18 +70,34 @@ fn is_a_download(labels: &[Option<Label<'_>>], entries: &[Node], wanted: &Wanted
     is_most || (labelled > rivals && labels.iter().flatten().any(is_a_students) && !has_loose_work)
 }
 
-/// The submission that has these entries.
-fn submission(mut entries: Vec<(Label<'_>, &Node)>) -> Submission {
-    let mut attempts = Vec::from_iter(entries.iter().map(|(label, _)| label.attempt));
-    attempts.sort();
-    attempts.dedup();
-    entries.retain(|(label, _)| Some(&label.attempt) == attempts.last());
+/// The latest of a student's attempts that may have work, or else the latest.
+fn latest_work(entries: &[(Label<'_>, &Node)], wanted: &WantedFiles<'_>) -> Submission {
+    let times = BTreeSet::from_iter(entries.iter().map(|(label, _)| label.attempt));
+    let mut attempts = Vec::from_iter(times.iter().rev().map(|&time| {
+        submission(&Vec::from_iter(entries.iter().filter(|(label, _)| label.attempt == time)))
+    }));
+    if attempts.len() == 1 {
+        return attempts.remove(0);
+    }
+    let has_work = |attempt: &Submission| Contents::of(attempt, wanted).may_have_work(wanted);
+    let later = attempts.iter().position(has_work).unwrap_or(0);
+    let (mut chosen, all) = (attempts.remove(later), times.len());
+    chosen.notes.push(match later {
+        0 => format!("The latest of {} was graded.", counted(all as u64, "attempt")),
+        _ => {
+            format!("Attempt {} of {all} was graded, since no later one has any work.", all - later)
+        }
+    });
+    chosen
+}
 
+/// The submission that has these entries.
+fn submission(entries: &[&(Label<'_>, &Node)]) -> Submission {
     let first = &entries[0].0;
     let id = first.id.map(|id| printable(id.as_bytes()));
     let student = Student { name: printable(first.student.as_bytes()), id, ids: first.ids.clone() };
     let mut submission = Submission::empty(printable(first.submission.as_bytes()), student);
-    for (label, entry) in entries {
+    for &&(ref label, entry) in entries {
         submission.late |= label.late;
         match label.part {
             Part::File(original) => {
@@ -96,10 +112,6 @@ fn submission(mut entries: Vec<(Label<'_>, &Node)>) -> Submission {
             }
             Part::Receipt => {}
         }
-    }
-    if attempts.len() > 1 {
-        let attempts = counted(attempts.len() as u64, "attempt");
-        submission.notes.push(format!("The latest of {attempts} was graded."));
     }
     submission
 }

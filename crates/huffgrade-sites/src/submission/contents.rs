@@ -93,18 +93,39 @@ const BEST_RANK: Rank = (Reverse(u64::MAX), 0);
 pub struct Contents {
     /// The regular files, the shallowest first.
     pub files: Vec<Upload>,
+    /// The empty folders, the links, and each archive as the file that it is. A faithful copy needs them.
+    pub others: Vec<Upload>,
     /// What was passed over, and why.
     pub notes: Vec<String>,
     unopened: Vec<Unopened>,
     was_searched: bool,
+    /// Whether a file's content tells if it is an archive, and not only its name.
+    opens_any_archive: bool,
     /// The files on disk that hold work, or may.
     pub inputs: Vec<PathBuf>,
 }
 
 impl Contents {
-    /// Searches a submission.
+    /// Searches a submission. An archive with an unusual name, such as `hw.jar`, is opened only if
+    /// there is no work without it.
     pub fn of(submission: &Submission, wanted: &WantedFiles<'_>) -> Contents {
-        let mut contents = Contents { was_searched: true, ..Contents::default() };
+        let by_name = Contents::search(submission, wanted, false);
+        if by_name.work(wanted).next().is_some()
+            || !by_name.files.iter().any(|file| file.node.has_archive_content())
+        {
+            return by_name;
+        }
+        let by_content = Contents::search(submission, wanted, true);
+        if by_content.may_have_work(wanted) { by_content } else { by_name }
+    }
+
+    fn search(
+        submission: &Submission,
+        wanted: &WantedFiles<'_>,
+        opens_any_archive: bool,
+    ) -> Contents {
+        let mut contents =
+            Contents { was_searched: true, opens_any_archive, ..Contents::default() };
         let roots: Vec<_> =
             submission.uploads.iter().filter_map(|upload| upload.node.path_on_disk()).collect();
         let (mut waiting, mut budget) = (VecDeque::new(), Budget::of_a_student());
@@ -155,7 +176,14 @@ impl Contents {
                 || (wanted.is_work)(&upload.path)
                 || wanted.own_extensions.iter().any(|own| has_extension(&upload.path, own))
         };
-        let is_archive = wanted.is_archive(node, &upload.path);
+        let is_archive = wanted.is_archive(node, &upload.path)
+            || (self.opens_any_archive && node.has_archive_content());
+        if (is_archive || node.kind == NodeKind::Link)
+            && !is_whole
+            && !wanted.belongs_to_staff(node)
+        {
+            self.others.push(upload.clone());
+        }
         if is_archive || matters() {
             self.inputs.extend(node.path_on_disk().map(Into::into));
         }
@@ -167,6 +195,7 @@ impl Contents {
                     "folders nest more than {MAX_FOLDER_DEPTH} deep"
                 );
                 let children = node.children()?.into_iter();
+                self.others.extend((children.len() == 0 && !is_whole).then(|| upload.clone()));
                 return Ok(children.map(|child| (upload.child(child), nesting)).collect());
             }
             NodeKind::File if is_archive => {
@@ -182,7 +211,7 @@ impl Contents {
             NodeKind::Link if is_whole => {
                 self.skip_unopened(upload, "is a link, which was not followed")
             }
-            NodeKind::Link => match link_target(node, roots) {
+            NodeKind::Link => match node.link_target(roots) {
                 Some(node) if wanted.belongs_to_staff(&node) => {}
                 Some(node) => self.files.push(Upload { node, ..upload.clone() }),
                 None if matters() => self.skip_unopened(
@@ -322,11 +351,4 @@ fn rank(upload: &Upload) -> Rank {
 
 fn depth(upload: &Upload) -> usize {
     upload.path.components().count()
-}
-
-/// The regular file that a link leads to, if that is in the submission too.
-fn link_target(link: &Node, roots: &[&Path]) -> Option<Node> {
-    let target = link.path_on_disk()?.canonicalize().ok()?;
-    let is_inside = roots.iter().any(|root| target.starts_with(root));
-    (is_inside && target.is_file()).then(|| Node::at(&target))
 }

@@ -4,14 +4,16 @@ use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, Cursor, Read};
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
 
-use super::archive::{Archive, Budget, Seekable};
+use super::archive::{self, Archive, Budget, Seekable};
 pub use super::archive::{MAX_UNPACKED_BYTES, NodeKind};
-use super::names::{archive_stem, has_extension, is_clutter};
+use super::names::{archive_stem, has_extension, is_clutter, is_document};
+
+const MAX_LINK_BYTES: u64 = 4096;
 
 /// A file or folder, on disk or in an archive.
 #[derive(Clone)]
@@ -99,6 +101,51 @@ impl Node {
             && archive_stem(&self.name.to_string_lossy()).is_some()
             && (signature.is_empty()
                 || !self.head(signature.len() as u64).is_ok_and(|head| head == signature))
+    }
+
+    /// Whether it is an archive by its content, whatever its name. An office document is none.
+    pub(crate) fn has_archive_content(&self) -> bool {
+        self.kind == NodeKind::File
+            && !is_document(self.name.as_ref())
+            && self.head(archive::HEAD_BYTES).is_ok_and(|head| archive::has_signature(&head))
+    }
+
+    /// What a symbolic link says that it leads to.
+    pub fn read_link(&self) -> Option<PathBuf> {
+        match &self.place {
+            _ if self.kind != NodeKind::Link => None,
+            Place::Disk(path) => path.read_link().ok(),
+            Place::Packed { archive, members, .. } => {
+                let content = || String::from_utf8(self.head(MAX_LINK_BYTES).ok()?).ok();
+                archive.members[members.start].link.clone().or_else(content).map(Into::into)
+            }
+        }
+    }
+
+    /// The regular file that a link leads to, if that is in the same archive, or on disk below `roots`.
+    pub(crate) fn link_target(&self, roots: &[&Path]) -> Option<Node> {
+        let Place::Packed { archive, members, .. } = &self.place else {
+            let target = self.path_on_disk()?.canonicalize().ok()?;
+            let is_inside = roots.iter().any(|root| target.starts_with(root));
+            return (is_inside && target.is_file()).then(|| Node::at(&target));
+        };
+        let mut path = archive.members[members.start].path.split_last()?.1.to_vec();
+        for part in self.read_link()?.components() {
+            match part {
+                Component::Normal(name) => path.push(name.to_str()?.into()),
+                Component::ParentDir => _ = path.pop()?,
+                Component::CurDir => {}
+                _ => return None,
+            }
+        }
+        let index = archive.members.binary_search_by(|member| member.path.cmp(&path)).ok()?;
+        let place = Place::Packed {
+            archive: Arc::clone(archive),
+            members: index..index + 1,
+            depth: path.len(),
+        };
+        let kind = archive.members[index].kind;
+        (kind == NodeKind::File).then(|| Node { name: self.name.clone(), kind, place })
     }
 
     /// Whether it is a `.zip` file and no archive.

@@ -74,7 +74,9 @@ impl Submission {
     /// A folder or an archive that is named after its student.
     pub fn of(node: Node) -> Submission {
         let name = shown(Path::new(&node.name));
-        let stem = archive_stem(&name).filter(|_| node.kind != NodeKind::Folder);
+        let stem = archive_stem(&name)
+            .or(name.strip_suffix(".jar"))
+            .filter(|_| node.kind != NodeKind::Folder);
         let student = Student::named(stem.unwrap_or(&name));
         Submission { uploads: vec![Upload::whole(node)], ..Submission::empty(name, student) }
     }

@@ -28,6 +28,8 @@ pub struct Member {
     /// As the archive declares it. Reading fails on a member that is longer.
     pub size: u64,
     pub(super) storage: Storage,
+    /// Where a tar file's symbolic link leads. A zip file has that as the link's content.
+    pub link: Option<String>,
 }
 
 pub(super) enum Storage {

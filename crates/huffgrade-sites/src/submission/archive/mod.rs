@@ -24,12 +24,22 @@ const UNSUPPORTED: [(&[u8], &str); 5] = [
     (b"\x28\xB5\x2F\xFD", "zstd"),
 ];
 const TAR_MARK_OFFSET: usize = 257;
-const HEAD_BYTES: u64 = 512;
+pub const HEAD_BYTES: u64 = 512;
 
 pub struct Archive {
     file: Mutex<Box<dyn Seekable>>,
     /// In order of their paths, so that a folder is a range of them.
     pub members: Vec<Member>,
+}
+
+/// Whether a file that begins so is an archive, of a kind that can be opened or of another.
+pub fn has_signature(head: &[u8]) -> bool {
+    let marks = UNSUPPORTED.iter().map(|&(mark, _)| mark).chain([&b"PK\x03\x04"[..], b"\x1F\x8B"]);
+    is_tar(head) || marks.into_iter().any(|mark| head.starts_with(mark))
+}
+
+fn is_tar(head: &[u8]) -> bool {
+    head.get(TAR_MARK_OFFSET..).is_some_and(|mark| mark.starts_with(b"ustar"))
 }
 
 impl Archive {
@@ -38,10 +48,9 @@ impl Archive {
         let mut head = Vec::new();
         file.by_ref().take(HEAD_BYTES).read_to_end(&mut head)?;
         file.rewind()?;
-        let is_tar = head.get(TAR_MARK_OFFSET..).is_some_and(|mark| mark.starts_with(b"ustar"));
         let unsupported = UNSUPPORTED.iter().find(|(mark, _)| head.starts_with(mark));
         let mut unpacked_bytes = 0;
-        let mut members = if is_tar {
+        let mut members = if is_tar(&head) {
             tar_file::members(&mut file, budget)?
         } else if head.starts_with(b"\x1F\x8B") {
             (file, unpacked_bytes) = tar_file::gunzipped(file, budget)?;

@@ -46,7 +46,9 @@ pub fn members(file: &mut Box<dyn Seekable>, budget: &mut Budget) -> Result<Vec<
             _ => (NodeKind::Other, own_content),
         };
         files.insert(path.clone(), (offset, size));
-        members.push(Member { path, kind, size, storage: Storage::Plain(offset) });
+        let link = entry.link_name_bytes().filter(|_| entry.header().entry_type().is_symlink());
+        let link = link.map(|link| saved::text(&link).to_string());
+        members.push(Member { path, kind, size, link, storage: Storage::Plain(offset) });
     }
     Ok(members)
 }
