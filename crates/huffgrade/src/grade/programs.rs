@@ -75,7 +75,8 @@ impl ProgramGrader<'_> {
         {
             Some((task, mut files)) => {
                 for file in &mut files {
-                    file.facts.doubt = built.reason.clone().or_else(|| self.doubt(file, contents));
+                    let doubt = built.reason.clone().or_else(|| self.doubt(file, contents));
+                    file.facts.doubt = doubt.or(file.facts.doubt.take());
                 }
                 Work::Run(task, files)
             }
@@ -94,6 +95,7 @@ impl ProgramGrader<'_> {
             files.extend(self.grade_step(&mut runner, self.scorer(&program.task, step))?);
         }
         files[0].notes.extend(program.notes.iter().cloned());
+        files.iter_mut().for_each(|file| file.facts.doubt = program.doubt.clone());
         Ok(files)
     }
 

@@ -57,5 +57,11 @@ fn tidied<'a>(lines: impl Iterator<Item = &'a str>) -> Vec<String> {
         let line: String = line.trim_end().chars().take(MAX_LINE_CHARS).collect();
         printable(line.replace('\t', "    ").as_bytes())
     };
-    lines.filter(|line| !line.trim().is_empty()).take(MAX_LINES).map(shown).collect()
+    // Every JVM of a recipe says that it has our options.
+    let is_ours = |line: &str| line.starts_with("Picked up JAVA_TOOL_OPTIONS");
+    lines
+        .filter(|line| !line.trim().is_empty() && !is_ours(line))
+        .take(MAX_LINES)
+        .map(shown)
+        .collect()
 }

@@ -100,7 +100,9 @@ impl Course {
             }
             Course::Recipe(..) if contents.files.is_empty() => Ok(Built::default()),
             Course::Recipe(recipe, support) => {
-                let programs = versions.iter().map(|files| recipe.build(jobs, files, support));
+                let programs = versions
+                    .iter()
+                    .map(|files| recipe.build(jobs, files, &contents.others, support));
                 Ok(Built { programs: programs.collect::<Result<_>>()?, reason: None })
             }
         }

@@ -2,20 +2,20 @@
 
 use std::fs::{self, File};
 use std::io::{self, Read};
-use std::path::{Component, Path};
+use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use huffgrade_sites::{MAX_UNPACKED_BYTES, Upload};
+use huffgrade_sites::{MAX_UNPACKED_BYTES, NodeKind, Upload};
 use huffman_cli::remove_all;
 
-/// Writes a file below `root`, in place of anything in its way. Each can be run, since zip files
-/// seldom say which should be.
-pub fn put(root: &Path, inside: &Path, mut content: impl Read) -> io::Result<()> {
+/// Makes the folders above a path below `root`, in place of anything in their way. None if no file can
+/// have that path.
+fn place(root: &Path, inside: &Path) -> io::Result<Option<PathBuf>> {
     let mut path = root.to_path_buf();
     for part in inside.components().filter(|part| matches!(part, Component::Normal(_))) {
         // Windows reads a colon as a drive or a stream.
         if cfg!(windows) && part.as_os_str().as_encoded_bytes().contains(&b':') {
-            return Ok(());
+            return Ok(None);
         }
         if path != root && !path.symlink_metadata().is_ok_and(|metadata| metadata.is_dir()) {
             remove_all(&path);
@@ -23,9 +23,13 @@ pub fn put(root: &Path, inside: &Path, mut content: impl Read) -> io::Result<()>
         }
         path.push(part);
     }
-    if path == root {
-        return Ok(());
-    }
+    Ok(Some(path).filter(|path| path != root))
+}
+
+/// Writes a file below `root`, in place of anything in its way. Each can be run, since zip files
+/// seldom say which should be.
+pub fn put(root: &Path, inside: &Path, mut content: impl Read) -> io::Result<()> {
+    let Some(path) = place(root, inside)? else { return Ok(()) };
     remove_all(&path);
     let mut options = File::options();
     #[cfg(unix)]
@@ -33,16 +37,38 @@ pub fn put(root: &Path, inside: &Path, mut content: impl Read) -> io::Result<()>
     io::copy(&mut content, &mut options.write(true).create_new(true).open(path)?).map(drop)
 }
 
-/// Puts each file at its path.
+/// Puts each file and folder at its path.
 pub fn put_all<'a>(
     root: &Path,
     files: impl IntoIterator<Item = (&'a Path, &'a Upload)>,
 ) -> Result<()> {
     let mut bytes = 0;
     for (path, file) in files {
+        if file.node.kind == NodeKind::Folder {
+            place(root, &path.join("any"))?;
+        }
+        if file.node.kind != NodeKind::File {
+            continue;
+        }
         bytes += file.node.size();
         ensure!(bytes <= MAX_UNPACKED_BYTES, "it is larger than {} MiB", MAX_UNPACKED_BYTES >> 20);
         put(root, path, file.node.open()?)?;
+    }
+    Ok(())
+}
+
+/// Links come last of all, so that nothing is written through one. Where a file has the same path, it
+/// is a copy of what the link leads to, or a file of the staff's, and stays.
+pub fn put_links<'a>(
+    root: &Path,
+    entries: impl IntoIterator<Item = (&'a Path, &'a Upload)>,
+) -> io::Result<()> {
+    for (path, link) in entries {
+        let Some(_target) = link.node.read_link() else { continue };
+        if let Some(_path) = place(root, path)?.filter(|path| path.symlink_metadata().is_err()) {
+            #[cfg(unix)]
+            std::os::unix::fs::symlink(_target, _path)?;
+        }
     }
     Ok(())
 }

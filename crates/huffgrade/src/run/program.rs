@@ -60,6 +60,8 @@ pub struct Program {
     pub toolchain: Toolchain,
     pub own_files: Vec<String>,
     pub notes: Vec<String>,
+    /// Why a failure of it may not be the student's.
+    pub doubt: Option<Reason>,
 }
 
 /// What a submission's files make.

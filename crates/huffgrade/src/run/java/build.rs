@@ -174,6 +174,7 @@ impl JavaBuilder {
             toolchain,
             own_files,
             notes,
+            doubt: None,
         })
     }
 }

@@ -32,6 +32,16 @@ const OWN_SOURCES: [(&str, &str); 2] = [
     ("huffgrade/Trial.java", include_str!("drivers/Trial.java")),
 ];
 
+/// The same flags for any JVM that a recipe starts. Its own `commands` override them, but a JVM
+/// refuses two collectors, or a first heap above the largest.
+pub fn jvm_options(commands: &str) -> String {
+    let sizes_the_heap = ["-Xms", "HeapSize", "RAM"].iter().any(|flag| commands.contains(flag));
+    let flags = JVM_FLAGS.into_iter().filter(|flag| !(sizes_the_heap && flag.starts_with("-Xmx")));
+    // This picks the serial collector unless another is named.
+    let serial = "-XX:+IgnoreUnrecognizedVMOptions -XX:+NeverActAsServerClassMachine";
+    Vec::from_iter(flags.map(|flag| if flag.ends_with("GC") { serial } else { flag })).join(" ")
+}
+
 pub struct Jdk {
     home: PathBuf,
     /// As in 8 or 17.

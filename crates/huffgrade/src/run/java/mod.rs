@@ -10,4 +10,5 @@ mod set_up_errors;
 mod source;
 mod support;
 
+pub use self::jdk::jvm_options;
 pub use self::source::is_source;

@@ -14,6 +14,7 @@ use huffman_judge::{Assignment, Step};
 use serde::Deserialize;
 use toml::Spanned;
 
+use crate::run::java::jvm_options;
 use crate::run::program::Invocation;
 use crate::run::task::{STEM, file_name, text_name};
 
@@ -123,6 +124,10 @@ impl Recipe {
                 recipe.steps.push(step);
             }
         }
+        let words = Vec::from_iter(recipe.commands().flatten().map(|word| word.to_string_lossy()));
+        let options = jvm_options(&words.join(" "));
+        // Of two variables with one name the later counts, and so the recipe's own does.
+        recipe.toolchain.variables.insert(0, ("JAVA_TOOL_OPTIONS".into(), options.into()));
         Ok(recipe)
     }
 

@@ -1,10 +1,11 @@
 //! Which of a student's files go where, before a recipe builds them.
 
-use std::ffi::OsStr;
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use huffgrade_sites::Upload;
-use huffgrade_sites::names::{archive_stem, folded, has_extension, without_copy_marks};
+use huffgrade_sites::names::{folded, has_extension, without_copy_marks};
+use huffgrade_sites::{NodeKind, Upload};
 
 use super::file::Recipe;
 use crate::run::task::STEM;
@@ -21,7 +22,7 @@ const BUILT_NAMES: [&str; 2] = ["CMakeCache.txt", "CMakeFiles"];
 /// How machine code begins: ELF, and Mach-O for one processor and for several.
 const BUILT_MARKS: [&[u8]; 3] = [b"\x7FELF", b"\xCF\xFA\xED\xFE", b"\xCA\xFE\xBA\xBE"];
 
-/// A file and its path in the folder that is built.
+/// A file, folder or link, and its path in the folder that is built.
 pub type Placed<'a> = (PathBuf, &'a Upload);
 
 impl Recipe {
@@ -34,7 +35,7 @@ impl Recipe {
 
     /// Whether a file shows that its folder is the top of a project.
     pub fn is_work(&self, path: &Path) -> bool {
-        self.is_asked_for(path) || SOURCE_EXTENSIONS.iter().any(|known| has_extension(path, known))
+        self.is_asked_for(path) || is_source(path)
     }
 
     /// Whether a compiler made the file, so that it must not stand in for what the build makes.
@@ -56,28 +57,72 @@ impl Recipe {
         })
     }
 
-    /// Where each file goes, earlier uploads first so that later ones replace them. An archive is
-    /// unpacked where it lies, and folders that only wrap the project are left out.
-    pub(super) fn layout<'a>(&self, files: &'a [Upload]) -> Vec<Placed<'a>> {
-        let mut layout = Vec::from_iter(files.iter().map(|file| (unpacked_path(file), file)));
-        layout.sort_by_key(|(_, file)| file.sequence);
+    /// Where each entry goes, in an order in which later ones replace earlier ones. `others` are the
+    /// empty folders, links and archives. Folders that only wrap the project are left out.
+    pub(super) fn layout<'a>(&self, files: &'a [Upload], others: &'a [Upload]) -> Vec<Placed<'a>> {
+        let archives =
+            Vec::from_iter(others.iter().filter(|entry| entry.node.kind == NodeKind::File));
+        let around =
+            |entry: &'a Upload| archives.iter().filter(move |archive| is_inside(entry, archive));
+        let depth = self.depth_to_unpack(files, |file| around(file).count());
+        let is_unpacked = |entry: &&'a Upload| around(entry).count() <= depth;
+        let is_a_link_out =
+            |entry: &&Upload| entry.node.read_link().is_some_and(|to| to.is_absolute());
+        let is_an_archives_top = |entry: &&Upload| {
+            entry.node.kind == NodeKind::Folder
+                && archives.iter().any(|archive| archive.listed_path == entry.listed_path)
+        };
+        let others =
+            others.iter().filter(|entry| !is_a_link_out(entry) && !is_an_archives_top(entry));
+        let mut entries = Vec::from_iter(files.iter().chain(others).filter(is_unpacked));
+        // Nothing from an archive replaces what was uploaded beside it.
+        entries.sort_by_key(|&entry| (entry.sequence, Reverse(around(entry).count())));
+        let place = |entry: &'a Upload| {
+            let is_an_archive = |path: &Path| around(entry).any(|archive| archive.path == path);
+            let parts = entry
+                .path
+                .ancestors()
+                .filter(|&path| !is_an_archive(path))
+                .filter_map(Path::file_name);
+            (Vec::from_iter(parts).into_iter().rev().collect::<PathBuf>(), entry)
+        };
+        let mut layout = Vec::from_iter(entries.into_iter().map(place));
         while let Some(wrapper) = self.wrapper(&layout) {
             for (path, _) in &mut layout {
                 *path = path.strip_prefix(&wrapper).unwrap_or(path).into();
             }
         }
-        for (path, file) in &mut layout {
-            // A site numbers a file that is uploaded again.
-            if file.is_loose_upload() {
-                *path = without_copy_marks(&path.to_string_lossy()).into();
-            }
-        }
         layout
+    }
+
+    /// How many levels of archives must be unpacked for the work to be there: some source, and each
+    /// file that is asked for, from the latest upload that has it. `depth_of` counts the archives around a file.
+    fn depth_to_unpack<'a>(
+        &self,
+        files: &'a [Upload],
+        depth_of: impl Fn(&'a Upload) -> usize,
+    ) -> usize {
+        let least_depth = |is_wanted: &dyn Fn(&Path) -> bool| {
+            let copies = files.iter().filter(|file| is_wanted(&file.path));
+            copies
+                .map(|file| (Reverse(file.sequence), depth_of(file)))
+                .min()
+                .map(|(_, depth)| depth)
+        };
+        let asked_for = files.iter().filter(|file| self.is_asked_for(&file.path));
+        let names = BTreeSet::from_iter(asked_for.map(|file| folded(&file.path)));
+        let of_names = names.iter().filter_map(|name| least_depth(&|path| folded(path) == *name));
+        // A script beside an archive is seldom the program.
+        let is_source = |path: &Path| is_source(path) && !has_extension(path, "sh");
+        let of_sources =
+            least_depth(&is_source).or_else(|| least_depth(&|path| self.is_work(path)));
+        of_names.chain(of_sources).max().unwrap_or(usize::MAX)
     }
 
     /// The one folder that holds all the work, unless the recipe itself names it.
     fn wrapper(&self, layout: &[Placed<'_>]) -> Option<PathBuf> {
-        let mut work = layout.iter().map(|(path, _)| path).filter(|path| self.is_work(path));
+        let files = layout.iter().filter(|(_, entry)| entry.node.kind == NodeKind::File);
+        let mut work = files.map(|(path, _)| path).filter(|path| self.is_work(path));
         let top = Path::new(work.next()?.parent()?.iter().next()?);
         let is_named =
             self.words().any(|word| word.strip_prefix(".").unwrap_or(word).starts_with(top));
@@ -90,8 +135,29 @@ impl Recipe {
     }
 }
 
-fn unpacked_path(file: &Upload) -> PathBuf {
-    let is_folder = |part: &&OsStr| archive_stem(&part.to_string_lossy()).is_none();
-    let folders = file.path.parent().into_iter().flatten().filter(is_folder);
-    folders.chain(file.path.file_name()).collect()
+pub(super) fn is_source(path: &Path) -> bool {
+    SOURCE_EXTENSIONS.iter().any(|known| has_extension(path, known))
+}
+
+fn is_inside(entry: &Upload, archive: &Upload) -> bool {
+    entry.listed_path != archive.listed_path && entry.listed_path.starts_with(&archive.listed_path)
+}
+
+/// A site numbers a file that is uploaded again, as in `m-1.c`, but `lab-9.c` may be its own name. So
+/// the first layout adds each plain name that is free. The second, if there is one, has only the plain
+/// names, for a build that compiles `*.c`.
+pub(super) fn with_plain_names(layout: Vec<Placed<'_>>) -> Vec<Vec<Placed<'_>>> {
+    let plain = |(path, file): &Placed<'_>| match file.is_loose_upload()
+        && file.node.kind == NodeKind::File
+    {
+        true => PathBuf::from(without_copy_marks(&path.to_string_lossy())),
+        false => path.clone(),
+    };
+    let renamed = Vec::from_iter(layout.iter().map(|entry| (plain(entry), entry.1)));
+    let taken = BTreeSet::from_iter(layout.iter().map(|(path, _)| path));
+    if renamed.iter().zip(&layout).all(|(new, old)| new.0 == old.0) {
+        return vec![layout];
+    }
+    let added = Vec::from_iter(renamed.iter().filter(|(path, _)| !taken.contains(path)).cloned());
+    vec![[added, layout].concat(), renamed]
 }

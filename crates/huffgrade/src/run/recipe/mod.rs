@@ -11,17 +11,18 @@ use std::time::{Duration, SystemTime};
 
 use anyhow::{Result, bail, ensure};
 use huffgrade_sandbox::{Ending, Folder, Job, Runner};
-use huffgrade_sites::Upload;
+use huffgrade_sites::{NodeKind, Upload};
 use huffman_cli::terminal::{counted, shown};
 use huffman_judge::Step;
 
 pub use self::file::Recipe;
-use self::layout::Placed;
+use self::layout::{Placed, is_source, with_plain_names};
 use super::job::Jobs;
 use super::program::{BuildError, Invocation, Program};
 use super::task::Task;
 use super::{folder, job};
 use crate::result::excerpt;
+use crate::result::reason::{Reason, ReasonKind};
 
 const HOUR: Duration = Duration::from_secs(3600);
 
@@ -73,13 +74,22 @@ impl Recipe {
         )
     }
 
-    pub fn build(&self, jobs: &Jobs<'_>, files: &[Upload], support: &[Upload]) -> Result<Program> {
-        let (built, own): (Vec<_>, Vec<_>) = (self.layout(files).into_iter())
+    pub fn build(
+        &self,
+        jobs: &Jobs<'_>,
+        files: &[Upload],
+        others: &[Upload],
+        support: &[Upload],
+    ) -> Result<Program> {
+        let (built, own): (Vec<_>, Vec<_>) = (self.layout(files, others).into_iter())
             .partition(|(_, file)| self.build.is_some() && self.was_built(file));
-        let all =
-            [own, Vec::from_iter(support.iter().map(|file| (file.path.clone(), file)))].concat();
-
-        let made = self.make(jobs, &all)?;
+        let support = Vec::from_iter(support.iter().map(|file| (file.path.clone(), file)));
+        let mut layouts =
+            with_plain_names(own).into_iter().map(|own| [own, support.clone()].concat());
+        let mut made = self.make(jobs, &layouts.next().unwrap_or_default())?;
+        if let (Err(BuildError::Failed(_)), Some(other)) = (&made, layouts.next()) {
+            made = self.make(jobs, &other)?.or(made);
+        }
         let ready = |invocation: &Invocation| {
             made.as_ref().map(|_| invocation.clone()).map_err(BuildError::clone)
         };
@@ -91,6 +101,7 @@ impl Recipe {
             toolchain: self.toolchain.clone(),
             own_files: files.iter().map(|file| shown(file.node.name.as_ref())).collect(),
             notes: Vec::from_iter(note_on_built_files(&built)),
+            doubt: doubt_about_tmp(jobs.runner, files),
         })
     }
 
@@ -99,7 +110,7 @@ impl Recipe {
         let fill = |folder: &Path| {
             folder::put_all(folder, files.iter().map(|(path, file)| (&**path, *file)))?;
             self.backdate(folder, files);
-            Ok(())
+            Ok(folder::put_links(folder, files.iter().map(|(path, file)| (&**path, *file)))?)
         };
         let Some(command) = &self.build else {
             let folder = jobs.runner.new_folder()?;
@@ -128,7 +139,27 @@ impl Recipe {
     }
 }
 
+/// C's `tmpfile` and `tmpnam` ignore `TMPDIR`.
+fn doubt_about_tmp(runner: &Runner, files: &[Upload]) -> Option<Reason> {
+    let mut sources =
+        files.iter().filter(|file| !runner.can_write_in_tmp() && is_source(&file.path));
+    let user = sources.find(|file| {
+        let source =
+            String::from_utf8_lossy(&file.node.head(1 << 20).unwrap_or_default()).replace(' ', "");
+        source.contains("tmpfile(") || source.contains("tmpnam(")
+    })?;
+    let sentence = format!(
+        "{} makes a file in /tmp, which is closed in this sandbox, so its failures prove nothing.",
+        user.shown()
+    );
+    Some(
+        Reason::new(ReasonKind::Undecided, sentence)
+            .with_remedy("Grade it where bubblewrap works, which gives it a /tmp of its own."),
+    )
+}
+
 fn note_on_built_files(built: &[Placed<'_>]) -> Option<String> {
+    let built = Vec::from_iter(built.iter().filter(|(_, entry)| entry.node.kind == NodeKind::File));
     let (first, _) = built.first()?;
     Some(format!(
         "Only what the build makes counts, so {} left out, such as {}.",
