@@ -5,11 +5,14 @@ use huffman_cli::terminal::printable;
 
 const MAX_LINES: usize = 6;
 const MAX_LINE_CHARS: usize = 160;
+/// A linker says "error" only in its last line, which names nothing.
+const ERROR_WORDS: [&str; 3] = ["error", "undefined reference", "multiple definition"];
 
 /// From the first error on.
 pub fn of_build(printed: &str) -> Vec<String> {
-    let errors = printed.lines().skip_while(|line| !line.to_lowercase().contains("error"));
-    let lines = tidied(errors);
+    let is_an_error =
+        |line: &str| ERROR_WORDS.iter().any(|word| line.to_lowercase().contains(word));
+    let lines = tidied(printed.lines().skip_while(|line| !is_an_error(line)));
     if lines.is_empty() { last_lines(printed) } else { lines }
 }
 
@@ -64,4 +67,13 @@ fn tidied<'a>(lines: impl Iterator<Item = &'a str>) -> Vec<String> {
         .take(MAX_LINES)
         .map(shown)
         .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_linkers_error_begins_with_what_it_lacks() {
+        let printed = "cc m.o\nm.c: undefined reference to `pop'\ncollect2: error: ld returned 1\n";
+        assert_eq!(super::of_build(printed)[0], "m.c: undefined reference to `pop'");
+    }
 }
