@@ -10,7 +10,7 @@ use huffman_cli::{Content, Input, Output, Protected, Target, is_stream};
 
 use crate::args::Args;
 use crate::report::digest::{Digest, Problem, unjudged_zeros};
-use crate::report::pages;
+use crate::report::{pages, rubric};
 use crate::result::results::Results;
 
 pub struct HandBack<'a> {
@@ -104,7 +104,7 @@ fn fill(
 
 fn grade(digest: &Digest<'_>) -> Option<Grade> {
     let mistake = |problem: &Problem<'_>| {
-        let title = format!("{}: {}.", problem.lead.file, problem.briefs().join("; "));
+        let title = format!("{}: {}.", problem.lead.file, problem.title());
         [
             vec![title, problem.lead.details.judgement.detail.clone()],
             problem.what_matters().0.sentences(),
@@ -112,7 +112,10 @@ fn grade(digest: &Digest<'_>) -> Option<Grade> {
         .concat()
         .join(" ")
     };
-    let mistakes = digest.costly_faults().map(mistake).collect();
+    let mut mistakes = Vec::from_iter(digest.costly_faults().map(mistake));
+    if !mistakes.is_empty() {
+        mistakes.extend(rubric::sums(digest.rows));
+    }
     Some(Grade { points: digest.total()?.0, share: digest.share()?, mistakes })
 }
 

@@ -39,6 +39,7 @@ fn main() -> ExitCode {
 
 fn huffgrade(args: Args) -> Result<()> {
     let start = Instant::now();
+    args.policy.check()?;
     let mut session = Session::new(&args, HandBack::new(&args)?);
     let outcome = session.grade();
     let Session { mut results, inputs, hand_back, .. } = session;

@@ -62,6 +62,13 @@ impl<'a> Session<'a> {
         if self.results.has_a_tie_rule && encoded().next().is_some() && !has_zip {
             self.results.warnings.push("--ties does nothing: it concerns only 0x0BC0 files".into());
         }
+        for &(step, _) in &self.args.policy.weights {
+            if !self.results.rows.iter().any(|row| row.step == Some(step)) {
+                let warning =
+                    format!("--weights names {}, a step that was not graded", step.name());
+                self.results.warnings.push(warning);
+            }
+        }
         Ok(())
     }
 

@@ -13,7 +13,7 @@ use crate::judge::verdict::Verdict;
 pub struct Ruling {
     /// Whether it passes.
     pub passed: bool,
-    /// The allowed causes without which it would not.
+    /// The allowed causes without which it would not pass, or not earn a share of its points.
     pub allowed: CauseSet,
     /// Why it is not the right file.
     pub explanation: Explanation,
@@ -26,7 +26,16 @@ pub struct Accepted(());
 
 /// Shows that the judge read a file and did not pass it. Only [`rule_on`] makes one.
 #[derive(Clone, Copy, Debug)]
-pub struct Rejected(());
+pub struct Rejected {
+    excuse: Option<CauseSet>,
+}
+
+impl Rejected {
+    /// The file's only mistakes, if the rules give each of them a share.
+    pub fn excuse(self) -> Option<CauseSet> {
+        self.excuse
+    }
+}
 
 impl Ruling {
     /// As [`Ruling::passed`], in a form that cannot be assigned. None for a verdict that did not
@@ -46,16 +55,30 @@ pub fn rule_on_all(rules: &Rules, files: &[(&JudgedFile, &Search)]) -> Vec<Rulin
 pub fn rule_on(rules: &Rules, file: &JudgedFile, explanation: Explanation) -> Ruling {
     let by_default = if file.has_free_ties { Verdict::Optimal } else { Verdict::SameCode };
     let accept = rules.accept.unwrap_or(by_default);
-    let decision =
-        file.given.map(|given| if given <= accept { Ok(Accepted(())) } else { Err(Rejected(())) });
-    if file.judgement.verdict <= accept {
-        // Where ties are free, how they fell is no mistake.
-        let explanation = if file.has_free_ties { Explanation::default() } else { explanation };
-        return Ruling { passed: true, allowed: file.excuse, explanation, decision };
-    }
+    let is_accepted = file.judgement.verdict <= accept;
+    let excuse = match is_accepted {
+        true => Some(file.excuse),
+        false => best_excuse(rules, &explanation, accept),
+    };
+    let earns_a_part = excuse.and_then(|all| rules.share_for(all)).is_some_and(|share| share < 1.0);
+    let decision = match file.given {
+        _ if earns_a_part => Some(Err(Rejected { excuse })),
+        _ if !is_accepted && excuse.is_some() => Some(Ok(Accepted(()))),
+        Some(given) if given <= accept => Some(Ok(Accepted(()))),
+        given => given.map(|_| Err(Rejected { excuse: None })),
+    };
+    // Where ties are free, how they fell is no mistake.
+    let explanation =
+        if is_accepted && file.has_free_ties { Explanation::default() } else { explanation };
+    let passed = excuse.is_some() && !earns_a_part;
+    Ruling { passed, allowed: excuse.unwrap_or_default(), explanation, decision }
+}
+
+/// Of the sets of causes that give the file, the first that earns most. So equal files get equal marks.
+fn best_excuse(rules: &Rules, explanation: &Explanation, accept: Verdict) -> Option<CauseSet> {
     let form = if accept == Verdict::Identical { explanation.form } else { CauseSet::empty() };
-    let mut differences = explanation.fitting.iter().map(|&causes| causes | form);
-    let excuse = differences.find(|&all| !all.is_empty() && rules.allowed.is_superset(all));
-    let decision = excuse.map(|_| Ok(Accepted(()))).or(decision);
-    Ruling { passed: excuse.is_some(), allowed: excuse.unwrap_or_default(), explanation, decision }
+    let sets =
+        explanation.fitting.iter().map(|&causes| causes | form).filter(|all| !all.is_empty());
+    let with_shares = sets.filter_map(|all| Some((all, rules.share_for(all)?)));
+    with_shares.min_by(|one, other| other.1.total_cmp(&one.1)).map(|(all, _)| all)
 }

@@ -200,7 +200,8 @@ impl<'a> FileGrader<'a> {
 
     fn ruled(&self, reference: usize, file: &JudgedFile, ruling: Ruling) -> Findings {
         let key = &self.key[reference];
-        let mut findings = Findings::ruled(shown(key.name()), self.policy.worth(), file, ruling);
+        let mut findings =
+            Findings::ruled(shown(key.name()), self.policy.worth(), self.rules, file, ruling);
         if findings.mark().failed() {
             let right = self.rules.right_code(key.kind(), &key.search.reference);
             let details = &mut findings.details;
@@ -233,10 +234,13 @@ impl<'a> FileGrader<'a> {
             let (passed, detail, has_remarks) = match self.judge(short, kind, key) {
                 Ok(judged) => {
                     // `--accept` concerns the code. Its `.short` only has to hold the text.
-                    let ruling = rule_on(&Rules::default(), &judged, Explanation::default());
+                    let mut rules = self.rules;
+                    rules.accept = None;
+                    let ruling = rule_on(&rules, &judged, Explanation::default());
+                    let holds_the_text = ruling.passed || !ruling.allowed.is_empty();
                     details.allowed |= ruling.allowed;
                     facts.judged.extend(ruling.decision());
-                    (ruling.passed, judged.judgement.detail, judged.has_remarks)
+                    (holds_the_text, judged.judgement.detail, judged.has_remarks)
                 }
                 Err(reason) => (false, facts.unjudged.insert(reason).sentence.clone(), true),
             };

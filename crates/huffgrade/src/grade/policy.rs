@@ -1,8 +1,10 @@
 //! What passes, and what that earns.
 
+use anyhow::{Result, ensure};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use huffman_cli::Usage;
 use huffman_core::TieRule;
-use huffman_judge::{Cause, CauseSet, Rules, Verdict};
+use huffman_judge::{Cause, CauseSet, Rules, Step, Verdict, names};
 
 use crate::result::mark::{Points, Worth};
 
@@ -12,10 +14,13 @@ pub struct Policy {
     /// The worst verdict that passes [default: same-code, or optimal where ties are free]
     #[arg(long, value_name = "VERDICT", value_parser = acceptable())]
     accept: Option<Verdict>,
-    /// Pass a file whose only differences have these causes. Repeat it, or use commas
-    #[arg(long, value_name = "CAUSE", value_delimiter = ',', hide_possible_values = true,
-        value_parser = cause())]
-    allow: Vec<Cause>,
+    /// Pass a file whose only mistakes are these, or give it that share of its points, as in
+    /// mirrored=0.6. Repeat it, or use commas
+    #[arg(long, value_name = "CAUSE[=SHARE]", value_delimiter = ',', value_parser = allowance)]
+    allow: Vec<(Cause, f64)>,
+    /// Multiply the points of each step, as in makecode=2,decode=1 [default: 1 for each]
+    #[arg(long, value_name = "STEP=N", value_delimiter = ',', value_parser = weight, requires = "run")]
+    pub weights: Vec<(Step, f64)>,
     /// The only tie rule that passes for 0x0BC0 files; jar is what Puff.jar reads [default: any of the three]
     #[arg(long, value_name = "RULE", value_parser = huffman_cli::tie_rule())]
     pub ties: Option<TieRule>,
@@ -31,10 +36,24 @@ pub struct Policy {
 }
 
 impl Policy {
+    /// Refuses two numbers for one cause or one step.
+    pub fn check(&self) -> Result<()> {
+        let shares = self.allow.iter().map(|&(cause, share)| (cause.name(), share));
+        let weights = self.weights.iter().map(|&(step, weight)| (step.name(), weight));
+        let all = Vec::from_iter(shares.chain(weights));
+        for (name, number) in &all {
+            ensure!(
+                all.iter().all(|other| other.0 != *name || other.1 == *number),
+                Usage(format!("{name} is given two different numbers; keep one"))
+            );
+        }
+        Ok(())
+    }
+
     pub fn rules(&self) -> Rules {
         let mut rules = Rules::default();
         rules.accept = self.accept;
-        rules.allowed = self.allow.iter().copied().collect();
+        self.allow.iter().for_each(|&(cause, share)| rules.allow(cause, share));
         rules.ties = self.ties;
         rules
     }
@@ -43,12 +62,32 @@ impl Policy {
     pub fn worth(&self) -> Worth {
         Worth::Required(Points(self.points))
     }
+
+    /// What each result of a step is worth.
+    pub fn worth_of(&self, step: Step) -> Worth {
+        let weight = self.weights.iter().find(|(named, _)| *named == step);
+        Worth::Required(Points(self.points).times(weight.map_or(1.0, |&(_, weight)| weight)))
+    }
 }
 
-fn cause() -> impl TypedValueParser<Value = Cause> {
-    let causes = CauseSet::all().iter().filter(|cause| cause.can_be_allowed());
-    PossibleValuesParser::new(causes.map(Cause::name))
-        .try_map(|name| Cause::named(&name).ok_or("no such cause"))
+fn allowance(text: &str) -> Result<(Cause, f64), String> {
+    let (name, share) = text.split_once('=').unwrap_or((text, "1"));
+    let causes: CauseSet = CauseSet::all().iter().filter(|cause| cause.can_be_allowed()).collect();
+    let cause = Cause::named(name).filter(|&cause| causes.contains(cause)).ok_or_else(|| {
+        format!(
+            "no cause of that name can be allowed\n  [possible values: {}]",
+            names(causes, ", ")
+        )
+    })?;
+    let share = points(share).ok().filter(|&share| share <= 1.0);
+    Ok((cause, share.ok_or("expected a share from 0 to 1, as in mirrored=0.6")?))
+}
+
+fn weight(text: &str) -> Result<(Step, f64), &'static str> {
+    let (name, weight) =
+        text.split_once('=').ok_or("expected a step and a number, as in decode=2")?;
+    let step = Step::ALL.into_iter().find(|step| step.name() == name);
+    Ok((step.ok_or("the steps are makecode, encode and decode")?, points(weight)?))
 }
 
 /// Only the three best verdicts can be accepted.

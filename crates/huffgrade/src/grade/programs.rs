@@ -202,7 +202,7 @@ impl ProgramGrader<'_> {
             task,
             step,
             rules: self.rules(task),
-            worth: self.policy.worth(),
+            worth: self.policy.worth_of(step),
             strict: self.strict,
         }
     }

@@ -93,7 +93,8 @@ impl Scorer<'_> {
     fn of_attempt(&self, case: &Case, attempt: &Attempt, ruling: Ruling) -> Findings {
         let (assignment, output) = (self.task.assignment, &attempt.output);
         let name = case.file_name(assignment, self.step);
-        let mut findings = Findings::ruled(name, self.worth_of(case), &attempt.file, ruling);
+        let mut findings =
+            Findings::ruled(name, self.worth_of(case), self.rules, &attempt.file, ruling);
         findings.step = Some(self.step);
         findings.facts.failure = output.failure.clone();
         findings.facts.absence = output.absence.filter(|_| findings.facts.judged.is_empty());

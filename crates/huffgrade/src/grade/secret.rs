@@ -28,7 +28,7 @@ pub fn add_to(
             files[0].notes.extend(message.is_none().then(|| file.judgement.detail.clone()));
             files[0].secret_message = message;
             let ruling = rule_on(&Rules::default(), &file, Explanation::default());
-            Findings::ruled(name, worth, &file, ruling)
+            Findings::ruled(name, worth, Rules::default(), &file, ruling)
         }
         Some(Err(reason)) => {
             files[0].notes.push(reason.sentence.clone());

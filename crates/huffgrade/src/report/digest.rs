@@ -136,7 +136,7 @@ impl<'a> Digest<'a> {
 
     /// Each mistake that costs points, in a few words.
     pub fn what_is_wrong(&self) -> Vec<String> {
-        let mut all = Vec::from_iter(self.costly_faults().flat_map(Problem::briefs));
+        let mut all = Vec::from_iter(self.costly_faults().map(Problem::title));
         all.dedup();
         all
     }
@@ -175,7 +175,8 @@ impl Problem<'_> {
     /// The points that it costs in all the rows that show it.
     pub fn cost(&self) -> f64 {
         let rows = [&self.lead].into_iter().chain(&self.others).chain(&self.skipped);
-        rows.filter(|row| row.mark.is_costly()).map(|row| row.mark.max_score().0).sum()
+        let lost = |row: &&Row| row.mark.max_score().0 - row.mark.score().unwrap_or_default().0;
+        rows.filter(|row| row.mark.is_costly()).map(lost).sum()
     }
 
     /// Its explanation, and apart from that the causes of form that are not what is wrong.
@@ -187,7 +188,14 @@ impl Problem<'_> {
         (matters, asides)
     }
 
-    pub fn briefs(&self) -> Vec<String> {
+    /// Its mistakes in a few words, with the share that they earn.
+    pub fn title(&self) -> String {
+        let credit = self.lead.mark.credit();
+        let share = credit.map(|credit| format!(", which earns {} of the points", credit.share));
+        self.briefs().join("; ") + &share.unwrap_or_default()
+    }
+
+    fn briefs(&self) -> Vec<String> {
         self.mistakes.iter().map(Mistake::brief).collect()
     }
 
@@ -211,7 +219,10 @@ fn mistakes_in(row: &Row, told: CauseSet) -> Vec<Mistake> {
     let why = &row.details.explanation;
     let is_told = |causes: &&CauseSet| causes.is_subset(told);
     let likely = why.possible_causes.iter().find(is_told).copied().unwrap_or_default();
-    let of_substance = (why.causes - why.form) | likely;
+    let mut of_substance = (why.causes - why.form) | likely;
+    if of_substance.is_empty() {
+        of_substance = row.mark.credit().map(|credit| credit.causes).unwrap_or_default();
+    }
     let mut mistakes = Vec::from_iter(of_substance.iter().map(Mistake::Cause));
 
     // A named cause is the problem, whichever way the program ends after it.
@@ -327,7 +338,7 @@ mod tests {
                 Student { name: String::new(), id, submission, late: false, index: (0, 0) };
             Row::new(
                 student,
-                Findings::ruled(name.into(), Worth::Required(Points(1.0)), &file, ruling),
+                Findings::ruled(name.into(), Worth::Required(Points(1.0)), rules, &file, ruling),
             )
         };
         let (optimal, same_code) = ("98\n0\n97\n1\n", "98\n1\n97\n0\n");

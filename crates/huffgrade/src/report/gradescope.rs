@@ -4,7 +4,7 @@ use huffman_cli::terminal::printable;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::words;
+use super::{rubric, words};
 use crate::result::mark::Points;
 use crate::result::results::Results;
 use crate::result::row::{Row, total};
@@ -31,7 +31,8 @@ pub fn results(results: &Results, visibility: Option<Visibility>) -> Value {
     // The members of a group have the same rows, which must count once.
     let rows = results.students().next().unwrap_or_default();
     let mut whole = json!({ "tests": Vec::from_iter(rows.iter().map(test).map(with_visibility)) });
-    let mut output = Vec::from_iter(results.seed.map(words::seed_for_a_student));
+    let mut output = rubric::sums(rows);
+    output.extend(results.seed.map(words::seed_for_a_student));
     if total(rows).is_none() {
         // Gradescope needs some score, and takes this one in place of the tests' sum.
         whole["score"] = json!(rows.iter().filter_map(|row| row.mark.score()).sum::<Points>());

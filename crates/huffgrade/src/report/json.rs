@@ -45,6 +45,7 @@ struct JsonRow<'a> {
     puff_jar_reads_it: Option<bool>,
     skipped_after: &'a Option<String>,
     needs_a_look: bool,
+    share: Option<Points>,
 }
 
 #[derive(Serialize)]
@@ -90,5 +91,6 @@ fn row(row: &Row) -> JsonRow<'_> {
         puff_jar_reads_it: details.puff_jar_reads_it,
         skipped_after: &details.skipped_after,
         needs_a_look: mark.needs_a_look(),
+        share: mark.share().map(Points),
     }
 }

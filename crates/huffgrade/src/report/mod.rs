@@ -6,6 +6,7 @@ mod json;
 pub mod pages;
 mod paint;
 mod readable;
+pub mod rubric;
 mod spreadsheet;
 mod summary;
 mod words;

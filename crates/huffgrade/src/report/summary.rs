@@ -6,7 +6,7 @@ use huffman_judge::Verdict;
 
 use super::digest::{Digest, commonest, needs_a_look, unjudged_zeros};
 use super::paint::{BOLD, GREEN, Painter, RED, YELLOW, colour_of};
-use super::words;
+use super::{rubric, words};
 use crate::result::failure::FailureKind;
 use crate::result::results::Results;
 use crate::result::row::Row;
@@ -84,11 +84,12 @@ fn of_student(digest: &Digest<'_>, painter: Painter) -> Vec<String> {
     if !passed.is_empty() {
         opening.extend(words::wrapped(&format!("Passed: {}", passed.join(", "))));
     }
+    opening.extend(rubric::sums(digest.rows).iter().flat_map(|sum| words::wrapped(sum)));
     let mut parts = vec![opening.join("\n")];
 
     for problem in &digest.problems {
         let cost = if problem.is_costly() { "" } else { ", which costs nothing" };
-        let heading = format!("{}: {}{cost}", problem.lead.file, problem.briefs().join("; "));
+        let heading = format!("{}: {}{cost}", problem.lead.file, problem.title());
         parts.push(section(
             painter.paint(colour_of(problem.lead).bold(), &heading),
             words::problem(problem),

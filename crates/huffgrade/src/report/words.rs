@@ -4,6 +4,7 @@ use huffman_cli::terminal::aligned;
 use huffman_judge::{Explanation, Judgement};
 
 use super::digest::Problem;
+use super::rubric;
 use crate::result::failure::Failure;
 use crate::result::row::{Row, SmallCase};
 
@@ -68,7 +69,7 @@ pub fn remarks_and_message(row: &Row) -> Vec<String> {
 /// Whether [`remarks_and_message`] has more to say than that all is well.
 pub fn has_remarks(row: &Row) -> bool {
     !row.notes.is_empty()
-        || !row.details.allowed.is_empty()
+        || (!row.details.allowed.is_empty() && row.mark.passed())
         || row.secret_message.is_some()
         || row.details.short.as_ref().is_some_and(|short| short.has_remarks)
 }
@@ -93,6 +94,7 @@ pub fn remarks(row: &Row) -> impl Iterator<Item = String> {
         .iter()
         .map(|short| short.detail.clone())
         .chain(allowed)
+        .chain(rubric::credit(row))
         .chain(row.notes.clone())
 }
 

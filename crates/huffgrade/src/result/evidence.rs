@@ -10,7 +10,7 @@ use huffman_judge::Rejected;
 #[derive(Clone, Copy)]
 pub enum Evidence {
     /// The judge read the student's output, and it does not pass.
-    Output(Rejected),
+    Output(#[expect(dead_code, reason = "having one is the proof")] Rejected),
     /// A search opened everything that was handed in, and the file or class is not there.
     Search(CompleteSearch),
     /// The student's build or program ran, and failed or wrote nothing.

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use huffman_judge::CauseSet;
 use serde::{Serialize, Serializer};
 
 use super::evidence::Evidence;
@@ -12,6 +13,14 @@ use crate::result::reason::Reason;
 pub struct Mark {
     outcome: Outcome,
     worth: Worth,
+    credit: Option<Credit>,
+}
+
+/// What a failed result earns all the same, by the staff's `--allow`.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Credit {
+    pub causes: CauseSet,
+    pub share: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -29,7 +38,25 @@ pub struct Points(pub f64);
 
 impl Mark {
     pub fn of(facts: &Facts, worth: Worth) -> Mark {
-        Mark { outcome: decide(facts), worth }
+        let outcome = decide(facts);
+        let excuse = facts.excuse().filter(|_| matches!(outcome, Outcome::Failed(_)));
+        let credit = excuse.and_then(|causes| {
+            Some(Credit { causes, share: rounded(facts.rules.share_for(causes)?) })
+        });
+        Mark { outcome, worth, credit }
+    }
+
+    pub fn credit(&self) -> Option<Credit> {
+        self.credit.filter(|_| self.is_scored())
+    }
+
+    /// How much of its points it earns, from 0 to 1. None if it was not graded.
+    pub fn share(&self) -> Option<f64> {
+        match self.outcome {
+            Outcome::Passed => Some(1.0),
+            Outcome::Failed(_) => Some(self.credit.map_or(0.0, |credit| credit.share)),
+            Outcome::NotGraded(_) => None,
+        }
     }
 
     pub fn outcome(&self) -> &Outcome {
@@ -69,10 +96,9 @@ impl Mark {
 
     /// None if that is not known.
     pub fn score(&self) -> Option<Points> {
-        match (self.worth, &self.outcome) {
-            (Worth::Nothing, _) | (_, Outcome::Failed(_)) => Some(Points(0.0)),
-            (Worth::Required(points) | Worth::Bonus(points), Outcome::Passed) => Some(points),
-            (_, Outcome::NotGraded(_)) => None,
+        match self.worth {
+            Worth::Nothing => Some(Points(0.0)),
+            Worth::Required(points) | Worth::Bonus(points) => Some(points.times(self.share()?)),
         }
     }
 
@@ -81,11 +107,21 @@ impl Mark {
     }
 }
 
-impl std::iter::Sum for Points {
-    /// Without the noise that adding tenths leaves.
-    fn sum<Each: Iterator<Item = Points>>(each: Each) -> Points {
-        Points((each.fold(0.0, |sum, points| sum + points.0) * 1e9).round() / 1e9)
+impl Points {
+    pub fn times(self, factor: f64) -> Points {
+        if factor == 1.0 { self } else { Points(rounded(self.0 * factor)) }
     }
+}
+
+impl std::iter::Sum for Points {
+    fn sum<Each: Iterator<Item = Points>>(each: Each) -> Points {
+        Points(rounded(each.fold(0.0, |sum, points| sum + points.0)))
+    }
+}
+
+/// Without the noise that arithmetic on tenths leaves.
+fn rounded(number: f64) -> f64 {
+    (number * 1e9).round() / 1e9
 }
 
 impl fmt::Display for Points {

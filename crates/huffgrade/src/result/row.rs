@@ -2,7 +2,7 @@
 
 use huffgrade_sites::CompleteSearch;
 use huffman_judge::{
-    CauseSet, Explanation, JudgedFile, Judgement, Ruling, ShortCheck, Step, Verdict,
+    CauseSet, Explanation, JudgedFile, Judgement, Rules, Ruling, ShortCheck, Step, Verdict,
 };
 use serde::Serialize;
 
@@ -34,7 +34,7 @@ pub struct Details {
     pub path: Option<String>,
     pub judgement: Judgement,
     pub explanation: Explanation,
-    /// The allowed causes without which it would have failed.
+    /// The allowed causes without which it would have failed, or earned nothing.
     pub allowed: CauseSet,
     pub short: Option<ShortCheck>,
     pub small_case: Option<SmallCase>,
@@ -87,8 +87,14 @@ pub struct Row {
 }
 
 impl Findings {
-    pub fn ruled(file: String, worth: Worth, judged: &JudgedFile, ruling: Ruling) -> Findings {
-        let facts = Facts { judged: Vec::from_iter(ruling.decision()), ..Facts::default() };
+    pub fn ruled(
+        file: String,
+        worth: Worth,
+        rules: Rules,
+        judged: &JudgedFile,
+        ruling: Ruling,
+    ) -> Findings {
+        let facts = Facts { judged: Vec::from_iter(ruling.decision()), rules, ..Facts::default() };
         let details = Details {
             explanation: ruling.explanation,
             allowed: ruling.allowed,

@@ -28,7 +28,7 @@ pub fn judge(
         FileKind::Code => return Ok(JudgedFile::of_code(file, reference).sealed()),
         FileKind::Short { name, code } => {
             let known = reference.text.as_ref().map(|_| text()).transpose()?;
-            short::judge(&file, name, code, known, rules.allowed)
+            short::judge(&file, name, code, known, rules.excusable())
         }
         FileKind::Zip | FileKind::Hzip if file.is_empty() => {
             JudgedFile::invalid("The file is empty.").because(Cause::EmptyFile.into())

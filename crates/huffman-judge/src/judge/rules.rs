@@ -3,7 +3,7 @@
 use huffman_core::{Code, TieRule};
 
 use super::verdict::Verdict;
-use crate::cause::causes::CauseSet;
+use crate::cause::causes::{Cause, CauseSet};
 use crate::key::reference::Reference;
 
 /// What a file is meant to be.
@@ -45,9 +45,39 @@ pub struct Rules {
     pub accept: Option<Verdict>,
     /// A file passes too if its only mistakes are among these.
     pub allowed: CauseSet,
+    pub(crate) shares: Shares,
+}
+
+/// By cause: the share of its points that a file with that mistake earns, though it fails.
+#[derive(Clone, Copy)]
+pub(crate) struct Shares([Option<f64>; CauseSet::variant_count() as usize]);
+
+impl Default for Shares {
+    fn default() -> Shares {
+        Shares([None; _])
+    }
 }
 
 impl Rules {
+    /// Lets a file with this mistake earn `share` of its points, from 0 to 1. With 1 it passes.
+    pub fn allow(&mut self, cause: Cause, share: f64) {
+        if share < 1.0 {
+            self.shares.0[cause as usize] = Some(share);
+        } else {
+            self.allowed |= cause;
+        }
+    }
+
+    /// What a file with just these mistakes earns: the product of their shares. None if one has none.
+    pub fn share_for(&self, causes: CauseSet) -> Option<f64> {
+        (causes - self.allowed).iter().map(|cause| self.shares.0[cause as usize]).product()
+    }
+
+    /// The causes that pass, or earn a share.
+    pub(crate) fn excusable(&self) -> CauseSet {
+        CauseSet::all().iter().filter(|&cause| self.share_for(cause.into()).is_some()).collect()
+    }
+
     /// The tie rule of the 0x0BC0 file that is shown as the right one.
     pub fn zip_rule(&self) -> TieRule {
         self.ties.unwrap_or(TieRule::Fifo)

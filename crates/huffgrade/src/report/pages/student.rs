@@ -7,7 +7,7 @@ use huffman_judge::decoded::Parting;
 use huffview::{Subject, comparison};
 
 use crate::report::digest::{Digest, Problem};
-use crate::report::words;
+use crate::report::{rubric, words};
 use crate::result::picture::{Picture, Trees};
 use crate::result::row::Row;
 
@@ -85,7 +85,7 @@ fn card<'a>(problem: &'a Problem<'a>, is_first: bool) -> Card<'a> {
     Card {
         rank,
         is_costly: problem.is_costly() && row.mark.failed(),
-        title: problem.briefs().join("; "),
+        title: problem.title(),
         files: Vec::from_iter(problem.files()).join(", "),
         skipped: words::skipped(problem),
         row,
