@@ -209,3 +209,59 @@ fn java_runs_at_each_level_whatever_tmpdir_is_called() {
             .success();
     }
 }
+
+#[test]
+#[ignore = "needs a JDK"]
+fn java_a_bug_of_compress_is_not_told_as_the_decoders() {
+    let last_is_lost = "bits.append(codes[EOF]).delete(bits.length() - codes[EOF].length() - codes['\\n'].length(), bits.length())";
+    let scratch = bellevue(&[("bits.append(codes[EOF])", last_is_lost)]);
+    let decoded = rows(&scratch, "mine --text lighthouse.txt").remove(1);
+    assert_eq!(json!([decoded["passed"], decoded["causes"]]), json!([false, []]));
+    run(&scratch, "mine --text lighthouse.txt --format summary")
+        .stdout(contains("the text does not come back").and(contains("decode gives").not()));
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn java_crashes_are_the_same_only_at_the_same_line() {
+    let two = "if (counts['\\r'] > 0) { throw new IllegalStateException(); }
+        if (counts.length > 0) { throw new IllegalStateException(); } root = queue.peek();";
+    let scratch = student("washington", "HuffmanTree.java", &[("root = queue.peek();", two)]);
+    run(&scratch, "mine --steps makecode --format summary").stdout(
+        contains("lines.code: makecode crashes").and(contains("The same shows in ties.code")),
+    );
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn java_a_small_bit_string_is_set_beside_one_with_the_same_eof() {
+    let no_eof = [("queue.add(new HuffmanNode(EOF, 1));", ""), ("bits.append(codes[EOF])", "bits")];
+    for edits in [&no_eof[..], &no_eof[1..], &[]] {
+        let scratch = bellevue(edits);
+        edit(&scratch, "mine/HuffmanNode.java", "(count, other.count)", "(other.count, count)");
+        let small = &rows(&scratch, "mine --text lighthouse.txt --steps encode")[0]["small_case"];
+        let [ours, theirs] = ["expected", "got"].map(|field| small[field].as_str().unwrap().len());
+        assert!(ours < theirs, "{edits:?}: {small}");
+    }
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn java_null_and_a_fixed_path_are_named_only_where_they_show() {
+    let causes = |scratch| rows(&scratch, "mine --text lighthouse.txt").remove(0)["causes"].take();
+    let no_code = bellevue(&[("queue.add(new HuffmanNode(EOF, 1));", "")]);
+    assert_eq!(causes(no_code), json!(["null-written"]));
+    let derived = ("Paths.get(textFile)", "Paths.get(textFile + \".bak\")");
+    assert_eq!(causes(student("hzip", "HuffmanEncode.java", &[derived])), json!([]));
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn java_a_missing_node_class_is_named() {
+    for family in ["washington", "bellevue", "hzip"] {
+        let scratch = student(family, "", &[]);
+        std::fs::remove_file(scratch.path("mine/HuffmanNode.java")).unwrap();
+        run(&scratch, &format!("mine --text lighthouse.txt --family {family}"))
+            .stdout(contains("HuffmanNode.java is missing"));
+    }
+}

@@ -114,7 +114,8 @@ fn java_bugs_are_caught_and_named() {
     let is_exposed = |cause: &&str| bugs.iter().any(|bug| bug[..2] == [cause, "ordinary"]);
     assert_eq!(
         Vec::from_iter(known.split(", ").filter(|cause| !is_exposed(cause))).join(" "),
-        "nul-not-written other-text nul-dropped bytes-as-characters line-endings entry-order whitespace encoding"
+        "nul-not-written other-text nul-dropped bytes-as-characters line-endings entry-order whitespace encoding \
+         count-as-byte fixed-256"
     );
 }
 

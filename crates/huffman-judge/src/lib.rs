@@ -32,7 +32,7 @@ pub use explain::decoding;
 pub use explain::explanation::{Explanation, doubt_about_key, explain};
 pub use explain::wrong_tree::WrongTree;
 pub use judge::decoded;
-pub use judge::dispatch::judge;
+pub use judge::dispatch::{code_to_compare, judge};
 pub use judge::file::{CannotJudge, JudgedFile};
 pub use judge::message::judge_message;
 pub use judge::own::measured_texts;

@@ -2,7 +2,7 @@
 
 use huffman_judge::decoding::DecoderOutput;
 use huffman_judge::{
-    CannotJudge, CauseSet, Explanation, JudgedFile, Judgement, Rules, Verdict, rule_on,
+    CannotJudge, Cause, CauseSet, Explanation, JudgedFile, Judgement, Rules, Verdict, rule_on,
 };
 
 use super::cases::Case;
@@ -17,10 +17,20 @@ pub struct Attempt {
     pub output: JobOutput,
     /// If the step was not run or not judged, the file whose failure is the reason.
     pub skipped_after: Option<String>,
-    /// Whether this decoder gives the text from a file in the bit order that the course does not have.
-    pub reads_other_order: bool,
+    pub blame: Blame,
     /// Whether the other step, which this one needs, ran out of time.
     pub dependency_timed_out: bool,
+}
+
+/// What is known of why an attempt fails, before the judge looks for causes in its output.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Blame {
+    /// Its input was right, so the step itself is at fault.
+    ThisStep,
+    /// The same, and another run or an error message has shown why.
+    Shown(Cause),
+    /// A decoder's input came from the student's encoder, and may be wrong.
+    EitherHalf,
 }
 
 pub type Tried = Result<Attempt, Reason>;
@@ -51,13 +61,9 @@ impl Attempt {
             let detail = format!("{} {}", failure.sentence, file.judgement.detail);
             file.judgement.detail = detail.trim_end().into();
         }
-        Ok(Attempt {
-            file,
-            output,
-            skipped_after: None,
-            reads_other_order: false,
-            dependency_timed_out: false,
-        })
+        let has_fixed_path = output.opens_a_fixed_path && file.judgement.verdict > Verdict::Optimal;
+        let blame = if has_fixed_path { Blame::Shown(Cause::FixedPath) } else { Blame::ThisStep };
+        Ok(Attempt { file, output, skipped_after: None, blame, dependency_timed_out: false })
     }
 
     /// A step that was not run, because the file `after` failed with this `evidence`.
@@ -77,16 +83,21 @@ impl Attempt {
     pub fn failed_because_of(other: &Attempt, detail: &str) -> Attempt {
         Attempt {
             file: absent(Verdict::Invalid, detail),
-            output: JobOutput {
-                bytes: None,
-                absence: other.evidence(),
-                failure: None,
-                printed: Vec::new(),
-            },
+            output: JobOutput { absence: other.evidence(), ..JobOutput::default() },
             skipped_after: None,
-            reads_other_order: false,
+            blame: Blame::ThisStep,
             dependency_timed_out: other.has_timed_out(),
         }
+    }
+
+    /// For a decoder whose input may be wrong. `doubt` says more about that input.
+    pub fn with_either_half_at_fault(mut self, doubt: &str) -> Attempt {
+        if !self.is_exact() && self.has_run() && self.blame == Blame::ThisStep {
+            let more = format!(" Either encode or decode may be at fault. {doubt}");
+            self.file.judgement.detail += more.trim_end();
+            self.blame = Blame::EitherHalf;
+        }
+        self
     }
 
     /// What shows that its output is of no use to the other step.

@@ -3,9 +3,9 @@
 
 use anyhow::Result;
 use huffman_core::format::short::BIT_ORDER;
-use huffman_judge::{Assignment, Step, Verdict};
+use huffman_judge::{Assignment, Cause, Step, Verdict};
 
-use super::attempt::{Attempt, Tried};
+use super::attempt::{Attempt, Blame, Tried};
 use super::cases::Case;
 use super::edition::Edition;
 use super::step_runner::{MAX_TIME_OUTS, StepRunner};
@@ -17,8 +17,8 @@ pub struct Decoder {
     own_files: OwnFiles,
     /// For each text on which it is not given its own encoder's file.
     edition: Edition,
-    /// Whether it does best with a bit order that the course does not have.
-    reads_other_order: bool,
+    /// The files that it does best with, if the course does not have them, and the mistake that shows.
+    mistaken: Option<(Edition, Cause)>,
 }
 
 /// Which files of its own encoder a decoder is given.
@@ -28,6 +28,11 @@ enum OwnFiles {
     Right,
     /// Wrong ones too, so that a mistake which both halves share is counted once.
     AnyCoding,
+}
+
+struct OwnFile {
+    bytes: Vec<u8>,
+    is_right: bool,
 }
 
 /// How many texts a decoder gets right, and how many at least nearly. More is better.
@@ -42,9 +47,11 @@ impl Decoder {
                 (best, best_tally) = (candidate, Some(tally));
             }
         }
-        if runner.assignment() == &Assignment::WASHINGTON {
-            let other = Decoder { edition: Edition::Short(BIT_ORDER.other()), ..best };
-            best.reads_other_order = other.beats(best_tally, runner, scored)?.is_some();
+        for (edition, cause) in Edition::mistaken(runner.assignment()) {
+            let other = Decoder { own_files: OwnFiles::Never, edition, mistaken: None };
+            if let Some(tally) = other.beats(best_tally, runner, scored)? {
+                (best.mistaken, best_tally) = (Some((edition, cause)), Some(tally));
+            }
         }
         Ok(best)
     }
@@ -62,11 +69,7 @@ impl Decoder {
         };
         let editions = Edition::accepted(assignment, &runner.rules);
         let with_each_edition = |&own_files| {
-            editions.iter().map(move |&edition| Decoder {
-                own_files,
-                edition,
-                reads_other_order: false,
-            })
+            editions.iter().map(move |&edition| Decoder { own_files, edition, mistaken: None })
         };
         own_files.iter().flat_map(with_each_edition).collect()
     }
@@ -97,10 +100,11 @@ impl Decoder {
             Ok(attempt) if !attempt.is_exact() => attempt,
             settled => return Ok(settled),
         };
-        if self.reads_other_order {
-            let file = Edition::Short(BIT_ORDER.other()).file(case)?;
-            let other = runner.attempt(Step::Decode, case, &file)?;
-            attempt.reads_other_order = other.is_ok_and(|other| other.is_exact());
+        if let Some((edition, cause)) = self.mistaken {
+            let other = runner.attempt(Step::Decode, case, &edition.file(case)?)?;
+            if other.is_ok_and(|other| other.is_exact()) {
+                attempt.blame = Blame::Shown(cause);
+            }
         }
         if self.edition == Edition::BitString && attempt.has_run() && !is_repeatable(runner, case)?
         {
@@ -121,7 +125,12 @@ impl Decoder {
     fn decode(self, runner: &mut StepRunner<'_>, case: &Case) -> Result<Tried> {
         let can_decode = runner.program.invocations[&Step::Decode].is_ok();
         let file = match self.own_file(runner, case)? {
-            Ok(Some(own)) => own,
+            Ok(Some(OwnFile { bytes: own, is_right: false })) => {
+                let doubt = "It was given the wrong file that encode wrote.";
+                let tried = runner.attempt(Step::Decode, case, &own)?;
+                return Ok(tried.map(|attempt| attempt.with_either_half_at_fault(doubt)));
+            }
+            Ok(Some(own)) => own.bytes,
             Ok(None) if self.edition == Edition::BitString && can_decode => {
                 let why = "There is no string of 0 and 1 to decompress, since compress gives none.";
                 let after = case.file_name(runner.assignment(), Step::Encode);
@@ -138,7 +147,7 @@ impl Decoder {
         self,
         runner: &mut StepRunner<'_>,
         case: &Case,
-    ) -> Result<Result<Option<Vec<u8>>, Reason>> {
+    ) -> Result<Result<Option<OwnFile>, Reason>> {
         if matches!(self.own_files, OwnFiles::Never) || !runner.can_encode(case) {
             return Ok(Ok(None));
         }
@@ -146,7 +155,7 @@ impl Decoder {
             let is_right = file.judgement.verdict <= Verdict::Optimal;
             let will_do =
                 is_right || (matches!(self.own_files, OwnFiles::AnyCoding) && file.is_a_coding);
-            file.bytes.filter(|_| will_do)
+            Some(OwnFile { bytes: file.bytes.filter(|_| will_do)?, is_right })
         }))
     }
 }

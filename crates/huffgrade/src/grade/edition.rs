@@ -5,7 +5,7 @@ use huffman_core::format::short::{BIT_ORDER, Dialect, Layout};
 use huffman_core::format::{bit_string, hzip, zip};
 use huffman_core::{BitOrder, EOF, Options, TieRule};
 use huffman_judge::packed::ACCEPTED_RULES;
-use huffman_judge::{Assignment, Encoding, Rules};
+use huffman_judge::{Assignment, Cause, Encoding, Rules};
 
 use super::cases::Case;
 
@@ -14,6 +14,8 @@ pub enum Edition {
     Short(BitOrder),
     Zip(TieRule),
     Hzip(Alignment),
+    /// No course takes this: the number of symbols has one byte.
+    HzipWithByteCount(Alignment),
     /// Only our own decoder reads our string. A student's is given their own encoder's.
     BitString,
 }
@@ -27,6 +29,8 @@ pub enum Alignment {
     LastByteRight,
 }
 
+const ALIGNMENTS: [Alignment; 3] = [Alignment::Left, Alignment::Right, Alignment::LastByteRight];
+
 impl Edition {
     /// Those that the course takes, the usual one first.
     pub fn accepted(assignment: &'static Assignment, rules: &Rules) -> Vec<Edition> {
@@ -35,11 +39,22 @@ impl Edition {
             (Encoding::Short, _) => [BIT_ORDER, BIT_ORDER.other()].map(Edition::Short).into(),
             (Encoding::Zip, Some(rule)) => vec![Edition::Zip(rule)],
             (Encoding::Zip, None) => ACCEPTED_RULES.map(Edition::Zip).into(),
-            (Encoding::Hzip, _) => [Alignment::Left, Alignment::Right, Alignment::LastByteRight]
-                .map(Edition::Hzip)
-                .into(),
+            (Encoding::Hzip, _) => ALIGNMENTS.map(Edition::Hzip).into(),
             (Encoding::BitString, _) => vec![Edition::BitString],
             (Encoding::Own, _) => Vec::new(),
+        }
+    }
+
+    /// The files that a decoder with a known mistake reads, each with that mistake.
+    pub fn mistaken(assignment: &'static Assignment) -> Vec<(Edition, Cause)> {
+        match assignment.encoding {
+            Encoding::Short if assignment.has_eof => {
+                vec![(Edition::Short(BIT_ORDER.other()), Cause::OtherBitOrder)]
+            }
+            Encoding::Hzip => {
+                ALIGNMENTS.map(|way| (Edition::HzipWithByteCount(way), Cause::CountAsByte)).into()
+            }
+            _ => Vec::new(),
         }
     }
 
@@ -52,6 +67,11 @@ impl Edition {
             }
             Edition::Zip(rule) => zip::compress(text, rule, options)?,
             Edition::Hzip(alignment) => aligned(hzip::compress(text, options), alignment)?,
+            Edition::HzipWithByteCount(alignment) => {
+                let mut file = Edition::Hzip(alignment).file(case)?;
+                file.drain(8..11);
+                file
+            }
             Edition::BitString => bit_string::compress(code, Some(EOF), text)?.into(),
         })
     }

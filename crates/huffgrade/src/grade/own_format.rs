@@ -90,10 +90,8 @@ fn round_trip(runner: &mut StepRunner<'_>, case: &Case) -> Result<Result<RoundTr
         };
         return Ok(Attempt::of(Ok(encoded), unread).map(RoundTrip::NoFile));
     };
-    Ok(runner.attempt(Step::Decode, case, file)?.map(|mut decoding| {
-        if !decoding.is_exact() {
-            decoding.file.judgement.detail += &doubt_about(&encoded);
-        }
+    Ok(runner.attempt(Step::Decode, case, file)?.map(|decoding| {
+        let decoding = decoding.with_either_half_at_fault(&doubt_about(&encoded));
         RoundTrip::Decoded { encoded, decoding }
     }))
 }
@@ -101,7 +99,7 @@ fn round_trip(runner: &mut StepRunner<'_>, case: &Case) -> Result<Result<RoundTr
 /// Not even an encoder's failure settles which half is wrong, since some always end with the status 1.
 fn doubt_about(encoded: &JobOutput) -> String {
     let failure = encoded.failure.iter().map(|failure| {
-        format!(" When it encoded: {} {}", failure.sentence, failure.lines.join(" "))
+        format!("When it encoded: {} {}", failure.sentence, failure.lines.join(" "))
     });
-    format!(" Either encode or decode may be at fault.{}", String::from_iter(failure).trim_end())
+    failure.collect()
 }

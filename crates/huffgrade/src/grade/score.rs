@@ -1,12 +1,13 @@
 //! From the attempts of one step to its findings.
 
 use huffgrade_sites::CompleteSearch;
+use huffman_core::Code;
 use huffman_judge::decoded::Parting;
 use huffman_judge::{
-    Cause, CauseSet, Explanation, Rules, Ruling, Step, decoding, rule_on, rule_on_all,
+    Cause, CauseSet, Explanation, Rules, Ruling, Step, code_to_compare, decoding, explain, rule_on,
 };
 
-use super::attempt::{Attempt, Tried};
+use super::attempt::{Attempt, Blame, Tried};
 use super::cases::Case;
 use crate::result::evidence::Evidence;
 use crate::result::failure::{Failure, FailureKind};
@@ -41,7 +42,8 @@ impl Scorer<'_> {
         if self.step != Step::Decode {
             return CauseSet::empty();
         }
-        let outputs = judged(cases, attempts).map(|(case, attempt)| attempt.as_decoding(case));
+        let telling = judged(cases, attempts).filter(|(_, it)| it.blame == Blame::ThisStep);
+        let outputs = telling.map(|(case, attempt)| attempt.as_decoding(case));
         decoding::refuted_by(&Vec::from_iter(outputs))
     }
 
@@ -71,19 +73,22 @@ impl Scorer<'_> {
     }
 
     fn rulings(&self, cases: &[Case], attempts: &[Tried], refuted: CauseSet) -> Vec<Ruling> {
-        if self.step != Step::Decode {
-            let files =
-                judged(cases, attempts).map(|(case, attempt)| (&attempt.file, &case.search));
-            return rule_on_all(&self.rules, &Vec::from_iter(files));
-        }
+        let is_a_coders =
+            |attempt: &Attempt| self.step != Step::Decode && attempt.blame == Blame::ThisStep;
+        let files = judged(cases, attempts).filter(|(_, attempt)| is_a_coders(attempt));
+        let files = Vec::from_iter(files.map(|(case, attempt)| (&attempt.file, &case.search)));
+        let mut explained_together = explain(&files).into_iter();
         let ruling = |(case, attempt): (&Case, &Attempt)| {
-            let explanation = if attempt.reads_other_order {
-                Explanation::of(Cause::OtherBitOrder.into())
-            } else if !self.task.assignment.has_known_format() {
-                // Either half may be at fault, so a decoder's usual mistakes prove nothing.
-                Explanation::default()
-            } else {
-                attempt.as_decoding(case).explained(refuted)
+            let explanation = match attempt.blame {
+                _ if is_a_coders(attempt) => explained_together.next().expect("one for each file"),
+                Blame::ThisStep => attempt.as_decoding(case).explained(refuted),
+                Blame::Shown(cause) => Explanation::of(cause.into()),
+                // Only this cause is as true of an encoder as of a decoder.
+                Blame::EitherHalf => Some(attempt.as_decoding(case).explained(CauseSet::empty()))
+                    .filter(|it| {
+                        it.causes == Cause::CrLost && !self.task.assignment.has_known_format()
+                    })
+                    .unwrap_or_default(),
             };
             rule_on(&self.rules, &attempt.file, explanation)
         };
@@ -101,6 +106,7 @@ impl Scorer<'_> {
 
         let (has_failed, details) = (findings.mark().failed(), &mut findings.details);
         details.has_figures = !assignment.has_known_format() && self.step == Step::Encode;
+        details.either_half_may_be_at_fault = attempt.blame == Blame::EitherHalf;
         details.skipped_after = attempt.skipped_after.clone();
         if has_failed {
             details.printed = output.printed.clone();
@@ -122,14 +128,12 @@ impl Scorer<'_> {
             let got = attempt.output.bytes.as_ref().filter(|got| !got.is_empty())?;
             return Parting::of(got, &case.text).map(Picture::Texts);
         }
-        let (kind, reference) =
-            (self.task.assignment.kind(self.step, case.code()), &case.search.reference);
-        Picture::of_code(
-            &attempt.file,
-            causes,
-            self.rules.right_code(kind, reference),
-            &case.search,
-        )
+        Picture::of_code(&attempt.file, causes, self.right_code(case, attempt), &case.search)
+    }
+
+    pub fn right_code(&self, case: &Case, attempt: &Attempt) -> Code {
+        let kind = self.task.assignment.kind(self.step, case.code());
+        code_to_compare(kind, &self.rules, &case.search, &attempt.file)
     }
 }
 

@@ -4,6 +4,8 @@ use std::slice::from_ref;
 
 use anyhow::Result;
 use huffman_cli::terminal::printable;
+use huffman_core::format::bit_string;
+use huffman_core::{Code, Counts, EOF};
 use huffman_judge::{Assignment, CauseSet, Step};
 
 use super::attempt::{Attempt, Tried};
@@ -52,6 +54,9 @@ pub fn find(
     }
     let expected = match (step, Edition::accepted(assignment, &scorer.rules).first()) {
         (Step::MakeCode, _) => Some(small.code_file()),
+        (Step::Encode, Some(Edition::BitString)) => {
+            Some(right_bits(&scorer.right_code(small, attempt), small, attempt)?.into())
+        }
         (Step::Encode, edition) => edition.map(|edition| edition.file(small)).transpose()?,
         (Step::Decode, _) => Some(small.text.clone()),
     };
@@ -71,6 +76,16 @@ pub fn find(
     }))
 }
 
+/// The text under `code`. Its EOF is written unless the student's string is seen to end without one.
+fn right_bits(code: &Code, case: &Case, theirs: &Attempt) -> Result<String> {
+    let length = theirs.output.bytes.as_ref().map(|bits| bits.len() as u128);
+    let their_code = theirs.file.code.as_ref();
+    let ends_with_the_text =
+        their_code.is_some_and(|it| it.cost(&Counts::of(&case.text)) == length);
+    let eof = code.get(EOF).filter(|_| !ends_with_the_text).map(|_| EOF);
+    Ok(bit_string::compress(code, eof, &case.text)?)
+}
+
 fn fail_alike(first: &Findings, other: &Findings, assignment: &'static Assignment) -> bool {
     // There a file that is too long and one that does not decode have nothing in common.
     let has_other_verdict = !assignment.has_known_format()
@@ -87,7 +102,9 @@ fn fail_alike(first: &Findings, other: &Findings, assignment: &'static Assignmen
         }
     };
     let (causes, kind) = (causes_of(first), first.failure_kind());
-    let (same_causes, same_kind) = (causes_of(other) == causes, other.failure_kind() == kind);
+    let place = |findings: &Findings| findings.facts.failure.as_ref().map(|it| it.place.clone());
+    let same_kind = other.failure_kind() == kind && place(other) == place(first);
+    let same_causes = causes_of(other) == causes;
     // A proved cause is the problem, whichever way the program ends after it.
     let has_the_same_proved_cause = same_causes && !causes.is_empty();
     let hangs_too = same_kind && kind == Some(FailureKind::TimeOut);

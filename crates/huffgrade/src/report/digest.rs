@@ -15,11 +15,13 @@ use crate::result::row::{Row, Student, total};
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 enum Mistake {
     Cause(Cause),
-    /// With the exception or the compiler's first line, by which two failures are told apart.
+    /// With the place of a crash or the compiler's first line, by which two failures are told apart.
     Failure(FailureKind, Option<Step>, String),
     /// As a crash, with no sign of one but the exit status.
     ErrorStatus(Option<Step>, String),
     ShortFails,
+    /// With the place of the crash, if there was one.
+    EitherHalf(Option<String>),
     /// No mistake of the student's.
     NotGraded(ReasonKind),
     /// A wrong result for which no cause is known.
@@ -207,7 +209,10 @@ impl Problem<'_> {
     }
 
     fn is_unexplained_text(&self) -> bool {
-        self.mistakes == [Mistake::Other(Verdict::Different, Some(Step::Decode))]
+        matches!(
+            self.mistakes[..],
+            [Mistake::Other(Verdict::Different, Some(Step::Decode)) | Mistake::EitherHalf(None)]
+        )
     }
 }
 
@@ -225,12 +230,15 @@ fn mistakes_in(row: &Row, told: CauseSet) -> Vec<Mistake> {
     }
     let mut mistakes = Vec::from_iter(of_substance.iter().map(Mistake::Cause));
 
+    if row.details.either_half_may_be_at_fault && mistakes.is_empty() {
+        return vec![Mistake::EitherHalf(row.failure.as_ref().map(|it| it.place.concat()))];
+    }
     // A named cause is the problem, whichever way the program ends after it.
     if let Some(failure) = row.failure.as_ref().filter(|_| mistakes.is_empty()) {
         let step = row.step.filter(|_| !failure.kind.is_before_running());
         let first_line = failure.lines.first().map_or("", String::as_str);
         let mark = match failure.kind {
-            FailureKind::Crash => first_line.split(':').next().unwrap_or_default(),
+            FailureKind::Crash => &failure.place.concat(),
             FailureKind::NotFound | FailureKind::NoProgram | FailureKind::NoResult => {
                 &failure.sentence
             }
@@ -275,6 +283,7 @@ impl Mistake {
             Mistake::Failure(FailureKind::TimeOut, step, _) => in_step(step, "takes too long"),
             Mistake::Failure(FailureKind::Flood, step, _) => in_step(step, "writes too much"),
             Mistake::Failure(FailureKind::Limit, step, _) => in_step(step, "passes a limit"),
+            Mistake::EitherHalf(_) => "the text does not come back".into(),
             Mistake::ShortFails => "the .short file is wrong or missing".into(),
             Mistake::Other(Verdict::Missing, None) => "a file is missing".into(),
             Mistake::Other(Verdict::Missing, step) => in_step(step, "writes no file"),

@@ -32,6 +32,28 @@ pub fn of_stack_trace(printed: &str, own_files: &[String]) -> Option<Vec<String>
     Some(tidied(shown.into_iter()))
 }
 
+/// What stays the same whenever a program fails at one line: how it `ended`, the error without its
+/// particulars, and the innermost frames that `lines` name. Java has those after the error, and Python before.
+pub fn place(ended: &str, lines: &[String]) -> Vec<String> {
+    let starting = |start| lines.iter().filter(move |line| line.trim_start().starts_with(start));
+    let (error, frames) = match starting("File \"").next_back() {
+        Some(frame) => (lines.last(), vec![frame]),
+        None => (lines.first(), starting("at ").collect()),
+    };
+    let name = error.and_then(|error| error.split(':').next()).unwrap_or_default();
+    // A stack overflows at any line of the recursion.
+    let frames = frames.into_iter().filter(|_| !name.contains("StackOverflow"));
+    [ended.into(), name.into()].into_iter().chain(frames.cloned()).collect()
+}
+
+/// The names of files that a program says it could not find.
+pub fn files_not_found(printed: &str) -> impl Iterator<Item = &str> {
+    let says_so = |line: &&str| line.contains("No such file") || line.contains("NoSuchFile");
+    let ends_a_name = |found: char| !found.is_alphanumeric() && !"._-".contains(found);
+    let words = printed.lines().filter(says_so).flat_map(move |line| line.split(ends_a_name));
+    words.filter(|word| word.trim_matches('.').contains('.'))
+}
+
 /// The end of its error messages, or else of what it printed.
 pub fn last_words(run: &Run) -> Vec<String> {
     let errors = last_lines(&run.stderr());

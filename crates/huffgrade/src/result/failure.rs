@@ -41,6 +41,9 @@ pub struct Failure {
     pub sentence: String,
     /// The few lines of its output that matter.
     pub lines: Vec<String>,
+    /// What tells one crash from another: the exception's name and where it was thrown.
+    #[serde(skip)]
+    pub place: Vec<String>,
     /// Whether only its exit status says that it failed. Some programs always end with 1.
     #[serde(skip)]
     pub is_just_a_status: bool,
@@ -79,7 +82,14 @@ impl Serialize for FailureKind {
 impl Failure {
     pub fn new(evidence: Evidence, kind: FailureKind, sentence: impl AsRef<str>) -> Failure {
         let sentence = printable(sentence.as_ref().as_bytes());
-        Failure { evidence, kind, sentence, lines: Vec::new(), is_just_a_status: false }
+        Failure {
+            evidence,
+            kind,
+            sentence,
+            lines: Vec::new(),
+            place: Vec::new(),
+            is_just_a_status: false,
+        }
     }
 
     pub fn of_build(run: &Run) -> Option<Failure> {
@@ -118,6 +128,11 @@ impl Failure {
             );
         }
         Some(Failure {
+            place: if kind == FailureKind::Crash {
+                excerpt::place(&how, &lines)
+            } else {
+                Vec::new()
+            },
             lines,
             is_just_a_status,
             ..Failure::new(FailedRun::seen_in(run), kind, sentence)

@@ -44,6 +44,8 @@ pub struct Details {
     pub puff_jar_reads_it: Option<bool>,
     /// If the step was not run on this text, the file whose failure is the reason.
     pub skipped_after: Option<String>,
+    /// Whether a decoder's input came from the student's encoder, and may be wrong.
+    pub either_half_may_be_at_fault: bool,
     pub picture: Option<Picture>,
     /// Whether the judgement is of interest even if the file passes.
     pub has_figures: bool,
@@ -164,6 +166,7 @@ impl Details {
             printed: Vec::new(),
             puff_jar_reads_it: None,
             skipped_after: None,
+            either_half_may_be_at_fault: false,
             picture: None,
             has_figures: false,
         }

@@ -32,6 +32,8 @@ pub struct JobOutput {
     pub failure: Option<Failure>,
     /// The last that it printed, if it wrote nothing or crashed.
     pub printed: Vec<String>,
+    /// Whether it could not find a file that its own source names.
+    pub opens_a_fixed_path: bool,
 }
 
 pub struct Ended {

@@ -7,12 +7,13 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use huffgrade_sandbox::{Folder, Job, Run, Toolchain};
+use huffgrade_sites::{Upload, saved};
 use huffman_cli::remove_all;
 use huffman_judge::Step;
 
 use super::folder;
 use super::job::{JobOutput, Jobs};
-use super::task::{Task, file_name, text_name};
+use super::task::{STEM, Task, file_name, text_name};
 use crate::result::evidence::read_output;
 use crate::result::excerpt;
 use crate::result::failure::Failure;
@@ -59,6 +60,8 @@ pub struct Program {
     pub template: Option<PathBuf>,
     pub toolchain: Toolchain,
     pub own_files: Vec<String>,
+    /// The student's sources.
+    pub sources: Vec<Upload>,
     pub notes: Vec<String>,
     /// Why a failure of it may not be the student's.
     pub doubt: Option<Reason>,
@@ -124,7 +127,23 @@ impl Program {
             Some(failure) if !prints_result => excerpt::besides(&failure.lines, run),
             _ => Vec::new(),
         };
-        Ok(JobOutput { bytes, absence, failure, printed })
+        let opens_a_fixed_path = absence.is_some() && self.opens_a_fixed_path(run);
+        Ok(JobOutput { bytes, absence, failure, printed, opens_a_fixed_path })
+    }
+
+    /// Whether a file that the run did not find is the end of a string in the student's source.
+    fn opens_a_fixed_path(&self, run: &Run) -> bool {
+        let printed = run.stderr() + "\n" + &run.stdout();
+        // An interpreter names its script in the same words.
+        let is_data =
+            |name: &&str| !name.contains(STEM) && !self.own_files.iter().any(|own| own == name);
+        let Some(name) = excerpt::files_not_found(&printed).filter(is_data).last() else {
+            return false;
+        };
+        self.sources.iter().any(|source| {
+            let text = saved::text(&source.node.head(1 << 20).unwrap_or_default());
+            ['"', '\''].iter().any(|quote| text.contains(&format!("{name}{quote}")))
+        })
     }
 
     /// Gives a step its inputs, and no file that could pass for its result.

@@ -344,6 +344,48 @@ causes! {
                  byte, and write that.",
         proof: Proof::Seen,
     }
+    NeverNegative {
+        name: "never-negative",
+        brief: "compareTo is never negative",
+        advice: "The tree is the one that a compareTo gives which never returns a negative number, so the queue \
+                 is not in order. Return Integer.compare of the two weights.",
+        proof: Proof::Tree(mistakes::never_negative),
+    }
+    CrLost {
+        name: "cr-lost",
+        brief: "each CR is lost",
+        advice: "The text comes out without its CRs (byte 13). A file that is read in text mode, or line by \
+                 line, loses them. Read and write bytes.",
+        proof: Proof::Output(|text| text.iter().copied().filter(|&byte| byte != b'\r').collect()),
+    }
+    NullWritten {
+        name: "null-written",
+        brief: "the word null is written",
+        advice: "The output has the word null, which Java writes for a reference that points to nothing. Look \
+                 for a code that is not in your table, or a String that was not started as \"\".",
+        proof: Proof::Seen,
+    }
+    CountAsByte {
+        name: "count-as-byte",
+        brief: "the number of symbols has one byte",
+        advice: "The program gives the number of symbols one byte. In an .hzip file it is an int, of four \
+                 bytes: use writeInt and readInt.",
+        proof: Proof::Seen,
+    }
+    FixedPath {
+        name: "fixed-path",
+        brief: "a file's name is built in",
+        advice: "The program opens a file whose name is written in its source, and there is no such file. Use \
+                 only the files that it is given.",
+        proof: Proof::Seen,
+    }
+    Fixed256 {
+        name: "fixed-256",
+        brief: "256 is built in",
+        advice: "The class works with an array of 256 counts, and not with a shorter one. Use the length of the \
+                 array, which is also the EOF's value, and in decode use the eof that you are given.",
+        proof: Proof::Seen,
+    }
 }
 
 impl Cause {
@@ -360,9 +402,12 @@ impl Cause {
     }
 
     /// Whether a file can show that this is all that is wrong with it. Where only a size is judged,
-    /// a wrong tree could hide behind the cause.
+    /// or a part of the output is missing, a wrong tree could hide behind the cause.
     pub fn can_be_allowed(self) -> bool {
-        !matches!(self, Cause::TextCopied | Cause::BitsAsCharacters)
+        !matches!(
+            self,
+            Cause::TextCopied | Cause::BitsAsCharacters | Cause::NullWritten | Cause::FixedPath
+        )
     }
 
     /// Whether it concerns only how a file is written, and leaves its code alone.

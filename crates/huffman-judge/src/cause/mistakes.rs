@@ -2,7 +2,9 @@
 //!
 //! Each is kept narrow. A mistake that could give any file would be a false cause for most.
 
-use huffman_core::{Code, Codeword, EOF, Symbol};
+use std::cmp::Ordering;
+
+use huffman_core::{Code, Codeword, EOF, Symbol, TieRule};
 
 use super::model::{EofPlace, Model};
 
@@ -80,6 +82,19 @@ pub fn skipped_symbols(model: &Model, symbols: &[Symbol]) -> Vec<Model> {
         return Vec::new();
     }
     model.with(|model| model.skipped = skipped)
+}
+
+/// Only Java's queue is known to do this with such a comparison, which leaves no room for another
+/// mistake in the weights.
+pub fn never_negative(model: &Model) -> Vec<Model> {
+    let has_other_weights =
+        model.heaviest_first || model.merged_weigh_nothing || model.compares_by_identity;
+    if has_other_weights || model.rule != TieRule::Java {
+        return Vec::new();
+    }
+    let ways: [fn(Ordering) -> bool; 5] =
+        [Ordering::is_gt, Ordering::is_ge, Ordering::is_lt, Ordering::is_ne, |_| false];
+    model.with_each(ways, |model, way| model.positive_for = Some(way))
 }
 
 pub fn mirrored(code: &Code) -> Code {

@@ -29,6 +29,8 @@ pub struct Model {
     pub merged_weigh_nothing: bool,
     pub compares_by_identity: bool,
     pub hides_nul: bool,
+    /// What a `compareTo` that is never negative returns 1 for. For all else it returns 0.
+    pub positive_for: Option<fn(Ordering) -> bool>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -83,6 +85,7 @@ impl Model {
             merged_weigh_nothing: false,
             compares_by_identity: false,
             hides_nul: false,
+            positive_for: None,
         }
     }
 
@@ -182,6 +185,9 @@ impl Model {
             leaves => (weight >> LEAF_BITS) as i128 - leaves,
         };
         let (one, other) = (count(one), count(other));
+        if let Some(is_positive) = self.positive_for {
+            return is_positive(one.cmp(&other)).cmp(&false);
+        }
         match one.cmp(&other) {
             Ordering::Equal if self.compares_by_identity && one > MAX_CACHED_INTEGER => {
                 Ordering::Greater

@@ -12,8 +12,13 @@ use crate::cause::mistakes::CONVINCING_LEAVES;
 
 /// These change every branch of a tree, so its size proves them. Any other mistake may show only in
 /// how ties fall, and a tree with few ties can fall in few ways.
-const SEEN_IN_EVERY_BRANCH: CauseSet =
-    enum_set!(Cause::Mirrored | Cause::MaxHeap | Cause::MergedWeight | Cause::BitsReversed);
+const SEEN_IN_EVERY_BRANCH: CauseSet = enum_set!(
+    Cause::Mirrored
+        | Cause::MaxHeap
+        | Cause::MergedWeight
+        | Cause::NeverNegative
+        | Cause::BitsReversed
+);
 
 /// Any tree with many ties shows these, whatever its text.
 const SEEN_IN_ANY_TEXT: CauseSet = enum_set!(

@@ -4,7 +4,7 @@ use huffman_core::{Code, EOF, Node};
 
 use super::explanation::Explanation;
 use crate::cause::causes::{Cause, CauseSet, Proof};
-use crate::judge::decoded::first_difference;
+use crate::judge::decoded::{common_length, first_difference};
 
 /// How Java writes the EOF: as a byte, as a character, and as one that the encoding lacks.
 /// Where the EOF is the student's to choose, it is often character 4.
@@ -116,8 +116,20 @@ pub fn explain(got: &[u8], text: &[u8], code: &Code, refuted: CauseSet) -> Expla
     let causes = writes_nothing.then(|| Cause::NoOutput.into()).or_else(exact).or_else(longer);
     match causes {
         Some(causes) => Explanation::of(causes),
-        None => Explanation { hints: vec![first_difference(got, text)], ..Explanation::default() },
+        None => Explanation {
+            causes: CauseSet::from_iter(
+                goes_wrong_with_null(got, text).then_some(Cause::NullWritten),
+            ),
+            hints: vec![first_difference(got, text)],
+            ..Explanation::default()
+        },
     }
+}
+
+/// Whether the first difference lies in the word `null`.
+fn goes_wrong_with_null(got: &[u8], text: &[u8]) -> bool {
+    let offset = common_length(got, text);
+    (offset.saturating_sub(3)..=offset).any(|start| got[start..].starts_with(b"null"))
 }
 
 /// Whether `rest` is what decoding on gives: the EOF, or the padding and then the -1 that marks the

@@ -25,9 +25,14 @@ pub fn judge(file: &[u8], text: &Text, bytes: &[u8]) -> Result<JudgedFile, Canno
 fn judge_digits(file: &[u8], text: &Text, bytes: &[u8]) -> Result<JudgedFile, CannotJudge> {
     if let Some(offset) = file.iter().position(|byte| !b"01".contains(byte)) {
         let found = symbol_name(file[offset].into());
-        return Ok(JudgedFile::invalid(format!(
+        let judged = JudgedFile::invalid(format!(
             "The string must have only 0 and 1, and has {found} at offset {offset}."
-        )));
+        ));
+        let has_null = file[offset..].starts_with(b"null") && !bytes.starts_with(b"null");
+        return Ok(JudgedFile {
+            seen: has_null.then_some(Cause::NullWritten).into_iter().collect(),
+            ..judged
+        });
     }
     let bits = Vec::from_iter(file.iter().map(|&digit| digit == b'1'));
     let (length, right) = (bits.len() as u128, RightLengths::of(text));
@@ -54,6 +59,15 @@ fn judge_digits(file: &[u8], text: &Text, bytes: &[u8]) -> Result<JudgedFile, Ca
     let least = if length > right.with_eof { right.with_eof } else { right.without_eof };
     let judgement = Judgement { detail, ..Judgement::of_cost(length, least) };
     Ok(with_causes(JudgedFile::absent(judgement), &bits, text, bytes))
+}
+
+/// Whether a string's tree has an EOF, as far as it shows: by its code, or else by its length.
+pub fn has_an_eof(file: &JudgedFile, text: &Text) -> bool {
+    match (&file.code, &file.bytes) {
+        (Some(code), _) => code.len() > text.counts().present().count(),
+        (None, Some(bits)) => bits.len() as u128 == RightLengths::of(text).with_eof,
+        (None, None) => false,
+    }
 }
 
 /// For bits that have a right length under each of `eof_uses`.
@@ -145,7 +159,7 @@ fn with_causes(mut judged: JudgedFile, bits: &[bool], text: &Text, bytes: &[u8])
     let mut cause_sets = Vec::new();
     for model in models(text) {
         for (causes, code) in codes_with_mistakes(&model) {
-            let harmful = causes & (Cause::MaxHeap | Cause::MergedWeight);
+            let harmful = causes & (Cause::MaxHeap | Cause::MergedWeight | Cause::NeverNegative);
             if !harmful.is_empty() && writes(&model, &code, bytes, bits) {
                 cause_sets.push(harmful);
                 judged.code = Some(code);

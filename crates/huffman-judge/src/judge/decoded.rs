@@ -51,6 +51,6 @@ pub(crate) fn first_difference(got: &[u8], text: &[u8]) -> String {
     format!("There the text has {ours}, and the file has {theirs}.")
 }
 
-fn common_length(one: &[u8], other: &[u8]) -> usize {
+pub(crate) fn common_length(one: &[u8], other: &[u8]) -> usize {
     one.iter().zip(other).take_while(|(one, other)| one == other).count()
 }

@@ -1,10 +1,28 @@
 //! The one judge.
 
+use huffman_core::Code;
+use huffman_core::format::short::make_code;
+
 use super::file::{CannotJudge, JudgedFile};
 use super::rules::{FileKind, Rules};
 use super::{bit_string, decoded, hzip, own, short, zip};
 use crate::cause::causes::Cause;
 use crate::cause::search::Search;
+
+/// The right code to show beside `file`. For a bit string it has an EOF only if the string shows one.
+pub fn code_to_compare(
+    kind: FileKind<'_>,
+    rules: &Rules,
+    search: &Search,
+    file: &JudgedFile,
+) -> Code {
+    match (kind, &search.reference.text) {
+        (FileKind::BitString, Some(known)) => {
+            make_code(&known.text.counts(), bit_string::has_an_eof(file, &known.text))
+        }
+        _ => rules.right_code(kind, &search.reference),
+    }
+}
 
 /// Judges a file of any kind. Pass the result on to [`rule_on_all`](crate::rule_on_all).
 ///

@@ -12,7 +12,35 @@ use crate::cause::fits::{Fits, without_redundant};
 use crate::cause::search::Search;
 use crate::key::text::Text;
 
+/// The number of symbols follows the text's length, which is a `long`.
+const COUNT_OFFSET: usize = 8;
+
 pub fn judge(file: &[u8], text: &Text, bytes: &[u8], search: &Search) -> JudgedFile {
+    let judged = judge_as_it_is(file, text, bytes, search);
+    let is_unreadable = judged.code.is_none() && judged.is_wrong();
+    is_unreadable.then(|| with_count_as_byte(file, text, bytes, search)).flatten().unwrap_or(judged)
+}
+
+/// A file that holds the text once its number of symbols is widened to four bytes.
+fn with_count_as_byte(
+    file: &[u8],
+    text: &Text,
+    bytes: &[u8],
+    search: &Search,
+) -> Option<JudgedFile> {
+    let (start, rest) = file.split_at_checked(COUNT_OFFSET).filter(|_| !bytes.is_empty())?;
+    let mended = judge_as_it_is(&[start, &[0; 3], rest].concat(), text, bytes, search);
+    let detail =
+        "The file holds the text, but its number of symbols has one byte in place of four.";
+    let judged = JudgedFile { seen: Cause::CountAsByte.into(), ..JudgedFile::invalid(detail) };
+    match mended.judgement.verdict {
+        verdict if verdict <= Verdict::Optimal => Some(judged.because(Cause::CountAsByte.into())),
+        Verdict::Suboptimal => Some(judged),
+        _ => None,
+    }
+}
+
+fn judge_as_it_is(file: &[u8], text: &Text, bytes: &[u8], search: &Search) -> JudgedFile {
     let ours = || hzip::compress(bytes, &Options::default());
     if search.reference.packed.as_deref().map_or_else(|| file == ours(), |key| file == key) {
         return JudgedFile { is_a_coding: true, ..JudgedFile::absent(Judgement::identical()) };

@@ -26,7 +26,9 @@ pub fn after_codeword(bits: &[bool], codeword: Codeword) -> Option<&[bool]> {
 /// The codes that `model` gives with no mistake in its queue or with one, mirrored or not.
 pub fn codes_with_mistakes(model: &Model) -> Vec<(CauseSet, Code)> {
     let mut models = vec![(CauseSet::empty(), model.clone())];
-    for cause in Cause::MaxHeap | Cause::MergedWeight | Cause::IntegerIdentity {
+    for cause in
+        Cause::MaxHeap | Cause::MergedWeight | Cause::IntegerIdentity | Cause::NeverNegative
+    {
         if let Proof::Tree(ways) = cause.proof() {
             models.extend(ways(model).into_iter().map(|wrong| (cause.into(), wrong)));
         }

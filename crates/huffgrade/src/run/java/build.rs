@@ -173,6 +173,7 @@ impl JavaBuilder {
             template: Some(template),
             toolchain,
             own_files,
+            sources: project.own.iter().map(|own| own.upload.clone()).collect(),
             notes,
             doubt: None,
         })

@@ -20,6 +20,9 @@ use crate::run::folder;
 use crate::run::job::{Ended, Jobs};
 use crate::run::program::{BuildError, Invocation};
 
+/// The one class that students hand in and that no step starts with.
+const NODE_CLASS: &str = "HuffmanNode";
+
 pub struct Compiler<'a> {
     jdk: &'a Jdk,
     jobs: &'a Jobs<'a>,
@@ -214,9 +217,25 @@ impl<'a> Compiler<'a> {
         let (failure, printed) = (Failure { sentence, ..failure }, run.stderr());
         Ok(match set_up_errors::of_build(&printed, self.jdk.version) {
             Some(reason) => Compiled::Failed(Reason { lines: failure.lines, ..reason }.into()),
+            None if self.lacks_the_node_class(&printed) => {
+                let sentence = format!(
+                    "{NODE_CLASS}.java is missing. The program does not compile without that class."
+                );
+                Compiled::Failed(Failure::new(failure.evidence, failure.kind, sentence).into())
+            }
             None if has_errors_only_in(mains, &printed) => Compiled::FailedInMain(failure),
             None => Compiled::Failed(failure.into()),
         })
+    }
+
+    /// Whether `javac` looked for that class, and no source has it.
+    fn lacks_the_node_class(&self, printed: &str) -> bool {
+        let is_about_it = |line: &str| {
+            let words = Vec::from_iter(line.split_whitespace());
+            matches!(words[..], ["symbol:", "class" | "variable", NODE_CLASS])
+        };
+        printed.lines().any(is_about_it)
+            && !self.project.own.iter().any(|own| own.source.declares(NODE_CLASS))
     }
 }
 

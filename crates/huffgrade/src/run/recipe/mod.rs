@@ -100,6 +100,7 @@ impl Recipe {
             _folders: made.into_iter().collect(),
             toolchain: self.toolchain.clone(),
             own_files: files.iter().map(|file| shown(file.node.name.as_ref())).collect(),
+            sources: files.iter().filter(|file| is_source(&file.path)).cloned().collect(),
             notes: Vec::from_iter(note_on_built_files(&built)),
             doubt: doubt_about_tmp(jobs.runner, files),
         })
