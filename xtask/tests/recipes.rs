@@ -181,7 +181,7 @@ fn any_format_passes_if_it_comes_back_and_is_as_small_as_a_huffman_code() {
     let padded = "cat >t; for n in $(seq 256); do wc -c <t; done; BIN/huff --format hzip <t";
     for (encode, decode) in [("BIN/huff", "BIN/puff"), (padded, "tail -n +257 | BIN/puff")] {
         let (rows, [prose, _]) = own_format(encode, decode);
-        assert!(rows.len() == 10 && rows.iter().all(|row| row["outcome"] == "passed"), "{rows:?}");
+        assert!(rows.len() == 12 && rows.iter().all(|row| row["outcome"] == "passed"), "{rows:?}");
         assert!(prose["detail"].as_str().unwrap().contains("bits for each byte"), "{prose}");
     }
 }

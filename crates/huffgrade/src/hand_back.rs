@@ -104,7 +104,8 @@ fn fill(
 
 fn grade(digest: &Digest<'_>) -> Option<Grade> {
     let mistake = |problem: &Problem<'_>| {
-        let title = format!("{}: {}.", problem.lead.file, problem.title());
+        let cost = if problem.is_costly() { "" } else { ", which costs nothing" };
+        let title = format!("{}: {}{cost}.", problem.lead.file, problem.title());
         [
             vec![title, problem.lead.details.judgement.detail.clone()],
             problem.what_matters().0.sentences(),
@@ -112,7 +113,10 @@ fn grade(digest: &Digest<'_>) -> Option<Grade> {
         .concat()
         .join(" ")
     };
-    let mut mistakes = Vec::from_iter(digest.costly_faults().map(mistake));
+    let is_told = |problem: &&Problem<'_>| {
+        problem.is_costly() || (problem.lead.step.is_some() && problem.lead.mark.failed())
+    };
+    let mut mistakes = Vec::from_iter(digest.problems.iter().filter(is_told).map(mistake));
     if !mistakes.is_empty() {
         mistakes.extend(rubric::sums(digest.rows));
     }

@@ -265,3 +265,31 @@ fn java_a_missing_node_class_is_named() {
             .stdout(contains("HuffmanNode.java is missing"));
     }
 }
+
+#[test]
+#[ignore = "needs a JDK"]
+fn java_a_built_in_256_is_always_told_and_scored_only_if_strict() {
+    let mark = |edit, flags| {
+        let scratch = student("washington", "HuffmanTree.java", &[edit]);
+        let mut rows = rows(&scratch, &format!("mine --timeout 2 {flags}"));
+        rows.retain(|row| row["passed"] == false);
+        Value::from_iter(
+            rows.iter().map(|row| json!([row["file"], row["causes"], row["required"]])),
+        )
+    };
+    for edit in [("HuffmanNode(counts.length,", "HuffmanNode(256,"), ("< counts.length", "< 256")] {
+        assert_eq!(mark(edit, ""), json!([["array-128.code", ["fixed-256"], false]]));
+    }
+    let decoder = ("symbol != eof", "symbol != 256");
+    assert_eq!(mark(decoder, "--strict"), json!([["array-128.new", ["fixed-256"], true]]));
+    assert_eq!(mark(("symbol != eof", "eof != symbol"), "--strict"), json!([]));
+
+    let scratch = student("washington", "HuffmanTree.java", &[]);
+    scratch
+        .write("staff/MakeCode.java", huffman_testkit::fixture_bytes("java/support/MakeCode.java"));
+    run(&scratch, "mine --support staff").success().stdout(
+        contains("not tried for makecode,")
+            .and(contains("array-128.new"))
+            .and(contains("array-128.code").not()),
+    );
+}

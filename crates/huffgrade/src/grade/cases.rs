@@ -17,6 +17,8 @@ pub struct Case {
     pub text: Vec<u8>,
     pub search: Search,
     pub is_unusual: bool,
+    /// Whether it is tried with an array of counts of another length than 256.
+    pub has_short_array: bool,
 }
 
 /// The cases with the EOF and without, since the students of a class need not share a family.
@@ -24,6 +26,8 @@ pub struct Case {
 pub struct Suite {
     with_eof: Vec<Case>,
     without_eof: Vec<Case>,
+    /// The built-in texts for a format of the course's own, which are one more.
+    for_own_format: Option<Vec<Case>>,
     /// The key's files on disk.
     pub paths: Vec<PathBuf>,
     /// What staff should know about the key.
@@ -32,15 +36,18 @@ pub struct Suite {
 
 impl Suite {
     pub fn built_in(seed: u64) -> Suite {
-        let cases = |with_eof| {
-            let case = |sample: samples::Sample| Case {
-                name: sample.name.into(),
-                is_unusual: sample.is_unusual,
-                ..Case::of(sample.text, with_eof)
-            };
-            samples::all(with_eof, seed).into_iter().map(case).collect()
+        let case = |sample: samples::Sample, with_eof| Case {
+            name: sample.name.into(),
+            is_unusual: sample.is_unusual,
+            ..Case::of(sample.text, with_eof)
         };
-        Suite { with_eof: cases(true), without_eof: cases(false), ..Suite::default() }
+        let [mut with_eof, without_eof, mut own] = [true, false, false].map(|with_eof| {
+            Vec::from_iter(samples::all(with_eof, seed).into_iter().map(|it| case(it, with_eof)))
+        });
+        with_eof.push(Case { has_short_array: true, ..case(samples::for_a_short_array(), true) });
+        let scored = own.partition_point(|case| !case.is_unusual);
+        own.insert(scored, case(samples::against_shannon_fano(seed), false));
+        Suite { with_eof, without_eof, for_own_format: Some(own), ..Suite::default() }
     }
 
     /// The staff's texts. A `.code` beside one is the right code for its own dialect.
@@ -68,7 +75,7 @@ impl Suite {
             let name = shown(path.file_stem().unwrap_or_default().as_ref());
             let other =
                 Case { name: name.clone(), ..Case::of(text.clone(), !search.reference.with_eof) };
-            let case = Case { name, text, search, is_unusual: false };
+            let case = Case { name, text, search, is_unusual: false, has_short_array: false };
             let [with, without] =
                 if case.search.reference.with_eof { [case, other] } else { [other, case] };
             suite.with_eof.push(with);
@@ -78,14 +85,33 @@ impl Suite {
     }
 
     pub fn cases(&self, assignment: &'static Assignment) -> &[Case] {
-        if assignment.has_eof { &self.with_eof } else { &self.without_eof }
+        let cases = match &self.for_own_format {
+            Some(own) if !assignment.has_known_format() => own,
+            _ if assignment.has_eof => &self.with_eof,
+            _ => &self.without_eof,
+        };
+        &cases[..cases.partition_point(|case| !case.has_short_array)]
+    }
+
+    /// As `cases`, and the one with a short array if the step's driver can take that.
+    pub fn cases_for(&self, task: &Task, step: Step) -> &[Case] {
+        match task.steps_with_any_length.contains(&step) {
+            true => &self.with_eof,
+            false => self.cases(task.assignment),
+        }
     }
 }
 
 impl Case {
     pub fn of(text: Vec<u8>, with_eof: bool) -> Case {
         let reference = Reference::of_text(Text::of(&text), with_eof);
-        Case { name: String::new(), text, search: Search::new(reference), is_unusual: false }
+        Case {
+            name: String::new(),
+            text,
+            search: Search::new(reference),
+            is_unusual: false,
+            has_short_array: false,
+        }
     }
 
     /// Whether the course's driver crashes on it, whatever the student wrote.

@@ -1,6 +1,7 @@
 //! Taking each submission down the path. `files` does that for what was handed in, and `programs` for
 //! what a student's program writes: start reading at either.
 
+mod array_length;
 mod attempt;
 pub mod cases;
 mod decoder;

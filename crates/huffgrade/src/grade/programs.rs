@@ -14,7 +14,7 @@ use super::decoder::Decoder;
 use super::policy::Policy;
 use super::score::Scorer;
 use super::step_runner::{StepRunner, on_every_text};
-use super::{own_format, small_case};
+use super::{array_length, own_format, small_case};
 use crate::result::failure::FailureKind;
 use crate::result::mark::Points;
 use crate::result::reason::Reason;
@@ -101,14 +101,22 @@ impl ProgramGrader<'_> {
 
     fn grade_step(&self, runner: &mut StepRunner<'_>, scorer: Scorer<'_>) -> Result<Vec<Findings>> {
         let (assignment, step) = (scorer.task.assignment, scorer.step);
-        let cases = self.suite.cases(assignment);
+        let cases = self.suite.cases_for(scorer.task, step);
         let scored = Vec::from_iter(cases.iter().filter(|case| scorer.is_scored(case)));
         let is_given_files = step == Step::Decode && assignment.has_known_format();
         let decoder = is_given_files.then(|| Decoder::settle(runner, &scored)).transpose()?;
-        let mut attempt = |case: &Case| match decoder {
-            Some(decoder) => decoder.attempt(runner, case),
-            None if !assignment.has_known_format() => own_format::attempt(runner, step, case),
-            None => runner.attempt(step, case, &[]),
+        let mut attempt = |case: &Case| {
+            let tried = match decoder {
+                Some(decoder) => decoder.attempt(runner, case),
+                None if !assignment.has_known_format() => own_format::attempt(runner, step, case),
+                None => runner.attempt(step, case, &[]),
+            };
+            match tried? {
+                Ok(usual) if case.has_short_array => {
+                    array_length::attempt(runner, step, case, usual)
+                }
+                tried => Ok(tried),
+            }
         };
 
         let attempts = on_every_text(cases, (assignment, step), &mut attempt)?;
@@ -118,8 +126,9 @@ impl ProgramGrader<'_> {
 
         let fails_by_itself =
             |file: &Findings| file.mark().failed() && file.details.skipped_after.is_none();
-        let failed = (0..cases.len())
-            .filter(|&at| fails_by_itself(&files[at]) && !cases[at].trips_driver(scorer.task));
+        let can_shrink = |case: &Case| !case.trips_driver(scorer.task) && !case.has_short_array;
+        let failed =
+            (0..cases.len()).filter(|&at| fails_by_itself(&files[at]) && can_shrink(&cases[at]));
         if let Some(at) = failed.min_by_key(|&at| !files[at].mark().is_required())
             && let Ok(first) = &attempts[at]
         {
@@ -164,7 +173,7 @@ impl ProgramGrader<'_> {
     ) -> Vec<Findings> {
         let mut files = Vec::new();
         for scorer in task.steps.iter().map(|&step| self.scorer(task, step)) {
-            files.extend(self.suite.cases(task.assignment).iter().map(|case| match search {
+            files.extend(self.suite.cases_for(task, scorer.step).iter().map(|case| match search {
                 Ok(search) => scorer.not_found(case, *search, &self.course.nothing_found()),
                 Err(reason) => scorer.unjudged(case, reason.clone()),
             }));

@@ -67,6 +67,22 @@ pub fn all(with_eof: bool, seed: u64) -> Vec<Sample> {
     ]
 }
 
+/// Washington's classes must work with an array of counts of any length. This text fits one of 128.
+pub fn for_a_short_array() -> Sample {
+    Sample { name: "array-128", text: b"seven bits are enough for ASCII".into(), is_unusual: true }
+}
+
+/// On other texts Shannon and Fano's code is within the tolerance of a measured size. On these counts
+/// it takes 2.510 bits a byte, and Huffman's 2.408.
+pub fn against_shannon_fano(seed: u64) -> Sample {
+    let random = &mut Rng::with_seed(seed);
+    let counts = (b'a'..).zip([391, 139, 137, 121, 89, 66, 1]);
+    let mut text =
+        Vec::from_iter(counts.flat_map(|(letter, count)| std::iter::repeat_n(letter, count)));
+    random.shuffle(&mut text[..943]);
+    Sample { name: "uneven", text: with_other_letters(&text, random), is_unusual: false }
+}
+
 /// About 100 KB, which is enough to overflow the stack of a decoder that calls itself for each bit.
 fn long_text(random: &mut Rng) -> Vec<u8> {
     let letters =

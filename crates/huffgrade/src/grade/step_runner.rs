@@ -18,7 +18,7 @@ pub const MAX_TIME_OUTS: usize = 2;
 pub struct StepRunner<'a> {
     pub program: &'a Program,
     pub rules: Rules,
-    jobs: &'a Jobs<'a>,
+    pub jobs: &'a Jobs<'a>,
     /// What each step did with each text and encoded file, so that nothing is run twice.
     done: HashMap<(Step, Vec<u8>, Vec<u8>), StepResult>,
 }
@@ -34,9 +34,13 @@ impl<'a> StepRunner<'a> {
 
     /// Only a decoder is given an `encoded` file.
     pub fn attempt(&mut self, step: Step, case: &Case, encoded: &[u8]) -> Result<Tried> {
-        let (result, kind) =
-            (self.output(step, case, encoded)?, self.assignment().kind(step, case.code()));
-        Ok(Attempt::of(result, |file| judge(kind, &self.rules, &case.search, file)))
+        let result = self.output(step, case, encoded)?;
+        Ok(self.judge(step, case, result))
+    }
+
+    pub fn judge(&self, step: Step, case: &Case, result: StepResult) -> Tried {
+        let kind = self.assignment().kind(step, case.code());
+        Attempt::of(result, |file| judge(kind, &self.rules, &case.search, file))
     }
 
     /// What a step does, before it is judged.
@@ -52,7 +56,8 @@ impl<'a> StepRunner<'a> {
 
     /// Runs a step even if it has had these inputs before.
     pub fn run(&self, step: Step, case: &Case, encoded: &[u8]) -> Result<StepResult> {
-        let inputs = Inputs { text: &case.text, code: &case.code_file(), encoded };
+        let inputs =
+            Inputs { text: &case.text, code: &case.code_file(), encoded, array_length: None };
         self.program.run(self.jobs, step, &inputs)
     }
 

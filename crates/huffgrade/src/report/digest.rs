@@ -128,6 +128,11 @@ impl<'a> Digest<'a> {
         self.was_graded() && !self.rows.iter().any(|row| row.mark.is_costly())
     }
 
+    /// Also one that costs nothing.
+    pub fn has_a_failure(&self) -> bool {
+        self.rows.iter().any(|row| row.mark.failed())
+    }
+
     pub fn was_graded(&self) -> bool {
         self.total().is_some()
     }

@@ -81,6 +81,8 @@ pub struct Inputs<'a> {
     pub text: &'a [u8],
     pub code: &'a [u8],
     pub encoded: &'a [u8],
+    /// For a driver that can be told the length of the array of counts.
+    pub array_length: Option<&'a str>,
 }
 
 /// What a step did, or why that is not known.
@@ -98,7 +100,12 @@ impl Program {
             Err(BuildError::NotGraded(reason)) => return Ok(Err(reason.clone())),
         };
         let job = Job {
-            command: invocation.command.clone(),
+            command: invocation
+                .command
+                .iter()
+                .cloned()
+                .chain(inputs.array_length.map(OsString::from))
+                .collect(),
             stdin: &invocation.stdin,
             toolchain: &self.toolchain,
             input_bytes: Some(inputs.text.len() as u64),

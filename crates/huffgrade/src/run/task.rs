@@ -15,6 +15,8 @@ pub struct Task {
     pub steps: Vec<Step>,
     /// Whether it is one that `HuffmanCompressor` drives, whose faults are not the student's.
     pub has_faulty_driver: bool,
+    /// The steps whose driver can be told the length of the array of counts.
+    pub steps_with_any_length: Vec<Step>,
 }
 
 /// The name of what `step` writes.

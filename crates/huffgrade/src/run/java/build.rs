@@ -7,10 +7,10 @@ use huffgrade_sandbox::Runner;
 use huffgrade_sites::{CompleteSearch, Upload};
 use huffman_cli::Usage;
 use huffman_cli::terminal::shown;
-use huffman_judge::Step;
+use huffman_judge::{Assignment, Step};
 
 use super::compiler::Compiler;
-use super::family::{FAMILIES, Family, Main, bit_streams};
+use super::family::{FAMILIES, Family, JavaStep, Main, bit_streams};
 use super::jdk::Jdk;
 use super::project::{Home, Project, Reach, family_of, has_a_whole_step};
 use super::source::{OwnSource, Source, is_source};
@@ -55,7 +55,15 @@ impl JavaBuilder {
     }
 
     fn task(&self, family: &Family) -> Task {
-        family.task(self.choices.no_eof, &self.choices.steps)
+        let mut task = family.task(self.choices.no_eof, &self.choices.steps);
+        if task.assignment == &Assignment::WASHINGTON {
+            let has_our_driver = |step: &&JavaStep| {
+                !self.support.classes().any(|source| source.declares(step.mains[0].class))
+            };
+            task.steps_with_any_length
+                .extend(family.steps.iter().filter(has_our_driver).map(|it| it.step));
+        }
+        task
     }
 
     /// Why there is no program, for a student whose files have none.
@@ -134,7 +142,7 @@ impl JavaBuilder {
         home: Home<'_>,
         search: &Result<CompleteSearch, Reason>,
     ) -> Result<Program> {
-        let (mut folders, task) = (vec![jobs.runner.new_folder()?], self.task(project.family));
+        let (mut folders, mut task) = (vec![jobs.runner.new_folder()?], self.task(project.family));
         let template = folders[0].path().to_owned();
         folder::put_all(&template, self.support.extras.iter().map(|file| (&*file.path, file)))?;
         // Only its own encoder can write the bits that a Bellevue decoder reads.
@@ -163,8 +171,10 @@ impl JavaBuilder {
                 format!("For {}, the classes do not compile with the course's, so the submission's own {copies} took their place.", step.name())
             }));
             own_files.extend(compiler.own_files);
+            task.steps_with_any_length.retain(|step| !built.contains_key(step));
             invocations.extend(built);
         }
+        notes.extend(note_on_fixed_length(&task));
         let toolchain = self.jdk.toolchain(&folders);
         Ok(Program {
             task,
@@ -178,6 +188,14 @@ impl JavaBuilder {
             doubt: None,
         })
     }
+}
+
+fn note_on_fixed_length(task: &Task) -> Option<String> {
+    let fixed = task.steps.iter().filter(|step| !task.steps_with_any_length.contains(step));
+    let names = Vec::from_iter(fixed.map(|step| step.name())).join(" and ");
+    (task.assignment == &Assignment::WASHINGTON && !names.is_empty()).then(|| {
+        format!("An array of another length than 256 was not tried for {names}, since the driver fixes 256.")
+    })
 }
 
 /// The staff's class would stand in for the student's, or could be called by it.

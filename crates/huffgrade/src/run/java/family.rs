@@ -254,6 +254,7 @@ impl Family {
                 .filter(|step| wanted.contains(step))
                 .collect(),
             has_faulty_driver: self.has_faulty_driver,
+            steps_with_any_length: Vec::new(),
         }
     }
 

@@ -29,7 +29,13 @@ const HOUR: Duration = Duration::from_secs(3600);
 impl Recipe {
     pub fn task(&self) -> Task {
         let steps = self.steps.clone();
-        Task { family: None, assignment: self.assignment, steps, has_faulty_driver: false }
+        Task {
+            family: None,
+            assignment: self.assignment,
+            steps,
+            has_faulty_driver: false,
+            steps_with_any_length: Vec::new(),
+        }
     }
 
     pub fn keep_steps(&mut self, steps: &[Step]) {
