@@ -17,7 +17,7 @@ use crate::args::Args;
 use crate::grade::cases::Suite;
 use crate::grade::files::FileGrader;
 use crate::grade::patterns;
-use crate::grade::programs::{Graded, ProgramGrader};
+use crate::grade::programs::{Graded, ProgramGrader, only_family};
 use crate::hand_back::HandBack;
 use crate::key;
 use crate::result::results::Results;
@@ -104,12 +104,13 @@ impl<'a> Session<'a> {
         })?;
 
         let course = Course::new(recipe, running, self.args.no_eof, &runner)?;
-        let grader = ProgramGrader {
+        let mut grader = ProgramGrader {
             course: &course,
             suite: &suite,
             runner: &runner,
             policy,
             strict: running.strict,
+            class_family: None,
         };
         if let Some(solution) = &running.solution {
             grader.check_solution(solution)?;
@@ -117,11 +118,22 @@ impl<'a> Session<'a> {
         let (is_asked_for, is_work) =
             (|path: &Path| course.is_asked_for(path), |path: &Path| course.is_work(path));
         let wanted = wanted_files(&is_asked_for, &is_work, staff);
-        let (submissions, graded) = self.for_each_submission(&wanted, |submission, contents| {
+        let grade = |grader: &ProgramGrader<'_>, submission: &Submission, contents: &Contents| {
             let keeper =
                 kept.as_deref().map(|kept| Keeper::new(kept, &submission.name, runner.scratch()));
             grader.grade(contents, keeper.transpose()?)
-        })?;
+        };
+        let (submissions, mut graded) = self
+            .for_each_submission(&wanted, |submission, contents| {
+                grade(&grader, submission, contents)
+            })?;
+
+        grader.class_family = only_family(&graded);
+        for (submission, graded) in submissions.iter().zip(&mut graded) {
+            if grader.class_family.is_some() && graded.fits_no_assignment() {
+                *graded = grade(&grader, submission, &Contents::of(submission, &wanted))?;
+            }
+        }
 
         let mixed = patterns::mixed_assignments(graded.iter().filter_map(Graded::task));
         self.add_class(&submissions, &grader.finish(graded), mixed);

@@ -293,3 +293,33 @@ fn java_a_built_in_256_is_always_told_and_scored_only_if_strict() {
             .and(contains("array-128.code").not()),
     );
 }
+
+#[test]
+#[ignore = "needs a JDK"]
+fn java_a_plain_failure_is_graded_by_the_assignment_of_the_class() {
+    for (family, file, source, outcome) in [
+        ("washington-no-eof", "HuffmanCode", "public class HuffmanCode {}", "failed"),
+        ("washington", "HuffmanTree", "public class Tree { void grow() {} }", "failed"),
+        (
+            "hzip",
+            "HuffmanEncode",
+            "class HuffmanEncode { HuffmanEncode(String text) {} }",
+            "failed",
+        ),
+        (
+            "hzip",
+            "HuffmanEncode",
+            "class HuffmanEncode { HuffmanEncode(String a, String b) {} }",
+            "not-graded",
+        ),
+        ("hzip", "HuffmanEncode", "class HuffmanEncode { void squeeze() {} }", "not-graded"),
+        ("hzip", "Other", "class Other {}", "not-graded"),
+    ] {
+        let scratch = Scratch::with(&["lighthouse.txt"]);
+        scratch.write(format!("class/a/{file}.java"), source);
+        hand_in(&scratch, "class/b", family);
+        let row = rows(&scratch, "class --text lighthouse.txt").remove(0);
+        assert_eq!(row["outcome"], outcome, "{source}");
+        assert_eq!(row["needs_a_look"], outcome == "failed");
+    }
+}

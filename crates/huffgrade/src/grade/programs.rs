@@ -17,7 +17,7 @@ use super::step_runner::{StepRunner, on_every_text};
 use super::{array_length, own_format, small_case};
 use crate::result::failure::FailureKind;
 use crate::result::mark::Points;
-use crate::result::reason::Reason;
+use crate::result::reason::{Reason, ReasonKind};
 use crate::result::results::Results;
 use crate::result::row::Findings;
 use crate::run::course::{Course, staff_contents};
@@ -33,6 +33,8 @@ pub struct ProgramGrader<'a> {
     pub policy: &'a Policy,
     /// Whether unusual texts are scored.
     pub strict: bool,
+    /// The Java assignment that the class has shown, once its recognisable programs are graded.
+    pub class_family: Option<&'static str>,
 }
 
 /// One submission's result.
@@ -52,6 +54,16 @@ impl Graded {
     pub fn task(&self) -> Option<&Task> {
         if let Work::Run(task, _) = &self.work { Some(task) } else { None }
     }
+
+    pub fn fits_no_assignment(&self) -> bool {
+        matches!(&self.work, Work::NoProgram(Err(reason)) if reason.kind == ReasonKind::UnknownAssignment)
+    }
+}
+
+/// The Java assignment of every program that shows one.
+pub fn only_family(class: &[Graded]) -> Option<&'static str> {
+    let mut families = class.iter().filter_map(|graded| graded.task()?.family);
+    families.next().filter(|&first| families.all(|other| other == first))
 }
 
 impl ProgramGrader<'_> {
@@ -59,7 +71,7 @@ impl ProgramGrader<'_> {
     pub fn grade(&self, contents: &Contents, keeper: Option<Keeper>) -> Result<Graded> {
         let jobs = &Jobs::new(self.runner, keeper);
         let mut notes = contents.notes.clone();
-        let built = self.course.build(contents, jobs, &mut notes)?;
+        let built = self.course.build(contents, jobs, &mut notes, self.class_family)?;
         let mut graded = Vec::new();
         for program in &built.programs {
             graded.push((program.task.clone(), self.grade_program(program, jobs)?));
@@ -174,7 +186,9 @@ impl ProgramGrader<'_> {
         let mut files = Vec::new();
         for scorer in task.steps.iter().map(|&step| self.scorer(task, step)) {
             files.extend(self.suite.cases_for(task, scorer.step).iter().map(|case| match search {
-                Ok(search) => scorer.not_found(case, *search, &self.course.nothing_found()),
+                Ok(search) => {
+                    scorer.not_found(case, *search, &self.course.nothing_found(self.class_family))
+                }
                 Err(reason) => scorer.unjudged(case, reason.clone()),
             }));
         }

@@ -70,12 +70,14 @@ impl Course {
         }
     }
 
-    /// `notes` gets what the student should know of the choice of files.
+    /// `notes` gets what the student should know of the choice of files. `class_family` is the Java
+    /// assignment that the rest of the class shows.
     pub fn build(
         &self,
         contents: &Contents,
         jobs: &Jobs<'_>,
         notes: &mut Vec<String>,
+        class_family: Option<&str>,
     ) -> Result<Built> {
         let Some(versions) = contents.versions() else {
             let reason =
@@ -92,6 +94,7 @@ impl Course {
                     jobs,
                     &versions,
                     contents.complete_search().map_err(Reason::from),
+                    class_family,
                 )?;
                 if built.programs.is_empty() {
                     notes.extend(contents.nearest_names("huffmantree.java", |_| false));
@@ -109,9 +112,9 @@ impl Course {
     }
 
     /// What to tell a student whose files make no program.
-    pub fn nothing_found(&self) -> String {
+    pub fn nothing_found(&self, class_family: Option<&str>) -> String {
         match self {
-            Course::Java(builder) => builder.nothing_found(),
+            Course::Java(builder) => builder.nothing_found(class_family),
             Course::Recipe(..) => "No file was handed in.".into(),
         }
     }

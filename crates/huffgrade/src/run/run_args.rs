@@ -51,7 +51,7 @@ impl RunArgs {
 
 fn family() -> impl TypedValueParser<Value = &'static Family> {
     PossibleValuesParser::new(FAMILIES.iter().map(|family| family.name))
-        .try_map(|name| FAMILIES.iter().find(|family| family.name == name).ok_or("no such family"))
+        .try_map(|name| Family::named(&name).ok_or("no such family"))
 }
 
 fn step() -> impl TypedValueParser<Value = Step> {

@@ -12,7 +12,7 @@ use huffman_judge::{Assignment, Step};
 use super::compiler::Compiler;
 use super::family::{FAMILIES, Family, JavaStep, Main, bit_streams};
 use super::jdk::Jdk;
-use super::project::{Home, Project, Reach, family_of, has_a_whole_step};
+use super::project::{Home, Project, Reach, family_of, has_a_whole_step, is_an_attempt_at};
 use super::source::{OwnSource, Source, is_source};
 use super::support::Support;
 use crate::result::reason::{Reason, ReasonKind};
@@ -67,8 +67,8 @@ impl JavaBuilder {
     }
 
     /// Why there is no program, for a student whose files have none.
-    pub fn nothing_found(&self) -> String {
-        let classes = match self.choices.family {
+    pub fn nothing_found(&self, class_family: Option<&str>) -> String {
+        let classes = match self.choices.family.or(class_family.and_then(Family::named)) {
             Some(family) => family.steps.iter().map(|step| step.class).collect(),
             None => BTreeSet::from_iter(FAMILIES.iter().map(|family| family.steps[0].class)),
         };
@@ -77,24 +77,29 @@ impl JavaBuilder {
     }
 
     /// The student's program: none if no family's classes are there, and several if copies differ.
+    /// `class_family` is the one that the rest of the class shows.
     pub fn build(
         &self,
         jobs: &Jobs<'_>,
         versions: &[Vec<Upload>],
         search: Result<CompleteSearch, Reason>,
+        class_family: Option<&str>,
     ) -> Result<Built> {
         let mut built = Built::default();
         let versions = Vec::from_iter(versions.iter().map(|files| read_sources(files, &mut built)));
         let search = built.reason.clone().map_or(search, Err);
         let shown_family = || versions.iter().find_map(|own| family_of(own, &self.support));
-        let family = self.choices.family.or_else(shown_family);
+        let is_attempted =
+            |family: &&Family| versions.iter().all(|own| is_an_attempt_at(family, own));
+        let known =
+            self.choices.family.or(class_family.and_then(Family::named).filter(is_attempted));
+        let family = known.or_else(shown_family);
         if let Some(family) = family.filter(|family| !self.task(family).steps.is_empty()) {
             for own in &versions {
                 built.programs.extend(self.build_copies(jobs, family, own, &search)?);
             }
         }
-        let is_a_guess =
-            self.choices.family.is_none() && versions.iter().any(|own| !own.is_empty());
+        let is_a_guess = known.is_none() && versions.iter().any(|own| !own.is_empty());
         let fits = |family| {
             built.programs.iter().any(Program::can_run)
                 || versions.iter().any(|own| has_a_whole_step(family, own))

@@ -237,6 +237,10 @@ pub fn bit_streams(assignment: &'static Assignment) -> &'static [(&'static str, 
 }
 
 impl Family {
+    pub fn named(name: &str) -> Option<&'static Family> {
+        FAMILIES.iter().find(|family| family.name == name)
+    }
+
     /// `no_eof` says that `MakeCode` is an edition without the EOF.
     pub fn task(&self, no_eof: bool, wanted: &[Step]) -> Task {
         let is_other_edition = no_eof && self.assignment == &Assignment::WASHINGTON;

@@ -5,6 +5,8 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
+use huffgrade_sites::names::{copy_number, folded};
+
 use super::family::{FAMILIES, Family, JavaStep, Main};
 use super::source::{OwnSource, Source};
 use super::support::Support;
@@ -92,6 +94,26 @@ pub fn has_a_whole_step(family: &'static Family, own: &[OwnSource]) -> bool {
         own.iter().any(|own| own.source.declares(step.class))
             && step.signatures.iter().all(|signature| project.has_method(signature))
     })
+}
+
+/// Whether the sources are an attempt at this assignment, and at no other course's: the file of a step's
+/// class is there, and has some of the handout's methods or none at all, and no other signature for them.
+pub fn is_an_attempt_at(family: &Family, own: &[OwnSource]) -> bool {
+    let signatures = || family.steps.iter().flat_map(|step| step.signatures);
+    let class_of = |own: &OwnSource| {
+        let name = folded(&own.upload.path);
+        let is_its_file =
+            |class: &&str| copy_number(&name, &format!("{}.java", class.to_lowercase())).is_some();
+        family.steps.iter().map(|step| step.class).find(is_its_file)
+    };
+    let files = Vec::from_iter(own.iter().filter_map(|own| Some((&own.source, class_of(own)?))));
+    let is_the_handouts = |&(source, class): &(&Source, &str)| {
+        let is_empty = source.methods.iter().all(|name| name == "main");
+        is_empty || !source.declares(class) || signatures().any(|it| source.has_method(it))
+    };
+    let is_another_courses =
+        |(source, _): &(&Source, &str)| signatures().any(|it| source.has_another_signature(it));
+    files.iter().any(is_the_handouts) && !files.iter().any(is_another_courses)
 }
 
 impl<'a> Project<'a> {

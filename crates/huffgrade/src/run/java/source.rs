@@ -22,6 +22,8 @@ pub struct Source {
     pub uses: BTreeSet<String>,
     /// How each method begins, as in `write(PrintStream`. Calls are among them, and do no harm.
     openings: BTreeSet<String>,
+    /// The names of the methods and constructors that its outermost types declare.
+    pub methods: BTreeSet<String>,
 }
 
 /// A source that a student handed in.
@@ -48,13 +50,14 @@ impl Source {
     pub fn parse(stem: &str, text: String) -> Source {
         let tokens = tokens(&text);
         let (mut top_level, mut declared, mut public) = (Vec::new(), BTreeSet::new(), None);
-        let (mut depth, mut is_public) = (0, false);
+        let (mut depth, mut is_public, mut methods) = (0, false, BTreeSet::new());
         for (at, &token) in tokens.iter().enumerate() {
             let is_member = at > 0 && tokens[at - 1] == ".";
             match (token, tokens.get(at + 1).filter(|next| next.starts_with(is_letter))) {
                 ("{", _) => depth += 1,
                 ("}", _) => (depth, is_public) = (depth - 1, false),
                 ("public", _) => is_public = true,
+                ("(", _) if depth == 1 => methods.extend(declared_before(&tokens[..at])),
                 ("class" | "interface" | "enum" | "record", Some(&name)) if !is_member => {
                     declared.insert(name);
                     top_level.extend((depth == 0).then(|| name.to_owned()));
@@ -71,6 +74,7 @@ impl Source {
             name: public.unwrap_or(stem).into(),
             uses: uses.map(|&name| name.into()).collect(),
             openings: openings(&tokens).collect(),
+            methods,
             top_level,
             text,
         }
@@ -91,6 +95,12 @@ impl Source {
     /// Whether it has a method with the name, the first type and the number of parameters of `signature`.
     pub fn has_method(&self, signature: &str) -> bool {
         openings(&tokens(signature)).all(|opening| self.openings.contains(&opening))
+    }
+
+    /// Whether it has a method with the name of `signature`, and none with its parameters.
+    pub fn has_another_signature(&self, signature: &str) -> bool {
+        let name = signature.split('(').next().and_then(|start| start.rsplit([' ', '.']).next());
+        name.is_some_and(|name| self.methods.contains(name)) && !self.has_method(signature)
     }
 
     pub fn has_main(&self) -> bool {
@@ -127,6 +137,13 @@ impl OwnSource {
     pub fn folder(&self) -> &Path {
         self.upload.path.parent().unwrap_or(Path::new(""))
     }
+}
+
+/// The name of a method, if `tokens` end with its declaration and not with a call.
+fn declared_before(tokens: &[&str]) -> Option<String> {
+    let [.., before, name] = tokens else { return None };
+    (!["new", ".", "=", "@"].contains(before) && name.starts_with(is_letter))
+        .then(|| name.to_string())
 }
 
 /// The words and dots of the package's name.
