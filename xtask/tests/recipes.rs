@@ -19,6 +19,8 @@ fn grade(recipe: &str, files: &[(&str, &str)], flags: &str) -> Vec<Value> {
         zipped(&Vec::from_iter(files.iter().map(|(name, text)| (name, with_tools(text))))),
     );
     scratch.write("support/last.sh", "cat");
+    scratch.write("solution/encode.sh", with_tools("BIN/huff <$1 >$1.huff"));
+    scratch.write("solution/decode.sh", with_tools("BIN/puff <$1 >out/hamlet.txt"));
     let sandbox = if cfg!(target_os = "linux") { "" } else { "--no-sandbox" };
     let line =
         format!("huffgrade mine.zip --single --run recipe.toml --format json {sandbox} {flags}");
@@ -240,4 +242,57 @@ fn a_size_earns_nothing_unless_that_very_file_decodes_in_a_fresh_folder() {
     let (_, [encoded, decoded]) = own_format("BIN/huff", "BIN/puff | head -c 5000");
     assert_eq!([&encoded["outcome"], &decoded["outcome"]], ["failed", "passed"]);
     assert!(encoded["detail"].as_str().unwrap().contains("the text was repeated"));
+}
+
+/// What each scored result of a program earns and is told, by its file. The staff's is `huff` and `puff`.
+#[cfg(target_os = "linux")]
+fn exchanged(encode: &str, decode: &str) -> std::collections::BTreeMap<String, Value> {
+    let recipe = "format = 'own'
+        exchange = true
+        read = ['BIN/huff', 'BIN/puff']
+        [encode]
+        command = ['sh', 'encode.sh', '{text}']
+        result = '{text}.huff'
+        [decode]
+        command = ['sh', 'decode.sh', '{encoded}']
+        result = 'out/{stem}.txt'";
+    let encode = format!("({encode}) <$1 >$1.huff");
+    let decode = format!("test $1 = hamlet.txt.huff && ({decode}) <$1 >out/hamlet.txt");
+    let rows =
+        grade(recipe, &[("encode.sh", &encode), ("decode.sh", &decode)], "--solution solution");
+    let scored = rows.iter().filter(|row| row["required"] == true);
+    scored
+        .map(|row| (row["file"].as_str().unwrap().into(), json!([row["score"], row["causes"]])))
+        .collect()
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn with_exchange_each_half_has_its_own_result_and_causes() {
+    let right = json!([1, []]);
+    assert!(exchanged("BIN/huff", "BIN/puff").values().eq([&right; 12]));
+    let private = exchanged("echo mine; BIN/huff", "tail -n +2 | BIN/puff");
+    assert!(private.values().all(|result| result[0] == 0), "{private:?}");
+
+    let halves = exchanged("BIN/huff --format hzip", "BIN/puff; echo");
+    assert_eq!(
+        [&halves["prose.huf"], &halves["prose.new"]],
+        [&right, &json!([0, ["newline-added"]])]
+    );
+    let halves = exchanged("tr -d '\\r' | BIN/huff", "BIN/puff");
+    assert_eq!([&halves["lines.huf"], &halves["lines.new"]], [&json!([0, ["cr-lost"]]), &right]);
+
+    let linked = exchanged(
+        "BIN/huff",
+        "BIN/puff >kept; rm -r out; mkdir o; mv kept o/hamlet.txt; ln -s o out",
+    );
+    assert_eq!(linked["prose.new"][0], 0);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_round_trip_that_loses_each_cr_says_so() {
+    let (rows, _) = own_format("tr -d '\\r' | BIN/huff", "BIN/puff");
+    let lines = rows.iter().find(|row| row["file"] == "lines.new").unwrap();
+    assert_eq!(lines["causes"], json!(["cr-lost"]));
 }

@@ -111,9 +111,10 @@ impl<'a> Session<'a> {
             policy,
             strict: running.strict,
             class_family: None,
+            solution: None,
         };
         if let Some(solution) = &running.solution {
-            grader.check_solution(solution)?;
+            grader.take_solution(solution)?;
         }
         let (is_asked_for, is_work) =
             (|path: &Path| course.is_asked_for(path), |path: &Path| course.is_work(path));

@@ -92,3 +92,37 @@ fn java_weights_and_shares_add_up_where_the_student_can_see_it() {
     let first = rows(&scratch, line).remove(0);
     assert_eq!(json!([first["score"], first["max_score"], first["share"]]), json!([1.2, 2, 0.6]));
 }
+
+#[test]
+fn a_recipe_that_cannot_be_followed_is_refused_with_its_line() {
+    let scratch = mirrored("lighthouse.code");
+    for (top, encode, complaint) in [
+        ("format = 'own'\nexchange = true", "", "--solution"),
+        ("format = 'zip'\nexchange = true", "", "line 2: exchange goes with"),
+        ("format = 'own'", "result = '../{text}.huff'", "line 4: the result must be a file in"),
+        ("format = 'own'", "result = '/tmp/x'", "line 4: the result must be a file in"),
+        ("format = 'own'", "result = './{text}'", "line 4: the result needs a name of its own"),
+        ("format = 'own'", "result = 'x'\nstdout = '{output}'", "result or stdout"),
+    ] {
+        let steps = format!("[encode]\ncommand = ['./a']\n{encode}\n[decode]\ncommand = ['./b']");
+        scratch.write("recipe.toml", format!("{top}\n{steps}"));
+        grade(&scratch, "--run recipe.toml --no-sandbox").code(2).stderr(contains(complaint));
+    }
+}
+
+#[test]
+fn shannon_and_fanos_code_is_too_long_on_the_uneven_counts() {
+    use huffman_judge::{FileKind, Reference, Rules, Search, Text, Verdict, judge, measured_texts};
+
+    let counts = [391, 139, 137, 121, 89, 66, 1];
+    let text = Vec::from_iter((b'a'..).zip(counts).flat_map(|(letter, count)| vec![letter; count]));
+    let search = Search::new(Reference::of_text(Text::of(&text), false));
+    let copies = measured_texts(&text)[0].len() / text.len();
+    let verdict = |lengths: [usize; 7]| {
+        let bits: usize = counts.iter().zip(lengths).map(|(count, length)| count * length).sum();
+        let (kind, file) = (FileKind::Own { first_size: Some(0) }, vec![0; copies * bits / 8]);
+        judge(kind, &Rules::default(), &search, file).unwrap().judgement.verdict
+    };
+    assert_eq!(verdict([2, 2, 3, 3, 3, 4, 4]), Verdict::Suboptimal);
+    assert_eq!(verdict([1, 3, 3, 3, 4, 5, 5]), Verdict::Optimal);
+}

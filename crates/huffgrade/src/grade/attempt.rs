@@ -29,6 +29,8 @@ pub enum Blame {
     ThisStep,
     /// The same, and another run or an error message has shown why.
     Shown(Cause),
+    /// These causes show, and others could hide behind them, so they excuse nothing.
+    ShownAmongOthers(CauseSet),
     /// A decoder's input came from the student's encoder, and may be wrong.
     EitherHalf,
 }
@@ -87,6 +89,22 @@ impl Attempt {
             skipped_after: None,
             blame: Blame::ThisStep,
             dependency_timed_out: other.has_timed_out(),
+        }
+    }
+
+    /// An encoder's attempt, whose file the staff's decoder turned into `decoded`.
+    pub fn judged_by_decoding(
+        encoded: JobOutput,
+        decoded: JudgedFile,
+        causes: CauseSet,
+    ) -> Attempt {
+        let blame = Blame::ShownAmongOthers(causes);
+        Attempt {
+            file: decoded,
+            output: encoded,
+            skipped_after: None,
+            blame,
+            dependency_timed_out: false,
         }
     }
 

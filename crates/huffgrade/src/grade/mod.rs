@@ -6,6 +6,7 @@ mod attempt;
 pub mod cases;
 mod decoder;
 mod edition;
+pub mod exchange;
 pub mod files;
 mod handed_in;
 mod own_format;

@@ -52,8 +52,7 @@ pub fn attempt(runner: &mut StepRunner<'_>, step: Step, case: &Case) -> Result<T
 fn measure(runner: &mut StepRunner<'_>, case: &Case) -> Result<Tried> {
     let mut outputs = Vec::new();
     for text in measured_texts(&case.text) {
-        let occasion =
-            format!("To measure the file, the text was repeated to {} bytes.", text.len());
+        let occasion = why_repeated(&text);
         match round_trip(runner, &Case::of(text, false))? {
             Err(reason) => return Ok(Err(reason)),
             Ok(RoundTrip::NoFile(mut encoding)) => {
@@ -70,9 +69,32 @@ fn measure(runner: &mut StepRunner<'_>, case: &Case) -> Result<Tried> {
             Ok(RoundTrip::Decoded { encoded, .. }) => outputs.push(encoded),
         }
     }
+    Ok(judge_size(runner, case, outputs))
+}
+
+pub fn why_repeated(text: &[u8]) -> String {
+    format!("To measure the file, the text was repeated to {} bytes.", text.len())
+}
+
+/// `outputs` are the encoder's for the two measured texts, and both decode.
+pub fn judge_size(runner: &StepRunner<'_>, case: &Case, mut outputs: Vec<JobOutput>) -> Tried {
     let kind =
         FileKind::Own { first_size: outputs[0].bytes.as_ref().map(|file| file.len() as u64) };
-    Ok(Attempt::of(Ok(outputs.remove(1)), |file| judge(kind, &runner.rules, &case.search, file)))
+    Attempt::of(Ok(outputs.remove(1)), |file| judge(kind, &runner.rules, &case.search, file))
+}
+
+/// The file that an encoder wrote. A program may crash once its file is whole.
+pub fn file_in<'a>(encoded: &'a JobOutput, case: &Case) -> Option<&'a [u8]> {
+    let has_ended = encoded.failure_kind().is_none_or(|kind| kind == FailureKind::Crash);
+    encoded.bytes.as_deref().filter(|file| has_ended && (!file.is_empty() || case.text.is_empty()))
+}
+
+/// The attempt of an encoder that gave no file.
+pub fn without_a_file(encoded: JobOutput) -> Tried {
+    Attempt::of(Ok(encoded), |file| {
+        let detail = if file.is_empty() { "The file is empty." } else { "" };
+        Ok(JudgedFile::absent(Judgement::new(Verdict::Invalid, detail)))
+    })
 }
 
 fn round_trip(runner: &mut StepRunner<'_>, case: &Case) -> Result<Result<RoundTrip, Reason>> {
@@ -80,15 +102,8 @@ fn round_trip(runner: &mut StepRunner<'_>, case: &Case) -> Result<Result<RoundTr
         Ok(encoded) => encoded,
         Err(reason) => return Ok(Err(reason)),
     };
-    // A program may crash once its file is whole.
-    let has_ended = encoded.failure_kind().is_none_or(|kind| kind == FailureKind::Crash);
-    let has_a_file = has_ended && (!encoded.is_empty() || case.text.is_empty());
-    let Some(file) = encoded.bytes.as_ref().filter(|_| has_a_file) else {
-        let unread = |file: Vec<u8>| {
-            let detail = if file.is_empty() { "The file is empty." } else { "" };
-            Ok(JudgedFile::absent(Judgement::new(Verdict::Invalid, detail)))
-        };
-        return Ok(Attempt::of(Ok(encoded), unread).map(RoundTrip::NoFile));
+    let Some(file) = file_in(&encoded, case) else {
+        return Ok(without_a_file(encoded).map(RoundTrip::NoFile));
     };
     Ok(runner.attempt(Step::Decode, case, file)?.map(|decoding| {
         let decoding = decoding.with_either_half_at_fault(&doubt_about(&encoded));

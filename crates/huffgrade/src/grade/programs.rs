@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use huffgrade_sandbox::Runner;
 use huffgrade_sites::{Class, CompleteSearch, Contents};
 use huffman_cli::terminal::shown;
@@ -11,6 +11,7 @@ use huffman_judge::{Cause, Rules, Step};
 
 use super::cases::{Case, Suite};
 use super::decoder::Decoder;
+use super::exchange::Solution;
 use super::policy::Policy;
 use super::score::Scorer;
 use super::step_runner::{StepRunner, on_every_text};
@@ -35,6 +36,8 @@ pub struct ProgramGrader<'a> {
     pub strict: bool,
     /// The Java assignment that the class has shown, once its recognisable programs are graded.
     pub class_family: Option<&'static str>,
+    /// There if the recipe says `exchange`, once the solution has been checked.
+    pub solution: Option<Solution>,
 }
 
 /// One submission's result.
@@ -120,7 +123,10 @@ impl ProgramGrader<'_> {
         let mut attempt = |case: &Case| {
             let tried = match decoder {
                 Some(decoder) => decoder.attempt(runner, case),
-                None if !assignment.has_known_format() => own_format::attempt(runner, step, case),
+                None if !assignment.has_known_format() => match &self.solution {
+                    Some(solution) => solution.attempt(runner, step, case),
+                    None => own_format::attempt(runner, step, case),
+                },
                 None => runner.attempt(step, case, &[]),
             };
             match tried? {
@@ -195,8 +201,23 @@ impl ProgramGrader<'_> {
         files
     }
 
-    /// If the staff's own solution loses a point, a right student would too.
-    pub fn check_solution(&self, path: &Path) -> Result<()> {
+    /// Checks the staff's own solution, and keeps it if students' files are to be exchanged with it.
+    pub fn take_solution(&mut self, path: &Path) -> Result<()> {
+        self.check_solution(path)?;
+        if self.course.exchanges_files() {
+            let jobs = Jobs::new(self.runner, None);
+            let built = self.course.build(&staff_contents(path), &jobs, &mut Vec::new(), None)?;
+            let program = built.programs.into_iter().find(Program::can_run);
+            let program = program.with_context(|| {
+                format!("{}: the solution did not build a second time", shown(path))
+            })?;
+            self.solution = Some(Solution::new(program));
+        }
+        Ok(())
+    }
+
+    /// If the solution loses a point, a right student would too.
+    fn check_solution(&self, path: &Path) -> Result<()> {
         ensure!(path.exists(), "{}: no such file or folder", shown(path));
         let (files, mut results) =
             (self.finish(vec![self.grade(&staff_contents(path), None)?]), Results::default());

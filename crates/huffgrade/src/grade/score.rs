@@ -83,6 +83,11 @@ impl Scorer<'_> {
                 _ if is_a_coders(attempt) => explained_together.next().expect("one for each file"),
                 Blame::ThisStep => attempt.as_decoding(case).explained(refuted),
                 Blame::Shown(cause) => Explanation::of(cause.into()),
+                Blame::ShownAmongOthers(causes) => {
+                    let mut explanation = Explanation::default();
+                    explanation.causes = causes;
+                    explanation
+                }
                 // Only this cause is as true of an encoder as of a decoder.
                 Blame::EitherHalf => Some(attempt.as_decoding(case).explained(CauseSet::empty()))
                     .filter(|it| {

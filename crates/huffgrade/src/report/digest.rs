@@ -293,6 +293,9 @@ impl Mistake {
             Mistake::Other(Verdict::Missing, None) => "a file is missing".into(),
             Mistake::Other(Verdict::Missing, step) => in_step(step, "writes no file"),
             Mistake::Other(_, Some(Step::Decode)) => "decode gives another text".into(),
+            Mistake::Other(Verdict::Different, Some(Step::Encode)) => {
+                "the staff's decoder does not give the text from encode's file".into()
+            }
             Mistake::Other(Verdict::Invalid, _) => "the file is invalid".into(),
             Mistake::Other(Verdict::Suboptimal, _) => "the code is longer than it need be".into(),
             Mistake::Other(..) => "the file differs from the reference".into(),

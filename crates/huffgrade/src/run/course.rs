@@ -37,6 +37,13 @@ impl Course {
                 Usage("--family goes with --run java; a recipe has its format".into())
             );
             let mut recipe = Recipe::read(recipe)?;
+            ensure!(
+                !recipe.exchange || args.solution.is_some(),
+                Usage(
+                    "the recipe says exchange = true, so give your own program with --solution"
+                        .into()
+                )
+            );
             recipe.keep_steps(&args.steps());
             recipe.check_set_up(runner)?;
             Course::Recipe(recipe, support)
@@ -54,6 +61,10 @@ impl Course {
             Course::Java(builder) => builder.likely_task(),
             Course::Recipe(recipe, _) => recipe.task(),
         }
+    }
+
+    pub fn exchanges_files(&self) -> bool {
+        matches!(self, Course::Recipe(recipe, _) if recipe.exchange)
     }
 
     pub fn is_asked_for(&self, path: &Path) -> bool {

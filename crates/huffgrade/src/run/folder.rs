@@ -26,6 +26,19 @@ fn place(root: &Path, inside: &Path) -> io::Result<Option<PathBuf>> {
     Ok(Some(path).filter(|path| path != root))
 }
 
+/// Leaves nothing at a path below `root`, and real folders above it.
+pub fn clear(root: &Path, inside: &Path) -> io::Result<()> {
+    place(root, inside).map(|path| path.iter().for_each(|path| remove_all(path)))
+}
+
+/// The whole path, unless a link among its folders could lead out of `root`.
+pub fn within(root: &Path, inside: &Path) -> Option<PathBuf> {
+    let mut folders = inside.ancestors().skip(1).filter(|folder| *folder != Path::new(""));
+    folders
+        .all(|folder| !root.join(folder).is_symlink() && root.join(folder).is_dir())
+        .then(|| root.join(inside))
+}
+
 /// Writes a file below `root`, in place of anything in its way. Each can be run, since zip files
 /// seldom say which should be.
 pub fn put(root: &Path, inside: &Path, mut content: impl Read) -> io::Result<()> {

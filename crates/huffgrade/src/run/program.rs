@@ -8,12 +8,11 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use huffgrade_sandbox::{Folder, Job, Run, Toolchain};
 use huffgrade_sites::{Upload, saved};
-use huffman_cli::remove_all;
 use huffman_judge::Step;
 
 use super::folder;
 use super::job::{JobOutput, Jobs};
-use super::task::{STEM, Task, file_name, text_name};
+use super::task::{FileNames, STEM, Task, text_name};
 use crate::result::evidence::read_output;
 use crate::result::excerpt;
 use crate::result::failure::Failure;
@@ -52,6 +51,7 @@ impl From<Reason> for BuildError {
 
 pub struct Program {
     pub task: Task,
+    pub names: FileNames,
     /// For each step of the task, and any other that those need.
     pub invocations: BTreeMap<Step, Result<Invocation, BuildError>>,
     /// These hold all that was built.
@@ -166,17 +166,16 @@ impl Program {
             Step::Decode => assignment.has_code_file().then_some(STAND_IN),
             _ => Some(inputs.text),
         };
-        let files = [
-            (text_name(), text),
-            (
-                file_name(assignment, Step::MakeCode),
-                (step != Step::MakeCode && assignment.has_code_file()).then_some(inputs.code),
-            ),
-            (file_name(assignment, Step::Encode), (step == Step::Decode).then_some(inputs.encoded)),
-            (file_name(assignment, Step::Decode), None),
-        ];
-        for (name, content) in files {
-            remove_all(&place.join(&name));
+        let code = (step != Step::MakeCode && assignment.has_code_file()).then_some(inputs.code);
+        let encoded = (step == Step::Decode).then_some(inputs.encoded);
+        let [of_code, of_encoded, of_decoded] = Step::ALL.map(|step| self.names.of(step));
+        let of_text = text_name();
+        let files = [(&*of_text, text), (of_code, code), (of_encoded, encoded), (of_decoded, None)];
+        for (name, _) in files {
+            folder::clear(place, name.as_ref())?;
+        }
+        // A decoder's result may have the text's name.
+        for (name, content) in files.into_iter().filter(|(name, _)| *name != self.names.of(step)) {
             content.map(|content| folder::put(place, name.as_ref(), content)).transpose()?;
         }
         Ok(())
@@ -188,8 +187,8 @@ impl Program {
         let has_no_text = step == Step::Decode
             && !assignment.decodes_from_counts()
             && !assignment.has_code_file();
-        let names = [file_name(assignment, step)].into_iter().chain(has_no_text.then(text_name));
-        names.map(|name| place.join(name)).collect()
+        let names = [self.names.of(step).to_owned()].into_iter().chain(has_no_text.then(text_name));
+        names.filter_map(|name| folder::within(place, name.as_ref())).collect()
     }
 }
 

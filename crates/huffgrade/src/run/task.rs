@@ -19,9 +19,22 @@ pub struct Task {
     pub steps_with_any_length: Vec<Step>,
 }
 
-/// The name of what `step` writes.
-pub fn file_name(assignment: &Assignment, step: Step) -> String {
-    format!("{STEM}.{}", assignment.extension(step))
+/// The name of what each step writes, by which later steps are given it too.
+#[derive(Clone)]
+pub struct FileNames([String; 3]);
+
+impl FileNames {
+    pub fn usual(assignment: &Assignment) -> FileNames {
+        FileNames(Step::ALL.map(|step| format!("{STEM}.{}", assignment.extension(step))))
+    }
+
+    pub fn of(&self, step: Step) -> &str {
+        &self.0[step as usize]
+    }
+
+    pub fn set(&mut self, step: Step, name: String) {
+        self.0[step as usize] = name;
+    }
 }
 
 pub fn text_name() -> String {

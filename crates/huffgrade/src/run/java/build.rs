@@ -19,7 +19,7 @@ use crate::result::reason::{Reason, ReasonKind};
 use crate::run::folder;
 use crate::run::job::Jobs;
 use crate::run::program::{Built, Program};
-use crate::run::task::Task;
+use crate::run::task::{FileNames, Task};
 
 const MAX_SOURCES: usize = 2000;
 /// Of equally near copies of a program, this many are graded.
@@ -182,6 +182,7 @@ impl JavaBuilder {
         notes.extend(note_on_fixed_length(&task));
         let toolchain = self.jdk.toolchain(&folders);
         Ok(Program {
+            names: FileNames::usual(task.assignment),
             task,
             invocations,
             _folders: folders,

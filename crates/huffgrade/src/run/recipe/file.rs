@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::fs;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use huffgrade_sandbox::Toolchain;
@@ -16,7 +16,7 @@ use toml::Spanned;
 
 use crate::run::java::jvm_options;
 use crate::run::program::Invocation;
-use crate::run::task::{STEM, file_name, text_name};
+use crate::run::task::{FileNames, STEM, text_name};
 
 type Words = Spanned<Vec<Spanned<String>>>;
 
@@ -24,6 +24,7 @@ type Words = Spanned<Vec<Spanned<String>>>;
 #[serde(deny_unknown_fields)]
 struct RecipeFile {
     format: FormatName,
+    exchange: Option<Spanned<bool>>,
     build: Option<Words>,
     #[serde(default)]
     read: Vec<Spanned<String>>,
@@ -62,6 +63,7 @@ struct StepTable {
     command: Words,
     stdin: Option<Spanned<String>>,
     stdout: Option<Spanned<String>>,
+    result: Option<Spanned<String>>,
 }
 
 /// What is wrong with a recipe, and where.
@@ -70,6 +72,9 @@ struct RecipeError(Range<usize>, String);
 /// How to build and run a program, with every placeholder filled in and every tool found.
 pub struct Recipe {
     pub assignment: &'static Assignment,
+    /// Whether each half is graded with the other half of the staff's solution.
+    pub exchange: bool,
+    pub(super) names: FileNames,
     pub(super) build: Option<Vec<OsString>>,
     pub(super) invocations: BTreeMap<Step, Invocation>,
     /// Those that are graded.
@@ -109,8 +114,16 @@ impl Recipe {
 
     fn of(file: RecipeFile) -> Result<Recipe, RecipeError> {
         let toolchain = toolchain(file.read, file.env)?;
+        let assignment = file.format.assignment();
+        let exchange = file.exchange.filter(|exchange| *exchange.get_ref());
+        if let Some(exchange) = exchange.as_ref().filter(|_| assignment.has_known_format()) {
+            let why = "exchange goes with the format \"own\"; in this one each half is judged alone already";
+            return Err(RecipeError(exchange.span(), why.into()));
+        }
         let mut recipe = Recipe {
-            assignment: file.format.assignment(),
+            assignment,
+            exchange: exchange.is_some(),
+            names: FileNames::usual(assignment),
             build: None,
             invocations: BTreeMap::new(),
             steps: Vec::new(),
@@ -136,15 +149,46 @@ impl Recipe {
             let why = "this format has no code file, so it has no [makecode] step";
             return Err(RecipeError(table.command.span(), why.into()));
         }
+        if let Some(result) = &table.result {
+            self.name_result(step, result, table.stdout.is_some())?;
+        }
         let command = self.command(&table.command, Some(step))?;
         let stdin = table.stdin.map(|text| self.filled(&text, Some(step))).transpose()?;
         if let Some(stdout) = &table.stdout
-            && self.filled(stdout, Some(step))? != file_name(self.assignment, step)
+            && self.filled(stdout, Some(step))? != self.names.of(step)
         {
             return Err(RecipeError(stdout.span(), "stdout can only be \"{output}\"".into()));
         }
         let (stdin, prints_result) = (stdin.unwrap_or_default(), table.stdout.is_some());
         Ok(Invocation { command, stdin, prints_result })
+    }
+
+    fn name_result(
+        &mut self,
+        step: Step,
+        result: &Spanned<String>,
+        is_printed: bool,
+    ) -> Result<(), RecipeError> {
+        let refuse = |why: &str| Err(RecipeError(result.span(), format!("the result {why}")));
+        let path = PathBuf::from(self.filled(result, Some(step))?);
+        let parts = Vec::from_iter(path.components().filter(|part| *part != Component::CurDir));
+        if parts.is_empty() || !parts.iter().all(|part| matches!(part, Component::Normal(_))) {
+            return refuse("must be a file in the job's folder, such as \"{text}.huff\"");
+        }
+        let path = PathBuf::from_iter(parts);
+        let others = Step::ALL.into_iter().filter(|&other| other != step);
+        let mut taken = Vec::from_iter(others.map(|other| PathBuf::from(self.names.of(other))));
+        taken.extend((step != Step::Decode).then(|| text_name().into()));
+        if taken.iter().any(|other| path.starts_with(other) || other.starts_with(&path)) {
+            return refuse(
+                "needs a name of its own, or a file that we put there would pass for it",
+            );
+        }
+        if is_printed {
+            return refuse("is either a file or printed; take out result or stdout");
+        }
+        self.names.set(step, path.to_string_lossy().into());
+        Ok(())
     }
 
     /// A program that is not the student's is looked up now, so that no student fails for want of it.
@@ -192,9 +236,9 @@ impl Recipe {
                 ("code", _) if !assignment.has_code_file() => {
                     return refuse("does not exist in this format");
                 }
-                ("code", _) => file_name(assignment, Step::MakeCode),
-                ("encoded", _) => file_name(assignment, Step::Encode),
-                ("output", Some(step)) => file_name(assignment, step),
+                ("code", _) => self.names.of(Step::MakeCode).into(),
+                ("encoded", _) => self.names.of(Step::Encode).into(),
+                ("output", Some(step)) => self.names.of(step).into(),
                 _ => {
                     return refuse(
                         "is no placeholder: they are {text}, {code}, {encoded}, {output} and {stem}",

@@ -101,6 +101,7 @@ impl Recipe {
         };
         Ok(Program {
             task: self.task(),
+            names: self.names.clone(),
             invocations: self.invocations.iter().map(|(&step, how)| (step, ready(how))).collect(),
             template: made.as_ref().ok().map(|folder| folder.path().into()),
             _folders: made.into_iter().collect(),
