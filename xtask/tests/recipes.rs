@@ -282,6 +282,9 @@ fn with_exchange_each_half_has_its_own_result_and_causes() {
     let halves = exchanged("tr -d '\\r' | BIN/huff", "BIN/puff");
     assert_eq!([&halves["lines.huf"], &halves["lines.new"]], [&json!([0, ["cr-lost"]]), &right]);
 
+    let goes_on = exchanged("BIN/huff", "BIN/puff >t; cat t; head -c 2 t");
+    assert_eq!(goes_on["ties.new"], json!([0, ["past-eof"]]));
+
     let linked = exchanged(
         "BIN/huff",
         "BIN/puff >kept; rm -r out; mkdir o; mv kept o/hamlet.txt; ln -s o out",

@@ -78,9 +78,13 @@ impl Scorer<'_> {
         let files = judged(cases, attempts).filter(|(_, attempt)| is_a_coders(attempt));
         let files = Vec::from_iter(files.map(|(case, attempt)| (&attempt.file, &case.search)));
         let mut explained_together = explain(&files).into_iter();
+        let is_own_format = !self.task.assignment.has_known_format();
         let ruling = |(case, attempt): (&Case, &Attempt)| {
             let explanation = match attempt.blame {
                 _ if is_a_coders(attempt) => explained_together.next().expect("one for each file"),
+                Blame::ThisStep if is_own_format && has_decoded_padding(case, attempt) => {
+                    Explanation::of(Cause::PastEof.into())
+                }
                 Blame::ThisStep => attempt.as_decoding(case).explained(refuted),
                 Blame::Shown(cause) => Explanation::of(cause.into()),
                 Blame::ShownAmongOthers(causes) => {
@@ -90,9 +94,7 @@ impl Scorer<'_> {
                 }
                 // Only this cause is as true of an encoder as of a decoder.
                 Blame::EitherHalf => Some(attempt.as_decoding(case).explained(CauseSet::empty()))
-                    .filter(|it| {
-                        it.causes == Cause::CrLost && !self.task.assignment.has_known_format()
-                    })
+                    .filter(|it| it.causes == Cause::CrLost && is_own_format)
                     .unwrap_or_default(),
             };
             rule_on(&self.rules, &attempt.file, explanation)
@@ -140,6 +142,17 @@ impl Scorer<'_> {
         let kind = self.task.assignment.kind(self.step, case.code());
         code_to_compare(kind, &self.rules, &case.search, &attempt.file)
     }
+}
+
+/// Whether a few of the text's symbols follow the text. Which ones the padding gives depends on the
+/// course's code, which we do not know. A newline has a cause of its own.
+fn has_decoded_padding(case: &Case, attempt: &Attempt) -> bool {
+    let rest = attempt.output.bytes.as_ref().and_then(|got| got.strip_prefix(&case.text[..]));
+    rest.is_some_and(|rest| {
+        (1..8).contains(&rest.len())
+            && rest != b"\n"
+            && rest.iter().all(|byte| case.text.contains(byte))
+    })
 }
 
 fn judged<'a>(
