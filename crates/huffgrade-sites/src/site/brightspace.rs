@@ -1,4 +1,5 @@
-//! Brightspace. The USERID of an entry is in no sheet, so only the student's name joins the two.
+//! Brightspace. The USERID of an entry is in no sheet, so only the student's name joins the two,
+//! unless the site adds the student's number.
 
 use super::label::{AttemptTime, Entry, Label, Part, number};
 use super::site_trait::{FeedbackNamer, Site};
@@ -6,6 +7,10 @@ use crate::id::{Id, IdKind};
 use crate::submission::contents::WantedFiles;
 use crate::table::grid::Grid;
 use crate::table::layout::{GradeColumn, Importer, Layout, Maximum};
+
+const DASH: &str = " - ";
+/// A word with fewer, as in `Team 12`, is part of a name.
+const MIN_DIGITS: usize = 4;
 
 pub struct Brightspace;
 
@@ -42,35 +47,56 @@ impl Site for Brightspace {
     }
 }
 
-/// `USERID-FOLDERID - Full Name - Oct 10, 2025 1022 AM[ - original]`.
+/// `USERID-FOLDERID - WHO - TIME[ - original]`. Some sites have no space after WHO.
 fn label(name: &str) -> Option<Label<'_>> {
-    const DASH: &str = " - ";
     let (ids, rest) = name.split_once(DASH)?;
     let (id, folder) = ids.split_once('-')?;
     number(id).and(number(folder))?;
-    rest.match_indices(DASH).find_map(|(at, _)| {
-        let (student, after) = (&rest[..at], &rest[at + DASH.len()..]);
+    rest.match_indices("- ").find_map(|(at, dash)| {
+        let ((student, school_id), after) =
+            (name_and_number(rest[..at].trim_end()), &rest[at + dash.len()..]);
         let (time, original) = after.split_once(DASH).unwrap_or((after, ""));
         let (attempt, part) = (attempt_time(time)?, Part::named(original));
         let mut label =
             Label { part, attempt, sequence: 1, ..Label::of(student, id, IdKind::BrightspaceUser) };
+        label.ids.extend(school_id.map(|number| Id::new(IdKind::SchoolId, number)));
         label.ids.push(Id::new(IdKind::FullName, student));
         Some(label)
     })
 }
 
+/// `Full Name`, `N0123456 - Full Name` or `Full Name 101234567`.
+fn name_and_number(who: &str) -> (&str, Option<&str>) {
+    let is_a_number = |word: &str| {
+        !word.contains(' ') && word.bytes().filter(u8::is_ascii_digit).count() >= MIN_DIGITS
+    };
+    let before = who.split_once(DASH).map(|(number, name)| (name, number));
+    let found = [before, who.rsplit_once(DASH), who.rsplit_once(' ')]
+        .into_iter()
+        .flatten()
+        .find(|(_, word)| is_a_number(word));
+    found.map_or((who, None), |(name, number)| (name, Some(number)))
+}
+
+/// `Oct 10, 2025 1022 AM` or `10 October, 2025 22:22`.
 fn attempt_time(text: &str) -> Option<AttemptTime> {
     const MONTHS: [&str; 12] =
         ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
-    let [month, day, year, clock, half] = Vec::from_iter(text.split_whitespace())[..] else {
-        return None;
-    };
+    let words =
+        Vec::from_iter(text.split_whitespace().map(|word| word.trim_end_matches([',', '.'])));
+    let [first, second, year, clock, ref half @ ..] = words[..] else { return None };
+    let (month, day) = if number(first).is_some() { (second, first) } else { (first, second) };
     let month = MONTHS.iter().position(|name| month.starts_with(name))? as u64;
     // Unpacking may turn a colon into something that the file system allows.
     let clock = number(&clock.replace([':', '_', '\u{F03A}'], ""))?;
     let (hour, minute) = (clock / 100, clock % 100);
-    let noon = 12 * ["AM", "PM"].iter().position(|name| *name == half)? as u64;
-    Some([number(year)?, month, number(day.trim_end_matches(','))?, noon + hour % 12, minute, 0])
+    let hour = match &*half.concat().to_uppercase() {
+        "" => hour,
+        "AM" => hour % 12,
+        "PM" => 12 + hour % 12,
+        _ => return None,
+    };
+    Some([number(year)?, month, number(day)?, hour, minute, 0])
 }
 
 fn sheet(grid: &Grid) -> Option<Layout> {
