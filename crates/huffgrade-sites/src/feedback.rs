@@ -1,5 +1,6 @@
 //! One file of feedback for each submission, in the zip that a site takes.
 
+use std::collections::BTreeSet;
 use std::io::{Cursor, Write};
 
 use anyhow::{Result, bail};
@@ -12,6 +13,7 @@ use crate::download::class::Class;
 pub struct FeedbackZip {
     /// For each of the class's students. Moodle's default group has no number, and so no name.
     names: Vec<Option<String>>,
+    left_out: BTreeSet<usize>,
 }
 
 impl FeedbackZip {
@@ -24,10 +26,15 @@ impl FeedbackZip {
         match class.site.map_or(no_site, |site| site.feedback_namer()) {
             Ok(name) => {
                 let names = class.students().map(|student| name(student, file_name));
-                Ok(FeedbackZip { names: names.collect() })
+                Ok(FeedbackZip { names: names.collect(), left_out: BTreeSet::new() })
             }
             Err(advice) => bail!("it is made only for a Moodle download; {advice}"),
         }
+    }
+
+    /// Gives this one of [`Class::students`] no file. [`FeedbackZip::pack`] then does not list them.
+    pub fn leave_out(&mut self, student_index: usize) {
+        self.left_out.insert(student_index);
     }
 
     /// The zip of a file for each of [`Class::students`], and the places of those who cannot be sent theirs.
@@ -38,6 +45,7 @@ impl FeedbackZip {
         let (mut zip, mut left_out) = (ZipWriter::new(Cursor::new(Vec::new())), Vec::new());
         for (student_index, (name, file)) in self.names.iter().zip(files).enumerate() {
             match name {
+                _ if self.left_out.contains(&student_index) => {}
                 Some(name) => {
                     zip.start_file(name, SimpleFileOptions::default())?;
                     zip.write_all(file.as_bytes())?;

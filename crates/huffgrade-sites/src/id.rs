@@ -76,6 +76,12 @@ pub fn letters(text: &str) -> String {
     text.nfd().filter(|found| found.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
+/// Whether two names have the same letters, with the last name first or last.
+pub fn is_same_name(one: &str, other: &str) -> bool {
+    let (one, other) = (letters(one), letters(other));
+    !one.is_empty() && one.len() == other.len() && other.repeat(2).contains(&one)
+}
+
 /// Whether the name in a download could be that of the person whom a sheet calls `in_sheet`.
 /// Sites drop punctuation from file names, and old programs spoil what is not ASCII.
 pub fn could_be(in_download: &str, in_sheet: &str) -> bool {

@@ -203,22 +203,205 @@ fn a_sheet_that_cannot_take_the_grades_is_refused_with_the_way_out() {
 }
 
 #[test]
-fn a_regrade_replaces_our_comment_and_keeps_the_staffs_words() {
-    let comment = |old: &str| {
+fn a_regrade_replaces_only_a_comment_that_is_all_ours() {
+    let refill = |old: &str| {
         let sheet = format!("{WORKSHEET}Participant 1,Ann A,5,25,\"{old}\"\n");
-        cells(&fill(&[(moodle("Ann A_1"), "0")], &sheet, None, false).unwrap(), 4).remove(0)
+        fill(&[(moodle("Ann A_1"), "0")], &sheet, None, false).unwrap()
     };
-    let ours = comment("");
-    assert!(ours.contains("a &#60; b") && comment(&ours) == ours);
-    assert_eq!(comment("Automatic feedback:   first try"), ours);
-    assert_eq!(
-        comment("i < n   Automatic feedback:   * old   End of  automatic feedback.   See me."),
-        format!("<p>i &#60; n</p>{ours}<p>See me.</p>")
-    );
-    assert_eq!(
-        comment("Automatic feedback: no mistake was found.  Well done"),
-        format!("{ours}<p>Well done</p>")
-    );
+    let ours = cells(&refill(""), 4);
+    assert!(ours[0].contains("a &#60; b"));
+    let list = "Automatic feedback:   * old   End of  automatic feedback.   ";
+    for old in [&ours[0], list, "Automatic feedback: no mistake was found.   "] {
+        assert_eq!(cells(&refill(old), 4), ours);
+    }
+    for old in [
+        "   ",
+        "Automatic feedback:   first try",
+        "Automatic feedback: no mistake was found.  Well done",
+        &format!("Close with </b>.   {list}"),
+        &format!("   {list}"),
+        &format!("{list}   "),
+        &format!("{list}See me.   {list}"),
+    ] {
+        let filled = refill(old);
+        let said = filled.warnings.concat();
+        assert!(cells(&filled, 4).is_empty() && said.contains("Ann A (1) with 0"), "{old}: {said}");
+    }
+}
+
+#[test]
+fn a_teams_name_is_escaped_and_then_cleaned() {
+    let teams = [("Ramp;D_1", "1"), ("RD_2", "0.2"), ("Who__3", "0.4"), ("Who_4", "0")];
+    let rows = ["R&D", "RD", "Who?", "Who"].iter().zip(1..);
+    let rows = String::from_iter(rows.map(|(team, at)| format!("Participant {at},N,{team},,25\n")));
+    let sheet = format!("Identifier,Full name,Group,Grade,Maximum grade\n{rows}");
+    let filled = fill(&teams.map(|(who, share)| (moodle(who), share)), &sheet, None, false);
+    assert_eq!(cells(&filled.unwrap(), 3), ["25", "5", "10", "0"]);
+}
+
+#[test]
+fn a_maximum_of_a_thousand_or_more_is_read_rightly_or_refused() {
+    let half_of = |maximum: &str, other_grade: &str| {
+        let sheet = format!(
+            "Nom,Prénom,Username,\"HW [{maximum}] |1\"\nL,F,ann,\nL,G,bo,\"{other_grade}\"\n"
+        );
+        fill(&[(format!("HW_ann_{TIME}_w.x"), "0.5")], &sheet, Some("HW"), false)
+    };
+    for (maximum, other_grade, half) in [
+        ("Total Pts: 1,200 Score", "", "600"),
+        ("Total Pts: up to 1,201 Score", "", "600.5"),
+        ("Total Pts: 1.200 Score", "", "0.6"),
+        ("Punkte: 1.201 Wertung", "7,50", "600,5"),
+        ("Total des pts : 1\u{A0}200 Note", "", "600"),
+    ] {
+        assert_eq!(cells(&half_of(maximum, other_grade).unwrap(), 3)[0], half, "{maximum}");
+    }
+    for maximum in ["Punkte: 1.200 Wertung", "Pts: 1,200 Nota"] {
+        assert!(refusal(half_of(maximum, "")).contains("whether that means 1200"));
+    }
+}
+
+#[test]
+fn brightspace_goes_by_the_students_number_and_the_real_time() {
+    let download = [
+        ("1-9 - N0123456 - Ann Lee- 9 October, 2025 1159 PM/w.x", "0"),
+        ("1-9 - N0123456 - Ann Lee- 10 October, 2025 1205 AM/w.x", "1"),
+        ("2-9 - Ann Lee 101234567- Nov 2, 2025 100 PM/w.x", "0.2"),
+        ("2-9 - Ann Lee 101234567- Nov 2, 2025 1230 PM/w.x", "0"),
+    ];
+    let sheet = format!("{BRIGHTSPACE}#101234567,Lee,Ann,,#\n#N0123456,Lee,Ann,,#\n");
+    assert_eq!(cells(&fill(&download, &sheet, Some("HW"), false).unwrap(), 3), ["5", "25"]);
+}
+
+#[test]
+fn an_id_with_another_rows_name_or_address_fills_neither() {
+    let sheet =
+        "Name,SID,Email,HW,HW - Max Points\nAnn A,1,a@x,,25\nBo B,2,b@x,,25\nCy C,3,c@x,,25\n";
+    let by_name = gradescope(&[("Ann A", "2", "1"), ("Bo B", "2", "0"), ("Cy C", "3", "1")]);
+    let mut by_address = gradescope(&[("Cy C", "3", "1"), ("Annie", "2", "1")]);
+    by_address[2].1 += "    :email: A@x\n";
+    for download in [by_name, by_address] {
+        let filled = fill(&download, sheet, Some("HW"), false).unwrap();
+        assert_eq!(cells(&filled, 3), ["", "", "25"]);
+        assert!(filled.warnings[0].contains("of Bo B (2), and the name or address of Ann A (1)"));
+    }
+    let canvas = format!("{CANVAS}\"Lee, Ann\",1,,s,,\n\"Roe, Bo\",2,,s,,\n\"Ng, Cy\",3,,s,,\n");
+    let filled =
+        fill(&[("leeann_2_91_w.x", "1"), ("ngcy_3_92_w.x", "1")], &canvas, Some("HW1"), false);
+    assert_eq!(cells(&filled.unwrap(), 4), ["", "", "1"]);
+}
+
+/// What a language makes of a worksheet.
+struct Language {
+    participant: &'static str,
+    decimal_mark: &'static str,
+    yes: &'static str,
+    date: &'static str,
+}
+
+const LANGUAGES: [Language; 4] = [
+    Language {
+        participant: "Participant ",
+        decimal_mark: ".",
+        yes: "Yes",
+        date: "Monday, 2 March 2026, 9:05 AM",
+    },
+    Language {
+        participant: "Osallistuja",
+        decimal_mark: ",",
+        yes: "Kyllä",
+        date: "maanantai 2. maaliskuuta 2026, 09.05",
+    },
+    Language {
+        participant: "مشارك ",
+        decimal_mark: "٫",
+        yes: "نعم",
+        date: "الاثنين، ٢ مارس ٢٠٢٦، ٩:٠٥ ص",
+    },
+    Language {
+        participant: "Người tham gia ",
+        decimal_mark: ",",
+        yes: "Có",
+        date: "Thứ Hai, 2 tháng 3 2026, 9:05 AM",
+    },
+];
+const OPTIONAL_COLUMNS: u32 = 11;
+
+/// Each column with its English heading, for three participants. A bit of `options` adds one.
+fn worksheet(options: u32, language: &Language) -> Vec<(&'static str, [String; 3])> {
+    let [names, phone, dates, group, marker, scale, workflow, submitted, text, comments, graded] =
+        std::array::from_fn(|bit| options >> bit & 1 == 1);
+    let Language { participant, decimal_mark, yes, date } = language;
+    let (maximum, grade) = (format!("25{decimal_mark}00"), if graded { "3" } else { "" });
+    let ids = [2, 1, 3].map(|number| format!("{participant}{number}"));
+    let columns = [
+        (true, "Identifier", ids.each_ref().map(String::as_str)),
+        (names, "Full name", ["Ann Lee", "Bo Roe", "Cy Ng"]),
+        (names && phone, "ID number", ["", "", ""]),
+        (names && phone, "Phone", ["7", "7", "7"]),
+        (true, "Status", ["Submitted -  - "; 3]),
+        (dates, "Due date", [date, "-", "-"]),
+        (group, "Group", ["Ann", "7", "Ann"]),
+        (marker, "Marker", if graded { ["Ann Lee"; 3] } else { [""; 3] }),
+        (true, "Grade", [grade; 3]),
+        (!scale, "Maximum grade", [&maximum; 3]),
+        (scale, "Scale", ["1   2   3"; 3]),
+        (workflow, "Marking workflow state", ["Not marked"; 3]),
+        (true, "Grade can be changed", [yes; 3]),
+        (submitted, "Last modified (submission)", [date, date, "-"]),
+        (submitted && text, "Online text", ["", "25", ""]),
+        (true, "Last modified (grade)", if graded { [date; 3] } else { ["-"; 3] }),
+        (comments, "Feedback comments", [""; 3]),
+    ];
+    let present = columns.into_iter().filter(|(is_there, ..)| *is_there);
+    present.map(|(_, heading, cells)| (heading, cells.map(String::from))).collect()
+}
+
+#[test]
+fn a_worksheet_with_any_headings_fills_as_in_english() {
+    let mut random = fastrand::Rng::with_seed(1952);
+    for options in 0..1 << OPTIONAL_COLUMNS {
+        let english = (options % 5 == 0).then_some(&LANGUAGES[0]);
+        for language in english.into_iter().chain([&LANGUAGES[random.usize(1..LANGUAGES.len())]]) {
+            let columns = worksheet(options, language);
+            let has = |wanted| columns.iter().any(|(heading, _)| *heading == wanted);
+            let mut heading = |english: &str| match language.yes {
+                "Yes" => english.to_owned(),
+                _ => String::from_iter((0..6).map(|_| random.char('\u{5D0}'..='\u{5EA}'))),
+            };
+            let mut rows =
+                vec![Vec::from_iter(columns.iter().map(|(english, _)| heading(english)))];
+            rows.extend(
+                (0..3).map(|at| columns.iter().map(|(_, cells)| cells[at].clone()).collect()),
+            );
+            let sheet =
+                String::from_iter(rows.iter().map(|row| format!("\"{}\"\n", row.join("\",\""))));
+            let who = match (has("Group"), has("Full name")) {
+                (true, _) => ["Ann", "7"],
+                (false, true) => ["Ann Lee", "Bo Roe"],
+                (false, false) => [language.participant.trim(); 2],
+            };
+            let download =
+                [(moodle(&format!("{}_2", who[0])), "1"), (moodle(&format!("{}_1", who[1])), "0")];
+            let filled = fill(&download, &sheet, None, false);
+            if has("Scale") {
+                assert!(refusal(filled).contains("on a scale"), "{sheet}");
+                continue;
+            }
+            let filled = filled.unwrap_or_else(|error| panic!("{sheet}: {error}"));
+            let filled_rows = if has("Group") { 3 } else { 2 };
+            for (column, (heading, before)) in columns.iter().enumerate() {
+                for (at, after) in cells(&filled, column).iter().enumerate() {
+                    let is_right = match *heading {
+                        "Grade" if at < filled_rows => after == ["25", "0", "25"][at],
+                        "Feedback comments" if at < filled_rows => after.contains("Automatic"),
+                        _ => *after == before[at],
+                    };
+                    assert!(is_right, "{sheet}: {heading} has {after}");
+                }
+            }
+        }
+    }
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! What goes back to the course site. All of it is checked before anyone is graded.
 
+use std::collections::BTreeSet;
 use std::io::Read;
 use std::path::Path;
 
@@ -50,11 +51,12 @@ impl<'a> HandBack<'a> {
     /// Grading may have taken long, so each is tried even if another fails.
     pub fn write(self, results: &mut Results, protected: &Protected) -> Result<()> {
         let (args, style) = (self.args, &self.args.style);
+        let locked = self.joined.as_ref().map(JoinedSheet::locked_students).unwrap_or_default();
         let filled = self.joined.map(|sheet| fill(sheet, results, args, protected));
         let zipped = self
             .zip
             .zip(style.feedback_zip.as_deref())
-            .map(|(zip, path)| write_zip(&zip, path, results, protected));
+            .map(|(zip, path)| write_zip(zip, &locked, path, results, protected));
         let paged =
             style.feedback.as_deref().map(|folder| pages::write(folder, results, protected));
         [filled, zipped, paged].into_iter().flatten().collect()
@@ -73,6 +75,10 @@ fn read_sheet(path: &Path, args: &Args) -> Result<Sheet> {
         .with_context(|| shown(path))?;
     let mut sheet =
         Sheet::parse(&bytes, args.style.column.as_deref()).with_context(|| shown(path))?;
+    if args.style.no_comments {
+        sheet.leave_out_comments();
+    }
+    args.style.locked.iter().for_each(|word| sheet.set_locked_word(word));
     if let Some(output) = &args.output {
         sheet.save_as(output).with_context(|| shown(output))?;
     }
@@ -123,23 +129,24 @@ fn grade(digest: &Digest<'_>) -> Option<Grade> {
     Some(Grade { points: digest.total()?.0, share: digest.share()?, mistakes })
 }
 
+/// The `locked` students' grades cannot be changed, so a page could disagree with them.
 fn write_zip(
-    zip: &FeedbackZip,
+    mut zip: FeedbackZip,
+    locked: &BTreeSet<usize>,
     path: &Path,
     results: &mut Results,
     protected: &Protected,
 ) -> Result<()> {
     let class = Digest::of_each(results);
+    locked.iter().for_each(|&student_index| zip.leave_out(student_index));
     let (bytes, left_out) =
         zip.pack(class.iter().map(|digest| pages::of_student(digest, results.seed)))?;
-    let warning = |student_index: usize| {
-        format!(
-            "{}: {} has no number in Moodle, and so no page in it",
-            shown(path),
-            class[student_index].student().name
-        )
-    };
-    let warnings = Vec::from_iter(left_out.into_iter().map(warning));
+    let unnumbered = left_out.into_iter().map(|at| (at, "has no number in Moodle"));
+    let without_a_page =
+        unnumbered.chain(locked.iter().map(|&at| (at, "has a grade that cannot be changed")));
+    let warnings = Vec::from_iter(without_a_page.map(|(at, why)| {
+        format!("{}: {} {why}, and so no page in it", shown(path), class[at].student().name)
+    }));
     results.warnings.extend(warnings);
     Output::create(&Target::named(path.into()), Content::Compressed, false, protected)?
         .finish_with(&bytes)

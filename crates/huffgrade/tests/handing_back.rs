@@ -73,7 +73,9 @@ fn moodle_from_the_download_to_the_sheet() {
         csv::Reader::from_reader(once.as_bytes()).into_records().map(Result::unwrap),
     );
     assert_eq!(Vec::from_iter(rows.iter().map(|row| &row[4])), ["25", "12.5", ""]);
-    assert!(rows[1][8].starts_with("<p>See me.</p>") && rows[1][8].contains("max-heap"));
+    assert!(
+        rows[1][8].starts_with("<p>Automatic feedback:</p>") && rows[1][8].contains("max-heap")
+    );
     assert_eq!((&rows[1][7], &rows[2][8]), ("Monday, 2 March 2026, 9:05 AM", ""));
     assert_eq!(filled(&scratch, &once, "moodle.zip"), once);
 

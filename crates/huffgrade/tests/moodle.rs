@@ -69,6 +69,54 @@ fn filling_says_what_it_did_and_every_output_is_checked_first() {
 }
 
 #[test]
+fn a_row_that_cannot_be_changed_gets_no_grade_no_comment_and_no_page() {
+    let scratch = class(&["Jo_12", "Al_13"]);
+    let sheet = "ID,Name,Status,Note,Maximum,Änderbar,Geändert,Kommentar
+Teilnehmer/in12,Jo,Da,,25,Nein,-,\nTeilnehmer/in13,Al,Da,,25,Ja,\"2. März 2026, 9:05\",\n";
+    scratch.write("de.csv", sheet);
+    let line = "class.zip --fill de.csv -o out.csv --feedback-zip back.zip";
+    run(&scratch, line).code(2).stderr(contains("Ja and Nein").and(contains("--locked")));
+    run(&scratch, &format!("{line} --locked Nein")).success().stderr(
+        contains("cannot be changed: Jo (12) with 25")
+            .and(contains("--no-comments"))
+            .and(contains("1 row had been graded or opened")),
+    );
+    assert!(!String::from_utf8(scratch.read("out.csv")).unwrap().contains("Jo"));
+    let zip = zip::ZipArchive::new(std::fs::File::open(scratch.path("back.zip")).unwrap()).unwrap();
+    assert_eq!(
+        Vec::from_iter(zip.file_names().flatten()),
+        ["Al_13_assignsubmission_file_feedback.html"]
+    );
+
+    run(&scratch, &format!("{line} --locked nein --no-comments"))
+        .stderr(contains("comments").not());
+    let filled = String::from_utf8(scratch.read("out.csv")).unwrap();
+    assert!(filled.contains("Geändert\n") && filled.ends_with("25,25,Ja,\"2. März 2026, 9:05\"\n"));
+}
+
+#[test]
+#[ignore = "needs Moodle's own exports beside HUFFMAN_CORPUS"]
+fn corpus_each_language_fills_as_the_others_do() {
+    let exports = corpus("../moodle/more").expect("HUFFMAN_CORPUS is set");
+    let grades = |name: &str, column: usize| {
+        let scratch = Scratch::with(&["lighthouse.code"]);
+        scratch.write("class.zip", read(exports.join(format!("{name}-folders.zip"))));
+        scratch.write("sheet.csv", read(exports.join(format!("{name}-worksheet.csv"))));
+        run(&scratch, "class.zip --fill sheet.csv -o out.csv");
+        let rows =
+            csv::Reader::from_path(scratch.path("out.csv")).unwrap().into_records().flatten();
+        let filled = rows.filter(|row| row[row.len() - 1].contains("Automatic"));
+        Vec::from_iter(filled.map(|row| row[column].to_owned())).join(" ")
+    };
+    for language in ["de", "ja", "ru", "sv", "tr"] {
+        assert_eq!(grades(&format!("{language}-plain"), 4), "25 0");
+        assert_eq!(grades(&format!("{language}-blind"), 2), "25 0");
+        assert_eq!(grades(&format!("{language}-team"), 5), "25 0 25 0");
+    }
+    assert_eq!(grades("team-names", 5), ["25"; 18].join(" "));
+}
+
+#[test]
 #[ignore = "needs Moodle's own exports beside HUFFMAN_CORPUS"]
 fn corpus_moodles_own_exports_get_their_grades() {
     let exports = corpus("../moodle").expect("HUFFMAN_CORPUS is set");
@@ -78,7 +126,7 @@ fn corpus_moodles_own_exports_get_their_grades() {
             let scratch = Scratch::with(&["lighthouse.code"]);
             scratch.write("class.zip", read(exports.join(format!("{assignment}-{form}.zip"))));
             scratch.write("sheet.csv", read(exports.join(format!("{assignment}-worksheet.csv"))));
-            let filling = run(&scratch, "class.zip --fill sheet.csv -o out.csv");
+            let filling = run(&scratch, "class.zip --fill sheet.csv -o out.csv --no-comments");
             if assignment == "scale" {
                 filling.code(2).stderr(contains("scale"));
                 continue;

@@ -1,63 +1,41 @@
-//! Our part of a Moodle comment. Moodle imports comments as HTML and exports them as plain text, so
-//! ours has words at both ends by which it is found again.
+//! A Moodle comment. Moodle imports it as HTML and exports it as plain text, without its links,
+//! pictures and recordings. Ours has words at both ends, by which it is known again.
 
 const OPENING: &str = "Automatic feedback:";
 const CLOSING: &str = "End of automatic feedback.";
 const ALL_IS_WELL: &str = "no mistake was found.";
 
-/// Whether it came from Moodle without its tags, so that importing it would undo its layout.
-pub fn is_flattened(comment: &str) -> bool {
-    !comment.is_empty() && !["</", "<br"].iter().any(|tag| comment.contains(tag))
+/// What the end of a paragraph is exported as. More spaces stand for something that was lost.
+const SPACES_AFTER_A_PARAGRAPH: usize = 3;
+
+pub fn of(mistakes: &[String]) -> String {
+    if mistakes.is_empty() {
+        return format!("<p>{OPENING} {ALL_IS_WELL}</p>");
+    }
+    let items = mistakes.iter().map(|mistake| format!("<li>{}</li>", escaped(mistake)));
+    format!("<p>{OPENING}</p><ul>{}</ul><p>{CLOSING}</p>", String::from_iter(items))
 }
 
-/// `old` with `mistakes` in place of any earlier comment of ours, and with all that staff wrote.
-pub fn merged(old: &str, mistakes: &[String]) -> String {
-    let (before, after) = match split_at_words(old, OPENING) {
-        Some((before, ours)) => (before.trim_end().trim_end_matches("<p>"), after_ours(ours)),
-        None => (old, ""),
-    };
-    let as_html = |words: &str| match words.trim() {
-        "" => String::new(),
-        words if is_flattened(old) => format!("<p>{}</p>", escaped(words).replace('\n', "<br>")),
-        words => words.to_owned(),
-    };
-    let items =
-        String::from_iter(mistakes.iter().map(|mistake| format!("<li>{}</li>", escaped(mistake))));
-    let ours = if mistakes.is_empty() {
-        format!("<p>{OPENING} {ALL_IS_WELL}</p>")
-    } else {
-        format!("<p>{OPENING}</p><ul>{items}</ul><p>{CLOSING}</p>")
-    };
-    as_html(before) + &ours + &as_html(after)
+/// Whether it came from Moodle without its tags, so that importing it would change it.
+pub fn is_flattened(cell: &str) -> bool {
+    !cell.is_empty() && inside_paragraphs(cell).is_none()
 }
 
-/// Whether `old` has a comment of ours whose end cannot be told, so that all after its start is replaced.
-pub fn has_no_end(old: &str) -> bool {
-    split_at_words(old, OPENING).is_some_and(|(_, ours)| end_of(ours).is_none())
+/// Whether the cell is empty, or has one comment of ours and nothing before or after it.
+pub fn can_be_replaced(cell: &str) -> bool {
+    let text = inside_paragraphs(cell).unwrap_or(cell);
+    let words = Vec::from_iter(text.split_whitespace()).join(" ");
+    let has_one_list = words.ends_with(CLOSING) && words.matches(OPENING).count() == 1;
+    let is_ours =
+        words.starts_with(OPENING) && (has_one_list || words == format!("{OPENING} {ALL_IS_WELL}"));
+    let has_stray_spaces = text.starts_with(char::is_whitespace)
+        || text.len() - text.trim_end().len() > SPACES_AFTER_A_PARAGRAPH;
+    cell.is_empty() || (is_ours && !has_stray_spaces)
 }
 
-fn after_ours(ours: &str) -> &str {
-    end_of(ours).unwrap_or_default().trim_start_matches("</p>")
-}
-
-/// What follows our comment. Those of earlier releases end with their list.
-fn end_of(ours: &str) -> Option<&str> {
-    let after_no_mistake =
-        split_at_words(ours, ALL_IS_WELL).filter(|(before, _)| before.trim().is_empty());
-    let end = after_no_mistake
-        .or_else(|| split_at_words(ours, CLOSING))
-        .or_else(|| ours.split_once("</ul>"));
-    end.map(|(_, after)| after)
-}
-
-/// The text before and after `words`, however they are spaced in it.
-fn split_at_words<'a>(text: &'a str, words: &str) -> Option<(&'a str, &'a str)> {
-    text.match_indices(words.split(' ').next()?).find_map(|(at, _)| {
-        let after = words
-            .split(' ')
-            .try_fold(&text[at..], |rest, word| rest.trim_start().strip_prefix(word))?;
-        Some((&text[..at], after))
-    })
+/// For a cell that is still HTML, as in a sheet that we have filled.
+fn inside_paragraphs(cell: &str) -> Option<&str> {
+    cell.strip_prefix("<p>")?.strip_suffix("</p>")
 }
 
 fn escaped(text: &str) -> String {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use anyhow::{Result, bail, ensure};
 
 use crate::download::class::Class;
-use crate::id::{IdKind, could_be};
+use crate::id::{IdKind, could_be, is_same_name};
 use crate::site::Site;
 use crate::submission::upload::Student;
 use crate::table::grid::Grid;
@@ -39,10 +39,7 @@ pub struct Joiner<'a> {
 type Lookup<'a> = Option<(&'a Key, &'a str)>;
 
 impl<'a> Joiner<'a> {
-    pub fn join(&self, class: &mut Class) -> Result<Join> {
-        if let Some(site) = class.site {
-            site.identify(&mut class.submissions, self.grid, self.layout, &self.column.title)?;
-        }
+    pub fn join(&self, class: &Class) -> Result<Join> {
         let students = Vec::from_iter(class.students());
         let lookups = self.lookups(&students, class.site)?;
         let used = self
@@ -53,9 +50,23 @@ impl<'a> Joiner<'a> {
         let matched_by = Vec::from_iter(used.map(|key| self.in_words(key))).join(" and ");
         let owners = vec![Owner::Students(Vec::new()); self.layout.rows.len()];
         let mut join = Join { owners, matched_by, unplaced: Vec::new(), warnings: Vec::new() };
+        let mut in_doubt = Vec::new();
         for (student_index, lookup) in lookups.into_iter().enumerate() {
-            self.place(&mut join, &students, student_index, lookup);
+            let student = students[student_index];
+            match self.mixed_up_rows(student, lookup) {
+                Some([by_id, other]) => {
+                    let [first, second] =
+                        [by_id, other].map(|at| self.layout.who(at).unwrap_or_default());
+                    join.warnings.push(format!(
+                        "{} has the ID of {first}, and the name or address of {second}, so both grades must be entered by hand",
+                        student.name
+                    ));
+                    in_doubt.extend([by_id, other]);
+                }
+                None => self.place(&mut join, &students, student_index, lookup),
+            }
         }
+        in_doubt.into_iter().for_each(|at| join.owners[at] = Owner::InDoubt);
         ensure!(
             join.unplaced.len() < students.len(),
             "has none of the students, by {}; is it this class's sheet?",
@@ -67,6 +78,23 @@ impl<'a> Joiner<'a> {
         };
         join.warnings.extend(join.owners.iter().zip(&self.layout.names).filter_map(warning));
         Ok(join)
+    }
+
+    /// The row that has the student's ID, and another that plainly has their address or name.
+    fn mixed_up_rows(&self, student: &Student, lookup: Lookup<'_>) -> Option<[usize; 2]> {
+        let ((key, value), rows) = (lookup?, rows_of(lookup));
+        let &by_id = rows.first().filter(|_| key.kind.is_none_or(IdKind::is_one_persons))?;
+        let by_address = rows_of(self.layout.key(IdKind::Email).zip(student.id_of(IdKind::Email)));
+        if let Some(&other) = by_address.first() {
+            return (!by_address.iter().any(|at| rows.contains(at))).then_some([by_id, other]);
+        }
+        // Some downloads have only a login for a name.
+        let is_a_name = !student.name.eq_ignore_ascii_case(value);
+        let has_the_name = |at: &usize| is_same_name(&student.name, &self.layout.names[*at]);
+        let other = (0..self.layout.names.len()).find(has_the_name).filter(|_| is_a_name)?;
+        let fits_its_row =
+            has_the_name(&by_id) || could_be(&student.name, &self.layout.names[by_id]);
+        (!fits_its_row).then_some([by_id, other])
     }
 
     fn lookups<'s>(
@@ -94,8 +122,12 @@ impl<'a> Joiner<'a> {
         let by_id = by_kind(|kind| kind != IdKind::FullName);
         let by_name = by_kind(|kind| kind == IdKind::FullName);
         let could_match_names = by_name.is_some();
-        if let Some(lookups) = by_id.or(by_name.filter(|_| self.match_names)) {
-            return Ok(lookups);
+        match (by_id, by_name.filter(|_| self.match_names)) {
+            (Some(ids), Some(names)) => {
+                return Ok(ids.into_iter().zip(names).map(|(id, name)| id.or(name)).collect());
+            }
+            (Some(lookups), None) | (None, Some(lookups)) => return Ok(lookups),
+            (None, None) => {}
         }
         // Where staff named the folders or made the sheet, only the values can show what goes with what.
         let is_staffs_sheet = self.layout.keys.iter().any(|key| key.kind.is_none());

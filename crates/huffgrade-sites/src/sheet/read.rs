@@ -1,5 +1,6 @@
 //! A sheet as it is before anyone is graded: read, with its column chosen and its rows given out.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -8,8 +9,8 @@ use super::join::{Join, Joiner, Owner};
 use crate::download::class::Class;
 use crate::site::{SITES, Site, plain};
 use crate::submission::names::has_extension;
-use crate::table::cells::{Table, number};
-use crate::table::grid::Grid;
+use crate::table::cells::{Table, has_two_values};
+use crate::table::grid::{Grid, tidied};
 use crate::table::layout::{GradeColumn, Layout, Maximum};
 
 const WORKBOOK_EXTENSIONS: [&str; 6] = ["xlsx", "xlsm", "xlsb", "xls", "ods", "numbers"];
@@ -23,6 +24,10 @@ pub struct Sheet {
     pub(super) column: GradeColumn,
     /// Whether it is to be written as UTF-16 with tabs, which Blackboard calls `.xls`.
     pub(super) is_for_xls: bool,
+    /// Whether the comments' column is to be written, if it has one.
+    pub(super) takes_comments: bool,
+    /// What a row says whose grade cannot be changed.
+    locked_word: String,
 }
 
 /// A sheet in which each row's student is known.
@@ -49,7 +54,52 @@ impl Sheet {
             SITES.iter().find_map(|&site| Some((site, site.read_sheet(&grid)?))).unzip();
         let layout = layout.unwrap_or_else(|| plain::sheet(&grid));
         let column = layout.column_to_fill(&grid, column)?;
-        Ok(Sheet { site, grid, layout, column, is_for_xls: false })
+        Ok(Sheet {
+            site,
+            grid,
+            layout,
+            column,
+            is_for_xls: false,
+            takes_comments: true,
+            locked_word: "No".into(),
+        })
+    }
+
+    /// Leaves the column of comments out, so that an import changes no comment.
+    pub fn leave_out_comments(&mut self) {
+        self.takes_comments = false;
+    }
+
+    /// Tells it the word for "No" by which its language marks a grade that cannot be changed.
+    pub fn set_locked_word(&mut self, word: &str) {
+        self.locked_word = tidied(word);
+    }
+
+    pub(super) fn is_locked(&self, row: usize) -> bool {
+        let word = self.layout.can_change.map(|column| tidied(self.grid.cell(row, column)));
+        word.is_some_and(|word| word.to_lowercase() == self.locked_word.to_lowercase())
+    }
+
+    /// Fails where the shape of the sheet leaves two readings.
+    fn check_readings(&self) -> Result<()> {
+        let Sheet { grid, layout, .. } = self;
+        if self.takes_comments && layout.comments.len() > 1 {
+            let headings = grid.headings[layout.comments.clone()].join("\" or \"");
+            bail!(
+                "the comments could be \"{headings}\"; add --no-comments, or take the other columns out"
+            );
+        }
+        let Some(column) = layout.can_change else { return Ok(()) };
+        let mut words =
+            BTreeSet::from_iter(layout.rows.iter().map(|&row| tidied(grid.cell(row, column))));
+        words.remove("");
+        ensure!(
+            words.len() < 2 || layout.rows.iter().any(|&row| self.is_locked(row)),
+            "some grades cannot be changed, and the column \"{}\" says which with the words {}; give the one that means no with --locked WORD",
+            grid.headings[column],
+            Vec::from_iter(words).join(" and ")
+        );
+        Ok(())
     }
 
     /// Tells it the name that it will be saved under.
@@ -70,9 +120,18 @@ impl Sheet {
     ///
     /// # Errors
     /// If the two share no kind of ID, or a grade could not be put on the column's scale.
-    pub fn join(self, class: &mut Class, match_names: bool) -> Result<JoinedSheet> {
+    pub fn join(mut self, class: &mut Class, match_names: bool) -> Result<JoinedSheet> {
+        self.layout.rows.first().map(|&row| self.maximum(row)).transpose()?;
+        self.check_readings()?;
+        if let Some(site) = class.site {
+            site.identify(
+                &mut class.submissions,
+                &self.grid,
+                &mut self.layout,
+                &self.column.title,
+            )?;
+        }
         let Sheet { grid, layout, column, .. } = &self;
-        layout.rows.first().map(|&row| self.maximum(row)).transpose()?;
         let join = Joiner { grid, layout, column, match_names }.join(class)?;
         for (&row, owner) in layout.rows.iter().zip(&join.owners) {
             if matches!(owner, Owner::Students(student_indices) if !student_indices.is_empty()) {
@@ -104,8 +163,30 @@ impl Sheet {
         if stated.is_empty() {
             return Ok(None);
         }
-        let maximum = number(stated)
-            .with_context(|| format!("the maximum grade is {stated:?}, which is no number"))?;
+        let maximum = self.number(stated).with_context(|| match has_two_values(stated) {
+            true => format!(
+                "the maximum grade is {stated:?}, and nothing shows whether that means {}; write it in the sheet without a mark between the thousands",
+                stated.replace([',', '.'], "")
+            ),
+            false => format!("the maximum grade is {stated:?}, which is no number"),
+        })?;
         Ok(Some(maximum).filter(|&maximum| maximum > 0.0))
+    }
+
+    pub(super) fn number(&self, cell: &str) -> Option<f64> {
+        self.site.map_or_else(|| self.grid.number(cell), |site| site.read_number(cell, &self.grid))
+    }
+}
+
+impl JoinedSheet {
+    /// The places in [`Class::students`] of those with a row whose grade cannot be changed. A team is
+    /// among them if one member's row is such.
+    pub fn locked_students(&self) -> BTreeSet<usize> {
+        let rows = self.sheet.layout.rows.iter().zip(&self.join.owners);
+        let students = rows.filter_map(|(&row, owner)| match owner {
+            Owner::Students(indices) if self.sheet.is_locked(row) => Some(indices),
+            _ => None,
+        });
+        students.flatten().copied().collect()
     }
 }

@@ -8,6 +8,7 @@ use super::site_trait::{FeedbackNamer, Site};
 use crate::id::{Id, IdKind, letters};
 use crate::submission::contents::WantedFiles;
 use crate::submission::upload::Submission;
+use crate::table::cells;
 use crate::table::grid::Grid;
 use crate::table::layout::{GradeColumn, Importer, Layout, Maximum};
 
@@ -31,10 +32,17 @@ impl Site for Blackboard {
         &self,
         submissions: &mut [Submission],
         _: &Grid,
-        layout: &Layout,
+        layout: &mut Layout,
         title: &str,
     ) -> Result<()> {
         identify(submissions, layout, title)
+    }
+
+    /// It groups digits as its language does, so only in English is `1,200` or `1.200` plain.
+    fn read_number(&self, cell: &str, grid: &Grid) -> Option<f64> {
+        let is_english = grid.headings.iter().any(|heading| heading.contains("[Total Pts"));
+        let mark = cells::has_two_values(cell).then(|| grid.decimal_mark()).flatten();
+        cells::number_with(cell, mark.or(is_english.then_some('.')))
     }
 
     fn advice_on_joining(&self, _: Option<IdKind>, _: bool) -> &'static str {
@@ -112,12 +120,15 @@ fn column((index, heading): (usize, &String)) -> Option<GradeColumn> {
     let (start, id) = heading.rsplit_once('|')?;
     number(id.trim())?;
     let (title, details) = start.trim_end().strip_suffix(']')?.rsplit_once('[')?;
+    // Some languages group digits with a space or an apostrophe.
+    let is_a_number = |word: &&str| word.starts_with(|found: char| found.is_ascii_digit());
+    let words = details.split([' ', '\'', '\u{2019}']).skip_while(|word| !is_a_number(word));
     let points =
-        details.split(' ').find(|word| word.starts_with(|found: char| found.is_ascii_digit()))?;
+        Some(String::from_iter(words.take_while(is_a_number))).filter(|it| !it.is_empty())?;
     let maximum = if OTHER_DISPLAYS.iter().any(|display| details.ends_with(display)) {
         Maximum::NoPoints(NOT_IN_POINTS)
     } else {
-        Maximum::Stated(points.into())
+        Maximum::Stated(points)
     };
     Some(GradeColumn { index, title: title.trim_end().into(), maximum })
 }

@@ -1,24 +1,21 @@
 //! Moodle. An entry is `Full Name_ID_assignsubmission_KIND[_original]`, where name and ID may be a
 //! group's. The grading worksheet shows which: for teams it has a column of groups.
 
+mod shape;
+
 use std::collections::HashSet;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 
+use self::shape::{Columns, GradeColumns};
 use super::label::{Entry, Label, Part, number};
 use super::site_trait::{FeedbackNamer, Site};
-use crate::id::{Id, IdKind, could_be};
+use crate::id::{Id, IdKind, could_be, is_same_name, letters};
 use crate::submission::contents::WantedFiles;
 use crate::submission::upload::{Student, Submission};
-use crate::table::cells;
 use crate::table::grid::{Grid, tidied};
-use crate::table::layout::{GradeColumn, Importer, Layout, Maximum};
+use crate::table::layout::{GradeColumn, Importer, Key, Layout, Maximum};
 
-/// How the headings read in some of Moodle's languages. Those for comments are parts of them.
-const COMMENT_WORDS: [&str; 6] =
-    ["feedback", "omment", "omentar", "omentár", "retroaliment", "opmerking"];
-const GROUP_HEADINGS: [&str; 6] = ["group", "gruppe", "groupe", "grupo", "gruppo", "groep"];
-const SCALE_HEADINGS: [&str; 6] = ["scale", "skala", "barème", "escala", "scala", "schaal"];
 const ON_A_SCALE: &str = "the assignment is graded on a scale, and Moodle ignores a number there; \
                           set its grade type to Point, and export the worksheet again";
 
@@ -45,11 +42,15 @@ impl Site for Moodle {
         &self,
         submissions: &mut [Submission],
         grid: &Grid,
-        layout: &Layout,
+        layout: &mut Layout,
         _: &str,
     ) -> Result<()> {
         let students = submissions.iter_mut().flat_map(|submission| &mut submission.students);
         identify(&mut Vec::from_iter(students), grid, layout)
+    }
+
+    fn read_number(&self, cell: &str, _: &Grid) -> Option<f64> {
+        shape::decimal(cell)
     }
 
     fn has_private_numbers(&self) -> bool {
@@ -89,11 +90,11 @@ fn label(name: &str) -> Option<Label<'_>> {
         None => Label { submission: who.into(), student: who.into(), part, ..Label::default() },
     };
     label.ids.push(Id::new(IdKind::FullName, &label.student));
-    label.ids.push(Id::new(IdKind::MoodleGroup, &as_in_a_file_name(&label.student)));
+    label.ids.push(Id::new(IdKind::MoodleGroup, &tidied(&label.student)));
     Some(label)
 }
 
-/// Its headings follow the site's language, so its cells have to tell.
+/// An English heading settles what its column is. In any other language the shape has to tell.
 fn worksheet(grid: &Grid) -> Option<Layout> {
     let identifier = grid.headed(&["identifier"]);
     let (id, width) = (identifier.unwrap_or(0), grid.headings.len());
@@ -101,45 +102,72 @@ fn worksheet(grid: &Grid) -> Option<Layout> {
     let word = grid.body.iter().find_map(word_of).filter(|word| word.len() > 3)?;
     // Someone may have added a row, such as a total.
     let rows = Vec::from_iter(grid.body.iter().copied().filter(|row| word_of(row) == Some(word)));
-    let cells = |column| rows.iter().map(move |&row| grid.cell(row, column));
-    let is_maximum = |&column: &usize| {
-        let first = cells(column).next().and_then(cells::number).filter(|&maximum| maximum > 0.0);
-        let are_grades =
-            cells(column - 1).all(|cell| cell.is_empty() || cells::number(cell).is_some());
-        first.is_some() && cells(column).all(|cell| cells::number(cell) == first) && are_grades
-    };
-    let scale = grid.headed(&SCALE_HEADINGS);
-    let beside_grade = scale.or(grid.headed(&["maximum grade"])).or((3..width).rfind(is_maximum));
-    if identifier.is_none() && (beside_grade.is_none() || 2 * rows.len() <= grid.body.len()) {
+    let columns = Columns { grid, rows: &rows };
+    let shape = columns.grade_columns().filter(|_| 2 * rows.len() > grid.body.len());
+    if identifier.is_none() && shape.is_none() {
         return None;
     }
+    let headed = |heading, is_a_scale| {
+        let can_change = grid.headed(&["grade can be changed"]);
+        grid.headed(&[heading]).map(|maximum| GradeColumns { maximum, is_a_scale, can_change })
+    };
+    let found = headed("scale", true).or(headed("maximum grade", false)).or(shape);
+    let grade = grid.headed(&["grade"]).or(found.and_then(|found| found.maximum.checked_sub(1)));
 
-    let mut layout = Layout::of(IMPORTER, rows);
-    let group = grid.headed(&GROUP_HEADINGS);
-    add_groups(&mut layout, grid, group);
+    let mut layout = Layout::of(IMPORTER, rows.clone());
     let number_in = |cell: &str| split_identifier(cell).map_or("", |(_, number)| number).to_owned();
+    group_columns(grid, grade).into_iter().for_each(|column| add_groups(&mut layout, grid, column));
     layout.add_key(grid, IdKind::MoodleParticipant, Some(id), number_in);
-    layout.add_key(grid, IdKind::Email, grid.headed(&["email address"]), str::to_owned);
-    // A blind worksheet has no names. In English that is plain, and otherwise they come second.
-    let name = grid.headed(&["full name"]).or(identifier.is_none().then_some(1));
+    let has_addresses = |&column: &usize| columns.cells(column).all(|cell| cell.contains('@'));
+    let email = grid.headed(&["email address"]).or((1..grade.unwrap_or(0)).find(has_addresses));
+    layout.add_key(grid, IdKind::Email, email, str::to_owned);
+    // A blind worksheet has the status in place of the names, with dashes between its parts.
+    let is_blind = grade == Some(2) || columns.cells(1).all(|cell| cell.contains(" -"));
+    let name = grid.headed(&["full name"]).or((identifier.is_none() && !is_blind).then_some(1));
     layout.add_names(grid, name);
 
-    let maximum = match (scale, beside_grade) {
-        (Some(_), _) => Maximum::NoPoints(ON_A_SCALE),
-        (None, column) => column.map_or(Maximum::Unstated, Maximum::InColumn),
+    layout.can_change = found.and_then(|found| found.can_change);
+    let last_date = found.and_then(|found| columns.last_date_after(found.maximum));
+    layout.graded_at = grid.headed(&["last modified (grade)"]).or(last_date);
+    let follows_the_submission = last_date == grid.headed(&["last modified (submission)"]);
+    layout.comments = match (grid.headed(&["feedback comments"]), layout.graded_at) {
+        (Some(column), _) => column..column + 1,
+        (None, Some(date)) if !follows_the_submission => {
+            date + 1
+                ..grid
+                    .headings
+                    .iter()
+                    .rposition(|heading| !heading.is_empty())
+                    .map_or(0, |last| last + 1)
+        }
+        (None, _) => 0..0,
     };
-    let others =
-        (0..width).filter(|&index| ![Some(id), name, group, beside_grade].contains(&Some(index)));
+
+    let maximum = match found {
+        Some(found) if found.is_a_scale => Maximum::NoPoints(ON_A_SCALE),
+        _ => found.map_or(Maximum::Unstated, |found| Maximum::InColumn(found.maximum)),
+    };
+    let known =
+        [Some(id), name, found.map(|found| found.maximum), layout.can_change, layout.graded_at];
+    let others = (0..width)
+        .filter(|index| !known.contains(&Some(*index)) && !layout.comments.contains(index));
     let column = |index: usize| GradeColumn {
         index,
         title: grid.headings[index].clone(),
         maximum: maximum.clone(),
     };
     layout.columns = others.map(column).collect();
-    layout.usual_column =
-        grid.headed(&["grade"]).or(beside_grade.and_then(|column| column.checked_sub(1)));
-    layout.comments = grid.headings.iter().rposition(|heading| is_about_comments(heading));
+    layout.usual_column = grade;
     Some(layout)
+}
+
+/// Where the group may be: just before the grade, or before the marker. The download decides.
+fn group_columns(grid: &Grid, grade: Option<usize>) -> Vec<usize> {
+    match (grid.headed(&["group"]), grade) {
+        (Some(column), _) => vec![column],
+        (None, Some(grade)) => (grade.saturating_sub(2).max(2)..grade).collect(),
+        (None, None) => Vec::new(),
+    }
 }
 
 /// The course's gradebook, which has no participant numbers.
@@ -155,29 +183,22 @@ fn gradebook(grid: &Grid) -> Option<Layout> {
 }
 
 /// Two groups whose names differ only in what a file name cannot have are matched with neither.
-fn add_groups(layout: &mut Layout, grid: &Grid, column: Option<usize>) {
-    let names: HashSet<_> = column
-        .iter()
-        .flat_map(|&at| layout.rows.iter().map(move |&row| tidied(grid.cell(row, at))))
-        .collect();
-    layout.add_key(grid, IdKind::MoodleGroup, column, |name| {
-        let cleaned = as_in_a_file_name(name);
-        let is_unique =
-            names.iter().filter(|other| as_in_a_file_name(other) == cleaned).count() == 1;
-        if is_unique { cleaned } else { String::new() }
+fn add_groups(layout: &mut Layout, grid: &Grid, column: usize) {
+    let names =
+        HashSet::<_>::from_iter(layout.rows.iter().map(|&row| tidied(grid.cell(row, column))));
+    let cleaned = Vec::from_iter(names.iter().map(|name| as_in_a_file_name(name)));
+    layout.add_key(grid, IdKind::MoodleGroup, Some(column), |name| {
+        let own = as_in_a_file_name(name);
+        let is_unique = cleaned.iter().filter(|other| **other == own).count() == 1;
+        if is_unique { own } else { String::new() }
     });
 }
 
+/// Moodle escapes a team's name as HTML, and then takes out what a file's name cannot have.
 fn as_in_a_file_name(name: &str) -> String {
-    tidied(
-        &name.replace('_', " ").replace(['&', '<', '>', '"', '`', '|', '\'', ':', '\\', '/'], ""),
-    )
-}
-
-fn is_about_comments(heading: &str) -> bool {
-    let heading = heading.to_lowercase();
-    let is_the_students = heading.starts_with("submission");
-    COMMENT_WORDS.iter().any(|word| heading.contains(word)) && !is_the_students
+    let escaped = name.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    let cleaned = escaped.replace('_', " ").replace(['&', '"', '`', '|', '\'', ':', '\\', '/'], "");
+    tidied(&cleaned.replace(['?', '*'], "_"))
 }
 
 /// `Participant 12` as its word and its number.
@@ -187,25 +208,45 @@ fn split_identifier(cell: &str) -> Option<(&str, &str)> {
 }
 
 /// Lets the worksheet decide whether the entries are teams or participants.
-fn identify(students: &mut [&mut Student], grid: &Grid, layout: &Layout) -> Result<()> {
-    let is_a_group = |student: &&mut Student| {
-        let groups = layout.key(IdKind::MoodleGroup).map_or(&[][..], |key| &key.values);
-        student
-            .id_of(IdKind::MoodleGroup)
-            .is_some_and(|name| groups.iter().any(|group| group == name))
+fn identify(students: &mut [&mut Student], grid: &Grid, layout: &mut Layout) -> Result<()> {
+    let rows =
+        Vec::from_iter(students.iter().map(|student| participants_row(student, grid, layout)));
+    let participants = rows.iter().flatten().filter(|row| row.has_the_name).count();
+    let is_its_namesake = |(student, row): &(&&mut Student, &Option<ParticipantsRow>)| {
+        row.as_ref().is_some_and(|row| is_same_name(&student.name, &row.name))
     };
-    if students.iter().any(is_a_group) {
+    let namesakes = students.iter().zip(&rows).filter(is_its_namesake).count();
+    let teams_in = |key: &Key| {
+        let names = students.iter().filter_map(|student| student.id_of(IdKind::MoodleGroup));
+        names.filter(|name| key.values.iter().any(|group| group == name)).count()
+    };
+    let is_of_groups = |key: &Key| key.kind == Some(IdKind::MoodleGroup);
+    // A marker may have a team's name or a student's. Of two equal columns, the group's is the earlier.
+    let best =
+        layout.keys.iter().filter(|key| is_of_groups(key)).rev().max_by_key(|key| teams_in(key));
+    let teams = best.map_or(0, teams_in);
+    let is_plain = grid.headed(&["group"]).is_some() || teams > namesakes;
+    if let Some(key) = best.filter(|_| teams > 0 && teams == students.len() && !is_plain) {
+        let heading = &grid.headings[key.column];
+        bail!(
+            "the download could be of students or of the teams in \"{heading}\"; if that column has teams, \
+             rename it to Group, and otherwise take it out"
+        );
+    }
+    let groups = best.filter(|_| teams > 0 && is_plain).map(|key| key.column);
+    layout.keys.retain(|key| !is_of_groups(key) || Some(key.column) == groups);
+    if groups.is_some() {
         return Ok(());
     }
-    students.iter_mut().for_each(|student| student.ids.retain(|id| id.kind != IdKind::MoodleGroup));
-    let Some(numbers) = layout.key(IdKind::MoodleParticipant) else { return Ok(()) };
-    for student in students {
+    let mostly_fits = 2 * participants > students.len();
+    for (student, row) in students.iter_mut().zip(rows) {
+        student.ids.retain(|id| id.kind != IdKind::MoodleGroup);
         let Some(number) = student.id_of(IdKind::MoodleEntry).map(str::to_owned) else { continue };
-        for at in (0..layout.rows.len()).filter(|&at| numbers.values[at] == number) {
-            let identifier = tidied(grid.cell(layout.rows[at], numbers.column));
-            let name = layout.names.get(at).unwrap_or(&identifier);
+        // The join leaves out a single student who has another row's name.
+        let has_another_row = layout.names.iter().any(|name| is_same_name(&student.name, name));
+        if let Some(ParticipantsRow { name, has_the_name: false }) = row {
             ensure!(
-                could_be(&student.name, name) || could_be(&student.name, &identifier),
+                mostly_fits && has_another_row,
                 "number {number} is {name} here, and {} in the download; if that is a team, take the \
                  worksheet that has a Group column, and otherwise export both from one assignment again",
                 student.name
@@ -214,6 +255,25 @@ fn identify(students: &mut [&mut Student], grid: &Grid, layout: &Layout) -> Resu
         student.ids.push(Id::new(IdKind::MoodleParticipant, &number));
     }
     Ok(())
+}
+
+/// The row that has the number of an entry of the download.
+struct ParticipantsRow {
+    name: String,
+    /// Whether it has the entry's name too.
+    has_the_name: bool,
+}
+
+fn participants_row(student: &Student, grid: &Grid, layout: &Layout) -> Option<ParticipantsRow> {
+    let (numbers, number) =
+        (layout.key(IdKind::MoodleParticipant)?, student.id_of(IdKind::MoodleEntry)?);
+    let at = numbers.values.iter().position(|value| value == number)?;
+    let identifier = tidied(grid.cell(layout.rows[at], numbers.column));
+    let word = |name: &str| letters(name.strip_suffix(number).unwrap_or(name));
+    let is_anonymous =
+        word(&student.name) == word(&identifier) || could_be(&student.name, &identifier);
+    let name = layout.names.get(at).cloned().unwrap_or(identifier);
+    Some(ParticipantsRow { has_the_name: is_anonymous || could_be(&student.name, &name), name })
 }
 
 /// The name under which Moodle takes a feedback file for a student, or for every member of a team.

@@ -44,6 +44,11 @@ pub trait Site: Sync {
     /// What the rows and columns mean, if the sheet is this site's.
     fn read_sheet(&self, grid: &Grid) -> Option<Layout>;
 
+    /// The value of a grade or a maximum.
+    fn read_number(&self, cell: &str, grid: &Grid) -> Option<f64> {
+        grid.number(cell)
+    }
+
     /// Whether a grade's cell must be left as it is.
     fn must_keep(&self, _cell: &str) -> bool {
         false
@@ -56,7 +61,7 @@ pub trait Site: Sync {
         &self,
         _submissions: &mut [Submission],
         _grid: &Grid,
-        _layout: &Layout,
+        _layout: &mut Layout,
         _title: &str,
     ) -> Result<()> {
         Ok(())

@@ -99,12 +99,25 @@ fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
         .from_reader(text.as_bytes())
 }
 
-/// The value of a cell, with a decimal point or a decimal comma. None for `1,000`, which could be either.
+/// The value of a cell, with a decimal point or a decimal comma. None for `1,200`, which could be either.
 pub fn number(cell: &str) -> Option<f64> {
+    number_with(cell, (!cell.contains(',')).then_some('.'))
+}
+
+/// Whether its one mark could be a decimal mark, or could group thousands.
+pub fn has_two_values(cell: &str) -> bool {
+    cell.split_once([',', '.']).is_some_and(|(whole, rest)| {
+        let is_digits = whole.bytes().chain(rest.bytes()).all(|byte| byte.is_ascii_digit());
+        is_digits && (1..=3).contains(&whole.len()) && !whole.starts_with('0') && rest.len() == 3
+    })
+}
+
+/// The sheet's `decimal_mark` decides where the cell itself does not.
+pub fn number_with(cell: &str, decimal_mark: Option<char>) -> Option<f64> {
     let plain = match (cell.rfind(','), cell.rfind('.')) {
+        _ if has_two_values(cell) && !cell.contains(decimal_mark?) => cell.replace([',', '.'], ""),
         (Some(comma), Some(point)) if comma < point => cell.replace(',', ""),
         (Some(_), Some(_)) => cell.replace('.', "").replace(',', "."),
-        (Some(_), None) if cell.ends_with(",000") => return None,
         _ => cell.replace(',', "."),
     };
     plain.parse().ok().filter(|number: &f64| number.is_finite())

@@ -3,7 +3,7 @@
 use anyhow::{Result, bail};
 use huffman_words::printable;
 
-use super::cells::{Table, is_blank};
+use super::cells::{Table, has_two_values, is_blank, number, number_with};
 use crate::submission::names::composed;
 
 pub struct Grid {
@@ -43,6 +43,22 @@ impl Grid {
 
     pub fn cell(&self, row: usize, column: usize) -> &str {
         self.table.cell(row, column)
+    }
+
+    /// The decimal mark of the cells that show one, if they agree.
+    pub fn decimal_mark(&self) -> Option<char> {
+        let cells = self.body.iter().flat_map(|&row| &self.table.rows[row]).map(|cell| cell.trim());
+        let plain = cells.filter(|cell| !has_two_values(cell) && number(cell).is_some());
+        let mut marks = plain.filter_map(|cell| cell.chars().rfind(|found| ",.".contains(*found)));
+        marks.next().filter(|&first| marks.all(|other| other == first))
+    }
+
+    /// The value of a cell of this sheet. A point is a decimal point unless the sheet shows otherwise.
+    pub fn number(&self, cell: &str) -> Option<f64> {
+        match has_two_values(cell).then(|| self.decimal_mark()).flatten() {
+            Some(mark) => number_with(cell, Some(mark)),
+            None => number(cell),
+        }
     }
 
     /// The first column with one of these headings, however they are spaced and capitalised.

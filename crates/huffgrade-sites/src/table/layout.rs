@@ -1,5 +1,7 @@
 //! What a site's file says that the rows and columns of a sheet are.
 
+use std::ops::Range;
+
 use anyhow::{Result, bail};
 
 use super::grid::{Grid, tidied};
@@ -18,7 +20,12 @@ pub struct Layout {
     pub columns: Vec<GradeColumn>,
     /// The column to fill if the user names none.
     pub usual_column: Option<usize>,
-    pub comments: Option<usize>,
+    /// The columns that could hold the comments. They can be written only if that is one.
+    pub comments: Range<usize>,
+    /// The column that says whether a row's grade can be changed.
+    pub can_change: Option<usize>,
+    /// The column that says when a row was last graded or opened.
+    pub graded_at: Option<usize>,
 }
 
 /// Where a site's importer differs from the usual one, which takes commas and any grade.
@@ -100,6 +107,16 @@ impl Layout {
 
     pub fn key(&self, kind: IdKind) -> Option<&Key> {
         self.keys.iter().find(|key| key.kind == Some(kind))
+    }
+
+    /// What to call the person in one of `rows`. None if it names nobody.
+    pub fn who(&self, at: usize) -> Option<String> {
+        let ids = self.keys.iter().filter(|key| key.kind.is_none_or(|kind| kind.is_one_persons()));
+        let id = ids.map(|key| &key.values[at]).find(|id| !id.is_empty());
+        match (self.names.get(at).filter(|name| !name.is_empty()), id) {
+            (Some(name), Some(id)) if name != id => Some(format!("{name} ({id})")),
+            (name, id) => name.or(id).cloned(),
+        }
     }
 
     /// The column that `wanted` is the heading or title of, or else the only one whose first words it is.

@@ -60,6 +60,12 @@ pub struct ReportArgs {
     /// Match students to the sheet by their whole names, where the two share no ID, as on Brightspace
     #[arg(long, requires = "fill")]
     pub match_names: bool,
+    /// Leave the comments out of Moodle's worksheet. Needed if attempts reopen automatically
+    #[arg(long, requires = "fill")]
+    pub no_comments: bool,
+    /// The worksheet's word for "No" in "Grade can be changed", if it is not in English
+    #[arg(long, value_name = "WORD", requires = "fill")]
+    pub locked: Option<String>,
     /// Write the students' pages into this zip file, for Moodle's "Upload multiple feedback files"
     #[arg(long, value_name = "FILE")]
     pub feedback_zip: Option<PathBuf>,
