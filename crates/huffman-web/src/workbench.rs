@@ -6,6 +6,7 @@ use huffman_core::{Counts, EOF};
 use huffman_judge::{ASSIGNMENTS, Assignment, WrongTree};
 use huffman_words::counted;
 use huffview::Subject;
+use huffview::counts::{self, Pasted};
 use wasm_bindgen::prelude::{JsError, wasm_bindgen};
 
 use crate::card::{Card, CardMaker, Offer};
@@ -41,7 +42,7 @@ pub struct Workbench {
 /// Whose tree the view shows.
 enum Drawn {
     Text,
-    Counts(Box<Counts>),
+    Counts(Box<Pasted>),
     /// By the file's name.
     Code(String),
 }
@@ -94,11 +95,11 @@ impl Workbench {
 
     /// Takes what is in the Counts box, or returns what is wrong with it.
     pub fn type_counts(&mut self, typed: &str) -> Option<String> {
-        let drawn = typed::counts(typed).map(|counts| match typed.trim() {
+        let drawn = counts::parse(typed).map(|counts| match typed.trim() {
             "" => Drawn::Text,
             _ => Drawn::Counts(Box::new(counts)),
         });
-        drawn.map(|drawn| self.drawn = drawn).err()
+        drawn.map(|drawn| self.drawn = drawn).err().map(|why| why.to_string())
     }
 
     /// Takes what is in the Bits box, or returns what is wrong with it.
@@ -237,10 +238,13 @@ impl Workbench {
     fn other_subject(&self) -> Option<Subject> {
         match &self.drawn {
             Drawn::Text => None,
-            Drawn::Counts(counts) => {
+            Drawn::Counts(pasted) => {
                 let eof = if self.assignment.has_eof { "an EOF" } else { "no EOF" };
                 let name = format!("your counts, with {eof} and no header");
-                Some(right_files::subject(self.assignment, &name, (**counts).clone()))
+                let mut subject =
+                    right_files::subject(self.assignment, &name, pasted.counts.clone());
+                subject.factor = pasted.factor;
+                Some(subject)
             }
             Drawn::Code(name) => {
                 let code = code_file::parse(&self.shelf.named(name)?.bytes).ok();

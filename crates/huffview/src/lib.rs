@@ -10,6 +10,7 @@
 
 pub mod bits;
 pub mod comparison;
+pub mod counts;
 pub mod drawing;
 pub mod dump;
 pub mod page;

@@ -24,6 +24,8 @@ pub struct Subject {
     pub file_bytes: Option<u64>,
     /// Bits for the page to decode step by step, in place of the text's own.
     pub other_bits: Option<Vec<bool>>,
+    /// If the counts stand for shares, what those were multiplied by.
+    pub factor: Option<u64>,
     /// What a student's program counted, which may be below 0.
     their_counts: Option<Vec<(Symbol, i64)>>,
 }
@@ -52,6 +54,7 @@ impl Subject {
             code_file: None,
             file_bytes: None,
             other_bits: None,
+            factor: None,
             their_counts: None,
         };
         if subject.counts.is_some() {

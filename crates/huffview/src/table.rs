@@ -45,6 +45,11 @@ pub(crate) fn figures(subject: &Subject) -> Vec<(&'static str, String)> {
             figures.push(("size after", "unknown: the code lacks some of the text's bytes".into()))
         }
     }
+    // Shares say nothing of a text's size.
+    if let Some(factor) = subject.factor {
+        figures.retain(|(name, _)| *name == "bits a symbol");
+        figures.insert(0, ("counts", format!("the shares times {factor}")));
+    }
     figures.push(("entropy", format!("{:.3} bits a symbol", counts.entropy())));
     figures
 }

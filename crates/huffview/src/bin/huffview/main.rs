@@ -24,6 +24,7 @@ use crate::source::{Needs, Source};
   huffview steps --string 'ab ab cab'
   huffview bits --annotate --string 'ab ab cab'
   huffview tree --code mine.code
+  huffview tree --counts counts.txt --no-eof
   huffview unbits 1011010001101011011 --code mine.code
   huffview dump hamlet.zip
   huffview page hamlet.txt -o hamlet.html"

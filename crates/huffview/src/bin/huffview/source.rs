@@ -1,21 +1,23 @@
 //! The flags that name a text or a code, and reading what they name.
 
 use std::ffi::OsString;
-use std::io::{Seek, SeekFrom};
+use std::io::{Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use huffman_cli::{
     CodeFile, Content, Input, Job, Output, Protected, Slip, Target, Usage, terminal,
 };
 use huffman_core::format::{Format, sniff};
 use huffman_core::{Counts, EOF, Error, Symbol, TieRule};
 use huffview::Subject;
+use huffview::counts::{self, Pasted};
 
 use crate::flags::{Destination, Ending};
 
 /// Four times a full tree of bytes. The steps grow with the square of this.
 const MAX_NODES: usize = 2048;
+const MAX_COUNTS_BYTES: u64 = 64 << 10;
 
 #[derive(clap::Args)]
 pub struct Source {
@@ -25,6 +27,9 @@ pub struct Source {
     /// Use this text instead of a file
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     string: Option<OsString>,
+    /// Use the counts or shares in this file instead of a text, such as "a 45" on each line
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["file", "string"])]
+    counts: Option<PathBuf>,
     /// Which of two trees of equal weight leaves the queue first
     #[arg(long, value_name = "RULE", value_parser = huffman_cli::tie_rule(), ignore_case = true, default_value = "java", conflicts_with = "code")]
     ties: TieRule,
@@ -48,6 +53,18 @@ pub enum Needs {
     Text,
 }
 
+fn read_counts(input: &mut Input) -> Result<Pasted> {
+    let (name, mut bytes) = (input.name().to_owned(), Vec::new());
+    input.take(MAX_COUNTS_BYTES + 1).read_to_end(&mut bytes).with_context(|| name.clone())?;
+    ensure!(
+        bytes.len() as u64 <= MAX_COUNTS_BYTES,
+        "{name}: it is too long for counts; give a text without --counts"
+    );
+    // PowerShell saves a program's output in UTF-16. Symbols are ASCII, so that adds only zeros and a mark.
+    bytes.retain(|byte| ![0, 0xFE, 0xFF].contains(byte));
+    counts::parse(String::from_utf8_lossy(&bytes).trim_end_matches('\x1A')).context(name)
+}
+
 impl Source {
     /// Reads the subject, and lets `render` write about it.
     pub fn show(
@@ -55,12 +72,18 @@ impl Source {
         needs: Needs,
         render: impl FnOnce(&Subject, &mut Input, &mut Output) -> huffman_core::Result<()>,
     ) -> Result<()> {
-        let mut input = match (&self.file, &self.string, &self.code) {
+        ensure!(
+            self.counts.is_none() || needs != Needs::Text,
+            Usage("counts do not say in what order the symbols come; give a text".into())
+        );
+        let file = self.file.as_ref().or(self.counts.as_ref());
+        let mut input = match (file, &self.string, &self.code) {
             (Some(file), _, _) => Input::open(file)?,
             (None, Some(text), _) => Input::of_bytes("the string", text.as_encoded_bytes().into()),
             (None, None, Some(_)) if needs == Needs::Code => Input::of_bytes("no text", Vec::new()),
             _ => bail!(Usage("this needs a text: give a FILE, - or --string TEXT".into())),
         };
+        let pasted = self.counts.as_ref().map(|_| read_counts(&mut input)).transpose()?;
         let given = self.given_code(&mut input)?;
         if let (Some(file), None) = (&self.file, &given)
             && !input.is_terminal()
@@ -73,14 +96,15 @@ impl Source {
             ));
         }
         let text_start = if needs == Needs::Text { Some(input.mark()?) } else { None };
-        let head = if needs == Needs::Page { input.head()?.to_vec() } else { Vec::new() };
-        let target = match &self.file {
+        let shows_text = needs == Needs::Page && pasted.is_none();
+        let head = if shows_text { input.head()?.to_vec() } else { Vec::new() };
+        let target = match file {
             Some(file) if needs == Needs::Page => {
                 Target::named_or_beside(self.destination.output.clone(), file, "html")
             }
             _ => self.destination.target(),
         };
-        let protected = Protected::files(self.file.iter().chain(&self.code).map(PathBuf::as_path));
+        let protected = Protected::files(file.into_iter().chain(&self.code).map(PathBuf::as_path));
         let common = &self.destination.common;
         let subject = Job::new(common, Content::Report, protected).write(
             &mut input,
@@ -92,7 +116,9 @@ impl Source {
                 if let Some(start) = text_start {
                     input.seek(SeekFrom::Start(start)).map_err(Error::Read)?;
                 }
-                let subject = self.subject(input.name(), counts, head, given);
+                let (pasted, factor) = pasted.map(|pasted| (pasted.counts, pasted.factor)).unzip();
+                let mut subject = self.subject(input.name(), counts.or(pasted), head, given);
+                subject.factor = factor.flatten();
                 render(&subject, input, output).map(|()| subject)
             },
         )?;

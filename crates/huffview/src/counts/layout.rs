@@ -1,0 +1,148 @@
+//! Where the entries stand: one after another, or in a row of symbols above a row of numbers.
+
+use super::Refusal;
+use super::entry::{BRACKETS, Entry, Number, Symbol};
+
+const NO_ENTRY: &str = "is not one symbol and a number, such as a 45 or space 7";
+
+/// With its number, from 1.
+type Line<'a> = (usize, &'a str);
+
+pub fn entries(text: &str) -> Result<Vec<Entry<'_>>, Refusal> {
+    let text = text.trim_start_matches('\u{FEFF}');
+    let (start, inside) = inside_braces(text).unwrap_or((0, text));
+    let lines = (1 + text[..start].matches('\n').count()..)
+        .zip(inside.lines().flat_map(|line| line.split('\r')));
+    let lines = Vec::from_iter(lines.filter(|(_, line)| !is_blank_or_a_rule(line)));
+    match (one_after_another(&lines), in_two_rows(&lines)) {
+        // Two lines of two numbers are what `makecode --counts` prints for two bytes.
+        (Ok(entries), Some(_)) if entries.len() > 2 => Err(Refusal::of(
+            lines[0].0,
+            lines[0].1,
+            "could be a row of symbols, or symbols with their counts; write each symbol and its count on a line",
+        )),
+        (Err(_), Some(entries)) => Ok(entries),
+        (entries, _) => entries,
+    }
+}
+
+/// What a program's printed map or list holds, and where that starts.
+fn inside_braces(text: &str) -> Option<(usize, &str)> {
+    let start = text.find(['{', '['])? + 1;
+    let inside = text[start..].trim_end().trim_end_matches([')', ';']).strip_suffix(['}', ']'])?;
+    (!text[..start].contains(|found: char| found.is_ascii_digit())).then_some((start, inside))
+}
+
+fn is_blank_or_a_rule(line: &str) -> bool {
+    let line = line.trim();
+    line.is_empty() || (line.contains("--") && line.chars().all(|found| "-|+: ".contains(found)))
+}
+
+fn one_after_another<'a>(lines: &[Line<'a>]) -> Result<Vec<Entry<'a>>, Refusal> {
+    let body = match lines {
+        [(_, first), body @ ..] if is_a_heading(first) && !body.is_empty() => body,
+        _ => lines,
+    };
+    let mut entries = Vec::new();
+    for &(number, line) in body {
+        entries_in(number, line, &mut entries)?;
+    }
+    let is_indented = body.iter().all(|(_, line)| line.starts_with(' '));
+    let uses = |link: &str| {
+        entries.iter().any(|entry| entry.link == link && entry.symbol != Symbol::Character(' '))
+    };
+    let has_two_readings = |entry: &&Entry<'_>| match entry.symbol {
+        Symbol::Character(':' | '=') => entry.link.is_empty() && uses(&entry.words[..1]),
+        Symbol::Character(' ') => {
+            entry.words.starts_with(' ') && is_indented && uses("") && !uses(entry.link)
+        }
+        _ => false,
+    };
+    match entries.iter().find(has_two_readings) {
+        Some(entry) => Err(entry
+            .refusal("could count that sign, a space or a line end; write ':', '=', space or \\n")),
+        None => Ok(entries),
+    }
+}
+
+/// Words, and none that could be a symbol or a count.
+fn is_a_heading(line: &str) -> bool {
+    let mut words =
+        line.split(|found: char| !found.is_alphanumeric()).filter(|word| !word.is_empty());
+    !line.contains(|found: char| found.is_ascii_digit())
+        && words.next().is_some_and(|first| whole(first, Symbol::read).is_none())
+}
+
+fn entries_in<'a>(
+    number: usize,
+    line: &'a str,
+    entries: &mut Vec<Entry<'a>>,
+) -> Result<(), Refusal> {
+    // A spreadsheet's cell that holds only a space.
+    if let Some(count) = line
+        .strip_prefix(" \t")
+        .or(line.strip_prefix(" ,"))
+        .and_then(|rest| whole(rest, Number::read))
+    {
+        entries.push(Entry {
+            line: number,
+            words: line,
+            symbol: Symbol::Byte(b' '),
+            link: ",",
+            number: count,
+        });
+        return Ok(());
+    }
+    let is_a_gap = |found: char| found.is_whitespace() || BRACKETS.contains(&found);
+    let (mut rest, mut unread) = (line, line);
+    while let Some(first) = rest.chars().next() {
+        if let Some((entry, after)) = Entry::read(number, rest) {
+            entries.push(entry);
+            rest = after_separator(after);
+            unread = rest;
+        } else if is_a_gap(first) {
+            rest = &rest[first.len_utf8()..];
+        } else {
+            return Err(Refusal::of(number, unread, NO_ENTRY));
+        }
+    }
+    Ok(())
+}
+
+/// Takes one comma and one space, so that a second of either can be the next symbol.
+fn after_separator(text: &str) -> &str {
+    let text = text.trim_start_matches([')', ']']);
+    let text = text.strip_prefix([',', ';']).unwrap_or(text);
+    text.strip_prefix(' ').unwrap_or(text)
+}
+
+fn in_two_rows<'a>(lines: &[Line<'a>]) -> Option<Vec<Entry<'a>>> {
+    let &[(line, symbols), (_, numbers)] = lines else { return None };
+    let separator =
+        ['\t', '|', ';', ','].into_iter().find(|&separator| numbers.contains(separator));
+    let [symbols, numbers] = [symbols, numbers].map(|row| match separator {
+        Some('|') => Vec::from_iter(row.trim().trim_matches('|').split('|')),
+        Some(separator) => Vec::from_iter(row.trim_end_matches(separator).split(separator)),
+        None => Vec::from_iter(row.split_whitespace()),
+    });
+    // A row may begin with its name.
+    let names = usize::from(whole(numbers.first()?, Number::read).is_none());
+    let entry = |(&cell, number): (&&'a str, &&str)| {
+        let symbol = if cell == " " { Symbol::Byte(b' ') } else { whole(cell, Symbol::read)? };
+        Some(Entry { line, words: cell, symbol, link: "", number: whole(number, Number::read)? })
+    };
+    let has_its_name = names == 0 || whole(symbols.first()?, Symbol::read).is_none();
+    let is_a_table = symbols.len() == numbers.len() && symbols.len() > names + 1 && has_its_name;
+    symbols
+        .iter()
+        .zip(&numbers)
+        .skip(names)
+        .map(entry)
+        .collect::<Option<_>>()
+        .filter(|_| is_a_table)
+}
+
+/// What `read` makes of a cell, if it takes all of it.
+fn whole<'a, T>(cell: &'a str, read: impl Fn(&'a str) -> Option<(T, &'a str)>) -> Option<T> {
+    read(cell.trim()).filter(|(_, rest)| rest.is_empty()).map(|(value, _)| value)
+}
