@@ -2,21 +2,23 @@
 
 use anyhow::anyhow;
 use huffman_core::format::Warning;
-use huffman_core::{BitOrder, Error};
+use huffman_core::{BitOrder, Error, TieRule};
 
 use crate::terminal;
 
 /// An error about `file`, with the remedy where there is one.
 pub fn blame(file: &str, error: Error) -> anyhow::Error {
-    anyhow!("{file}: {error}{}", remedy(&error))
+    anyhow!("{file}: {}{}", error.for_a_whole_file(), remedy(&error))
 }
 
 /// As [`blame`], for a `.short` file, which may be whole and go with another code file.
 pub fn blame_short(file: &str, error: Error) -> anyhow::Error {
-    let is_cut_short = matches!(error, Error::CutShort { .. });
-    let other_cause =
-        ", so either its end is missing, or it was made with another code file or bit order";
-    anyhow!("{}{}", blame(file, error), if is_cut_short { other_cause } else { "" })
+    match error {
+        Error::CutShort { .. } => anyhow!(
+            "{file}: {error}, before its last code or its EOF code; it may also be whole and damaged, or made with another code file or bit order"
+        ),
+        _ => blame(file, error),
+    }
 }
 
 fn remedy(error: &Error) -> &'static str {
@@ -31,7 +33,6 @@ fn remedy(error: &Error) -> &'static str {
         Error::LengthLost { .. } => {
             "; make the code again with makecode --no-eof, which gives that symbol the code 0"
         }
-        Error::CutShort { .. } => "; it ends before its last code or its EOF code is complete",
         Error::InvalidBits { .. } => "; the file is damaged, or was made with another code",
         Error::CountMismatch { .. } => {
             "; the file is damaged, or was written with another tie rule than those tried"
@@ -59,7 +60,8 @@ pub fn warn_of(file: &str, warning: Warning) {
     match warning {
         // Our own files are the usual case, and were read rightly.
         Warning::Ambiguous { used, other } if used != other => terminal::remark(format_args!(
-            "note: {file}: this matters only if the file came from Huff.jar or a student's program: its ties are ambiguous, so then read it with --ties {other}"
+            "note: {file}: it is ambiguous: two tie rules fit, and {used} was used. If it came from {source}, add --ties {other}",
+            source = if other == TieRule::Jar { "Huff.jar" } else { "a student's program" }
         )),
         Warning::OtherBitOrder { likely } => {
             terminal::warn(file, format_args!("{warning}{}", order_remedy(likely)))

@@ -1,16 +1,17 @@
 //! What is said of one file. A file is called wrong only against a text and a code that are its own
 //! by the rules of the `shelf`. Any other is tried only to see whether it makes the file right.
 
+use huffman_core::Code;
 use huffman_core::format::code_file;
-use huffman_core::{Code, Counts};
-use huffman_judge::Assignment;
+use huffman_judge::{Assignment, WrongTree};
 use huffman_words::printable_lines;
+use huffview::{Subject, comparison};
 
 use crate::check::{self, Check};
-use crate::decode::{self, Reading, Way};
+use crate::decode::{Reading, Way};
 use crate::dropped::{Dropped, Kind};
 use crate::right_files;
-use crate::shelf::Shelf;
+use crate::shelf::{Shelf, the_one};
 
 const SHOWN_TEXT_BYTES: usize = 2000;
 
@@ -24,6 +25,10 @@ pub struct Card<'a> {
     pub offer: Offer<'a>,
     /// Whether the student can say which text is its own.
     pub has_choice_of_text: bool,
+    /// Whether the student can ask for typed bits to be judged.
+    pub has_check_button: bool,
+    /// A piece of HTML: the tree of a code that was not checked.
+    pub tree: Option<String>,
 }
 
 /// What more can be done with a file.
@@ -83,21 +88,50 @@ impl<'a> CardMaker<'a> {
             };
         }
         let text = self.shelf.text_for(file, &self.texts);
-        let mut card = self.against(file, text.or(self.example));
-        if text.is_none() && !card.passed() {
-            card = self.against(file, None);
-            card.notes.push(match self.texts.len() {
-                0 => "To have it checked, type or add the text that it was made from.".into(),
-                _ => {
-                    "To have it checked, choose the text that it was made from, or add that.".into()
-                }
-            });
-        }
-        let is_settled = text.is_some_and(|text| {
-            self.texts.len() == 1
-                || (text.has_stem_of(file) && !self.shelf.chosen_texts.contains_key(&file.name))
-        });
+        let card = match text {
+            Some(text) => self.against(file, Some(text)),
+            None => self.without_its_text(file),
+        };
+        let is_settled =
+            !self.shelf.chosen_texts.contains_key(&file.name) && (text.is_some() || card.passed());
         Card { has_choice_of_text: !self.texts.is_empty() && !is_settled, ..card }
+    }
+
+    /// The only other text can show that the file is right, and never that it is wrong.
+    fn without_its_text(&self, file: &'a Dropped) -> Card<'a> {
+        let only = the_one(&self.texts);
+        let tried = self.against(file, only.or(self.example));
+        // A typed text has no stem. It is the file's own if the file is right for it in any assignment.
+        let is_typed = only.is_some_and(|text| self.shelf.named(&text.name).is_none());
+        let fits_it = tried.check.as_ref().is_some_and(|(check, _)| check.right_for.is_some());
+        if tried.passed() || (is_typed && fits_it) {
+            return tried;
+        }
+        let mut card = self.against(file, None);
+        let right_elsewhere = tried.check.and_then(|(check, text)| Some((check.right_for?, text)));
+        let note = match right_elsewhere {
+            Some((other, text)) => {
+                format!(
+                    "It is right for {text} in another assignment than the one you chose: {}.",
+                    other.title()
+                )
+            }
+            None if self.texts.is_empty() => {
+                "To have it checked, type or add the text that it was made from.".into()
+            }
+            None => {
+                "Which text is it for? To have it checked, choose that above, or add it.".into()
+            }
+        };
+        card.notes.insert(0, note);
+        // With no text at all, the view below draws it.
+        if file.kind == Kind::Code && !self.texts.is_empty() {
+            let code = code_file::parse(&file.bytes)
+                .ok()
+                .filter(|code| code.len() <= WrongTree::MAX_LEAVES);
+            card.tree = code.map(|code| comparison::render(&Subject::of_leaves(code, None), None));
+        }
+        card
     }
 
     fn against(&self, file: &'a Dropped, text: Option<&'a Dropped>) -> Card<'a> {
@@ -117,18 +151,10 @@ impl<'a> CardMaker<'a> {
                     card
                 }
             },
-            // Its tree may be any optimal one, so ours is good only for bits that are not right.
-            Kind::BitString => match text {
-                Some(text) if !card.passed() => {
-                    let code =
-                        right_files::subject(self.assignment, "", Counts::of(&text.bytes)).code;
-                    card.notes.push(format!("It is read with our code for {}.", text.name));
-                    Card { reading: decode::bit_string(&file.bytes, &code), ..card }
-                }
-                _ => Card {
-                    reading: Reading { text: known.map(Vec::from), ..Reading::default() },
-                    ..card
-                },
+            // Its tree may be any optimal one, so ours cannot read it.
+            Kind::BitString if card.passed() => Card {
+                reading: Reading { text: known.map(Vec::from), ..Reading::default() },
+                ..card
             },
             _ => card,
         }
@@ -144,9 +170,9 @@ impl<'a> CardMaker<'a> {
             |own: &Dropped| Some(read_with(&own.name, code_file::parse(&own.bytes).ok()?));
         let unread = |note: String| Card { name: &file.name, notes: vec![note], ..Card::default() };
         if let Some(own) = self.shelf.code_for(file) {
-            return with_file(own).unwrap_or_else(|| {
-                let note = format!("It cannot be read until {} is a valid code.", own.name);
-                Card { check: self.checked(file, None, text).check, ..unread(note) }
+            return with_file(own).unwrap_or_else(|| match text {
+                Some(_) => self.checked(file, None, text),
+                None => unread(format!("It cannot be read until {} is a valid code.", own.name)),
             });
         }
         let right_with_another = text.and_then(|text| {
@@ -185,5 +211,10 @@ impl<'a> CardMaker<'a> {
 }
 
 fn with_reading<'a>(card: Card<'a>, way: Way<'a>) -> Card<'a> {
-    Card { reading: way.read(), offer: Offer::TakeItApart(way), ..card }
+    let mut reading = way.read();
+    // The judge has the text, and so has said better where the file goes wrong.
+    if card.failed() && reading.text.is_none() {
+        reading = Reading::default();
+    }
+    Card { reading, offer: Offer::TakeItApart(way), ..card }
 }

@@ -3,7 +3,7 @@
 use huffman_core::{Code, EOF};
 use huffman_judge::{
     ASSIGNMENTS, Assignment, CannotJudge, FileKind, Reference, Search, Text, Verdict, WrongTree,
-    judge, rule_on_all,
+    code_to_compare, judge, rule_on_all,
 };
 use huffview::{Subject, comparison};
 
@@ -17,7 +17,7 @@ pub struct Check {
     pub right_for: Option<&'static Assignment>,
     pub passed: bool,
     pub verdict: Verdict,
-    pub detail: String,
+    pub detail: Option<String>,
     /// Each cause with its advice.
     pub advice: Vec<String>,
     /// A piece of HTML.
@@ -69,19 +69,23 @@ fn under(
     let judged = judge(kind, &rules, &search, bytes.into())?;
     let ruling = rule_on_all(&rules, &[(&judged, &search)]).remove(0);
 
-    let right = rules.right_code(kind, &search.reference);
+    let right = code_to_compare(kind, &rules, &search, &judged);
     let wrong_tree = || WrongTree::of(&judged, ruling.explanation.causes, &right, &search);
     let trees = (!ruling.passed).then(wrong_tree).flatten().map(|theirs| {
         let eof = right.get(EOF).map(|_| EOF);
         let right = Subject::of_code("", right, eof, Some(text.counts()));
         comparison::render(&Subject::of_leaves(theirs.code, theirs.counts.as_deref()), Some(&right))
     });
+    // The advice lists the bytes that such a code lacks.
+    let is_in_the_advice = matches!(kind, FileKind::Code)
+        && judged.judgement.verdict == Verdict::Invalid
+        && ruling.explanation.hints.iter().any(|hint| hint.contains("have no leaf"));
     Ok(Check {
         assignment,
         right_for: None,
         passed: ruling.passed,
         verdict: judged.judgement.verdict,
-        detail: judged.judgement.detail,
+        detail: Some(judged.judgement.detail).filter(|_| !is_in_the_advice),
         advice: ruling.explanation.sentences(),
         trees,
     })

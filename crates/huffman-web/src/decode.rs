@@ -23,7 +23,7 @@ pub struct Reading {
     pub text: Option<Vec<u8>>,
     /// The damage, or reasons to doubt the text.
     pub remarks: Vec<String>,
-    /// Where it goes wrong, marked with `!!`.
+    /// Where reading stops, marked with `!!`.
     pub damage: Option<String>,
 }
 
@@ -73,8 +73,11 @@ impl<'a> Way<'a> {
             }
             Err(damage) => Reading {
                 text: None,
-                remarks: vec![damage.to_string()],
-                damage: self.dump_with(DAMAGE_LINES_AT_EACH_END),
+                remarks: vec![self.kind.in_words(&damage)],
+                // Its last line would repeat the remark.
+                damage: self
+                    .dump_with(DAMAGE_LINES_AT_EACH_END)
+                    .and_then(|dump| Some(dump.rsplit_once("\n!! ")?.0.into())),
             },
         }
     }
@@ -125,7 +128,12 @@ pub fn bit_string(bits: &[u8], code: &Code) -> Reading {
             let so_far = huffman_words::shortened(huffman_words::printable(&text), 400);
             Reading {
                 text: None,
-                remarks: vec![damage.to_string()],
+                remarks: vec![match damage {
+                    Error::CutShort { .. } => {
+                        "The bits end before a whole code, or before the EOF.".into()
+                    }
+                    _ => damage.to_string(),
+                }],
                 damage: Some(format!("{so_far}!!")),
             }
         }

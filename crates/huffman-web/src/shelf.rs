@@ -38,15 +38,13 @@ impl Shelf {
         self.files.iter().filter(move |file| file.kind == kind)
     }
 
-    /// The one of `texts` that was chosen for the file, or that has its stem, or that is the only one.
+    /// The one of `texts` that was chosen for the file, or that has its stem.
     pub fn text_for<'a>(&self, file: &Dropped, texts: &[&'a Dropped]) -> Option<&'a Dropped> {
         let chosen = self.chosen_texts.get(&file.name);
         if let Some(text) = texts.iter().find(|text| Some(&text.name) == chosen) {
             return Some(text);
         }
-        let namesakes = namesakes(file, texts.iter().copied());
-        let may_be_of_another_file = self.of_kind(Kind::Other).any(|other| other.has_stem_of(file));
-        the_one(if namesakes.is_empty() && !may_be_of_another_file { texts } else { &namesakes })
+        the_one(&namesakes(file, texts.iter().copied()))
     }
 
     /// The `.code` file that has the file's stem.
@@ -64,6 +62,6 @@ fn namesakes<'a>(file: &Dropped, others: impl Iterator<Item = &'a Dropped>) -> V
 }
 
 /// Copies count as one.
-fn the_one<'a>(files: &[&'a Dropped]) -> Option<&'a Dropped> {
+pub fn the_one<'a>(files: &[&'a Dropped]) -> Option<&'a Dropped> {
     files.first().copied().filter(|first| files.iter().all(|file| file.bytes == first.bytes))
 }

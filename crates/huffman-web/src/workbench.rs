@@ -35,6 +35,8 @@ pub struct Workbench {
     text_note: String,
     /// What is in the Bits box, without white space.
     bits: Option<Dropped>,
+    /// Whether the student has asked if those bits are the text.
+    checks_bits: bool,
     drawn: Drawn,
     shelf: Shelf,
 }
@@ -65,6 +67,7 @@ impl Workbench {
             text: Dropped { name: EXAMPLE_NAME.into(), kind: Kind::Text, bytes: EXAMPLE.into() },
             text_note: String::new(),
             bits: None,
+            checks_bits: false,
             drawn: Drawn::Text,
             shelf: Shelf::default(),
         }
@@ -105,12 +108,18 @@ impl Workbench {
     /// Takes what is in the Bits box, or returns what is wrong with it.
     pub fn type_bits(&mut self, typed: &str) -> Option<String> {
         let bits = typed::bits(typed);
+        self.checks_bits = false;
         self.bits = bits.as_ref().ok().filter(|bits| !bits.is_empty()).map(|bits| Dropped {
             name: "The bits in the box".into(),
             kind: Kind::BitString,
             bytes: bits.iter().map(|&bit| b'0' + u8::from(bit)).collect(),
         });
         bits.err()
+    }
+
+    /// Has the bits in the box judged as the text's, until they change.
+    pub fn check_bits(&mut self) {
+        self.checks_bits = true;
     }
 
     /// Takes a file, whose name may have folders, and returns whether it is the new text.
@@ -270,7 +279,7 @@ impl Workbench {
         typed.chain(files.map(move |file| card_maker.card(file)))
     }
 
-    /// Bits may be any message, so they are never called wrong.
+    /// Bits may be any message, so they are judged only when the student asks.
     fn card_of_bits<'a>(&'a self, bits: &'a Dropped) -> Card<'a> {
         let subject = self.subject();
         let mut card = Card {
@@ -279,20 +288,17 @@ impl Workbench {
             reading: decode::bit_string(&bits.bytes, &subject.code),
             ..Card::default()
         };
-        let is_asked_for = right_files::has(self.assignment, Kind::BitString) && self.shows_text();
-        match is_asked_for.then(|| check::of(bits, None, &self.text.bytes, self.assignment)) {
-            Some(Ok(check)) if check.passed => {
-                card.check = Some((check, &self.text.name));
-                if card.reading.text.as_ref() != Some(&self.text.bytes) {
-                    card.notes =
-                        vec!["They were made with another tree than the one below.".into()];
-                    card.reading = Default::default();
-                }
+        card.has_check_button =
+            right_files::has(self.assignment, Kind::BitString) && self.shows_text();
+        if card.has_check_button && self.checks_bits {
+            match check::of(bits, None, &self.text.bytes, self.assignment) {
+                Ok(check) => card.check = Some((check, &self.text.name)),
+                Err(why) => card.notes.push(format!("They cannot be judged: {why}.")),
             }
-            Some(Ok(check)) => {
-                card.notes.push(format!("If they are meant to be that text: {}", check.detail))
-            }
-            _ => {}
+        }
+        if card.passed() && card.reading.text.as_ref() != Some(&self.text.bytes) {
+            card.notes = vec!["They were made with another tree than the one below.".into()];
+            card.reading = Default::default();
         }
         card
     }

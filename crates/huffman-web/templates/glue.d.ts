@@ -5,6 +5,7 @@ declare class Workbench {
   type_in(typed: string, asText: boolean): void;
   type_counts(typed: string): string | undefined;
   type_bits(typed: string): string | undefined;
+  check_bits(): void;
   add_file(name: string, bytes: Uint8Array): boolean;
   show_as_text(name: string): void;
   draw_code(name: string): void;

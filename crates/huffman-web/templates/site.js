@@ -82,10 +82,15 @@ function showView() {
 
 function showResults() {
   const results = element("results");
+  const controls = () => /** @type {HTMLElement[]} */ ([...results.querySelectorAll("button, select, summary")]);
+  const nameOf = (/** @type {HTMLElement} */ control) => [control.closest(".result")?.querySelector(".name")?.textContent, control.id, control.tagName, Object.keys(control.dataset)].join();
+  const focused = controls().find((control) => control === document.activeElement);
+  const focusedName = focused && nameOf(focused);
   results.innerHTML = bench.results();
+  controls().find((control) => nameOf(control) === focusedName)?.focus({ preventScroll: true });
   element("forget").hidden = results.childElementCount === 0;
   const [all, right, wrong] = [".result", ".outcome.right", ".outcome.wrong"].map((part) => results.querySelectorAll(part).length);
-  element("tally").textContent = right + wrong ? `${right} right, ${wrong} wrong, ${all - right - wrong} not checked.` : "";
+  element("tally").textContent = all ? `${right} right, ${wrong} wrong, ${all - right - wrong} not checked.` : "";
 }
 
 function showAll() {
@@ -250,6 +255,10 @@ function press(button) {
     showAll();
     element("tree").focus();
   }
+  if (button.id === "check-bits") {
+    bench.check_bits();
+    showResults();
+  }
   if (button.id === "forget") {
     bench.forget_files();
     showAll();
@@ -262,7 +271,6 @@ function chooseText({ dataset: { textFor }, value }) {
   if (!textFor) return;
   bench.choose_text(textFor, value);
   showResults();
-  [...document.querySelectorAll("select")].find((list) => list.dataset.textFor === textFor)?.focus();
 }
 
 /** @param {HTMLDetailsElement} details */

@@ -42,6 +42,29 @@ test("with no text of its stem a file gets the only text, or the page asks", () 
     assert.equal(await page.innerText(".outcome"), "right");
   }));
 
+test("a text of another stem never makes a file wrong, until the student chooses it", () =>
+  visit(site, async (page) => {
+    await add(page, { "README.txt": "Build it with javac.", ...fixtures("lighthouse.code", "lighthouse.hzip") });
+    assert.equal(await page.locator(".outcome").count(), 0);
+    assert.equal(await card(page, "lighthouse.code").locator("svg").count(), 1);
+    assert.equal(await card(page, "lighthouse.hzip").locator(".decoded").count(), 1);
+    await card(page, "lighthouse.code").getByLabel("Made from").selectOption("README.txt");
+    assert.equal(await page.innerText(".outcome"), "wrong");
+    assert.match(await page.locator(".advice").first().innerText(), /probably made from another text/);
+  }));
+
+test("a flipped bit is damage or a cut, and with the text it has its place", () =>
+  visit(site, async (page) => {
+    await add(page, { "x.hzip": fixture("lighthouse.hzip").subarray(0, -9) });
+    assert.equal((await page.innerText(".result")).match(/damaged or cut short/g)?.length, 1);
+    const flipped = Buffer.from(fixture("lighthouse.hzip"));
+    flipped[400] ^= 4;
+    await add(page, { "lighthouse.hzip": flipped, ...fixtures("lighthouse.txt") });
+    const said = await card(page, "lighthouse.hzip").innerText();
+    assert.match(said, /first differs at byte offset \d+ of the text/);
+    assert.doesNotMatch(said, /cut short/);
+  }));
+
 test("a .new file is compared with its text, and any other file is the text only at a press", () =>
   visit(site, async (page) => {
     await add(page, { "a.txt": "abc", "a.new": "abc", "b.txt": "xyz", "b.new": "xy", "Tree.java": "class T {}" });
@@ -62,13 +85,16 @@ test("a lone .short asks for its code, and one with the high bit first is read s
     assert.deepEqual(await downloaded(page, "[data-decoded]"), fixture("lighthouse.txt"));
   }));
 
-test("22 zeros are wrong as a file, and are not right in the box", () =>
+test("22 zeros are wrong as a file, and in the box only when the student asks", () =>
   visit(site, async (page) => {
     await page.selectOption("#assignment", "bellevue");
     await page.getByLabel("Bits").fill("0".repeat(22));
+    assert.doesNotMatch(await page.innerText(".result"), /not the text|wrong/);
+    await page.click("#check-bits");
     assert.match(await page.innerText(".result"), /not the text under any Huffman code/);
-    assert.equal(await page.locator(".outcome").count(), 0);
     await page.getByLabel("Bits").fill("0001110001111010001100");
+    await page.waitForSelector(".outcome", { state: "detached" });
+    await page.click("#check-bits");
     assert.equal(await page.innerText(".outcome"), "right");
     await add(page, { "a.txt": "ab ab cab", "a.bits": "0".repeat(22) });
     assert.equal(await card(page, "a.bits").locator(".outcome").innerText(), "wrong");

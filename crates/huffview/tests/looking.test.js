@@ -30,6 +30,46 @@ test("counts are taken as a textbook gives them, and as makecode prints them", (
     assert.deepEqual(await page.locator("#chart td:last-child").allTextContents(), ["11", "10", "00", "010", "011"]);
   }));
 
+test("counts and shares are taken as a program or a book gives them", () =>
+  visit(site, async (page) => {
+    await page.selectOption("#assignment", "washington-no-eof");
+    await page.getByLabel("Counts").fill("Counter({'a': 45, 'd': 16, 'b': 13, 'c': 12, 'e': 9, 'f': 5})");
+    assert.equal(await sizeAfter(page), "28 bytes (224 bits)");
+    await page.getByLabel("Counts").fill("a 45% b 13% c 12% d 16% e 9% f 5%");
+    assert.equal(await page.innerText("dt:text('bits a symbol') + dd"), "2.240");
+    await page.getByLabel("Counts").fill(" : 2\n:: 1");
+    assert.deepEqual(await page.locator("#chart td:first-child").allTextContents(), ["space", ":"]);
+  }));
+
+for (const width of [375, 1366]) {
+  test(`no control moves or loses the focus while it is used, at ${width}`, () =>
+    visit(site, async (page) => {
+      /**
+       * @param {string} part
+       * @param {() => Promise<unknown>} use
+       */
+      const staysPut = async (part, times = 1, use = () => page.locator(part).click({ force: true })) => {
+        await page.locator(part).evaluate((control) => control.scrollIntoView({ block: "center" }));
+        const before = await page.locator(part).boundingBox();
+        for (let time = 0; time < times; time++) {
+          await use();
+          const after = await page.locator(part).boundingBox();
+          assert.deepEqual([after?.x, after?.y], [before?.x, before?.y], part);
+          assert.ok(await page.locator(part).evaluate((control) => control === document.activeElement), part);
+        }
+      };
+      await page.getByLabel("Text").fill("she sells sea shells by the shore");
+      for (const part of ["#walk-forward", "#walk-back", "#back", "#forward"]) await staysPut(part, 12);
+      for (const part of ["#walk-play", "#play", "#chart th:nth-child(2) button", "#chart th:last-child button"]) await staysPut(part, 2);
+      await add(page, { "mine.code": fixture("utf8.code"), ...fixtures("lighthouse.hzip") });
+      const list = "[data-text-for='mine.code']";
+      await staysPut(list, 1, () => page.locator(list).press("ArrowDown"));
+      await page.selectOption("#assignment", "bellevue");
+      await page.getByLabel("Bits").fill("0101");
+      await staysPut("#check-bits");
+    }, width));
+}
+
 test("bad counts and bad bits get their line", () =>
   visit(site, async (page) => {
     await page.getByLabel("Counts").fill("a 1\nb <i>");

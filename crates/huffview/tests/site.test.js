@@ -51,7 +51,7 @@ test("each wrong file gets its cause, whether its text comes first or last", () 
     };
     /** @param {string} folder */
     const mistakes = (folder) => readdirSync(inWorkspace(`fixtures/${folder}`)).filter((name) => name.endsWith(".code"));
-    await add(page, { "lighthouse.txt": fixture("lighthouse.txt") });
+    await add(page, { "mine.txt": fixture("lighthouse.txt") });
     for (const name of mistakes("mistakes")) {
       await add(page, { "mine.code": fixture(`mistakes/${name}`) });
       assert.equal(`${await causes()}.code`, name);
@@ -92,7 +92,7 @@ test("a damaged file shows the place, and no bad file leaves the page dead", () 
     const bad = { "endless.hzip": endless, "a.zip": noise, "a.hzip": noise, "a.code": noise, "a.short": noise, "empty.zip": "" };
     await add(page, { "a.txt": "abc", ...bad, "huge.txt": Buffer.alloc(16 * 2 ** 20 + 1) });
     assert.equal(await page.innerText("#trouble"), "huge.txt is larger than 16 MiB, and was not read.");
-    assert.equal(await page.locator(".outcome.wrong").count(), 8);
+    assert.equal(await page.locator(".outcome.wrong").count(), 4);
     await page.click("#forget");
     await page.fill("#box", "alive");
     assert.equal(await page.textContent("#text"), "aliveeof");

@@ -150,8 +150,8 @@ causes! {
     MaxHeap {
         name: "max-heap",
         brief: "the heaviest trees are merged first",
-        advice: "The two heaviest trees were merged each time, not the two lightest. Your compareTo is the \
-                 wrong way round.",
+        advice: "The two heaviest trees were merged each time, not the two lightest. See whether your \
+                 compareTo is the wrong way round.",
         proof: Proof::Tree(|model| model.with(|model| model.heaviest_first = true)),
     }
     MergedWeight {
@@ -219,14 +219,15 @@ causes! {
     EmptyFile {
         name: "empty-file",
         brief: "the file is empty",
-        advice: "The file is empty. Your program opened it, and then crashed or wrote nothing, or never closed it.",
+        advice: "The file is empty. That happens when a program opens it and then crashes, writes nothing, or never \
+                 closes it.",
         proof: Proof::Seen,
     }
     CutShort {
         name: "cut-short",
         brief: "the file is cut short",
-        advice: "The file begins as the right one does, and then stops. Your program crashed while it was \
-                 writing, or did not close the file.",
+        advice: "The file begins as the right one does, and then stops. That happens when a program crashes \
+                 while it writes, or does not close the file.",
         proof: Proof::Seen,
     }
     SymbolsAsCharacters {
@@ -260,7 +261,7 @@ causes! {
         name: "last-symbol-lost",
         brief: "the last symbol is lost",
         advice: "The last symbol is missing. Write a leaf as soon as you reach it, before you look for another \
-                 bit: after the last code there may be none.",
+                 bit: after the last code there may be none. If you count the symbols, check that count.",
         proof: Proof::Output(|text| text[..text.len().saturating_sub(1)].into()),
     }
     NulDropped {

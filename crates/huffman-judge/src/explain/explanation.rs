@@ -68,7 +68,9 @@ impl Explanation {
     pub fn sentences(&self) -> Vec<String> {
         let advice = |cause: Cause| format!("{}: {}", cause.name(), cause.advice());
         let mut sentences = Vec::from_iter(self.causes.iter().map(advice));
-        if self.unexplained {
+        let is_for_another_text =
+            self.hints.iter().any(|hint| hint.ends_with(hints::FROM_ANOTHER_TEXT));
+        if self.unexplained && !is_for_another_text {
             let doubt = if self.possible_causes.is_empty() { "" } else { " for certain" };
             sentences.push(format!("No known mistake explains this code{doubt}."));
         }

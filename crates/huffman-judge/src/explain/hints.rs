@@ -5,6 +5,8 @@ use huffman_core::{Code, Codeword, EOF, Node, symbol_name};
 use crate::key::reference::Reference;
 use crate::symbols::{list, only_in};
 
+pub const FROM_ANOTHER_TEXT: &str = "made from another text.";
+
 pub fn for_code(code: &Code, reference: &Reference) -> Vec<String> {
     let needed = reference.needed();
     let bytes_only_in = |one, other| {
@@ -18,10 +20,12 @@ pub fn for_code(code: &Code, reference: &Reference) -> Vec<String> {
     if let Some(bytes) = bytes_only_in(needed, code) {
         hints.push(format!("These bytes are in the text and have no leaf: {bytes}."));
     }
-    if hints.is_empty() {
-        hints.extend(heavier_and_deeper(code, reference));
-    } else {
-        hints.push("The file was probably made from another text.".into());
+    let strays = [only_in(code, needed), only_in(needed, code)].concat();
+    match strays.iter().filter(|&&symbol| symbol < EOF).count() {
+        0 => hints.extend(heavier_and_deeper(code, reference)),
+        // A bug can lose or add a byte or two as well.
+        1..=2 => hints.insert(0, format!("The file may have been {FROM_ANOTHER_TEXT}")),
+        _ => hints.insert(0, format!("The file was probably {FROM_ANOTHER_TEXT}")),
     }
     hints
 }

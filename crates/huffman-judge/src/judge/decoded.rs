@@ -4,7 +4,7 @@ use huffman_words::{counted, printable};
 
 use super::verdict::{Judgement, Verdict};
 
-const SHOWN_BYTES: usize = 24;
+pub(super) const SHOWN_BYTES: usize = 24;
 
 /// Compares what a decoder wrote with the text.
 pub fn judge(got: &[u8], text: &[u8]) -> Judgement {

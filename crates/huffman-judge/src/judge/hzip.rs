@@ -4,7 +4,7 @@ use huffman_core::format::hzip;
 use huffman_core::{Code, Counts, Options};
 
 use super::file::JudgedFile;
-use super::payload::least_bits;
+use super::payload::{bits_of, departure, least_bits};
 use super::verdict::{Judgement, Verdict};
 use super::zip::ACCEPTED_RULES;
 use crate::cause::causes::{Cause, CauseSet, copies_of};
@@ -55,9 +55,17 @@ fn judge_as_it_is(file: &[u8], text: &Text, bytes: &[u8], search: &Search) -> Ju
     let judged = match decode(file, bytes) {
         Ok(decoded) if decoded == bytes => judge_code(header.code(), text, search),
         decoded => {
-            let flaw = decoded.as_ref().err().map_or("it decodes to another text", String::as_str);
-            let judged = JudgedFile::invalid(format!("The file is not the text: {flaw}."));
             let (start, payload) = file.split_at(header.size() as usize);
+            let flaw = match departure(&bits_of(payload, hzip::BIT_ORDER), header.code(), bytes) {
+                Some(departure) => departure.in_words(bytes),
+                None if header.text_length() != bytes.len() as u64 => format!(
+                    "its header gives the length {}, and the text has {} bytes",
+                    header.text_length(),
+                    bytes.len()
+                ),
+                None => decoded.clone().err().unwrap_or("it decodes to another text".into()),
+            };
+            let judged = JudgedFile::invalid(format!("The file is not the text: {flaw}."));
             let reversed =
                 start.iter().copied().chain(payload.iter().map(|byte| byte.reverse_bits()));
             if decode(&Vec::from_iter(reversed), bytes).is_ok_and(|decoded| decoded == bytes) {

@@ -1,7 +1,9 @@
 //! Reading bits as a known text, under the codes that programs are likely to build.
 
 use huffman_core::{BitOrder, BitReader, Code, Codeword, Counts, TieRule};
+use huffman_words::printable;
 
+use super::decoded::SHOWN_BYTES;
 use crate::cause::causes::{Cause, CauseSet, Proof};
 use crate::cause::mistakes::mirrored;
 use crate::cause::model::Model;
@@ -16,6 +18,45 @@ pub fn after_text<'a>(mut bits: &'a [bool], code: &Code, text: &[u8]) -> Option<
         bits = after_codeword(bits, code.get(byte.into())?)?;
     }
     Some(bits)
+}
+
+/// Where a payload is first seen not to be its text.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Departure {
+    /// How many bytes of the text come before it.
+    pub right_bytes: usize,
+    /// Whether the payload only ends there.
+    pub has_ended: bool,
+}
+
+/// None if `bits` begin with all of `text` under `code`.
+pub fn departure(mut bits: &[bool], code: &Code, text: &[u8]) -> Option<Departure> {
+    for (right_bytes, &byte) in text.iter().enumerate() {
+        let codeword = code.get(byte.into());
+        let Some(rest) = codeword.and_then(|codeword| after_codeword(bits, codeword)) else {
+            let has_ended =
+                codeword.is_some_and(|it| it.bits().take(bits.len()).eq(bits.iter().copied()));
+            return Some(Departure { right_bytes, has_ended });
+        };
+        bits = rest;
+    }
+    None
+}
+
+impl Departure {
+    pub fn in_words(&self, text: &[u8]) -> String {
+        let Departure { right_bytes, has_ended } = *self;
+        match has_ended {
+            true => format!(
+                "it is cut short after the first {right_bytes} of the text's {} bytes",
+                text.len()
+            ),
+            false => format!(
+                "it first differs at byte offset {right_bytes} of the text, where \"{}\" should follow",
+                printable(&text[right_bytes..text.len().min(right_bytes + SHOWN_BYTES)])
+            ),
+        }
+    }
 }
 
 pub fn after_codeword(bits: &[bool], codeword: Codeword) -> Option<&[bool]> {

@@ -9,7 +9,7 @@ use huffman_words::counted;
 
 use super::code_search::{self, EofUse};
 use super::file::{CannotJudge, JudgedFile};
-use super::payload::{after_text, bits_of, codes_with_mistakes, least_bits};
+use super::payload::{after_text, bits_of, codes_with_mistakes, departure, least_bits};
 use super::rules::Rules;
 use super::verdict::{Judgement, Verdict};
 use crate::cause::causes::{Cause, CauseSet, copies_of};
@@ -19,6 +19,8 @@ use crate::key::text::Text;
 
 /// The handout's rule, and those of the course's own jars.
 pub const ACCEPTED_RULES: [TieRule; 3] = [TieRule::Fifo, TieRule::Jar, TieRule::Java];
+/// A wrong tree can read a few bytes rightly by chance.
+const TELLING_BYTES: usize = 8;
 const SIGNATURE: [u8; 2] = [0x0B, 0xC0];
 
 struct ZipFile<'a> {
@@ -182,7 +184,16 @@ impl<'a> ZipFile<'a> {
             likely => likely,
         };
         let Some((causes, code)) = found else {
-            let detail = self.why_it_is_not_the_text(&models[0].1);
+            // The tree that reads most of it is the likeliest.
+            let codes = models
+                .iter()
+                .filter(|(causes, _)| causes.is_empty())
+                .filter_map(|(_, model)| model.code());
+            let furthest = codes.filter_map(|code| departure(bits, &code, text)).max();
+            let place = furthest
+                .filter(|it| it.right_bytes >= TELLING_BYTES)
+                .map(|it| format!(" Under the tie rule that fits best, {}.", it.in_words(text)));
+            let detail = self.why_it_is_not_the_text(&models[0].1) + &place.unwrap_or_default();
             return Ok(JudgedFile::invalid(detail).fitted_by(fits));
         };
         let counts = self.counts();

@@ -23,7 +23,19 @@ pub enum Kind {
     Hzip,
 }
 
-/// Writes all that can be read of `input`, and marks with `!!` where it goes wrong. Returns that damage.
+impl Kind {
+    /// What is wrong with a file of this kind.
+    pub fn in_words(&self, damage: &Error) -> String {
+        match (self, damage) {
+            (Kind::Short(..), Error::CutShort { .. }) => {
+                format!("{damage}, or is damaged or of another code")
+            }
+            _ => damage.for_a_whole_file(),
+        }
+    }
+}
+
+/// Writes all that can be read of `input`, and marks with `!!` where reading stops. Returns that damage.
 ///
 /// # Errors
 /// Only if reading or writing fails.
@@ -36,7 +48,10 @@ pub fn write(
     match dump(kind, input, output, options) {
         Ok(()) => Ok(None),
         Err(error @ (Error::Read(_) | Error::Write(_))) => Err(error),
-        Err(damage) => writeln!(output, "!! {damage}").map(|()| Some(damage)).map_err(Error::Write),
+        Err(damage) => {
+            let words = kind.in_words(&damage);
+            writeln!(output, "!! {words}").map(|()| Some(damage)).map_err(Error::Write)
+        }
     }
 }
 
