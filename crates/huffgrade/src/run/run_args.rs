@@ -29,7 +29,7 @@ pub struct RunArgs {
     /// Make the built-in texts of an earlier run again [default: a new seed, which the report gives]
     #[arg(long, value_name = "N", requires = "run")]
     pub seed: Option<u64>,
-    /// Score the unusual texts too: empty, one symbol, NUL, and bytes above 127
+    /// Score the unusual texts too: empty, one symbol, NUL, bytes above 127, and an array of 128 counts
     #[arg(long, requires = "run")]
     pub strict: bool,
     /// Stop a program after this much processor time on one text

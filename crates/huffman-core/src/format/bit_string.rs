@@ -29,6 +29,8 @@ pub struct Message {
 
 /// The code of each byte of `text`, then that of `eof`.
 ///
+/// Each bit is the character `0` or `1`, with nothing between codes.
+///
 /// # Errors
 /// [`Error::NoCodeForByte`] or [`Error::NoEof`].
 pub fn compress(code: &Code, eof: Option<Symbol>, text: &[u8]) -> Result<String> {

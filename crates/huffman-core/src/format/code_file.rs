@@ -28,6 +28,8 @@ pub enum LineEnding {
 }
 
 /// The file for `code`, leaves from left to right.
+///
+/// Each leaf gets a line with its symbol in decimal, and a line with its code in `0` and `1`.
 pub fn to_string(code: &Code, ending: LineEnding) -> String {
     let end = if ending == LineEnding::Lf { "\n" } else { "\r\n" };
     code.left_to_right()
@@ -37,6 +39,9 @@ pub fn to_string(code: &Code, ending: LineEnding) -> String {
 }
 
 /// Reads a code, however untidily it was saved.
+///
+/// Lines come in pairs: a symbol in decimal, and its code in `0` and `1`. No symbol may come twice,
+/// and no code may begin another.
 ///
 /// # Errors
 /// [`Error::CodeFile`], which names the line, or [`Error::CodeFileTooLarge`].

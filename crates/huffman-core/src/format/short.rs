@@ -48,6 +48,9 @@ impl Dialect {
 
     /// Reads this dialect's header, if it has one, and tells how the stream after it ends.
     ///
+    /// Only the no-EOF dialect has one: a byte from 0 to 7, the number of unused bits in the last
+    /// byte.
+    ///
     /// # Errors
     /// [`Error::Empty`], [`Error::Header`] or [`Error::Read`].
     pub fn read_header(self, mut encoded: impl Read) -> Result<End> {
@@ -82,6 +85,9 @@ pub fn give_lone_byte_a_bit(code: Code) -> Code {
 
 /// Encodes a slice.
 ///
+/// The file has each byte's code, least significant bit first, and zeros fill its last byte. The
+/// EOF's code comes last, or else the number of those zeros comes first, as a byte.
+///
 /// # Errors
 /// [`Error::NoCodeForByte`] for the text, and [`Error::NoEof`] or [`Error::LengthLost`] for the
 /// code.
@@ -104,6 +110,9 @@ pub fn encode_stream(
 }
 
 /// Decodes a slice.
+///
+/// Codes are read least significant bit first, up to the EOF's code. With no EOF they end where the
+/// unused bits begin, whose number is the file's first byte.
 ///
 /// # Errors
 /// - [`Error::Empty`], [`Error::Header`], [`Error::InvalidBits`], [`Error::CutShort`] or

@@ -29,10 +29,12 @@ impl Check {
         self.length += later.length;
     }
 
+    /// CRC32 of the text and ISIZE, its length modulo 2^32, each little-endian (RFC 1952, 2.3.1).
     pub fn trailer(&self) -> [u8; TRAILER_BYTES] {
         (u64::from(self.crc.clone().finalize()) | self.length << 32).to_le_bytes()
     }
 
+    /// Both CRC32 and ISIZE must be the text's (RFC 1952, 2.3.1).
     pub fn verify(&self, trailer: &[u8; TRAILER_BYTES]) -> Result<()> {
         let halves = |trailer: &[u8]| [0, 4].map(|at| LittleEndian::read_u32(&trailer[at..]));
         match (halves(trailer), halves(&self.trailer())) {

@@ -63,6 +63,9 @@ struct Entry {
 impl Header {
     /// Reads a header. `fields` gets each field that could be read, also on an error.
     ///
+    /// The header has the text's length in 8 bytes and the number of entries in 4, both big-endian.
+    /// An entry is a byte, the number of bits in its code, and the code in as few bytes as hold it.
+    ///
     /// # Errors
     /// [`Error::Header`] or [`Error::Read`].
     pub fn read(file: impl Read, fields: &mut Vec<Field>) -> Result<Header> {
@@ -192,6 +195,9 @@ pub(super) fn room_for(code: &Code) -> u64 {
 }
 
 /// Appends the header for a text of that length.
+///
+/// That length takes 8 bytes and the number of entries 4, both big-endian. Each entry is a byte,
+/// the number of bits in its code, and the code from the left of as few bytes as hold it.
 #[inline]
 pub(super) fn write(text_length: u64, code: &Code, header: &mut Vec<u8>) {
     header.extend_from_slice(&text_length.to_be_bytes());

@@ -26,6 +26,9 @@ use crate::tuning::BLOCK_BYTES;
 use crate::{Code, Counts, Encoder, Error, HeaderProblem, Options, Result, TieRule};
 
 /// Compresses a slice.
+///
+/// The [`Header`] is followed by each byte's code, most significant bit first, and zeros fill the
+/// last byte.
 pub fn compress(text: &[u8], options: &Options) -> Vec<u8> {
     let mut file = Vec::new();
     write(&Counts::of_with(text, options), Source::Slice(text), Sink::Memory(&mut file), options)
@@ -46,6 +49,9 @@ pub fn compress_stream(
 }
 
 /// Decompresses a slice.
+///
+/// Codes follow the [`Header`], most significant bit first, until they have given as many bytes as
+/// it says.
 ///
 /// # Errors
 /// [`Error::Header`], [`Error::PayloadTooShort`], [`Error::CutShort`] or [`Error::InvalidBits`] for

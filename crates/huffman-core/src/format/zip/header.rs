@@ -38,6 +38,9 @@ impl LeafOrder {
 impl Header {
     /// Reads a header. `fields` gets each field that could be read, also on an error.
     ///
+    /// The header is 0B C0, the number of entries in 4 bytes, and for each a byte and its count in
+    /// 4 bytes. Numbers are big-endian.
+    ///
     /// # Errors
     /// [`Error::Header`] or [`Error::Read`].
     pub fn read(file: impl Read, fields: &mut Vec<Field>) -> Result<Header> {
@@ -101,6 +104,9 @@ impl Header {
 }
 
 /// The header for a text with these counts.
+///
+/// It is 0B C0, the number of entries in 4 bytes, and in ascending order each byte with its count
+/// in 4. Numbers are big-endian.
 pub(super) fn bytes(counts: &Counts) -> Result<Vec<u8>> {
     let entries = counts.present().count();
     let mut header = Vec::with_capacity(6 + 5 * entries);

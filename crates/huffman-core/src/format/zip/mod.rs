@@ -34,6 +34,9 @@ use crate::{Code, Counts, Encoder, Options, Result, TieRule};
 
 /// Compresses a slice.
 ///
+/// The [`Header`] is followed by each byte's code, most significant bit first, and zeros fill the
+/// last byte. A text of one distinct byte has no codes.
+///
 /// # Errors
 /// [`Error::CountTooLarge`] if a byte occurs more than 2^31 - 1 times.
 pub fn compress(text: &[u8], rule: TieRule, options: &Options) -> Result<Vec<u8>> {
@@ -64,6 +67,9 @@ pub fn compress_stream(
 }
 
 /// Decompresses a slice.
+///
+/// The tree is built again from the counts in the [`Header`]. A tie rule fits if its text has
+/// exactly those counts.
 ///
 /// # Errors
 /// - [`Error::Header`] or [`Error::PayloadTooShort`] for a damaged file.

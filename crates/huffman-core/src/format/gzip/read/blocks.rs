@@ -91,6 +91,8 @@ impl BlockReader {
 
     /// Enters the next block, and returns where its content begins. It stays where it is if the
     /// header is not all there yet, or if it has to stop early.
+    ///
+    /// A block begins with BFINAL, which is 1 for the last one (RFC 1951, 3.2.3).
     fn read_header(&mut self, bytes: &[u8], options: &Options) -> Result<usize, Problem> {
         let input = Input { bytes, limit: 8 * bytes.len() };
         let fields = &mut Fields { input, position: self.used_bits };
@@ -109,6 +111,9 @@ impl BlockReader {
     }
 
     /// Reads BTYPE and what it calls for.
+    ///
+    /// 0 is a stored block, with LEN and its complement from the next byte on (RFC 1951, 3.2.4). 1
+    /// has the fixed code (3.2.6), 2 lists its own (3.2.7), and 3 is an error.
     fn enter(&mut self, fields: &mut Fields<'_>) -> Result<(), Problem> {
         match fields.take(2) as u64 {
             STORED => {

@@ -67,6 +67,9 @@ impl Token {
 type TokenTable = [Token; 1 << MAX_CODE_LENGTH_LEN];
 
 /// Reads what follows BTYPE, and returns the code of the literals and lengths.
+///
+/// HLIT, HDIST and HCLEN say how many lengths follow for the literal code, the distance code and
+/// the code length code (RFC 1951, 3.2.7).
 pub(super) fn read_code(fields: &mut Fields<'_>) -> Result<Code, Problem> {
     let (hlit, hdist, hclen) = (fields.take(5), fields.take(5), fields.take(4));
     let (literals, distances) = (MIN_LITERAL_CODES + hlit, MIN_DISTANCE_CODES + hdist);
@@ -94,12 +97,17 @@ pub(super) fn read_code(fields: &mut Fields<'_>) -> Result<Code, Problem> {
 }
 
 /// Gives the leaves their bits. A code must be complete, unless it is empty or one code of one bit.
+///
+/// Shorter codes come first, and those of one length are in the order of their symbols (RFC 1951,
+/// 3.2.2).
 #[inline]
 fn is_allowed(leaves: &mut [Leaf]) -> bool {
     let fill = number_canonically::<{ MAX_LEN + 1 }>(leaves);
     fill == Fill::Complete || matches!(leaves, [] | [Leaf { len: 1, .. }])
 }
 
+/// Each length takes 3 bits, in the order of `CODE_LENGTH_ORDER`. Those left off are 0 (RFC 1951,
+/// 3.2.7).
 fn read_code_length_code(
     fields: &mut Fields<'_>,
     listed: usize,
@@ -129,6 +137,9 @@ fn read_code_length_code(
 }
 
 /// Reads `count` lengths. Returns a leaf without bits for each that is not 0, with its place as its symbol.
+///
+/// Symbols 0 to 15 are lengths, 16 repeats the last one, and 17 and 18 give zeros. A run may pass
+/// from the literal code into the distance code (RFC 1951, 3.2.7).
 fn read_lengths(
     fields: &mut Fields<'_>,
     table: &TokenTable,

@@ -53,6 +53,8 @@ impl HeaderReader {
         Ok(used)
     }
 
+    /// Ten bytes: 1F 8B, the method 8, FLG, four bytes of time, XFL and OS. The three highest bits
+    /// of FLG must be 0 (RFC 1952, 2.3.1).
     fn fixed_part(&mut self, input: &[u8]) -> Result<Option<usize>> {
         if let Some(at) = input.iter().zip(&HEADER[..3]).position(|(found, ours)| found != ours) {
             return Err(refuse(at as u64, HeaderProblem::NotGzip));
@@ -68,6 +70,8 @@ impl HeaderReader {
         Ok(Some(HEADER.len()))
     }
 
+    /// FLG announces these, in this order: an extra field after its length, a name and a comment
+    /// that each end in a zero byte, and two bytes of the header's CRC (RFC 1952, 2.3).
     fn optional_field(&mut self, fields: u8, input: &[u8], offset: u64) -> Result<Option<usize>> {
         if self.extra_bytes > 0 {
             let used = self.extra_bytes.min(input.len());

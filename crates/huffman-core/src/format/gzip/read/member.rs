@@ -76,6 +76,8 @@ impl MemberReader {
         Ok(used)
     }
 
+    /// A member is its header, its blocks, and from the next whole byte its trailer (RFC 1952,
+    /// 2.3).
     fn step(
         &mut self,
         input: &[u8],

@@ -54,6 +54,7 @@ fn smallest(
     }
 }
 
+/// A fixed block lists no code, since the standard gives its lengths (RFC 1951, 3.2.6).
 pub(in crate::format::gzip) fn fixed(
     text: &[u8],
     is_final: bool,
@@ -64,6 +65,8 @@ pub(in crate::format::gzip) fn fixed(
     codes(FIXED_CODE.clone(), text, out, options);
 }
 
+/// A stored block skips to the next byte. Then come LEN, its complement NLEN, and LEN bytes of text
+/// (RFC 1951, 3.2.4).
 fn stored(text: &[u8], is_final: bool, out: &mut BitBuffer<'_>) {
     begin(STORED, is_final, out);
     out.fill_byte();
@@ -72,11 +75,15 @@ fn stored(text: &[u8], is_final: bool, out: &mut BitBuffer<'_>) {
     out.bytes.extend_from_slice(text);
 }
 
+/// A block begins with one bit, BFINAL, and two, BTYPE (RFC 1951, 3.2.3).
 fn begin(btype: u64, bfinal: bool, out: &mut BitBuffer<'_>) {
     out.push(btype << 1 | u64::from(bfinal), 3);
 }
 
 /// The codes of `text`, which `code` has, and of the block's end.
+///
+/// Bytes fill from their lowest bit, and a code goes in from its first bit (RFC 1951, 3.1.1).
+/// Symbol 256 ends the block (3.2.5).
 fn codes(code: Code, text: &[u8], out: &mut BitBuffer<'_>, options: &Options) {
     let encoder = Encoder::of(code, BitOrder::LsbFirst, Some(END_OF_BLOCK), options);
     encoder.append(text, 0, out).expect("every byte has a code");

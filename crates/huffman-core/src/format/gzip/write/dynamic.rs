@@ -51,6 +51,9 @@ impl DynamicCode {
         DynamicCode { literals, tokens, token_codes, listed, bits }
     }
 
+    /// HLIT, HDIST and HCLEN take 5, 5 and 4 bits. Then come the lengths of the code length code, 3
+    /// bits each, and under that code the lengths of the literal and distance codes (RFC 1951,
+    /// 3.2.7).
     pub fn write_header(&self, out: &mut BitBuffer<'_>) {
         let (hlit, hdist, hclen) = (0, 1, (self.listed - MIN_CODE_LENGTH_CODES) as u64);
         out.push(hlit | hdist << 5 | hclen << 10, 5 + 5 + 4);
@@ -70,6 +73,9 @@ fn extra_bits(symbol: u8) -> u32 {
 }
 
 /// The lengths of the literal code, and then of the distance code.
+///
+/// Symbols 0 to 15 are lengths. 16 repeats the last one 3 to 6 times, 17 gives 3 to 10 zeros, and
+/// 18 gives 11 to 138 (RFC 1951, 3.2.7).
 fn run_length_coded(leaves: &[Leaf]) -> Vec<Token> {
     let mut tokens = Vec::with_capacity(2 * leaves.len() + 32);
     let mut next_symbol = 0;

@@ -8,6 +8,7 @@ use crate::threads::{self, Block, Blocks, Flow};
 use crate::tuning::BLOCK_BYTES;
 use crate::{Options, Result};
 
+/// A member is a header of ten bytes, DEFLATE blocks, and a trailer of eight bytes (RFC 1952, 2.3).
 pub(in crate::format::gzip) fn member(
     text: Source<'_>,
     sink: &mut Sink<'_>,
