@@ -15,7 +15,7 @@ pub fn blame(file: &str, error: Error) -> anyhow::Error {
 pub fn blame_short(file: &str, error: Error) -> anyhow::Error {
     match error {
         Error::CutShort { .. } => anyhow!(
-            "{file}: {error}, before its last code or its EOF code; it may also be whole and damaged, or made with another code file or bit order"
+            "{file}: {error}, before its last code or its EOF code; its end is missing, or it is damaged, or it was made with another code file or bit order"
         ),
         _ => blame(file, error),
     }
