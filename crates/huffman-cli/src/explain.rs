@@ -2,7 +2,7 @@
 
 use anyhow::anyhow;
 use huffman_core::format::Warning;
-use huffman_core::{BitOrder, Error, TieRule};
+use huffman_core::{BitOrder, Error};
 
 use crate::terminal;
 
@@ -60,8 +60,7 @@ pub fn warn_of(file: &str, warning: Warning) {
     match warning {
         // Our own files are the usual case, and were read rightly.
         Warning::Ambiguous { used, other } if used != other => terminal::remark(format_args!(
-            "note: {file}: it is ambiguous: two tie rules fit, and {used} was used. If it came from {source}, add --ties {other}",
-            source = if other == TieRule::Jar { "Huff.jar" } else { "a student's program" }
+            "note: {file}: its ties are ambiguous: two rules fit, and {used} was used. Add --ties {other} only if the file came from Huff.jar or a student's program"
         )),
         Warning::OtherBitOrder { likely } => {
             terminal::warn(file, format_args!("{warning}{}", order_remedy(likely)))
