@@ -2,7 +2,7 @@
 
 use huffman_core::symbol_name;
 
-use super::Refusal;
+use super::refusal::Refusal;
 
 /// The longer of two that begin alike comes first.
 const LINKS: [&str; 9] = ["->", "=>", "\u{2192}", "- ", ":", "=", ",", ";", "|"];

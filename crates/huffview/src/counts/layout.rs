@@ -1,7 +1,7 @@
 //! Where the entries stand: one after another, or in a row of symbols above a row of numbers.
 
-use super::Refusal;
 use super::entry::{BRACKETS, Entry, Number, Symbol};
+use super::refusal::Refusal;
 
 const NO_ENTRY: &str = "is not one symbol and a number, such as a 45 or space 7";
 

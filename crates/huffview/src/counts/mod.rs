@@ -19,13 +19,12 @@
 
 mod entry;
 mod layout;
-
-use std::fmt;
+mod refusal;
 
 use huffman_core::Counts;
-use huffman_words::{printable, shortened};
 
 use self::entry::{Entry, Symbol};
+pub use self::refusal::Refusal;
 
 /// Keeps every sum of bits within 64 of them.
 const MAX_COUNT: f64 = 1e12;
@@ -39,25 +38,6 @@ pub struct Pasted {
     /// What shares were multiplied by to make them whole. None for counts.
     pub factor: Option<u64>,
 }
-
-/// Why a text cannot be read as counts: a sentence that names the line.
-#[derive(Debug)]
-pub struct Refusal(String);
-
-impl Refusal {
-    fn of(line: usize, words: &str, why: &str) -> Refusal {
-        let words = shortened(printable(words.trim().as_bytes()), 30);
-        Refusal(format!("Line {line}: \"{words}\" {why}."))
-    }
-}
-
-impl fmt::Display for Refusal {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for Refusal {}
 
 /// Reads counts or shares in any of the forms above.
 ///
