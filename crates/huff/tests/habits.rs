@@ -152,3 +152,18 @@ fn a_wrong_signature_is_named() {
     puff(fixture_bytes("lighthouse.short")).stderr(contains("may be a .short file"));
     puff(fixture_bytes("lighthouse.hzip")[..30].to_vec()).stderr(contains(".hzip header"));
 }
+
+#[test]
+fn a_whole_file_with_a_flipped_bit_is_never_said_to_be_only_cut_short() {
+    let (scratch, mut ran_out) = (Scratch::with(&[]), 0);
+    let right = fixture_bytes("lighthouse.hzip");
+    for at in right.len() - 40..right.len() {
+        let mut file = right.clone();
+        file[at] ^= 0x10;
+        let output = scratch.command(PUFF, &[]).write_stdin(file).output().unwrap();
+        let said = String::from_utf8(output.stderr).unwrap();
+        assert_eq!(said.contains("cut short"), said.contains("damaged or cut short"), "{said}");
+        ran_out += usize::from(said.contains("cut short"));
+    }
+    assert!(ran_out > 0);
+}

@@ -218,16 +218,14 @@ impl From<Error> for io::Error {
 }
 
 impl Error {
-    /// The message for a file whose header gives its length. One wrong bit can put the decoder out of
-    /// step, so that it runs out of input. Such a file cannot be told from one that was cut.
+    /// The message for someone who gave a whole file. One wrong bit can put the decoder out of step,
+    /// so that it runs out of input. Such a file cannot be told from one that was cut.
     pub fn for_a_whole_file(&self) -> String {
-        const EITHER: &str = "the file is damaged or cut short";
+        const EITHER: &str = "it is damaged or cut short";
         match self {
-            Error::CutShort { decoded, .. } => {
-                format!(
-                    "{EITHER}: its codes run out after {decoded} bytes of text, and the fault may lie anywhere before"
-                )
-            }
+            Error::CutShort { bit_offset, decoded } => format!(
+                "{EITHER}: the bits run out before the last code or the EOF, after {decoded} bytes of text; the fault may lie anywhere up to bit offset {bit_offset}"
+            ),
             Error::PayloadTooShort { offset, length, needed, actual } => format!(
                 "{EITHER}: the header's {length} bytes of text need at least {needed} bytes after byte offset {offset}, but there are {actual}"
             ),
