@@ -152,6 +152,17 @@ fn staff_see_each_such_zero_and_can_try_it_by_hand() {
 }
 
 #[test]
+fn staff_see_the_line_that_names_the_error_wherever_a_language_prints_it() {
+    let frames = r#"for n in 1 2 3 4 5 6 7; do echo "  in frame $n: raise Error"; done"#;
+    let after = format!("(echo Traceback:; {frames}; echo KeyError: 7) >&2; exit 1");
+    let before = format!("(echo TypeError: no tree; {frames}; echo Node.js v20) >&2; exit 1");
+    let scratch = course(SCRIPT, &[("class/ann/run.sh", &after), ("class/bob/run.sh", &before)]);
+    command(&scratch, UNCONFINED, "class --format summary").assert().stdout(
+        predicates::str::contains("Needs a look\n  ann: KeyError: 7\n  bob: TypeError: no tree\n"),
+    );
+}
+
+#[test]
 #[ignore = "needs bubblewrap"]
 fn zeros_a_kill_that_we_did_not_send_is_no_evidence() {
     for level in LEVELS {

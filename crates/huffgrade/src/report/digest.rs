@@ -154,8 +154,7 @@ impl<'a> Digest<'a> {
         let row = rows.min_by_key(|row| row.details.skipped_after.is_some())?;
         let short = row.details.short.as_ref().filter(|short| !short.passed);
         Some(match (&row.failure, short) {
-            (Some(failure), _) if failure.kind.is_a_limit() => &failure.sentence,
-            (Some(failure), _) => failure.lines.first().unwrap_or(&failure.sentence).trim(),
+            (Some(failure), _) => failure.headline(),
             (None, Some(short)) => &short.detail,
             (None, None) => &row.details.judgement.detail,
         })

@@ -46,6 +46,16 @@ pub fn place(ended: &str, lines: &[String]) -> Vec<String> {
     [ended.into(), name.into()].into_iter().chain(frames.cloned()).collect()
 }
 
+/// The last line that names an error. Python prints it after its frames and Node.js before them, and
+/// both indent those.
+pub fn named_error(printed: &str) -> Option<String> {
+    let names_one = |line: &&str| {
+        !line.starts_with(char::is_whitespace)
+            && ["error", "exception", "panic"].iter().any(|word| line.to_lowercase().contains(word))
+    };
+    tidied(printed.lines().rev().filter(names_one)).into_iter().next()
+}
+
 /// The names of files that a program says it could not find.
 pub fn files_not_found(printed: &str) -> impl Iterator<Item = &str> {
     let says_so = |line: &&str| line.contains("No such file") || line.contains("NoSuchFile");

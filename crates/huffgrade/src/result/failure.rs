@@ -41,6 +41,9 @@ pub struct Failure {
     pub sentence: String,
     /// The few lines of its output that matter.
     pub lines: Vec<String>,
+    /// The line that names its error, where that need not be the first of `lines`.
+    #[serde(skip)]
+    pub named_error: Option<String>,
     /// What tells one crash from another: the exception's name and where it was thrown.
     #[serde(skip)]
     pub place: Vec<String>,
@@ -87,9 +90,16 @@ impl Failure {
             kind,
             sentence,
             lines: Vec::new(),
+            named_error: None,
             place: Vec::new(),
             is_just_a_status: false,
         }
+    }
+
+    /// The one line that says best what went wrong.
+    pub fn headline(&self) -> &str {
+        let printed = self.named_error.as_ref().or(self.lines.first());
+        printed.filter(|_| !self.kind.is_a_limit()).unwrap_or(&self.sentence).trim()
     }
 
     pub fn of_build(run: &Run) -> Option<Failure> {
@@ -115,6 +125,7 @@ impl Failure {
         let (kind, how) = describe(run).or(caught)?;
         let has_exited = run.exit_code().is_some();
         let is_just_a_status = has_exited && trace.is_none();
+        let named_error = excerpt::named_error(&errors).filter(|_| trace.is_none());
         let lines = trace.unwrap_or_else(|| excerpt::last_words(run));
         let mut sentence = format!("The program {how}.");
         let [output, errors] = run.printed_bytes();
@@ -134,6 +145,7 @@ impl Failure {
                 Vec::new()
             },
             lines,
+            named_error,
             is_just_a_status,
             ..Failure::new(FailedRun::seen_in(run), kind, sentence)
         })
