@@ -101,6 +101,15 @@ fn a_failure_is_confirmed_once_and_two_that_disagree_are_not_graded() {
 }
 
 #[test]
+fn one_confirmed_crash_does_not_vouch_for_another() {
+    let in_python = |line| format!(r#"printf '  File "m.py", line {line}\nKeyError' >&2; exit 1"#);
+    for [own, ours] in [["exit 3".into(), "kill -SEGV $$".into()], [1, 2].map(in_python)] {
+        let rows = rows(&with_faults(&[&own, &own, &ours]), UNCONFINED, "mine --single");
+        assert_eq!([&rows[0]["outcome"], &rows[1]["outcome"]], ["failed", "passed"], "{ours}");
+    }
+}
+
+#[test]
 fn a_build_that_fails_once_costs_nothing() {
     let recipe = SCRIPT.replace("[make", "build = ['sh', 'build.sh']\n[make");
     let build = "test -e ROOT/tried || { touch ROOT/tried; exit 1; }";

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use huffman_judge::{Cause, CauseSet, Explanation, Step, Verdict};
 
+use crate::result::excerpt::Place;
 use crate::result::failure::FailureKind;
 use crate::result::mark::Points;
 use crate::result::reason::{Reason, ReasonKind};
@@ -15,13 +16,14 @@ use crate::result::row::{Row, Student, total};
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 enum Mistake {
     Cause(Cause),
-    /// With the place of a crash or the compiler's first line, by which two failures are told apart.
+    /// With the compiler's first line or our own sentence, where that tells two failures apart.
     Failure(FailureKind, Option<Step>, String),
+    Crash(Option<Step>, Place),
     /// As a crash, with no sign of one but the exit status.
-    ErrorStatus(Option<Step>, String),
+    ErrorStatus(Option<Step>, Place),
     ShortFails,
     /// With the place of the crash, if there was one.
-    EitherHalf(Option<String>),
+    EitherHalf(Option<Place>),
     /// No mistake of the student's.
     NotGraded(ReasonKind),
     /// A wrong result for which no cause is known.
@@ -235,24 +237,18 @@ fn mistakes_in(row: &Row, told: CauseSet) -> Vec<Mistake> {
     let mut mistakes = Vec::from_iter(of_substance.iter().map(Mistake::Cause));
 
     if row.details.either_half_may_be_at_fault && mistakes.is_empty() {
-        return vec![Mistake::EitherHalf(row.failure.as_ref().map(|it| it.place.concat()))];
+        return vec![Mistake::EitherHalf(row.failure.as_ref().map(|it| it.place.clone()))];
     }
     // A named cause is the problem, whichever way the program ends after it.
     if let Some(failure) = row.failure.as_ref().filter(|_| mistakes.is_empty()) {
         let step = row.step.filter(|_| !failure.kind.is_before_running());
-        let first_line = failure.lines.first().map_or("", String::as_str);
-        let mark = match failure.kind {
-            FailureKind::Crash => &failure.place.concat(),
-            FailureKind::NotFound | FailureKind::NoProgram | FailureKind::NoResult => {
-                &failure.sentence
-            }
-            FailureKind::CompileError => first_line,
-            _ => "",
-        };
-        mistakes.push(if failure.is_just_a_status {
-            Mistake::ErrorStatus(step, mark.into())
-        } else {
-            Mistake::Failure(failure.kind, step, mark.into())
+        let (kind, place) = (failure.kind, failure.place.clone());
+        mistakes.push(match kind {
+            FailureKind::Crash if failure.is_just_a_status => Mistake::ErrorStatus(step, place),
+            FailureKind::Crash => Mistake::Crash(step, place),
+            FailureKind::CompileError => Mistake::Failure(kind, step, failure.headline().into()),
+            _ if kind.is_a_limit() => Mistake::Failure(kind, step, String::new()),
+            _ => Mistake::Failure(kind, step, failure.sentence.clone()),
         });
     }
     if row.details.short.as_ref().is_some_and(|short| !short.passed) && mistakes.is_empty() {
@@ -282,7 +278,9 @@ impl Mistake {
             Mistake::Failure(FailureKind::CompileError, ..) => "it does not compile".into(),
             Mistake::Failure(FailureKind::NoResult, ..) => "a method returns null".into(),
             Mistake::NotGraded(kind) => format!("not graded: {}", kind.brief()),
-            Mistake::Failure(FailureKind::Crash, step, _) => in_step(step, "crashes"),
+            Mistake::Crash(step, _) | Mistake::Failure(FailureKind::Crash, step, _) => {
+                in_step(step, "crashes")
+            }
             Mistake::ErrorStatus(step, _) => in_step(step, "exits with an error status"),
             Mistake::Failure(FailureKind::TimeOut, step, _) => in_step(step, "takes too long"),
             Mistake::Failure(FailureKind::Flood, step, _) => in_step(step, "writes too much"),

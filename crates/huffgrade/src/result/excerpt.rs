@@ -32,18 +32,31 @@ pub fn of_stack_trace(printed: &str, own_files: &[String]) -> Option<Vec<String>
     Some(tidied(shown.into_iter()))
 }
 
-/// What stays the same whenever a program fails at one line: how it `ended`, the error without its
-/// particulars, and the innermost frames that `lines` name. Java has those after the error, and Python before.
-pub fn place(ended: &str, lines: &[String]) -> Vec<String> {
-    let starting = |start| lines.iter().filter(move |line| line.trim_start().starts_with(start));
-    let (error, frames) = match starting("File \"").next_back() {
-        Some(frame) => (lines.last(), vec![frame]),
-        None => (lines.first(), starting("at ").collect()),
-    };
-    let name = error.and_then(|error| error.split(':').next()).unwrap_or_default();
-    // A stack overflows at any line of the recursion.
-    let frames = frames.into_iter().filter(|_| !name.contains("StackOverflow"));
-    [ended.into(), name.into()].into_iter().chain(frames.cloned()).collect()
+/// What stays the same whenever a program crashes at one line.
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Place {
+    /// Its exit status or signal, in words.
+    pub ending: String,
+    /// The error without its particulars.
+    pub error: String,
+    /// The innermost frames, if it printed any.
+    pub frames: Vec<String>,
+}
+
+impl Place {
+    /// Java has its frames after the error, and Python before.
+    pub fn of(ending: &str, lines: &[String]) -> Place {
+        let starting =
+            |start| lines.iter().filter(move |line| line.trim_start().starts_with(start));
+        let (error, frames) = match starting("File \"").next_back() {
+            Some(frame) => (lines.last(), vec![frame]),
+            None => (lines.first(), starting("at ").collect()),
+        };
+        let error = error.and_then(|error| error.split(':').next()).unwrap_or_default();
+        // A stack overflows at any line of the recursion.
+        let frames = frames.into_iter().filter(|_| !error.contains("StackOverflow"));
+        Place { ending: ending.into(), error: error.into(), frames: frames.cloned().collect() }
+    }
 }
 
 /// The last line that names an error. Python prints it after its frames and Node.js before them, and

@@ -7,7 +7,7 @@ use huffman_cli::terminal::{printable, shown};
 use serde::Serialize;
 
 use super::evidence::{Evidence, FailedRun};
-use super::excerpt;
+use super::excerpt::{self, Place};
 
 const MUCH_PRINTING_BYTES: u64 = 100_000;
 /// How our own Java begins its last line when a class has no `main`, and when a method returns null.
@@ -44,9 +44,9 @@ pub struct Failure {
     /// The line that names its error, where that need not be the first of `lines`.
     #[serde(skip)]
     pub named_error: Option<String>,
-    /// What tells one crash from another: the exception's name and where it was thrown.
+    /// What tells one crash from another. It is empty for any other failure.
     #[serde(skip)]
-    pub place: Vec<String>,
+    pub place: Place,
     /// Whether only its exit status says that it failed. Some programs always end with 1.
     #[serde(skip)]
     pub is_just_a_status: bool,
@@ -91,7 +91,7 @@ impl Failure {
             sentence,
             lines: Vec::new(),
             named_error: None,
-            place: Vec::new(),
+            place: Place::default(),
             is_just_a_status: false,
         }
     }
@@ -140,9 +140,9 @@ impl Failure {
         }
         Some(Failure {
             place: if kind == FailureKind::Crash {
-                excerpt::place(&how, &lines)
+                Place::of(&how, &lines)
             } else {
-                Vec::new()
+                Place::default()
             },
             lines,
             named_error,

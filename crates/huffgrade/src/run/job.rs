@@ -5,8 +5,8 @@
 
 use std::cell::RefCell;
 use std::collections::HashSet;
-use std::io;
 use std::path::Path;
+use std::{io, slice};
 
 use anyhow::Result;
 use huffgrade_sandbox::{Ending, Folder, Job, Run, Runner};
@@ -49,7 +49,8 @@ struct Symptom {
     /// None if it only wrote no file. All limits are one kind, since a loop may reach any first.
     kind: Option<FailureKind>,
     has_output: bool,
-    error: String,
+    /// A build's first error, or how and where a step crashed. Its other words depend on the text.
+    marks: Vec<String>,
 }
 
 impl JobOutput {
@@ -76,13 +77,14 @@ impl JobOutput {
         let kind = self
             .failure_kind()
             .map(|kind| if kind.is_a_limit() { FailureKind::Limit } else { kind });
-        // Other lines, and what follows an exception's name, differ from text to text.
-        let lines =
-            self.failure.iter().filter_map(|failure| failure.lines.first()?.split(": ").next());
-        let mut errors =
-            lines.filter(|line| job.input_bytes.is_none() || line.contains("Exception"));
-        let error = errors.next().unwrap_or_default().into();
-        Some(Symptom { job: name, kind, has_output: !self.is_empty(), error })
+        let marks = match &self.failure {
+            Some(failure) if failure.kind == FailureKind::CompileError => {
+                vec![failure.headline().into()]
+            }
+            Some(Failure { place, .. }) => [slice::from_ref(&place.ending), &place.frames].concat(),
+            None => Vec::new(),
+        };
+        Some(Symptom { job: name, kind, has_output: !self.is_empty(), marks })
     }
 }
 
