@@ -71,6 +71,7 @@ pub fn find(
             None => Some(attempt.file.judgement.detail.clone()),
         },
         failure: attempt.output.failure.clone(),
+        is_in_words: expected.is_none(),
         is_shrunk: smallest.is_some(),
         picture: scorer.picture(small, attempt, first_findings.details.explanation.causes),
     }))

@@ -110,7 +110,10 @@ fn small_case(case: &SmallCase, row: &Row) -> Vec<String> {
         .failure
         .as_ref()
         .map_or(String::new(), |failure| format!(" ({})", failure.kind.name()));
-    lines.push(format!("  got       {got}{ending}"));
+    lines.push(match &case.got {
+        Some(sentence) if case.is_in_words => format!("  result    {sentence}"),
+        _ => format!("  got       {got}{ending}"),
+    });
     if row.failure.as_ref().is_none_or(|failure| failure.lines.is_empty()) {
         lines.extend(quoted(&case.failure));
     }

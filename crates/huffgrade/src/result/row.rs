@@ -59,6 +59,9 @@ pub struct SmallCase {
     /// None if no file was written.
     pub got: Option<String>,
     pub failure: Option<Failure>,
+    /// Whether `got` is our sentence about the file, and not its bytes.
+    #[serde(skip)]
+    pub is_in_words: bool,
     /// Whether it is another text than the row's own.
     #[serde(skip)]
     pub is_shrunk: bool,
