@@ -4,7 +4,7 @@
 use anyhow::Result;
 use huffman_judge::{FileKind, JudgedFile, Judgement, Step, Verdict, judge, measured_texts};
 
-use super::attempt::{Attempt, Tried};
+use super::attempt::{Attempt, Blame, Tried};
 use super::cases::Case;
 use super::step_runner::StepRunner;
 use crate::result::failure::FailureKind;
@@ -64,7 +64,8 @@ fn measure(runner: &mut StepRunner<'_>, case: &Case) -> Result<Tried> {
                     "{occasion} The decoder does not give that back, so the size earns nothing. {}",
                     decoding.file.judgement.detail
                 );
-                return Ok(Ok(Attempt::failed_because_of(&decoding, &detail)));
+                let failed = Attempt::failed_because_of(&decoding, &detail);
+                return Ok(Ok(Attempt { blame: Blame::EitherHalf, ..failed }));
             }
             Ok(RoundTrip::Decoded { encoded, .. }) => outputs.push(encoded),
         }

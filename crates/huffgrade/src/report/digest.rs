@@ -58,11 +58,14 @@ impl<'a> Digest<'a> {
         let mut best_first = Vec::from_iter(rows);
         best_first.sort_by_key(|row| {
             let (mark, was_skipped) = (&row.mark, row.details.skipped_after.is_some());
+            // A round trip that fails shows best in what was decoded.
+            let step =
+                if row.details.either_half_may_be_at_fault { Some(Step::Decode) } else { row.step };
             (
                 mark.passed(),
                 !mark.is_required(),
                 was_skipped,
-                row.step,
+                step,
                 row.details.small_case.is_none(),
             )
         });
@@ -145,9 +148,9 @@ impl<'a> Digest<'a> {
 
     /// Each mistake that costs points, in a few words.
     pub fn what_is_wrong(&self) -> Vec<String> {
-        let mut all = Vec::from_iter(self.costly_faults().map(Problem::title));
-        all.dedup();
-        all
+        let mut said = BTreeSet::new();
+        let titles = self.costly_faults().map(Problem::title);
+        titles.filter(|title| said.insert(title.clone())).collect()
     }
 
     /// The first line of the error, if points were lost with no output judged.
