@@ -77,7 +77,14 @@ fn no_ordering_replaces_a_file_by_another_kind() {
         }
         if said.contains("was not replaced") {
             refusals += 1;
-            assert!(said.contains("you may have meant `") && said.contains("add -f"), "{context}");
+            assert!(said.contains("add -f"), "{context}");
+            let (_, advice) = said.split_once("you may have meant `").expect(&context);
+            run(&tools, &scratch, advice.split('`').next().unwrap(), "");
+            let is_kept = |name| scratch.read(name) == original(name);
+            assert!(
+                is_kept("story.txt") && is_kept("Tree.java"),
+                "its advice does harm: {context}"
+            );
         }
         // A way out follows the cause.
         assert!(output.status.success() || said.contains("; "), "no way out for {context}");

@@ -56,7 +56,9 @@ impl Replacing {
     fn likely_command(&self, old_kind: Kind, new_kind: Kind) -> String {
         let output = &*self.path;
         let input = self.inputs.first().map_or(output, PathBuf::as_path);
+        // An input that is a text would itself be replaced by the swapped command.
         let is_swapped = matches!(old_kind, Kind::Text | Kind::Source)
+            && new_kind != Kind::Text
             && input.is_file()
             && Kind::of_file(input).is_some_and(|kind| kind.is_like(new_kind));
         let stem = if input.is_file() { input } else { output };
