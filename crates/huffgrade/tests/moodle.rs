@@ -114,6 +114,8 @@ fn corpus_each_language_fills_as_the_others_do() {
         assert_eq!(grades(&format!("{language}-team"), 5), "25 0 25 0");
     }
     assert_eq!(grades("team-names", 5), ["25"; 18].join(" "));
+    assert_eq!(grades("locked", 1), "Bob Sample");
+    assert_eq!(grades("staff-comments", 1), "Ann Example Bob Sample Eve Place_holder Ann Example");
 }
 
 #[test]
@@ -126,7 +128,9 @@ fn corpus_moodles_own_exports_get_their_grades() {
             let scratch = Scratch::with(&["lighthouse.code"]);
             scratch.write("class.zip", read(exports.join(format!("{assignment}-{form}.zip"))));
             scratch.write("sheet.csv", read(exports.join(format!("{assignment}-worksheet.csv"))));
-            let filling = run(&scratch, "class.zip --fill sheet.csv -o out.csv --no-comments");
+            // Two of its rows have comments that are not ours.
+            let flag = if assignment == "regrade" { " --no-comments" } else { "" };
+            let filling = run(&scratch, &format!("class.zip --fill sheet.csv -o out.csv{flag}"));
             if assignment == "scale" {
                 filling.code(2).stderr(contains("scale"));
                 continue;
