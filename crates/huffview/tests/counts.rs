@@ -53,6 +53,8 @@ fn counts_are_read_as_people_write_them() {
         "a 45, b 13,",
         "\u{FEFF}a:45\r\n\r\nb = 13\r\n",
         "97 45\n98\t13",
+        "97 45, 98 13",
+        "[(97, 45), (98, 13)]",
         "'a' 45; 98 13; c 0",
         "a b\n45 13",
         "  a - 45\n  b -> 13",
@@ -89,7 +91,13 @@ fn what_cannot_be_read_or_has_two_readings_is_refused_with_its_line() {
         let refusal = parse(&format!("a: 1\n\n{bad}")).err().expect(bad);
         assert!(refusal.to_string().starts_with("Line 3: "), "{bad}");
     }
-    for two_readings in ["1 2 3 4\n5 6 7 8", "  a 1\n  : 2"] {
+    for two_readings in [
+        "1 2 3 4\n5 6 7 8",
+        "  a 1\n  : 2",
+        "[45, 13, 12, 16, 9, 5]",
+        "45 13 12 16",
+        "45\t13\t12\t16",
+    ] {
         assert!(parse(two_readings).is_err(), "{two_readings}");
     }
 }

@@ -4,6 +4,8 @@ use super::entry::{BRACKETS, Entry, Number, Symbol};
 use super::refusal::Refusal;
 
 const NO_ENTRY: &str = "is not one symbol and a number, such as a 45 or space 7";
+const ONLY_NUMBERS: &str =
+    "does not show which numbers are symbols; write each symbol with its count, as in a:45 b:13";
 
 /// With its number, from 1.
 type Line<'a> = (usize, &'a str);
@@ -22,7 +24,10 @@ pub fn entries(text: &str) -> Result<Vec<Entry<'_>>, Refusal> {
             "could be a row of symbols, or symbols with their counts; write each symbol and its count on a line",
         )),
         (Err(_), Some(entries)) => Ok(entries),
-        (entries, _) => entries,
+        (entries, _) => match lines.iter().find(|(_, line)| is_a_row_of_numbers(line)) {
+            Some(&(number, line)) => Err(Refusal::of(number, line, ONLY_NUMBERS)),
+            None => entries,
+        },
     }
 }
 
@@ -118,13 +123,7 @@ fn after_separator(text: &str) -> &str {
 
 fn in_two_rows<'a>(lines: &[Line<'a>]) -> Option<Vec<Entry<'a>>> {
     let &[(line, symbols), (_, numbers)] = lines else { return None };
-    let separator =
-        ['\t', '|', ';', ','].into_iter().find(|&separator| numbers.contains(separator));
-    let [symbols, numbers] = [symbols, numbers].map(|row| match separator {
-        Some('|') => Vec::from_iter(row.trim().trim_matches('|').split('|')),
-        Some(separator) => Vec::from_iter(row.trim_end_matches(separator).split(separator)),
-        None => Vec::from_iter(row.split_whitespace()),
-    });
+    let [symbols, numbers] = [symbols, numbers].map(|row| cells(row, separator_in(numbers)));
     // A row may begin with its name.
     let names = usize::from(whole(numbers.first()?, Number::read).is_none());
     let entry = |(&cell, number): (&&'a str, &&str)| {
@@ -140,6 +139,25 @@ fn in_two_rows<'a>(lines: &[Line<'a>]) -> Option<Vec<Entry<'a>>> {
         .map(entry)
         .collect::<Option<_>>()
         .filter(|_| is_a_table)
+}
+
+/// As a program prints an array of counts. Read in pairs, every other count would be a byte's value.
+fn is_a_row_of_numbers(line: &str) -> bool {
+    let cells = cells(line, separator_in(line));
+    cells.len() > 2 && cells.iter().all(|cell| whole(cell, Number::read).is_some())
+}
+
+/// None if only spaces stand between its cells.
+fn separator_in(row: &str) -> Option<char> {
+    ['\t', '|', ';', ','].into_iter().find(|&separator| row.contains(separator))
+}
+
+fn cells(row: &str, separator: Option<char>) -> Vec<&str> {
+    match separator {
+        Some('|') => row.trim().trim_matches('|').split('|').collect(),
+        Some(separator) => row.trim_end_matches(separator).split(separator).collect(),
+        None => row.split_whitespace().collect(),
+    }
 }
 
 /// What `read` makes of a cell, if it takes all of it.
