@@ -54,6 +54,7 @@ fn counts_are_read_as_people_write_them() {
         "\u{FEFF}a:45\r\n\r\nb = 13\r\n",
         "97 45\n98\t13",
         "97 45, 98 13",
+        "a,45.0\n,\nb,13.0\n,\n",
         "[(97, 45), (98, 13)]",
         "'a' 45; 98 13; c 0",
         "a b\n45 13",

@@ -40,7 +40,9 @@ fn inside_braces(text: &str) -> Option<(usize, &str)> {
 
 fn is_blank_or_a_rule(line: &str) -> bool {
     let line = line.trim();
-    line.is_empty() || (line.contains("--") && line.chars().all(|found| "-|+: ".contains(found)))
+    // A spreadsheet saves an empty row as its separators.
+    let is_blank = [',', ';'].iter().any(|&separator| line.trim_matches(separator).is_empty());
+    is_blank || (line.contains("--") && line.chars().all(|found| "-|+: ".contains(found)))
 }
 
 fn one_after_another<'a>(lines: &[Line<'a>]) -> Result<Vec<Entry<'a>>, Refusal> {

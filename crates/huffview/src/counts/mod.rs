@@ -71,6 +71,10 @@ fn factor_for(entries: &[Entry<'_>]) -> Result<Option<u64>, Refusal> {
     let Some(decimals) = shares.iter().map(|entry| entry.number.decimals).max() else {
         return Ok(None);
     };
+    // A program that keeps its counts as floats prints 45.0.
+    if shares.iter().all(|entry| entry.number.decimals == 1 && entry.number.value.fract() == 0.0) {
+        return Ok(None);
+    }
     let are_fractions = shares.iter().all(|entry| entry.number.value <= 1.0);
     if whole.iter().any(|entry| entry.number.value > 0.0) {
         // Beside whole numbers, 12.5 is one more percentage. 1.200 may mean 1200.
