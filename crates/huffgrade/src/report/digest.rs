@@ -240,12 +240,12 @@ fn mistakes_in(row: &Row, told: CauseSet) -> Vec<Mistake> {
     let mut mistakes = Vec::from_iter(of_substance.iter().map(Mistake::Cause));
 
     if row.details.either_half_may_be_at_fault && mistakes.is_empty() {
-        return vec![Mistake::EitherHalf(row.failure.as_ref().map(|it| it.place.clone()))];
+        return vec![Mistake::EitherHalf(row.failure.as_ref().map(|it| Place::clone(&it.place)))];
     }
     // A named cause is the problem, whichever way the program ends after it.
     if let Some(failure) = row.failure.as_ref().filter(|_| mistakes.is_empty()) {
         let step = row.step.filter(|_| !failure.kind.is_before_running());
-        let (kind, place) = (failure.kind, failure.place.clone());
+        let (kind, place) = (failure.kind, Place::clone(&failure.place));
         mistakes.push(match kind {
             FailureKind::Crash if failure.is_just_a_status => Mistake::ErrorStatus(step, place),
             FailureKind::Crash => Mistake::Crash(step, place),

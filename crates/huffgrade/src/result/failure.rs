@@ -46,7 +46,7 @@ pub struct Failure {
     pub named_error: Option<String>,
     /// What tells one crash from another. It is empty for any other failure.
     #[serde(skip)]
-    pub place: Place,
+    pub place: Box<Place>,
     /// Whether only its exit status says that it failed. Some programs always end with 1.
     #[serde(skip)]
     pub is_just_a_status: bool,
@@ -91,7 +91,7 @@ impl Failure {
             sentence,
             lines: Vec::new(),
             named_error: None,
-            place: Place::default(),
+            place: Box::default(),
             is_just_a_status: false,
         }
     }
@@ -138,12 +138,10 @@ impl Failure {
                 chatter / 1000
             );
         }
+        let place =
+            if kind == FailureKind::Crash { Place::of(&how, &lines) } else { Place::default() };
         Some(Failure {
-            place: if kind == FailureKind::Crash {
-                Place::of(&how, &lines)
-            } else {
-                Place::default()
-            },
+            place: Box::new(place),
             lines,
             named_error,
             is_just_a_status,
