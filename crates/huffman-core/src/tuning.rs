@@ -69,9 +69,7 @@ pub const MIN_SHARE_BITS: usize = 1024;
 pub const EXTRA_ROUNDS: usize = 24;
 /// Lanes aim this far past their goals, where the next has probably fallen into step. The join
 /// would take longer over those bits.
-pub const OVERLAP_BITS: usize = 32;
-/// A lane this near its goal leaves the rest to the join.
-pub const NEAR_GOAL_BITS: usize = 48;
+pub const OVERLAP_BITS: usize = 16;
 
 // Joining, and decoding in one lane.
 

@@ -7,7 +7,7 @@ use super::pacing::{Plan, is_worth_sharing};
 use super::steps::Steps;
 use crate::Kernel;
 use crate::kernel::{DecodeTable, Entry, LANES, Lanes, ROUND_BITS};
-use crate::tuning::{MIN_SHARE_BITS, NEAR_GOAL_BITS, OVERLAP_BITS};
+use crate::tuning::{MIN_SHARE_BITS, OVERLAP_BITS};
 
 /// What lanes decode with.
 #[derive(Clone, Copy)]
@@ -95,7 +95,7 @@ impl<'a> Batch<'a> {
                     self.lanes.positions[lane] + ROUND_BITS + 64 > 8 * self.input.bytes.len();
                 if is_full || is_at_edge {
                     self.finish(lane);
-                } else if self.remaining(lane).is_some_and(|bits| bits <= NEAR_GOAL_BITS) {
+                } else if self.remaining(lane) == Some(0) {
                     self.finish(lane);
                     if is_worth_sharing(most) {
                         self.share_work_with(lane);
