@@ -35,7 +35,7 @@ pub const PAIRS_FROM_BYTES: usize = 40 << 10;
 // The decoder's tables.
 
 /// The first table has one byte in an entry. It is as wide as the longest code, up to this.
-pub const FIRST_TABLE_WIDTH: usize = 11;
+pub const FIRST_TABLE_WIDTH: usize = 12;
 /// The tables with several bytes in an entry: the bits of input that repay each, and its width.
 pub const WIDE_TABLES: [(usize, usize); 4] =
     [(24 << 10, 10), (40 << 10, 11), (140 << 10, 12), (400 << 10, 13)];

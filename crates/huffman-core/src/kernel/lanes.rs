@@ -41,7 +41,7 @@ impl Lanes {
     /// Empties the lanes, and readies as many as suit this many rounds among all of them.
     #[inline]
     pub fn clear_for(&mut self, rounds: usize) {
-        let is_short = rounds * LOOKUPS <= FEW_LANES * (SHORT_STRIDE - GAP) * 3 / 4;
+        let is_short = rounds * LOOKUPS <= FEW_LANES * (SHORT_STRIDE - GAP) / 2;
         (self.count, self.stride) =
             if is_short { (FEW_LANES, SHORT_STRIDE) } else { (LANES, LONG_STRIDE) };
         if self.entries.len() < self.count * self.stride {
