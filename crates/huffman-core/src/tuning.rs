@@ -31,6 +31,10 @@ pub const SHUFFLES_FROM_BYTES: usize = 2 << 10;
 pub const PAIRS_BEAT_SHUFFLES_FROM_BYTES: usize = 768 << 10;
 /// No shorter text repays the encoder's table of pairs.
 pub const PAIRS_FROM_BYTES: usize = 40 << 10;
+/// If the codes of a group overflow their word this soon, the groups are too large for this part of the text.
+pub const EARLY_OVERFLOW_BYTES: usize = 64;
+/// So many bytes are then encoded in small groups.
+pub const SMALL_GROUPS_BYTES: usize = 1 << 10;
 
 // The decoder's tables.
 

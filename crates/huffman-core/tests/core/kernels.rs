@@ -1,7 +1,7 @@
 //! The loops that suit only some texts, against `portable`, on texts that suit them and then do not.
 
 use fastrand::Rng;
-use huffman_core::{Code, Counts, Encoder, Kernel, Options};
+use huffman_core::{Code, Counts, Encoder, Kernel, Options, reference};
 use proptest::prelude::*;
 
 use crate::support::{ORDERS, seeded};
@@ -55,5 +55,21 @@ fn counters_of_one_byte_do_not_overflow() {
     for kernel in Kernel::available() {
         let counts = Counts::of_with(&[b'a'; 300_001], &Options::default().kernel(kernel));
         assert_eq!(Vec::from_iter(counts.present()), [(b'a', 300_001)]);
+    }
+}
+
+#[test]
+fn a_part_with_much_longer_codes_than_the_whole_is_encoded_as_the_reference_does() {
+    let mut rng = Rng::with_seed(1);
+    for noise in [EARLY_OVERFLOW_BYTES, SMALL_GROUPS_BYTES + 1, 5 * SMALL_GROUPS_BYTES, 300_003] {
+        let mut text = vec![0; 3 * noise];
+        text.extend((0..noise).map(|_| rng.u8(..)));
+        let code = Code::length_limited(&Counts::of(&text), 20).unwrap();
+        let (expected, _) = reference::encode(&code, ORDERS[0], None, &text).unwrap();
+        for kernel in Kernel::available() {
+            let encoder = Encoder::new(&code, ORDERS[0], None).unwrap();
+            let encoder = encoder.with_options(&Options::default().kernel(kernel));
+            assert!(encoder.encode(&text).unwrap() == expected, "{kernel} {noise}");
+        }
     }
 }

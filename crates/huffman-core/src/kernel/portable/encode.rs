@@ -1,6 +1,7 @@
 //! Encoding in scalar registers: the codes of a group of bytes make one word, and one store.
 
 use crate::kernel::encoding::*;
+use crate::tuning::{EARLY_OVERFLOW_BYTES, SMALL_GROUPS_BYTES};
 
 /// Encodes as many bytes to a word as will nearly always fit in one.
 #[inline(always)]
@@ -9,14 +10,21 @@ pub(in crate::kernel) fn encode(
     text: &[u8],
     out: &mut BitBuffer<'_>,
 ) -> Progress {
-    match (table.pairs.get(), table.mean_len) {
+    let progress = match (table.pairs.get(), table.mean_len) {
         (None, ..4.9) => encode_bytes::<8>(table, text, out),
         (None, ..7.0) => encode_bytes::<6>(table, text, out),
         (None, _) => encode_bytes::<4>(table, text, out),
         (Some(pairs), ..4.9) => encode_pairs::<8>(pairs, text, out),
         (Some(pairs), ..8.5) => encode_pairs::<6>(pairs, text, out),
         (Some(pairs), _) => encode_pairs::<4>(pairs, text, out),
+    };
+    if progress.encoded >= EARLY_OVERFLOW_BYTES {
+        return progress;
     }
+    // A part of a text may have much longer codes than the whole, as a program has after its tables.
+    let rest = &text[progress.encoded..];
+    let more = encode_bytes::<4>(table, &rest[..rest.len().min(SMALL_GROUPS_BYTES)], out);
+    Progress { encoded: progress.encoded + more.encoded, ..more }
 }
 
 /// The codes of `bytes` in the top bits of a word, and their length. Above [`WORD_BITS`] the word is of no use.
