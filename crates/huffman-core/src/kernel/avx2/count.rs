@@ -109,7 +109,7 @@ fn count_by_planes(stretch: &[Step], common: &[u8], counts: &mut [u64; 256]) -> 
         for (&byte, adder) in common.iter().zip(&mut adders) {
             let (low, high) =
                 (&masks[0][usize::from(byte % 16)], &masks[1][usize::from(byte / 16)]);
-            _mm_prefetch::<_MM_HINT_T0>(next_step.cast());
+            prefetch(next_step.cast());
             next_step = next_step.wrapping_add(64);
             adder.add(|index| {
                 let places = _mm256_and_si256(low[index], high[index]);
@@ -127,6 +127,14 @@ fn count_by_planes(stretch: &[Step], common: &[u8], counts: &mut [u64; 256]) -> 
     }
     count_places(stretch.as_flattened(), others[..done].as_flattened_mut(), counts);
     done
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+#[allow(unused_unsafe, reason = "the call is unsafe in Rust 1.89")]
+fn prefetch(address: *const i8) {
+    // SAFETY: a prefetch is harmless at any address.
+    unsafe { _mm_prefetch::<_MM_HINT_T0>(address) };
 }
 
 /// Bit `b` of byte `j` of plane `p` is bit `p` of the group's byte `32 * b + j`.
