@@ -78,7 +78,7 @@ impl Kind {
                 Some(Kind::Compressed("zip"))
             }
             Format::Hzip if is_hzip(head) => Some(Kind::Compressed("hzip")),
-            _ => is_surely_text(head).then_some(Kind::Text),
+            format => is_surely_text(head, format).then_some(Kind::Text),
         }
     }
 
@@ -101,7 +101,7 @@ impl Kind {
 
     /// For a file that is too short or too odd for [`Kind::by_content`], and whose name says nothing.
     fn by_weak_signs(head: &[u8], path: &Path) -> Option<Kind> {
-        if !is_readable(head) {
+        if !is_readable(head, sniff(head)) {
             None
         } else if code_file::parse(head).is_ok() {
             Some(Kind::Code)
@@ -162,18 +162,18 @@ fn is_hzip(head: &[u8]) -> bool {
 }
 
 /// Lines of words. Digits may be a broken code file, or a student's bits written as characters.
-fn is_surely_text(head: &[u8]) -> bool {
+fn is_surely_text(head: &[u8], format: Format) -> bool {
     head.len() >= MIN_SURE_TEXT_BYTES
-        && is_readable(head)
+        && is_readable(head, format)
         && has_line_end(head)
         && !is_mostly_digits(head)
 }
 
 /// Text in any encoding has next to no control bytes, and compressed data one in ten.
-fn is_readable(head: &[u8]) -> bool {
+fn is_readable(head: &[u8], format: Format) -> bool {
     let controls = head.iter().filter(|byte| matches!(byte, 0..=8 | 14..=26 | 28..=31)).count();
     let is_long_enough_to_tell = head.len() >= 4 * MIN_SURE_TEXT_BYTES;
-    sniff(head) == Format::Text || (is_long_enough_to_tell && controls * 200 <= head.len())
+    format == Format::Text || (is_long_enough_to_tell && controls * 200 <= head.len())
 }
 
 fn has_line_end(head: &[u8]) -> bool {
