@@ -110,3 +110,12 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_dropped_writer_keeps_its_last_bits() {
+    for (order, expected) in [(BitOrder::MsbFirst, 0b1010_0000), (BitOrder::LsbFirst, 0b101)] {
+        let mut bytes = Vec::new();
+        SymbolWriter::new(&mut bytes, order).write_bits(0b101, 3);
+        assert_eq!(bytes, [expected]);
+    }
+}

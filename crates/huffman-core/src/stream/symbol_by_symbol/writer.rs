@@ -1,10 +1,13 @@
 //! Writing symbols and raw bits into a vector.
 
+use std::mem::ManuallyDrop;
+
 use super::codebook::{Codebook, as_number};
 use super::{Filling, MAX_RAW_BITS};
 use crate::{BitOrder, Error, Result, Symbol};
 
 /// Writes what [`SymbolReader`](crate::SymbolReader) reads. It allocates only to grow its vector.
+/// If it is dropped without [`SymbolWriter::finish`], it fills the last byte with zeros.
 ///
 /// ```
 /// use huffman_core::{BitOrder, Code, Codebook, Filling, SymbolWriter};
@@ -19,7 +22,6 @@ use crate::{BitOrder, Error, Result, Symbol};
 /// # Ok::<(), huffman_core::Error>(())
 /// ```
 #[derive(Debug)]
-#[must_use = "the last bits are written by `finish`"]
 pub struct SymbolWriter<'a> {
     bytes: &'a mut Vec<u8>,
     /// Where in `bytes` the stream begins.
@@ -48,7 +50,7 @@ impl<'a> SymbolWriter<'a> {
             return Ok(());
         }
         // A copy takes the slow path, so that this writer can stay in registers.
-        let mut copy = SymbolWriter { bytes: &mut *self.bytes, ..*self };
+        let mut copy = ManuallyDrop::new(SymbolWriter { bytes: &mut *self.bytes, ..*self });
         copy.write_any_symbol(code, symbol)?;
         (self.pending, self.pending_len) = (copy.pending, copy.pending_len);
         Ok(())
@@ -66,7 +68,12 @@ impl<'a> SymbolWriter<'a> {
 
     /// Fills the last byte, and writes all that is pending.
     #[inline(always)]
-    pub fn finish(mut self, filling: Filling) {
+    pub fn finish(self, filling: Filling) {
+        ManuallyDrop::new(self).write_pending(filling);
+    }
+
+    #[inline(always)]
+    fn write_pending(&mut self, filling: Filling) {
         let end = self.bytes.len() + self.pending_len.div_ceil(8) as usize;
         self.write_bits(
             if filling == Filling::Ones { !0 } else { 0 },
@@ -101,5 +108,12 @@ impl<'a> SymbolWriter<'a> {
             self.bytes.extend_from_slice(&word);
             self.pending = rest;
         }
+    }
+}
+
+impl Drop for SymbolWriter<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.write_pending(Filling::Zeros);
     }
 }
