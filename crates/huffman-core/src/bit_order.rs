@@ -17,6 +17,13 @@ impl BitOrder {
     pub fn other(self) -> BitOrder {
         if self == BitOrder::LsbFirst { BitOrder::MsbFirst } else { BitOrder::LsbFirst }
     }
+
+    /// Whether the last `count` bits of `byte` are zero.
+    pub(crate) fn ends_in_zeros(self, byte: u8, count: u8) -> bool {
+        let zeros =
+            if self == BitOrder::LsbFirst { byte.leading_zeros() } else { byte.trailing_zeros() };
+        zeros >= count.into()
+    }
 }
 
 impl fmt::Display for BitOrder {

@@ -3,7 +3,7 @@
 use std::{fmt, io};
 
 use crate::symbol::MAX_CODE_BITS;
-use crate::{BitOrder, Symbol};
+use crate::{BitOrder, Symbol, TieRule};
 
 /// The result of a fallible call in this crate.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -91,9 +91,14 @@ pub enum Error {
     #[error("no tie rule {name:?}: the rules are fifo, jar and java")]
     UnknownTieRule { name: String },
 
-    /// A no-EOF `.short` file is whole only in the bit order that it was not read in.
-    #[error("the file is packed {likely}")]
-    OtherBitOrder { likely: BitOrder },
+    /// The input gave a text, but shows that this is not the text that was encoded, or not all of it.
+    #[error(transparent)]
+    Doubtful(#[from] Doubt),
+    /// Several tie rules fit a 0x0BC0 file, and their texts differ first at byte `offset`.
+    #[error(
+        "the file does not record its tie rule, and those that fit give different texts, from byte offset {offset} on"
+    )]
+    Ambiguous { offset: u64, readings: Vec<Reading> },
     /// A file other than the first of a joined stream is at fault. The cause counts from its start.
     #[error("in the file joined at byte offset {offset}: {cause}")]
     InJoinedFile {
@@ -138,6 +143,41 @@ pub enum Error {
     /// A [`SymbolWriter`](crate::SymbolWriter) was given a symbol that the code lacks.
     #[error("symbol {symbol}, to be written at bit offset {bit_offset}, has no codeword")]
     UnknownSymbol { symbol: Symbol, bit_offset: u64 },
+}
+
+/// Why a text that did decode is wrong or incomplete. A reader of streams has written all that it
+/// could read by the time it fails with one of these.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message shows what its fields mean")]
+pub enum Doubt {
+    #[error("the stream ends after {offset} of the {} bytes, and the rest is unread", offset + count)]
+    TrailingBytes { offset: u64, count: u64 },
+    #[error("the EOF code leaves {count} of the bits unread")]
+    TrailingBits { count: u64 },
+    #[error("the filling bits after the last code are not zero")]
+    Filling,
+    #[error("the file seems to be packed {likely}")]
+    OtherBitOrder { likely: BitOrder },
+    #[error(
+        "the stream is valid UTF-8 and holds EF BF BD at byte offset {offset}, the mark of a copy and paste through a text editor"
+    )]
+    PastedAsText { offset: u64 },
+    #[error("every LF in the stream has a CR before it, the mark of a conversion of line ends")]
+    ConvertedLineEnds,
+    #[error("the code is that of the text as it is now, and not of the text that was encoded")]
+    StaleCode,
+}
+
+/// One of the texts that an ambiguous 0x0BC0 file can be.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Reading {
+    /// The rules that give it. A rule can have two readings if the table is not ascending: with
+    /// the leaves in the table's order, and with the leaves ascending.
+    pub rules: Vec<TieRule>,
+    /// The text around the places where it first differs from the others.
+    pub excerpt: Vec<u8>,
 }
 
 /// What is wrong with a line of a `.code` file.
@@ -233,6 +273,11 @@ impl Error {
         }
     }
 
+    /// This error, or the cause of an [`Error::InJoinedFile`].
+    pub fn root(&self) -> &Error {
+        if let Error::InJoinedFile { cause, .. } = self { cause } else { self }
+    }
+
     /// This error, for a file that begins at `offset` of a joined stream.
     pub(crate) fn in_file_at(self, offset: u64) -> Error {
         match self {
@@ -243,11 +288,10 @@ impl Error {
     }
 
     fn is_cut_short(&self) -> bool {
-        match self {
-            Error::InJoinedFile { cause, .. } => cause.is_cut_short(),
+        match self.root() {
             Error::Header { problem, .. } => *problem == HeaderProblem::CutShort,
-            _ => matches!(
-                self,
+            root => matches!(
+                root,
                 Error::Empty | Error::CutShort { .. } | Error::PayloadTooShort { .. }
             ),
         }

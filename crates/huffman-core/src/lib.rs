@@ -1,15 +1,12 @@
 //! Huffman coding with any prefix code, on input of any size.
 //!
 //! ```
-//! use huffman_core::Options;
-//! use huffman_core::format::gzip;
-//!
-//! let file = gzip::compress(b"to be, or not to be", &Options::default());
-//! assert_eq!(gzip::decompress(&file, &Options::default())?.text, b"to be, or not to be");
+//! let file = huffman_core::compress(b"to be, or not to be");
+//! assert_eq!(huffman_core::decompress(&file)?, b"to be, or not to be");
 //! # Ok::<(), huffman_core::Error>(())
 //! ```
 //!
-//! To keep data, use [`format::gzip`]: it has a checksum, and the courses' formats have none.
+//! That file is [`format::gzip`], which has a checksum. The courses' formats have none.
 //!
 //! Data goes one way, and each step can be used alone:
 //!
@@ -56,6 +53,7 @@ mod spare;
 mod stream;
 mod symbol;
 mod threads;
+mod tie_rule;
 mod tree;
 mod tuning;
 
@@ -63,27 +61,26 @@ pub use bit_order::BitOrder;
 pub use code::{Code, Entries};
 pub use codeword::Codeword;
 pub use counts::Counts;
-pub use error::{CodeFileProblem, Error, HeaderProblem, Result};
+pub use error::{CodeFileProblem, Doubt, Error, HeaderProblem, Reading, Result};
 pub use io::Idle;
 pub use kernel::Kernel;
 pub use options::Options;
 pub use stream::{BitReader, BitWriter, Decoder, Encoder, End, Summary, reference};
 pub use stream::{Codebook, Filling, SymbolReader, SymbolWriter};
 pub use symbol::{EOF, Symbol, symbol_name};
-pub use tree::{Node, TieRule, Tree};
+pub use tie_rule::TieRule;
+pub use tree::{Node, Tree};
 
-/// Compresses `text` into a self-contained [`.hzip`](format::hzip) file, which has no checksum.
+/// Compresses `text` into a [gzip](format::gzip) file, which has a checksum.
 pub fn compress(text: &[u8]) -> Vec<u8> {
-    format::hzip::compress(text, &Options::default())
+    format::gzip::compress(text, &Options::default())
 }
 
-/// Gives back the text of [`compress`].
-///
-/// A text of one distinct byte is refused above 16 MiB, since only the header vouches for its
-/// length. [`format::hzip::decompress`] takes another bound through [`Options::max_size`].
+/// Gives back the text of [`compress`], or of a file in any other self-contained format.
 ///
 /// # Errors
-/// As [`format::hzip::decompress`].
+/// As [`format::any::Reader::decompress`], which also takes [`Options`].
 pub fn decompress(file: &[u8]) -> Result<Vec<u8>> {
-    Ok(format::hzip::decompress(file, &Options::default())?.text)
+    let reader = format::any::Reader::new(format::zip::Ties::Detect, &Options::default());
+    Ok(reader.decompress(file)?.text)
 }

@@ -11,11 +11,12 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let mut text = Vec::new();
     match bit_string::decompress_stream(&code, eof, bits, &mut text) {
         // In UTF-16 a byte that looks like a digit may be half of another character.
-        Ok(_) if !bits.is_ascii() || bits.contains(&0) => {}
-        Ok(left) => {
+        Ok(()) if !bits.is_ascii() || bits.contains(&0) => {}
+        Ok(()) => {
             let digits: Vec<_> = bits.iter().copied().filter(|byte| b"01".contains(byte)).collect();
             let again = bit_string::compress(&code, eof, &text).unwrap();
-            assert_eq!(again.as_bytes(), &digits[..digits.len() - left as usize]);
+            let filling = digits.strip_prefix(again.as_bytes()).unwrap();
+            assert!(filling.len() < 8 && !filling.contains(&b'1'));
         }
         Err(error) => huffman_fuzz::assert_printable(&error),
     }

@@ -1,10 +1,12 @@
 //! Any bytes are refused in plain words, or give a code that survives being written and used.
 #![no_main]
 
+use std::io::Cursor;
+
 use huffman_core::format::code_file::{self, LineEnding};
-use huffman_core::format::short::{self, Dialect};
+use huffman_core::format::short::{BIT_ORDER, Layout};
 use huffman_core::format::sniff;
-use huffman_core::{Code, Options};
+use huffman_core::{Code, Error, Options};
 
 libfuzzer_sys::fuzz_target!(|file: &[u8]| {
     sniff(file);
@@ -18,11 +20,14 @@ libfuzzer_sys::fuzz_target!(|file: &[u8]| {
     );
     assert_eq!(Code::from_tree(&code.to_tree().weighted(u64::from)), code);
     let text: Vec<u8> = code.iter().filter_map(|(symbol, _)| symbol.try_into().ok()).collect();
-    let (dialect, options) = (Dialect::of(&code), Options::default());
-    match short::encode(&code, dialect, &text, &options) {
+    let (layout, options) = (Layout::of(&code).in_order(BIT_ORDER), Options::default());
+    match layout.encode(&code, &text, &options) {
         Ok(encoded) => {
-            assert_eq!(short::decode(&code, dialect, &encoded, &options).unwrap().text, text)
+            // A made-up code can give any bytes, also those that look damaged.
+            let mut back = Vec::new();
+            let read = layout.decode_stream(&code, Cursor::new(encoded), &mut back, &options);
+            assert!(back == text && matches!(read, Ok(_) | Err(Error::Doubtful(_))));
         }
-        Err(error) => assert!(matches!(error, huffman_core::Error::LengthLost { .. }), "{error}"),
+        Err(error) => assert!(matches!(error, Error::LengthLost { .. }), "{error}"),
     }
 });

@@ -35,7 +35,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         match gzip::decompress(&file, &options) {
             Ok(decoded) => {
                 assert!(theirs.as_ref().is_none_or(|text| *text == decoded.text));
-                assert!(piecewise == decoded.warnings.is_empty().then_some(decoded.text));
+                assert!(piecewise == Some(decoded.text));
             }
             Err(error) => {
                 huffman_fuzz::assert_printable(&error);
@@ -51,7 +51,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             let any_gzip = options.any_gzip();
             let decoded = gzip::decompress(&file, &any_gzip).ok();
             let text =
-                decoded.filter(|decoded| decoded.warnings.is_empty()).map(|decoded| decoded.text);
+                decoded.map(|decoded| decoded.text);
             assert!(theirs.is_none() || text == theirs);
             assert!(read_all(gzip::Reader::new(&file[..]).with_options(&any_gzip)) == text);
         }

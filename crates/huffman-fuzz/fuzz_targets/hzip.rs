@@ -2,7 +2,6 @@
 //! come back, alone and joined.
 #![no_main]
 
-use huffman_core::format::Warning;
 use huffman_core::format::hzip::{self, Header};
 use huffman_core::{End, Options, reference};
 
@@ -10,11 +9,9 @@ libfuzzer_sys::fuzz_target!(|file: &[u8]| {
     let options = Options::default().max_size(1 << 16);
     match hzip::decompress(file, &options) {
         Ok(decoded) => {
-            let mut rest = match decoded.warnings[..] {
-                [Warning::TrailingBytes { offset, .. }] => &file[..offset as usize],
-                _ => file,
-            };
             let (mut expected, mut piped) = (Vec::new(), Vec::new());
+            let report = hzip::decompress_reader(file, &mut piped, &options).unwrap();
+            let mut rest = &file[..file.len() - report.padding_bytes as usize];
             while !rest.is_empty() {
                 let header = Header::read(&mut rest, &mut Vec::new()).unwrap();
                 let end = End::Symbols(header.text_length());
@@ -22,12 +19,11 @@ libfuzzer_sys::fuzz_target!(|file: &[u8]| {
                     reference::decode(header.code(), hzip::BIT_ORDER, end, rest, &mut expected);
                 rest = &rest[read.unwrap().bits.div_ceil(8) as usize..];
             }
-            hzip::decompress_reader(file, &mut piped, &options).unwrap();
             assert!(decoded.text == expected && piped == expected);
         }
         Err(error) => huffman_fuzz::assert_printable(&error),
     }
     let (first, second) = file.split_at(file.len() / 3);
-    let joined = [first, second].map(huffman_core::compress).concat();
+    let joined = [first, second].map(|text| hzip::compress(text, &options)).concat();
     assert_eq!(huffman_core::decompress(&joined).unwrap(), file);
 });

@@ -3,7 +3,7 @@
 #![no_main]
 
 use huffman_core::format::code_file::{self, LineEnding};
-use huffman_core::format::short::{self, Dialect};
+use huffman_core::format::short::Layout;
 use huffman_core::format::{bit_string, hzip, zip};
 use huffman_core::{EOF, Options, TieRule};
 use huffman_judge::{FileKind, Reference, Rules, Search, Text, judge, rule_on_all};
@@ -20,10 +20,10 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let (kind, ours) = match choice % 8 {
         0 => (FileKind::Code, code_file::to_string(code, LineEnding::Lf).into()),
         1 => {
-            let ours = short::encode(code, Dialect::of(code), text, options).unwrap();
+            let ours = Layout::of(code).encode(code, text, options).unwrap();
             (FileKind::Short { name: "it", code: Some(code) }, ours)
         }
-        2 => (FileKind::Zip, zip::compress(text, rules.zip_rule(), options).unwrap()),
+        2 => (FileKind::Zip, zip::compress(text, zip::Ties::Only(rules.zip_rule()), options).unwrap()),
         3 => (FileKind::Hzip, hzip::compress(text, options)),
         4 => (FileKind::BitString, bit_string::compress(code, Some(EOF), text).unwrap().into()),
         _ => (FileKind::Decoded, text.to_vec()),

@@ -1,4 +1,4 @@
-//! In either bit order, a right no-EOF file comes back with no warning, and any bytes are refused
+//! In either bit order, a right no-EOF file comes back, and any bytes are refused
 //! or decode as the reference decoder has it.
 #![no_main]
 
@@ -8,12 +8,11 @@ use huffman_core::{BitOrder, Counts, Options, reference};
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let (code, options) = (short::make_code(&Counts::of(input), false), Options::default());
     for order in [BitOrder::LsbFirst, BitOrder::MsbFirst] {
-        let layout = Layout::new(Dialect::NoEof, order);
+        let layout = Layout::of(&code).in_order(order);
         let file = layout.encode(&code, input, &options).unwrap();
-        let decoded = layout.decode(&code, &file, &options).unwrap();
-        assert!(decoded.text == input && decoded.warnings.is_empty());
+        assert!(layout.decode(&code, &file, &options).unwrap().text == input);
 
-        let turned = Layout::new(Dialect::NoEof, order.other()).encode(&code, input, &options);
+        let turned = layout.in_order(order.other()).encode(&code, input, &options);
         for mut stream in [input, &turned.unwrap()] {
             match layout.decode(&code, stream, &options) {
                 Ok(decoded) => {

@@ -6,7 +6,7 @@ use std::io::Cursor;
 
 use huffman_core::format::any::Reader;
 use huffman_core::format::zip::{self, Ties};
-use huffman_core::{Options, TieRule};
+use huffman_core::{Error, Options, TieRule};
 
 libfuzzer_sys::fuzz_target!(|file: &[u8]| {
     let options = Options::default().max_size(1 << 20);
@@ -20,16 +20,18 @@ libfuzzer_sys::fuzz_target!(|file: &[u8]| {
     }
     let rule = [TieRule::Fifo, TieRule::Jar, TieRule::Java][file.len() % 3];
     let ours = zip::compress(file, rule, &options).unwrap();
-    let decoded = zip::decompress(&ours, Ties::Detect, &options).unwrap();
-    let turned = decoded.text.iter().map(|&byte| match byte {
+    let turned = file.iter().map(|&byte| match byte {
         b'\r' => b'\n',
         b'\n' => b'\r',
         other => other,
     });
-    let is_excused = !decoded.warnings.is_empty() || turned.eq(file.iter().copied());
-    assert!(decoded.text == file || is_excused, "a wrong text with no warning");
+    let is_ours = rule == TieRule::Fifo;
+    match zip::decompress(&ours, Ties::Detect, &options) {
+        Ok(decoded) => assert!(decoded.text == file || (!is_ours && turned.eq(decoded.text))),
+        Err(error) => assert!(!is_ours && matches!(error, Error::Ambiguous { .. })),
+    }
 
     let joined = [&ours[..], &huffman_core::compress(file), &ours].concat();
     let decoded = Reader::new(Ties::Only(rule), &options).decompress(&joined).unwrap();
-    assert!(decoded.text == file.repeat(3) && decoded.warnings.is_empty());
+    assert!(decoded.text == file.repeat(3));
 });

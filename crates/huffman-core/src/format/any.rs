@@ -17,7 +17,7 @@ use std::io::{self, Read, Seek, Write};
 use super::gzip::{Gzip, Inflate};
 use super::hzip::{self, Hzip};
 use super::joined::{self, HEAD_BYTES, Member};
-use super::report::{Decoded, Report, Warning};
+use super::report::{Decoded, Report};
 use super::sniff::Format;
 use super::zip::{self, Ties};
 #[cfg(doc)]
@@ -95,7 +95,7 @@ impl Reader {
         self.decode(&mut Feed::of_stream(&mut file), &mut Sink::Draft(&mut draft))
     }
 
-    /// Tells `found` of each file, and returns the warning for any bytes after the last. Only a
+    /// Tells `found` of each file, and returns the length of the padding after the last. Only a
     /// 0x0BC0 header says where its file ends, so the others are decoded.
     ///
     /// # Errors
@@ -104,7 +104,7 @@ impl Reader {
         &self,
         mut file: impl Read + Seek + Send,
         mut found: impl FnMut(Listed),
-    ) -> Result<Option<Warning>> {
+    ) -> Result<u64> {
         let formats = self.formats();
         joined::for_each(&formats, &mut Feed::of_stream(&mut file), |index, feed| {
             let (format, start) = (FORMATS[index], feed.offset);
@@ -121,12 +121,12 @@ impl Reader {
                 Format::Hzip => {
                     let header = hzip::Header::read(feed.peek(HEAD_BYTES)?, &mut Vec::new())?;
                     match header.code().longest() {
-                        0 => drop(feed.skip(header.size())?),
-                        _ => drop(decode(feed)?),
-                    }
+                        0 => feed.skip(header.size())?,
+                        _ => decode(feed)?,
+                    };
                     (Some(header.code().len()), header.text_length())
                 }
-                _ => (None, decode(feed)?.text_bytes),
+                _ => (None, decode(feed)?),
             };
             found(Listed { format, symbols, encoded_bytes: feed.offset - start, text_bytes });
             Ok(())

@@ -13,19 +13,9 @@
 
 use std::io::{BufRead, Write};
 
-use super::lines;
+use super::{Decoded, lines};
 use crate::reference::{Reading, read_symbol};
-use crate::{BitOrder, BitReader, Code, Encoder, End, Error, Result, Symbol};
-
-/// The text of a bit string.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct Message {
-    /// The decoded bytes.
-    pub text: Vec<u8>,
-    /// The number of bits after the EOF code.
-    pub bits_left: u64,
-}
+use crate::{BitOrder, BitReader, Code, Doubt, Encoder, End, Error, Result, Symbol};
 
 /// The code of each byte of `text`, then that of `eof`.
 ///
@@ -45,16 +35,17 @@ pub fn compress(code: &Code, eof: Option<Symbol>, text: &[u8]) -> Result<String>
 /// The text of `bits`, up to the code of `eof` or else to their end. White space is ignored.
 ///
 /// # Errors
-/// [`Error::StrayCharacter`], [`Error::InvalidBits`] or [`Error::CutShort`] for the string, and
-/// [`Error::NoEof`] or [`Error::LengthLost`] for the code.
-pub fn decompress(code: &Code, eof: Option<Symbol>, bits: &str) -> Result<Message> {
+/// - [`Error::StrayCharacter`], [`Error::InvalidBits`] or [`Error::CutShort`] for the string.
+/// - [`Error::Doubtful`] if more follows the EOF than the zeros that would fill a byte.
+/// - [`Error::NoEof`] or [`Error::LengthLost`] for the code.
+pub fn decompress(code: &Code, eof: Option<Symbol>, bits: &str) -> Result<Decoded> {
     let mut text = Vec::new();
-    let bits_left = decompress_stream(code, eof, bits.as_bytes(), &mut text)?;
-    Ok(Message { text, bits_left })
+    decompress_stream(code, eof, bits.as_bytes(), &mut text)?;
+    Ok(Decoded { text })
 }
 
 /// As [`decompress`], in bounded memory, for a string saved in any Unicode encoding.
-/// Bytes go to `text` one at a time. Returns the number of bits after the EOF code.
+/// Bytes go to `text` one at a time.
 ///
 /// # Errors
 /// As [`decompress`]. Also a failure to read or to write.
@@ -63,7 +54,7 @@ pub fn decompress_stream(
     eof: Option<Symbol>,
     bits: impl BufRead,
     mut text: impl Write,
-) -> Result<u64> {
+) -> Result<()> {
     eof.map_or(End::UnusedBits(0), End::Eof).check(code, u8::MAX.into())?;
     let tree = code.of_bytes_and(eof).to_tree();
     let mut failure = None;
@@ -79,13 +70,20 @@ pub fn decompress_stream(
     let (mut bit_offset, mut decoded) = (0, 0);
     let result = loop {
         if eof.is_none() && bits.peek().is_none() {
-            break Ok(0);
+            break Ok(());
         }
         match read_symbol(&tree, &mut bits) {
             Reading::CutShort => break Err(Error::CutShort { bit_offset, decoded }),
             Reading::NoCode => break Err(Error::InvalidBits { bit_offset, decoded }),
-            Reading::Symbol { symbol, .. } if Some(symbol) == eof => {
-                break Ok(bits.by_ref().count() as u64);
+            Reading::Symbol { symbol, len } if Some(symbol) == eof => {
+                let (count, has_one) =
+                    bits.by_ref().fold((0, false), |(count, one), bit| (count + 1, one || bit));
+                let fills_a_byte =
+                    !has_one && count == (bit_offset + len as u64).wrapping_neg() % 8;
+                if count == 0 || fills_a_byte {
+                    break Ok(());
+                }
+                break Err(Doubt::TrailingBits { count }.into());
             }
             Reading::Symbol { symbol, len } => {
                 text.write_all(&[symbol as u8]).map_err(Error::Write)?;

@@ -1,8 +1,7 @@
 //! Files that have been joined end to end, as `cat` does. Each is decoded in turn.
 
-use std::io::BufRead;
-
-use super::report::{Report, Warning};
+use super::report::Report;
+use super::rest::take_padding;
 use crate::bound::SizeBound;
 use crate::io::{Feed, Sink};
 use crate::{Options, Result};
@@ -17,19 +16,19 @@ pub(super) trait Member {
     /// Whether one of them begins with `head`, which is [`HEAD_BYTES`] or all that is left.
     fn begins(&self, head: &[u8]) -> bool;
 
-    /// Whether zeros after one, up to the end of the input, are no cause for a warning.
+    /// Whether zeros after one, up to the end of the input, are padding and not empty files.
     fn may_be_padded(&self) -> bool {
         false
     }
 
-    /// Decodes one, and leaves the feed at its end. The report has no encoded size yet.
+    /// Decodes one, and leaves the feed at its end. Returns the length of its text.
     fn decode(
         &self,
         feed: &mut Feed<'_>,
         sink: &mut Sink<'_>,
         bound: &SizeBound,
         options: &Options,
-    ) -> Result<Report>;
+    ) -> Result<u64>;
 }
 
 /// Decodes files of these formats while there are any. Where the first is of none, it is taken for
@@ -40,30 +39,25 @@ pub(super) fn decode(
     sink: &mut Sink<'_>,
     options: &Options,
 ) -> Result<Report> {
-    let (mut report, mut bound) = (Report::default(), SizeBound::of(options));
-    let trailing = for_each(formats, feed, |index, feed| {
-        let (start, member) = (feed.offset, formats[index]);
-        let Report { text_bytes, warnings, .. } = member.decode(feed, sink, &bound, options)?;
-        bound.spend(text_bytes, feed.offset - start);
-        report.text_bytes += text_bytes;
-        for warning in warnings {
-            if !report.warnings.contains(&warning) {
-                report.warnings.push(warning);
-            }
-        }
+    let (mut text_bytes, mut bound) = (0, SizeBound::of(options));
+    let padding = for_each(formats, feed, |index, feed| {
+        let start = feed.offset;
+        let length = formats[index].decode(feed, sink, &bound, options)?;
+        bound.spend(length, feed.offset - start);
+        text_bytes += length;
         Ok(())
-    })?;
-    sink.flush()?;
-    report.warnings.extend(trailing);
-    Ok(Report { encoded_bytes: feed.offset, ..report })
+    });
+    let flushed = sink.flush();
+    let padding_bytes = padding?;
+    flushed.map(|()| Report { text_bytes, encoded_bytes: feed.offset, padding_bytes })
 }
 
-/// Lets `take` take each file, given the index of its format. Returns the warning for what is left.
+/// Lets `take` take each file, given the index of its format. Returns the length of the padding.
 pub(super) fn for_each(
     formats: &[&dyn Member],
     feed: &mut Feed<'_>,
     mut take: impl FnMut(usize, &mut Feed<'_>) -> Result<()>,
-) -> Result<Option<Warning>> {
+) -> Result<u64> {
     let mut index = match formats {
         [_] => 0,
         _ => format_of(formats, feed.peek(HEAD_BYTES)?).unwrap_or(0),
@@ -72,18 +66,14 @@ pub(super) fn for_each(
         let offset = feed.offset;
         take(index, feed).map_err(|error| error.in_file_at(offset))?;
 
-        let (offset, head) = (feed.offset, feed.peek(2 * HEAD_BYTES)?);
+        let head = feed.peek(2 * HEAD_BYTES)?;
         if head.is_empty() {
-            return Ok(None);
+            return Ok(0);
         }
-        let is_padded = formats[index].may_be_padded() && is_all_zero(head);
+        let is_padded = formats[index].may_be_padded() && head.iter().all(|&byte| byte == 0);
         match format_after_a_file(formats, head) {
             Some(next) if !is_padded => index = next,
-            _ => {
-                let (count, are_all_zero) = skip_rest(feed)?;
-                let is_padding = is_padded && are_all_zero;
-                return Ok((!is_padding).then_some(Warning::TrailingBytes { offset, count }));
-            }
+            _ => return take_padding(feed),
         }
     }
 }
@@ -102,19 +92,4 @@ fn format_after_a_file(formats: &[&dyn Member], head: &[u8]) -> Option<usize> {
     let adds_up = zeros < HEAD_BYTES
         && (after_empty_files.is_empty() || format_of(formats, after_empty_files).is_some());
     format_of(formats, head).filter(|_| adds_up)
-}
-
-/// Takes all that is left. Returns its length, and whether it is all zero.
-fn skip_rest(feed: &mut Feed<'_>) -> Result<(u64, bool)> {
-    let (start, mut are_all_zero) = (feed.offset, true);
-    while let bytes @ [_, ..] = feed.peek(HEAD_BYTES)? {
-        let length = bytes.len();
-        are_all_zero = are_all_zero && is_all_zero(bytes);
-        feed.consume(length);
-    }
-    Ok((feed.offset - start, are_all_zero))
-}
-
-fn is_all_zero(bytes: &[u8]) -> bool {
-    bytes.iter().all(|&byte| byte == 0)
 }

@@ -3,7 +3,6 @@
 //! The self-contained formats decode files that have been joined end to end, one after another.
 
 pub mod any;
-mod bit_order;
 pub mod bit_string;
 pub mod code_file;
 pub mod gzip;
@@ -12,11 +11,12 @@ pub mod hzip;
 mod joined;
 mod lines;
 mod report;
+mod rest;
 pub mod short;
 mod sniff;
 mod two_passes;
 pub mod zip;
 
 pub use header::{Field, Meaning};
-pub use report::{Decoded, Report, Warning};
+pub use report::{Decoded, Report};
 pub use sniff::{Format, sniff};

@@ -31,7 +31,7 @@ pub enum Format {
 /// ```
 /// use huffman_core::format::{Format, sniff};
 /// assert_eq!(sniff(b"97\n0\n98\n1\n"), Format::CodeFile);
-/// assert_eq!(sniff(&huffman_core::compress(b"abc")), Format::Hzip);
+/// assert_eq!(sniff(&huffman_core::compress(b"abc")), Format::Gzip);
 /// ```
 pub fn sniff(head: &[u8]) -> Format {
     let text = LazyCell::new(|| lines::decode(head));

@@ -5,7 +5,6 @@ use std::io::{self, Read, Seek, SeekFrom};
 
 use twox_hash::XxHash3_64;
 
-use crate::io::Source;
 use crate::{Counts, Error, Options, Result};
 
 /// Counts the rest of `text`, then lets `encode` read all of it again. Fails if it has changed.
@@ -14,7 +13,7 @@ use crate::{Counts, Error, Options, Result};
 pub(super) fn count_then<T>(
     mut text: impl Read + Seek + Send,
     options: &Options,
-    encode: impl FnOnce(&Counts, Source<'_>) -> Result<T>,
+    encode: impl FnOnce(&Counts, &mut (dyn Read + Send)) -> Result<T>,
 ) -> Result<T> {
     let start = text.stream_position().map_err(Error::Read)?;
     let mut first = Hashed { reader: &mut text, hasher: XxHash3_64::new() };
@@ -23,7 +22,7 @@ pub(super) fn count_then<T>(
 
     text.seek(SeekFrom::Start(start)).map_err(Error::Read)?;
     let mut second = Hashed { reader: text, hasher: XxHash3_64::new() };
-    match encode(&counts, Source::Reader(&mut second)) {
+    match encode(&counts, &mut second) {
         Ok(_) if second.hasher.finish() != hash => Err(Error::InputChanged),
         Err(Error::NoCodeForByte { byte, .. }) if counts[usize::from(byte)] == 0 => {
             Err(Error::InputChanged)

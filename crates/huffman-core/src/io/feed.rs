@@ -83,7 +83,7 @@ impl<'a> Feed<'a> {
         Ok(skipped)
     }
 
-    /// This is the only call that makes the stream seek.
+    /// Makes the stream seek.
     pub fn mark(&mut self) -> Result<Mark<'a>> {
         let (mut position, mut remaining) = (0, self.at_hand().len() as u64);
         if let Some(stream) = &mut self.stream {
@@ -106,7 +106,24 @@ impl<'a> Feed<'a> {
         Ok(())
     }
 
-    fn at_hand(&self) -> &[u8] {
+    /// The last byte of the input, which makes a stream seek unless all of it is at hand.
+    pub fn last_byte(&mut self) -> Result<Option<u8>> {
+        let Some(stream) = self.stream.as_mut().filter(|_| !self.has_ended) else {
+            return Ok(self.at_hand().last().copied());
+        };
+        let mut read_last = || {
+            let (position, mut last) = (stream.stream_position()?, [0]);
+            if stream.seek(SeekFrom::End(0))? == position {
+                return Ok(None);
+            }
+            stream.seek(SeekFrom::End(-1)).and_then(|_| stream.read_exact(&mut last))?;
+            stream.seek(SeekFrom::Start(position)).map(|_| Some(last[0]))
+        };
+        Ok(read_last().map_err(Error::Read)?.or(self.at_hand().last().copied()))
+    }
+
+    /// What [`Feed::peek`] gave last, less what has been taken.
+    pub fn at_hand(&self) -> &[u8] {
         if self.stream.is_none() { self.slice } else { &self.buffer[self.start..self.end] }
     }
 

@@ -1,11 +1,12 @@
 //! Trees with weights.
 
 use std::cmp::Ordering;
+use std::str::FromStr;
 
 use super::merge::{Merges, merge, merge_by};
-use super::{Slot, TieRule, Tree};
+use super::{Slot, Tree};
 use crate::counts::present;
-use crate::{Codeword, Error, Result, Symbol};
+use crate::{Codeword, Error, Result, Symbol, TieRule};
 
 impl Tree {
     /// Builds the tree for `counts`, in which the index is the symbol. Zero counts get no leaf.
@@ -117,5 +118,16 @@ impl Tree {
             });
         }
         heights.last().copied().unwrap_or(0)
+    }
+}
+
+impl FromStr for TieRule {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        [TieRule::Java, TieRule::Fifo, TieRule::Jar]
+            .into_iter()
+            .find(|rule| rule.name().eq_ignore_ascii_case(name))
+            .ok_or_else(|| Error::UnknownTieRule { name: name.into() })
     }
 }

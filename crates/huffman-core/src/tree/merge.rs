@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 use std::hint::select_unpredictable;
 
-use super::ties::TieRule;
+use crate::TieRule;
 
 /// The left and right child of each parent, in order of merging. Leaves are numbered from 0 as they
 /// enter, and the parents follow them.

@@ -2,12 +2,10 @@
 
 mod build;
 mod merge;
-mod ties;
 
 use std::fmt::{self, Write};
 
 pub(crate) use merge::merge;
-pub use ties::TieRule;
 
 use crate::{Codeword, Symbol, symbol_name};
 

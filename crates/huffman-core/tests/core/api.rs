@@ -68,7 +68,7 @@ fn an_error_has_its_source() {
     let cause = error.source().unwrap().downcast_ref::<io::Error>().unwrap();
     assert_eq!(cause.kind(), io::ErrorKind::TimedOut);
 
-    let file = compress(b"abc");
+    let file = format::hzip::compress(b"abc", &Options::default());
     let error = decompress(&[&file, &file[..file.len() - 1]].concat()).unwrap_err();
     assert!(error.source().unwrap().to_string().starts_with("the payload is cut short"));
 }

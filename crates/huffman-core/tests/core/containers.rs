@@ -2,17 +2,16 @@
 
 use std::io::{self, Cursor, Read, Seek, SeekFrom};
 
-use huffman_core::format::short::{self, Dialect};
+use huffman_core::format::hzip;
+use huffman_core::format::short::{self, Layout};
 use huffman_core::format::zip::{self, Ties};
-use huffman_core::format::{Warning, hzip};
-use huffman_core::{Counts, Error, HeaderProblem, Options, TieRule};
+use huffman_core::{Counts, Doubt, Error, HeaderProblem, Options, TieRule};
 use huffman_testkit::{fixture_bytes, texts};
 use proptest::prelude::*;
 
 use crate::support::{every_path, seeded};
 
 const RULES: [TieRule; 3] = [TieRule::Fifo, TieRule::Jar, TieRule::Java];
-const FIFO_OR_JAR: Warning = Warning::Ambiguous { used: TieRule::Fifo, other: TieRule::Jar };
 
 fn zip_file(table: &[(u8, u32)], payload: &[u8]) -> Vec<u8> {
     let entries =
@@ -32,25 +31,40 @@ fn hzip_file(length: u64, table: &[(u8, u8, &[u8])], payload: &[u8]) -> Vec<u8> 
     .concat()
 }
 
-fn unzip(file: &[u8], ties: Ties) -> Result<(Vec<u8>, Vec<Warning>), Error> {
-    zip::decompress(file, ties, &Options::default()).map(|decoded| (decoded.text, decoded.warnings))
+fn unzip(file: &[u8], ties: Ties) -> Result<Vec<u8>, Error> {
+    zip::decompress(file, ties, &Options::default()).map(|decoded| decoded.text)
+}
+
+/// The first place where an ambiguous file's texts differ, and each text there with its rules.
+fn readings(file: &[u8]) -> (u64, Vec<(Vec<TieRule>, String)>) {
+    let Err(Error::Ambiguous { offset, readings }) = unzip(file, Ties::Detect) else { panic!() };
+    let reading = |it: huffman_core::Reading| (it.rules, String::from_utf8(it.excerpt).unwrap());
+    (offset, readings.into_iter().map(reading).collect())
 }
 
 #[test]
 fn abcd_is_ambiguous_unless_a_rule_is_named() {
     let table = [(b'a', 1), (b'b', 1), (b'c', 1), (b'd', 1)];
     let (fifo, jar) = (zip_file(&table, &[0x1B]), zip_file(&table, &[0x27]));
-    assert_eq!(zip::compress(b"abcd", TieRule::Fifo, &Options::default()).unwrap(), fifo);
+    assert_eq!(
+        zip::compress(b"abcd", Ties::Only(TieRule::Fifo), &Options::default()).unwrap(),
+        fifo
+    );
     assert_eq!(zip::compress(b"abcd", TieRule::Jar, &Options::default()).unwrap(), jar);
-    assert_eq!(unzip(&fifo, Ties::Detect).unwrap(), (b"abcd".into(), vec![FIFO_OR_JAR]));
-    assert_eq!(unzip(&jar, Ties::Only(TieRule::Jar)).unwrap(), (b"abcd".into(), vec![]));
-    assert_eq!(unzip(&jar, Ties::Prefer(TieRule::Jar)).unwrap(), (b"abcd".into(), vec![]));
+    let (offset, readings) = readings(&fifo);
+    assert_eq!((offset, &readings[0]), (1, &(vec![TieRule::Fifo], "abcd".into())));
+    assert_eq!(readings[1], (vec![TieRule::Jar], "acbd".into()));
+    assert_eq!(unzip(&jar, Ties::Only(TieRule::Jar)).unwrap(), b"abcd");
+    assert_eq!(unzip(&jar, Ties::Prefer(TieRule::Jar)).unwrap(), b"abcd");
 }
 
 #[test]
-fn a_table_in_another_order_is_fifo_first_and_may_be_ambiguous() {
+fn only_the_order_that_we_write_proves_fifo() {
     let file = zip_file(&[(b'd', 1), (b'c', 1), (b'b', 1), (b'a', 1)], &[0x1B]);
-    assert_eq!(unzip(&file, Ties::Detect).unwrap(), (b"dcba".into(), vec![FIFO_OR_JAR]));
+    assert_eq!(unzip(&file, Ties::Detect).unwrap(), b"dcba");
+    assert_eq!(unzip(&file, Ties::Prefer(TieRule::Jar)).unwrap(), b"dcba");
+    let file = zip_file(&[(b'd', 1), (b'b', 1), (b'c', 1), (b'a', 1)], &[0x1B]);
+    assert_eq!(readings(&file).1[0], (vec![TieRule::Fifo], "dbca".into()));
 }
 
 #[test]
@@ -68,18 +82,21 @@ fn a_named_rule_is_the_only_one_and_a_preferred_one_is_not() {
         "{result:?}"
     );
     assert_eq!(written, b"");
-    assert_eq!(unzip(&file, Ties::Prefer(TieRule::Jar)).unwrap().0, text);
+    assert_eq!(unzip(&file, Ties::Prefer(TieRule::Jar)).unwrap(), text);
 }
 
 #[test]
 fn a_large_file_is_found_ambiguous_by_its_trees() {
-    let tied = b"abcd".repeat(1_100_000);
+    let tied = [b"ad".repeat(1_100_000), b"bc".repeat(1_100_000)].concat();
     let file = zip::compress(&tied, TieRule::Jar, &Options::default()).unwrap();
-    assert_eq!(unzip(&file, Ties::Detect).unwrap().1, [FIFO_OR_JAR]);
+    let jars = readings(&file).1.into_iter().find(|(rules, _)| rules.contains(&TieRule::Jar));
+    assert!(jars.unwrap().1.ends_with(&format!("{}{}", "ad".repeat(10), "bc".repeat(15))));
+    let ours = zip::compress(&tied, TieRule::Fifo, &Options::default()).unwrap();
+    assert!(unzip(&ours, Ties::Detect).unwrap() == tied);
     // Here the rules give different trees, in which bytes of different counts change places.
     let untied = fixture_bytes("lighthouse.txt").repeat(2500);
     let file = zip::compress(&untied, TieRule::Jar, &Options::default()).unwrap();
-    assert!(unzip(&file, Ties::Detect).unwrap() == (untied, vec![]));
+    assert!(unzip(&file, Ties::Detect).unwrap() == untied);
 }
 
 #[test]
@@ -99,12 +116,9 @@ fn a_draft_ends_with_the_valid_reading_alone() {
 
 #[test]
 fn an_entry_with_count_zero_is_a_leaf() {
-    assert_eq!(unzip(&zip_file(&[(0, 0)], &[]), Ties::Detect).unwrap().0, b"");
+    assert_eq!(unzip(&zip_file(&[(0, 0)], &[]), Ties::Detect).unwrap(), b"");
     for table in [[(0, 0), (b'a', 4)], [(b'a', 4), (0, 0)], [(b'a', 4), (b'b', 0)]] {
-        assert_eq!(
-            unzip(&zip_file(&table, &[0xF0]), Ties::Detect).unwrap(),
-            (b"aaaa".into(), vec![])
-        );
+        assert_eq!(unzip(&zip_file(&table, &[0xF0]), Ties::Detect).unwrap(), b"aaaa");
     }
 }
 
@@ -152,7 +166,8 @@ fn hzip_codes_are_read_in_every_alignment() {
 
 #[test]
 fn damaged_hzip_headers_are_refused_with_the_cause() {
-    let refusal = |file: Vec<u8>| huffman_core::decompress(&file).unwrap_err().to_string();
+    let refusal =
+        |file: Vec<u8>| hzip::decompress(&file, &Options::default()).unwrap_err().to_string();
     assert!(
         refusal(hzip_file(5, &[], &[])).contains("the table is empty, but the text has 5 bytes")
     );
@@ -192,15 +207,34 @@ fn a_length_with_no_payload_is_bounded() {
 }
 
 #[test]
-fn bytes_after_the_end_are_reported() {
-    let longer = |name| [fixture_bytes(name), vec![0, 0]].concat();
-    assert_eq!(
-        unzip(&longer("lighthouse.zip"), Ties::Detect).unwrap().1,
-        [Warning::TrailingBytes { offset: 733, count: 2 }]
-    );
-    let warnings =
-        hzip::decompress(&longer("one-symbol.hzip"), &Options::default()).unwrap().warnings;
-    assert_eq!(warnings, [Warning::TrailingBytes { offset: 14, count: 2 }]);
+fn only_zeros_and_white_space_may_follow_a_file() {
+    for name in ["lighthouse.zip", "lighthouse.hzip", "one-symbol.hzip"] {
+        let then = |more: &[u8]| huffman_core::decompress(&[&fixture_bytes(name), more].concat());
+        let text = fixture_bytes(&format!("{}.txt", name.split('.').next().unwrap()));
+        assert_eq!(then(b"\0\0 \r\n").unwrap(), text);
+        let doubt = Doubt::TrailingBytes { offset: fixture_bytes(name).len() as u64, count: 2 };
+        assert!(matches!(then(b"\nx"), Err(Error::Doubtful(found)) if found == doubt));
+    }
+}
+
+#[test]
+fn an_hzip_file_with_a_bit_of_its_length_cleared_is_refused() {
+    let right = fixture_bytes("lighthouse.hzip");
+    for bit in (0..10).filter(|bit| 873 >> bit & 1 == 1) {
+        let mut file = right.clone();
+        file[7 - bit / 8] ^= 1 << (bit % 8);
+        assert!(matches!(huffman_core::decompress(&file), Err(Error::Doubtful(_))), "{bit}");
+    }
+}
+
+#[test]
+fn the_first_call_that_a_newcomer_takes_has_a_checksum() {
+    let text = fixture_bytes("lighthouse.txt");
+    let mut file = huffman_core::compress(&text);
+    assert_eq!(huffman_core::decompress(&file).unwrap(), text);
+    let crc = file.len() - 8;
+    file[crc] ^= 1;
+    assert!(matches!(huffman_core::decompress(&file), Err(Error::ChecksumMismatch { .. })));
 }
 
 /// A file that becomes another once it has been read to its end.
@@ -229,7 +263,7 @@ fn an_input_that_changes_between_passes_is_an_error() {
         let results = [
             zip::compress_stream(input(), io::sink(), TieRule::Fifo, &options),
             hzip::compress_stream(input(), io::sink(), &options),
-            short::encode_stream(&code, Dialect::NoEof, input(), io::sink(), &options),
+            Layout::of(&code).encode_stream(&code, input(), io::sink(), &options),
         ];
         assert!(
             results.iter().all(|result| matches!(result, Err(Error::InputChanged))),
@@ -262,16 +296,18 @@ proptest! {
     fn zip_round_trips_and_no_truncation_passes(text in tie_heavy_text()) {
         for rule in RULES {
             let file = zip::compress(&text, rule, &Options::default()).unwrap();
-            prop_assert_eq!(unzip(&file, Ties::Only(rule)).unwrap(), (text.clone(), vec![]));
-            let (detected, warnings) = unzip(&file, Ties::Detect).unwrap();
-            prop_assert!(detected == text || !warnings.is_empty(), "a wrong text with no warning");
+            prop_assert_eq!(&unzip(&file, Ties::Only(rule)).unwrap(), &text);
+            match unzip(&file, Ties::Detect) {
+                Ok(detected) => prop_assert_eq!(&detected, &text),
+                Err(error) => prop_assert!(matches!(error, Error::Ambiguous { .. }) && rule != TieRule::Fifo, "{}", error),
+            }
             prop_assert!((0..file.len()).all(|len| unzip(&file[..len], Ties::Detect).is_err()));
         }
     }
 
     #[test]
     fn hzip_round_trips_and_no_truncation_passes(text in tie_heavy_text()) {
-        let file = huffman_core::compress(&text);
+        let file = hzip::compress(&text, &Options::default());
         prop_assert_eq!(huffman_core::decompress(&file).unwrap(), text);
         prop_assert!((0..file.len()).all(|len| huffman_core::decompress(&file[..len]).is_err()));
     }

@@ -5,8 +5,8 @@ use std::io::{self, Cursor, Read};
 use fastrand::Rng;
 use flate2::bufread::MultiGzDecoder;
 use huffman_core::format::zip::Ties;
-use huffman_core::format::{Format, Warning, any, gzip};
-use huffman_core::{BitOrder, BitWriter, Code, EOF, Error, Options};
+use huffman_core::format::{Format, any, gzip};
+use huffman_core::{BitOrder, BitWriter, Code, Doubt, EOF, Error, Options, TieRule};
 use huffman_testkit::{fixture_bytes, texts};
 
 use crate::support::Chunky;
@@ -75,11 +75,14 @@ fn zeros_after_a_gzip_file_are_silent() {
         for decoded in
             [gzip::decompress(&file, &options).unwrap(), reader.decompress(&file).unwrap()]
         {
-            assert!(decoded.text == text && decoded.warnings.is_empty(), "{zeros}");
+            assert!(decoded.text == text, "{zeros}");
         }
         assert!(read_all(gzip::Reader::new(Chunky(&file, Rng::with_seed(1)))).unwrap() == text);
         let mut listed = Vec::new();
-        assert_eq!(reader.list(Cursor::new(&file), |file| listed.push(file.format)).unwrap(), None);
+        assert_eq!(
+            reader.list(Cursor::new(&file), |file| listed.push(file.format)).unwrap(),
+            zeros as u64
+        );
         assert_eq!(listed, [Format::Gzip], "{zeros}");
     }
 }
@@ -87,15 +90,15 @@ fn zeros_after_a_gzip_file_are_silent() {
 #[test]
 fn stray_bytes_begin_where_the_file_ends_whatever_zeros_lead_them() {
     let options = Options::default();
-    let reader = any::Reader::new(Ties::Detect, &options);
+    let reader = any::Reader::new(Ties::Only(TieRule::Fifo), &options);
     for member in
         [gzip::compress(b"text", &options), fixture_bytes("utf8.hzip"), fixture_bytes("utf8.zip")]
     {
         for zeros in PADDINGS.into_iter().chain([0]) {
             let file = [&member, &vec![0; zeros], &b"stray bytes, and no file"[..]].concat();
             let (offset, count) = (member.len() as u64, (file.len() - member.len()) as u64);
-            let warnings = reader.decompress(&file).unwrap().warnings;
-            assert_eq!(warnings.last(), Some(&Warning::TrailingBytes { offset, count }), "{zeros}");
+            let (doubt, error) = (Doubt::TrailingBytes { offset, count }, reader.decompress(&file));
+            assert!(matches!(error, Err(Error::Doubtful(found)) if found == doubt), "{zeros}");
             if member[0] == 0x1F {
                 let error = read_all(gzip::Reader::new(&file[..])).unwrap_err().to_string();
                 assert!(
@@ -113,7 +116,7 @@ fn an_empty_hzip_file_may_still_stand_between_gzip_files() {
     let member = gzip::compress(b"text", &options);
     let file = [&member[..], &fixture_bytes("empty.hzip"), &member].concat();
     let decoded = any::Reader::new(Ties::Detect, &options).decompress(&file).unwrap();
-    assert_eq!((&decoded.text[..], &decoded.warnings[..]), (&b"texttext"[..], &[][..]));
+    assert_eq!(decoded.text, b"texttext");
 }
 
 #[cfg(feature = "inflate")]

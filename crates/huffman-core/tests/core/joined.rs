@@ -5,9 +5,9 @@ use std::io::Cursor;
 
 use fastrand::Rng;
 use huffman_core::format::any::Reader;
+use huffman_core::format::hzip;
 use huffman_core::format::zip::{self, Ties};
-use huffman_core::format::{Warning, hzip};
-use huffman_core::{Error, Options, TieRule};
+use huffman_core::{Doubt, Error, Options, TieRule};
 use huffman_testkit::{fixture_bytes, texts};
 
 use crate::support::{Chunky, every_path};
@@ -29,7 +29,6 @@ fn every_file_of_a_joined_stream_is_decoded() {
     ] {
         let decoded = decoded.unwrap();
         assert!(decoded.text == text.repeat(times));
-        assert_eq!(decoded.warnings, []);
     }
     let mut sizes = Vec::new();
     Reader::new(fifo, &options).list(Cursor::new(&both), |file| sizes.push(file)).unwrap();
@@ -58,11 +57,12 @@ fn long_joined_files_on_every_path() {
 }
 
 #[test]
-fn what_follows_is_a_file_an_error_or_a_warning() {
+fn what_follows_is_a_file_or_an_error() {
     let (file, options) = (fixture_bytes("lighthouse.hzip"), Options::default());
     let then = |more: &[u8]| hzip::decompress(&[&file, more].concat(), &options);
     let offset = file.len() as u64;
-    assert_eq!(then(b"junk").unwrap().warnings, [Warning::TrailingBytes { offset, count: 4 }]);
+    let doubt = Doubt::TrailingBytes { offset, count: 4 };
+    assert!(matches!(then(b"junk"), Err(Error::Doubtful(found)) if found == doubt));
     let cut = then(&file[..600]).unwrap_err();
     assert!(matches!(cut, Error::InJoinedFile { offset: at, .. } if at == offset), "{cut}");
     let bounded = hzip::decompress(&file.repeat(2), &options.max_size(2 * 873 - 1));
@@ -72,23 +72,28 @@ fn what_follows_is_a_file_an_error_or_a_warning() {
 #[test]
 fn a_jars_file_is_never_misread_in_silence() {
     let (rng, options) = (&mut Rng::with_seed(7), Options::default());
-    let mut misread = 0;
+    let mut refused = 0;
     for _ in 0..3000 {
         let words = ["a", "b", "c", "d", "ee", "\r\n", "\r\n"];
         let text: String = (0..rng.usize(2..14)).map(|_| words[rng.usize(..words.len())]).collect();
         let file = zip::compress(text.as_bytes(), TieRule::Jar, &options).unwrap();
-        let decoded = zip::decompress(&file, Ties::Detect, &options).unwrap();
-        misread += usize::from(decoded.text != text.as_bytes());
-        assert!(decoded.text == text.as_bytes() || !decoded.warnings.is_empty(), "{text:?}");
+        match zip::decompress(&file, Ties::Detect, &options) {
+            Ok(decoded) => assert!(decoded.text == text.as_bytes(), "{text:?}"),
+            Err(Error::Ambiguous { readings, .. }) => {
+                refused += 1;
+                assert!(readings.iter().any(|it| it.rules.contains(&TieRule::Jar)), "{text:?}");
+            }
+            Err(error) => panic!("{text:?}: {error}"),
+        }
     }
-    assert!(misread > 100, "the texts must be tie-heavy");
+    assert!(refused > 100, "the texts must be tie-heavy");
 }
 
 #[test]
-fn a_rival_that_only_turns_cr_lf_round_is_not_mentioned() {
+fn of_cr_lf_and_lf_cr_the_first_is_meant() {
     let options = Options::default();
     let read = |text: &str, ties| {
-        let file = zip::compress(text.as_bytes(), TieRule::Fifo, &options).unwrap();
+        let file = zip::compress(text.as_bytes(), Ties::Only(TieRule::Fifo), &options).unwrap();
         zip::decompress(&file, ties, &options)
     };
     let has_only_that_rival = |text: &String| {
@@ -104,6 +109,10 @@ fn a_rival_that_only_turns_cr_lf_round_is_not_mentioned() {
     for text in [text.repeat(6_000_000 / text.len()), text] {
         let decoded = read(&text, Ties::Detect).unwrap();
         assert!(decoded.text == text.as_bytes());
-        assert_eq!(decoded.warnings, []);
+        // Here it is the rival that has CR LF.
+        let turned = text.replace("\r\n", "\n\r");
+        assert!(read(&turned, Ties::Detect).unwrap().text == text.as_bytes());
+        let ours = zip::compress(turned.as_bytes(), TieRule::Fifo, &options).unwrap();
+        assert!(huffman_core::decompress(&ours).unwrap() == turned.as_bytes());
     }
 }

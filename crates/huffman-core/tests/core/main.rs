@@ -4,6 +4,7 @@ mod api;
 mod bit_orders;
 mod code_files;
 mod containers;
+mod damage;
 mod examples;
 mod fast_against_reference;
 mod gzip;

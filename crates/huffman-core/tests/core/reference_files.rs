@@ -1,7 +1,7 @@
 //! The formats against the answer key in `fixtures/`.
 
 use huffman_core::format::code_file::{self, LineEnding};
-use huffman_core::format::short::{self, Dialect};
+use huffman_core::format::short::{self, Layout};
 use huffman_core::format::zip::{self, Ties};
 use huffman_core::format::{Format, hzip, sniff};
 use huffman_core::{Counts, Error, Options, TieRule};
@@ -31,12 +31,12 @@ fn code_and_short_in_both_dialects() {
             );
             for options in every_path() {
                 assert_eq!(
-                    short::encode(&code, Dialect::of(&code), &text, &options).unwrap(),
+                    Layout::of(&code).encode(&code, &text, &options).unwrap(),
                     encoded,
                     "{path:?}"
                 );
-                let decoded = short::decode(&code, Dialect::of(&code), &encoded, &options).unwrap();
-                assert_eq!((&decoded.text, decoded.warnings), (&text, vec![]), "{path:?}");
+                let decoded = Layout::of(&code).decode(&code, &encoded, &options).unwrap();
+                assert_eq!(decoded.text, text, "{path:?}");
             }
         }
     }
@@ -48,36 +48,39 @@ fn no_eof_keeps_the_length_of_the_simplest_texts() {
     for (text, file, encoded) in [(&b""[..], "", &[0][..]), (b"aaa", "97\n0\n", &[5, 0])] {
         let code = short::make_code(&Counts::of(text), false);
         assert_eq!(code_file::to_string(&code, LineEnding::Lf), file);
-        assert_eq!(short::encode(&code, Dialect::NoEof, text, &options).unwrap(), encoded);
-        assert_eq!(short::decode(&code, Dialect::NoEof, encoded, &options).unwrap().text, text);
+        assert_eq!(Layout::of(&code).encode(&code, text, &options).unwrap(), encoded);
+        assert_eq!(Layout::of(&code).decode(&code, encoded, &options).unwrap().text, text);
     }
     let javas = code(&[(97, "")]);
     assert!(matches!(
-        short::decode(&javas, Dialect::NoEof, &[0], &options),
+        Layout::of(&javas).decode(&javas, &[0], &options),
         Err(Error::LengthLost { symbol: 97 })
     ));
     assert!(matches!(
-        short::encode(&javas, Dialect::NoEof, b"a", &options),
+        Layout::of(&javas).encode(&javas, b"a", &options),
         Err(Error::LengthLost { symbol: 97 })
     ));
-    assert!(short::decode(&code(&[(97, "0")]), Dialect::NoEof, &[5], &options).is_err());
+    assert!(Layout::of(&code(&[(97, "0")])).decode(&code(&[(97, "0")]), &[5], &options).is_err());
 }
 
 #[test]
 fn zip_under_both_rules() {
     for (folder, rule) in [("", TieRule::Fifo), ("jar-ties", TieRule::Jar)] {
         for (path, file, text) in cases(folder, "zip") {
-            assert_eq!(zip::compress(&text, rule, &Options::default()).unwrap(), file, "{path:?}");
+            assert_eq!(
+                zip::compress(&text, Ties::Only(rule), &Options::default()).unwrap(),
+                file,
+                "{path:?}"
+            );
             assert_eq!(
                 zip::decompress(&file, Ties::Only(rule), &Options::default()).unwrap().text,
                 text,
                 "{path:?}"
             );
-            let detected = zip::decompress(&file, Ties::Detect, &Options::default()).unwrap();
-            assert!(
-                detected.text == text || (rule == TieRule::Jar && !detected.warnings.is_empty()),
-                "{path:?}"
-            );
+            match zip::decompress(&file, Ties::Detect, &Options::default()) {
+                Ok(detected) => assert_eq!(detected.text, text, "{path:?}"),
+                Err(error) => assert!(matches!(error, Error::Ambiguous { .. }), "{path:?}"),
+            }
             assert_eq!(sniff(&file), Format::Zip);
         }
     }

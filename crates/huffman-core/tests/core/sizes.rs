@@ -65,7 +65,7 @@ fn the_quick_reading_of_a_header_refuses_what_the_careful_one_does() {
         let size = hzip::Header::read(&file[..], &mut Vec::new()).unwrap().size() as usize;
         for _ in 0..1500 {
             // With no text, all depends on the header.
-            let mut header = [&[0; 8], &file[8..size], &[0xFF; 9]].concat();
+            let mut header = [&[0; 8], &file[8..size], &[b' '; 9]].concat();
             header[rng.usize(12..size)] ^= 1 << rng.u8(..8);
             let careful = hzip::Header::read(&header[..], &mut Vec::new()).map(drop);
             let quick = hzip::decompress(&header, &Options::default()).map(drop);

@@ -73,8 +73,10 @@ fn merges_queue_and_sideways_tree() {
 fn the_bit_string_vectors() {
     let code = short::make_code(&Counts::of(b"ab ab cab"), true);
     assert_eq!(bit_string::compress(&code, Some(EOF), b"bac aca").unwrap(), "1011010001101011011");
-    let misprinted = bit_string::decompress(&code, Some(EOF), "101101 000110\r\n111011").unwrap();
-    assert_eq!((&misprinted.text[..], misprinted.bits_left), (&b"bac a"[..], 4));
+    let (misprinted, mut text) = (b"101101 000110\r\n111011", Vec::new());
+    let read = bit_string::decompress_stream(&code, Some(EOF), &misprinted[..], &mut text);
+    assert!(matches!(read, Err(Error::Doubtful(huffman_core::Doubt::TrailingBits { count: 4 }))));
+    assert_eq!(text, b"bac a");
     let failure = |bits| bit_string::decompress(&code, Some(EOF), bits).unwrap_err();
     assert!(matches!(failure("10 12"), Error::StrayCharacter { found: '2', offset: 4 }));
     assert!(matches!(failure("011é"), Error::StrayCharacter { found: 'é', offset: 3 }));

@@ -59,6 +59,7 @@ pub fn compress_stream(
 /// - [`Error::Header`], [`Error::Block`], [`Error::CutShort`], [`Error::ChecksumMismatch`] or
 ///   [`Error::LengthMismatch`] for a damaged one. After the first member they are inside an
 ///   [`Error::InJoinedFile`].
+/// - [`Error::Doubtful`] if anything but zeros and white space follows the last member.
 /// - [`Error::TooLarge`].
 pub fn decompress(file: &[u8], options: &Options) -> Result<Decoded> {
     let format = Gzip { inflate: None };

@@ -23,7 +23,7 @@ use crate::bound::SizeBound;
 use crate::io::{Feed, Sink, Source, Unseekable};
 use crate::stream::StreamDecoder;
 use crate::tuning::BLOCK_BYTES;
-use crate::{Code, Counts, Encoder, Error, HeaderProblem, Options, Result, TieRule};
+use crate::{Code, Counts, Encoder, End, Error, HeaderProblem, Options, Result, TieRule};
 
 /// Compresses a slice.
 ///
@@ -45,7 +45,9 @@ pub fn compress_stream(
     mut file: impl Write + Send,
     options: &Options,
 ) -> Result<Report> {
-    count_then(text, options, |counts, text| write(counts, text, Sink::Writer(&mut file), options))
+    count_then(text, options, |counts, text| {
+        write(counts, Source::Reader(text), Sink::Writer(&mut file), options)
+    })
 }
 
 /// Decompresses a slice.
@@ -55,7 +57,7 @@ pub fn compress_stream(
 ///
 /// # Errors
 /// [`Error::Header`], [`Error::PayloadTooShort`], [`Error::CutShort`] or [`Error::InvalidBits`] for
-/// a damaged file, and [`Error::TooLarge`].
+/// a damaged file, [`Error::Doubtful`] for one with more than its text, and [`Error::TooLarge`].
 pub fn decompress(file: &[u8], options: &Options) -> Result<Decoded> {
     let format = Hzip { measures: false };
     Decoded::by(|sink| joined::decode(&[&format], &mut Feed::of_slice(file), sink, options))
@@ -141,7 +143,7 @@ impl Member for Hzip {
         sink: &mut Sink<'_>,
         bound: &SizeBound,
         options: &Options,
-    ) -> Result<Report> {
+    ) -> Result<u64> {
         let header = &Prepared::read(feed.peek(HEAD_BYTES)?)?;
         let (decoder, length) = (&header.decoder, header.text_length);
         feed.consume(header.size as usize);
@@ -154,6 +156,6 @@ impl Member for Hzip {
         }
         decoder.check_length(length, bound, sink)?;
         sink.expect(StreamDecoder::room_for(length.min(8 * at_hand)));
-        Ok(Report::new(0, decoder.decode_member(feed, length, sink, options)?))
+        decoder.decode_member(feed, End::Symbols(length), sink, None, options).map(|_| length)
     }
 }

@@ -3,25 +3,39 @@
 use super::header::{Header, LeafOrder};
 use crate::{Code, TieRule};
 
-/// Which tie rules a reader tries. Each is tried with the leaves in the order of the table, and
-/// `jar` and `java` then with the leaves ascending.
+/// What is known of a file's tie rule. A reader tries each rule with the leaves in the order of the
+/// table, and `jar` and `java` then with the leaves ascending.
+///
+/// A [`TieRule`] converts into [`Ties::Prefer`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Ties {
-    /// `fifo`, `jar`, then `java`, with a warning if a later one fits too and gives another text,
-    /// unless that only has LF CR for each CR LF.
+    /// Reading fails if several rules fit and nothing decides between their texts. Writing uses
+    /// `fifo`, and orders the table so that this never happens.
     #[default]
     Detect,
-    /// This rule if it fits, with no warning, and otherwise as `Detect`.
+    /// Reading takes this rule if it fits, and is otherwise as `Detect`. Writing uses this rule,
+    /// and for `fifo` is as `Detect`.
     Prefer(TieRule),
-    /// This rule alone.
+    /// Reading takes this rule alone. Writing uses it, always with an ascending table.
     Only(TieRule),
+}
+
+impl From<TieRule> for Ties {
+    fn from(rule: TieRule) -> Ties {
+        Ties::Prefer(rule)
+    }
 }
 
 /// A way to build a tree from the table.
 pub(super) type Way = (TieRule, LeafOrder);
 
 impl Ties {
+    /// The rule that is written, and that a reader tries first.
+    pub fn rule(self) -> TieRule {
+        if let Ties::Only(rule) | Ties::Prefer(rule) = self { rule } else { TieRule::Fifo }
+    }
+
     pub(super) fn ways(self, header: &Header) -> Vec<Way> {
         const ALL: [Way; 5] = [
             (TieRule::Fifo, LeafOrder::Table),
@@ -43,18 +57,21 @@ impl Ties {
 }
 
 pub(super) struct Candidate {
-    pub rule: TieRule,
+    /// Each rule that is known to give this code.
+    pub rules: Vec<TieRule>,
     pub code: Code,
 }
 
-/// The code of each way, unless an earlier one has it too. None is built before it is needed.
-pub(super) fn candidates(header: &Header, ways: Vec<Way>) -> impl Iterator<Item = Candidate> {
-    let mut tried = Vec::new();
-    ways.into_iter().filter_map(move |(rule, order)| {
-        let code = header.code_in(order, rule);
-        (!tried.contains(&code)).then(|| {
-            tried.push(code.clone());
-            Candidate { rule, code }
-        })
-    })
+impl Candidate {
+    pub fn new(header: &Header, (rule, order): Way) -> Candidate {
+        Candidate { rules: vec![rule], code: header.code_in(order, rule) }
+    }
+
+    pub fn add_rules(&mut self, rules: &[TieRule]) {
+        for rule in rules {
+            if !self.rules.contains(rule) {
+                self.rules.push(*rule);
+            }
+        }
+    }
 }

@@ -1,8 +1,7 @@
 //! The table of counts at the start of a 0x0BC0 file.
 
+use std::cmp::Reverse;
 use std::io::Read;
-
-use byteorder::{BigEndian, WriteBytesExt};
 
 use crate::format::header::{Field, FieldReader, Meaning};
 use crate::{BitOrder, Code, Counts, Error, HeaderProblem, Result, TieRule};
@@ -101,23 +100,45 @@ impl Header {
         self.table.iter().for_each(|&(byte, count)| counts[usize::from(byte)] = count);
         counts.into()
     }
-}
 
-/// The header for a text with these counts.
-///
-/// It is 0B C0, the number of entries in 4 bytes, and in ascending order each byte with its count
-/// in 4. Numbers are big-endian.
-pub(super) fn bytes(counts: &Counts) -> Result<Vec<u8>> {
-    let entries = counts.present().count();
-    let mut header = Vec::with_capacity(6 + 5 * entries);
-    header.extend(SIGNATURE);
-    header.write_u32::<BigEndian>(entries as u32).map_err(Error::Write)?;
-    for (byte, count) in counts.present() {
-        if count > MAX_COUNT {
-            return Err(Error::CountTooLarge { byte, count, limit: MAX_COUNT });
+    /// The ascending table for a text with these counts.
+    pub(super) fn of(counts: &Counts) -> Result<Header> {
+        let table = Vec::from_iter(counts.present());
+        match table.iter().find(|&&(_, count)| count > MAX_COUNT) {
+            Some(&(byte, count)) => Err(Error::CountTooLarge { byte, count, limit: MAX_COUNT }),
+            None => Ok(Header { size: 6 + 5 * table.len() as u64, table }),
         }
-        header.push(byte);
-        header.write_u32::<BigEndian>(count as u32).map_err(Error::Write)?;
     }
-    Ok(header)
+
+    /// The same entries in an order that proves `fifo`, since the jars write only ascending tables.
+    ///
+    /// It is the first of these that is not ascending: by falling count, by rising count, and by
+    /// falling byte. The first two keep the order among equal counts, and so the tree.
+    pub(super) fn proving_fifo(&self) -> Header {
+        let mut table = self.table.clone();
+        table.sort_unstable_by_key(|&(byte, count)| (Reverse(count), byte));
+        if table.is_sorted() {
+            table.sort_unstable_by_key(|&(byte, count)| (count, byte));
+        }
+        if table.is_sorted() {
+            table.reverse();
+        }
+        Header { table, size: self.size }
+    }
+
+    pub(super) fn proves_fifo(&self) -> bool {
+        !self.table.is_sorted() && self.table == self.proving_fifo().table
+    }
+
+    /// 0B C0, the number of entries in 4 bytes, and each byte with its count in 4, all big-endian.
+    pub(super) fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = Vec::with_capacity(self.size as usize);
+        bytes.extend(SIGNATURE);
+        bytes.extend((self.table.len() as u32).to_be_bytes());
+        for &(byte, count) in &self.table {
+            bytes.push(byte);
+            bytes.extend((count as u32).to_be_bytes());
+        }
+        bytes
+    }
 }

@@ -14,40 +14,38 @@
 //! ```
 
 mod candidates;
+mod excerpts;
 mod header;
 mod payload;
 mod readings;
 mod rivals;
 
+use std::cell::LazyCell;
 use std::io::{Read, Seek, Write};
 
+use self::candidates::Candidate;
 pub use self::candidates::Ties;
 pub(super) use self::header::SIGNATURE;
 pub use self::header::{BIT_ORDER, Header};
+use self::rivals::{Rivals, SAMPLE_BYTES};
 use super::joined;
-use super::report::{Decoded, Report, Warning};
+use super::report::{Decoded, Report};
 use super::two_passes::count_then;
-#[cfg(doc)]
-use crate::Error;
 use crate::io::{Feed, Sink, Source};
-use crate::{Code, Counts, Encoder, Options, Result, TieRule};
+use crate::{Code, Counts, Encoder, Error, Options, Result, TieRule};
 
 /// Compresses a slice.
 ///
 /// The [`Header`] is followed by each byte's code, most significant bit first, and zeros fill the
-/// last byte. A text of one distinct byte has no codes.
+/// last byte. A text of one distinct byte has no codes. `ties` is a [`TieRule`], or [`Ties::Only`]
+/// for a table that is ascending even where that makes a `fifo` file ambiguous.
 ///
 /// # Errors
 /// [`Error::CountTooLarge`] if a byte occurs more than 2^31 - 1 times.
-pub fn compress(text: &[u8], rule: TieRule, options: &Options) -> Result<Vec<u8>> {
-    let mut file = Vec::new();
-    write(
-        &Counts::of_with(text, options),
-        Source::Slice(text),
-        Sink::Memory(&mut file),
-        rule,
-        options,
-    )?;
+pub fn compress(text: &[u8], ties: impl Into<Ties>, options: &Options) -> Result<Vec<u8>> {
+    let (mut file, counts) = (Vec::new(), Counts::of_with(text, options));
+    let sample = &text[..text.len().min(SAMPLE_BYTES as usize)];
+    write(&counts, sample, Source::Slice(text), Sink::Memory(&mut file), ties.into(), options)?;
     Ok(file)
 }
 
@@ -58,11 +56,14 @@ pub fn compress(text: &[u8], rule: TieRule, options: &Options) -> Result<Vec<u8>
 pub fn compress_stream(
     text: impl Read + Seek + Send,
     mut file: impl Write + Send,
-    rule: TieRule,
+    ties: impl Into<Ties>,
     options: &Options,
 ) -> Result<Report> {
     count_then(text, options, |counts, text| {
-        write(counts, text, Sink::Writer(&mut file), rule, options)
+        let mut sample = Vec::new();
+        text.take(SAMPLE_BYTES).read_to_end(&mut sample).map_err(Error::Read)?;
+        let source = Source::Reader(&mut sample.chain(text));
+        write(counts, &sample, source, Sink::Writer(&mut file), ties.into(), options)
     })
 }
 
@@ -75,6 +76,8 @@ pub fn compress_stream(
 /// - [`Error::Header`] or [`Error::PayloadTooShort`] for a damaged file.
 /// - [`Error::CountMismatch`] or [`Error::CutShort`] if no rule fits. It tells of the first that
 ///   was tried.
+/// - [`Error::Ambiguous`] if several do, and give different texts.
+/// - [`Error::Doubtful`] if anything but zeros and white space follows the file.
 /// - [`Error::TooLarge`].
 pub fn decompress(file: &[u8], ties: Ties, options: &Options) -> Result<Decoded> {
     Decoded::by(|sink| joined::decode(&[&ties], &mut Feed::of_slice(file), sink, options))
@@ -108,20 +111,42 @@ pub fn decompress_to_draft(
     joined::decode(&[&ties], &mut Feed::of_stream(&mut file), &mut Sink::Draft(&mut draft), options)
 }
 
+/// `sample` is the start of the text, which `source` gives as well.
 fn write(
     counts: &Counts,
+    sample: &[u8],
     source: Source<'_>,
     mut sink: Sink<'_>,
-    rule: TieRule,
+    ties: Ties,
     options: &Options,
 ) -> Result<Report> {
-    let header = header::bytes(counts)?;
-    let code = Code::from_counts(counts, rule);
-    sink.expect(Encoder::room_for(&code, counts) + header.len() as u64);
-    sink.write(&header)?;
-    let encoder = Encoder::of(code, BIT_ORDER, None, options);
-    let mut report = Report::new(header.len() as u64, encoder.run(source, &mut sink)?);
-    let is_for_jars = rule == TieRule::Jar && counts[128..].iter().any(|&count| count > 0);
-    report.warnings.extend(is_for_jars.then_some(Warning::NotAscii));
-    Ok(report)
+    let mut header = Header::of(counts)?;
+    let mut code = header.code(ties.rule());
+    let must_read_back = matches!(ties, Ties::Detect | Ties::Prefer(TieRule::Fifo));
+    if must_read_back && !reads_back(&header, counts, &code, sample, options) {
+        header = header.proving_fifo();
+        code = header.code(TieRule::Fifo);
+    }
+    sink.expect(Encoder::room_for(&code, counts) + header.size());
+    sink.write(&header.to_bytes())?;
+    let summary = Encoder::of(code, BIT_ORDER, None, options).run(source, &mut sink)?;
+    Ok(Report::new(header.size(), summary))
+}
+
+/// Whether a reader that knows no rule is left with the `fifo` code alone.
+fn reads_back(
+    header: &Header,
+    counts: &Counts,
+    code: &Code,
+    sample: &[u8],
+    options: &Options,
+) -> bool {
+    // Encoding fails only if the input has changed, which the second pass reports.
+    let payload = LazyCell::new(|| {
+        Encoder::of(code.clone(), BIT_ORDER, None, options).encode(sample).unwrap_or_default()
+    });
+    let ours = Candidate { rules: vec![TieRule::Fifo], code: code.clone() };
+    let rivals = Rivals { header, counts, sample: &|| &payload, options };
+    let meant = rivals.meant(ours, Ties::Detect.ways(header).into_iter().skip(1));
+    matches!(&meant[..], [only] if only.code == *code)
 }

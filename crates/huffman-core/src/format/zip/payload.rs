@@ -1,25 +1,26 @@
 //! The payload of a 0x0BC0 file, which may have to be decoded with one code after another.
 
-use std::io::{BufRead, Read};
+use std::io::Read;
 
 use super::header::{BIT_ORDER, Header};
+use super::rivals::SAMPLE_BYTES;
 use crate::bound::SizeBound;
 use crate::format::header::must_hold;
 use crate::io::{Feed, Mark, Sink, Source};
 use crate::stream::StreamDecoder;
 use crate::{Code, Counts, End, Error, Options, Result};
 
-/// Up to this much payload, a reading's text is kept in memory, and a second reading is looked for
-/// by decoding too. Above it, counts that agree by chance are too unlikely to be worth a pass.
+/// Up to this much payload is held in memory with its text, so that a pipe need not be read twice.
 const SMALL_BYTES: u64 = 1 << 20;
-/// How much of a larger payload shows what its line ends are.
-const SAMPLE_BYTES: usize = 32 << 10;
 
 pub(super) struct Payload<'f, 'a> {
     pub counts: Counts,
-    /// The start of a payload that is not small.
-    pub sample: Vec<u8>,
+    /// The start of a payload that is not at hand.
+    sample: Vec<u8>,
+    sample_size: usize,
     text_length: u64,
+    /// Where it begins in the feed.
+    offset: u64,
     size: u64,
     feed: &'f mut Feed<'a>,
     /// Where each pass starts, unless the whole payload is at hand.
@@ -46,17 +47,32 @@ impl<'f, 'a> Payload<'f, 'a> {
     ) -> Result<Self> {
         let (counts, text_length) = (header.counts(), header.text_length());
         let size = code.cost(&counts).unwrap_or(0).div_ceil(8) as u64;
-        let is_small = size <= SMALL_BYTES;
-        let head = feed.peek(if is_small { size as usize } else { SAMPLE_BYTES })?;
+        let sample_size = size.min(SAMPLE_BYTES * code.longest() as u64 / 8) as usize;
+        let at_hand =
+            feed.peek(if size <= SMALL_BYTES { size as usize } else { sample_size })?.len();
+        let must_be_read_again = (at_hand as u64) < size && !feed.is_all_at_hand();
         let sample =
-            if is_small { Vec::new() } else { head[..head.len().min(SAMPLE_BYTES)].to_vec() };
-
-        let at_hand = head.len() as u64;
-        let must_be_read_again = at_hand < size && !feed.is_all_at_hand();
+            if must_be_read_again { feed.at_hand()[..sample_size].to_vec() } else { Vec::new() };
         let start = must_be_read_again.then(|| feed.mark()).transpose()?;
-        let actual = start.as_ref().map_or(at_hand, |start| start.remaining);
+        let actual = start.as_ref().map_or(at_hand as u64, |start| start.remaining);
         must_hold(header.size(), text_length, size, actual)?;
-        Ok(Payload { counts, sample, text_length, size, feed, start, bound, options })
+        Ok(Payload {
+            counts,
+            sample,
+            sample_size,
+            text_length,
+            offset: feed.offset,
+            size,
+            feed,
+            start,
+            bound,
+            options,
+        })
+    }
+
+    /// Enough of its start for the codes of [`SAMPLE_BYTES`].
+    pub fn sample(&self) -> &[u8] {
+        if self.start.is_some() { &self.sample } else { &self.feed.at_hand()[..self.sample_size] }
     }
 
     /// A text with no payload can have any length.
@@ -86,11 +102,10 @@ impl<'f, 'a> Payload<'f, 'a> {
         }
     }
 
-    /// Leaves the feed at the end of the payload, after a valid reading.
-    pub fn finish(self) {
-        if self.start.is_none() {
-            self.feed.consume(self.size as usize);
-        }
+    /// Leaves the feed at the end of the payload.
+    pub fn finish(self) -> Result<()> {
+        let taken = self.feed.offset - self.offset;
+        self.feed.skip(self.size - taken).map(drop)
     }
 }
 

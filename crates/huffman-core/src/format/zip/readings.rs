@@ -2,13 +2,13 @@
 
 use std::io::{self, BufRead, Read, Seek};
 
-use super::candidates::{Candidate, Ties, Way, candidates};
-use super::header::{Header, LeafOrder, SIGNATURE};
+use super::candidates::{Candidate, Ties};
+use super::excerpts::refuse_if_different;
+use super::header::{Header, SIGNATURE};
 use super::payload::{Payload, Trial};
-use super::rivals::{gives_another_text, swaps_what_matters};
+use super::rivals::Rivals;
 use crate::bound::SizeBound;
 use crate::format::joined::{HEAD_BYTES, Member};
-use crate::format::report::{Report, Warning};
 use crate::io::{Feed, Sink};
 use crate::{Code, Error, Options, Result, TieRule};
 
@@ -23,11 +23,10 @@ impl Member for Ties {
         sink: &mut Sink<'_>,
         bound: &SizeBound,
         options: &Options,
-    ) -> Result<Report> {
+    ) -> Result<u64> {
         let header = &Header::read_noting(feed.peek(HEAD_BYTES)?, None)?;
         feed.consume(header.size() as usize);
-        let search = Search { header, ties: *self, ways: self.ways(header), bound, options };
-        Ok(search.run(feed, Some(sink))?.1)
+        read(header, *self, feed, Some(sink), bound, options).map(|_| header.text_length())
     }
 }
 
@@ -38,75 +37,48 @@ impl Header {
     /// As [`decompress_stream`](super::decompress_stream).
     pub fn find_code(
         &self,
-        payload: impl Read + Seek + Send,
-        ties: Ties,
-        options: &Options,
-    ) -> Result<(TieRule, Code, Report)> {
-        let (found, report) = self.find(payload, ties, ties.ways(self), options)?;
-        Ok((found.rule, found.code, report))
-    }
-
-    /// As [`Header::find_code`], but tries only the codes that [`Header::code`] gives.
-    ///
-    /// # Errors
-    /// As [`Header::find_code`].
-    pub fn find_rule(
-        &self,
-        payload: impl Read + Seek + Send,
-        ties: Ties,
-        options: &Options,
-    ) -> Result<(TieRule, Report)> {
-        let mut ways = ties.ways(self);
-        ways.retain(|&(rule, order)| order == LeafOrder::usual(rule) || self.table.is_sorted());
-        self.find(payload, ties, ways, options).map(|(found, report)| (found.rule, report))
-    }
-
-    fn find(
-        &self,
         mut payload: impl Read + Seek + Send,
         ties: Ties,
-        ways: Vec<Way>,
         options: &Options,
-    ) -> Result<(Candidate, Report)> {
-        let (mut feed, bound) = (Feed::of_stream(&mut payload), &SizeBound::of(options));
-        let (found, mut report) =
-            Search { header: self, ties, ways, bound, options }.run(&mut feed, None)?;
-        let (offset, count) = (self.size() + feed.offset, feed.skip(u64::MAX)?);
-        if count > 0 {
-            report.warnings.insert(0, Warning::TrailingBytes { offset, count });
-        }
-        Ok((found, Report { encoded_bytes: offset + count, ..report }))
+    ) -> Result<(TieRule, Code)> {
+        let (feed, bound) = (&mut Feed::of_stream(&mut payload), &SizeBound::of(options));
+        read(self, ties, feed, None, bound, options).map(|found| (found.rules[0], found.code))
     }
 }
 
-struct Search<'a> {
-    header: &'a Header,
-    ties: Ties,
-    ways: Vec<Way>,
-    bound: &'a SizeBound,
-    options: &'a Options,
-}
-
-impl Search<'_> {
-    /// Gives `sink` the text of the first valid reading, and takes the payload from `feed`.
-    fn run(self, feed: &mut Feed<'_>, sink: Option<&mut Sink<'_>>) -> Result<(Candidate, Report)> {
-        let mut candidates = candidates(self.header, self.ways).peekable();
-        let first = candidates.peek().expect("there is always a candidate");
-        let mut payload = Payload::new(self.header, &first.code, feed, self.bound, self.options)?;
-        let mut output = Output::new(sink, &payload)?;
-        let found = first_valid(&mut candidates, &mut payload, &mut output)?;
-
-        let mut report = Report { text_bytes: self.header.text_length(), ..Report::default() };
-        if self.ties != Ties::Prefer(found.rule) {
-            let rival = first_rival(&found, candidates, &mut payload, &output)?;
-            report
-                .warnings
-                .extend(rival.map(|other| Warning::Ambiguous { used: found.rule, other }));
-        }
-        output.deliver(&found.code, &mut payload)?;
-        payload.finish();
-        Ok((found, report))
+/// Gives `sink` the text that was meant, and takes the payload from `feed`.
+fn read(
+    header: &Header,
+    mut ties: Ties,
+    feed: &mut Feed<'_>,
+    sink: Option<&mut Sink<'_>>,
+    bound: &SizeBound,
+    options: &Options,
+) -> Result<Candidate> {
+    if !matches!(ties, Ties::Only(_)) && header.proves_fifo() {
+        ties = Ties::Prefer(TieRule::Fifo);
     }
+    let mut ways = ties.ways(header).into_iter();
+    let first = Candidate::new(header, ways.next().expect("every rule has a way"));
+    let mut payload = Payload::new(header, &first.code, feed, bound, options)?;
+    let mut output = Output::new(sink, &payload)?;
+    let others = ways.by_ref().map(|way| Candidate::new(header, way));
+    let mut found = first_valid([first].into_iter().chain(others), &mut payload, &mut output)?;
+
+    let is_decided = ties != Ties::Detect && ties.rule() == found.rules[0];
+    if !is_decided && ways.len() > 0 {
+        let tried = found.code.clone();
+        let rivals =
+            Rivals { header, counts: &payload.counts, sample: &|| payload.sample(), options };
+        let mut meant = rivals.meant(found, ways);
+        refuse_if_different(&meant, &mut payload)?;
+        found = meant.swap_remove(0);
+        if found.code != tried {
+            found = first_valid([found].into_iter(), &mut payload, &mut output)?;
+        }
+    }
+    output.deliver(&found.code, &mut payload)?;
+    payload.finish().map(|()| found)
 }
 
 /// Fails with what was wrong with the first candidate.
@@ -115,33 +87,18 @@ fn first_valid(
     payload: &mut Payload<'_, '_>,
     output: &mut Output<'_, '_>,
 ) -> Result<Candidate> {
-    let mut first_error = None;
+    let (mut first_error, mut tried) = (None, Vec::new());
     for candidate in candidates {
+        if tried.contains(&candidate.code) {
+            continue;
+        }
         match output.try_code(&candidate.code, payload)? {
             Trial::Valid => return Ok(candidate),
             Trial::Invalid(error) => first_error = first_error.or(Some(error)),
         }
+        tried.push(candidate.code);
     }
     Err(first_error.expect("there is always a candidate"))
-}
-
-/// The rule of the first of `others` that fits too, and gives another text.
-fn first_rival(
-    found: &Candidate,
-    others: impl Iterator<Item = Candidate>,
-    payload: &mut Payload<'_, '_>,
-    output: &Output<'_, '_>,
-) -> Result<Option<TieRule>> {
-    for Candidate { rule, code: rival } in others {
-        let matters = match output {
-            Output::Kept { text, .. } => gives_another_text(payload, &rival, text)?,
-            _ => swaps_what_matters(&found.code, &rival, &payload.counts, &payload.sample)?,
-        };
-        if matters {
-            return Ok(Some(rule));
-        }
-    }
-    Ok(None)
 }
 
 /// Where the text goes while it is not known to be right.

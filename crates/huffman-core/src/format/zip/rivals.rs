@@ -1,61 +1,113 @@
-//! Noticing that a second code fits a 0x0BC0 file, and gives a text that someone could have meant.
+//! Which other codes fit a payload that one code is known to fit. The reader and the writer both
+//! ask here, so they agree on which files are ambiguous.
 
-use std::collections::HashMap;
+use super::candidates::{Candidate, Way};
+use super::header::{BIT_ORDER, Header};
+use crate::io::{Sink, Source};
+use crate::stream::StreamDecoder;
+use crate::{Code, Counts, End, Options, Symbol};
 
-use super::header::BIT_ORDER;
-use super::payload::{Payload, Trial};
-use crate::io::Sink;
-use crate::{Code, Counts, Decoder, End, Result};
+/// A text of up to this many bytes is decoded with each rival. In a longer one, only a rival with
+/// the same tree is found to fit (see docs/formats.md). So much also shows a text's line ends.
+pub(super) const SAMPLE_BYTES: u64 = 8 << 10;
 
-/// Whether `rival` is valid too, and its text differs from `ours` in more than turning CR LF round.
-pub(super) fn gives_another_text(
-    payload: &mut Payload<'_, '_>,
-    rival: &Code,
-    ours: &[u8],
-) -> Result<bool> {
-    let mut theirs = Vec::new();
-    let trial = payload.decode(rival, &mut Sink::Memory(&mut theirs))?;
-    if matches!(trial, Trial::Invalid(_)) || theirs == ours {
-        return Ok(false);
-    }
-    let turned =
-        ours.iter().map(|&byte| if is_line_end(byte) { b'\r' + b'\n' - byte } else { byte });
-    Ok(!(turned.eq(theirs) && has_only_crlf(ours)))
+const LINE_ENDS: [Symbol; 2] = [b'\n' as Symbol, b'\r' as Symbol];
+
+/// A file whose code is in question.
+pub(super) struct Rivals<'a> {
+    pub header: &'a Header,
+    pub counts: &'a Counts,
+    /// Gives the start of the payload, with the codes of [`SAMPLE_BYTES`] or of the whole text.
+    pub sample: &'a dyn Fn() -> &'a [u8],
+    pub options: &'a Options,
 }
 
-/// Whether each code in use belongs to a byte of the same count in `rival`, not always the same,
-/// and that does more than turn CR LF round. `sample` is the start of the payload.
-pub(super) fn swaps_what_matters(
-    code: &Code,
-    rival: &Code,
-    counts: &Counts,
-    sample: &[u8],
-) -> Result<bool> {
-    let owners: HashMap<_, _> =
-        rival.iter().map(|(symbol, codeword)| (codeword, symbol as usize)).collect();
-    let mut swapped = Vec::new();
-    for (ours, codeword) in code.iter().filter(|&(symbol, _)| counts[symbol as usize] > 0) {
-        match owners.get(&codeword) {
-            Some(&theirs) if theirs == ours as usize => {}
-            Some(&theirs) if counts[theirs] == counts[ours as usize] => swapped.push(ours as u8),
-            _ => return Ok(false),
+impl Rivals<'_> {
+    /// The codes that may have been meant: `found`, which fits, and those of `ways` that fit too.
+    /// Of two whose texts differ only in having CR LF or LF CR, the first is meant.
+    pub fn meant(&self, found: Candidate, ways: impl Iterator<Item = Way>) -> Vec<Candidate> {
+        let mut fitting = vec![found];
+        for rival in ways.map(|way| Candidate::new(self.header, way)) {
+            let is_the_same =
+                |known: &&mut Candidate| self.changed(&known.code, &rival.code).next().is_none();
+            match fitting.iter_mut().find(is_the_same) {
+                Some(same) => same.add_rules(&rival.rules),
+                None => {
+                    let fits = self.fits(&fitting[0].code, &rival.code);
+                    fitting.extend(fits.then_some(rival));
+                }
+            }
         }
+        let turns_cr_lf_round = |candidate: &Candidate| {
+            fitting.iter().any(|other| {
+                self.changed(&candidate.code, &other.code).eq(LINE_ENDS)
+                    && self.has_only_cr_lf(&other.code)
+            })
+        };
+        let mut is_turned = Vec::from_iter(fitting.iter().map(turns_cr_lf_round)).into_iter();
+        fitting.retain(|_| is_turned.next() == Some(false));
+        fitting
     }
-    if swapped != b"\n\r" {
-        return Ok(!swapped.is_empty());
+
+    /// The bytes of the text that have different codewords in the two codes.
+    pub fn changed<'c>(
+        &'c self,
+        one: &'c Code,
+        other: &'c Code,
+    ) -> impl Iterator<Item = Symbol> + 'c {
+        // Both codes come from one table, so they list the same symbols.
+        let pairs = one.leaves().iter().zip(other.leaves());
+        let changed = pairs.filter(|(ours, theirs)| ours != theirs);
+        changed.map(|(leaf, _)| leaf.symbol).filter(|&symbol| self.counts[symbol as usize] > 0)
     }
-    let mut text = Vec::new();
-    // The sample may end inside a code.
-    let _ = Decoder::new(code, BIT_ORDER, End::UnusedBits(0))?.decode_into(sample, &mut text);
-    Ok(!has_only_crlf(text.strip_suffix(b"\r").unwrap_or(&text)))
+
+    fn fits(&self, code: &Code, rival: &Code) -> bool {
+        let changed = Vec::from_iter(self.changed(code, rival));
+        let counts_by_codeword = |code: &Code| {
+            let entry = |&symbol: &Symbol| (code.get(symbol), self.counts[symbol as usize]);
+            let mut entries = Vec::from_iter(changed.iter().map(entry));
+            entries.sort_unstable();
+            entries
+        };
+        let (ours, theirs) = (counts_by_codeword(code), counts_by_codeword(rival));
+        let has_same_tree = ours.iter().zip(&theirs).all(|(ours, theirs)| ours.0 == theirs.0);
+        // With the same tree the rival only swaps bytes, and fits if those have equal counts.
+        if has_same_tree { ours == theirs } else { self.fits_by_decoding(rival) }
+    }
+
+    fn fits_by_decoding(&self, rival: &Code) -> bool {
+        // A short text that is repeated keeps its rivals at any length.
+        let repeats = match self.header.text_length() {
+            ..=SAMPLE_BYTES => 1,
+            _ => self.header.table.iter().fold(0, |divisor, &(_, count)| gcd(divisor, count)),
+        };
+        let length = self.header.text_length() / repeats;
+        length <= SAMPLE_BYTES
+            && self.start_of_text(rival, length).is_some_and(|text| {
+                let counts = Counts::of_block(&text, self.options.kernel);
+                counts.iter().map(|count| count * repeats).eq(self.counts.iter().copied())
+            })
+    }
+
+    /// Whether the start of the text has line ends, and each is CR LF.
+    fn has_only_cr_lf(&self, code: &Code) -> bool {
+        let length = self.header.text_length();
+        let text = self.start_of_text(code, length.min(SAMPLE_BYTES)).unwrap_or_default();
+        // A sample may end between the two.
+        let text = text.strip_suffix(b"\r").filter(|_| length > SAMPLE_BYTES).unwrap_or(&text);
+        let pairs = text.windows(2).filter(|pair| pair == b"\r\n").count();
+        pairs > 0 && 2 * pairs == text.iter().filter(|byte| matches!(byte, b'\r' | b'\n')).count()
+    }
+
+    fn start_of_text(&self, code: &Code, length: u64) -> Option<Vec<u8>> {
+        let mut text = Vec::with_capacity(StreamDecoder::room_for(length) as usize);
+        let (source, sink) = (Source::Slice((self.sample)()), &mut Sink::Memory(&mut text));
+        let decoder = StreamDecoder::new(code.clone(), BIT_ORDER, None);
+        decoder.decode_all(source, End::Symbols(length), sink, &self.options.threads(1)).ok()?;
+        Some(text)
+    }
 }
 
-fn is_line_end(byte: u8) -> bool {
-    matches!(byte, b'\r' | b'\n')
-}
-
-/// Whether it has line ends, and each is CR LF.
-fn has_only_crlf(text: &[u8]) -> bool {
-    let pairs = text.windows(2).filter(|pair| pair == b"\r\n").count();
-    pairs > 0 && 2 * pairs == text.iter().filter(|&&byte| is_line_end(byte)).count()
+fn gcd(one: u64, other: u64) -> u64 {
+    if other == 0 { one } else { gcd(other, one % other) }
 }

@@ -12,14 +12,14 @@ use crate::codeword::Leaf;
 use crate::io::{Feed, Sink, Source};
 use crate::stream::end::{End, Summary};
 use crate::tuning::{BLOCK_BYTES, MARGIN_BYTES};
-use crate::{BitOrder, Code, Counts, Options, Result, Symbol};
+use crate::{BitOrder, Code, Counts, Doubt, Options, Result, Symbol};
 
 /// Decodes the bytes of one code in one bit order.
 ///
 /// | To decode | Call |
 /// |---|---|
 /// | A stream that is all of its input | [`Self::decode_all`], or [`Self::decode_and_count`] |
-/// | A stream of known length, with other files after it | [`Self::decode_member`] |
+/// | A stream whose last byte is filled with zeros, with other input after it | [`Self::decode_member`] |
 /// | A stream that ends at its EOF, in input that comes bit by bit | [`Self::decode_part`] |
 #[derive(Clone)]
 pub(crate) struct StreamDecoder {
@@ -90,30 +90,42 @@ impl StreamDecoder {
         whole::decode(rules, source, sink, Some(&mut counts), Rest::Count).map(|_| counts)
     }
 
-    /// Decodes the text of `length` bytes that comes next in `feed`, and takes no more than its stream.
+    /// Decodes the stream that comes next in `feed`, takes no more than that, and adds the bytes of
+    /// its text to `tally`. Fails if the bits that fill its last byte are not zero.
     pub fn decode_member(
         &self,
         feed: &mut Feed<'_>,
-        length: u64,
+        end: End,
         sink: &mut Sink<'_>,
+        tally: Option<&mut Counts>,
         options: &Options,
     ) -> Result<Summary> {
-        let rules = self.rules(End::Symbols(length), sink, options)?;
-        let (_, most) = self.stream_bytes(length);
-        feed.peek(most.min(BLOCK_BYTES as u64) as usize)?;
+        let rules = self.rules(end, sink, options)?;
+        let mut most = u64::MAX;
+        if let End::Symbols(length) = end {
+            most = self.stream_bytes(length).1;
+            feed.peek(most.min(BLOCK_BYTES as u64) as usize)?;
+        }
         let summary = if feed.is_all_at_hand() || most <= BLOCK_BYTES as u64 {
             let bytes = feed.peek(0)?;
             let source = Source::Slice(&bytes[..most.min(bytes.len() as u64) as usize]);
-            let summary = whole::decode(rules, source, sink, None, Rest::GiveBack(&mut |_| ()))?;
-            feed.consume(summary.bits.div_ceil(8) as usize);
+            let summary = whole::decode(rules, source, sink, tally, Rest::GiveBack(&mut |_| ()))?;
+            feed.consume((summary.bits / 8) as usize);
             summary
         } else {
             let mut unused = Vec::new();
             let rest = Rest::GiveBack(&mut |bytes| unused.extend_from_slice(bytes));
-            let summary = whole::decode(rules, Source::Reader(feed), sink, None, rest)?;
+            let summary = whole::decode(rules, Source::Reader(feed), sink, tally, rest)?;
             feed.put_back(&unused);
             summary
         };
+        if let unused @ 1.. = (summary.bits.wrapping_neg() % 8) as u8 {
+            let last = feed.peek(1)?[0];
+            feed.consume(1);
+            if !self.order.ends_in_zeros(last, unused) {
+                return Err(Doubt::Filling.into());
+            }
+        }
         Ok(Summary { trailing_bytes: 0, ..summary })
     }
 

@@ -34,7 +34,7 @@ pub(super) struct Rules<'a> {
 pub(super) enum Rest<'a> {
     /// It is read to its end, and counted.
     Count,
-    /// Reading stops soon, and this gets the bytes that were read beyond the stream.
+    /// Reading stops soon, and this gets the bytes that were read and not wholly used.
     GiveBack(&'a mut (dyn FnMut(&[u8]) + Send)),
 }
 
@@ -60,6 +60,7 @@ struct Stream<'a, 'b> {
     sink: &'a mut Sink<'b>,
     tally: Option<&'a mut Counts>,
     summary: Summary,
+    has_passed_end: bool,
 }
 
 /// Decodes `source` into `sink`, and adds the decoded bytes to `tally` if there is one.
@@ -71,7 +72,8 @@ pub(super) fn decode(
     mut rest: Rest<'_>,
 ) -> Result<Summary> {
     let is_counting = tally.is_some();
-    let mut stream = Stream { rules, sink, tally, summary: Summary::default() };
+    let mut stream =
+        Stream { rules, sink, tally, summary: Summary::default(), has_passed_end: false };
     let ended = AtomicBool::new(false);
     if let (Some(byte), End::Symbols(length)) = (rules.tables.lone_byte(), rules.end) {
         stream.repeat(byte, length)?;
@@ -203,12 +205,14 @@ impl Stream<'_, '_> {
     /// Deals with what `block` has after the end of the stream.
     fn pass_over(&mut self, block: &Block<'_>, rest: &mut Rest<'_>) -> Flow {
         let seen = self.summary.bits.div_ceil(8) + self.summary.trailing_bytes;
-        let fresh = &block.bytes()[(seen - block.offset) as usize..];
-        self.summary.trailing_bytes += fresh.len() as u64;
+        let fresh = (seen - block.offset) as usize;
+        let is_first = !std::mem::replace(&mut self.has_passed_end, true);
+        let partly_used = usize::from(is_first && !self.summary.bits.is_multiple_of(8));
+        self.summary.trailing_bytes += (block.bytes().len() - fresh) as u64;
         match rest {
             Rest::Count => Flow::More,
             Rest::GiveBack(take) => {
-                take(fresh);
+                take(&block.bytes()[fresh - partly_used..]);
                 Flow::Enough
             }
         }

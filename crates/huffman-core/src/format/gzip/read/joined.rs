@@ -7,7 +7,6 @@ use super::header::is_near_signature;
 use super::member::MemberReader;
 use crate::bound::SizeBound;
 use crate::format::joined::Member;
-use crate::format::report::Report;
 use crate::io::{Feed, Sink};
 use crate::threads::{self, Flow};
 use crate::tuning::{MAX_PART_BITS, THREADED_FROM_BYTES};
@@ -40,7 +39,7 @@ impl Member for Gzip {
         sink: &mut Sink<'_>,
         bound: &SizeBound,
         options: &Options,
-    ) -> Result<Report> {
+    ) -> Result<u64> {
         let member = &mut MemberReader::default();
         member.allow_hand_over(self.inflate.is_some() || options.reads_any_gzip);
         let mut reading = Reading { feed, member, bound, options, inflate: self.inflate };
@@ -51,7 +50,7 @@ impl Member for Gzip {
             reading.hand_over(inflate, sink)?;
             reading.step(&mut Vec::new())?;
         }
-        Ok(Report { text_bytes: member.check.length, ..Report::default() })
+        Ok(member.check.length)
     }
 }
 

@@ -6,6 +6,7 @@ use std::{fmt, mem};
 use super::header::refuse;
 use super::member::MemberReader;
 use crate::bound::SizeBound;
+use crate::format::rest::is_padding;
 use crate::tuning::BLOCK_BYTES;
 use crate::{Error, HeaderProblem, Options};
 
@@ -13,7 +14,7 @@ use crate::{Error, HeaderProblem, Options};
 /// [`Writer`](crate::format::gzip::Writer) has an example.
 ///
 /// A failure is an [`io::Error`] that holds an [`Error`]. Bytes after the last member are a failure
-/// too, unless they are all zero.
+/// too, unless they are zeros and white space.
 pub struct Reader<R> {
     file: R,
     options: Options,
@@ -25,7 +26,7 @@ pub struct Reader<R> {
     member: MemberReader,
     /// Where that member begins in the file.
     member_offset: u64,
-    /// Whether zeros have come after it.
+    /// Whether padding has come after it.
     is_in_padding: bool,
     text: Cursor<Vec<u8>>,
 }
@@ -81,10 +82,10 @@ impl<R: Read> Reader<R> {
     fn begin_next_member(&mut self) -> io::Result<bool> {
         let offset = self.member_offset + self.member.offset;
         loop {
-            let zeros =
-                self.input[self.start..self.end].iter().take_while(|&&byte| byte == 0).count();
-            (self.start, self.is_in_padding) =
-                (self.start + zeros, self.is_in_padding || zeros > 0);
+            let unused = &self.input[self.start..self.end];
+            let padding = unused.iter().take_while(|&&byte| is_padding(byte)).count();
+            self.start += padding;
+            self.is_in_padding |= padding > 0;
             if self.start < self.end {
                 break;
             }

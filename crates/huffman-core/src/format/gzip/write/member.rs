@@ -19,7 +19,7 @@ pub(in crate::format::gzip) fn member(
     let encoded_bytes = part(text, true, &mut check, sink, options)?;
     sink.write(&check.trailer()).and_then(|()| sink.flush())?;
     let encoded_bytes = encoded_bytes + (HEADER.len() + TRAILER_BYTES) as u64;
-    Ok(Report { text_bytes: check.length, encoded_bytes, warnings: Vec::new() })
+    Ok(Report { text_bytes: check.length, encoded_bytes, padding_bytes: 0 })
 }
 
 /// What a thread has made of its text before its turn.

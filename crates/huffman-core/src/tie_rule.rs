@@ -1,9 +1,6 @@
 //! How the queue handles ties. That decides the tree, so it is part of each format.
 
 use std::fmt;
-use std::str::FromStr;
-
-use crate::Error;
 
 /// Which of two trees of equal weight leaves the queue first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -18,7 +15,7 @@ pub enum TieRule {
 }
 
 impl TieRule {
-    /// The name that [`FromStr`] reads and [`fmt::Display`] writes.
+    /// The name that `parse` reads and [`fmt::Display`] writes.
     pub fn name(self) -> &'static str {
         match self {
             TieRule::Java => "java",
@@ -31,16 +28,5 @@ impl TieRule {
 impl fmt::Display for TieRule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
-    }
-}
-
-impl FromStr for TieRule {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        [TieRule::Java, TieRule::Fifo, TieRule::Jar]
-            .into_iter()
-            .find(|rule| rule.name().eq_ignore_ascii_case(name))
-            .ok_or_else(|| Error::UnknownTieRule { name: name.into() })
     }
 }
