@@ -12,6 +12,7 @@ use std::env;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
@@ -25,11 +26,28 @@ struct Readme;
 pub const TOOLS: [&str; 7] =
     ["makecode", "encode", "decode", "huff", "puff", "huffgrade", "huffview"];
 
-/// The tools, built for release.
+/// A folder with the tools.
 pub struct Tools(PathBuf);
 
 impl Tools {
-    /// Builds them, if they are out of date.
+    /// The ones that `cargo test --workspace` builds. They are built here if only some of the tests
+    /// were asked for.
+    pub fn of_the_tests() -> &'static Tools {
+        static TOOLS: LazyLock<Tools> = LazyLock::new(|| {
+            let mut build = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
+            build.args(["test", "--quiet", "--workspace", "--no-run", "--target-dir"]);
+            succeed(build.arg(target_dir()).current_dir(workspace())).expect("the tools build");
+            Tools(target_dir().join("debug"))
+        });
+        &TOOLS
+    }
+
+    /// Where they are.
+    pub fn folder(&self) -> &Path {
+        &self.0
+    }
+
+    /// Builds them for release, if they are out of date.
     pub fn build() -> Result<Tools> {
         Tools::build_only(&TOOLS)
     }

@@ -11,10 +11,11 @@ use anyhow::{Context, Result, bail, ensure};
 use crate::{Tools, workspace};
 
 /// What `--help` prints.
-pub const USAGE: &str = "Usage: cargo xtask roundtrip [PATH...]
+pub const USAGE: &str = "Usage: cargo xtask roundtrip [--tools FOLDER] [PATH...]
 
 Builds the coding tools, and puts each text through .short, .zip, .hzip and gzip and back.
 A PATH is a file, or a folder with .txt files. The default is fixtures/.
+With --tools it checks the binaries in that folder, and builds none.
 
 The tools must also read the .code, .short, .zip and .hzip beside a text, and write the same bytes.
 A .short with its .code and no text must come back the same when it is decoded and encoded again.
@@ -25,18 +26,25 @@ const USED_TOOLS: [&str; 5] = ["makecode", "encode", "decode", "huff", "puff"];
 const RULES: [&str; 3] = ["fifo", "jar", "java"];
 
 /// Checks the given files, and the `.txt` files in the given folders.
-pub fn run(paths: &[OsString]) -> Result<()> {
+pub fn run(arguments: &[OsString]) -> Result<()> {
+    let (built, paths) = match arguments {
+        [flag, folder, paths @ ..] if flag == "--tools" => (Some(folder), paths),
+        paths => (None, paths),
+    };
     let mut texts = Vec::new();
     let fixtures = [workspace().join("fixtures").into_os_string()];
     for path in if paths.is_empty() { &fixtures } else { paths } {
         gather(Path::new(path), true, &mut texts).with_context(|| path.display().to_string())?;
     }
     ensure!(!texts.is_empty(), "found nothing to check");
-    eprintln!(
-        "Building {} for release. The first time takes about a minute.",
-        USED_TOOLS.join(", ")
-    );
-    let tools = Tools::build_only(&USED_TOOLS)?;
+    let tools = match built {
+        Some(folder) => Tools(std::path::absolute(folder)?),
+        None => {
+            let names = USED_TOOLS.join(", ");
+            eprintln!("Building {names} for release. The first time takes about a minute.");
+            Tools::build_only(&USED_TOOLS)?
+        }
+    };
     let names: Vec<_> = texts
         .iter()
         .map(|text| text.strip_prefix(workspace()).unwrap_or(text).display().to_string())
@@ -54,7 +62,7 @@ pub fn run(paths: &[OsString]) -> Result<()> {
             format!("FAILED: {error:#}")
         });
         let [text, short, zip, hzip, gzip] =
-            ["text", "eof.short", "fifo.zip", "own.hzip", "own.gz"].map(|file| case.size(file));
+            ["text", "eof.short", "own.zip", "own.hzip", "own.gz"].map(|file| case.size(file));
         let ratio = if text == 0 {
             "-".into()
         } else {
@@ -136,7 +144,7 @@ impl Case<'_> {
             self.run(&format!("huff --ties {rule} text -o {rule}.zip"), "")?;
             self.gives(&format!("puff --ties {rule} {rule}.zip -o out"), "", "text")?;
         }
-        for file in ["own.hzip", "own.gz"] {
+        for file in ["own.zip", "own.hzip", "own.gz"] {
             self.run(&format!("huff text -o {file}"), "")?;
             self.gives(&format!("puff {file} -o out"), "", "text")?;
         }
@@ -169,9 +177,9 @@ impl Case<'_> {
                     self.gives_both_ways("encode", &format!("text {code} out"), "reference.short")?;
                 }
             }
-            "zip" if reproduce => return self.reproduced_zip(),
-            "zip" | "hzip" => {
-                self.gives(&format!("puff reference.{extension} -o out"), "", "text")?;
+            "zip" => return self.reference_zip(reproduce),
+            "hzip" => {
+                self.gives("puff reference.hzip -o out", "", "text")?;
                 ensure!(
                     !reproduce || self.same("own.hzip", "reference.hzip")?,
                     "huff writes other bytes"
@@ -182,17 +190,23 @@ impl Case<'_> {
         Ok(String::new())
     }
 
-    fn reproduced_zip(&self) -> Result<String> {
+    fn reference_zip(&self, reproduce: bool) -> Result<String> {
+        let is_ambiguous = match self.gives("puff reference.zip -o out", "", "text") {
+            Err(error) if error.to_string().contains("ambiguous") => true,
+            read => read.map(|()| false)?,
+        };
         for rule in if self.is_in("jar-ties") { &["jar"][..] } else { &RULES } {
-            if self.same(&format!("{rule}.zip"), "reference.zip")? {
-                let ambiguous = self.run("puff reference.zip -o out", "")?.contains("ambiguous");
-                let excused = ambiguous && *rule != "fifo";
-                ensure!(excused || self.same("out", "text")?, "puff gives another text");
-                fs::remove_file(self.file("out"))?;
-                return Ok(format!(" ({rule}{})", if ambiguous { ", ambiguous" } else { "" }));
+            let is_its_rule = match reproduce {
+                true => self.same(&format!("{rule}.zip"), "reference.zip")?,
+                false => self
+                    .gives(&format!("puff --ties {rule} reference.zip -o out"), "", "text")
+                    .is_ok(),
+            };
+            if is_its_rule {
+                return Ok(format!(" ({rule}{})", if is_ambiguous { ", ambiguous" } else { "" }));
             }
         }
-        bail!("huff writes other bytes")
+        bail!(if reproduce { "huff writes other bytes" } else { "puff gives another text" })
     }
 
     /// With the files as arguments, and as answers to the prompts.
@@ -202,22 +216,22 @@ impl Case<'_> {
     }
 
     fn gives(&self, line: &str, answers: &str, expected: &str) -> Result<()> {
-        let warnings = self.run(line, answers)?;
-        ensure!(self.same("out", expected)?, "`{line}` does not give {expected}");
-        ensure!(!warnings.contains("after the end"), "{}", warnings.trim());
-        Ok(fs::remove_file(self.file("out"))?)
+        self.run(line, answers)?;
+        let is_right = self.same("out", expected)?;
+        fs::remove_file(self.file("out"))?;
+        ensure!(is_right, "`{line}` does not give {expected}");
+        Ok(())
     }
 
-    /// Returns what the tool warned of.
-    fn run(&self, line: &str, answers: &str) -> Result<String> {
+    fn run(&self, line: &str, answers: &str) -> Result<()> {
         let mut command = self.tools.command(self.scratch.path(), line);
         let mut child =
             command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::piped()).spawn()?;
         child.stdin.take().context("no pipe")?.write_all(answers.as_bytes())?;
         let output = child.wait_with_output()?;
-        let messages = String::from_utf8_lossy(&output.stderr).into_owned();
+        let messages = String::from_utf8_lossy(&output.stderr);
         ensure!(output.status.success(), "{}", messages.trim());
-        Ok(messages)
+        Ok(())
     }
 
     fn same(&self, one: &str, other: &str) -> Result<bool> {

@@ -7,7 +7,7 @@ use xtask::Tools;
 #[test]
 fn console_examples_print_what_they_show() {
     std::env::set_current_dir(workspace()).unwrap();
-    let (tools, mut examples) = (Tools::build().unwrap(), 0);
+    let (tools, mut examples) = (Tools::of_the_tests(), 0);
     for page in
         files_in(&workspace().join("docs"), "md").into_iter().chain([workspace().join("README.md")])
     {

@@ -6,7 +6,7 @@ use xtask::Tools;
 
 /// The rows for a student who hands in `files`. In the recipe, `BIN/` is the folder of our tools.
 fn grade(recipe: &str, files: &[(&str, &str)], flags: &str) -> Vec<Value> {
-    let (tools, scratch) = (Tools::build().unwrap(), Scratch::with(&[]));
+    let (tools, scratch) = (Tools::of_the_tests(), Scratch::with(&[]));
     let with_tools = |text: &str| {
         let tool = |text: String, name: &&str| {
             text.replace(&format!("BIN/{name}"), tools.path(name).to_str().unwrap())

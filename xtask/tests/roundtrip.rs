@@ -2,6 +2,7 @@
 
 use huffman_testkit::Scratch;
 use predicates::str::contains;
+use xtask::Tools;
 
 const XTASK: &str = env!("CARGO_BIN_EXE_xtask");
 
@@ -11,7 +12,8 @@ fn each_spoiled_reference_fails_the_run() {
     let roundtrip = |scratch: &Scratch| {
         assert_cmd::Command::new(XTASK)
             .current_dir(huffman_testkit::workspace())
-            .arg("roundtrip")
+            .args(["roundtrip", "--tools"])
+            .arg(Tools::of_the_tests().folder())
             .arg(scratch.root())
             .assert()
     };
@@ -34,10 +36,15 @@ fn a_short_file_without_its_text_must_encode_to_the_same_bytes() {
     let scratch = Scratch::with(&["lighthouse.short", "lighthouse.code"]);
     let roundtrip = |argument: &std::ffi::OsStr| {
         let mut xtask = assert_cmd::Command::new(XTASK);
-        xtask.current_dir(huffman_testkit::workspace()).arg("roundtrip").arg(argument).assert()
+        xtask.current_dir(huffman_testkit::workspace()).args(["roundtrip", "--tools"]);
+        xtask.arg(Tools::of_the_tests().folder()).arg(argument).assert()
     };
     roundtrip(scratch.root().as_ref()).success().stdout(contains("1 passed, 0 failed"));
     scratch.write("lighthouse.short", [scratch.read("lighthouse.short"), vec![0]].concat());
     roundtrip(scratch.root().as_ref()).code(1).stdout(contains("does not give given.short"));
-    roundtrip("--help".as_ref()).success().stdout(contains("Usage: cargo xtask roundtrip"));
+    assert_cmd::Command::new(XTASK)
+        .args(["roundtrip", "--help"])
+        .assert()
+        .success()
+        .stdout(contains("Usage: cargo xtask roundtrip"));
 }

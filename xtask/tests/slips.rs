@@ -10,9 +10,9 @@ use xtask::Tools;
 const FILES: [&str; 5] = ["story.txt", "Tree.java", "story.code", "story.short", "story.zip"];
 const SOURCE: &str = "class Tree {\n    Tree left;\n    Tree right;\n    int count = 0;\n}\n";
 
-fn tools() -> Tools {
+fn tools() -> &'static Tools {
     std::env::set_current_dir(huffman_testkit::workspace()).unwrap();
-    Tools::build().unwrap()
+    Tools::of_the_tests()
 }
 
 fn original(name: &str) -> Vec<u8> {
@@ -62,7 +62,7 @@ fn no_ordering_replaces_a_file_by_another_kind() {
     let mut refusals = 0;
     for (line, answers) in commands {
         let scratch = folder();
-        let output = run(&tools, &scratch, &line, &answers);
+        let output = run(tools, &scratch, &line, &answers);
         let said = String::from_utf8_lossy(&output.stderr);
         let context = format!("{line} {answers:?}: {said}");
         for name in FILES.into_iter().filter(|name| scratch.read(name) != original(name)) {
@@ -79,7 +79,7 @@ fn no_ordering_replaces_a_file_by_another_kind() {
             refusals += 1;
             assert!(said.contains("add -f"), "{context}");
             let (_, advice) = said.split_once("you may have meant `").expect(&context);
-            run(&tools, &scratch, advice.split('`').next().unwrap(), "");
+            run(tools, &scratch, advice.split('`').next().unwrap(), "");
             let is_kept = |name| scratch.read(name) == original(name);
             assert!(
                 is_kept("story.txt") && is_kept("Tree.java"),
@@ -106,7 +106,7 @@ fn a_command_works_twice_whatever_its_input_is() {
             "puff d -o e.new".into(),
         ] {
             for _ in 0..2 {
-                let output = run(&tools, &scratch, &line, "");
+                let output = run(tools, &scratch, &line, "");
                 assert!(output.status.success(), "{line}: {output:?}");
             }
         }
@@ -131,7 +131,51 @@ fn the_usual_slips_get_advice() {
         ("huffview tree story.code", "--code story.code"),
         ("makecode story.code story.txt", "`makecode story.txt story.code`"),
     ] {
-        let said = String::from_utf8(run(&tools, &scratch, line, "").stderr).unwrap();
+        let said = String::from_utf8(run(tools, &scratch, line, "").stderr).unwrap();
         assert!(said.contains(advice), "{line}: {said}");
+    }
+}
+
+#[test]
+fn a_file_of_any_other_kind_is_spared() {
+    let tar = huffman_testkit::tarred(&[("a.txt", b"text")]);
+    let others: [(&str, &[u8]); 7] = [
+        ("backup.tar", &tar),
+        ("song.mp3", b"ID3\x03\0\0\0\0\0\x0F\x93"),
+        ("marks.xls", b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1\0\0\0\0"),
+        ("data.sqlite", b"SQLite format 3\0\x10\0\x01\x01"),
+        ("numbers", b"12\n7\n40\n3\n"),
+        ("one-number", b"42\n"),
+        ("note", b"buy milk"),
+    ];
+    for (name, content) in others {
+        for command in [
+            "makecode story.txt",
+            "encode story.txt story.code",
+            "huff story.txt -o",
+            "huffview page story.txt -o",
+        ] {
+            let scratch = folder();
+            scratch.write(name, content);
+            let output = run(tools(), &scratch, &format!("{command} {name}"), "");
+            assert!(!output.status.success() && scratch.read(name) == content, "{command} {name}");
+            assert!(run(tools(), &scratch, &format!("{command} {name} -f"), "").status.success());
+        }
+    }
+}
+
+#[test]
+fn a_name_alone_refuses_nothing() {
+    let scratch = folder();
+    for text in ["story.txt", "Tree.java"] {
+        for line in [
+            format!("makecode {text} code.txt"),
+            format!("encode {text} code.txt enc.txt"),
+            "decode enc.txt code.txt out.png".into(),
+        ] {
+            let output = run(tools(), &scratch, &line, "");
+            assert!(output.status.success(), "{line}: {output:?}");
+        }
+        assert_eq!(scratch.read("out.png"), original(text));
     }
 }

@@ -1,128 +1,63 @@
-//! The work of `decode`. A `.short` file has no mark and no checksum, so almost any bytes decode
-//! with almost any code. These checks say when the result is likely to be garbage.
+//! Decoding, and what to say when the input is not what it should be.
 
-use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::fs::File;
 
-use anyhow::{Result, bail};
-use huffman_core::format::short::{self, Dialect, Layout};
-use huffman_core::format::{Format, Report, Warning, sniff};
-use huffman_core::{BitOrder, Code, Counts, EOF, symbol_name};
+use anyhow::{Result, anyhow, bail};
+use huffman_cli::{CodeFile, CodedFiles, Common, Content, EofFlag, FileError, Input, Job, Kind};
+use huffman_cli::{OrderFlag, Slip, blame, is_named, is_stream, text_beside};
+use huffman_core::Error;
 
-use crate::kind::Kind;
-use crate::{
-    CodeFile, CodedFiles, Common, Content, EofFlag, Input, Job, OrderFlag, Slip, terminal,
-};
+/// A few encoded bytes can be printable by chance.
+const MIN_TEXT_BYTES: usize = 8;
 
-/// A longer text is not counted, so that large files cost no more time.
-const MAX_COUNTED_BYTES: u64 = 1 << 20;
-
-/// Decodes `files.input` with `files.code`, and writes the text to `files.target`.
 pub fn decode(files: &CodedFiles, eof: EofFlag, order: OrderFlag, common: &Common) -> Result<()> {
     let mut input = Input::open(&files.input)?;
     if !common.force && !input.is_terminal() {
         refuse_other_kinds(&mut input)?;
     }
     let table = CodeFile::read(&files.code, &mut input)?;
-    let layout = order.layout(table.dialect(eof)?);
-    let job =
-        Job::new(common, Content::Decoded, files.protected()).doubting(table.vet(&mut input)?);
-    // A code of another stem, as for a secret message, is meant to be another text's.
-    let is_own_code = files.input.file_stem() == files.code.file_stem();
-    let mut counts = is_own_code.then(Counts::default);
-    let report = job.run(&mut input, Some(&files.target), |encoded, text, options| {
-        layout.decode_stream(&table.code, encoded, Counting { text, counts: &mut counts }, options)
-    })?;
-    let is_explained = report.warnings.iter().any(|w| matches!(w, Warning::OtherBitOrder { .. }));
-    if let Some(counts) = counts.filter(|_| !is_explained) {
-        let sign = misfit(&table.code, layout.dialect, &counts)
-            .or_else(|| bad_filling(&table.code, layout, &counts, &report, &mut input));
-        if let Some(sign) = sign {
-            terminal::remark(format_args!(
-                "note: {}: the code may be from another text than {}, since {sign}; if the text was edited, run both makecode and encode again",
-                table.name,
-                input.name(),
-            ));
+    let (code, layout) = (&table.code, order.layout(table.dialect(eof)?));
+    let kind = input.kind()?;
+    match kind {
+        Kind::Code if !common.force => CodeFile::refuse_as_stream(&mut input)?,
+        Kind::Empty if code.is_empty() => {
+            bail!("{} and {}: both files are empty", input.name(), table.name)
         }
+        Kind::Empty if code.len() > 1 || !code.is_complete() => {
+            return Err(blame(input.name(), Error::Empty));
+        }
+        _ => {}
     }
-    Ok(())
+    let is_text = kind == Kind::Text && input.head()?.len() >= MIN_TEXT_BYTES;
+    let original = if is_stream(&files.input) { None } else { text_beside(&files.input) };
+    let job = Job::new(common, Content::Decoded, files.protected());
+    let result = job.run(&mut input, Some(&files.target), |encoded, text, options| match original
+        .and_then(|path| File::open(path).ok())
+    {
+        Some(original) => layout.decode_beside(original, code, encoded, text, options),
+        None => layout.decode_stream(code, encoded, text, options),
+    });
+    result.map_err(|error| match error.downcast_ref::<FileError>() {
+        Some(_) if is_text => anyhow!("{error}; it looks like plain text, which encode takes first"),
+        Some(FileError { file, cause: cause @ Error::CutShort { .. } }) => anyhow!(
+            "{file}: {cause}, before its last code or its EOF code; its end is missing, or it is damaged, or it was made with another code file or bit order"
+        ),
+        _ => error,
+    })
 }
 
 fn refuse_other_kinds(input: &mut Input) -> Result<()> {
-    let (path, name) = (input.path().to_owned(), input.name().to_owned());
+    let (path, kind) = (input.path().to_owned(), input.kind()?);
     let head = input.head()?;
-    let is_text = match Kind::by_name(&path) {
-        Some(Kind::Short) => false,
-        // A few encoded bytes can be printable by chance.
-        Some(Kind::Text | Kind::Source) => sniff(head) == Format::Text && head.len() >= 8,
-        _ => Kind::by_content(head) == Some(Kind::Text),
-    };
-    let (words, slip) = match Kind::by_content(head) {
-        Some(kind @ Kind::Compressed(_)) => (kind.words(), Slip::CompressedToDecode(path)),
-        _ if is_text => ("plain text", Slip::TextToDecode(path)),
+    // The stream of a monotonous text can be printable at any length, but it has no lines.
+    let is_surely_text = head.len() >= MIN_TEXT_BYTES
+        && !is_named(&path, "short")
+        && (head.contains(&b'\n') || is_named(&path, "txt"));
+    let slip = match kind {
+        Kind::Compressed(_) => Slip::CompressedToDecode(path),
+        Kind::Text | Kind::Source if is_surely_text => Slip::TextToDecode(path),
         _ => return Ok(()),
     };
+    let (name, words) = (input.name(), kind.words());
     bail!("{name}: it looks like {words}; {slip}; if it is a .short file after all, add -f")
-}
-
-/// The bits of a text's codes and of its EOF.
-fn bits(code: &Code, dialect: Dialect, counts: &Counts) -> Option<u128> {
-    let eof = dialect.eof().and_then(|eof| code.get(eof));
-    Some(code.cost(counts)? + eof.map_or(0, |eof| eof.len() as u128))
-}
-
-/// What shows that no Huffman coder made `code` from a text with these counts.
-fn misfit(code: &Code, dialect: Dialect, counts: &Counts) -> Option<String> {
-    let is_unused =
-        |&symbol: &_| symbol < EOF && Some(symbol) != dialect.eof() && counts[symbol as usize] == 0;
-    if let Some(unused) = code.iter().map(|(symbol, _)| symbol).find(is_unused) {
-        return Some(format!(
-            "it has byte {unused} ({}), which the decoded text lacks",
-            symbol_name(unused)
-        ));
-    }
-    let best = short::make_code(counts, dialect.eof().is_some());
-    let (used, needed) = (bits(code, dialect, counts)?, bits(&best, Dialect::of(&best), counts)?);
-    (used > needed)
-        .then(|| format!("it takes {used} bits for the decoded text, where {needed} are enough"))
-}
-
-/// Says so if the bits after the last code are not the zeros that an encoder writes there.
-fn bad_filling(
-    code: &Code,
-    layout: Layout,
-    counts: &Counts,
-    report: &Report,
-    input: &mut Input,
-) -> Option<String> {
-    let bits = bits(code, layout.dialect, counts)? as u64;
-    let header_bytes = u64::from(layout.dialect == Dialect::NoEof);
-    let (offset, used) = (header_bytes + bits / 8, bits % 8);
-    input.regular_file().filter(|_| used > 0 && offset < report.encoded_bytes)?;
-    let mut last = [0];
-    input.seek(SeekFrom::Start(offset)).and_then(|_| input.read_exact(&mut last)).ok()?;
-    let filling =
-        if layout.order == BitOrder::LsbFirst { last[0] >> used } else { last[0] << used };
-    (filling != 0).then(|| "the filling bits after the last code are not zero".into())
-}
-
-/// Counts what is written, and drops the counts once it is too long.
-struct Counting<'a, W> {
-    text: W,
-    counts: &'a mut Option<Counts>,
-}
-
-impl<W: Write> Write for Counting<'_, W> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let written = self.text.write(bytes)?;
-        self.counts.take_if(|counts| counts.total() + written as u64 > MAX_COUNTED_BYTES);
-        if let Some(counts) = self.counts {
-            let more = Counts::of(&bytes[..written]);
-            *counts = Counts::from(std::array::from_fn(|byte| counts[byte] + more[byte]));
-        }
-        Ok(written)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.text.flush()
-    }
 }

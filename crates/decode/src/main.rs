@@ -1,5 +1,7 @@
 //! `decode`: a `.short` file and its code in, the text out.
 
+mod decoding;
+
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -46,5 +48,5 @@ fn decode(args: Args) -> Result<()> {
             }
         }
     };
-    huffman_cli::decode(&files, args.eof, args.order, &args.common)
+    decoding::decode(&files, args.eof, args.order, &args.common)
 }

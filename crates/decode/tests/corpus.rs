@@ -38,11 +38,8 @@ fn corpus_irregular_files() {
         decode(name).success().stdout(text);
     }
     decode("txt-lost-crs").success().stdout(text("txt-lost-crs").replace('\n', "\r\n"));
-    decode("short-extra-zero-byte")
-        .success()
-        .stdout(text("short-extra-zero-byte"))
-        .stderr(contains("after the end"));
-    decode("short-utf8-mangled").success().stderr(contains("EF BF BD"));
+    decode("short-extra-zero-byte").success().stdout(text("short-extra-zero-byte")).stderr("");
+    decode("short-utf8-mangled").code(1).stderr(contains("EF BF BD"));
     for (name, message) in [
         ("code-incomplete-short-unflushed", "cut short"),
         ("code-duplicate-symbol", "line 5: duplicate symbol 10, already listed on line 3"),

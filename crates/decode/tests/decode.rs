@@ -14,6 +14,7 @@ huffman_testkit::conduct!(
         program: DECODE,
         arguments: &["IN", "lighthouse.code", "OUT"],
         input: "lighthouse.short",
+        old_output: b"earlier output",
         failure: 1
     }
 );
@@ -117,14 +118,11 @@ fn the_usual_mix_ups_are_recognised() {
 }
 
 #[test]
-fn doubtful_streams_decode_with_a_warning() {
+fn a_zero_after_the_end_is_padding_and_a_pasted_stream_is_refused() {
     let [short, code, text] = lighthouse();
-    decode([&short[..], &[0]].concat(), code)
-        .success()
-        .stdout(text)
-        .stderr(contains("warning: x.short: ignored 1 byte after the end"));
+    decode([&short[..], &[0]].concat(), code).success().stdout(text).stderr("");
     decode("\0\u{FFFD}", "97\n0\n98\n1\n")
-        .success()
+        .code(1)
         .stderr(contains("EF BF BD").and(contains("copy and paste")));
 }
 
@@ -140,7 +138,7 @@ fn decoded_control_characters_do_not_reach_a_terminal() {
 }
 
 #[test]
-fn the_other_bit_order_is_read_with_the_flag_and_named_without() {
+fn the_other_bit_order_is_found_and_the_flag_forces_it() {
     let scratch = Scratch::with(&["no-eof/lighthouse.code"]);
     let usual = fixture_bytes("no-eof/lighthouse.short");
     scratch.write("usual.short", &usual);
@@ -148,8 +146,12 @@ fn the_other_bit_order_is_read_with_the_flag_and_named_without() {
     let run = |arguments| scratch.command(DECODE, arguments).assert();
     let right = run(&["--msb-first", "lighthouse.short", "lighthouse.code", "-"]);
     right.success().stdout(fixture_bytes("lighthouse.txt")).stderr("");
-    run(&["lighthouse.short"]).stderr(contains("with --msb-first"));
-    run(&["--msb-first", "usual.short", "lighthouse.code", "-"]).stderr(contains("without --msb"));
+    run(&["lighthouse.short"]).success().stderr("");
+    assert_eq!(scratch.read("lighthouse.new"), fixture_bytes("lighthouse.txt"));
+    decode([5, 0b1100_0000], "98\n0\n97\n1\n").success().stdout("aab").stderr("");
+    run(&["--msb-first", "usual.short", "lighthouse.code", "-"])
+        .code(1)
+        .stderr(contains("without --msb"));
 }
 
 #[test]

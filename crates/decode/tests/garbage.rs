@@ -1,4 +1,4 @@
-//! `decode` says when its result is likely to be garbage, and says nothing when it is right.
+//! `decode` fails where something proves its result to be garbage, and says nothing when it is right.
 
 use huffman_core::Counts;
 use huffman_core::format::code_file::{self, LineEnding};
@@ -8,7 +8,6 @@ use predicates::prelude::*;
 use predicates::str::contains;
 
 const DECODE: &str = env!("CARGO_BIN_EXE_decode");
-const NOTE: &str = "the code may be from another text";
 
 fn code_of(text: &[u8], has_eof: bool) -> String {
     code_file::to_string(&short::make_code(&Counts::of(text), has_eof), LineEnding::Lf)
@@ -20,7 +19,7 @@ fn an_early_eof_fails_and_leaves_the_old_output() {
     scratch.write("big.short", [fixture_bytes("ab-ab-cab.short"), texts::random(500)].concat());
     scratch.write("big.txt", texts::english(900));
     let arguments = ["big.short", "ab-ab-cab.code", "big.txt", "-f"];
-    let refusal = contains("the EOF comes after 3 of its 503 bytes").and(contains("add -f"));
+    let refusal = contains("the stream ends after 3 of the 503 bytes").and(contains("add -f"));
     scratch.command(DECODE, &arguments[..3]).assert().code(1).stderr(refusal);
     assert_eq!(scratch.read("big.txt"), texts::english(900));
     scratch.command(DECODE, &arguments).assert().success();
@@ -28,67 +27,69 @@ fn an_early_eof_fails_and_leaves_the_old_output() {
 }
 
 #[test]
-fn an_editors_line_end_after_the_eof_is_a_warning() {
+fn an_editors_line_end_after_the_eof_is_padding() {
     let scratch = Scratch::with(&["empty.code"]);
     scratch.write("empty.short", [&fixture_bytes("empty.short")[..], b"\r\n"].concat());
     scratch.command(DECODE, &["empty.short"]).assert().success();
     let scratch = Scratch::with(&["ab-ab-cab.code"]);
     scratch.write("ab-ab-cab.short", [&fixture_bytes("ab-ab-cab.short")[..], b"\r\n\r\n"].concat());
-    scratch
-        .command(DECODE, &["ab-ab-cab.short"])
-        .assert()
-        .success()
-        .stderr(contains("after the end"));
+    scratch.command(DECODE, &["ab-ab-cab.short"]).assert().success().stderr("");
 }
 
 #[test]
-fn a_stale_code_never_gives_garbage_in_silence() {
-    let (text, mut garbled) = (fixture_bytes("lighthouse.txt"), 0);
+fn a_stale_code_never_replaces_the_text_that_proves_it_stale() {
+    let (text, mut refused) = (fixture_bytes("lighthouse.txt"), 0);
     for added in 1..=30 {
         let scratch = Scratch::with(&["no-eof/lighthouse.short"]);
-        let edited = [&text[..], &texts::english(added * 7)].concat();
-        scratch.write("lighthouse.code", code_of(&edited, false));
-        let run = scratch
-            .command(DECODE, &["lighthouse.short", "lighthouse.code", "-"])
-            .output()
-            .unwrap();
-        if run.stdout != text {
-            garbled += 1;
-            assert!(!run.stderr.is_empty(), "{added}");
-            assert!(!run.status.success() || String::from_utf8_lossy(&run.stderr).contains(NOTE));
-        }
-    }
-    assert!(garbled >= 20, "only {garbled} edits changed the code");
-}
-
-#[test]
-fn only_a_code_of_the_same_stem_gets_the_note() {
-    // "ab" and the EOF, in the code of "ab ab cab".
-    for (name, has_note) in [("ab-ab-cab.short", true), ("secret.short", false)] {
-        let scratch = Scratch::with(&["ab-ab-cab.code"]);
-        scratch.write(name, [0b0110_0111]);
-        let run = scratch.command(DECODE, &[name, "ab-ab-cab.code", "-"]).assert();
-        let said =
-            String::from_utf8(run.success().stdout("ab").get_output().stderr.clone()).unwrap();
-        assert_eq!(
-            (said.contains(NOTE), said.lines().count()),
-            (has_note, has_note.into()),
-            "{said}"
+        let (edited, name) = (
+            [&text[..], &texts::english(added * 7)].concat(),
+            ["lighthouse.txt", "lighthouse.md"][added % 2],
+        );
+        scratch.write(name, &edited);
+        scratch.write("other.code", code_of(&edited, false));
+        let run =
+            scratch.command(DECODE, &["lighthouse.short", "other.code", name]).output().unwrap();
+        refused += usize::from(!run.status.success());
+        assert!(
+            scratch.read(name) == *if run.status.success() { &text } else { &edited },
+            "{added}"
         );
     }
+    assert!(refused >= 20, "only {refused} edits changed the code");
 }
 
 #[test]
-fn filling_bits_that_are_not_zero_get_the_note() {
+fn a_code_that_merely_does_not_suit_its_text_is_no_proof() {
+    for name in ["ab-ab-cab.short", "secret.short"] {
+        let scratch = Scratch::with(&["ab-ab-cab.code"]);
+        // "ab" and the EOF, in the code of "ab ab cab".
+        scratch.write(name, [0b0110_0111]);
+        scratch.write("secret.txt", "ab");
+        let run = scratch.command(DECODE, &[name, "ab-ab-cab.code", "-"]).assert();
+        run.success().stdout("ab").stderr("");
+    }
+}
+
+#[test]
+fn a_stream_that_repeats_one_cr_lf_is_not_taken_for_a_converted_one() {
+    let scratch = Scratch::with(&[]);
+    scratch.write("x.code", "97\n0\n98\n1\n");
+    scratch.write("x.short", [&b"\0"[..], &b"\r\n".repeat(500)].concat());
+    let run = scratch.command(DECODE, &["x.short", "x.code", "-"]).assert();
+    run.success().stdout("babbaaaaababaaaa".repeat(500)).stderr("");
+}
+
+#[test]
+fn filling_bits_that_are_not_zero_are_refused() {
     let scratch = Scratch::with(&["lighthouse.code"]);
     let mut encoded = fixture_bytes("lighthouse.short");
     *encoded.last_mut().unwrap() |= 0x80;
     scratch.write("lighthouse.short", encoded);
-    scratch
-        .command(DECODE, &["lighthouse.short"])
-        .assert()
-        .success()
-        .stderr(contains("filling bits"));
+    let run =
+        |arguments| scratch.command(DECODE, arguments).assert().stderr(contains("filling bits"));
+    run(&["lighthouse.short"]).code(1);
+    assert!(!scratch.path("lighthouse.new").exists());
+    run(&["lighthouse.short", "-f"]).success();
     assert_eq!(scratch.read("lighthouse.new"), fixture_bytes("lighthouse.txt"));
 }
 

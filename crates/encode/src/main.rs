@@ -52,9 +52,8 @@ fn encode(args: Args) -> Result<()> {
     let mut text = Input::open(&files.input)?;
     let table = CodeFile::read(&files.code, &mut text)?;
     let layout = args.order.layout(table.dialect(args.eof)?);
-    let job = Job::new(&args.common, Content::Compressed, files.protected());
+    let job = Job::new(&args.common, Content::Encoded, files.protected());
     job.run(&mut text, Some(&files.target), |text, encoded, options| {
         layout.encode_stream(&table.code, text, encoded, options)
-    })?;
-    Ok(())
+    })
 }

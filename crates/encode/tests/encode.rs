@@ -12,6 +12,7 @@ huffman_testkit::conduct!(
         program: ENCODE,
         arguments: &["IN", "lighthouse.code", "OUT"],
         input: "lighthouse.txt",
+        old_output: b"\x93\x01\xF7",
         failure: 1
     }
 );

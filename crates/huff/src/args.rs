@@ -54,7 +54,7 @@ pub struct Args {
     /// The format to write; reading goes by the content [default: zip]
     #[arg(long)]
     pub(crate) format: Option<Container>,
-    /// The tie rule of a 0x0BC0 file [default: write fifo, and read whichever fits]
+    /// The tie rule of a 0x0BC0 file [default: write fifo, and read the one that fits]
     #[arg(long, value_name = "RULE", value_parser = tie_rule(), ignore_case = true)]
     pub(crate) ties: Option<TieRule>,
     /// Refuse to decompress to more than this, such as 500MB or 8GiB [default: 4GiB for a file of

@@ -1,6 +1,7 @@
 //! The work of `huff` and `puff`. This is two programs' shared code, not an interface for others.
 #![doc(hidden)]
 
+mod ambiguity;
 mod args;
 mod list;
 mod names;
@@ -10,19 +11,19 @@ use std::io::{Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
-use huffman_cli::{
-    Content, Failed, Input, Job, Protected, Slip, Target, Usage, file_looks_like, is_stream,
-    terminal,
-};
+use huffman_cli::{Content, Failed, FileError, Input, Job, Protected, Slip, Target, Usage};
+use huffman_cli::{blame, is_stream, looks_like, terminal};
 use huffman_core::format::any::Reader;
 use huffman_core::format::zip::{self, Ties};
-use huffman_core::format::{Format, Warning, gzip, hzip, sniff};
-use huffman_core::{Options, TieRule};
+use huffman_core::format::{Format, gzip, hzip, sniff};
+use huffman_core::{Counts, Error, Options, TieRule};
 
 use crate::args::Container;
 pub use crate::args::{Args, HELP, PUFF_HELP};
 use crate::list::Listing;
 use crate::signature::wrong_signature;
+
+const NOT_ASCII: &str = "the text has bytes above 127, which the course's jars take for characters; only ASCII is safe to exchange with them";
 
 /// Works through the files. One that fails does not stop the others.
 pub fn run(args: &Args, decompress: bool) -> Result<()> {
@@ -33,15 +34,16 @@ pub fn run(args: &Args, decompress: bool) -> Result<()> {
     }
     let (ties, writing) = (args.ties()?, (!reading).then(|| args.container()).transpose()?);
     let content = if reading { Content::Decoded } else { Content::Compressed };
-    let job = Job::new(&args.common, content, Protected::files(files.iter().map(PathBuf::as_path)))
+    let protected = Protected::files(files.iter().map(PathBuf::as_path));
+    let job = Job::new(&args.common, content, protected)
         .keeping_permissions()
         .keeping_time()
         .removing_input(args.rm);
     if args.quiet {
         terminal::be_quiet();
     }
-    if !(args.test || args.list || args.stdout) {
-        check_for_output_as_input(files, writing, args.common.force)?;
+    if !(args.test || args.list || args.stdout || args.common.force) {
+        refuse_output_as_input(files, reading)?;
     }
     let mut listing = args.list.then(Listing::begin).transpose()?;
     let mut failed = false;
@@ -54,6 +56,7 @@ pub fn run(args: &Args, decompress: bool) -> Result<()> {
         match result {
             Err(error) if huffman_cli::is_closed_pipe(&error) => break,
             Err(error) if error.is::<Usage>() => return Err(error),
+            Err(error) if error.is::<Failed>() => failed = true,
             Err(error) => {
                 huffman_cli::report(&error);
                 failed = true;
@@ -65,25 +68,16 @@ pub fn run(args: &Args, decompress: bool) -> Result<()> {
     if failed { Err(Failed.into()) } else { Ok(()) }
 }
 
-/// `huff IN OUT` is how the other tools are called. It is refused where OUT could not be an input.
-fn check_for_output_as_input(
-    files: &[PathBuf],
-    writing: Option<Container>,
-    force: bool,
-) -> Result<()> {
-    let [input, output] = files else { return Ok(()) };
-    let is_named_as_input = |file| names::decompressed(file).is_some() == writing.is_none();
-    if !is_named_as_input(input) || is_named_as_input(output) {
-        return Ok(());
-    }
-    let slip = Slip::OutputAsInput { input: input.clone(), output: output.clone() };
-    match writing.filter(|_| !force) {
-        Some(container) if !output.exists() || *output == names::compressed(input, container) => {
-            bail!(Usage(slip.to_string()))
+/// `huff IN OUT` is how the other tools are called.
+fn refuse_output_as_input(files: &[PathBuf], reading: bool) -> Result<()> {
+    let is_named_as_input = |file| names::decompressed(file).is_some() == reading;
+    match files {
+        [input, output] if is_named_as_input(input) && !is_named_as_input(output) => {
+            let slip = Slip::OutputAsInput { input: input.clone(), output: output.clone() };
+            bail!(Usage(format!("{slip}; to take both as inputs, add -f")))
         }
-        _ => terminal::remark(format_args!("note: {slip}")),
+        _ => Ok(()),
     }
-    Ok(())
 }
 
 fn compress(
@@ -93,14 +87,22 @@ fn compress(
     container: Container,
     ties: Ties,
 ) -> Result<()> {
-    let rule = if let Ties::Only(rule) | Ties::Prefer(rule) = ties { rule } else { TieRule::Fifo };
     let target = target(args, file, Some(names::compressed(file, container)))?;
-    job.run(&mut Input::open(file)?, Some(&target), |text, output, options| match container {
-        Container::Zip => zip::compress_stream(text, output, rule, options),
+    let mut input = Input::open(file)?;
+    if container == Container::Zip && ties.rule() == TieRule::Jar {
+        let (start, options) = (input.mark()?, args.common.options(&input)?);
+        let counts = Counts::from_reader(&mut input, &options)
+            .map_err(|error| blame(input.name(), error))?;
+        input.seek(SeekFrom::Start(start))?;
+        if counts.present().any(|(byte, _)| !byte.is_ascii()) {
+            terminal::warn(input.name(), NOT_ASCII);
+        }
+    }
+    job.run(&mut input, Some(&target), |text, output, options| match container {
+        Container::Zip => zip::compress_stream(text, output, ties, options),
         Container::Hzip => hzip::compress_stream(text, output, options),
         Container::Gzip => gzip::compress_stream(text, output, options),
-    })?;
-    Ok(())
+    })
 }
 
 /// Opens a compressed file, or says what it is instead.
@@ -120,7 +122,7 @@ fn open(args: &Args, file: &Path) -> Result<Input> {
             input.name()
         ),
         (_, None) => {
-            let found = file_looks_like(input.head()?, file);
+            let found = looks_like(input.head()?, file);
             bail!(
                 "{}: has neither the signature of a 0x0BC0 .zip or of gzip, nor an .hzip header; {found}",
                 input.name(),
@@ -138,39 +140,58 @@ fn list(args: &Args, listing: &mut Listing, file: &Path, ties: Ties) -> Result<(
 fn read(args: &Args, job: &Job<'_>, file: &Path, ties: Ties) -> Result<()> {
     let mut input = open(args, file)?;
     let target = (!args.test).then(|| target(args, file, names::decompressed(file))).transpose()?;
-    let is_from_jars = matches!(ties, Ties::Only(TieRule::Jar) | Ties::Prefer(TieRule::Jar));
-    let is_not_ascii =
-        |header: zip::Header| header.code(TieRule::Jar).iter().any(|(byte, _)| byte > 127);
+    let header = zip::Header::read(input.head()?, &mut Vec::new()).ok();
     let has_characters =
-        is_from_jars && zip::Header::read(input.head()?, &mut Vec::new()).is_ok_and(is_not_ascii);
-    let is_forced = matches!(ties, Ties::Only(_)) && sniff(input.head()?) == Format::Zip;
-    let start = is_forced.then(|| input.mark()).transpose()?;
-    let outcome = job.run(&mut input, target.as_ref(), |input, text, options| {
-        let reader = reader(args, ties, options);
-        let mut report = match text.draft() {
-            Some(draft) => reader.decompress_to_draft(input, draft),
-            None => reader.decompress_stream(input, text),
-        }?;
-        report.warnings.extend(has_characters.then_some(Warning::NotAscii));
-        Ok(report)
-    });
-    outcome.map(drop).map_err(|error| match (ties, start) {
-        (Ties::Only(given), Some(start)) => match other_rule(&mut input, start, given) {
-            Some(rule) => anyhow!(
+        |header: &zip::Header| header.code(TieRule::Jar).iter().any(|(byte, _)| byte > 127);
+    if ties.rule() == TieRule::Jar && header.as_ref().is_some_and(has_characters) {
+        terminal::warn(input.name(), NOT_ASCII);
+    }
+    let old_output = target.as_ref().and_then(Target::path).filter(|path| path.is_file());
+    // Only these failures need a second look, for which a pipe has to be copied.
+    let may_read_again =
+        header.is_some() && (old_output.is_some() || matches!(ties, Ties::Only(_)));
+    let start = if may_read_again { Some(input.mark()?) } else { None };
+    let attempt = |input: &mut Input, job: &Job<'_>, target: Option<&Target>, ties| {
+        start.map(|start| input.seek(SeekFrom::Start(start))).transpose()?;
+        job.run(input, target, |input, text, options| match text.draft() {
+            Some(draft) => reader(args, ties, options).decompress_to_draft(input, draft),
+            None => reader(args, ties, options).decompress_stream(input, text),
+        })
+    };
+    let Err(error) = attempt(&mut input, job, target.as_ref(), ties) else { return Ok(()) };
+    let Some(FileError { cause, .. }) = error.downcast_ref() else { return Err(error) };
+    match (cause.root(), ties, start) {
+        (Error::Ambiguous { readings, .. }, ..) => {
+            // An output that holds one of the texts already shows which was meant.
+            if let (Some(path), Some(_)) = (old_output, start) {
+                let same = Target::Unchanged(path.into());
+                let mut rules = readings.iter().map(|reading| Ties::Prefer(reading.rules[0]));
+                if rules.any(|ties| attempt(&mut input, job, Some(&same), ties).is_ok()) {
+                    return Ok(());
+                }
+            }
+            ambiguity::show(input.name(), cause, readings);
+            Err(Failed.into())
+        }
+        (_, Ties::Only(given), Some(start)) => match other_rule(&mut input, start, given) {
+            Some(rule) => bail!(
                 "{}: does not fit the {given} tie rule, but it fits {rule}; read it with --ties {rule}",
                 input.name()
             ),
-            None => error,
+            None => Err(error),
         },
-        _ => error,
-    })
+        _ => Err(error),
+    }
 }
 
 /// The rule that a 0x0BC0 file fits, if that is not the `given` one.
 fn other_rule(input: &mut Input, start: u64, given: TieRule) -> Option<TieRule> {
     input.seek(SeekFrom::Start(start)).ok()?;
     let header = zip::Header::read(&mut *input, &mut Vec::new()).ok()?;
-    let (rule, ..) = header.find_code(input, Ties::Prefer(given), &Options::default()).ok()?;
+    let rule = match header.find_code(input, Ties::Prefer(given), &Options::default()) {
+        Err(Error::Ambiguous { readings, .. }) => readings[0].rules[0],
+        found => found.ok()?.0,
+    };
     (rule != given).then_some(rule)
 }
 

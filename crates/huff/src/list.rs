@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 
 use anyhow::{Context, Result};
-use huffman_cli::{Input, blame, terminal, warn_of};
+use huffman_cli::{Input, blame, terminal};
+use huffman_core::format::Format;
 use huffman_core::format::any::{Listed, Reader};
-use huffman_core::format::{Format, Warning};
 
 /// What has been listed so far.
 #[derive(Default)]
@@ -23,7 +23,7 @@ impl Listing {
 
     pub fn add(&mut self, input: &mut Input, reader: &Reader) -> Result<()> {
         let name = input.name().to_owned();
-        // A row waits for the next, since the last one's size includes any stray bytes after it.
+        // A row waits for the next, since the last one's size includes any padding after it.
         let (mut waiting, mut printed) = (None, Ok(()));
         let result = reader.list(&mut *input, |file| {
             if let Some(earlier) = waiting.replace(file).filter(|_| printed.is_ok()) {
@@ -31,11 +31,9 @@ impl Listing {
             }
         });
         printed?;
-        let trailing =
-            if let Ok(Some(Warning::TrailingBytes { count, .. })) = result { count } else { 0 };
-        waiting.map(|last| self.add_row(&last, trailing, &name)).transpose()?;
-        result.map_err(|error| blame(&name, error))?.inspect(|&warning| warn_of(&name, warning));
-        Ok(())
+        let padding = *result.as_ref().unwrap_or(&0);
+        waiting.map(|last| self.add_row(&last, padding, &name)).transpose()?;
+        result.map(drop).map_err(|error| blame(&name, error))
     }
 
     /// One row needs no total.
@@ -47,14 +45,14 @@ impl Listing {
         }
     }
 
-    fn add_row(&mut self, file: &Listed, trailing_bytes: u64, name: &str) -> Result<()> {
+    fn add_row(&mut self, file: &Listed, padding: u64, name: &str) -> Result<()> {
         let format = match file.format {
             Format::Zip => "zip",
             Format::Hzip => "hzip",
             _ => "gzip",
         };
         let symbols = file.symbols.map_or("-".into(), |symbols| symbols.to_string());
-        let compressed = file.encoded_bytes + trailing_bytes;
+        let compressed = file.encoded_bytes + padding;
         self.rows += 1;
         self.compressed += compressed;
         self.original = self.original.saturating_add(file.text_bytes);

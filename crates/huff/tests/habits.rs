@@ -19,7 +19,7 @@ fn joined_files_are_decoded_tested_and_listed() {
     puff(&file, &[]).success().stdout(text).stderr("");
     puff(&file, &["-l"]).success().stdout(contains(" 733 ").and(contains("hzip         4 ")));
     puff(&file[..file.len() - 1], &["-t"]).code(1).stderr(contains("joined at byte offset 733"));
-    puff(&[&file, &b"junk"[..]].concat(), &["-t"]).success().stderr(contains("ignored 4 bytes"));
+    puff(&[&file, &b"junk"[..]].concat(), &["-t"]).code(1).stderr(contains("the rest is unread"));
 }
 
 #[test]
@@ -34,16 +34,31 @@ fn the_jar_rule_warns_of_bytes_above_127() {
 }
 
 #[test]
-fn ambiguity_is_one_calm_line_unless_the_output_has_the_text() {
+fn an_output_that_holds_one_of_the_texts_decides() {
     let scratch = Scratch::with(&[]);
-    scratch.write("f.txt", "hello world");
-    scratch.command(HUFF, &["f.txt"]).assert().success();
-    scratch.command(PUFF, &["f.zip"]).assert().success().stderr("");
-    scratch.command(PUFF, &["f.zip", "-o", "f.txt"]).assert().success().stderr("");
-    let one_line = predicate::function(|said: &str| said.lines().count() == 1);
-    let calm = contains("only if the file came from Huff.jar").and(contains("warning").not());
-    let piped = scratch.command(PUFF, &["-c", "f.zip"]).assert().success().stdout("hello world");
-    piped.stderr(calm.and(contains("--ties")).and(one_line));
+    for rule in ["fifo", "jar"] {
+        scratch.write("f.txt", "hello world");
+        scratch.command(HUFF, &["-f", "--ties", rule, "f.txt"]).assert().success();
+        for flags in [&["f.zip"][..], &["f.zip", "-o", "f.txt"], &["-f", "f.zip"]] {
+            scratch.write("f.txt", "hello world");
+            scratch.command(PUFF, flags).assert().success().stderr("");
+            assert_eq!(scratch.read("f.txt"), b"hello world");
+            scratch.write("f.txt", "another text");
+            scratch.command(PUFF, flags).assert().code(1).stderr(contains("ambiguous"));
+            assert_eq!(scratch.read("f.txt"), b"another text");
+        }
+    }
+}
+
+#[test]
+fn an_ambiguous_file_of_an_earlier_release_opens_and_can_be_migrated() {
+    let old = b"\x0B\xC0\0\0\0\x04a\0\0\0\x01b\0\0\0\x01c\0\0\0\x01d\0\0\0\x01\x1B";
+    let scratch = Scratch::with(&[]);
+    let run = |tool, flags, input: &[u8]| scratch.command(tool, flags).write_stdin(input).assert();
+    run(PUFF, &[], old).code(1).stderr(contains("--ties fifo"));
+    let text = run(PUFF, &["--ties", "fifo", "-c"], old).success().stdout("abcd");
+    let new = run(HUFF, &[], &text.get_output().stdout).success();
+    run(PUFF, &[], &new.get_output().stdout).success().stdout("abcd").stderr("");
 }
 
 #[test]
@@ -69,7 +84,12 @@ fn rm_removes_an_input_only_when_all_of_it_is_in_a_file() {
     scratch.write("cut.zip", &fixture_bytes("lighthouse.zip")[..700]);
     scratch.write("more.zip", [fixture_bytes("lighthouse.zip"), b"junk".into()].concat());
     scratch.command(PUFF, &["--rm", "cut.zip"]).assert().code(1);
-    scratch.command(PUFF, &["--rm", "more.zip"]).assert().success().stderr(contains("not removed"));
+    scratch.command(PUFF, &["--rm", "more.zip"]).assert().code(1);
+    scratch
+        .command(PUFF, &["--rm", "-f", "more.zip"])
+        .assert()
+        .success()
+        .stderr(contains("not removed"));
     scratch.command(HUFF, &["--rm", "lighthouse.txt", "-o", "-"]).assert().success();
     scratch.command(HUFF, &["--rm", "-c", "lighthouse.txt"]).assert().code(2);
     assert_eq!(scratch.names(), ["cut.zip", "lighthouse.txt", "more.txt", "more.zip"]);
@@ -127,13 +147,13 @@ fn several_rows_get_a_total() {
 }
 
 #[test]
-fn a_students_unsorted_table_gets_a_note_whose_remedy_works() {
+fn a_students_unsorted_table_is_refused_and_the_remedy_works() {
     let scratch = Scratch::with(&[]);
     let file = b"\x0B\xC0\0\0\0\x08H\0\0\0\x01e\0\0\0\x01l\0\0\0\x03o\0\0\0\x02 \0\0\0\x01\
         W\0\0\0\x01r\0\0\0\x01d\0\0\0\x01\x5F\x58\x3D\xD1";
-    let puff = |flags| scratch.command(PUFF, flags).write_stdin(*file).assert().success();
-    puff(&[]).stderr(contains("student's program").and(contains("--ties jar")));
-    puff(&["--ties", "jar"]).stdout("Hello World");
+    let puff = |flags| scratch.command(PUFF, flags).write_stdin(*file).assert();
+    puff(&[]).code(1).stderr(predicate::str::is_match("--ties jar +\"Hello World\"").unwrap());
+    puff(&["--ties", "jar"]).success().stdout("Hello World");
 }
 
 #[test]

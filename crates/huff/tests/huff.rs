@@ -15,6 +15,7 @@ huffman_testkit::conduct!(
         program: HUFF,
         arguments: &["IN", "-o", "OUT"],
         input: "lighthouse.txt",
+        old_output: b"\x0B\xC0\0\0\0\0",
         failure: 1
     }
 );
@@ -24,6 +25,7 @@ huffman_testkit::conduct!(
         program: PUFF,
         arguments: &["IN", "-o", "OUT"],
         input: "lighthouse.zip",
+        old_output: b"earlier output",
         failure: 1
     }
 );
@@ -38,16 +40,20 @@ fn the_handouts_round_trip_with_the_text_present_or_removed() {
         for (format, file) in [("zip", "f.zip"), ("hzip", "f.hzip")] {
             let (scratch, text) = (Scratch::with(&[]), fixture_bytes(&format!("{stem}.txt")));
             scratch.write("f.txt", &text);
+            let ties = if format == "zip" { "fifo" } else { "java" };
+            scratch
+                .command(HUFF, &["-c", "f.txt", "--format", format, "--ties", ties])
+                .assert()
+                .stdout(fixture_bytes(&format!("{stem}.{format}")));
             scratch
                 .command(HUFF, &["f.txt", "--format", format])
                 .assert()
                 .success()
                 .stdout("")
                 .stderr("");
-            assert_eq!(scratch.read(file), fixture_bytes(&format!("{stem}.{format}")));
             scratch.command(PUFF, &[file]).assert().success();
             fs::remove_file(scratch.path("f.txt")).unwrap();
-            scratch.command(HUFF, &["-d", file]).assert().success();
+            scratch.command(HUFF, &["-d", file]).assert().success().stderr("");
             assert_eq!(scratch.read("f.txt"), text);
         }
     }
@@ -127,12 +133,12 @@ fn the_jar_rule_by_flag_or_environment() {
 }
 
 #[test]
-fn an_ambiguous_file_warns_and_a_wrong_rule_writes_nothing() {
+fn an_ambiguous_file_shows_its_readings_and_a_wrong_rule_writes_nothing() {
     let abcd = b"\x0B\xC0\0\0\0\x04a\0\0\0\x01b\0\0\0\x01c\0\0\0\x01d\0\0\0\x01\x27";
-    puff(abcd, &[])
-        .success()
-        .stdout("acbd")
-        .stderr(contains("ambiguous").and(contains("--ties jar")));
+    for flags in [&[][..], &["-t"], &["-f"]] {
+        let readings = contains("--ties fifo  \"acbd\"").and(contains("--ties jar   \"abcd\""));
+        puff(abcd, flags).code(1).stdout("").stderr(contains("ambiguous").and(readings));
+    }
     puff(abcd, &["--ties", "jar"]).success().stdout("abcd").stderr("");
     Scratch::with(&[])
         .command(PUFF, &[])
@@ -196,14 +202,17 @@ fn test_and_list_write_no_file() {
 }
 
 #[test]
-fn sizes_are_bounded_and_trailing_bytes_reported() {
+fn sizes_are_bounded_and_only_padding_may_follow() {
     let five_gib = b"\0\0\0\x01\x40\0\0\0\0\0\0\x01a\0";
     puff(five_gib, &[]).code(1).stdout("").stderr(contains("--max-size"));
     puff(five_gib, &["-t", "--max-size", "5GiB"]).success();
     puff(fixture_bytes("lighthouse.zip"), &["--max-size", "872"]).code(1).stdout("");
-    puff([fixture_bytes("utf8.hzip"), vec![0; 3]].concat(), &[])
-        .success()
-        .stderr(contains("3 bytes after the end"));
+    let then = |more: &[u8], flags| puff([&fixture_bytes("utf8.hzip"), more].concat(), flags);
+    then(b"\0\0\n", &[]).success().stderr("");
+    for flags in [&[][..], &["-t"], &["-l"]] {
+        then(b"\n\x1F\x8B", flags).code(1).stderr(contains("the rest is unread"));
+    }
+    then(b"junk", &["-f"]).success().stdout(fixture_bytes("utf8.txt")).stderr(contains("unread"));
 }
 
 #[cfg(target_os = "linux")]

@@ -35,10 +35,10 @@ fn a_full_disk_leaves_a_sparse_file_whole() {
     }
     // The disk holds the new text once, but not a second time in the old file's holes.
     let text = fixture_bytes("lighthouse.txt").repeat(800);
-    scratch.write("text.hzip", huffman_core::compress(&text));
+    scratch.write("text.hzip", huffman_core::format::hzip::compress(&text, &Default::default()));
     let script = "mkdir disk && mount -t tmpfs -o size=1m none disk && cd disk &&
         printf old > out && truncate -s 900K out && ln out twin && cp out ../before &&
-        ! \"$0\" ../text.hzip -o out && cmp out ../before";
+        ! \"$0\" ../text.hzip -f -o out && cmp out ../before";
     let run = in_own_mounts(script).unwrap();
     assert!(run.status.success(), "{run:?}");
     assert!(String::from_utf8_lossy(&run.stderr).contains("No space left"), "{run:?}");

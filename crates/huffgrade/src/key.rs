@@ -3,12 +3,11 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use huffgrade_sites::names::{has_extension, is_clutter};
 use huffman_cli::{Input, Usage, blame, terminal};
-use huffman_core::Options;
-use huffman_core::format::zip::Ties;
-use huffman_core::format::{any, code_file};
+use huffman_core::Error;
+use huffman_core::format::code_file;
 use huffman_judge::{
     Assignment, FileKind, Reference, Rules, Search, Step, Text, Verdict, doubt_about_key, judge,
 };
@@ -187,13 +186,11 @@ fn packed_reference(
             (text, (judgement.verdict > Verdict::Optimal).then_some(doubt))
         }
         None => {
-            let reader = any::Reader::new(Ties::Detect, &Options::default());
-            let decoded = reader.decompress(&bytes).map_err(|error| blame(&name, error))?;
-            let doubt = decoded
-                .warnings
-                .first()
-                .map(|why| format!("{name}: {why}; put its .txt beside it"));
-            (Text::of(&decoded.text), doubt)
+            let text = huffman_core::decompress(&bytes).map_err(|error| match error {
+                Error::Ambiguous { .. } => anyhow!("{name}: {error}; put its .txt beside it"),
+                _ => anyhow!("{name}: {}", error.for_a_whole_file()),
+            })?;
+            (Text::of(&text), None)
         }
     };
     Ok((Reference::of_packed(bytes, text), doubt))

@@ -15,6 +15,7 @@ huffman_testkit::conduct!(
         program: HUFFGRADE,
         arguments: &["lighthouse.code", "--text", "IN", "-o", "OUT"],
         input: "lighthouse.txt",
+        old_output: b"earlier output",
         failure: 2
     }
 );

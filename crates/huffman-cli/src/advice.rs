@@ -3,15 +3,14 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use huffman_core::format::{Format, sniff};
+use huffman_core::format::Format;
 
 use crate::command_line::{as_argument, tool_name};
-use crate::kind::Kind;
+use crate::kind::{Kind, is_named};
 use crate::paths::folder_of;
 
 /// What was given in place of what was meant. It displays as the advice.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub enum Slip {
     /// A `.code` or `.short` file that has not been made yet.
     NotMadeYet {
@@ -63,7 +62,7 @@ impl fmt::Display for Slip {
                 as_argument(output)
             ),
             Slip::CodeAsText(code) => format!(
-                "it looks like a code file, but its digits were taken as the text; you probably meant --code {}",
+                "it looks like a code file; you probably meant --code {}; to take its digits as the text, add -f",
                 as_argument(code)
             ),
         };
@@ -78,20 +77,28 @@ impl Slip {
         if !longer_names.is_empty() {
             return Some(Slip::NoExtension(longer_names));
         }
-        let tool = match Kind::by_name(path)? {
-            Kind::Code => "makecode",
-            Kind::Short => "encode",
-            _ => return None,
-        };
-        // A `.new` file is what decode wrote.
-        let is_original = |file: &PathBuf| {
-            matches!(Kind::of_file(file), Some(Kind::Text | Kind::Source))
-                && file.extension().is_none_or(|extension| extension != "new")
-        };
-        let usual = path.with_extension("txt");
-        let other = files_with_stem(path, path.file_stem()?).into_iter().find(is_original);
-        Some(Slip::NotMadeYet { tool, text: other.filter(|_| !usual.exists()).unwrap_or(usual) })
+        let makers = [("code", "makecode"), ("short", "encode")];
+        let (_, tool) = makers.into_iter().find(|(extension, _)| is_named(path, extension))?;
+        Some(Slip::NotMadeYet {
+            tool,
+            text: text_beside(path).unwrap_or(path.with_extension("txt")),
+        })
     }
+}
+
+/// The text that the file at `path` is named after: its `.txt`, or else another text of its stem.
+pub fn text_beside(path: &Path) -> Option<PathBuf> {
+    let usual = path.with_extension("txt");
+    if usual != path && usual.is_file() {
+        return Some(usual);
+    }
+    // A `.new` file is what decode wrote.
+    let is_original = |file: &PathBuf| {
+        file != path
+            && !["new", "code", "short"].iter().any(|extension| is_named(file, extension))
+            && matches!(Kind::of_file(file), Ok(Kind::Text | Kind::Source))
+    };
+    files_with_stem(path, path.file_stem()?).into_iter().find(is_original)
 }
 
 /// The files beside `path` that have this stem.
@@ -104,33 +111,25 @@ fn files_with_stem(path: &Path, stem: &std::ffi::OsStr) -> Vec<PathBuf> {
     files
 }
 
-/// What a file of this format is, and which tool reads it.
-pub fn looks_like(format: Format) -> &'static str {
-    match format {
-        Format::Empty => "it is empty",
-        Format::Zip => "it looks like a 0x0BC0 .zip file, which puff reads",
-        Format::Hzip => "it looks like an .hzip file, which puff reads",
-        Format::CodeFile => {
-            "it looks like a code file, which encode and decode take as their second argument"
+/// What a file that begins with `head` is, and which tool reads it.
+pub fn looks_like(head: &[u8], path: &Path) -> String {
+    let kind = Kind::of(head, path);
+    let reader = match kind {
+        Kind::Empty => return "it is empty".into(),
+        Kind::Unknown if is_zlib(head) && !is_named(path, "short") => {
+            return "it looks like a zlib stream, which `pigz -dz` reads".into();
         }
-        Format::Pkzip => "it looks like an ordinary PKZIP archive, which unzip reads",
-        Format::Gzip => "it looks like a gzip file, which puff or gunzip reads",
-        Format::Text => "it looks like plain text, which huff or encode can compress",
-        _ => "it may be a .short file, which decode reads with its .code file",
-    }
-}
-
-/// As [`looks_like`], for a file that begins with `head`. It also knows other programs' files.
-pub fn file_looks_like(head: &[u8], path: &Path) -> String {
-    match (sniff(head), Kind::of(head, path)) {
-        (Format::Binary | Format::Text, Some(Kind::Foreign(words))) => {
-            format!("it looks like {words}, which these tools do not read")
+        Kind::Unknown => {
+            return "it may be a .short file, which decode reads with its .code file".into();
         }
-        (Format::Binary, kind) if kind != Some(Kind::Short) && is_zlib(head) => {
-            "it looks like a zlib stream, which `pigz -dz` reads".into()
-        }
-        (format, _) => looks_like(format).into(),
-    }
+        Kind::Text | Kind::Source => "huff or encode can compress",
+        Kind::Code => "encode and decode take as their second argument",
+        Kind::Compressed(Format::Gzip) => "puff or gunzip reads",
+        Kind::Compressed(_) => "puff reads",
+        Kind::Foreign("zip") => "unzip reads",
+        Kind::Foreign(_) => "these tools do not read",
+    };
+    format!("it looks like {}, which {reader}", kind.words())
 }
 
 /// RFC 1950: the method is 8, the window at most 32 KiB, and the first two bytes divide by 31.

@@ -1,30 +1,27 @@
-//! The library's errors and warnings in a tool's terms: which file, and what to do.
+//! The library's errors in a tool's terms: which file, and what to do.
 
-use anyhow::anyhow;
-use huffman_core::format::Warning;
-use huffman_core::{BitOrder, Error};
+use huffman_core::{BitOrder, Doubt, Error};
 
-use crate::terminal;
-
-/// An error about `file`, with the remedy where there is one.
-pub fn blame(file: &str, error: Error) -> anyhow::Error {
-    anyhow!("{file}: {}{}", error.for_a_whole_file(), remedy(&error))
+/// An error about a file. It displays with the remedy, where there is one.
+#[derive(Debug, thiserror::Error)]
+#[error("{file}: {}{}", cause.for_a_whole_file(), remedy(cause))]
+pub struct FileError {
+    /// The name that messages use.
+    pub file: String,
+    /// What the library said.
+    pub cause: Error,
 }
 
-/// As [`blame`], for a `.short` file, which may be whole and go with another code file.
-pub fn blame_short(file: &str, error: Error) -> anyhow::Error {
-    match error {
-        Error::CutShort { .. } => anyhow!(
-            "{file}: {error}, before its last code or its EOF code; its end is missing, or it is damaged, or it was made with another code file or bit order"
-        ),
-        _ => blame(file, error),
-    }
+/// A [`FileError`].
+pub fn blame(file: &str, cause: Error) -> anyhow::Error {
+    FileError { file: file.into(), cause }.into()
 }
 
-fn remedy(error: &Error) -> &'static str {
-    match error {
-        Error::InJoinedFile { cause, .. } => remedy(cause),
-        Error::OtherBitOrder { likely } => order_remedy(*likely),
+fn remedy(error: &Error) -> String {
+    let advice = match error.root() {
+        Error::Doubtful(doubt) => {
+            return format!("; {}; to take what could be read, add -f", doubt_remedy(*doubt));
+        }
         Error::NoCodeForByte { byte: b'\r' | b'\n', .. } => {
             "; it is part of a line end, so look for a line-end conversion (CRLF to LF or back, as \
              git and editors do) since the code was made"
@@ -44,28 +41,19 @@ fn remedy(error: &Error) -> &'static str {
         Error::CountTooLarge { .. } => "; use --format hzip or --format gzip",
         Error::TooLarge { .. } => "; raise it with --max-size if that is expected",
         Error::InputChanged => "; try again when nothing is writing to it",
+        Error::Ambiguous { .. } => "; choose one with --ties",
         _ => "",
-    }
+    };
+    advice.into()
 }
 
-fn order_remedy(likely: BitOrder) -> &'static str {
-    match likely {
-        BitOrder::MsbFirst => "; read it with --msb-first",
-        BitOrder::LsbFirst => "; read it without --msb-first",
-    }
-}
-
-/// Passes on a warning about `file`, with what to do about it.
-pub fn warn_of(file: &str, warning: Warning) {
-    match warning {
-        // Our own files are the usual case, and were read rightly.
-        Warning::Ambiguous { used, other } if used != other => terminal::remark(format_args!(
-            "note: {file}: its ties are ambiguous: two rules fit, and {used} was used. Add --ties {other} only if the file came from Huff.jar or a student's program"
-        )),
-        Warning::OtherBitOrder { likely } => {
-            terminal::warn(file, format_args!("{warning}{}", order_remedy(likely)))
-        }
-        Warning::NotAscii => terminal::warn(file, format_args!("{warning}; only ASCII is safe")),
-        _ => terminal::warn(file, warning),
+fn doubt_remedy(doubt: Doubt) -> &'static str {
+    match doubt {
+        Doubt::OtherBitOrder { likely: BitOrder::MsbFirst } => "read it with --msb-first",
+        Doubt::OtherBitOrder { likely: BitOrder::LsbFirst } => "read it without --msb-first",
+        Doubt::PastedAsText { .. } => "copy the file itself",
+        Doubt::ConvertedLineEnds => "copy it again as a binary file, and in git mark it as binary",
+        Doubt::StaleCode => "run encode again, or give the code that the file was encoded with",
+        _ => "it is damaged, or was made with another code",
     }
 }

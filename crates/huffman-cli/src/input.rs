@@ -9,7 +9,7 @@ use anyhow::{Result, anyhow, bail};
 use huffman_core::Error;
 
 use crate::progress::Progress;
-use crate::{Slip, blame, interrupt, is_standard_stream, platform, terminal};
+use crate::{Kind, Slip, blame, interrupt, is_standard_stream, platform, terminal};
 
 const SMALL_BYTES: u64 = 1 << 20;
 
@@ -23,6 +23,7 @@ pub struct Input {
     metadata: Option<Metadata>,
     /// What [`Input::head`] took from the source, and how much of it has been read since.
     head: Option<Cursor<Vec<u8>>>,
+    kind: Option<Kind>,
     position: u64,
     seekable: bool,
     has_sought: bool,
@@ -91,6 +92,7 @@ impl Input {
             source,
             metadata: None,
             head: None,
+            kind: None,
             position: 0,
             seekable: false,
             has_sought: false,
@@ -126,6 +128,16 @@ impl Input {
             self.head = Some(Cursor::new(head));
         }
         Ok(self.head.as_ref().map_or(&[], |head| head.get_ref()))
+    }
+
+    /// What its head shows it to be. Call it, or [`Input::head`], before reading.
+    pub fn kind(&mut self) -> Result<Kind> {
+        let path = self.path.clone();
+        let kind = match self.kind {
+            Some(kind) => kind,
+            None => Kind::of(self.head()?, &path),
+        };
+        Ok(*self.kind.insert(kind))
     }
 
     /// Readies the input for another pass, and returns the position to seek to for it.

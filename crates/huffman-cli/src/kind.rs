@@ -1,147 +1,92 @@
-//! What kind of file something is: by its content, and by its name where the content cannot tell.
+//! What kind of file something is. Its content decides, and its name only where that has two readings.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::Path;
 
 use huffman_core::format::{Format, code_file, hzip, sniff, zip};
+use infer::MatcherType;
 
 /// Enough to tell kinds apart, and to hold any binary header.
-pub(crate) const HEAD_BYTES: u64 = 16 << 10;
+const HEAD_BYTES: u64 = 16 << 10;
 
-/// A shorter `.short` file can read as text by chance.
-const MIN_SURE_TEXT_BYTES: usize = 32;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
-    Text,
-    /// A program's source, which only its name tells from a text.
-    Source,
-    Code,
-    Short,
-    /// What `huff` writes, with the extension of its format.
-    Compressed(&'static str),
-    /// A file of another program, with the words for it.
-    Foreign(&'static str),
-}
-
-const ARCHIVE: Kind = Kind::Foreign("a zip archive or an office document");
-const PICTURE: Kind = Kind::Foreign("a picture");
-const PROGRAM: Kind = Kind::Foreign("a compiled program");
-const OTHER_COMPRESSOR: Kind = Kind::Foreign("a file of another compressor");
-
-const SIGNATURES: [(&[u8], Kind); 13] = [
-    (b"\x1F\x8B\x08", Kind::Compressed("gz")),
-    (b"PK\x03\x04", ARCHIVE),
-    (b"PK\x05\x06", ARCHIVE),
-    (b"%PDF-", Kind::Foreign("a PDF document")),
-    (b"\x89PNG", PICTURE),
-    (b"\xFF\xD8\xFF", PICTURE),
-    (b"GIF89a", PICTURE),
-    (b"\xCA\xFE\xBA\xBE", PROGRAM),
-    (b"\x7FELF", PROGRAM),
-    (b"\xFD7zXZ", OTHER_COMPRESSOR),
-    (b"\x28\xB5\x2F\xFD", OTHER_COMPRESSOR),
-    (b"7z\xBC\xAF", OTHER_COMPRESSOR),
-    (b"Rar!\x1A", OTHER_COMPRESSOR),
+const SOURCE_EXTENSIONS: [&str; 19] = [
+    "java", "c", "h", "cc", "cpp", "hpp", "cs", "go", "js", "ts", "kt", "py", "rs", "scala",
+    "swift", "hs", "ml", "rb", "sh",
 ];
 
+/// What a file is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    /// No bytes at all.
+    Empty,
+    /// Readable text.
+    Text,
+    /// A text with the name and the look of a program.
+    Source,
+    /// A code file.
+    Code,
+    /// What `huff` writes.
+    Compressed(Format),
+    /// A file of another program, with its usual extension.
+    Foreign(&'static str),
+    /// Anything else. A `.short` file has no mark, so it is one of these.
+    Unknown,
+}
+
 impl Kind {
-    /// The kind of the file at `path`. None if it is empty, or if its kind is unsure.
-    pub fn of_file(path: &Path) -> Option<Kind> {
-        match File::open(path).and_then(head_of) {
-            Ok(head) => Kind::of(&head, path),
-            Err(_) => Kind::by_name(path).filter(|_| path.metadata().is_ok_and(|m| m.len() > 0)),
+    /// The kind of the file at `path`.
+    pub fn of_file(path: &Path) -> io::Result<Kind> {
+        File::open(path).and_then(head_of).map(|head| Kind::of(&head, path))
+    }
+
+    /// The kind of a file that begins with `head`.
+    pub fn of(head: &[u8], path: &Path) -> Kind {
+        let format = sniff(head);
+        let is_text = format == Format::Text || is_eight_bit_text(head);
+        match format {
+            Format::Empty => return Kind::Empty,
+            Format::CodeFile => return Kind::Code,
+            _ if has_whole_header(head, format) => return Kind::Compressed(format),
+            _ => {}
+        }
+        // A text may begin as a bitmap does, with "BM", and a PDF may have only text.
+        let is_known = |known: &infer::Type| {
+            !is_text
+                || (is_named(path, known.extension()) && known.matcher_type() != MatcherType::Text)
+        };
+        match infer::get(head).filter(is_known) {
+            Some(known) => Kind::Foreign(known.extension()),
+            None if !is_text => Kind::Unknown,
+            None if is_odd_code(head, path) => Kind::Code,
+            None if is_named_as_source(path) && could_be_source(head) => Kind::Source,
+            None => Kind::Text,
         }
     }
 
-    /// As [`Kind::of_file`], for a file that begins with `head`.
-    pub fn of(head: &[u8], path: &Path) -> Option<Kind> {
-        if head.is_empty() {
-            return None;
-        }
-        match (Kind::by_content(head), Kind::by_name(path)) {
-            (Some(Kind::Text), Some(Kind::Source)) => Some(Kind::Source),
-            (Some(kind), _) | (None, Some(kind)) => Some(kind),
-            (None, None) => Kind::by_weak_signs(head, path),
-        }
-    }
-
-    /// The kind that `head` shows beyond doubt. A `.short` file has no mark, so it is never that.
-    pub fn by_content(head: &[u8]) -> Option<Kind> {
-        if let Some(&(_, kind)) = SIGNATURES.iter().find(|(start, _)| head.starts_with(start)) {
-            return Some(kind);
-        }
-        match sniff(head) {
-            Format::CodeFile => Some(Kind::Code),
-            Format::Zip if zip::Header::read(head, &mut Vec::new()).is_ok() => {
-                Some(Kind::Compressed("zip"))
-            }
-            Format::Hzip if is_hzip(head) => Some(Kind::Compressed("hzip")),
-            format => is_surely_text(head, format).then_some(Kind::Text),
-        }
-    }
-
-    pub fn by_name(path: &Path) -> Option<Kind> {
-        Some(match path.extension()?.to_ascii_lowercase().to_str()? {
-            "txt" | "new" | "md" | "csv" | "tsv" | "tex" => Kind::Text,
-            "java" | "c" | "h" | "cc" | "cpp" | "hpp" | "cs" | "go" | "js" | "ts" | "kt" | "py"
-            | "rs" | "scala" | "swift" | "hs" | "ml" | "rb" | "sh" => Kind::Source,
-            "code" => Kind::Code,
-            "short" => Kind::Short,
-            "zip" => Kind::Compressed("zip"),
-            "hzip" => Kind::Compressed("hzip"),
-            "gz" | "tgz" => Kind::Compressed("gz"),
-            "pdf" | "doc" | "docx" | "xlsx" | "odt" | "rtf" => Kind::Foreign("a document"),
-            "png" | "jpg" | "jpeg" | "gif" | "bmp" => PICTURE,
-            "class" | "jar" | "exe" => PROGRAM,
-            _ => return None,
-        })
-    }
-
-    /// For a file that is too short or too odd for [`Kind::by_content`], and whose name says nothing.
-    fn by_weak_signs(head: &[u8], path: &Path) -> Option<Kind> {
-        if !is_readable(head, sniff(head)) {
-            None
-        } else if code_file::parse(head).is_ok() {
-            Some(Kind::Code)
-        } else {
-            let is_one_long_line = head.len() >= MIN_SURE_TEXT_BYTES && path.extension().is_some();
-            let is_text = has_line_end(head) || is_one_long_line;
-            (is_text && !is_mostly_digits(head)).then_some(Kind::Text)
-        }
-    }
-
-    /// Whether the two are one kind. The formats of `huff` count as one.
-    pub fn is_like(self, other: Kind) -> bool {
-        self == other || matches!((self, other), (Kind::Compressed(_), Kind::Compressed(_)))
-    }
-
-    /// The extension that the tools give a file of this kind.
-    pub fn extension(self) -> &'static str {
+    /// Such as "a code file".
+    pub fn words(self) -> String {
         match self {
-            Kind::Code => "code",
-            Kind::Short => "short",
-            Kind::Compressed(extension) => extension,
-            Kind::Text | Kind::Source | Kind::Foreign(_) => "new",
-        }
-    }
-
-    pub fn words(self) -> &'static str {
-        match self {
-            Kind::Text => "a text",
-            Kind::Source => "a program's source",
-            Kind::Code => "a code file",
-            Kind::Short => "a .short file",
-            Kind::Compressed("zip") => "a 0x0BC0 .zip file",
-            Kind::Compressed("hzip") => "an .hzip file",
-            Kind::Compressed(_) => "a gzip file",
-            Kind::Foreign(words) => words,
+            Kind::Empty => "an empty file".into(),
+            Kind::Text => "plain text".into(),
+            Kind::Source => "a program's source".into(),
+            Kind::Code => "a code file".into(),
+            Kind::Compressed(Format::Zip) => "a 0x0BC0 .zip file".into(),
+            Kind::Compressed(Format::Hzip) => "an .hzip file".into(),
+            Kind::Compressed(_) => "a gzip file".into(),
+            Kind::Foreign("zip") => "an ordinary PKZIP archive".into(),
+            Kind::Foreign(extension) => format!("a .{extension} file"),
+            Kind::Unknown => "a binary file".into(),
         }
     }
 }
 
-pub(crate) fn head_of(file: impl Read) -> std::io::Result<Vec<u8>> {
+/// Whether `path` has this extension, in any case.
+pub fn is_named(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+}
+
+pub(crate) fn head_of(file: impl Read) -> io::Result<Vec<u8>> {
     let mut head = Vec::with_capacity(HEAD_BYTES as usize);
     file.take(HEAD_BYTES).read_to_end(&mut head).map(|_| head)
 }
@@ -155,34 +100,35 @@ pub(crate) fn could_be_source(head: &[u8]) -> bool {
     lines().filter(has_sign).count() * 10 >= lines().count()
 }
 
-/// A `.short` file can begin with twelve zeros too, but only the `.hzip` of no text ends there.
-fn is_hzip(head: &[u8]) -> bool {
-    hzip::Header::read(head, &mut Vec::new())
-        .is_ok_and(|header| header.text_length() > 0 || header.size() == head.len() as u64)
+fn is_named_as_source(path: &Path) -> bool {
+    SOURCE_EXTENSIONS.iter().any(|extension| is_named(path, extension))
 }
 
-/// Lines of words. Digits may be a broken code file, or a student's bits written as characters.
-fn is_surely_text(head: &[u8], format: Format) -> bool {
-    head.len() >= MIN_SURE_TEXT_BYTES
-        && is_readable(head, format)
-        && has_line_end(head)
-        && !is_mostly_digits(head)
+fn has_whole_header(head: &[u8], format: Format) -> bool {
+    match format {
+        Format::Gzip => head.get(2).is_none_or(|&method| method == 8),
+        Format::Zip => zip::Header::read(head, &mut Vec::new()).is_ok(),
+        // A `.short` file can begin with twelve zeros too, but only the `.hzip` of no text ends there.
+        Format::Hzip => hzip::Header::read(head, &mut Vec::new())
+            .is_ok_and(|header| header.text_length() > 0 || header.size() == head.len() as u64),
+        _ => false,
+    }
 }
 
-/// Text in any encoding has next to no control bytes, and compressed data one in ten.
-fn is_readable(head: &[u8], format: Format) -> bool {
-    let controls = head.iter().filter(|byte| matches!(byte, 0..=8 | 14..=26 | 28..=31)).count();
-    let is_long_enough_to_tell = head.len() >= 4 * MIN_SURE_TEXT_BYTES;
-    format == Format::Text || (is_long_enough_to_tell && controls * 200 <= head.len())
+/// Text in a code page has next to no control bytes, and compressed data one in ten. A few
+/// compressed bytes may have none by chance, but half of them are above 127.
+fn is_eight_bit_text(head: &[u8]) -> bool {
+    let count = |is_counted: fn(&&u8) -> bool| head.iter().filter(is_counted).count();
+    count(|byte| matches!(byte, 0..=8 | 14..=26 | 28..=31)) * 200 <= head.len()
+        && (head.len() >= 128 || count(|byte| !byte.is_ascii()) * 4 <= head.len())
 }
 
-fn has_line_end(head: &[u8]) -> bool {
-    head.contains(&b'\n') || head.contains(&b'\r')
-}
-
-fn is_mostly_digits(head: &[u8]) -> bool {
-    let visible = head.iter().filter(|&&byte| byte > b' ').count();
-    head.iter().filter(|byte| byte.is_ascii_digit()).count() * 2 > visible
+/// The two lines of a code of one symbol, or a student's broken code: mostly digits, and named so.
+fn is_odd_code(head: &[u8], path: &Path) -> bool {
+    let count = |is_counted: fn(&&u8) -> bool| head.iter().filter(is_counted).count();
+    let is_mostly_digits = count(|byte| byte.is_ascii_digit()) * 2 > count(|&&byte| byte > b' ');
+    let has_one_entry = || count(|&&byte| byte == b'\n') == 2 && code_file::parse(head).is_ok();
+    is_mostly_digits && (is_named(path, "code") || has_one_entry())
 }
 
 #[cfg(test)]
@@ -190,27 +136,29 @@ mod tests {
     use super::*;
 
     #[test]
-    fn content_decides_and_then_the_name() {
+    fn content_decides_and_a_name_only_between_its_readings() {
         let prose = "It was a dark night, and the lamp was out.\n".repeat(4);
-        let utf16 = Vec::from_iter(prose.encode_utf16().flat_map(u16::to_le_bytes));
+        let marked = format!("\u{FEFF}{prose}");
+        let utf16 = Vec::from_iter(marked.encode_utf16().flat_map(u16::to_le_bytes));
         let cyrillic_1251 = b"\xEF\xF0\xE8\xE2\xE5\xF2 \xEC\xE8\xF0\n".repeat(20);
         let broken_code = "a\n0101\nb\n0100\nc\n011\n".repeat(4);
         for (content, name, kind) in [
-            (prose.as_bytes(), "notes.code", Some(Kind::Text)),
-            (prose.as_bytes(), "Tree.JAVA", Some(Kind::Source)),
-            (&utf16, "notes", Some(Kind::Text)),
-            (&cyrillic_1251, "notes", Some(Kind::Text)),
-            (b"97\n0\n98\n1\n", "story.txt", Some(Kind::Code)),
-            (b"256\n\n", "out", Some(Kind::Code)),
-            (broken_code.as_bytes(), "mine.code", Some(Kind::Code)),
-            (b"42\n", "answer.txt", Some(Kind::Text)),
-            (b"hi\n", "note", Some(Kind::Text)),
-            (b"hi\n", "tiny.short", Some(Kind::Short)),
-            (&[0; 40], "one-symbol.short", Some(Kind::Short)),
-            (&[0; 12], "out", Some(Kind::Compressed("hzip"))),
-            (b"\x89PNG\r\n", "out", Some(PICTURE)),
-            (b"\x93\x01\xF7", "out", None),
-            (b"", "story.txt", None),
+            (prose.as_bytes(), "notes.code", Kind::Text),
+            (b"class Tree {}\n", "Tree.JAVA", Kind::Source),
+            (&utf16, "notes", Kind::Text),
+            (&cyrillic_1251, "notes", Kind::Text),
+            (b"caf\xE9 au lait", "notes", Kind::Text),
+            (b"97\n0\n98\n1\n", "story.txt", Kind::Code),
+            (b"256\n\n", "out", Kind::Code),
+            (broken_code.as_bytes(), "mine.code", Kind::Code),
+            (b"42\n", "answer", Kind::Text),
+            (b"BMW sold more cars\n", "note", Kind::Text),
+            (b"{\\rtf1 Hello}", "note.rtf", Kind::Foreign("rtf")),
+            (&[0; 40], "one-symbol.short", Kind::Unknown),
+            (&[0; 12], "out", Kind::Compressed(Format::Hzip)),
+            (b"\x89PNG\r\n\x1A\n\0\0", "out", Kind::Foreign("png")),
+            (b"\x93\x01\xF7", "out.txt", Kind::Unknown),
+            (b"", "story.txt", Kind::Empty),
         ] {
             assert_eq!(Kind::of(content, Path::new(name)), kind, "{name}: {content:?}");
         }

@@ -6,7 +6,6 @@
 mod advice;
 mod coded;
 mod command_line;
-mod decoding;
 mod explain;
 mod generate;
 mod input;
@@ -27,12 +26,12 @@ pub mod terminal;
 mod ties;
 mod usage;
 
-pub use advice::{Slip, file_looks_like, looks_like};
+pub use advice::{Slip, looks_like, text_beside};
 pub use coded::{CodeFile, EofFlag, OrderFlag};
-pub use decoding::decode;
-pub use explain::{blame, blame_short, warn_of};
+pub use explain::{FileError, blame};
 pub use input::Input;
-pub use job::{Common, Job};
+pub use job::{Common, Job, Sizes};
+pub use kind::{Kind, is_named};
 pub use names::{CodedFiles, code_path};
 pub use output::{Content, Output, Protected};
 pub use paths::{is_standard_stream, is_stream};

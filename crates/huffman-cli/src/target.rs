@@ -13,9 +13,19 @@ pub enum Target {
     Named(PathBuf),
     /// A file that the tool named, whose content only `-f` may change.
     Derived(PathBuf),
+    /// A file that must hold the very content already.
+    Unchanged(PathBuf),
 }
 
 impl Target {
+    /// The file, unless it is standard output.
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Target::Stdout => None,
+            Target::Named(path) | Target::Derived(path) | Target::Unchanged(path) => Some(path),
+        }
+    }
+
     /// What the user named, where `-` is standard output.
     pub fn named(path: PathBuf) -> Target {
         if is_standard_stream(&path) { Target::Stdout } else { Target::Named(path) }

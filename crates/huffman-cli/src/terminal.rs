@@ -17,24 +17,20 @@ pub fn note(message: impl Display) {
     line_to_stderr(&format!("{}: {message}", crate::command_line::tool_name()));
 }
 
-/// Prints a warning about a file.
+/// Prints a warning about a file, unless [`be_quiet`] was called.
 pub fn warn(file: &str, message: impl Display) {
-    remark(format_args!("warning: {file}: {message}"));
-}
-
-/// Prints something that is no error, unless [`be_quiet`] was called.
-pub fn remark(message: impl Display) {
     if !IS_QUIET.load(Ordering::Relaxed) {
-        note(message);
+        note(format_args!("warning: {file}: {message}"));
     }
 }
 
-/// Drops all later warnings and remarks.
+/// Drops all later warnings.
 pub fn be_quiet() {
     IS_QUIET.store(true, Ordering::Relaxed);
 }
 
-pub(crate) fn line_to_stderr(line: &str) {
+/// Prints a line on standard error as it is.
+pub fn line_to_stderr(line: &str) {
     // With standard error gone there is nobody left to tell.
     let line = shortened(printable(without_error_numbers(line).as_bytes()), MAX_LINE_CHARS);
     let _ = io::stderr().write_all((line + "\n").as_bytes());

@@ -37,7 +37,7 @@ pub use judge::file::{CannotJudge, JudgedFile};
 pub use judge::message::judge_message;
 pub use judge::own::measured_texts;
 pub use judge::rules::{FileKind, Rules};
-pub use judge::short::{Message, ShortCheck, ShortFile};
+pub use judge::short::{Message, ShortCheck};
 pub use judge::verdict::{Difference, Judgement, Verdict};
 pub use key::reference::{KnownText, Reference};
 pub use key::text::Text;

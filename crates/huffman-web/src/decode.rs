@@ -2,9 +2,9 @@
 
 use std::io::Cursor;
 
-use huffman_core::format::short::{BIT_ORDER, Dialect, Layout};
-use huffman_core::format::zip::{self, Ties};
-use huffman_core::format::{Decoded, Warning, bit_string, hzip};
+use huffman_core::format::bit_string;
+use huffman_core::format::short::{BIT_ORDER, Layout};
+use huffman_core::format::zip::Ties;
 use huffman_core::{Code, EOF, Error, Options, Result, TieRule};
 use huffview::dump::{self, Kind};
 
@@ -48,28 +48,25 @@ impl<'a> Way<'a> {
 
     /// In the bit order that gives the `known` text, or else the one that its signs point to.
     pub fn short(file: &'a [u8], code: &Code, known: Option<&[u8]>) -> Way<'a> {
-        let way = |order| Way {
-            file,
-            kind: Kind::Short(code.clone(), Layout::new(Dialect::of(code), order)),
-        };
-        let (usual, other) = (way(BIT_ORDER), way(BIT_ORDER.other()));
-        let has_signs_of_other = match usual.decode() {
-            Ok(decoded) if Some(&decoded.text[..]) == known => return usual,
-            Ok(decoded) => decoded.warnings.iter().any(is_about_order),
-            Err(error) => matches!(error, Error::OtherBitOrder { .. }),
-        };
-        if has_signs_of_other || other.gives(known) { other } else { usual }
+        let way = |layout| Way { file, kind: Kind::Short(code.clone(), layout) };
+        let orders =
+            [BIT_ORDER, BIT_ORDER.other()].map(|order| way(Layout::of(code).in_order(order)));
+        orders.into_iter().find(|way| way.gives(known)).unwrap_or(way(Layout::of(code)))
     }
 
     pub fn read(&self) -> Reading {
         match self.decode() {
-            Ok(Decoded { text, warnings, .. }) => {
-                let doubts = warnings.iter().filter(|warning| !is_about_order(warning));
-                Reading {
-                    text: Some(text),
-                    remarks: doubts.map(ToString::to_string).collect(),
-                    damage: None,
-                }
+            Ok(text) => Reading { text: Some(text), ..Reading::default() },
+            Err(ref ambiguity @ Error::Ambiguous { ref readings, .. }) => {
+                let shown = |reading: &huffman_core::Reading| {
+                    format!(
+                        "With {} ties: \"{}\"",
+                        reading.rules[0],
+                        huffman_words::printable(&reading.excerpt)
+                    )
+                };
+                let remarks = [ambiguity.to_string()].into_iter().chain(readings.iter().map(shown));
+                Reading { remarks: remarks.collect(), ..Reading::default() }
             }
             Err(damage) => Reading {
                 text: None,
@@ -89,15 +86,12 @@ impl<'a> Way<'a> {
     }
 
     fn gives(&self, known: Option<&[u8]>) -> bool {
-        known.is_some_and(|known| self.decode().is_ok_and(|decoded| decoded.text == known))
+        known.is_some_and(|known| self.decode().is_ok_and(|text| text == known))
     }
 
-    fn decode(&self) -> Result<Decoded> {
-        match &self.kind {
-            Kind::Short(code, layout) => layout.decode(code, self.file, &options()),
-            Kind::Zip(ties) => zip::decompress(self.file, *ties, &options()),
-            _ => hzip::decompress(self.file, &options()),
-        }
+    fn decode(&self) -> Result<Vec<u8>> {
+        let mut text = Vec::new();
+        self.kind.decode(Cursor::new(self.file), &mut text, &options()).map(|()| text)
     }
 
     fn dump_with(&self, lines_at_each_end: usize) -> Option<String> {
@@ -116,14 +110,7 @@ impl<'a> Way<'a> {
 pub fn bit_string(bits: &[u8], code: &Code) -> Reading {
     let mut text = Vec::new();
     match bit_string::decompress_stream(code, code.get(EOF).map(|_| EOF), bits, &mut text) {
-        Ok(left) => {
-            let remark = format!("{} left after the EOF code", huffman_words::counted(left, "bit"));
-            Reading {
-                text: Some(text),
-                remarks: Vec::from_iter((left > 0).then_some(remark)),
-                damage: None,
-            }
-        }
+        Ok(()) => Reading { text: Some(text), ..Reading::default() },
         Err(damage) => {
             let so_far = huffman_words::shortened(huffman_words::printable(&text), 400);
             Reading {
@@ -142,8 +129,4 @@ pub fn bit_string(bits: &[u8], code: &Code) -> Reading {
 
 fn options() -> Options {
     Options::default().max_size(MAX_TEXT_BYTES)
-}
-
-fn is_about_order(warning: &Warning) -> bool {
-    matches!(warning, Warning::OtherBitOrder { .. })
 }

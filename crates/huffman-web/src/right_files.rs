@@ -1,8 +1,9 @@
 //! The files that the tools write for a text, under each assignment.
 
 use huffman_core::format::code_file::{self, LineEnding};
-use huffman_core::format::short::{self, Dialect};
-use huffman_core::format::{hzip, zip};
+use huffman_core::format::hzip;
+use huffman_core::format::short::{self, Layout};
+use huffman_core::format::zip::{self, Ties};
 use huffman_core::{Code, Counts, Options, Result};
 use huffman_judge::{Assignment, Step};
 use huffview::Subject;
@@ -35,8 +36,8 @@ pub fn file(assignment: &Assignment, kind: Kind, text: &[u8]) -> Result<Vec<u8>>
     let (code, options) = (code(assignment, text), &Options::default());
     match kind {
         Kind::Code => Ok(code_file::to_string(&code, LineEnding::Lf).into()),
-        Kind::Short => short::encode(&code, Dialect::of(&code), text, options),
-        Kind::Zip => zip::compress(text, assignment.rules().zip_rule(), options),
+        Kind::Short => Layout::of(&code).encode(&code, text, options),
+        Kind::Zip => zip::compress(text, Ties::Only(assignment.rules().zip_rule()), options),
         Kind::Hzip => Ok(hzip::compress(text, options)),
         _ => {
             let (subject, mut bits) = (subject(assignment, "", Counts::of(text)), Vec::new());

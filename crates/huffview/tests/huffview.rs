@@ -14,6 +14,7 @@ huffman_testkit::conduct!(
         program: HUFFVIEW,
         arguments: &["page", "IN", "-o", "OUT"],
         input: "lighthouse.txt",
+        old_output: b"<p>earlier output",
         failure: 1
     }
 );
@@ -23,6 +24,7 @@ huffman_testkit::conduct!(
         program: HUFFVIEW,
         arguments: &["dump", "IN", "-o", "OUT"],
         input: "lighthouse.zip",
+        old_output: b"earlier output",
         failure: 1
     }
 );
@@ -68,9 +70,9 @@ fn unbits_gives_the_text_or_the_place_of_the_fault() {
     unbits(BITS, b"").success().stdout("ab ab cab").stderr("");
     unbits("-", b"\xFF\xFE1\x001\x00 \x000\x001\x001\x00\r\x00\n\x00").success().stdout("a");
     unbits("101101000110111011", b"")
-        .success()
+        .code(1)
         .stdout("bac a")
-        .stderr(contains("4 bits left after the EOF"));
+        .stderr(contains("leaves 4 of the bits unread"));
     unbits("11 1x", b"").code(1).stderr(contains("'x' at offset 4"));
     unbits("1110", b"").code(1).stderr(contains("bit offset 4").and(contains("EOF")));
     view(&["unbits", "00", "0", "--code", "half.code"], "").success().stdout("bbb");
@@ -167,7 +169,8 @@ fn dump_takes_each_format_apart() {
     );
     assert!(zip.contains("tie rule: jar\n"));
     let hzip =
-        stdout(view(&["dump", "-"], [fixture_bytes("one-symbol.hzip"), vec![0xAB]].concat()));
+        view(&["dump", "-"], [fixture_bytes("one-symbol.hzip"), vec![0xAB]].concat()).code(1);
+    let hzip = String::from_utf8_lossy(&hzip.get_output().stdout);
     assert!(
         hzip.contains("00 04  the text has 4 bytes")
             && hzip.contains("[e] 4 times")
@@ -176,7 +179,9 @@ fn dump_takes_each_format_apart() {
     );
     for (folder, extension) in [("", "short"), ("no-eof", "short"), ("", "zip"), ("", "hzip")] {
         for file in files_in(&fixture(folder), extension) {
-            view(&["dump", file.to_str().unwrap()], "").success().stdout(contains("!!]").not());
+            view(&["dump", "--ties", "fifo", file.to_str().unwrap()], "")
+                .success()
+                .stdout(contains("!!]").not());
         }
     }
 }
@@ -219,7 +224,7 @@ fn dump_takes_the_other_bit_order_and_knows_a_code_listing() {
     let dump =
         |flags| scratch.command(HUFFVIEW, &["dump", "lighthouse.short"]).args(flags).assert();
     dump(&["--msb-first"][..]).success().stdout(contains("most significant bit first")).stderr("");
-    dump(&[]).stdout(contains("--msb-first"));
+    dump(&[]).success().stdout(contains("most significant bit first")).stderr("");
     scratch.write("lighthouse.short", fixture_bytes("lighthouse.code"));
     dump(&[]).code(1).stderr(contains("looks like a code file"));
 }

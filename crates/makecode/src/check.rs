@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use huffman_cli::{CodeFile, Common, Input, blame, terminal};
+use huffman_cli::{CodeFile, Common, Input, Sizes, blame};
 use huffman_core::format::short;
 use huffman_core::{Codeword, Counts, EOF, symbol_name};
 
-pub fn check(path: &Path, reference: PathBuf, allows_no_eof: bool, common: &Common) -> Result<()> {
+pub fn check(path: &Path, reference: PathBuf, no_eof: bool, common: &Common) -> Result<()> {
     let mut input = Input::open(path)?;
     let CodeFile { name, code } =
         CodeFile::read(&huffman_cli::code_path(path, Some(reference))?, &mut input)?;
@@ -15,16 +15,19 @@ pub fn check(path: &Path, reference: PathBuf, allows_no_eof: bool, common: &Comm
     let counts =
         Counts::from_reader(&mut input, &options).map_err(|error| blame(input.name(), error))?;
     input.finish()?;
-    common.summarise_reading(&input)?;
+    common.summarise(&input, Sizes::OfInput)?;
     let has_eof = code.get(EOF).is_some();
     let (found, expected) = (short::give_lone_byte_a_bit(code), short::make_code(&counts, has_eof));
     let Some(&symbol) = expected.differences(&found).first() else {
-        if !has_eof && !allows_no_eof {
-            terminal::remark(format_args!(
-                "note: {name}: it has no EOF (256), so it is right only if your assignment has none; --no-eof says so"
-            ));
-        }
-        return Ok(());
+        return match (has_eof, no_eof) {
+            (false, false) => bail!(
+                "{name}: it has no EOF (256), so it is right only if your assignment has none; --no-eof says so"
+            ),
+            (true, true) => bail!(
+                "{name}: it has the EOF (256), so it is right only if your assignment has one; leave out --no-eof"
+            ),
+            _ => Ok(()),
+        };
     };
     let fits = |counts: &Counts| short::make_code(counts, has_eof).differences(&found).is_empty();
     if let Some((change, _)) = with_other_line_ends(&counts).find(|(_, counts)| fits(counts)) {

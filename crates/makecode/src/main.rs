@@ -8,7 +8,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::Parser;
-use huffman_cli::{Common, Content, Dialogue, Input, Job, Protected, Target};
+use huffman_cli::{Common, Content, Dialogue, Input, Job, Protected, Sizes, Target};
 use huffman_core::format::code_file::{self, LineEnding};
 use huffman_core::format::short;
 use huffman_core::{Counts, EOF, Error};
@@ -37,7 +37,7 @@ struct Args {
     /// Print `VALUE COUNT` for each byte present, instead of writing a code
     #[arg(long, requires = "input", conflicts_with_all = ["code", "check"])]
     counts: bool,
-    /// Write nothing; exit 0 if REF is the same code, in either dialect, and 1 if not
+    /// Write nothing; exit 0 if REF is the code that would be written, and 1 if not
     #[arg(long, value_name = "REF", requires = "input", conflicts_with = "code")]
     check: Option<PathBuf>,
     #[command(flatten)]
@@ -61,8 +61,8 @@ fn makecode(args: Args) -> Result<()> {
         }
     };
     let mut input = Input::open(&path)?;
-    let job = Job::new(&args.common, Content::Report, Protected::files([&*path]));
-    let (counts, code) = job.write(&mut input, Some(&target), |input, output, options| {
+    let job = Job::new(&args.common, Content::Code, Protected::files([&*path]));
+    job.run(&mut input, Some(&target), |input, output, options| {
         let counts = Counts::from_reader(input, options)?;
         let code = short::make_code(&counts, !args.no_eof);
         let text = if args.counts {
@@ -70,9 +70,10 @@ fn makecode(args: Args) -> Result<()> {
         } else {
             code_file::to_string(&code, if args.crlf { LineEnding::CrLf } else { LineEnding::Lf })
         };
-        output.write_all(text.as_bytes()).map_err(Error::Write).map(|()| (counts, code))
-    })?;
-    // The no-EOF dialect spends a byte where the other spends the EOF code.
-    let bits = code.cost(&counts).unwrap_or(0) + code.get(EOF).map_or(8, |eof| eof.len() as u128);
-    args.common.summarise(&input, counts.total(), bits.div_ceil(8) as u64)
+        output.write_all(text.as_bytes()).map_err(Error::Write)?;
+        // The no-EOF dialect spends a byte where the other spends the EOF code.
+        let bits =
+            code.cost(&counts).unwrap_or(0) + code.get(EOF).map_or(8, |eof| eof.len() as u128);
+        Ok(Sizes::Both { text: counts.total(), encoded: bits.div_ceil(8) as u64 })
+    })
 }

@@ -14,6 +14,7 @@ huffman_testkit::conduct!(
         program: MAKECODE,
         arguments: &["IN", "OUT"],
         input: "lighthouse.txt",
+        old_output: b"97\n0\n98\n10\n99\n110\n256\n111\n",
         failure: 1
     }
 );
@@ -49,7 +50,7 @@ fn prompts_as_java_does_and_takes_dragged_names() {
         "my text.txt \n x \n",
     ];
     for answers in typed.map(Vec::from).into_iter().chain([utf16]) {
-        scratch.write("x", "replaced, as in Java");
+        scratch.write("x", fixture_bytes("lighthouse.code"));
         scratch
             .command(MAKECODE, &[])
             .write_stdin(&answers[..])
@@ -101,24 +102,28 @@ fn counts_crlf_and_standard_streams() {
 }
 
 #[test]
-fn check_accepts_any_form_and_dialect() {
+fn check_accepts_any_form_of_the_dialect_that_was_asked_for() {
     let scratch = Scratch::with(&["lighthouse.txt"]);
-    for (reference, has_note) in [("lighthouse.code", false), ("no-eof/lighthouse.code", true)] {
+    for (reference, no_eof) in [("lighthouse.code", false), ("no-eof/lighthouse.code", true)] {
         for (_, file) in resaved::forms(&fixture_bytes(reference)) {
             scratch.write("ref", file);
             let arguments = ["lighthouse.txt", "--check", "ref", "--no-eof"];
-            let run = scratch.command(MAKECODE, &arguments[..3]).assert().success().stdout("");
-            if has_note {
-                run.stderr(contains("it has no EOF"))
-            } else {
-                run.stderr("")
-            };
-            scratch.command(MAKECODE, &arguments).assert().success().stdout("").stderr("");
+            let (right, wrong) = if no_eof { (4, 3) } else { (3, 4) };
+            scratch.command(MAKECODE, &arguments[..right]).assert().success().stdout("").stderr("");
+            scratch
+                .command(MAKECODE, &arguments[..wrong])
+                .assert()
+                .code(1)
+                .stderr(contains("--no-eof"));
         }
     }
     assert_eq!(scratch.names(), ["lighthouse.txt", "ref"]);
     scratch.write("ref", "97\n\n");
-    scratch.command(MAKECODE, &["-", "--check", "ref"]).write_stdin("aaa").assert().success();
+    scratch
+        .command(MAKECODE, &["-", "--check", "ref", "--no-eof"])
+        .write_stdin("aaa")
+        .assert()
+        .success();
 }
 
 #[test]

@@ -9,7 +9,7 @@ use clap::Parser;
 #[command(name = "puff", version, after_help = huff::PUFF_HELP)]
 #[command(mut_arg("format", |format| format.hide(true)))]
 #[command(mut_arg("output", |output| output.help("Write this file instead")))]
-#[command(mut_arg("ties", |ties| ties.help("The tie rule of a 0x0BC0 file [default: whichever fits]")))]
+#[command(mut_arg("ties", |ties| ties.help("The tie rule of a 0x0BC0 file [default: the one that fits]")))]
 struct Puff {
     /// Changes nothing: puff always decompresses
     #[arg(short, long, hide = true)]

@@ -1,7 +1,7 @@
 //! Editions: where a handout leaves a choice, several files are right, and a decoder reads one of them.
 
 use anyhow::Result;
-use huffman_core::format::short::{BIT_ORDER, Dialect, Layout};
+use huffman_core::format::short::{BIT_ORDER, Layout};
 use huffman_core::format::{bit_string, hzip, zip};
 use huffman_core::{BitOrder, EOF, Options, TieRule};
 use huffman_judge::packed::ACCEPTED_RULES;
@@ -63,9 +63,9 @@ impl Edition {
         let (code, text, options) = (case.code(), &case.text, &Options::default());
         Ok(match self {
             Edition::Short(order) => {
-                Layout::new(Dialect::of(code), order).encode(code, text, options)?
+                Layout::of(code).in_order(order).encode(code, text, options)?
             }
-            Edition::Zip(rule) => zip::compress(text, rule, options)?,
+            Edition::Zip(rule) => zip::compress(text, zip::Ties::Only(rule), options)?,
             Edition::Hzip(alignment) => aligned(hzip::compress(text, options), alignment)?,
             Edition::HzipWithByteCount(alignment) => {
                 let mut file = Edition::Hzip(alignment).file(case)?;

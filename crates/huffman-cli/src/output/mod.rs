@@ -63,17 +63,19 @@ impl Output {
         protected: &Protected,
         model: Option<&File>,
     ) -> Result<Output> {
-        let (name, opened) = match target {
-            Target::Stdout => ("standard output".into(), open_stdout(protected)),
-            Target::Named(path) => (terminal::shown(path), open_path(path, true, protected, model)),
-            Target::Derived(path) => {
-                (terminal::shown(path), open_path(path, force, protected, model))
-            }
+        let may_replace = match target {
+            Target::Derived(_) => force,
+            Target::Unchanged(_) => false,
+            Target::Named(_) | Target::Stdout => true,
+        };
+        let (name, opened) = match target.path() {
+            None => ("standard output".into(), open_stdout(protected)),
+            Some(path) => (terminal::shown(path), open_path(path, may_replace, protected, model)),
         };
         let output = opened.with_context(|| name.clone())?;
         let is_watched = output.is_terminal && !force;
         let place = match (output.place, content) {
-            (_, Content::Compressed) if is_watched => {
+            (_, Content::Encoded | Content::Compressed) if is_watched => {
                 bail!(
                     "{name}: compressed bytes are not written to a terminal; name a file, or use -f"
                 )
@@ -157,15 +159,6 @@ impl Output {
     /// Whether it is a regular file that will hold just what was written.
     pub(crate) fn is_file(&self) -> bool {
         matches!(self.place, Place::Staged(_) | Place::Compared(..))
-    }
-
-    /// Whether the file had all that was written, and no more, before it was opened.
-    pub(crate) fn repeats_old_content(&mut self) -> bool {
-        match &mut self.place {
-            Place::Staged(staged) => staged.repeats_target(),
-            Place::Compared(compared, _) => compared.finish().is_ok(),
-            _ => false,
-        }
     }
 
     /// Only standard output may lose its reader without that being a failure.

@@ -1,7 +1,7 @@
 //! The `.hzip` file. It lists its code, so any optimal one will do.
 
-use huffman_core::format::hzip;
-use huffman_core::{Code, Counts, Options};
+use huffman_core::format::{Report, hzip};
+use huffman_core::{Code, Counts, Doubt, Error, Options};
 
 use super::file::JudgedFile;
 use super::payload::{bits_of, departure, least_bits};
@@ -92,9 +92,11 @@ fn is_followed_by_another(file: &[u8], header: &hzip::Header, expected: &[u8]) -
 /// The error is what is wrong with the file.
 fn decode(file: &[u8], expected: &[u8]) -> Result<Vec<u8>, String> {
     let options = Options::default().max_size(2 * expected.len() as u64 + 1024);
-    match hzip::decompress(file, &options) {
-        Ok(decoded) if decoded.warnings.is_empty() => Ok(decoded.text),
-        Ok(_) => Err("it goes on after its last code".into()),
+    let mut text = Vec::new();
+    match hzip::decompress_reader(file, &mut text, &options) {
+        // The handout does not say what fills the last byte.
+        Ok(Report { padding_bytes: 0, .. }) | Err(Error::Doubtful(Doubt::Filling)) => Ok(text),
+        Ok(_) | Err(Error::Doubtful(_)) => Err("it goes on after its last code".into()),
         Err(error) => Err(error.to_string()),
     }
 }

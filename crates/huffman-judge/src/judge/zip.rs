@@ -39,7 +39,8 @@ pub(super) fn judge(
     key: Option<&[u8]>,
     rules: &Rules,
 ) -> Result<JudgedFile, CannotJudge> {
-    let ours = zip::compress(bytes, rules.zip_rule(), &Options::default()).unwrap_or_default();
+    let ours = zip::compress(bytes, zip::Ties::Only(rules.zip_rule()), &Options::default())
+        .unwrap_or_default();
     let mut judged = match ZipFile::read(file, rules.ties) {
         Ok(zip) if zip.counts() == text.counts() => zip.judge(text, bytes)?,
         Ok(zip) => zip.judge_as_a_copy(text),

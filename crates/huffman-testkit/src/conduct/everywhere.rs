@@ -6,7 +6,7 @@ use assert_cmd::assert::OutputAssertExt;
 use predicates::prelude::*;
 use predicates::str::contains;
 
-use super::tool::{OLD, Tool};
+use super::tool::Tool;
 use crate::{Scratch, fixture_bytes};
 
 impl Tool {
@@ -55,7 +55,7 @@ impl Tool {
 
     /// Both names of an output show the new content, whether the old one was shorter or longer.
     pub fn second_hard_link(&self) {
-        for old in [OLD.to_vec(), OLD.repeat(100_000)] {
+        for old in [self.old_output.to_vec(), self.old_output.repeat(100_000)] {
             let scratch = self.scratch();
             scratch.write("out", old);
             fs::hard_link(scratch.path("out"), scratch.path("twin")).expect("a link");

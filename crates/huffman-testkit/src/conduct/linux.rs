@@ -12,7 +12,7 @@ use assert_cmd::assert::{Assert, OutputAssertExt};
 use predicates::str::contains;
 use rustix::process::{Pid, Signal, geteuid, kill_process};
 
-use super::tool::{OLD, Tool, assert_untouched};
+use super::tool::Tool;
 use crate::{Scratch, fixture_bytes};
 
 impl Tool {
@@ -120,7 +120,7 @@ impl Tool {
                 String::from_utf8_lossy(&output.stderr).contains("interrupted"),
                 signal != Signal::KILL
             );
-            assert_untouched(&scratch);
+            self.assert_untouched(&scratch);
         }
     }
 
@@ -147,7 +147,10 @@ impl Tool {
         for path in ["/dev/fd/3", "/proc/self/fd/3", "/dev/stderr"] {
             let scratch = self.scratch();
             self.under("exec 3>> out 2>> out", &scratch, path).success();
-            assert!(scratch.read("out") == [OLD, &self.right_output()].concat(), "{path}");
+            assert!(
+                scratch.read("out") == [self.old_output, &self.right_output()].concat(),
+                "{path}"
+            );
         }
         self.assert_failed(
             self.under(":", &self.scratch(), "/dev/fd/77"),

@@ -16,17 +16,17 @@ pub struct Tool {
     pub arguments: &'static [&'static str],
     /// The fixture to use as input.
     pub input: &'static str,
+    /// What an earlier run may have written: a file of the tool's own kind.
+    pub old_output: &'static [u8],
     /// The exit status of a failure.
     pub failure: i32,
 }
-
-pub(super) const OLD: &[u8] = b"earlier output";
 
 impl Tool {
     pub(super) fn scratch(&self) -> Scratch {
         let scratch = Scratch::with(&["lighthouse.code"]);
         scratch.write("in", fixture_bytes(self.input));
-        scratch.write("out", OLD);
+        scratch.write("out", self.old_output);
         scratch
     }
 
@@ -63,11 +63,11 @@ impl Tool {
 
     pub(super) fn assert_failed(&self, run: Assert, scratch: &Scratch, words: &[&str]) {
         words.iter().fold(run.code(self.failure), |run, &word| run.stderr(contains(word)));
-        assert_untouched(scratch);
+        self.assert_untouched(scratch);
     }
-}
 
-pub(super) fn assert_untouched(scratch: &Scratch) {
-    assert_eq!(scratch.read("out"), OLD);
-    assert_eq!(scratch.names(), ["in", "lighthouse.code", "out"]);
+    pub(super) fn assert_untouched(&self, scratch: &Scratch) {
+        assert_eq!(scratch.read("out"), self.old_output);
+        assert_eq!(scratch.names(), ["in", "lighthouse.code", "out"]);
+    }
 }

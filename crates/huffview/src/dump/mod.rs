@@ -5,15 +5,14 @@ mod payload;
 
 use std::io::{self, Read, Seek, SeekFrom, Write};
 
-use huffman_core::format::short::{Dialect, Layout};
+use huffman_core::format::short::Layout;
 use huffman_core::format::zip::Ties;
-use huffman_core::format::{Report, Warning, hzip, zip};
-use huffman_core::{BitOrder, Code, End, Error, Options, TieRule};
+use huffman_core::format::{any, hzip, zip};
+use huffman_core::{Code, End, Error, Options};
 
 use self::payload::Payload;
 
 /// What a file is taken for.
-#[non_exhaustive]
 pub enum Kind {
     /// A `.short` file, with its code.
     Short(Code, Layout),
@@ -24,6 +23,21 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// Decodes `file` as the tools do.
+    pub fn decode(
+        &self,
+        file: impl Read + Seek + Send,
+        text: impl Write + Send,
+        options: &Options,
+    ) -> huffman_core::Result<()> {
+        match self {
+            Kind::Short(code, layout) => layout.decode_stream(code, file, text, options),
+            Kind::Zip(ties) => zip::decompress_stream(file, text, *ties, options),
+            Kind::Hzip => hzip::decompress_reader(file, text, options),
+        }
+        .map(drop)
+    }
+
     /// What is wrong with a file of this kind.
     pub fn in_words(&self, damage: &Error) -> String {
         match (self, damage) {
@@ -63,35 +77,26 @@ fn dump(
 ) -> huffman_core::Result<()> {
     let mut say = |text: String| writeln!(output, "{text}").map_err(Error::Write);
     let mut read = Vec::new();
-    let (payload, verdict) = match kind {
+    let (start, options) =
+        (input.stream_position().map_err(Error::Read)?, &options.max_size(u64::MAX));
+    let rewind =
+        |input: &mut dyn Seek, by| input.seek(SeekFrom::Start(start + by)).map_err(Error::Read);
+    let payload = match kind {
         Kind::Short(code, layout) => {
-            let Layout { dialect, order, .. } = *layout;
+            let dialect = layout.dialect;
             say(format!(
                 ".short file in the {} dialect",
                 if dialect.eof().is_some() { "EOF" } else { "no-EOF" }
             ))?;
-            let start = input.stream_position().map_err(Error::Read)?;
-            // Only this dialect comes in both orders, so the other is not decoded twice.
-            let likely = match dialect {
-                Dialect::NoEof => {
-                    likely_order(layout.decode_stream(code, &mut *input, io::sink(), options))
-                }
-                Dialect::Eof(_) => None,
-            };
-            input.seek(SeekFrom::Start(start)).map_err(Error::Read)?;
-            if let Some(likely) = likely {
-                let flag = if likely == BitOrder::MsbFirst { "with" } else { "without" };
-                say(format!(
-                    "warning: the file seems to be packed {likely}; dump it {flag} --msb-first"
-                ))?;
-            }
+            let order = layout.order_of(code, &mut *input, options)?;
+            rewind(input, 0)?;
             let end = dialect.read_header(&mut *input)?;
             let offset = if let End::UnusedBits(unused) = end {
                 say(fields::unused_bits(unused)).map(|()| 1)?
             } else {
                 0
             };
-            (Payload { code: code.clone(), order, end, offset }, Ok(()))
+            Payload { code: code.clone(), order, end, offset }
         }
         Kind::Hzip => {
             let header = hzip::Header::read(&mut *input, &mut read);
@@ -101,51 +106,44 @@ fn dump(
             ))?;
             let header = header?;
             let end = End::Symbols(header.text_length());
-            (
-                Payload {
-                    code: header.code().clone(),
-                    order: hzip::BIT_ORDER,
-                    end,
-                    offset: header.size(),
-                },
-                Ok(()),
-            )
+            Payload {
+                code: header.code().clone(),
+                order: hzip::BIT_ORDER,
+                end,
+                offset: header.size(),
+            }
         }
         Kind::Zip(ties) => {
             let header = zip::Header::read(&mut *input, &mut read);
             say(format!("0x0BC0 .zip file\n{}", fields::table(&read, None)))?;
             let header = header?;
-            let start = input.stream_position().map_err(Error::Read)?;
-            let found = header.find_code(&mut *input, *ties, &options.max_size(u64::MAX));
-            input.seek(SeekFrom::Start(start)).map_err(Error::Read)?;
-            let (rule, code) = match (&found, *ties) {
-                (Ok((rule, code, _)), _) => (*rule, code.clone()),
-                (_, Ties::Only(rule)) => (rule, header.code(rule)),
-                _ => (TieRule::Fifo, header.code(TieRule::Fifo)),
+            let (rule, code, remark) = match header.find_code(&mut *input, *ties, options) {
+                Ok((rule, code)) => (rule, code, ""),
+                Err(Error::Ambiguous { readings, .. }) => {
+                    rewind(input, header.size())?;
+                    let first = Ties::Prefer(readings[0].rules[0]);
+                    let (rule, code) = header.find_code(&mut *input, first, options)?;
+                    (rule, code, ", although another fits too")
+                }
+                Err(_) => {
+                    (ties.rule(), header.code(ties.rule()), ", although the file does not fit it")
+                }
             };
-            say(format!(
-                "\ntie rule: {rule}{}",
-                if found.is_ok() { "" } else { ", although the file does not fit it" }
-            ))?;
-            let ambiguities = found.iter().flat_map(|(.., report)| &report.warnings);
-            for warning in
-                ambiguities.filter(|warning| matches!(warning, Warning::Ambiguous { .. }))
-            {
-                say(format!("warning: {warning}"))?;
-            }
+            rewind(input, header.size())?;
+            say(format!("\ntie rule: {rule}{remark}"))?;
             let end = End::Symbols(header.text_length());
-            (Payload { code, order: zip::BIT_ORDER, end, offset: header.size() }, found.map(drop))
+            Payload { code, order: zip::BIT_ORDER, end, offset: header.size() }
         }
     };
-    payload.write(input, output).and(verdict)
-}
-
-/// The other bit order, if decoding found signs of it.
-fn likely_order(decoded: huffman_core::Result<Report>) -> Option<BitOrder> {
-    match decoded.as_ref().map(|report| &report.warnings[..]) {
-        Ok(&[.., Warning::OtherBitOrder { likely }]) | Err(&Error::OtherBitOrder { likely }) => {
-            Some(likely)
+    payload.write(input, output)?;
+    // The tools' own reader says whether all of that adds up to a sound file.
+    rewind(input, 0)?;
+    let has_no_codes = payload.code.iter().all(|(_, codeword)| codeword.is_empty());
+    match kind {
+        // Such a text can have any length, and listing does not decode it.
+        Kind::Zip(_) | Kind::Hzip if has_no_codes => {
+            any::Reader::new(Ties::Detect, options).list(input, drop).map(drop)
         }
-        _ => None,
+        _ => kind.decode(input, io::sink(), options),
     }
 }

@@ -55,7 +55,7 @@ impl Payload {
             let (count, offset) = (size - used.div_ceil(8), self.offset + used.div_ceil(8));
             let more = if count > SHOWN_TRAILING_BYTES { " ..." } else { "" };
             closing += &format!(
-                "\nwarning: {} after the end, at offset {offset}: {}{more}",
+                "\n{} after the end, at offset {offset}: {}{more}",
                 counted(count, "byte"),
                 hex(&trailing)
             );

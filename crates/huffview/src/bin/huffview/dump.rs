@@ -4,9 +4,8 @@ use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
-use huffman_cli::{
-    CodeFile, Content, Input, Job, OrderFlag, Protected, blame, blame_short, looks_like,
-};
+use huffman_cli::{CodeFile, Content, Input, Job, OrderFlag, Protected, Sizes};
+use huffman_cli::{blame, is_named, looks_like};
 use huffman_core::format::zip::Ties;
 use huffman_core::format::{Format, sniff};
 use huffman_core::{Error, TieRule};
@@ -41,23 +40,23 @@ pub fn run(args: &Args) -> Result<()> {
         Protected::files([&args.file].into_iter().chain(&code_path).map(PathBuf::as_path));
     let job = Job::new(&args.destination.common, Content::Report, protected);
     // The dump of a damaged file is whole output all the same, so the damage is reported after it.
-    let damage =
-        job.write(&mut input, Some(&args.destination.target()), |input, output, options| {
-            let mut output = BufWriter::new(output);
-            let damage = dump::write(&kind, input, &mut output, options)?;
-            output.flush().map(|()| damage).map_err(Error::Write)
-        })?;
-    args.destination.common.summarise_reading(&input)?;
-    let blame = if code_path.is_some() { blame_short } else { blame };
-    damage.map_or(Ok(()), |damage| Err(blame(input.name(), damage)))
+    let mut damage = None;
+    job.run(&mut input, Some(&args.destination.target()), |input, output, options| {
+        let mut output = BufWriter::new(output);
+        damage = dump::write(&kind, input, &mut output, options)?;
+        output.flush().map(|()| Sizes::OfInput).map_err(Error::Write)
+    })?;
+    match damage {
+        Some(ambiguity @ Error::Ambiguous { .. }) => Err(blame(input.name(), ambiguity)),
+        Some(damage) => bail!("{}: {}", input.name(), kind.in_words(&damage)),
+        None => Ok(()),
+    }
 }
 
 impl Args {
     /// By content where that tells, and else by name, since the damage may be in the first bytes.
     fn kind(&self, input: &mut Input) -> Result<(Kind, Option<PathBuf>)> {
-        let named = |extension: &str| {
-            self.file.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
-        };
+        let named = |extension| is_named(&self.file, extension);
         if self.code.is_some() || named("short") {
             let path = huffman_cli::code_path(&self.file, self.code.clone())?;
             let table = CodeFile::read(&path, input)?;
@@ -66,19 +65,17 @@ impl Args {
             return Ok((Kind::Short(table.code, layout), Some(path)));
         }
         let zip = Kind::Zip(self.ties.map_or(Ties::Detect, Ties::Only));
-        let kind = match sniff(input.head()?) {
+        let (name, head) = (input.name().to_owned(), input.head()?);
+        let kind = match sniff(head) {
             Format::Zip => zip,
-            other @ (Format::Pkzip | Format::Gzip) => {
-                bail!("{}: {}", input.name(), looks_like(other))
-            }
+            Format::Pkzip | Format::Gzip => bail!("{name}: {}", looks_like(head, &self.file)),
             _ if named("zip") => zip,
             Format::Hzip => Kind::Hzip,
             _ if named("hzip") => Kind::Hzip,
-            Format::Binary => bail!(
-                "{}: has no header; if it is a .short file, give its code with --code",
-                input.name()
-            ),
-            other => bail!("{}: is not an encoded file; {}", input.name(), looks_like(other)),
+            Format::Binary => {
+                bail!("{name}: has no header; if it is a .short file, give its code with --code")
+            }
+            _ => bail!("{name}: is not an encoded file; {}", looks_like(head, &self.file)),
         };
         Ok((kind, None))
     }

@@ -6,9 +6,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use huffman_cli::{
-    CodeFile, Content, Input, Job, Output, Protected, Slip, Target, Usage, terminal,
+    CodeFile, Content, Input, Job, Kind, Output, Protected, Sizes, Slip, Target, Usage,
 };
-use huffman_core::format::{Format, sniff};
 use huffman_core::{Counts, EOF, Error, Symbol, TieRule};
 use huffview::Subject;
 use huffview::counts::{self, Pasted};
@@ -86,14 +85,10 @@ impl Source {
         let pasted = self.counts.as_ref().map(|_| read_counts(&mut input)).transpose()?;
         let given = self.given_code(&mut input)?;
         if let (Some(file), None) = (&self.file, &given)
-            && !input.is_terminal()
-            && sniff(input.head()?) == Format::CodeFile
+            && !(self.destination.common.force || input.is_terminal())
+            && input.kind()? == Kind::Code
         {
-            terminal::remark(format_args!(
-                "note: {}: {}",
-                input.name(),
-                Slip::CodeAsText(file.clone())
-            ));
+            bail!("{}: {}", input.name(), Slip::CodeAsText(file.clone()));
         }
         let text_start = if needs == Needs::Text { Some(input.mark()?) } else { None };
         let shows_text = needs == Needs::Page && pasted.is_none();
@@ -106,7 +101,7 @@ impl Source {
         };
         let protected = Protected::files(file.into_iter().chain(&self.code).map(PathBuf::as_path));
         let common = &self.destination.common;
-        let subject = Job::new(common, Content::Report, protected).write(
+        Job::new(common, Content::Report, protected).run(
             &mut input,
             Some(&target),
             |input, output, options| {
@@ -119,11 +114,11 @@ impl Source {
                 let (pasted, factor) = pasted.map(|pasted| (pasted.counts, pasted.factor)).unzip();
                 let mut subject = self.subject(input.name(), counts.or(pasted), head, given);
                 subject.factor = factor.flatten();
-                render(&subject, input, output).map(|()| subject)
+                render(&subject, input, output)?;
+                let text = subject.counts.as_ref().map_or(0, Counts::total);
+                Ok(Sizes::Both { text, encoded: subject.bits().unwrap_or(0).div_ceil(8) })
             },
-        )?;
-        let encoded_bytes = subject.bits().unwrap_or(0).div_ceil(8);
-        common.summarise(&input, subject.counts.as_ref().map_or(0, Counts::total), encoded_bytes)
+        )
     }
 
     fn given_code(&self, input: &mut Input) -> Result<Option<(CodeFile, Option<Symbol>)>> {

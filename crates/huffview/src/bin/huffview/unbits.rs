@@ -5,7 +5,7 @@ use std::io::{BufReader, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use huffman_cli::{CodeFile, Content, Input, Job, Protected, is_standard_stream, terminal};
+use huffman_cli::{CodeFile, Content, Input, Job, Protected, Sizes, is_standard_stream};
 use huffman_core::Error;
 use huffman_core::format::bit_string;
 
@@ -41,8 +41,8 @@ pub fn run(args: &Args) -> Result<()> {
         Content::Decoded,
         Protected::files(path.into_iter().chain([&*code_path])),
     );
-    let left = job.write(&mut input, Some(&args.destination.target()), |bits, text, _| {
-        let left = bit_string::decompress_stream(
+    job.run(&mut input, Some(&args.destination.target()), |bits, text, _| {
+        let result = bit_string::decompress_stream(
             &table.code,
             eof,
             BufReader::new(bits),
@@ -52,14 +52,6 @@ pub fn run(args: &Args) -> Result<()> {
         if text.is_terminal() {
             text.write_all(b"\n").map_err(Error::Write)?;
         }
-        left
-    })?;
-    args.destination.common.summarise_reading(&input)?;
-    if left > 0 {
-        terminal::warn(
-            input.name(),
-            format_args!("{} left after the EOF code", terminal::counted(left, "bit")),
-        );
-    }
-    Ok(())
+        result.map(|()| Sizes::OfInput)
+    })
 }
