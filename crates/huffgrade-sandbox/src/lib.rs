@@ -34,10 +34,6 @@ pub use runner::{Job, Runner, Settings};
 pub use scratch::{Folder, NO_ROOM, RemoveAll, scratch_parent};
 pub use tools::{Toolchain, find_in};
 
-/// The earlier name of [`MachineFault`].
-#[deprecated = "use `MachineFault`"]
-pub type Unfair = MachineFault;
-
 /// Acts as a supervisor or a child, if this process was started as one. A program that has a [`Runner`]
 /// must call this first of all.
 pub fn if_asked(remove_all: RemoveAll) -> Option<ExitCode> {

@@ -24,10 +24,7 @@ impl std::error::Error for MachineFault {}
 
 /// A command that the machine ran properly, and that has ended. Only a [`Runner`](crate::Runner) makes one.
 pub struct Run {
-    /// A copy of [`Run::how_it_ended()`].
-    #[deprecated = "use `how_it_ended`, whose result nobody can assign"]
-    pub ending: Ending,
-    pub(crate) reported: Ending,
+    pub(crate) ending: Ending,
     pub(crate) status: Option<Status>,
     pub(crate) missing_program: Option<PathBuf>,
     /// The processor time that it was allowed.
@@ -39,7 +36,7 @@ pub struct Run {
 impl Run {
     /// How it ended.
     pub fn how_it_ended(&self) -> &Ending {
-        &self.reported
+        &self.ending
     }
 
     /// Its exit status, if it exited with another than 0.

@@ -243,11 +243,9 @@ impl Runner {
             program.is_relative() && matches!(folder.path().join(program).try_exists(), Ok(false))
         };
         let not_started = job.command.first().filter(|_| matches!(ending, Ending::NotStarted(_)));
-        #[allow(deprecated, reason = "it is still filled in")]
         let run = Run {
             missing_program: not_started.map(Path::new).filter(is_missing).map(PathBuf::from),
-            ending: ending.clone(),
-            reported: ending,
+            ending,
             status,
             time_limit: time,
             job_dir: job_dir_folder,

@@ -17,13 +17,7 @@ pub use download::class::{Class, Expect};
 pub use feedback::FeedbackZip;
 pub use sheet::fill::{Filled, Grade};
 pub use sheet::read::{JoinedSheet, Sheet};
-pub use submission::contents::{
-    Candidates, CompleteSearch, Contents, SearchedAll, Unopened, WantedFiles,
-};
+pub use submission::contents::{Candidates, CompleteSearch, Contents, Unopened, WantedFiles};
 pub use submission::names;
 pub use submission::node::{MAX_UNPACKED_BYTES, Node, NodeKind};
 pub use submission::upload::{Student, Submission, Upload};
-
-/// The earlier name of [`WantedFiles`].
-#[deprecated = "use `WantedFiles`"]
-pub type Assignment<'a> = WantedFiles<'a>;

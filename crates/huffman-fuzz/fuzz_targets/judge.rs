@@ -11,9 +11,9 @@ use huffman_judge::{FileKind, Reference, Rules, Search, Text, judge, rule_on_all
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let [choice, length, rest @ ..] = input else { return };
     let (text, harm) = rest.split_at(rest.len().min(usize::from(length % 64)));
-    let (options, mut rules) = (&Options::default(), Rules::default());
-    rules.ties = [None, Some(TieRule::Fifo), Some(TieRule::Jar), Some(TieRule::Java)]
-        [usize::from(choice >> 6)];
+    let ties = [None, Some(TieRule::Fifo), Some(TieRule::Jar), Some(TieRule::Java)];
+    let rules = Rules { ties: ties[usize::from(choice >> 6)], ..Rules::default() };
+    let options = &Options::default();
     let is_bit_string = choice % 8 == 4;
     let search = Search::new(Reference::of_text(Text::of(text), choice & 8 == 0 || is_bit_string));
     let code = &search.reference.code;
@@ -33,7 +33,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         let ruling = rule_on_all(&rules, &[(&judged, &search)]).remove(0);
         let words = judged.judgement.detail + &ruling.explanation.sentences().concat();
         assert!(!words.contains(char::is_control), "{words:?}");
-        ruling.passed
+        ruling.passed()
     };
     assert!(passes(&ours));
 

@@ -7,7 +7,6 @@ use crate::judge::rules::{FileKind, Rules};
 
 /// One assignment, or one edition of it.
 #[derive(Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
 pub struct Assignment {
     /// How a link or a flag names it.
     pub name: &'static str,

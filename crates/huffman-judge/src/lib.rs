@@ -12,7 +12,7 @@
 //! let file = judge(FileKind::Code, &rules, &search, b"99\n00\n32\n01\n97\n1\n".into())?;
 //! assert_eq!(file.judgement.verdict, Verdict::Invalid);
 //! let ruling = &rule_on_all(&rules, &[(&file, &search)])[0];
-//! assert!(!ruling.passed && ruling.explanation.unexplained);
+//! assert!(!ruling.passed() && ruling.explanation.unexplained);
 //! # Ok::<(), huffman_judge::CannotJudge>(())
 //! ```
 
@@ -21,8 +21,8 @@ mod cause;
 mod explain;
 mod judge;
 mod key;
-pub mod packed;
 mod ruling;
+pub mod samples;
 mod symbols;
 
 pub use assignment::{ASSIGNMENTS, Assignment, Encoding, Step};
@@ -39,6 +39,7 @@ pub use judge::own::measured_texts;
 pub use judge::rules::{FileKind, Rules};
 pub use judge::short::{Message, ShortCheck};
 pub use judge::verdict::{Difference, Judgement, Verdict};
+pub use judge::zip::ACCEPTED_RULES;
 pub use key::reference::{KnownText, Reference};
 pub use key::text::Text;
 pub use ruling::{Accepted, Rejected, Ruling, rule_on, rule_on_all};

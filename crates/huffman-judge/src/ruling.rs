@@ -9,10 +9,7 @@ use crate::judge::verdict::Verdict;
 
 /// The last word on one file.
 #[derive(Clone)]
-#[non_exhaustive]
 pub struct Ruling {
-    /// Whether it passes.
-    pub passed: bool,
     /// The allowed causes without which it would not pass, or not earn a share of its points.
     pub allowed: CauseSet,
     /// Why it is not the right file.
@@ -38,8 +35,13 @@ impl Rejected {
 }
 
 impl Ruling {
-    /// As [`Ruling::passed`], in a form that cannot be assigned. None for a verdict that did not
-    /// come from [`judge`](crate::judge), unless an allowed cause excuses the file.
+    /// Whether the decision accepts the file.
+    pub fn passed(&self) -> bool {
+        matches!(self.decision, Some(Ok(_)))
+    }
+
+    /// None for a verdict that did not come from [`judge`](crate::judge), unless an allowed cause
+    /// excuses the file.
     pub fn decision(&self) -> Option<Result<Accepted, Rejected>> {
         self.decision
     }
@@ -70,8 +72,7 @@ pub fn rule_on(rules: &Rules, file: &JudgedFile, explanation: Explanation) -> Ru
     // Where ties are free, how they fell is no mistake.
     let explanation =
         if is_accepted && file.has_free_ties { Explanation::default() } else { explanation };
-    let passed = excuse.is_some() && !earns_a_part;
-    Ruling { passed, allowed: excuse.unwrap_or_default(), explanation, decision }
+    Ruling { allowed: excuse.unwrap_or_default(), explanation, decision }
 }
 
 /// Of the sets of causes that give the file, the first that earns most. So equal files get equal marks.

@@ -71,7 +71,7 @@ fn under(
 
     let right = code_to_compare(kind, &rules, &search, &judged);
     let wrong_tree = || WrongTree::of(&judged, ruling.explanation.causes, &right, &search);
-    let trees = (!ruling.passed).then(wrong_tree).flatten().map(|theirs| {
+    let trees = (!ruling.passed()).then(wrong_tree).flatten().map(|theirs| {
         let eof = right.get(EOF).map(|_| EOF);
         let right = Subject::of_code("", right, eof, Some(text.counts()));
         comparison::render(&Subject::of_leaves(theirs.code, theirs.counts.as_deref()), Some(&right))
@@ -83,7 +83,7 @@ fn under(
     Ok(Check {
         assignment,
         right_for: None,
-        passed: ruling.passed,
+        passed: ruling.passed(),
         verdict: judged.judgement.verdict,
         detail: Some(judged.judgement.detail).filter(|_| !is_in_the_advice),
         advice: ruling.explanation.sentences(),

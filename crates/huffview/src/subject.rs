@@ -4,7 +4,6 @@ use huffman_core::format::short::give_lone_byte_a_bit;
 use huffman_core::{Code, Counts, EOF, Node, Symbol, TieRule, Tree, symbol_name};
 
 /// A tree with its code, and the counts of a text if there is one.
-#[non_exhaustive]
 pub struct Subject {
     /// What the page calls it.
     pub name: String,
@@ -27,7 +26,7 @@ pub struct Subject {
     /// If the counts stand for shares, what those were multiplied by.
     pub factor: Option<u64>,
     /// What a student's program counted, which may be below 0.
-    their_counts: Option<Vec<(Symbol, i64)>>,
+    pub their_counts: Option<Vec<(Symbol, i64)>>,
 }
 
 impl Subject {

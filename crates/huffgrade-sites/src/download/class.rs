@@ -176,7 +176,8 @@ impl Finder<'_> {
         let level =
             (entries.len() > 1 && !is_a_download()).then(|| Level::of(&entries, self.wanted))?;
         // Searching it as one student's first keeps all its archives within one budget.
-        let is_within_limits = || Contents::within(container, self.wanted).searched_all().is_ok();
+        let is_within_limits =
+            || Contents::within(container, self.wanted).complete_search().is_ok();
         let has_several =
             level.containers.len() + level.named_files.len() > 1 && level.loose_work.is_empty();
         (has_several && is_within_limits() && holds_students(&level, self.wanted)).then_some(level)

@@ -159,7 +159,7 @@ fn relation(archive: &Node, folder: &Node, wanted: &WantedFiles<'_>) -> Option<R
         Vec::from_iter(files.map(|file| file.node.head(MAX_UNPACKED_BYTES).ok()))
     };
     let (packed_work, unpacked_work) = (work(&packed), work(&unpacked));
-    if packed.searched_all().is_err() || unpacked_work.is_empty() {
+    if packed.complete_search().is_err() || unpacked_work.is_empty() {
         return Some(Relation::Part);
     }
     let is_unpacked = packed_work.iter().all(|content| unpacked_work.contains(content));

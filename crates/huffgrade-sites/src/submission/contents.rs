@@ -62,17 +62,6 @@ impl CompleteSearch {
     }
 }
 
-/// Says that a search left nothing unopened. Anyone can make one, so prefer [`CompleteSearch`].
-#[derive(Clone, Copy)]
-pub struct SearchedAll(());
-
-impl SearchedAll {
-    /// Where the user names one file, there is nothing else to open.
-    pub fn of_what_was_named() -> SearchedAll {
-        SearchedAll(())
-    }
-}
-
 /// A part of a submission that may hold work, and was not looked into.
 #[derive(Clone)]
 pub struct Unopened {
@@ -255,12 +244,7 @@ impl Contents {
     /// For the default, which is no search's result.
     pub fn complete_search(&self) -> Result<CompleteSearch, &Unopened> {
         assert!(self.was_searched, "nothing was searched");
-        self.searched_all().map(|_| CompleteSearch(()))
-    }
-
-    /// As [`Contents::complete_search`].
-    pub fn searched_all(&self) -> Result<SearchedAll, &Unopened> {
-        self.unopened.first().map_or(Ok(SearchedAll(())), Err)
+        self.unopened.first().map_or(Ok(CompleteSearch(())), Err)
     }
 
     /// Something unopened that may hold the copy of `file` which should have been graded.

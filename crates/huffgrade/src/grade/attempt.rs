@@ -1,6 +1,6 @@
 //! One step of one program on one text, with its verdict.
 
-use huffman_judge::decoding::DecoderOutput;
+use huffman_judge::decoding::{self, DecoderOutput};
 use huffman_judge::{
     CannotJudge, Cause, CauseSet, Explanation, JudgedFile, Judgement, Rules, Verdict, rule_on,
 };
@@ -12,6 +12,7 @@ use crate::result::reason::{Reason, ReasonKind};
 use crate::run::job::JobOutput;
 use crate::run::program::StepResult;
 
+#[derive(Clone)]
 pub struct Attempt {
     pub file: JudgedFile,
     pub output: JobOutput,
@@ -20,6 +21,8 @@ pub struct Attempt {
     pub blame: Blame,
     /// Whether the other step, which this one needs, ran out of time.
     pub dependency_timed_out: bool,
+    /// What a decoder's output shows by itself.
+    pub decoding: Explanation,
 }
 
 /// What is known of why an attempt fails, before the judge looks for causes in its output.
@@ -65,7 +68,18 @@ impl Attempt {
         }
         let has_fixed_path = output.opens_a_fixed_path && file.judgement.verdict > Verdict::Optimal;
         let blame = if has_fixed_path { Blame::Shown(Cause::FixedPath) } else { Blame::ThisStep };
-        Ok(Attempt { file, output, skipped_after: None, blame, dependency_timed_out: false })
+        Ok(Attempt::new(file, output, blame))
+    }
+
+    pub fn new(file: JudgedFile, output: JobOutput, blame: Blame) -> Attempt {
+        let decoding = Explanation::default();
+        Attempt { file, output, skipped_after: None, blame, dependency_timed_out: false, decoding }
+    }
+
+    /// For a decoder's attempt at `case`.
+    pub fn with_decoding_explained(self, case: &Case) -> Attempt {
+        let explain = |got| decoding::explain(got, &case.text, case.code(), CauseSet::empty());
+        Attempt { decoding: self.decoded().map(explain).unwrap_or_default(), ..self }
     }
 
     /// A step that was not run, because the file `after` failed with this `evidence`.
@@ -83,29 +97,9 @@ impl Attempt {
 
     /// A step that earns nothing because of what the `other` step did, and not by a failure of its own.
     pub fn failed_because_of(other: &Attempt, detail: &str) -> Attempt {
-        Attempt {
-            file: absent(Verdict::Invalid, detail),
-            output: JobOutput { absence: other.evidence(), ..JobOutput::default() },
-            skipped_after: None,
-            blame: Blame::ThisStep,
-            dependency_timed_out: other.has_timed_out(),
-        }
-    }
-
-    /// An encoder's attempt, whose file the staff's decoder turned into `decoded`.
-    pub fn judged_by_decoding(
-        encoded: JobOutput,
-        decoded: JudgedFile,
-        causes: CauseSet,
-    ) -> Attempt {
-        let blame = Blame::ShownAmongOthers(causes);
-        Attempt {
-            file: decoded,
-            output: encoded,
-            skipped_after: None,
-            blame,
-            dependency_timed_out: false,
-        }
+        let output = JobOutput { absence: other.evidence(), ..JobOutput::default() };
+        let attempt = Attempt::new(absent(Verdict::Invalid, detail), output, Blame::ThisStep);
+        Attempt { dependency_timed_out: other.has_timed_out(), ..attempt }
     }
 
     /// For a decoder whose input may be wrong. `doubt` says more about that input.
@@ -137,17 +131,26 @@ impl Attempt {
         self.dependency_timed_out || self.output.failure_kind() == Some(FailureKind::TimeOut)
     }
 
-    pub fn as_decoding<'a>(&'a self, case: &'a Case) -> DecoderOutput<'a> {
-        // Whatever stopped it is the cause that nothing was written.
+    /// None if the decoder was stopped before it wrote anything, which needs no other cause.
+    fn decoded(&self) -> Option<&[u8]> {
         let was_stopped = self.output.is_empty() && self.output.failure.is_some();
-        let got = (!was_stopped).then(|| self.output.bytes.as_deref().unwrap_or_default());
-        DecoderOutput { text: &case.text, code: case.code(), got, is_ordinary: !case.is_unusual }
+        (!was_stopped).then(|| self.output.bytes.as_deref().unwrap_or_default())
+    }
+
+    pub fn as_decoding<'a>(&'a self, case: &'a Case) -> DecoderOutput<'a> {
+        let (got, is_ordinary) = (self.decoded(), !case.is_unusual);
+        DecoderOutput {
+            text: &case.text,
+            code: case.code(),
+            got,
+            is_ordinary,
+            alone: &self.decoding,
+        }
     }
 
     /// Whether a decoder wrote the text, or the text with a mistake that has a name.
-    pub fn is_nearly_right(&self, case: &Case) -> bool {
-        let has_a_cause = || !self.as_decoding(case).explained(CauseSet::empty()).causes.is_empty();
-        self.is_exact() || (!self.output.is_empty() && has_a_cause())
+    pub fn is_nearly_right(&self) -> bool {
+        self.is_exact() || (!self.output.is_empty() && !self.decoding.causes.is_empty())
     }
 }
 

@@ -6,9 +6,8 @@ use anyhow::Result;
 use huffgrade_sites::names::has_extension;
 use huffman_cli::terminal::shown;
 use huffman_core::format::code_file::{self, LineEnding};
-use huffman_judge::{Assignment, Reference, Search, Step, Text};
+use huffman_judge::{Assignment, Reference, Search, Step, Text, samples};
 
-use super::samples;
 use crate::key::{KeyFile, beside, files_in};
 use crate::run::task::Task;
 

@@ -89,7 +89,7 @@ impl Decoder {
             }
             let Ok(attempt) = self.decode(runner, case)? else { continue };
             right += usize::from(attempt.is_exact());
-            nearly += usize::from(attempt.is_nearly_right(case));
+            nearly += usize::from(attempt.is_nearly_right());
             time_outs += usize::from(attempt.has_timed_out());
         }
         Ok(Some((right, nearly)).filter(|&tally| Some(tally) > best))

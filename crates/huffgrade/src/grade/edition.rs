@@ -4,7 +4,7 @@ use anyhow::Result;
 use huffman_core::format::short::{BIT_ORDER, Layout};
 use huffman_core::format::{bit_string, hzip, zip};
 use huffman_core::{BitOrder, EOF, Options, TieRule};
-use huffman_judge::packed::ACCEPTED_RULES;
+use huffman_judge::ACCEPTED_RULES;
 use huffman_judge::{Assignment, Cause, Encoding, Rules};
 
 use super::cases::Case;

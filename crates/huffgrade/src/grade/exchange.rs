@@ -7,7 +7,7 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::Result;
 use huffman_judge::{Cause, CauseSet, FileKind, Step, copies_of, judge, measured_texts};
 
-use super::attempt::{Attempt, Tried};
+use super::attempt::{Attempt, Blame, Tried};
 use super::cases::Case;
 use super::own_format::{file_in, judge_size, why_repeated, without_a_file};
 use super::step_runner::StepRunner;
@@ -135,7 +135,7 @@ fn rejected(runner: &StepRunner<'_>, case: &Case, encoded: JobOutput, decoded: J
     if let Some(failure) = &encoded.failure {
         judged.judgement.detail.insert_str(0, &format!("{} ", failure.sentence));
     }
-    Ok(Attempt::judged_by_decoding(encoded, judged, causes.unwrap_or_default()))
+    Ok(Attempt::new(judged, encoded, Blame::ShownAmongOthers(causes.unwrap_or_default())))
 }
 
 /// The mistakes in reading the text with which an encoder stores `got`.

@@ -234,10 +234,9 @@ impl<'a> FileGrader<'a> {
             let (passed, detail, has_remarks) = match self.judge(short, kind, key) {
                 Ok(judged) => {
                     // `--accept` concerns the code. Its `.short` only has to hold the text.
-                    let mut rules = self.rules;
-                    rules.accept = None;
+                    let rules = Rules { accept: None, ..self.rules };
                     let ruling = rule_on(&rules, &judged, Explanation::default());
-                    let holds_the_text = ruling.passed || !ruling.allowed.is_empty();
+                    let holds_the_text = ruling.passed() || !ruling.allowed.is_empty();
                     details.allowed |= ruling.allowed;
                     facts.judged.extend(ruling.decision());
                     (holds_the_text, judged.judgement.detail, judged.has_remarks)

@@ -13,11 +13,8 @@ mod own_format;
 pub mod patterns;
 pub mod policy;
 pub mod programs;
-mod samples;
 mod score;
 mod secret;
-#[cfg(test)]
-mod seed_tests;
 mod shrink;
 mod small_case;
 mod step_runner;

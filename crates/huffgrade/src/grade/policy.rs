@@ -51,10 +51,8 @@ impl Policy {
     }
 
     pub fn rules(&self) -> Rules {
-        let mut rules = Rules::default();
-        rules.accept = self.accept;
+        let mut rules = Rules { accept: self.accept, ties: self.ties, ..Rules::default() };
         self.allow.iter().for_each(|&(cause, share)| rules.allow(cause, share));
-        rules.ties = self.ties;
         rules
     }
 

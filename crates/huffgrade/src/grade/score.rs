@@ -73,27 +73,25 @@ impl Scorer<'_> {
     }
 
     fn rulings(&self, cases: &[Case], attempts: &[Tried], refuted: CauseSet) -> Vec<Ruling> {
-        let is_a_coders =
+        let is_explained_together =
             |attempt: &Attempt| self.step != Step::Decode && attempt.blame == Blame::ThisStep;
-        let files = judged(cases, attempts).filter(|(_, attempt)| is_a_coders(attempt));
+        let files = judged(cases, attempts).filter(|(_, attempt)| is_explained_together(attempt));
         let files = Vec::from_iter(files.map(|(case, attempt)| (&attempt.file, &case.search)));
         let mut explained_together = explain(&files).into_iter();
         let is_own_format = !self.task.assignment.has_known_format();
         let ruling = |(case, attempt): (&Case, &Attempt)| {
             let explanation = match attempt.blame {
-                _ if is_a_coders(attempt) => explained_together.next().expect("one for each file"),
+                _ if is_explained_together(attempt) => {
+                    explained_together.next().expect("one for each file")
+                }
                 Blame::ThisStep if is_own_format && has_decoded_padding(case, attempt) => {
                     Explanation::of(Cause::PastEof.into())
                 }
                 Blame::ThisStep => attempt.as_decoding(case).explained(refuted),
                 Blame::Shown(cause) => Explanation::of(cause.into()),
-                Blame::ShownAmongOthers(causes) => {
-                    let mut explanation = Explanation::default();
-                    explanation.causes = causes;
-                    explanation
-                }
+                Blame::ShownAmongOthers(causes) => Explanation { causes, ..Explanation::default() },
                 // Only this cause is as true of an encoder as of a decoder.
-                Blame::EitherHalf => Some(attempt.as_decoding(case).explained(CauseSet::empty()))
+                Blame::EitherHalf => Some(attempt.decoding.clone())
                     .filter(|it| it.causes == Cause::CrLost && is_own_format)
                     .unwrap_or_default(),
             };

@@ -20,12 +20,17 @@ pub struct StepRunner<'a> {
     pub rules: Rules,
     pub jobs: &'a Jobs<'a>,
     /// What each step did with each text and encoded file, so that nothing is run twice.
-    done: HashMap<(Step, Vec<u8>, Vec<u8>), StepResult>,
+    done: HashMap<Request, StepResult>,
+    /// Likewise, so that nothing is judged twice.
+    judged: HashMap<Request, Tried>,
 }
+
+/// A step, its text and its encoded file.
+type Request = (Step, Vec<u8>, Vec<u8>);
 
 impl<'a> StepRunner<'a> {
     pub fn new(program: &'a Program, jobs: &'a Jobs<'a>, rules: Rules) -> Self {
-        StepRunner { program, rules, jobs, done: HashMap::new() }
+        StepRunner { program, rules, jobs, done: HashMap::new(), judged: HashMap::new() }
     }
 
     pub fn assignment(&self) -> &'static Assignment {
@@ -34,13 +39,18 @@ impl<'a> StepRunner<'a> {
 
     /// Only a decoder is given an `encoded` file.
     pub fn attempt(&mut self, step: Step, case: &Case, encoded: &[u8]) -> Result<Tried> {
-        let result = self.output(step, case, encoded)?;
-        Ok(self.judge(step, case, result))
+        let request = (step, case.text.clone(), encoded.to_vec());
+        if !self.judged.contains_key(&request) {
+            let result = self.output(step, case, encoded)?;
+            self.judged.insert(request.clone(), self.judge(step, case, result));
+        }
+        Ok(self.judged[&request].clone())
     }
 
     pub fn judge(&self, step: Step, case: &Case, result: StepResult) -> Tried {
         let kind = self.assignment().kind(step, case.code());
-        Attempt::of(result, |file| judge(kind, &self.rules, &case.search, file))
+        let attempt = Attempt::of(result, |file| judge(kind, &self.rules, &case.search, file))?;
+        Ok(if step == Step::Decode { attempt.with_decoding_explained(case) } else { attempt })
     }
 
     /// What a step does, before it is judged.

@@ -3,7 +3,7 @@
 #![allow(unused)]
 
 use huffgrade_sandbox::{Ending, Run};
-use huffgrade_sites::{CompleteSearch, SearchedAll};
+use huffgrade_sites::CompleteSearch;
 use huffman_judge::{JudgedFile, Rejected, Ruling, Verdict};
 
 use crate::result::evidence::{Evidence, FailedRun};
@@ -19,10 +19,8 @@ fn forge(run: &mut Run, file: &mut JudgedFile, ruling: &mut Ruling, mark: &mut M
     Evidence::Run(FailedRun(()));
     #[cfg(forgery = "E0624 any run")]
     FailedRun::seen_in(run);
-    #[cfg(forgery = "E0308 named file")]
-    Evidence::Search(SearchedAll::of_what_was_named());
     #[cfg(forgery = "E0616 ending")]
-    (run.reported = Ending::TimedOut);
+    (run.ending = Ending::TimedOut);
     #[cfg(forgery = "E0616 verdict")]
     (file.given = Some(Verdict::Invalid));
     #[cfg(forgery = "E0616 decision")]

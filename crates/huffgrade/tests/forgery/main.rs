@@ -24,13 +24,13 @@ fn compile(attempt: &str) -> Output {
 }
 
 #[test]
-#[ignore = "compiles the grader ten times"]
+#[ignore = "compiles the grader nine times"]
 fn slow_no_forgery_compiles() {
     let control = compile("nothing");
     assert!(control.status.success(), "{}", String::from_utf8_lossy(&control.stderr));
     let attempts = include_str!("attempts.rs").split("forgery = \"").skip(1);
     let attempts = Vec::from_iter(attempts.map(|rest| rest.split('"').next().unwrap()));
-    assert!(attempts.len() >= 9);
+    assert!(attempts.len() >= 8);
     for attempt in attempts {
         let (error, said) = (&attempt[..5], String::from_utf8(compile(attempt).stderr).unwrap());
         assert!(
@@ -46,9 +46,7 @@ fn what_can_still_be_assigned_does_not_change_a_decision() {
         (Search::new(Reference::of_text(Text::of(b"abb"), false)), Rules::default());
     let mut right = judge(FileKind::Code, &rules, &search, b"97\n0\n98\n1\n".into()).unwrap();
     right.judgement.verdict = Verdict::Invalid;
-    let mut ruling = rule_on(&rules, &right, Explanation::default());
-    ruling.passed = false;
-    assert!(matches!(ruling.decision(), Some(Ok(_))));
+    assert!(rule_on(&rules, &right, Explanation::default()).passed());
     let made_up = JudgedFile::absent(Judgement::new(Verdict::Invalid, ""));
     assert!(rule_on(&rules, &made_up, Explanation::default()).decision().is_none());
 }

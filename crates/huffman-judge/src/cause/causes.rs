@@ -35,7 +35,6 @@ macro_rules! causes {
         /// A mistake that has a name.
         #[derive(Debug, Hash, PartialOrd, Ord, EnumSetType, Serialize, Deserialize)]
         #[enumset(repr = "u64", serialize_repr = "list")]
-        #[non_exhaustive]
         pub enum Cause {
             $(#[doc = $advice] #[serde(rename = $name)] $variant,)*
         }

@@ -10,18 +10,6 @@ use crate::judge::decoded::{common_length, first_difference};
 /// Where the EOF is the student's to choose, it is often character 4.
 const WRITTEN_EOFS: [&[u8]; 4] = [b"\0", "\u{100}".as_bytes(), b"?", b"\x04"];
 
-/// How a decoder did on one text.
-pub struct DecoderOutcome<'a> {
-    /// The text that it should have written.
-    pub text: &'a [u8],
-    /// Whether it wrote just that.
-    pub is_exact: bool,
-    /// What [`explain`] found.
-    pub causes: CauseSet,
-    /// False for a text that many programs fail on for reasons of its own, such as the empty one.
-    pub is_ordinary: bool,
-}
-
 /// What a decoder wrote for one text.
 pub struct DecoderOutput<'a> {
     /// The text that it should have written.
@@ -32,12 +20,23 @@ pub struct DecoderOutput<'a> {
     pub got: Option<&'a [u8]>,
     /// False for a text that many programs fail on for reasons of its own, such as the empty one.
     pub is_ordinary: bool,
+    /// What [`explain`] says of it alone.
+    pub alone: &'a Explanation,
 }
 
 impl DecoderOutput<'_> {
     /// Why it is not the text. None of the `refuted` causes is named.
     pub fn explained(&self, refuted: CauseSet) -> Explanation {
-        self.got.map(|got| explain(got, self.text, self.code, refuted)).unwrap_or_default()
+        match self.got {
+            Some(got) if !self.alone.causes.is_disjoint(refuted) => {
+                explain(got, self.text, self.code, refuted)
+            }
+            _ => self.alone.clone(),
+        }
+    }
+
+    fn is_exact(&self) -> bool {
+        self.got == Some(self.text)
     }
 
     /// A buffer that is never flushed loses all of a short text, and the end of a long one.
@@ -48,37 +47,26 @@ impl DecoderOutput<'_> {
     }
 }
 
-/// As [`refuted`], from all that one decoder wrote.
-pub fn refuted_by(outputs: &[DecoderOutput<'_>]) -> CauseSet {
-    let outcomes = outputs.iter().map(|output| DecoderOutcome {
-        text: output.text,
-        is_exact: output.got == Some(output.text),
-        causes: output.explained(CauseSet::empty()).causes,
-        is_ordinary: output.is_ordinary,
-    });
-    let can_write = !outputs.iter().all(DecoderOutput::could_be_unflushed);
-    refuted(&Vec::from_iter(outcomes)) | CauseSet::from_iter(can_write.then_some(Cause::NoOutput))
-}
-
 /// The causes that one text seems to show, and that the same decoder's other texts do not bear out.
 ///
 /// A decoder that loses one entry of the code loses just the last symbol of a text that has it only
 /// there. Its other texts then go wrong in other ways.
-pub fn refuted(outcomes: &[DecoderOutcome<'_>]) -> CauseSet {
+pub fn refuted_by(outputs: &[DecoderOutput<'_>]) -> CauseSet {
     let is_refuted = |&cause: &Cause| {
-        let Proof::Output(change) = cause.proof() else { return false };
-        let showing =
-            Vec::from_iter(outcomes.iter().filter(|outcome| outcome.causes.contains(cause)));
-        let others =
-            outcomes.iter().filter(|other| other.is_ordinary && !other.causes.contains(cause));
-        let against = others.filter(|other| match cause {
+        let Proof::Output(change) = cause.proof() else {
+            return cause == Cause::NoOutput
+                && !outputs.iter().all(DecoderOutput::could_be_unflushed);
+        };
+        let (showing, others): (Vec<_>, Vec<_>) =
+            outputs.iter().partition(|output| output.alone.causes.contains(cause));
+        let against = others.iter().filter(|other| other.is_ordinary).filter(|other| match cause {
             // The padding decides whether this one shows, so a right text says nothing.
-            Cause::LastSymbolLost => !other.is_exact,
-            Cause::NulDropped if !other.is_exact && other.causes.is_empty() => true,
+            Cause::LastSymbolLost => !other.is_exact(),
+            Cause::NulDropped if !other.is_exact() && other.alone.causes.is_empty() => true,
             _ => change(other.text) != other.text,
         });
         let could_be_a_lost_entry = cause == Cause::LastSymbolLost
-            && showing.iter().all(|outcome| ends_in_a_new_symbol(outcome.text));
+            && showing.iter().all(|output| ends_in_a_new_symbol(output.text));
         !showing.is_empty() && (against.count() >= showing.len() || could_be_a_lost_entry)
     };
     CauseSet::all().iter().filter(is_refuted).collect()
@@ -88,8 +76,8 @@ fn ends_in_a_new_symbol(text: &[u8]) -> bool {
     text.split_last().is_some_and(|(last, earlier)| !earlier.contains(last))
 }
 
-/// Why a decoder wrote `got` for `text`, which was encoded with `code`. No cause that has been
-/// [`refuted`] is named.
+/// Why a decoder wrote `got` for `text`, which was encoded with `code`. None of the `refuted` causes
+/// is named.
 pub fn explain(got: &[u8], text: &[u8], code: &Code, refuted: CauseSet) -> Explanation {
     if got == text {
         return Explanation::default();

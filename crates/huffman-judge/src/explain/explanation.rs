@@ -17,7 +17,6 @@ const MAX_CAUSES_IN_A_GUESS: usize = 2;
 
 /// Why a file is not the right one.
 #[derive(Clone, Default, Serialize)]
-#[non_exhaustive]
 pub struct Explanation {
     /// What is proved.
     pub causes: CauseSet,

@@ -8,7 +8,6 @@ use crate::judge::file::JudgedFile;
 
 /// A student's tree that is worth drawing.
 #[derive(Clone)]
-#[non_exhaustive]
 pub struct WrongTree {
     /// Its leaves and their paths.
     pub code: Code,

@@ -21,7 +21,6 @@ pub fn judge(got: &[u8], text: &[u8]) -> Judgement {
 
 /// The place where a decoded text first differs, safe to print.
 #[derive(Clone)]
-#[non_exhaustive]
 pub struct Parting {
     /// The last that both have in common.
     pub before: String,

@@ -10,6 +10,7 @@ use crate::cause::causes::CauseSet;
 use crate::cause::fits::Fits;
 
 /// A judged file, and what could be read of it.
+#[derive(Clone)]
 pub struct JudgedFile {
     /// How close it comes.
     pub judgement: Judgement,

@@ -8,7 +8,6 @@ use crate::key::reference::Reference;
 
 /// What a file is meant to be.
 #[derive(Clone, Copy)]
-#[non_exhaustive]
 pub enum FileKind<'a> {
     /// A `.code` file.
     Code,
@@ -37,7 +36,6 @@ pub enum FileKind<'a> {
 
 /// What a course has decided. The default follows the handouts.
 #[derive(Clone, Copy, Default)]
-#[non_exhaustive]
 pub struct Rules {
     /// The one tie rule that is right for a 0x0BC0 file. Without it, each of the three is.
     pub ties: Option<TieRule>,
@@ -45,12 +43,13 @@ pub struct Rules {
     pub accept: Option<Verdict>,
     /// A file passes too if its only mistakes are among these.
     pub allowed: CauseSet,
-    pub(crate) shares: Shares,
+    /// Set through [`Rules::allow`].
+    pub shares: Shares,
 }
 
 /// By cause: the share of its points that a file with that mistake earns, though it fails.
 #[derive(Clone, Copy)]
-pub(crate) struct Shares([Option<f64>; CauseSet::variant_count() as usize]);
+pub struct Shares([Option<f64>; CauseSet::variant_count() as usize]);
 
 impl Default for Shares {
     fn default() -> Shares {

@@ -46,7 +46,6 @@ impl Serialize for Verdict {
 
 /// A verdict with its particulars.
 #[derive(Clone, Serialize)]
-#[non_exhaustive]
 pub struct Judgement {
     /// How close the file comes.
     pub verdict: Verdict,
@@ -62,7 +61,6 @@ pub struct Judgement {
 
 /// A symbol that does not have the reference's code.
 #[derive(Clone, Serialize)]
-#[non_exhaustive]
 pub struct Difference {
     /// Its value.
     pub symbol: Symbol,

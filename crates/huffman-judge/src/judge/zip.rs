@@ -56,7 +56,7 @@ pub(super) fn judge(
 }
 
 /// Whether a file has the table and the size of `ours`, so that at most its ties are unusual.
-pub fn has_the_table_and_size_of(file: &[u8], ours: &[u8]) -> bool {
+fn has_the_table_and_size_of(file: &[u8], ours: &[u8]) -> bool {
     let counts = |file| ZipFile::read(file, None).ok().map(|zip| zip.counts());
     file.len() == ours.len() && counts(file).is_some() && counts(file) == counts(ours)
 }

@@ -31,7 +31,6 @@ const MAX_COUNT: f64 = 1e12;
 const MAX_DECIMALS: usize = 9;
 
 /// What was read.
-#[non_exhaustive]
 pub struct Pasted {
     /// Whole numbers, also for shares.
     pub counts: Counts,

@@ -158,17 +158,15 @@ impl Source {
         head: Vec<u8>,
         given: Option<(CodeFile, Option<Symbol>)>,
     ) -> Subject {
-        let mut subject = match given {
-            Some((file, eof)) => {
-                let mut subject = Subject::of_code(name, file.code, eof, counts);
-                subject.code_file = Some(file.name);
-                subject
-            }
+        let subject = match given {
+            Some((file, eof)) => Subject {
+                code_file: Some(file.name),
+                ..Subject::of_code(name, file.code, eof, counts)
+            },
             None => {
                 Subject::built(name, counts.unwrap_or_default(), self.ties, !self.ending.no_eof)
             }
         };
-        subject.head = head;
-        subject
+        Subject { head, ..subject }
     }
 }

@@ -4,13 +4,42 @@
 mod bugs;
 mod builder;
 
-use huffman_judge::decoding::{self, DecoderOutcome};
-use huffman_judge::{
-    Assignment, Cause, CauseSet, Encoding, Explanation, JudgedFile, Verdict, explain, packed,
-};
+use huffman_judge::decoding::{self, DecoderOutput};
+use huffman_judge::{Assignment, Cause, CauseSet, Encoding, Explanation, FileKind, JudgedFile};
+use huffman_judge::{Reference, Rules, Search, Text, Verdict, explain, judge, samples};
 
 use self::builder::{Builder, RIGHT};
-use super::cases::{Case, Suite};
+
+struct Case {
+    name: &'static str,
+    text: Vec<u8>,
+    search: Search,
+    is_unusual: bool,
+}
+
+/// The built-in texts of one seed, without the EOF and with it.
+struct Suite([Vec<Case>; 2]);
+
+impl Suite {
+    fn built_in(seed: u64) -> Suite {
+        Suite([false, true].map(|with_eof| {
+            let case = |samples::Sample { name, text, is_unusual }| {
+                let search = Search::new(Reference::of_text(Text::of(&text), with_eof));
+                Case { name, text, search, is_unusual }
+            };
+            samples::all(with_eof, seed).into_iter().map(case).collect()
+        }))
+    }
+
+    fn cases(&self, assignment: &Assignment) -> &[Case] {
+        &self.0[usize::from(assignment.has_eof)]
+    }
+}
+
+/// A file that the judge gives up on gets no cause.
+fn judged(kind: FileKind<'_>, file: Vec<u8>, case: &Case) -> JudgedFile {
+    judge(kind, &Rules::default(), &case.search, file).unwrap_or_else(JudgedFile::unreadable)
+}
 
 /// Under each, some bug gives the long text or the short one the very file of another.
 const SEEDS_WITH_CHANCE_MATCHES: [u64; 3] = [0, 5, 81];
@@ -76,7 +105,7 @@ fn check_bit_strings(suite: &Suite, seed: u64) {
     for (ties, builder) in bugs::OTHER_TIES.into_iter().chain([("hashed", hashed)]) {
         for case in cases {
             let without_eof = builder.bit_string(&case.text, false);
-            let verdict = packed::judge_bit_string(without_eof, &case.search).judgement.verdict;
+            let verdict = judged(FileKind::BitString, without_eof, case).judgement.verdict;
             assert_eq!(verdict, Verdict::Optimal, "seed {seed}, {ties}, {}", case.name);
         }
     }
@@ -94,9 +123,9 @@ fn causes_told(builder: Builder, assignment: &'static Assignment, cases: &[Case]
     // Without an EOF the empty text has no tree, and a program's file is empty indeed.
     let cases = Vec::from_iter(cases.iter().filter(|case| !case.text.is_empty()));
     let files = Vec::from_iter(cases.iter().map(|case| match assignment.encoding {
-        Encoding::Zip => packed::judge_zip(builder.zip_file(&case.text), &case.search),
+        Encoding::Zip => judged(FileKind::Zip, builder.zip_file(&case.text), case),
         Encoding::BitString => {
-            packed::judge_bit_string(builder.bit_string(&case.text, true), &case.search)
+            judged(FileKind::BitString, builder.bit_string(&case.text, true), case)
         }
         _ => {
             let file = builder.code_file(&case.text, assignment.has_eof);
@@ -115,17 +144,20 @@ fn causes_told(builder: Builder, assignment: &'static Assignment, cases: &[Case]
 /// What is said of a decoder that never writes one letter.
 fn causes_of_dropping(letter: u8, cases: &[Case]) -> CauseSet {
     let scored = cases.iter().filter(|case| !case.is_unusual);
-    let outcomes = Vec::from_iter(scored.map(|case| {
+    let runs = Vec::from_iter(scored.map(|case| {
         let got = Vec::from_iter(case.text.iter().copied().filter(|&byte| byte != letter));
-        DecoderOutcome {
-            text: &case.text,
-            is_exact: got == case.text,
-            causes: decoding::explain(&got, &case.text, case.code(), CauseSet::empty()).causes,
-            is_ordinary: true,
-        }
+        let code = &case.search.reference.code;
+        (case, code, decoding::explain(&got, &case.text, code, CauseSet::empty()), got)
     }));
-    CauseSet::from_iter(outcomes.iter().map(|outcome| outcome.causes))
-        - decoding::refuted(&outcomes)
+    let outputs = Vec::from_iter(runs.iter().map(|(case, code, alone, got)| DecoderOutput {
+        text: &case.text,
+        code,
+        got: Some(got),
+        is_ordinary: true,
+        alone,
+    }));
+    CauseSet::from_iter(outputs.iter().map(|output| output.alone.causes))
+        - decoding::refuted_by(&outputs)
 }
 
 /// The long text has few ties, as real texts of its size do.

@@ -6,8 +6,11 @@
 
 use fastrand::Rng;
 
+/// One text.
 pub struct Sample {
+    /// The stem of its files.
     pub name: &'static str,
+    /// Its bytes.
     pub text: Vec<u8>,
     /// Whether most courses never ask for such a text.
     pub is_unusual: bool,
@@ -94,7 +97,7 @@ fn long_text(random: &mut Rng) -> Vec<u8> {
     text
 }
 
-/// Replaces the letters of each case by others, of which the earlier are still the earlier.
+/// Replaces the letters of each case by others, and keeps their order.
 fn with_other_letters(text: &[u8], random: &mut Rng) -> Vec<u8> {
     let mut replacement: [u8; 256] = std::array::from_fn(|byte| byte as u8);
     for alphabet in [b'a'..=b'z', b'A'..=b'Z'] {

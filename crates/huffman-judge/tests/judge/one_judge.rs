@@ -65,8 +65,7 @@ fn a_chosen_tie_rule_is_the_only_right_one() {
         [&[0x0B, 0xC0, 0, 0, 0, 4], table.as_flattened(), &[payload]].concat()
     };
     for (rule, right, other) in [(TieRule::Fifo, 0x1B, 0x27), (TieRule::Jar, 0x27, 0x1B)] {
-        let mut rules = Rules::default();
-        rules.ties = Some(rule);
+        let rules = Rules { ties: Some(rule), ..Rules::default() };
         let judged =
             |payload| judge(FileKind::Zip, &rules, &search(b"abcd"), abcd(payload)).unwrap();
         assert_eq!(judged(right).judgement.verdict, Verdict::Identical);
@@ -93,9 +92,9 @@ fn bits_as_characters_cannot_excuse_a_wrong_tree() {
     // Eight bits for each byte, and a character for each bit.
     let file = |bytes: usize| b"01100001".repeat(bytes);
     let kind = FileKind::Own { first_size: Some(file(1 << 16).len() as u64) };
-    let (mut rules, search) = (Rules::default(), search(b"abcd"));
-    rules.allowed = Cause::BitsAsCharacters.into();
+    let rules = Rules { allowed: Cause::BitsAsCharacters.into(), ..Rules::default() };
+    let search = search(b"abcd");
     let judged = judge(kind, &rules, &search, file(2 << 16)).unwrap();
     let ruling = &rule_on_all(&rules, &[(&judged, &search)])[0];
-    assert_eq!((ruling.passed, ruling.explanation.causes), (false, rules.allowed));
+    assert_eq!((ruling.passed(), ruling.explanation.causes), (false, rules.allowed));
 }

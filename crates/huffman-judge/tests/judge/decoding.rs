@@ -2,25 +2,24 @@
 
 use huffman_core::Counts;
 use huffman_core::format::short::make_code;
-use huffman_judge::decoding::{DecoderOutcome, DecoderOutput, explain, refuted, refuted_by};
+use huffman_judge::decoding::{DecoderOutput, explain, refuted_by};
 use huffman_judge::{Cause, CauseSet};
 
 /// The causes that remain for each text that `decoder` gets.
 fn causes(texts: &[&str], decoder: impl Fn(&str) -> String) -> Vec<CauseSet> {
-    let without = |refuted| {
-        Vec::from_iter(texts.iter().map(|text| {
-            let code = make_code(&Counts::of(text.as_bytes()), false);
-            explain(decoder(text).as_bytes(), text.as_bytes(), &code, refuted).causes
-        }))
-    };
-    let outcomes =
-        texts.iter().zip(without(CauseSet::empty())).map(|(&text, causes)| DecoderOutcome {
-            text: text.as_bytes(),
-            is_exact: decoder(text) == text,
-            causes,
-            is_ordinary: true,
-        });
-    without(refuted(&Vec::from_iter(outcomes)))
+    let runs = Vec::from_iter(texts.iter().map(|&text| {
+        let (code, got) = (make_code(&Counts::of(text.as_bytes()), false), decoder(text));
+        let alone = explain(got.as_bytes(), text.as_bytes(), &code, CauseSet::empty());
+        (text, code, got, alone)
+    }));
+    let outputs = Vec::from_iter(runs.iter().map(|(text, code, got, alone)| DecoderOutput {
+        text: text.as_bytes(),
+        code,
+        got: Some(got.as_bytes()),
+        is_ordinary: true,
+        alone,
+    }));
+    outputs.iter().map(|output| output.explained(refuted_by(&outputs)).causes).collect()
 }
 
 #[test]
@@ -46,12 +45,10 @@ fn a_newline_that_only_one_text_gains_is_not_added_to_all() {
 
 #[test]
 fn a_decoder_that_writes_one_text_whole_needs_no_flush() {
-    let (short, long) = (b"my yawl".to_vec(), b"a gull ".repeat(2000));
-    let code = make_code(&Counts::of(b"my yawl a gull"), false);
-    let output = |text, got| DecoderOutput { text, code: &code, got: Some(got), is_ordinary: true };
+    let long = "a gull ".repeat(2000);
     for (written, lacks_a_flush) in [(0, true), (8192, true), (long.len(), false)] {
-        let outputs = [output(&short, b""), output(&long, &long[..written])];
-        let causes = outputs[0].explained(refuted_by(&outputs)).causes;
+        let decoder = |text: &str| text[..if text == long { written } else { 0 }].to_owned();
+        let causes = causes(&["my yawl", &long], decoder)[0];
         assert_eq!(causes.contains(Cause::NoOutput), lacks_a_flush, "{written}");
     }
 }

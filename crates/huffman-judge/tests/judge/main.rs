@@ -1,0 +1,5 @@
+//! The judge through its public names.
+
+mod decoding;
+mod one_judge;
+mod seeds;
