@@ -73,7 +73,7 @@ fn read_ours(bytes: &[u8], code: &Codebook, symbols: usize) -> Result<u32> {
 /// The symbol and the length for each [`MAX_LEN`] bits. A length of 0 marks no codeword.
 fn plain_table(code: &Code) -> Vec<(u8, u8)> {
     let mut table = vec![(0, 0); 1 << MAX_LEN];
-    for (symbol, codeword) in code {
+    for (symbol, codeword) in code.iter() {
         let bits = codeword.bits().fold(0, |bits, bit| 2 * bits + usize::from(bit));
         let free = MAX_LEN - codeword.len();
         table[bits << free..][..1 << free].fill((symbol as u8, codeword.len() as u8));
@@ -116,7 +116,7 @@ thread_local! {
 
 fn tree_of(code: &Code) -> Tree {
     let (mut tree, mut nodes) = ([[0; 2]; 512], 1);
-    for (symbol, codeword) in code {
+    for (symbol, codeword) in code.iter() {
         let mut node = 0;
         for (bit, left) in codeword.bits().zip((0..codeword.len()).rev()) {
             let child = &mut tree[node][usize::from(bit)];

@@ -58,7 +58,7 @@ mod tree;
 mod tuning;
 
 pub use bit_order::BitOrder;
-pub use code::{Code, Entries};
+pub use code::Code;
 pub use codeword::Codeword;
 pub use counts::Counts;
 pub use error::{CodeFileProblem, Doubt, Error, HeaderProblem, Reading, Result};

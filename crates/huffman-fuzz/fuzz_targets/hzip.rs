@@ -10,7 +10,7 @@ libfuzzer_sys::fuzz_target!(|file: &[u8]| {
     match hzip::decompress(file, &options) {
         Ok(decoded) => {
             let (mut expected, mut piped) = (Vec::new(), Vec::new());
-            let report = hzip::decompress_reader(file, &mut piped, &options).unwrap();
+            let report = hzip::decompress_stream(file, &mut piped, &options).unwrap();
             let mut rest = &file[..file.len() - report.padding_bytes as usize];
             while !rest.is_empty() {
                 let header = Header::read(&mut rest, &mut Vec::new()).unwrap();

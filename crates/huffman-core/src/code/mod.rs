@@ -1,13 +1,11 @@
 //! A prefix code: the table that encoders and decoders are built from.
 
-mod entries;
 mod lengths;
 #[cfg(feature = "serde")]
 mod saved;
 
 use std::fmt;
 
-pub use self::entries::Entries;
 pub(crate) use self::lengths::{Fill, number_canonically};
 use crate::codeword::Leaf;
 use crate::counts::present;
@@ -73,7 +71,7 @@ impl Code {
 
     /// Each symbol with its code, in ascending order of symbol.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (Symbol, Codeword)> + '_ {
-        self.into_iter()
+        self.leaves.iter().map(|leaf| (leaf.symbol, self.codeword(leaf)))
     }
 
     /// Each symbol with its code, in the order of the tree's leaves.

@@ -134,7 +134,7 @@ impl Reader {
     }
 
     fn formats(&self) -> [&dyn Member; 3] {
-        [&Hzip { measures: false }, &self.ties, &self.gzip]
+        [&Hzip, &self.ties, &self.gzip]
     }
 
     fn decode(&self, feed: &mut Feed<'_>, sink: &mut Sink<'_>) -> Result<Report> {

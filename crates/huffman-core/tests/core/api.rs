@@ -10,7 +10,7 @@ use huffman_core::*;
 #[test]
 fn types_can_be_sent_and_shared() {
     fn check<T: Send + Sync>() {}
-    check::<(Code, Codeword, Counts, Tree, Node<'_>, Entries<'_>, Options, Kernel, Error)>();
+    check::<(Code, Codeword, Counts, Tree, Node<'_>, Options, Kernel, Error)>();
     check::<(Encoder, Decoder, BitReader<&[u8]>, BitWriter<Vec<u8>>)>();
     check::<(gzip::Reader<&[u8]>, gzip::Writer<Vec<u8>>, any::Reader)>();
     check::<(zip::Header, hzip::Header, format::Report, format::Decoded)>();
@@ -45,7 +45,7 @@ fn a_clone_outlives_its_coder_with_every_table_built() {
 #[test]
 fn a_code_can_be_looped_over_and_choices_can_be_keys() {
     let entries =
-        Vec::from_iter((&abc()).into_iter().map(|(symbol, bits)| format!("{symbol} {bits}")));
+        Vec::from_iter(abc().iter().map(|(symbol, bits)| format!("{symbol} {bits}")));
     assert_eq!(entries, ["97 0", "98 10", "99 11"]);
     let key = |text: &[u8], end| (Counts::of(text), end, BitOrder::LsbFirst, Options::default());
     let keys = [key(b"ab", End::Bits(2)), key(b"ba", End::Bits(2)), key(b"ab", End::Symbols(2))];

@@ -49,7 +49,7 @@ fn long_joined_files_on_every_path() {
     let zips = parts.each_ref().map(|text| zip::compress(text, TieRule::Jar, &options).unwrap());
     for options in every_path() {
         let (mut piped, mut sought) = (Vec::new(), Vec::new());
-        hzip::decompress_reader(Chunky(&hzips, Rng::with_seed(1)), &mut piped, &options).unwrap();
+        hzip::decompress_stream(Chunky(&hzips, Rng::with_seed(1)), &mut piped, &options).unwrap();
         let file = Cursor::new(zips.concat());
         zip::decompress_stream(file, &mut sought, Ties::Prefer(TieRule::Jar), &options).unwrap();
         assert!(piped == parts.concat() && sought == piped, "{options:?}");

@@ -93,7 +93,7 @@ fn is_followed_by_another(file: &[u8], header: &hzip::Header, expected: &[u8]) -
 fn decode(file: &[u8], expected: &[u8]) -> Result<Vec<u8>, String> {
     let options = Options::default().max_size(2 * expected.len() as u64 + 1024);
     let mut text = Vec::new();
-    match hzip::decompress_reader(file, &mut text, &options) {
+    match hzip::decompress_stream(file, &mut text, &options) {
         // The handout does not say what fills the last byte.
         Ok(Report { padding_bytes: 0, .. }) | Err(Error::Doubtful(Doubt::Filling)) => Ok(text),
         Ok(_) | Err(Error::Doubtful(_)) => Err("it goes on after its last code".into()),

@@ -33,7 +33,7 @@ impl Kind {
         match self {
             Kind::Short(code, layout) => layout.decode_stream(code, file, text, options),
             Kind::Zip(ties) => zip::decompress_stream(file, text, *ties, options),
-            Kind::Hzip => hzip::decompress_reader(file, text, options),
+            Kind::Hzip => hzip::decompress_stream(file, text, options),
         }
         .map(drop)
     }

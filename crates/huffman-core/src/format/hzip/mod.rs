@@ -59,39 +59,20 @@ pub fn compress_stream(
 /// [`Error::Header`], [`Error::PayloadTooShort`], [`Error::CutShort`] or [`Error::InvalidBits`] for
 /// a damaged file, [`Error::Doubtful`] for one with more than its text, and [`Error::TooLarge`].
 pub fn decompress(file: &[u8], options: &Options) -> Result<Decoded> {
-    let format = Hzip { measures: false };
-    Decoded::by(|sink| joined::decode(&[&format], &mut Feed::of_slice(file), sink, options))
+    Decoded::by(|sink| joined::decode(&[&Hzip], &mut Feed::of_slice(file), sink, options))
 }
 
-/// Decompresses a stream in one pass. It seeks only to refuse a length that the file cannot hold.
+/// Decompresses a stream in one pass.
 ///
 /// # Errors
 /// As [`decompress`]. Also a failure to read or to write.
 pub fn decompress_stream(
-    mut file: impl Read + Seek + Send,
-    mut text: impl Write + Send,
-    options: &Options,
-) -> Result<Report> {
-    let format = Hzip { measures: true };
-    joined::decode(
-        &[&format],
-        &mut Feed::of_stream(&mut file),
-        &mut Sink::Writer(&mut text),
-        options,
-    )
-}
-
-/// As [`decompress_stream`], for input that cannot seek.
-///
-/// # Errors
-/// As [`decompress_stream`].
-pub fn decompress_reader(
     file: impl Read + Send,
     mut text: impl Write + Send,
     options: &Options,
 ) -> Result<Report> {
-    let (format, file) = (Hzip { measures: false }, &mut Unseekable(file));
-    joined::decode(&[&format], &mut Feed::of_stream(file), &mut Sink::Writer(&mut text), options)
+    let file = &mut Unseekable(file);
+    joined::decode(&[&Hzip], &mut Feed::of_stream(file), &mut Sink::Writer(&mut text), options)
 }
 
 fn write(
@@ -111,10 +92,7 @@ fn write(
     Ok(Report::new(header_bytes, summary))
 }
 
-pub(super) struct Hzip {
-    /// Whether to seek to the end, to refuse at once a length that the file cannot hold.
-    pub measures: bool,
-}
+pub(super) struct Hzip;
 
 impl Member for Hzip {
     /// There is no signature, so the header has to make sense. Twelve zeros are an empty text, but
@@ -151,8 +129,6 @@ impl Member for Hzip {
         let at_hand = feed.peek(least.min(BLOCK_BYTES as u64) as usize)?.len() as u64;
         if feed.is_all_at_hand() {
             must_hold(header.size, length, least, at_hand)?;
-        } else if self.measures && least > at_hand {
-            must_hold(header.size, length, least, feed.mark()?.remaining)?;
         }
         decoder.check_length(length, bound, sink)?;
         sink.expect(StreamDecoder::room_for(length.min(8 * at_hand)));
