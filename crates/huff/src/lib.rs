@@ -16,6 +16,7 @@ use huffman_cli::{blame, is_stream, looks_like, terminal};
 use huffman_core::format::any::Reader;
 use huffman_core::format::zip::{self, Ties};
 use huffman_core::format::{Format, gzip, hzip, sniff};
+use huffman_core::inspect::ZipHeader;
 use huffman_core::{Counts, Error, Options, TieRule};
 
 use crate::args::Container;
@@ -140,9 +141,9 @@ fn list(args: &Args, listing: &mut Listing, file: &Path, ties: Ties) -> Result<(
 fn read(args: &Args, job: &Job<'_>, file: &Path, ties: Ties) -> Result<()> {
     let mut input = open(args, file)?;
     let target = (!args.test).then(|| target(args, file, names::decompressed(file))).transpose()?;
-    let header = zip::Header::read(input.head()?, &mut Vec::new()).ok();
+    let header = ZipHeader::read(input.head()?).ok();
     let has_characters =
-        |header: &zip::Header| header.code(TieRule::Jar).iter().any(|(byte, _)| byte > 127);
+        |header: &ZipHeader| header.code(TieRule::Jar).iter().any(|(byte, _)| byte > 127);
     if ties.rule() == TieRule::Jar && header.as_ref().is_some_and(has_characters) {
         terminal::warn(input.name(), NOT_ASCII);
     }
@@ -187,7 +188,7 @@ fn read(args: &Args, job: &Job<'_>, file: &Path, ties: Ties) -> Result<()> {
 /// The rule that a 0x0BC0 file fits, if that is not the `given` one.
 fn other_rule(input: &mut Input, start: u64, given: TieRule) -> Option<TieRule> {
     input.seek(SeekFrom::Start(start)).ok()?;
-    let header = zip::Header::read(&mut *input, &mut Vec::new()).ok()?;
+    let header = ZipHeader::read(&mut *input).ok()?;
     let rule = match header.find_code(input, Ties::Prefer(given), &Options::default()) {
         Err(Error::Ambiguous { readings, .. }) => readings[0].rules[0],
         found => found.ok()?.0,

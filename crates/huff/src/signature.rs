@@ -1,10 +1,11 @@
 //! Recognising a 0x0BC0 file whose writer got the signature wrong.
 
-use huffman_core::format::{hzip, zip};
+use huffman_core::format::zip;
+use huffman_core::inspect::{HzipHeader, ZipHeader};
 
 /// What stands in the place of the signature, in words, if `head` is a 0x0BC0 file but for that.
 pub fn wrong_signature(head: &[u8]) -> Option<String> {
-    if hzip::Header::read(head, &mut Vec::new()).is_ok() {
+    if HzipHeader::read(head).is_ok() {
         return None;
     }
     // Other bytes, an `int` in place of two bytes, or nothing at all.
@@ -14,12 +15,12 @@ pub fn wrong_signature(head: &[u8]) -> Option<String> {
         if matches!(found, [0, 0] | [0, 0, 0, 0]) {
             return None;
         }
-        let mended = [&[0x0B, 0xC0], rest].concat();
-        let header = zip::Header::read(&mended[..], &mut Vec::new()).ok()?;
+        let mended = [&zip::SIGNATURE, rest].concat();
+        let header = ZipHeader::read(&mended[..]).ok()?;
         // Only a table that accounts for all that follows it is unlikely to be chance.
         let is_whole = mended.len() as u64 <= header.size() + header.payload_bytes();
         let bytes = Vec::from_iter(found.iter().map(|byte| format!("{byte:02X}")));
-        (header.symbols() > 0 && is_whole)
+        (!header.table().is_empty() && is_whole)
             .then(|| if bytes.is_empty() { "missing".into() } else { bytes.join(" ") })
     })
 }

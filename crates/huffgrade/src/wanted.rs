@@ -4,9 +4,6 @@ use std::path::{Path, PathBuf};
 
 use huffgrade_sites::{Node, WantedFiles};
 
-/// A 0x0BC0 file has the extension of an archive.
-const ZIP_SIGNATURE: &[u8] = &[0x0B, 0xC0];
-
 pub fn wanted_files<'a>(
     is_asked_for: &'a (dyn Fn(&Path) -> bool + Sync),
     is_work: &'a (dyn Fn(&Path) -> bool + Sync),
@@ -16,11 +13,11 @@ pub fn wanted_files<'a>(
         is_asked_for,
         is_work,
         staff,
-        own_signature: ZIP_SIGNATURE,
+        own_signature: &huffman_core::format::zip::SIGNATURE,
         own_extensions: &["code", "short"],
     }
 }
 
 pub fn is_archive(path: &Path) -> bool {
-    Node::at(path).is_archive(ZIP_SIGNATURE)
+    Node::at(path).is_archive(&huffman_core::format::zip::SIGNATURE)
 }

@@ -4,7 +4,8 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use huffman_core::format::{Format, code_file, hzip, sniff, zip};
+use huffman_core::format::{Format, code_file, sniff};
+use huffman_core::inspect::{HzipHeader, ZipHeader};
 use infer::MatcherType;
 
 /// Enough to tell kinds apart, and to hold any binary header.
@@ -107,9 +108,9 @@ fn is_named_as_source(path: &Path) -> bool {
 fn has_whole_header(head: &[u8], format: Format) -> bool {
     match format {
         Format::Gzip => head.get(2).is_none_or(|&method| method == 8),
-        Format::Zip => zip::Header::read(head, &mut Vec::new()).is_ok(),
+        Format::Zip => ZipHeader::read(head).is_ok(),
         // A `.short` file can begin with twelve zeros too, but only the `.hzip` of no text ends there.
-        Format::Hzip => hzip::Header::read(head, &mut Vec::new())
+        Format::Hzip => HzipHeader::read(head)
             .is_ok_and(|header| header.text_length() > 0 || header.size() == head.len() as u64),
         _ => false,
     }

@@ -46,6 +46,13 @@ mod codeword;
 mod counts;
 mod error;
 pub mod format;
+/// The parts of a file, for programs that show or judge it. These names may change.
+pub mod inspect {
+    pub use crate::format::header::{Field, Meaning};
+    pub use crate::format::hzip::header::Header as HzipHeader;
+    pub use crate::format::listing::{Entry, Form, Listing};
+    pub use crate::format::zip::header::Header as ZipHeader;
+}
 mod io;
 mod kernel;
 mod options;

@@ -2,7 +2,8 @@
 //! come back, alone and joined.
 #![no_main]
 
-use huffman_core::format::hzip::{self, Header};
+use huffman_core::format::hzip;
+use huffman_core::inspect::HzipHeader;
 use huffman_core::{End, Options, reference};
 
 libfuzzer_sys::fuzz_target!(|file: &[u8]| {
@@ -13,7 +14,7 @@ libfuzzer_sys::fuzz_target!(|file: &[u8]| {
             let report = hzip::decompress_stream(file, &mut piped, &options).unwrap();
             let mut rest = &file[..file.len() - report.padding_bytes as usize];
             while !rest.is_empty() {
-                let header = Header::read(&mut rest, &mut Vec::new()).unwrap();
+                let header = HzipHeader::read(&mut rest).unwrap();
                 let end = End::Symbols(header.text_length());
                 let read =
                     reference::decode(header.code(), hzip::BIT_ORDER, end, rest, &mut expected);

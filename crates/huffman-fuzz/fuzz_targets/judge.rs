@@ -2,6 +2,7 @@
 //! file always passes.
 #![no_main]
 
+use huffman_core::inspect::{ZipHeader};
 use huffman_core::format::code_file::{self, LineEnding};
 use huffman_core::format::short::Layout;
 use huffman_core::format::{bit_string, hzip, zip};
@@ -47,7 +48,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             FileKind::Code => _ = code_file::parse(file).unwrap(),
             FileKind::Hzip => assert_eq!(hzip::decompress(file, options).unwrap().text, text),
             FileKind::Zip => assert_eq!(
-                zip::Header::read(file, &mut Vec::new()).unwrap().text_length(),
+                ZipHeader::read(file).unwrap().text_length(),
                 text.len() as u64
             ),
             FileKind::Decoded => assert_eq!(file, text),

@@ -3,6 +3,7 @@
 use anyhow::Result;
 use huffman_core::format::short::{BIT_ORDER, Layout};
 use huffman_core::format::{bit_string, hzip, zip};
+use huffman_core::inspect::HzipHeader;
 use huffman_core::{BitOrder, EOF, Options, TieRule};
 use huffman_judge::ACCEPTED_RULES;
 use huffman_judge::{Assignment, Cause, Encoding, Rules};
@@ -80,7 +81,7 @@ impl Edition {
 /// Moves the codes in the table of a file of ours, which has them at the left.
 fn aligned(mut file: Vec<u8>, alignment: Alignment) -> Result<Vec<u8>> {
     const FIRST_ENTRY: usize = 12;
-    let table_end = hzip::Header::read(&file[..], &mut Vec::new())?.size() as usize;
+    let table_end = HzipHeader::read(&file[..])?.size() as usize;
     let mut rest = &mut file[FIRST_ENTRY..table_end];
     while let [_symbol, length, after @ ..] = rest {
         let (code, next) = after.split_at_mut(length.div_ceil(8).into());

@@ -15,14 +15,15 @@
 use std::io::{self, Read, Seek, Write};
 
 use super::gzip::{Gzip, Inflate};
-use super::hzip::{self, Hzip};
+use super::hzip::Hzip;
 use super::joined::{self, HEAD_BYTES, Member};
 use super::report::{Decoded, Report};
 use super::sniff::Format;
-use super::zip::{self, Ties};
+use super::zip::Ties;
 #[cfg(doc)]
 use crate::Error;
 use crate::bound::SizeBound;
+use crate::inspect::{HzipHeader, ZipHeader};
 use crate::io::{Feed, Sink};
 use crate::{Options, Result};
 
@@ -114,12 +115,12 @@ impl Reader {
             };
             let (symbols, text_bytes) = match format {
                 Format::Zip => {
-                    let header = zip::Header::read(&mut *feed, &mut Vec::new())?;
+                    let header = ZipHeader::read(&mut *feed)?;
                     feed.skip(header.payload_bytes())?;
-                    (Some(header.symbols()), header.text_length())
+                    (Some(header.table().len()), header.text_length())
                 }
                 Format::Hzip => {
-                    let header = hzip::Header::read(feed.peek(HEAD_BYTES)?, &mut Vec::new())?;
+                    let header = HzipHeader::read(feed.peek(HEAD_BYTES)?)?;
                     match header.code().longest() {
                         0 => feed.skip(header.size())?,
                         _ => decode(feed)?,

@@ -4,7 +4,8 @@ use std::collections::HashSet;
 use std::error::Error as _;
 use std::io::{self, Read};
 
-use huffman_core::format::{self, any, gzip, hzip, zip};
+use huffman_core::format::{self, any, gzip};
+use huffman_core::inspect::{HzipHeader, ZipHeader};
 use huffman_core::*;
 
 #[test]
@@ -13,7 +14,7 @@ fn types_can_be_sent_and_shared() {
     check::<(Code, Codeword, Counts, Tree, Node<'_>, Options, Kernel, Error)>();
     check::<(Encoder, Decoder, BitReader<&[u8]>, BitWriter<Vec<u8>>)>();
     check::<(gzip::Reader<&[u8]>, gzip::Writer<Vec<u8>>, any::Reader)>();
-    check::<(zip::Header, hzip::Header, format::Report, format::Decoded)>();
+    check::<(ZipHeader, HzipHeader, format::Report, format::Decoded)>();
 
     let decoder = Decoder::new(&abc(), BitOrder::MsbFirst, End::Symbols(3)).unwrap();
     let decode = || decoder.decode(&[0b0101_1000]).unwrap();
@@ -44,8 +45,7 @@ fn a_clone_outlives_its_coder_with_every_table_built() {
 
 #[test]
 fn a_code_can_be_looped_over_and_choices_can_be_keys() {
-    let entries =
-        Vec::from_iter(abc().iter().map(|(symbol, bits)| format!("{symbol} {bits}")));
+    let entries = Vec::from_iter(abc().iter().map(|(symbol, bits)| format!("{symbol} {bits}")));
     assert_eq!(entries, ["97 0", "98 10", "99 11"]);
     let key = |text: &[u8], end| (Counts::of(text), end, BitOrder::LsbFirst, Options::default());
     let keys = [key(b"ab", End::Bits(2)), key(b"ba", End::Bits(2)), key(b"ab", End::Symbols(2))];

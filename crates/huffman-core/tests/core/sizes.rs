@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 use huffman_core::format::{hzip, short};
+use huffman_core::inspect::HzipHeader;
 use huffman_core::{Counts, Decoder, EOF, End, Error, Options, reference};
 use huffman_testkit::texts;
 
@@ -43,7 +44,7 @@ fn whole_files_at_every_size_around_each_threshold() {
         let text = [texts::english, texts::long_tail, texts::random][length % 3](length);
         let file = hzip::compress(&text, &Options::default());
         let mut payload = &file[..];
-        let header = hzip::Header::read(&mut payload, &mut Vec::new()).unwrap();
+        let header = HzipHeader::read(&mut payload).unwrap();
         assert!(
             payload == reference::encode(header.code(), hzip::BIT_ORDER, None, &text).unwrap().0
         );
@@ -62,12 +63,12 @@ fn the_quick_reading_of_a_header_refuses_what_the_careful_one_does() {
     let rng = &mut Rng::with_seed(4);
     for text in [texts::english(60), texts::long_tail(600_000)] {
         let file = hzip::compress(&text, &Options::default());
-        let size = hzip::Header::read(&file[..], &mut Vec::new()).unwrap().size() as usize;
+        let size = HzipHeader::read(&file[..]).unwrap().size() as usize;
         for _ in 0..1500 {
             // With no text, all depends on the header.
             let mut header = [&[0; 8], &file[8..size], &[b' '; 9]].concat();
             header[rng.usize(12..size)] ^= 1 << rng.u8(..8);
-            let careful = hzip::Header::read(&header[..], &mut Vec::new()).map(drop);
+            let careful = HzipHeader::read(&header[..]).map(drop);
             let quick = hzip::decompress(&header, &Options::default()).map(drop);
             assert_eq!(format!("{quick:?}"), format!("{careful:?}"));
         }

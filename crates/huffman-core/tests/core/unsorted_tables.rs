@@ -4,6 +4,7 @@ use std::io::Cursor;
 
 use fastrand::Rng;
 use huffman_core::format::zip::{self, Ties};
+use huffman_core::inspect::ZipHeader;
 use huffman_core::{Code, Counts, End, Error, Options, TieRule, Tree, reference};
 use huffman_testkit::texts;
 
@@ -42,7 +43,7 @@ fn any_rule_on_any_order_gives_the_text_or_is_refused() {
         for (byte, count) in table {
             file.extend([&[byte][..], &(count as u32).to_be_bytes()].concat());
         }
-        let header = zip::Header::read(&file[..], &mut Vec::new()).unwrap();
+        let header = ZipHeader::read(&file[..]).unwrap();
         file.extend(&payload);
 
         match zip::decompress(&file, Ties::Detect, options) {

@@ -1,6 +1,7 @@
 //! What a file shows by how it was written.
 
-use huffman_core::format::code_file::{self, LineEnding, Listing};
+use huffman_core::format::code_file::{self, LineEnding};
+use huffman_core::inspect::Listing;
 use huffman_core::{Code, EOF};
 
 use crate::cause::causes::{Cause, CauseSet};

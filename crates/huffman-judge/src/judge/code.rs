@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use huffman_core::format::code_file::{self, Listing};
+use huffman_core::format::code_file;
 use huffman_core::format::short::give_lone_byte_a_bit;
+use huffman_core::inspect::Listing;
 use huffman_core::{Code, Error, symbol_name};
 
 use super::file::JudgedFile;

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use huffman_core::Code;
-use huffman_core::format::code_file::Listing;
+use huffman_core::inspect::Listing;
 
 use super::verdict::{Judgement, Verdict};
 use crate::cause::causes::CauseSet;

@@ -1,6 +1,7 @@
 //! The `.hzip` file. It lists its code, so any optimal one will do.
 
 use huffman_core::format::{Report, hzip};
+use huffman_core::inspect::HzipHeader;
 use huffman_core::{Code, Counts, Doubt, Error, Options};
 
 use super::file::JudgedFile;
@@ -45,7 +46,7 @@ fn judge_as_it_is(file: &[u8], text: &Text, bytes: &[u8], search: &Search) -> Ju
     if search.reference.packed.as_deref().map_or_else(|| file == ours(), |key| file == key) {
         return JudgedFile { is_a_coding: true, ..JudgedFile::absent(Judgement::identical()) };
     }
-    let header = match hzip::Header::read(file, &mut Vec::new()) {
+    let header = match HzipHeader::read(file) {
         Ok(header) => header,
         Err(error) => return JudgedFile::invalid(format!("The file is not the text: {error}.")),
     };
@@ -82,7 +83,7 @@ fn judge_as_it_is(file: &[u8], text: &Text, bytes: &[u8], search: &Search) -> Ju
 }
 
 /// Our reader takes joined files, and the assignment's do not.
-fn is_followed_by_another(file: &[u8], header: &hzip::Header, expected: &[u8]) -> bool {
+fn is_followed_by_another(file: &[u8], header: &HzipHeader, expected: &[u8]) -> bool {
     let Ok(decoded) = decode(file, expected) else { return false };
     let own_text = &decoded[..decoded.len().min(header.text_length() as usize)];
     let own_bits = header.code().cost(&Counts::of(own_text)).unwrap_or(0);

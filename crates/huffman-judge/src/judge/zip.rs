@@ -3,7 +3,8 @@
 
 use std::cmp::Reverse;
 
-use huffman_core::format::{Meaning, zip};
+use huffman_core::format::zip::{self, SIGNATURE};
+use huffman_core::inspect::ZipHeader;
 use huffman_core::{BitOrder, Code, Counts, Options, Symbol, TieRule, symbol_name};
 use huffman_words::counted;
 
@@ -21,7 +22,6 @@ use crate::key::text::Text;
 pub const ACCEPTED_RULES: [TieRule; 3] = [TieRule::Fifo, TieRule::Jar, TieRule::Java];
 /// A wrong tree can read a few bytes rightly by chance.
 const TELLING_BYTES: usize = 8;
-const SIGNATURE: [u8; 2] = [0x0B, 0xC0];
 
 struct ZipFile<'a> {
     /// Each byte with its count, in the file's order.
@@ -96,14 +96,9 @@ fn also_because(
 
 impl<'a> ZipFile<'a> {
     fn read(file: &'a [u8], required: Option<TieRule>) -> huffman_core::Result<ZipFile<'a>> {
-        let mut fields = Vec::new();
-        let header = zip::Header::read(file, &mut fields)?;
-        let entries =
-            fields.windows(2).filter_map(|pair| match (pair[0].meaning, pair[1].meaning) {
-                (Meaning::Symbol(byte), Meaning::Count(count)) => Some((byte, count)),
-                _ => None,
-            });
-        Ok(ZipFile { table: entries.collect(), payload: &file[header.size() as usize..], required })
+        let header = ZipHeader::read(file)?;
+        let payload = &file[header.size() as usize..];
+        Ok(ZipFile { table: header.table().into(), payload, required })
     }
 
     fn counts(&self) -> Counts {

@@ -1,7 +1,8 @@
 //! One right code, given as a file or made from a text.
 
-use huffman_core::format::code_file::{self, LineEnding, Listing};
+use huffman_core::format::code_file::{self, LineEnding};
 use huffman_core::format::short::{give_lone_byte_a_bit, make_code};
+use huffman_core::inspect::Listing;
 use huffman_core::{Code, EOF};
 
 use super::text::Text;

@@ -1,6 +1,6 @@
 //! The fields of a header, a line each.
 
-use huffman_core::format::{Field, Meaning};
+use huffman_core::inspect::{Field, Meaning};
 use huffman_core::{Code, symbol_name};
 use huffman_words::{aligned, counted};
 

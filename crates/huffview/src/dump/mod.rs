@@ -8,6 +8,7 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use huffman_core::format::short::Layout;
 use huffman_core::format::zip::Ties;
 use huffman_core::format::{any, hzip, zip};
+use huffman_core::inspect::{HzipHeader, ZipHeader};
 use huffman_core::{Code, End, Error, Options};
 
 use self::payload::Payload;
@@ -99,10 +100,10 @@ fn dump(
             Payload { code: code.clone(), order, end, offset }
         }
         Kind::Hzip => {
-            let header = hzip::Header::read(&mut *input, &mut read);
+            let header = HzipHeader::read_fields(&mut *input, Some(&mut read));
             say(format!(
                 ".hzip file\n{}",
-                fields::table(&read, header.as_ref().ok().map(hzip::Header::code))
+                fields::table(&read, header.as_ref().ok().map(HzipHeader::code))
             ))?;
             let header = header?;
             let end = End::Symbols(header.text_length());
@@ -114,7 +115,7 @@ fn dump(
             }
         }
         Kind::Zip(ties) => {
-            let header = zip::Header::read(&mut *input, &mut read);
+            let header = ZipHeader::read_fields(&mut *input, Some(&mut read));
             say(format!("0x0BC0 .zip file\n{}", fields::table(&read, None)))?;
             let header = header?;
             let (rule, code, remark) = match header.find_code(&mut *input, *ties, options) {

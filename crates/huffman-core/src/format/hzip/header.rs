@@ -61,15 +61,23 @@ struct Entry {
 }
 
 impl Header {
-    /// Reads a header. `fields` gets each field that could be read, also on an error.
+    /// Reads a header.
     ///
     /// The header has the text's length in 8 bytes and the number of entries in 4, both big-endian.
     /// An entry is a byte, the number of bits in its code, and the code in as few bytes as hold it.
     ///
     /// # Errors
     /// [`Error::Header`] or [`Error::Read`].
-    pub fn read(file: impl Read, fields: &mut Vec<Field>) -> Result<Header> {
-        let mut reader = FieldReader::new(file, ".hzip", Some(fields));
+    pub fn read(file: impl Read) -> Result<Header> {
+        Self::read_fields(file, None)
+    }
+
+    /// `fields` gets each field that could be read, also on an error.
+    ///
+    /// # Errors
+    /// As [`Header::read`].
+    pub fn read_fields(file: impl Read, fields: Option<&mut Vec<Field>>) -> Result<Header> {
+        let mut reader = FieldReader::new(file, ".hzip", fields);
         let text_length = reader.number(8, Meaning::TextLength)?;
         let mut entries = Vec::new();
         for _ in 0..reader.entries()? {
@@ -147,7 +155,7 @@ impl Prepared {
         if let Some(prepared) = Self::read_plain(head) {
             return Ok(prepared);
         }
-        let Header { text_length, code, size } = Header::read(head, &mut Vec::new())?;
+        let Header { text_length, code, size } = Header::read(head)?;
         Ok(Prepared { size, text_length, decoder: StreamDecoder::new(code, BIT_ORDER, None) })
     }
 

@@ -9,12 +9,12 @@
 //! # Ok::<(), huffman_core::Error>(())
 //! ```
 
-mod header;
+pub(crate) mod header;
 
 use std::io::{BufRead, Read, Seek, Write};
 
-use self::header::Prepared;
-pub use self::header::{BIT_ORDER, Header};
+pub use self::header::BIT_ORDER;
+use self::header::{Header, Prepared};
 use super::header::must_hold;
 use super::joined::{self, EMPTY_FILE_BYTES, HEAD_BYTES, Member};
 use super::report::{Decoded, Report};
@@ -27,7 +27,7 @@ use crate::{Code, Counts, Encoder, End, Error, HeaderProblem, Options, Result, T
 
 /// Compresses a slice.
 ///
-/// The [`Header`] is followed by each byte's code, most significant bit first, and zeros fill the
+/// The header is followed by each byte's code, most significant bit first, and zeros fill the
 /// last byte.
 pub fn compress(text: &[u8], options: &Options) -> Vec<u8> {
     let mut file = Vec::new();
@@ -52,7 +52,7 @@ pub fn compress_stream(
 
 /// Decompresses a slice.
 ///
-/// Codes follow the [`Header`], most significant bit first, until they have given as many bytes as
+/// Codes follow the header, most significant bit first, until they have given as many bytes as
 /// it says.
 ///
 /// # Errors
@@ -105,7 +105,7 @@ impl Member for Hzip {
         if head[0] != 0 {
             return false;
         }
-        match Header::read(head, &mut Vec::new()) {
+        match Header::read(head) {
             Ok(_) => true,
             Err(Error::Header { problem: HeaderProblem::CutShort, offset, .. }) => {
                 let has_likely_length = head.starts_with(&[0, 0]) && !head.starts_with(&[0; 8]);

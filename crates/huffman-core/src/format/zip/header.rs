@@ -8,7 +8,8 @@ use crate::{BitOrder, Code, Counts, Error, HeaderProblem, Result, TieRule};
 
 /// The bit order of the payload.
 pub const BIT_ORDER: BitOrder = BitOrder::MsbFirst;
-pub(in crate::format) const SIGNATURE: [u8; 2] = [0x0B, 0xC0];
+/// The first two bytes of a file.
+pub const SIGNATURE: [u8; 2] = [0x0B, 0xC0];
 /// Java reads counts as signed.
 const MAX_COUNT: u64 = i32::MAX as u64;
 
@@ -35,18 +36,22 @@ impl LeafOrder {
 }
 
 impl Header {
-    /// Reads a header. `fields` gets each field that could be read, also on an error.
+    /// Reads a header.
     ///
     /// The header is 0B C0, the number of entries in 4 bytes, and for each a byte and its count in
     /// 4 bytes. Numbers are big-endian.
     ///
     /// # Errors
     /// [`Error::Header`] or [`Error::Read`].
-    pub fn read(file: impl Read, fields: &mut Vec<Field>) -> Result<Header> {
-        Self::read_noting(file, Some(fields))
+    pub fn read(file: impl Read) -> Result<Header> {
+        Self::read_fields(file, None)
     }
 
-    pub(super) fn read_noting(file: impl Read, fields: Option<&mut Vec<Field>>) -> Result<Header> {
+    /// `fields` gets each field that could be read, also on an error.
+    ///
+    /// # Errors
+    /// As [`Header::read`].
+    pub fn read_fields(file: impl Read, fields: Option<&mut Vec<Field>>) -> Result<Header> {
         let mut reader = FieldReader::new(file, "0x0BC0", fields);
         let found = reader.number(2, |_| Meaning::Signature)? as u16;
         if found.to_be_bytes() != SIGNATURE {
@@ -65,9 +70,9 @@ impl Header {
         self.size
     }
 
-    /// The number of entries in the table.
-    pub fn symbols(&self) -> usize {
-        self.table.len()
+    /// Each byte with its count, in the file's order.
+    pub fn table(&self) -> &[(u8, u64)] {
+        &self.table
     }
 
     /// The length of the text.

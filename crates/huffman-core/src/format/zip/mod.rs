@@ -15,7 +15,7 @@
 
 mod candidates;
 mod excerpts;
-mod header;
+pub(crate) mod header;
 mod payload;
 mod readings;
 mod rivals;
@@ -25,8 +25,8 @@ use std::io::{Read, Seek, Write};
 
 use self::candidates::Candidate;
 pub use self::candidates::Ties;
-pub(super) use self::header::SIGNATURE;
-pub use self::header::{BIT_ORDER, Header};
+use self::header::Header;
+pub use self::header::{BIT_ORDER, SIGNATURE};
 use self::rivals::{Rivals, SAMPLE_BYTES};
 use super::joined;
 use super::report::{Decoded, Report};
@@ -36,7 +36,7 @@ use crate::{Code, Counts, Encoder, Error, Options, Result, TieRule};
 
 /// Compresses a slice.
 ///
-/// The [`Header`] is followed by each byte's code, most significant bit first, and zeros fill the
+/// The header is followed by each byte's code, most significant bit first, and zeros fill the
 /// last byte. A text of one distinct byte has no codes. `ties` is a [`TieRule`], or [`Ties::Only`]
 /// for a table that is ascending even where that makes a `fifo` file ambiguous.
 ///
@@ -69,7 +69,7 @@ pub fn compress_stream(
 
 /// Decompresses a slice.
 ///
-/// The tree is built again from the counts in the [`Header`]. A tie rule fits if its text has
+/// The tree is built again from the counts in the header. A tie rule fits if its text has
 /// exactly those counts.
 ///
 /// # Errors

@@ -24,7 +24,7 @@ impl Member for Ties {
         bound: &SizeBound,
         options: &Options,
     ) -> Result<u64> {
-        let header = &Header::read_noting(feed.peek(HEAD_BYTES)?, None)?;
+        let header = &Header::read(feed.peek(HEAD_BYTES)?)?;
         feed.consume(header.size() as usize);
         read(header, *self, feed, Some(sink), bound, options).map(|_| header.text_length())
     }
