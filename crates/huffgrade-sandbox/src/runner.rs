@@ -145,8 +145,6 @@ impl Runner {
 
     /// Runs a job in a new folder, which `fill` has given its files. That is the only one in which it may write.
     ///
-    /// A job that waited too long, or that the machine did not run properly, is run once more, alone.
-    ///
     /// # Errors
     /// Those of `fill`, and faults of the machine that would hit every job.
     pub fn run(
@@ -154,48 +152,26 @@ impl Runner {
         job: &Job<'_>,
         fill: impl Fn(&Path) -> Result<()>,
     ) -> Result<Result<(Folder, Run), MachineFault>> {
-        self.run_with_retry(&self.sandbox, job, &fill)
+        let _beside_others = self.alone.read().unwrap_or_else(PoisonError::into_inner);
+        self.run_in(&self.sandbox, job, &fill)
     }
 
-    /// As [`Runner::run`], but once, and while no other job runs.
+    /// As [`Runner::run`], but while no other job runs.
     pub fn run_alone(
         &self,
         job: &Job<'_>,
         fill: impl Fn(&Path) -> Result<()>,
     ) -> Result<Result<(Folder, Run), MachineFault>> {
         let _alone = self.alone.write().unwrap_or_else(PoisonError::into_inner);
-        self.run_once(&self.sandbox, job, &fill)
+        self.run_in(&self.sandbox, job, &fill)
     }
 
     /// Only for the staff's own tools.
     pub fn run_unconfined(&self, job: &Job<'_>) -> Result<Result<(Folder, Run), MachineFault>> {
-        self.run_with_retry(&Sandbox::Off, job, &|_| Ok(()))
+        self.run_in(&Sandbox::Off, job, &|_| Ok(()))
     }
 
-    fn run_with_retry(
-        &self,
-        sandbox: &Sandbox,
-        job: &Job<'_>,
-        fill: &dyn Fn(&Path) -> Result<()>,
-    ) -> Result<Result<(Folder, Run), MachineFault>> {
-        let beside_others = self.alone.read().unwrap_or_else(PoisonError::into_inner);
-        let first = self.run_once(sandbox, job, fill)?;
-        if first.as_ref().is_ok_and(|(_, run)| *run.how_it_ended() != Ending::WaitedTooLong) {
-            return Ok(first);
-        }
-        let fault = first.err();
-        drop(beside_others);
-        let _alone = self.alone.write().unwrap_or_else(PoisonError::into_inner);
-        Ok(match (self.run_once(sandbox, job, fill)?, fault) {
-            // Waiting counts only if it happened twice.
-            (Ok((_, run)), Some(fault)) if *run.how_it_ended() == Ending::WaitedTooLong => {
-                Err(fault)
-            }
-            (second, _) => second,
-        })
-    }
-
-    fn run_once(
+    fn run_in(
         &self,
         sandbox: &Sandbox,
         job: &Job<'_>,

@@ -129,36 +129,37 @@ impl<'a> Jobs<'a> {
         job: &Job<'_>,
         run: impl Fn(bool) -> Result<Result<Ended, Reason>>,
     ) -> Result<Result<Ended, Reason>> {
+        // A first run that the machine spoiled does not count as one of the two.
         let first = match run(false)? {
-            // The runner has seen that twice already.
-            Ok(ended) if *ended.run.how_it_ended() == Ending::WaitedTooLong => {
-                return Ok(Ok(ended));
+            Err(_) => run(true)?,
+            fair => fair,
+        };
+        let first = match first {
+            Ok(ended) => {
+                // Waiting may be the fault of the jobs beside it, each time anew.
+                let has_waited = *ended.run.how_it_ended() == Ending::WaitedTooLong;
+                match ended.output.symptom(name, job) {
+                    Some(symptom) if has_waited || !self.confirmed.borrow().contains(&symptom) => {
+                        symptom
+                    }
+                    _ => return Ok(Ok(ended)),
+                }
             }
-            Ok(ended) => match ended.output.symptom(name, job) {
-                Some(symptom) if !self.confirmed.borrow().contains(&symptom) => Ok(symptom),
-                _ => return Ok(Ok(ended)),
-            },
-            Err(reason) => Err(reason),
+            Err(reason) => return Ok(Err(reason)),
         };
         let ended = match run(true)? {
             Ok(ended) => ended,
             Err(reason) => return Ok(Err(reason)),
         };
-        Ok(match (first, ended.output.symptom(name, job)) {
-            (_, None) => Ok(ended),
-            (Ok(first), Some(second))
-                if (first.kind, first.has_output) == (second.kind, second.has_output) =>
-            {
+        Ok(match ended.output.symptom(name, job) {
+            Some(second) if (first.kind, first.has_output) == (second.kind, second.has_output) => {
                 self.confirmed.borrow_mut().insert(second);
                 Ok(ended)
             }
-            (_, Some(Symptom { kind: Some(FailureKind::Crash), has_output: true, .. })) => {
+            None | Some(Symptom { kind: Some(FailureKind::Crash), has_output: true, .. }) => {
                 Ok(ended)
             }
-            (Ok(_), Some(_)) => {
-                Err(no_fair_run("it failed in one way, and in another when it ran alone"))
-            }
-            (Err(reason), Some(_)) => Err(reason),
+            Some(_) => Err(no_fair_run("it failed in one way, and in another when it ran alone")),
         })
     }
 
