@@ -1,19 +1,20 @@
 //! Editions: where a handout leaves a choice, several files are right, and a decoder reads one of them.
 
-use anyhow::Result;
 use huffman_core::format::short::{BIT_ORDER, Layout};
 use huffman_core::format::{bit_string, hzip, zip};
 use huffman_core::inspect::HzipHeader;
-use huffman_core::{BitOrder, EOF, Options, TieRule};
-use huffman_judge::ACCEPTED_RULES;
-use huffman_judge::{Assignment, Cause, Encoding, Rules};
+use huffman_core::{BitOrder, Code, EOF, Options, Result, TieRule};
 
-use super::cases::Case;
+use crate::{ACCEPTED_RULES, Assignment, Cause, Encoding, Rules};
 
+/// One of the ways to write an encoded file.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Edition {
+    /// A `.short` file.
     Short(BitOrder),
+    /// A 0x0BC0 file with an ascending table.
     Zip(TieRule),
+    /// An `.hzip` file.
     Hzip(Alignment),
     /// No course takes this: the number of symbols has one byte.
     HzipWithByteCount(Alignment),
@@ -24,7 +25,9 @@ pub enum Edition {
 /// Where the table of an `.hzip` file puts a code within its bytes.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Alignment {
+    /// Its first bit is the top bit of its first byte.
     Left,
+    /// Its last bit is the lowest bit of its last byte.
     Right,
     /// Only the bits of its last byte are at the right.
     LastByteRight,
@@ -34,7 +37,7 @@ const ALIGNMENTS: [Alignment; 3] = [Alignment::Left, Alignment::Right, Alignment
 
 impl Edition {
     /// Those that the course takes, the usual one first.
-    pub fn accepted(assignment: &'static Assignment, rules: &Rules) -> Vec<Edition> {
+    pub fn accepted(assignment: &Assignment, rules: &Rules) -> Vec<Edition> {
         match (assignment.encoding, rules.ties) {
             (Encoding::Short, _) if assignment.has_eof => vec![Edition::Short(BIT_ORDER)],
             (Encoding::Short, _) => [BIT_ORDER, BIT_ORDER.other()].map(Edition::Short).into(),
@@ -47,7 +50,7 @@ impl Edition {
     }
 
     /// The files that a decoder with a known mistake reads, each with that mistake.
-    pub fn mistaken(assignment: &'static Assignment) -> Vec<(Edition, Cause)> {
+    pub fn mistaken(assignment: &Assignment) -> Vec<(Edition, Cause)> {
         match assignment.encoding {
             Encoding::Short if assignment.has_eof => {
                 vec![(Edition::Short(BIT_ORDER.other()), Cause::OtherBitOrder)]
@@ -59,9 +62,9 @@ impl Edition {
         }
     }
 
-    /// The right encoded file.
-    pub fn file(self, case: &Case) -> Result<Vec<u8>> {
-        let (code, text, options) = (case.code(), &case.text, &Options::default());
+    /// The right encoded file. `code` is for a `.short` file or a bit string.
+    pub fn file(self, code: &Code, text: &[u8]) -> Result<Vec<u8>> {
+        let options = &Options::default();
         Ok(match self {
             Edition::Short(order) => {
                 Layout::of(code).in_order(order).encode(code, text, options)?
@@ -69,7 +72,7 @@ impl Edition {
             Edition::Zip(rule) => zip::compress(text, zip::Ties::Only(rule), options)?,
             Edition::Hzip(alignment) => aligned(hzip::compress(text, options), alignment)?,
             Edition::HzipWithByteCount(alignment) => {
-                let mut file = Edition::Hzip(alignment).file(case)?;
+                let mut file = Edition::Hzip(alignment).file(code, text)?;
                 file.drain(8..11);
                 file
             }

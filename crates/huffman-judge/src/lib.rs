@@ -18,6 +18,7 @@
 
 mod assignment;
 mod cause;
+mod edition;
 mod explain;
 mod judge;
 mod key;
@@ -28,6 +29,7 @@ mod symbols;
 pub use assignment::{ASSIGNMENTS, Assignment, Encoding, Step};
 pub use cause::causes::{Cause, CauseSet, copies_of, names};
 pub use cause::search::Search;
+pub use edition::{Alignment, Edition};
 pub use explain::decoding;
 pub use explain::explanation::{Explanation, doubt_about_key, explain};
 pub use explain::wrong_tree::WrongTree;

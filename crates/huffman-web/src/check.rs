@@ -76,10 +76,9 @@ fn under(
         let right = Subject::of_code("", right, eof, Some(text.counts()));
         comparison::render(&Subject::of_leaves(theirs.code, theirs.counts.as_deref()), Some(&right))
     });
-    // The advice lists the bytes that such a code lacks.
     let is_in_the_advice = matches!(kind, FileKind::Code)
         && judged.judgement.verdict == Verdict::Invalid
-        && ruling.explanation.hints.iter().any(|hint| hint.contains("have no leaf"));
+        && ruling.explanation.lists_missing_bytes();
     Ok(Check {
         assignment,
         right_for: None,

@@ -1,11 +1,9 @@
 //! The files that the tools write for a text, under each assignment.
 
 use huffman_core::format::code_file::{self, LineEnding};
-use huffman_core::format::hzip;
-use huffman_core::format::short::{self, Layout};
-use huffman_core::format::zip::{self, Ties};
-use huffman_core::{Code, Counts, Options, Result};
-use huffman_judge::{Assignment, Step};
+use huffman_core::format::short::{self};
+use huffman_core::{Code, Counts, Result};
+use huffman_judge::{Alignment, Assignment, Edition, Step};
 use huffview::Subject;
 
 use crate::dropped::Kind;
@@ -31,17 +29,18 @@ pub fn encoded_bytes(assignment: &Assignment, text: &[u8]) -> Option<u64> {
     Some(file(assignment, kind, text).ok()?.len() as u64)
 }
 
-/// Any kind other than the four formats' gives the bit string.
+/// Any kind other than the four formats' gives the bit string, as a line.
 pub fn file(assignment: &Assignment, kind: Kind, text: &[u8]) -> Result<Vec<u8>> {
-    let (code, options) = (code(assignment, text), &Options::default());
-    match kind {
-        Kind::Code => Ok(code_file::to_string(&code, LineEnding::Lf).into()),
-        Kind::Short => Layout::of(&code).encode(&code, text, options),
-        Kind::Zip => zip::compress(text, Ties::Only(assignment.rules().zip_rule()), options),
-        Kind::Hzip => Ok(hzip::compress(text, options)),
+    let code = code(assignment, text);
+    let edition = match kind {
+        Kind::Code => return Ok(code_file::to_string(&code, LineEnding::Lf).into()),
+        Kind::Short => Edition::Short(short::BIT_ORDER),
+        Kind::Zip => Edition::Zip(assignment.rules().zip_rule()),
+        Kind::Hzip => Edition::Hzip(Alignment::Left),
         _ => {
             let (subject, mut bits) = (subject(assignment, "", Counts::of(text)), Vec::new());
-            huffview::bits::write(&subject, text, false, &mut bits).map(|()| bits)
+            return huffview::bits::write(&subject, text, false, &mut bits).map(|()| bits);
         }
-    }
+    };
+    edition.file(&code, text)
 }

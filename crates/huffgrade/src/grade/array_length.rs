@@ -3,11 +3,10 @@
 
 use anyhow::Result;
 use huffman_core::format::short::BIT_ORDER;
-use huffman_judge::{Cause, Judgement, Step, Verdict};
+use huffman_judge::{Cause, Edition, Judgement, Step, Verdict};
 
 use super::attempt::{Attempt, Blame, Tried};
 use super::cases::Case;
-use super::edition::Edition;
 use super::step_runner::StepRunner;
 use crate::run::program::Inputs;
 
@@ -23,7 +22,7 @@ pub fn attempt(runner: &StepRunner<'_>, step: Step, case: &Case, usual: Attempt)
     let inputs = Inputs {
         text: &case.text,
         code: &with_eofs_swapped(&case.code_file()),
-        encoded: &Edition::Short(BIT_ORDER).file(case)?,
+        encoded: &Edition::Short(BIT_ORDER).file(case.code(), &case.text)?,
         array_length: Some(SHORT_LENGTH),
     };
     let mut result = runner.program.run(runner.jobs, step, &inputs)?;

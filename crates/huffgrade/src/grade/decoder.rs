@@ -3,11 +3,10 @@
 
 use anyhow::Result;
 use huffman_core::format::short::BIT_ORDER;
-use huffman_judge::{Assignment, Cause, Step, Verdict};
+use huffman_judge::{Assignment, Cause, Edition, Step, Verdict};
 
 use super::attempt::{Attempt, Blame, Tried};
 use super::cases::Case;
-use super::edition::Edition;
 use super::step_runner::{MAX_TIME_OUTS, StepRunner};
 use crate::result::failure::FailureKind;
 use crate::result::reason::{Reason, ReasonKind};
@@ -101,7 +100,8 @@ impl Decoder {
             settled => return Ok(settled),
         };
         if let Some((edition, cause)) = self.mistaken {
-            let other = runner.attempt(Step::Decode, case, &edition.file(case)?)?;
+            let other =
+                runner.attempt(Step::Decode, case, &edition.file(case.code(), &case.text)?)?;
             if other.is_ok_and(|other| other.is_exact()) {
                 attempt.blame = Blame::Shown(cause);
             }
@@ -138,7 +138,7 @@ impl Decoder {
                 return Ok(Attempt::skipped(evidence, FailureKind::NotFound, why, after));
             }
             Err(reason) if self.edition == Edition::BitString => return Ok(Err(reason)),
-            _ => self.edition.file(case)?,
+            _ => self.edition.file(case.code(), &case.text)?,
         };
         runner.attempt(Step::Decode, case, &file)
     }

@@ -5,7 +5,6 @@ mod array_length;
 mod attempt;
 pub mod cases;
 mod decoder;
-mod edition;
 pub mod exchange;
 pub mod files;
 mod handed_in;

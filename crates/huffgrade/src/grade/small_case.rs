@@ -6,11 +6,10 @@ use anyhow::Result;
 use huffman_cli::terminal::printable;
 use huffman_core::format::bit_string;
 use huffman_core::{Code, Counts, EOF};
-use huffman_judge::{Assignment, CauseSet, Step};
+use huffman_judge::{Assignment, CauseSet, Edition, Step};
 
 use super::attempt::{Attempt, Tried};
 use super::cases::Case;
-use super::edition::Edition;
 use super::score::Scorer;
 use super::shrink::{Answer, shrink};
 use crate::result::failure::FailureKind;
@@ -57,7 +56,9 @@ pub fn find(
         (Step::Encode, Some(Edition::BitString)) => {
             Some(right_bits(&scorer.right_code(small, attempt), small, attempt)?.into())
         }
-        (Step::Encode, edition) => edition.map(|edition| edition.file(small)).transpose()?,
+        (Step::Encode, edition) => {
+            edition.map(|edition| edition.file(small.code(), &small.text)).transpose()?
+        }
         (Step::Decode, _) => Some(small.text.clone()),
     };
     let is_binary = step == Step::Encode && !assignment.decodes_from_counts();

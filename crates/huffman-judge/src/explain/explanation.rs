@@ -63,6 +63,11 @@ impl Explanation {
         })
     }
 
+    /// Whether a hint lists the bytes that a code lacks.
+    pub fn lists_missing_bytes(&self) -> bool {
+        self.hints.iter().any(|hint| hint.starts_with(hints::MISSING_BYTES))
+    }
+
     /// All of it for the student: each cause with its advice, then the doubts and the hints.
     pub fn sentences(&self) -> Vec<String> {
         let advice = |cause: Cause| format!("{}: {}", cause.name(), cause.advice());

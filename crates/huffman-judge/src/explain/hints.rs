@@ -5,6 +5,7 @@ use huffman_core::{Code, Codeword, EOF, Node, symbol_name};
 use crate::key::reference::Reference;
 use crate::symbols::{list, only_in};
 
+pub const MISSING_BYTES: &str = "These bytes are in the text and have no leaf";
 pub const FROM_ANOTHER_TEXT: &str = "made from another text.";
 
 pub fn for_code(code: &Code, reference: &Reference) -> Vec<String> {
@@ -18,7 +19,7 @@ pub fn for_code(code: &Code, reference: &Reference) -> Vec<String> {
         hints.push(format!("These bytes have a leaf and are not in the text: {bytes}."));
     }
     if let Some(bytes) = bytes_only_in(needed, code) {
-        hints.push(format!("These bytes are in the text and have no leaf: {bytes}."));
+        hints.push(format!("{MISSING_BYTES}: {bytes}."));
     }
     let strays = [only_in(code, needed), only_in(needed, code)].concat();
     match strays.iter().filter(|&&symbol| symbol < EOF).count() {
