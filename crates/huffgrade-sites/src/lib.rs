@@ -7,7 +7,6 @@
 mod download;
 mod feedback;
 mod id;
-pub mod saved;
 mod sheet;
 mod site;
 mod submission;

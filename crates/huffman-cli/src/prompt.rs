@@ -5,6 +5,7 @@ use std::io::{self, BufRead, Read, Write};
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
+use encoding_rs::{Encoding, UTF_8};
 
 use crate::{Target, is_standard_stream, platform};
 
@@ -66,12 +67,12 @@ fn read_lines() -> io::Result<VecDeque<Vec<u8>>> {
     let (mut stdin, mut text) = (io::stdin().lock().take(MAX_ANSWER_BYTES), Vec::new());
     stdin.read_until(b'\n', &mut text)?;
     // PowerShell saves a file in UTF-16, and puts a byte-order mark before what it pipes.
-    if text.starts_with(&[0xFF, 0xFE]) {
-        stdin.read_to_end(&mut text)?;
-        let units: Vec<_> = text.as_chunks().0.iter().copied().map(u16::from_le_bytes).collect();
-        text = String::from_utf16_lossy(&units).into_bytes();
+    if let Some((encoding, _)) = Encoding::for_bom(&text) {
+        if encoding != UTF_8 {
+            stdin.read_to_end(&mut text)?;
+        }
+        text = encoding.decode(&text).0.into_owned().into();
     }
-    let text = text.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&text);
     let lines = text.split_inclusive(|&byte| byte == b'\n').flat_map(|line| {
         let line = line.strip_suffix(b"\n").unwrap_or(line);
         line.strip_suffix(b"\r").unwrap_or(line).split(|&byte| byte == b'\r')

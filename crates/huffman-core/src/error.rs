@@ -241,6 +241,7 @@ impl fmt::Display for Stray {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
             char::REPLACEMENT_CHARACTER => f.write_str("binary data"),
+            '\0' => f.write_str("zero byte (save the file as UTF-8, if it is text)"),
             visible @ ' '..='~' => write!(f, "character '{visible}'"),
             other => write!(f, "character U+{:04X}", u32::from(other)),
         }

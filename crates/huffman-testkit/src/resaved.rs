@@ -24,8 +24,6 @@ pub fn forms(clean: &[u8]) -> Vec<(&'static str, Vec<u8>)> {
         ("UTF-8 with a mark", marked.clone().into()),
         ("UTF-16LE", utf16(&marked, u16::to_le_bytes)),
         ("UTF-16BE", utf16(&marked, u16::to_be_bytes)),
-        ("UTF-16LE without a mark", utf16(&crlf, u16::to_le_bytes)),
-        ("UTF-32LE", marked.chars().flat_map(|found| u32::from(found).to_le_bytes()).collect()),
     ]
 }
 

@@ -1,5 +1,7 @@
 //! Wording that the tools, the judge and the pages share. It prints nothing, so it runs anywhere.
 
+pub mod saved;
+
 use std::fmt::Write as _;
 use std::path::Path;
 

@@ -1,29 +1,25 @@
 //! Gradescope. Its `submission_metadata.yml` says whose each folder is, by the school's ID and the
 //! email address, which its own sheet and Canvas's have too.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use huffman_words::printable;
-use yaml_rust2::parser::Parser;
-use yaml_rust2::{Event, Yaml, YamlLoader};
+use serde::Deserialize;
 
 use super::label::{Entry, Label, number};
 use super::plain;
 use super::site_trait::{FeedbackNamer, Site};
 use crate::id::{Id, IdKind};
-use crate::saved;
 use crate::submission::contents::WantedFiles;
 use crate::submission::node::Node;
 use crate::submission::upload::{Student, Submission};
 use crate::table::grid::Grid;
 use crate::table::layout::{Importer, Layout};
+use huffman_words::saved;
 
 const ROSTER: &str = "submission_metadata.yml";
 const MAX_ROSTER_BYTES: u64 = 64 << 20;
-const MAX_ROSTER_DEPTH: usize = 64;
-/// About what a value takes in memory, besides its text.
-const VALUE_BYTES: usize = 64;
 
 pub struct Gradescope;
 
@@ -74,84 +70,50 @@ fn label(name: &str) -> Option<Label<'_>> {
     Some(Label { submission: name.into(), student: name.into(), ..Label::default() })
 }
 
-/// The submitters of each folder. A folder may have none.
+#[derive(Deserialize)]
+struct Folder {
+    #[serde(rename = ":submitters")]
+    submitters: Option<Vec<Person>>,
+}
+
+#[derive(Deserialize)]
+struct Person {
+    #[serde(rename = ":name")]
+    name: Option<String>,
+    #[serde(rename = ":sid")]
+    school_id: Option<String>,
+    #[serde(rename = ":email")]
+    email: Option<String>,
+}
+
+impl Person {
+    fn student(self) -> Option<Student> {
+        let [id, email, name] = [self.school_id, self.email, self.name].map(|text| {
+            text.filter(|text| !text.is_empty()).map(|text| printable(text.as_bytes()))
+        });
+        let known = [(IdKind::SchoolId, &id), (IdKind::Email, &email), (IdKind::FullName, &name)];
+        let ids =
+            known.iter().filter_map(|(kind, text)| Some(Id::new(*kind, text.as_ref()?))).collect();
+        Some(Student { name: name.or(email)?, id, ids })
+    }
+}
+
+/// The submitters of each folder, from every document of the file. A folder may have none.
 fn submitters(file: &Node) -> Result<BTreeMap<String, Vec<Student>>> {
     ensure!(file.size() <= MAX_ROSTER_BYTES, "it is larger than {} MiB", MAX_ROSTER_BYTES >> 20);
-    let bytes = file.head(MAX_ROSTER_BYTES)?;
-    let text = saved::text(&bytes);
-    check_limits(&text)?;
-    let documents = YamlLoader::load_from_str(&text)?;
-    let folders = documents.first().and_then(Yaml::as_hash).context("it lists no submissions")?;
-    let submitters = |details: &Yaml| {
-        let list = details[":submitters"].as_vec().map_or(&[][..], Vec::as_slice);
-        let student = |person: &Yaml| {
-            let name = scalar(&person[":name"]).or_else(|| scalar(&person[":email"]))?;
-            let known = [
-                (IdKind::SchoolId, ":sid"),
-                (IdKind::Email, ":email"),
-                (IdKind::FullName, ":name"),
-            ];
-            let ids = known
-                .iter()
-                .filter_map(|&(kind, field)| Some(Id::new(kind, &scalar(&person[field])?)));
-            Some(Student { name, id: scalar(&person[":sid"]), ids: ids.collect() })
-        };
-        list.iter().filter_map(student).collect()
-    };
-    Ok(folders
-        .iter()
-        .filter_map(|(name, details)| Some((scalar(name)?, submitters(details))))
-        .collect())
-}
-
-/// The loader calls itself for each level, and copies all that an anchor or an alias stands for.
-fn check_limits(text: &str) -> Result<()> {
-    let mut parser = Parser::new_from_str(text);
-    // The anchor of each open list or map with the size before it, and the size of each anchor's value.
-    let (mut open, mut sizes) = (Vec::new(), HashMap::new());
-    let (mut size, mut copied) = (0, 0);
-    loop {
-        let closed = match parser.next_token()?.0 {
-            Event::StreamEnd => return Ok(()),
-            Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => {
-                open.push((anchor, size));
-                size += VALUE_BYTES;
-                None
-            }
-            Event::SequenceEnd | Event::MappingEnd => open.pop(),
-            Event::Scalar(value, _, anchor, _) => {
-                let before = size;
-                size += VALUE_BYTES + value.len();
-                Some((anchor, before))
-            }
-            Event::Alias(anchor) => {
-                let more = sizes.get(&anchor).copied().unwrap_or(0);
-                (size, copied) = (size + more, copied + more);
-                None
-            }
-            _ => None,
-        };
-        if let Some((anchor @ 1.., before)) = closed {
-            sizes.insert(anchor, size - before);
-            copied += size - before;
-        }
-        ensure!(open.len() <= MAX_ROSTER_DEPTH, "it nests more than {MAX_ROSTER_DEPTH} deep");
-        ensure!(
-            copied as u64 <= MAX_ROSTER_BYTES,
-            "its aliases stand for more than {} MiB",
-            MAX_ROSTER_BYTES >> 20
-        );
-    }
-}
-
-fn scalar(value: &Yaml) -> Option<String> {
-    match value {
-        Yaml::String(text) | Yaml::Real(text) if !text.is_empty() => {
-            Some(printable(text.as_bytes()))
-        }
-        Yaml::Integer(number) => Some(number.to_string()),
-        _ => None,
-    }
+    let text = saved::text(&file.head(MAX_ROSTER_BYTES)?)?;
+    // The reader's own limits on depth and aliases stay. Those on length would refuse a large class.
+    let most = MAX_ROSTER_BYTES as usize;
+    let budget = serde_saphyr::budget! { max_events: most, max_nodes: most, max_documents: most };
+    let options = serde_saphyr::options! { budget: budget, with_snippet: false };
+    let documents: Vec<BTreeMap<String, Option<Folder>>> =
+        serde_saphyr::from_str_multiple_with_options(&text, options)?;
+    ensure!(documents.iter().any(|folders| !folders.is_empty()), "it lists no submissions");
+    let folders = documents.into_iter().flatten().map(|(name, folder)| {
+        let people = folder.and_then(|folder| folder.submitters).unwrap_or_default();
+        (printable(name.as_bytes()), people.into_iter().filter_map(Person::student).collect())
+    });
+    Ok(folders.collect())
 }
 
 fn sheet(grid: &Grid) -> Option<Layout> {

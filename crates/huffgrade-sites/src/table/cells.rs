@@ -1,8 +1,8 @@
 //! A sheet of text cells, read as people save it.
 
-use crate::saved;
 use anyhow::{Result, ensure};
 use csv::{ReaderBuilder, Terminator, WriterBuilder};
+use huffman_words::saved;
 
 const SEPARATORS: [u8; 4] = *b",;\t|";
 /// Enough rows to tell the separator by.
@@ -27,7 +27,7 @@ impl Table {
             "it is a workbook; export the sheet from the site as CSV, or save it as CSV"
         );
 
-        let text = saved::text(bytes);
+        let text = saved::text(bytes)?;
         // Old DOS programs end a file with Ctrl-Z.
         let (separator, text) = separator_and_rest(text.trim_end_matches('\x1A'));
         let rows = reader(text, separator)

@@ -7,8 +7,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use huffgrade_sandbox::{Folder, Job, Run, Toolchain};
-use huffgrade_sites::{Upload, saved};
+use huffgrade_sites::Upload;
 use huffman_judge::Step;
+use huffman_words::saved;
 
 use super::folder;
 use super::job::{JobOutput, Jobs};
@@ -148,7 +149,7 @@ impl Program {
             return false;
         };
         self.sources.iter().any(|source| {
-            let text = saved::text(&source.node.head(1 << 20).unwrap_or_default());
+            let text = saved::decoded(&source.node.head(1 << 20).unwrap_or_default());
             ['"', '\''].iter().any(|quote| text.contains(&format!("{name}{quote}")))
         })
     }

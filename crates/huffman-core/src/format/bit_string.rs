@@ -44,7 +44,7 @@ pub fn decompress(code: &Code, eof: Option<Symbol>, bits: &str) -> Result<Decode
     Ok(Decoded { text })
 }
 
-/// As [`decompress`], in bounded memory, for a string saved in any Unicode encoding.
+/// As [`decompress`], in bounded memory, for a string saved in UTF-8, or in UTF-16 with its mark.
 /// Bytes go to `text` one at a time.
 ///
 /// # Errors
@@ -58,7 +58,7 @@ pub fn decompress_stream(
     eof.map_or(End::UnusedBits(0), End::Eof).check(code, u8::MAX.into())?;
     let tree = code.of_bytes_and(eof).to_tree();
     let mut failure = None;
-    let characters = lines::characters(bits).map_err(Error::Read)?.zip(0..);
+    let characters = lines::characters(bits).zip(0..);
     let bits = characters.filter_map(|(found, offset)| match found {
         Ok(found @ ('0' | '1')) => Some(Ok(found == '1')),
         Ok(found) if lines::is_blank(found) => None,

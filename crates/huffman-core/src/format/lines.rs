@@ -1,87 +1,39 @@
-//! Text as editors and shells save it: any line ends, a byte-order mark, UTF-16 or UTF-32.
+//! Text as editors and shells save it: any line ends, and UTF-8 or what a byte-order mark says.
 
 use std::borrow::Cow;
-use std::io::{self, BufRead, Read};
+use std::io::{self, BufRead};
 
-use byteorder::{BigEndian, ByteOrder, LittleEndian};
+use encoding_rs::{Encoding, UTF_8};
 
-#[derive(Clone, Copy, PartialEq)]
-enum Encoding {
-    Utf8,
-    Wide { width: usize, big_endian: bool },
-}
-
-/// The encoding of a text that begins with `head`, and the length of its byte-order mark.
-fn detect(head: &[u8]) -> (Encoding, usize) {
-    let wide = |width, big_endian| Encoding::Wide { width, big_endian };
-    match head {
-        [0xEF, 0xBB, 0xBF, ..] => (Encoding::Utf8, 3),
-        [0xFF, 0xFE, 0, 0, ..] => (wide(4, false), 4),
-        [0, 0, 0xFE, 0xFF, ..] => (wide(4, true), 4),
-        [0xFF, 0xFE, ..] => (wide(2, false), 2),
-        [0xFE, 0xFF, ..] => (wide(2, true), 2),
-        [1..=127, 0, 1..=127, 0, ..] => (wide(2, false), 0),
-        [0, 1..=127, 0, 1..=127, ..] => (wide(2, true), 0),
-        _ => (Encoding::Utf8, 0),
-    }
-}
-
-/// The characters of a text. What is no character, or lies past U+FFFF in UTF-16, becomes U+FFFD.
-pub(super) fn characters(
-    mut text: impl BufRead,
-) -> io::Result<impl Iterator<Item = io::Result<char>>> {
-    let mut head = Vec::new();
-    text.by_ref().take(4).read_to_end(&mut head)?;
-    let (encoding, mark) = detect(&head);
-    let mut bytes = io::Cursor::new(head.split_off(mark)).chain(text).bytes();
-    Ok(std::iter::from_fn(move || {
-        let first = match bytes.next()? {
-            Ok(byte) => byte,
-            Err(error) => return Some(Err(error)),
-        };
-        let width = match encoding {
-            Encoding::Utf8 => (first.leading_ones() as usize).clamp(1, 4),
-            Encoding::Wide { width, .. } => width,
-        };
-        let mut unit = [first, 0xFF, 0xFF, 0xFF];
-        for (slot, byte) in unit[1..width].iter_mut().zip(&mut bytes) {
-            match byte {
-                Ok(byte) => *slot = byte,
-                Err(error) => return Some(Err(error)),
-            }
+/// The characters of a text, in bounded memory. What is no character becomes U+FFFD.
+pub(super) fn characters(mut text: impl BufRead) -> impl Iterator<Item = io::Result<char>> {
+    let (mut decoder, mut has_ended) = (UTF_8.new_decoder(), false);
+    let mut next_piece = move || {
+        if has_ended {
+            return Ok(None);
         }
-        let found = match encoding {
-            Encoding::Utf8 => {
-                str::from_utf8(&unit[..width]).ok().and_then(|text| text.chars().next())
-            }
-            Encoding::Wide { big_endian: true, .. } => {
-                char::from_u32(BigEndian::read_uint(&unit, width) as u32)
-            }
-            Encoding::Wide { big_endian: false, .. } => {
-                char::from_u32(LittleEndian::read_uint(&unit, width) as u32)
-            }
-        };
-        Some(Ok(found.unwrap_or(char::REPLACEMENT_CHARACTER)))
-    }))
+        let (bytes, mut piece) = (text.fill_buf()?, String::with_capacity(4096));
+        has_ended = bytes.is_empty();
+        let (_, taken, _) = decoder.decode_to_string(bytes, &mut piece, has_ended);
+        text.consume(taken);
+        Ok(Some(piece))
+    };
+    std::iter::from_fn(move || next_piece().transpose()).flat_map(|piece| match piece {
+        Ok(piece) => piece.chars().map(Ok).collect(),
+        Err(error) => vec![Err(error)],
+    })
 }
 
 /// The characters of `bytes`.
 pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    match detect(bytes) {
-        (Encoding::Utf8, mark) => String::from_utf8_lossy(&bytes[mark..]),
-        _ => characters(bytes).into_iter().flatten().map_while(Result::ok).collect(),
-    }
+    UTF_8.decode(bytes).0
 }
 
 pub(super) fn encoding_name(bytes: &[u8]) -> String {
-    let (encoding, mark) = detect(bytes);
-    let name = match encoding {
-        Encoding::Utf8 => "UTF-8".into(),
-        Encoding::Wide { width, big_endian } => {
-            format!("UTF-{}{}", 8 * width, if big_endian { "BE" } else { "LE" })
-        }
+    let marked = |(encoding, _): (&'static Encoding, _)| {
+        format!("{} with a byte-order mark", encoding.name())
     };
-    if mark > 0 { name + " with a byte-order mark" } else { name }
+    Encoding::for_bom(bytes).map_or("UTF-8".into(), marked)
 }
 
 /// White space, a second byte-order mark, or the end-of-file mark that DOS tools append.

@@ -81,3 +81,11 @@ proptest! {
         prop_assert_eq!(code_file::parse(code_file::to_string(&code, LineEnding::CrLf).as_bytes()).unwrap(), code);
     }
 }
+
+#[test]
+fn an_encoding_that_is_not_read_is_refused_with_the_way_out() {
+    let utf32 = Vec::from_iter("\u{FEFF}97\n0\n".chars().flat_map(|c| u32::from(c).to_le_bytes()));
+    for file in [&b"9\x007\x00\n\x000\x00\n\x00"[..], &utf32] {
+        assert!(code_file::parse(file).unwrap_err().to_string().contains("save the file as UTF-8"));
+    }
+}

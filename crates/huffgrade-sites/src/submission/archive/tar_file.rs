@@ -10,7 +10,7 @@ use tar::EntryType;
 
 use super::budget::Budget;
 use super::member::{Member, NodeKind, Seekable, Storage, parts_of};
-use crate::saved;
+use huffman_words::saved;
 
 /// A longer tar file is unpacked into a temporary file that has no name.
 const MAX_BYTES_IN_MEMORY: usize = 32 << 20;
@@ -31,9 +31,9 @@ pub fn members(file: &mut Box<dyn Seekable>, budget: &mut Budget) -> Result<Vec<
         let header_bytes = MAX_HEADER_BYTES - left.replace(MAX_HEADER_BYTES);
         budget.spend(header_bytes)?;
         budget.list(&entry.path_bytes())?;
-        let path = parts_of(&saved::text(&entry.path_bytes()));
+        let path = parts_of(&saved::decoded(&entry.path_bytes()));
         let own_content = (entry.raw_file_position(), entry.size());
-        let linked = || files.get(&parts_of(&saved::text(&entry.link_name_bytes()?))).copied();
+        let linked = || files.get(&parts_of(&saved::decoded(&entry.link_name_bytes()?))).copied();
         let (kind, (offset, size)) = match entry.header().entry_type() {
             EntryType::XGlobalHeader => continue,
             EntryType::Regular | EntryType::Continuous => (NodeKind::File, own_content),
@@ -47,7 +47,7 @@ pub fn members(file: &mut Box<dyn Seekable>, budget: &mut Budget) -> Result<Vec<
         };
         files.insert(path.clone(), (offset, size));
         let link = entry.link_name_bytes().filter(|_| entry.header().entry_type().is_symlink());
-        let link = link.map(|link| saved::text(&link).to_string());
+        let link = link.map(|link| saved::decoded(&link));
         members.push(Member { path, kind, size, link, storage: Storage::Plain(offset) });
     }
     Ok(members)

@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
+use huffgrade_sites::Upload;
 use huffgrade_sites::names::{copy_number, folded, without_copy_marks};
-use huffgrade_sites::{Upload, saved};
+use huffman_words::saved;
 
 const MAX_SOURCE_BYTES: u64 = 1 << 20;
 
@@ -40,7 +41,7 @@ pub fn is_source(path: &Path) -> bool {
 impl Source {
     pub fn read(upload: &Upload) -> Result<Source> {
         ensure!(upload.node.size() <= MAX_SOURCE_BYTES, "it is larger than 1 MiB");
-        let text = saved::text(&upload.node.head(MAX_SOURCE_BYTES)?);
+        let text = saved::text(&upload.node.head(MAX_SOURCE_BYTES)?)?;
         let file_name =
             without_copy_marks(&upload.path.file_name().unwrap_or_default().to_string_lossy());
         Ok(Source::parse(file_name.split('.').next().unwrap_or_default(), text))

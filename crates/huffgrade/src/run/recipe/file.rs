@@ -8,9 +8,9 @@ use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use huffgrade_sandbox::Toolchain;
-use huffgrade_sites::saved;
 use huffman_cli::terminal::shown;
 use huffman_judge::{Assignment, Step};
+use huffman_words::saved;
 use serde::Deserialize;
 use toml::Spanned;
 
@@ -88,7 +88,7 @@ impl Recipe {
         let bytes = fs::read(path).with_context(|| {
             format!("{name}: a recipe is java or a TOML file, and this cannot be read")
         })?;
-        let text = saved::text(&bytes);
+        let text = saved::text(&bytes).with_context(|| name.clone())?;
         let recipe = toml::from_str(&text)
             .map_err(|error| RecipeError(error.span().unwrap_or(0..0), error.message().into()))
             .and_then(Recipe::of)

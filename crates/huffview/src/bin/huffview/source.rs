@@ -59,9 +59,8 @@ fn read_counts(input: &mut Input) -> Result<Pasted> {
         bytes.len() as u64 <= MAX_COUNTS_BYTES,
         "{name}: it is too long for counts; give a text without --counts"
     );
-    // PowerShell saves a program's output in UTF-16. Symbols are ASCII, so that adds only zeros and a mark.
-    bytes.retain(|byte| ![0, 0xFE, 0xFF].contains(byte));
-    counts::parse(String::from_utf8_lossy(&bytes).trim_end_matches('\x1A')).context(name)
+    let text = huffman_words::saved::text(&bytes).with_context(|| name.clone())?;
+    counts::parse(text.trim_end_matches('\x1A')).context(name)
 }
 
 impl Source {
