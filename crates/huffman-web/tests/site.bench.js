@@ -1,7 +1,7 @@
 // Times the students' page from an event until the next frame is painted: npm run bench -- LONG.txt
 
 import { readFileSync } from "node:fs";
-import { browser, inWorkspace, visit } from "./browser.js";
+import { browser, inWorkspace, visit } from "../../huffview/tests/browser.js";
 
 const RUNS = 15;
 const long = readFileSync(process.argv[2]);

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { after, test } from "node:test";
-import { browser, inWorkspace, visit } from "./browser.js";
+import { browser, inWorkspace, visit } from "../../huffview/tests/browser.js";
 import { add, downloaded, fixture, site } from "./site.js";
 
 after(() => browser.close());

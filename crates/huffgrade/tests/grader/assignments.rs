@@ -1,14 +1,12 @@
 //! `--run java` on just the classes that students hand in, which are in `fixtures/java/handed-in`.
 
-mod students;
-
 use std::collections::BTreeSet;
 
+use crate::students::{edit, hand_in, rows, run};
 use huffman_testkit::{Scratch, files_in, fixture, fixture_bytes, workspace, zipped_with_twins};
 use predicates::prelude::*;
 use predicates::str::contains;
 use serde_json::{Value, json};
-use students::{edit, hand_in, rows, run};
 
 const FAMILIES: [&str; 6] =
     ["washington", "washington-no-eof", "washington-scanner", "boston", "bellevue", "hzip"];

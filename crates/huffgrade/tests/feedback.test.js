@@ -6,7 +6,7 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "nod
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { after, test } from "node:test";
-import { browser, inWorkspace, visit } from "./browser.js";
+import { browser, inWorkspace, visit } from "../../huffview/tests/browser.js";
 
 const scratch = mkdtempSync(join(tmpdir(), "huffgrade-"));
 after(() => browser.close().then(() => rmSync(scratch, { recursive: true })));

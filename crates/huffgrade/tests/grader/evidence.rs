@@ -1,9 +1,7 @@
 //! `--run java`: each mark and each sentence has its evidence.
 
-mod students;
-
+use crate::students::{edit, hand_in, rows, run};
 use serde_json::{Value, json};
-use students::{edit, hand_in, rows, run};
 
 use huffman_testkit::Scratch;
 use predicates::prelude::*;

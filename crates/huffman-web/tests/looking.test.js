@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { statSync } from "node:fs";
 import { after, test } from "node:test";
-import { barriers, browser, inWorkspace, visit } from "./browser.js";
+import { barriers, browser, inWorkspace, visit } from "../../huffview/tests/browser.js";
 import { add, fixture, fixtures, site } from "./site.js";
 
 /** @typedef {import("playwright-core").Page} Page */

@@ -1,7 +1,7 @@
 // What the tests of the students' page do with it.
 
 import { readFileSync } from "node:fs";
-import { inWorkspace } from "./browser.js";
+import { inWorkspace } from "../../huffview/tests/browser.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 

@@ -1,12 +1,10 @@
 //! `--allow CAUSE=SHARE` and `--weights`.
 
-mod students;
-
+use crate::students::{edit, hand_in, rows, run};
 use huffman_testkit::{Scratch, fixture, fixture_bytes};
 use predicates::prelude::*;
 use predicates::str::contains;
 use serde_json::{Value, json};
-use students::{edit, hand_in, rows, run};
 
 fn grade(scratch: &Scratch, line: &str) -> assert_cmd::assert::Assert {
     let arguments = ["mine", "--single", "--reference", "lighthouse.code"];

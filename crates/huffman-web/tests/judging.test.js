@@ -6,7 +6,7 @@ import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, 
 import { tmpdir } from "node:os";
 import { basename, dirname, extname, join } from "node:path";
 import { after, test } from "node:test";
-import { browser, inWorkspace, visit } from "./browser.js";
+import { browser, inWorkspace, visit } from "../../huffview/tests/browser.js";
 import { add, card, downloaded, drop, fixture, fixtures, site } from "./site.js";
 
 const scratch = mkdtempSync(join(tmpdir(), "huffman-page-"));

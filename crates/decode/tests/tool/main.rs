@@ -1,0 +1,5 @@
+//! `decode` as users run it.
+
+mod corpus;
+mod decode;
+mod garbage;

@@ -1,0 +1,4 @@
+//! `huffview` as users run it.
+
+mod counts;
+mod huffview;
