@@ -10,7 +10,8 @@ use huffman_cli::terminal::{self, shown};
 use huffman_cli::{Content, Input, Output, Protected, Target, is_stream};
 
 use crate::args::Args;
-use crate::report::digest::{Digest, Problem, unjudged_zeros};
+use crate::report::class::unjudged_zeros;
+use crate::report::digest::{Digest, Problem};
 use crate::report::{pages, rubric};
 use crate::result::results::Results;
 

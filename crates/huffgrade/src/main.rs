@@ -11,6 +11,7 @@ mod forgery;
 mod grade;
 mod hand_back;
 mod key;
+mod parallel;
 mod report;
 mod result;
 mod run;

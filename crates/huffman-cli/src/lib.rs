@@ -6,6 +6,7 @@
 mod advice;
 mod coded;
 mod command_line;
+mod common;
 mod explain;
 mod generate;
 mod input;
@@ -28,9 +29,10 @@ mod usage;
 
 pub use advice::{Slip, looks_like, text_beside};
 pub use coded::{CodeFile, EofFlag, OrderFlag};
+pub use common::{Common, Sizes};
 pub use explain::{FileError, blame};
 pub use input::Input;
-pub use job::{Common, Job, Sizes};
+pub use job::Job;
 pub use kind::{Kind, is_named};
 pub use names::{CodedFiles, code_path};
 pub use output::{Content, Output, Protected};

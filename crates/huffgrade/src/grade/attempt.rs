@@ -9,7 +9,7 @@ use super::cases::Case;
 use crate::result::evidence::Evidence;
 use crate::result::failure::{Failure, FailureKind};
 use crate::result::reason::{Reason, ReasonKind};
-use crate::run::job::JobOutput;
+use crate::run::output::JobOutput;
 use crate::run::program::StepResult;
 
 #[derive(Clone)]

@@ -12,7 +12,8 @@ use super::cases::Case;
 use super::own_format::{file_in, judge_size, why_repeated, without_a_file};
 use super::step_runner::StepRunner;
 use crate::result::reason::{Reason, ReasonKind};
-use crate::run::job::{JobOutput, Jobs};
+use crate::run::job::Jobs;
+use crate::run::output::JobOutput;
 use crate::run::program::{Inputs, Program, StepResult};
 
 pub struct Solution {

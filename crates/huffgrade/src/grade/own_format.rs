@@ -9,7 +9,7 @@ use super::cases::Case;
 use super::step_runner::StepRunner;
 use crate::result::failure::FailureKind;
 use crate::result::reason::Reason;
-use crate::run::job::JobOutput;
+use crate::run::output::JobOutput;
 
 /// How far a text came.
 enum RoundTrip {

@@ -1,8 +1,10 @@
 //! The forms that results are written in.
 
+pub mod class;
 pub mod digest;
 mod gradescope;
 mod json;
+mod mistake;
 pub mod pages;
 mod paint;
 mod readable;

@@ -4,7 +4,8 @@ use anstyle::Style;
 use huffman_cli::terminal::{aligned, counted};
 use huffman_judge::Verdict;
 
-use super::digest::{Digest, commonest, needs_a_look, unjudged_zeros};
+use super::class::{commonest, needs_a_look, unjudged_zeros};
+use super::digest::Digest;
 use super::paint::{BOLD, GREEN, Painter, RED, YELLOW, colour_of};
 use super::{rubric, words};
 use crate::result::failure::FailureKind;

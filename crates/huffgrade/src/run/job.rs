@@ -5,14 +5,14 @@
 
 use std::cell::RefCell;
 use std::collections::HashSet;
+use std::io;
 use std::path::Path;
-use std::{io, slice};
 
 use anyhow::Result;
 use huffgrade_sandbox::{Ending, Folder, Job, Run, Runner};
 
 use super::keep::Keeper;
-use crate::result::evidence::Evidence;
+use super::output::{JobOutput, Symptom};
 use crate::result::failure::{Failure, FailureKind};
 use crate::result::reason::{Reason, ReasonKind};
 
@@ -23,69 +23,10 @@ pub struct Jobs<'a> {
     confirmed: RefCell<HashSet<Symptom>>,
 }
 
-/// What a build or a step gave.
-#[derive(Clone, Default)]
-pub struct JobOutput {
-    pub bytes: Option<Vec<u8>>,
-    /// There if a step wrote no file or an empty one.
-    pub absence: Option<Evidence>,
-    pub failure: Option<Failure>,
-    /// The last that it printed, if it wrote nothing or crashed.
-    pub printed: Vec<String>,
-    /// Whether it could not find a file that its own source names.
-    pub opens_a_fixed_path: bool,
-}
-
 pub struct Ended {
     pub folder: Folder,
     pub run: Run,
     pub output: JobOutput,
-}
-
-/// What tells one failure of a submission from another.
-#[derive(PartialEq, Eq, Hash)]
-struct Symptom {
-    job: &'static str,
-    /// None if it only wrote no file. All limits are one kind, since a loop may reach any first.
-    kind: Option<FailureKind>,
-    has_output: bool,
-    /// A build's first error, or how and where a step crashed. Its other words depend on the text.
-    marks: Vec<String>,
-}
-
-impl JobOutput {
-    /// Of a step that did not run.
-    pub fn after(failure: Failure) -> JobOutput {
-        JobOutput { failure: Some(failure), ..JobOutput::default() }
-    }
-
-    pub fn failure_kind(&self) -> Option<FailureKind> {
-        self.failure.as_ref().map(|failure| failure.kind)
-    }
-
-    /// Whether it wrote no file, or an empty one.
-    pub fn is_empty(&self) -> bool {
-        self.bytes.as_ref().is_none_or(Vec::is_empty)
-    }
-
-    /// None if there is nothing to confirm.
-    fn symptom(&self, name: &'static str, job: &Job<'_>) -> Option<Symptom> {
-        let is_rightly_empty = self.bytes.is_some() && job.input_bytes == Some(0);
-        if self.failure.is_none() && (self.absence.is_none() || is_rightly_empty) {
-            return None;
-        }
-        let kind = self
-            .failure_kind()
-            .map(|kind| if kind.is_a_limit() { FailureKind::Limit } else { kind });
-        let marks = match &self.failure {
-            Some(failure) if failure.kind == FailureKind::CompileError => {
-                vec![failure.headline().into()]
-            }
-            Some(Failure { place, .. }) => [slice::from_ref(&place.ending), &place.frames].concat(),
-            None => Vec::new(),
-        };
-        Some(Symptom { job: name, kind, has_output: !self.is_empty(), marks })
-    }
 }
 
 impl<'a> Jobs<'a> {

@@ -6,6 +6,7 @@ mod folder;
 pub mod java;
 pub mod job;
 pub mod keep;
+pub mod output;
 pub mod program;
 pub mod recipe;
 pub mod run_args;

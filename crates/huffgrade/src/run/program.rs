@@ -12,7 +12,8 @@ use huffman_judge::Step;
 use huffman_words::saved;
 
 use super::folder;
-use super::job::{JobOutput, Jobs};
+use super::job::Jobs;
+use super::output::JobOutput;
 use super::task::{FileNames, STEM, Task, text_name};
 use crate::result::evidence::read_output;
 use crate::result::excerpt;

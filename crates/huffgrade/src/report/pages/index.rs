@@ -2,7 +2,8 @@
 
 use askama::Template;
 
-use crate::report::digest::{Digest, commonest, needs_a_look};
+use crate::report::class::{commonest, needs_a_look};
+use crate::report::digest::Digest;
 use crate::report::words;
 use crate::result::results::Results;
 

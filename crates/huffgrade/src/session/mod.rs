@@ -1,34 +1,25 @@
 //! One run of the grader, from the arguments to the results.
 
+mod programs;
+
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Result, ensure};
-use huffgrade_sandbox::{Runner, Settings, scratch_parent};
 use huffgrade_sites::names::has_extension;
 use huffgrade_sites::{Class, Contents, Expect, Node, Submission, WantedFiles};
-use huffman_cli::{
-    Progress, Protected, ScratchFolder, Usage, is_standard_stream, remove_all, terminal,
-};
+use huffman_cli::{Protected, Usage, is_standard_stream, terminal};
 use huffman_judge::{Assignment, Step};
 use rayon::prelude::*;
 
 use crate::args::Args;
-use crate::grade::cases::Suite;
 use crate::grade::files::FileGrader;
 use crate::grade::patterns;
-use crate::grade::programs::{Graded, ProgramGrader, only_family};
 use crate::hand_back::HandBack;
 use crate::key;
+use crate::parallel::in_parallel;
 use crate::result::results::Results;
 use crate::result::row::Findings;
-use crate::run::course::Course;
-use crate::run::keep::{self, Keeper};
 use crate::wanted::{is_archive, wanted_files};
-
-/// Each of these could do a student's work for them.
-const OUR_TOOLS: [&str; 7] =
-    ["makecode", "encode", "decode", "huff", "puff", "huffview", "huffgrade"];
 
 pub struct Session<'a> {
     args: &'a Args,
@@ -69,75 +60,6 @@ impl<'a> Session<'a> {
                 self.results.warnings.push(warning);
             }
         }
-        Ok(())
-    }
-
-    fn grade_programs(&mut self, recipe: &PathBuf) -> Result<()> {
-        let Args { submission: path, running, policy, reference, text, .. } = self.args;
-        ensure!(path.exists(), "{}: no such file or folder", terminal::shown(path));
-        ensure!(
-            is_collection(path),
-            Usage(format!("{}: --run takes a folder or an archive", terminal::shown(path)))
-        );
-        let suite = match (reference, text) {
-            (None, None) => {
-                let seed = running.seed.unwrap_or_else(|| fastrand::u32(..).into());
-                self.results.seed = Some(seed);
-                Suite::built_in(seed)
-            }
-            _ => Suite::of_key(reference.as_deref(), text.as_deref())?,
-        };
-        self.results.warnings.extend(suite.doubts.iter().cloned());
-        let recipe_file = Some(recipe).filter(|recipe| recipe.as_os_str() != "java");
-        let own =
-            suite.paths.iter().chain(recipe_file).chain(&running.support).chain(&running.solution);
-        let kept = running.keep.as_deref().map(keep::prepare).transpose()?;
-        let staff = self.staff_paths(own.chain(&kept));
-        let scratch = ScratchFolder::new_in(&scratch_parent())?;
-        let runner = Runner::new(Settings {
-            scratch: scratch.path().into(),
-            remove_all,
-            is_sandboxed: !running.no_sandbox,
-            step_time: running.timeout,
-            secrets: staff.iter().chain([path]).cloned().collect(),
-            forbidden_programs: &OUR_TOOLS,
-        })?;
-
-        let course = Course::new(recipe, running, self.args.no_eof, &runner)?;
-        let mut grader = ProgramGrader {
-            course: &course,
-            suite: &suite,
-            runner: &runner,
-            policy,
-            strict: running.strict,
-            class_family: None,
-            solution: None,
-        };
-        if let Some(solution) = &running.solution {
-            grader.take_solution(solution)?;
-        }
-        let (is_asked_for, is_work) =
-            (|path: &Path| course.is_asked_for(path), |path: &Path| course.is_work(path));
-        let wanted = wanted_files(&is_asked_for, &is_work, staff);
-        let grade = |grader: &ProgramGrader<'_>, submission: &Submission, contents: &Contents| {
-            let keeper =
-                kept.as_deref().map(|kept| Keeper::new(kept, &submission.name, runner.scratch()));
-            grader.grade(contents, keeper.transpose()?)
-        };
-        let (submissions, mut graded) = self
-            .for_each_submission(&wanted, |submission, contents| {
-                grade(&grader, submission, contents)
-            })?;
-
-        grader.class_family = only_family(&graded);
-        for (submission, graded) in submissions.iter().zip(&mut graded) {
-            if grader.class_family.is_some() && graded.fits_no_assignment() {
-                *graded = grade(&grader, submission, &Contents::of(submission, &wanted))?;
-            }
-        }
-
-        let mixed = patterns::mixed_assignments(graded.iter().filter_map(Graded::task));
-        self.add_class(&submissions, &grader.finish(graded), mixed);
         Ok(())
     }
 
@@ -234,25 +156,6 @@ impl<'a> Session<'a> {
         let all = paths.iter().chain(handed_back.into_iter().flatten());
         all.filter_map(|path| path.canonicalize().ok()).collect()
     }
-}
-
-/// The result of `work` for each item, with a progress bar. The first error ends the rest.
-fn in_parallel<T: Sync, R: Send>(
-    items: &[T],
-    jobs: usize,
-    work: impl Fn(&T) -> Result<R> + Sync,
-) -> Result<Vec<R>> {
-    let progress = Mutex::new((Progress::of_items(), 0));
-    let work_and_count = |item| {
-        let result = work(item);
-        let (bar, done) = &mut *progress.lock().unwrap_or_else(PoisonError::into_inner);
-        *done += 1;
-        bar.update("grading", *done, Some(items.len() as u64));
-        result
-    };
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.min(items.len()).max(1)).build()?;
-    // One at a time, so that a slow student holds up nobody else.
-    pool.install(|| items.par_iter().with_max_len(1).map(work_and_count).collect())
 }
 
 /// Whether `path` is a folder or an archive, under any name.
