@@ -127,7 +127,7 @@ pub enum Ending {
     NotStarted(String),
     /// It used up its processor time.
     TimedOut,
-    /// It slept or waited past its [limit](crate::waiting_limit), and did so again when it ran alone.
+    /// It slept or waited past its [limit](crate::waiting_limit).
     WaitedTooLong,
     /// It wrote or printed past the limits.
     Flooded,

@@ -1,0 +1,43 @@
+//! How a job ends. The runner starts this program again as its supervisor, so there is no harness.
+
+use std::fs;
+use std::path::Path;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use huffgrade_sandbox::{Ending, Job, Runner, Settings, Toolchain, if_asked};
+
+fn remove_all(folder: &Path) {
+    let _ = fs::remove_dir_all(folder);
+}
+
+fn main() -> anyhow::Result<ExitCode> {
+    if let Some(code) = if_asked(remove_all) {
+        return Ok(code);
+    }
+    if !cfg!(target_os = "linux") {
+        return Ok(ExitCode::SUCCESS);
+    }
+    let (scratch, secret) = (tempfile::tempdir()?, tempfile::NamedTempFile::new()?);
+    let runner = Runner::new(Settings {
+        scratch: scratch.path().canonicalize()?,
+        remove_all,
+        is_sandboxed: true,
+        step_time: Duration::from_millis(200),
+        secrets: vec![secret.path().into()],
+        forbidden_programs: &[],
+    })?;
+    let toolchain = &Toolchain::default();
+    let run = |script: &str| {
+        let command = ["/bin/sh", "-c", script].map(Into::into).into();
+        let job = Job { command, stdin: "given", toolchain, input_bytes: Some(5) };
+        anyhow::Ok(runner.run(&job, |_| Ok(()))??)
+    };
+    let (folder, copied) = run("cat >copy")?;
+    assert_eq!(*copied.how_it_ended(), Ending::Succeeded);
+    assert_eq!(fs::read(folder.path().join("copy"))?, b"given");
+    assert_eq!(run("exit 3")?.1.exit_code(), Some(3));
+    assert_eq!(run(&format!("cat {}", secret.path().display()))?.1.exit_code(), Some(1));
+    assert_eq!(*run("while :; do :; done")?.1.how_it_ended(), Ending::TimedOut);
+    Ok(ExitCode::SUCCESS)
+}
