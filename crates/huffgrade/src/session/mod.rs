@@ -9,7 +9,6 @@ use huffgrade_sites::names::has_extension;
 use huffgrade_sites::{Class, Contents, Expect, Node, Submission, WantedFiles};
 use huffman_cli::{Protected, Usage, is_standard_stream, terminal};
 use huffman_judge::{Assignment, Step};
-use rayon::prelude::*;
 
 use crate::args::Args;
 use crate::grade::files::FileGrader;

@@ -6,7 +6,6 @@ use anyhow::{Result, ensure};
 use huffgrade_sandbox::{Runner, Settings, scratch_parent};
 use huffgrade_sites::{Contents, Submission};
 use huffman_cli::{ScratchFolder, Usage, remove_all, terminal};
-use rayon::prelude::*;
 
 use crate::args::Args;
 use crate::grade::cases::Suite;

@@ -5,6 +5,7 @@ mod bit_orders;
 mod code_files;
 mod containers;
 mod damage;
+mod documented;
 mod examples;
 mod fast_against_reference;
 mod gzip;
