@@ -63,10 +63,11 @@ fn only_the_downloads_own_roster_is_read_and_within_limits() {
     scratch.write("class/bob/submission_metadata.yml", &deep);
     assert_eq!(grade(&scratch).0, passed(&["ann", "bob"]));
 
-    let doubling = (1..60).map(|level| format!("a{level}: &a{level} [*a{0}, *a{0}]\n", level - 1));
-    let aliases = "a0: &a0 [x]\n".to_owned() + &String::from_iter(doubling);
+    let doubling = (1..60).map(|level| format!(" a{level}: &a{level} [*a{0}, *a{0}]\n", level - 1));
+    let aliases = format!("s:\n a0: &a0 [x]\n{}", String::from_iter(doubling));
+    let nested = format!("s:\n a:\n  {deep}");
     for (roster, refusal) in
-        [(deep, "nests more than 64 deep"), (aliases, "its aliases stand for more")]
+        [(nested, "budget breached"), (aliases, "alias")]
     {
         let scratch = Scratch::with(&["utf8.code"]);
         scratch.write("class/submission_1/utf8.code", right());
