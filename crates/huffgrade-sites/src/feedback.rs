@@ -1,11 +1,11 @@
 //! One file of feedback for each submission, in the zip that a site takes.
 
 use std::collections::BTreeSet;
-use std::io::{Cursor, Write};
+use std::io::{Cursor, Read, Seek, Write};
 
 use anyhow::{Result, bail};
-use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
+use zip::{ZipArchive, ZipWriter};
 
 use crate::download::class::Class;
 
@@ -13,7 +13,6 @@ use crate::download::class::Class;
 pub struct FeedbackZip {
     /// For each of the class's students. Moodle's default group has no number, and so no name.
     names: Vec<Option<String>>,
-    left_out: BTreeSet<usize>,
 }
 
 impl FeedbackZip {
@@ -26,26 +25,33 @@ impl FeedbackZip {
         match class.site.map_or(no_site, |site| site.feedback_namer()) {
             Ok(name) => {
                 let names = class.students().map(|student| name(student, file_name));
-                Ok(FeedbackZip { names: names.collect(), left_out: BTreeSet::new() })
+                Ok(FeedbackZip { names: names.collect() })
             }
             Err(advice) => bail!("it is made only for a Moodle download; {advice}"),
         }
     }
 
-    /// Gives this one of [`Class::students`] no file. [`FeedbackZip::pack`] then does not list them.
-    pub fn leave_out(&mut self, student_index: usize) {
-        self.left_out.insert(student_index);
+    /// Whether `old` is a zip of such files and nothing else.
+    pub fn could_have_written(old: impl Read + Seek, file_name: &str) -> bool {
+        let is_feedback = |name: &str| name.ends_with(&format!("_{file_name}"));
+        ZipArchive::new(old)
+            .is_ok_and(|zip| zip.file_names().all(|name| name.is_ok_and(|name| is_feedback(&name))))
     }
 
-    /// The zip of a file for each of [`Class::students`], and the places of those who cannot be sent theirs.
+    /// The zip of a file for each of [`Class::students`] but the `skipped`, and the places of those who
+    /// cannot be sent theirs.
     ///
     /// # Errors
     /// If the zip cannot be made.
-    pub fn pack(&self, files: impl IntoIterator<Item = String>) -> Result<(Vec<u8>, Vec<usize>)> {
+    pub fn pack(
+        &self,
+        files: impl IntoIterator<Item = String>,
+        skipped: &BTreeSet<usize>,
+    ) -> Result<(Vec<u8>, Vec<usize>)> {
         let (mut zip, mut left_out) = (ZipWriter::new(Cursor::new(Vec::new())), Vec::new());
         for (student_index, (name, file)) in self.names.iter().zip(files).enumerate() {
             match name {
-                _ if self.left_out.contains(&student_index) => {}
+                _ if skipped.contains(&student_index) => {}
                 Some(name) => {
                     zip.start_file(name, SimpleFileOptions::default())?;
                     zip.write_all(file.as_bytes())?;

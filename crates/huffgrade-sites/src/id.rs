@@ -76,6 +76,12 @@ pub fn letters(text: &str) -> String {
     text.nfd().filter(|found| found.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
+pub fn sorted_letters(text: &str) -> Vec<char> {
+    let mut letters = Vec::from_iter(letters(text).chars());
+    letters.sort_unstable();
+    letters
+}
+
 /// Whether two names have the same letters, with the last name first or last.
 pub fn is_same_name(one: &str, other: &str) -> bool {
     let (one, other) = (letters(one), letters(other));

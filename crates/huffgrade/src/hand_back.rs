@@ -1,18 +1,20 @@
 //! What goes back to the course site. All of it is checked before anyone is graded.
 
 use std::collections::BTreeSet;
-use std::io::Read;
-use std::path::Path;
+use std::fs;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use huffgrade_sites::{Class, FeedbackZip, Grade, JoinedSheet, Sheet};
 use huffman_cli::terminal::{self, shown};
-use huffman_cli::{Content, Input, Output, Protected, Target, is_stream};
+use huffman_cli::{Protected, Target, is_stream};
 
 use crate::args::Args;
+use crate::limited;
+use crate::outputs::{OutputKind, create};
 use crate::report::class::unjudged_zeros;
-use crate::report::digest::{Digest, Problem};
-use crate::report::{pages, rubric};
+use crate::report::digest::Digest;
+use crate::report::pages;
 use crate::result::results::Results;
 
 pub struct HandBack<'a> {
@@ -33,17 +35,23 @@ impl<'a> HandBack<'a> {
     pub fn prepare(&mut self, class: &mut Class, protected: &Protected) -> Result<()> {
         let style = &self.args.style;
         style.feedback.as_deref().map(|folder| pages::check(folder, protected)).transpose()?;
-        for path in [&self.args.output, &style.feedback_zip].into_iter().flatten() {
+        let main = self.sheet.as_ref().map_or(OutputKind::Report, OutputKind::Sheet);
+        for (path, kind) in
+            [(&self.args.output, main), (&style.feedback_zip, OutputKind::FeedbackZip)]
+        {
             // Opening a pipe and closing it again would end it.
-            if !is_stream(path) && (path.is_file() || path.is_dir() || !path.exists()) {
-                create(&Target::named(path.clone()), protected)?;
+            let can_be_tried = |path: &&PathBuf| {
+                !is_stream(path) && (path.is_file() || path.is_dir() || !path.exists())
+            };
+            if let Some(path) = path.as_ref().filter(can_be_tried) {
+                create(&Target::named(path.clone()), kind, protected)?;
             }
         }
         if let Some((sheet, path)) = self.sheet.take().zip(style.fill.as_deref()) {
             self.joined = Some(sheet.join(class, style.match_names).with_context(|| shown(path))?);
         }
         if style.feedback_zip.is_some() {
-            let zip = FeedbackZip::for_class(class, "feedback.html");
+            let zip = FeedbackZip::for_class(class, pages::NAME_IN_A_ZIP);
             self.zip = Some(zip.context("--feedback-zip (--feedback DIR writes the pages)")?);
         }
         Ok(())
@@ -52,33 +60,28 @@ impl<'a> HandBack<'a> {
     /// Grading may have taken long, so each is tried even if another fails.
     pub fn write(self, results: &mut Results, protected: &Protected) -> Result<()> {
         let (args, style) = (self.args, &self.args.style);
-        let locked = self.joined.as_ref().map(JoinedSheet::locked_students).unwrap_or_default();
-        let filled = self.joined.map(|sheet| fill(sheet, results, args, protected));
-        let zipped = self
-            .zip
-            .zip(style.feedback_zip.as_deref())
-            .map(|(zip, path)| write_zip(zip, &locked, path, results, protected));
+        let filled = self.joined.map(|sheet| fill(sheet, results, args));
+        let (filled, left_students) = filled.transpose()?.unzip();
+        let filled = filled.map(|bytes| {
+            create(&args.output_target(), OutputKind::Checked, protected)?.finish_with(&bytes)
+        });
+        let zipped = self.zip.zip(style.feedback_zip.as_deref()).map(|(zip, path)| {
+            write_zip(&zip, &left_students.unwrap_or_default(), path, results, protected)
+        });
         let paged =
             style.feedback.as_deref().map(|folder| pages::write(folder, results, protected));
         [filled, zipped, paged].into_iter().flatten().collect()
     }
 }
 
-pub fn create(target: &Target, protected: &Protected) -> Result<Output> {
-    Output::create(target, Content::Report, false, protected)
-}
-
 fn read_sheet(path: &Path, args: &Args) -> Result<Sheet> {
-    let mut bytes = Vec::new();
-    Input::open(path)?
-        .take(Sheet::MAX_BYTES + 1)
-        .read_to_end(&mut bytes)
+    let bytes = limited::read(path, Sheet::MAX_BYTES, "a sheet")?;
+    let exported = fs::metadata(path)
+        .ok()
+        .filter(|it| it.is_file() && !is_stream(path))
+        .and_then(|it| it.modified().ok());
+    let mut sheet = Sheet::parse(&bytes, args.style.column.as_deref(), exported)
         .with_context(|| shown(path))?;
-    let mut sheet =
-        Sheet::parse(&bytes, args.style.column.as_deref()).with_context(|| shown(path))?;
-    if args.style.no_comments {
-        sheet.leave_out_comments();
-    }
     args.style.locked.iter().for_each(|word| sheet.set_locked_word(word));
     if let Some(output) = &args.output {
         sheet.save_as(output).with_context(|| shown(output))?;
@@ -86,19 +89,19 @@ fn read_sheet(path: &Path, args: &Args) -> Result<Sheet> {
     Ok(sheet)
 }
 
+/// The upload, and the students whose grades it leaves.
 fn fill(
     sheet: JoinedSheet,
     results: &mut Results,
     args: &Args,
-    protected: &Protected,
-) -> Result<()> {
+) -> Result<(Vec<u8>, BTreeSet<usize>)> {
     let digests = Digest::of_each(results);
     let class =
         Vec::from_iter(digests.iter().map(|digest| (&*digest.student().name, grade(digest))));
-    let (filled, zeros) = (sheet.fill(&class)?, unjudged_zeros(&digests).len() as u64);
+    let (filled, zeros) =
+        (sheet.fill(&class, args.style.regrade)?, unjudged_zeros(&digests).len() as u64);
     let name = args.style.fill.as_deref().map(shown).unwrap_or_default();
     results.warnings.extend(filled.warnings.iter().map(|warning| format!("{name}: {warning}")));
-    create(&args.output_target(), protected)?.finish_with(&filled.bytes)?;
     terminal::note(format_args!("{name}: {}", filled.account));
     if zeros > 0 {
         terminal::note(format_args!(
@@ -106,49 +109,30 @@ fn fill(
             terminal::counted(zeros, "student")
         ));
     }
-    Ok(())
+    Ok((filled.bytes, filled.left_students))
 }
 
 fn grade(digest: &Digest<'_>) -> Option<Grade> {
-    let mistake = |problem: &Problem<'_>| {
-        let cost = if problem.is_costly() { "" } else { ", which costs nothing" };
-        let title = format!("{}: {}{cost}.", problem.lead.file, problem.title());
-        [
-            vec![title, problem.lead.details.judgement.detail.clone()],
-            problem.what_matters().0.sentences(),
-        ]
-        .concat()
-        .join(" ")
-    };
-    let is_told = |problem: &&Problem<'_>| {
-        problem.is_costly() || (problem.lead.step.is_some() && problem.lead.mark.failed())
-    };
-    let mut mistakes = Vec::from_iter(digest.problems.iter().filter(is_told).map(mistake));
-    if !mistakes.is_empty() {
-        mistakes.extend(rubric::sums(digest.rows));
-    }
-    Some(Grade { points: digest.total()?.0, share: digest.share()?, mistakes })
+    let points = digest.without_bonus()?.0;
+    Some(Grade { points, out_of: digest.most().0, bonus: digest.total()?.0 - points })
 }
 
-/// The `locked` students' grades cannot be changed, so a page could disagree with them.
+/// The `left_students` keep another grade than ours, so a page would disagree with it.
 fn write_zip(
-    mut zip: FeedbackZip,
-    locked: &BTreeSet<usize>,
+    zip: &FeedbackZip,
+    left_students: &BTreeSet<usize>,
     path: &Path,
     results: &mut Results,
     protected: &Protected,
 ) -> Result<()> {
     let class = Digest::of_each(results);
-    locked.iter().for_each(|&student_index| zip.leave_out(student_index));
-    let (bytes, left_out) =
-        zip.pack(class.iter().map(|digest| pages::of_student(digest, results.seed)))?;
-    let unnumbered = left_out.into_iter().map(|at| (at, "has no number in Moodle"));
-    let without_a_page =
-        unnumbered.chain(locked.iter().map(|&at| (at, "has a grade that cannot be changed")));
+    let pages = class.iter().map(|digest| pages::of_student(digest, results.seed));
+    let (bytes, unnumbered) = zip.pack(pages, left_students)?;
+    let without_a_page = (unnumbered.iter().map(|&at| (at, "has no number in Moodle")))
+        .chain(left_students.iter().map(|&at| (at, "was left out of the sheet")));
     let warnings = Vec::from_iter(without_a_page.map(|(at, why)| {
-        format!("{}: {} {why}, and so no page in it", shown(path), class[at].student().name)
+        format!("{}: {} {why}, and so has no page in it", shown(path), class[at].student().name)
     }));
     results.warnings.extend(warnings);
-    Output::create(&Target::named(path.into()), Content::Compressed, false, protected)?
-        .finish_with(&bytes)
+    create(&Target::named(path.into()), OutputKind::FeedbackZip, protected)?.finish_with(&bytes)
 }

@@ -6,13 +6,14 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use huffgrade_sites::names::{has_extension, is_clutter};
 use huffman_cli::{Input, Usage, blame, terminal};
-use huffman_core::Error;
-use huffman_core::format::code_file;
+use huffman_core::format::zip::Ties;
+use huffman_core::format::{any, code_file};
+use huffman_core::{Error, Options};
 use huffman_judge::{
     Assignment, FileKind, Reference, Rules, Search, Step, Text, Verdict, doubt_about_key, judge,
 };
 
-use crate::snapshot::read_text;
+use crate::limited::{self, MAX_KEY_BYTES};
 use crate::wanted::is_archive;
 
 pub struct KeyFile {
@@ -165,7 +166,7 @@ fn packed_reference(
     text: Option<&Path>,
 ) -> Result<(Reference, Option<String>)> {
     let name = terminal::shown(path);
-    let bytes = fs::read(path).with_context(|| format!("{name}: cannot read"))?;
+    let bytes = limited::read(path, MAX_KEY_BYTES, "a key")?;
     let (text, doubt) = match text {
         Some(text_path) => {
             let text = read_text(text_path)?;
@@ -186,11 +187,17 @@ fn packed_reference(
             (text, (judgement.verdict > Verdict::Optimal).then_some(doubt))
         }
         None => {
-            let text = huffman_core::decompress(&bytes).map_err(|error| match error {
+            let reader =
+                any::Reader::new(Ties::Detect, &Options::default().max_size(MAX_KEY_BYTES));
+            let decoded = reader.decompress(&bytes).map_err(|error| match error {
+                Error::TooLarge { .. } => anyhow!(
+                    "{name}: its text is larger than {} MiB, the limit for a key",
+                    MAX_KEY_BYTES >> 20
+                ),
                 Error::Ambiguous { .. } => anyhow!("{name}: {error}; put its .txt beside it"),
                 _ => anyhow!("{name}: {}", error.for_a_whole_file()),
             })?;
-            (Text::of(&text), None)
+            (Text::of(&decoded.text), None)
         }
     };
     Ok((Reference::of_packed(bytes, text), doubt))
@@ -200,4 +207,8 @@ fn read_code(path: &Path, text: Option<Text>, no_eof: bool) -> Result<Reference>
     code_file::read_bytes(Input::open(path)?)
         .and_then(|bytes| Reference::parse(bytes, text, no_eof))
         .map_err(|error| blame(&terminal::shown(path), error))
+}
+
+fn read_text(path: &Path) -> Result<Text> {
+    limited::read(path, MAX_KEY_BYTES, "a key").map(|bytes| Text::of(&bytes))
 }

@@ -11,12 +11,13 @@ mod forgery;
 mod grade;
 mod hand_back;
 mod key;
+mod limited;
+mod outputs;
 mod parallel;
 mod report;
 mod result;
 mod run;
 mod session;
-mod snapshot;
 mod wanted;
 
 use std::io::{self, IsTerminal};
@@ -28,7 +29,8 @@ use anyhow::{Result, ensure};
 use huffman_cli::{Failed, Protected, terminal};
 
 use crate::args::Args;
-use crate::hand_back::{HandBack, create};
+use crate::hand_back::HandBack;
+use crate::outputs::{OutputKind, create};
 use crate::report::ReportFormat;
 use crate::result::results::Results;
 use crate::session::Session;
@@ -49,7 +51,7 @@ fn huffgrade(args: Args) -> Result<()> {
     if let Err(error) = outcome {
         warn_of(&results);
         if let Some(report) = args.style.render_failure(&error) {
-            let written = create(&args.report_target(), &protected)
+            let written = create(&args.report_target(), OutputKind::Report, &protected)
                 .and_then(|output| output.finish_with(&report));
             written.unwrap_or_else(|error| huffman_cli::report(&error));
         }
@@ -59,6 +61,10 @@ fn huffgrade(args: Args) -> Result<()> {
         results.hide_expected();
     }
     let handed_back = hand_back.write(&mut results, &protected);
+    // Students read this report, and may hand in again as often as they like.
+    if args.style.format == Some(ReportFormat::Gradescope) {
+        results.hide_expected();
+    }
     write_report(&results, &args, &protected)?;
     handed_back?;
 
@@ -77,7 +83,8 @@ fn huffgrade(args: Args) -> Result<()> {
 }
 
 fn write_report(results: &Results, args: &Args, protected: &Protected) -> Result<()> {
-    let output = create(&args.report_target(), protected).inspect_err(|_| warn_of(results))?;
+    let output = create(&args.report_target(), OutputKind::Report, protected)
+        .inspect_err(|_| warn_of(results))?;
     // The summary has the warnings, and one screen need not show them twice.
     let is_summary = args.style.format(output.is_terminal()) == ReportFormat::Summary;
     if !(is_summary && output.is_terminal() && io::stderr().is_terminal()) {

@@ -14,7 +14,7 @@ const DOWNLOADS: [[&str; 2]; 5] = [
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for column in [None, Some("Huffman")] {
-        if let Ok(sheet) = Sheet::parse(bytes, column) {
+        if let Ok(sheet) = Sheet::parse(bytes, column, Some(std::time::UNIX_EPOCH)) {
             let mut class = class::of_names(DOWNLOADS[bytes.len() % DOWNLOADS.len()]).unwrap();
             class::fill(sheet, &mut class, bytes.len().is_multiple_of(2));
         }

@@ -90,10 +90,10 @@ impl<'a> Joiner<'a> {
         }
         // Some downloads have only a login for a name.
         let is_a_name = !student.name.eq_ignore_ascii_case(value);
-        let has_the_name = |at: &usize| is_same_name(&student.name, &self.layout.names[*at]);
-        let other = (0..self.layout.names.len()).find(has_the_name).filter(|_| is_a_name)?;
+        let other = self.layout.place_of_name(&student.name).filter(|_| is_a_name)?;
+        let in_its_row = &self.layout.names[by_id];
         let fits_its_row =
-            has_the_name(&by_id) || could_be(&student.name, &self.layout.names[by_id]);
+            is_same_name(&student.name, in_its_row) || could_be(&student.name, in_its_row);
         (!fits_its_row).then_some([by_id, other])
     }
 
@@ -107,11 +107,7 @@ impl<'a> Joiner<'a> {
     {
         let by_kind = |is_wanted: fn(IdKind) -> bool| {
             let lookup = |student: &&'s Student| {
-                let mut keys = self
-                    .layout
-                    .keys
-                    .iter()
-                    .filter(|key| key.values.iter().any(|value| !value.is_empty()));
+                let mut keys = self.layout.keys.iter().filter(|key| !key.is_blank());
                 keys.find_map(|key| {
                     Some((key, student.id_of(key.kind.filter(|&kind| is_wanted(kind))?)?))
                 })
@@ -179,7 +175,7 @@ impl<'a> Joiner<'a> {
     /// Fails unless each row that has a student's number has their name too.
     fn check_names(&self, students: &[&Student], lookups: &[Lookup<'_>]) -> Result<()> {
         for (student, lookup) in students.iter().zip(lookups) {
-            for at in rows_of(*lookup) {
+            for &at in rows_of(*lookup) {
                 let cells = self.grid.table.rows[self.layout.rows[at]].join(" ");
                 ensure!(
                     could_be(&student.name, &cells),
@@ -222,7 +218,7 @@ impl<'a> Joiner<'a> {
             let place = if has_namesakes { "it" } else { "the download" };
             join.warnings.push(format!("\"{value}\" is in {place} more than once, so the grade of {name} must be entered by hand"));
         }
-        for at in rows {
+        for &at in rows {
             match &mut join.owners[at] {
                 Owner::Students(owners) if !has_namesakes && !is_claimed_twice => {
                     owners.push(student_index)
@@ -242,9 +238,6 @@ impl<'a> Joiner<'a> {
     }
 }
 
-fn rows_of(lookup: Lookup<'_>) -> Vec<usize> {
-    let Some((key, value)) = lookup.filter(|(_, value)| !value.is_empty()) else {
-        return Vec::new();
-    };
-    (0..key.values.len()).filter(|&at| key.values[at] == value).collect()
+fn rows_of(lookup: Lookup<'_>) -> &[usize] {
+    lookup.map_or(&[], |(key, value)| key.places_of(value))
 }

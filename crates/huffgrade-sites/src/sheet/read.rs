@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::path::Path;
+use std::time::SystemTime;
 
 use anyhow::{Context, Result, bail, ensure};
 
@@ -24,8 +25,10 @@ pub struct Sheet {
     pub(super) column: GradeColumn,
     /// Whether it is to be written as UTF-16 with tabs, which Blackboard calls `.xls`.
     pub(super) is_for_xls: bool,
-    /// Whether the comments' column is to be written, if it has one.
-    pub(super) takes_comments: bool,
+    /// When the site wrote it.
+    pub(super) exported: Option<SystemTime>,
+    /// The maximum of a row that has lost its own.
+    usual_maximum: String,
     /// What a row says whose grade cannot be changed.
     locked_word: String,
 }
@@ -40,11 +43,16 @@ impl Sheet {
     /// The most that a sheet may have.
     pub const MAX_BYTES: u64 = 16 << 20;
 
-    /// `column` is a heading or its first words. Only Moodle's sheet can do without.
+    /// `column` is a heading or its first words. Only Moodle's sheet can do without,
+    /// and only that needs the time at which it was `exported`.
     ///
     /// # Errors
     /// If it is no sheet, or the column is not plain to see or takes no points.
-    pub fn parse(bytes: &[u8], column: Option<&str>) -> Result<Sheet> {
+    pub fn parse(
+        bytes: &[u8],
+        column: Option<&str>,
+        exported: Option<SystemTime>,
+    ) -> Result<Sheet> {
         ensure!(
             bytes.len() as u64 <= Sheet::MAX_BYTES,
             "it is larger than 16 MiB, which no sheet of grades is"
@@ -54,20 +62,22 @@ impl Sheet {
             SITES.iter().find_map(|&site| Some((site, site.read_sheet(&grid)?))).unzip();
         let layout = layout.unwrap_or_else(|| plain::sheet(&grid));
         let column = layout.column_to_fill(&grid, column)?;
+        let usual_maximum = match column.maximum {
+            Maximum::InColumn(at) => {
+                layout.rows.iter().map(|&row| grid.cell(row, at)).find(|cell| !cell.is_empty())
+            }
+            _ => None,
+        };
         Ok(Sheet {
+            usual_maximum: usual_maximum.unwrap_or_default().into(),
             site,
             grid,
             layout,
             column,
             is_for_xls: false,
-            takes_comments: true,
+            exported,
             locked_word: "No".into(),
         })
-    }
-
-    /// Leaves the column of comments out, so that an import changes no comment.
-    pub fn leave_out_comments(&mut self) {
-        self.takes_comments = false;
     }
 
     /// Tells it the word for "No" by which its language marks a grade that cannot be changed.
@@ -80,15 +90,18 @@ impl Sheet {
         word.is_some_and(|word| word.to_lowercase() == self.locked_word.to_lowercase())
     }
 
-    /// Fails where the shape of the sheet leaves two readings.
-    fn check_readings(&self) -> Result<()> {
+    /// Fails where no safe upload can be made of it.
+    fn check_columns(&self) -> Result<()> {
         let Sheet { grid, layout, .. } = self;
-        if self.takes_comments && layout.comments.len() > 1 {
-            let headings = grid.headings[layout.comments.clone()].join("\" or \"");
+        if let Some(heading) = layout.needed_columns.iter().find_map(|column| column.err()) {
             bail!(
-                "the comments could be \"{headings}\"; add --no-comments, or take the other columns out"
+                "the site's import needs the column {heading}; export the sheet again, and take nothing out"
             );
         }
+        ensure!(
+            layout.graded_at.is_none() || self.exported.is_some(),
+            "the time of its export keeps later changes safe, and a pipe has none; name the file itself"
+        );
         let Some(column) = layout.can_change else { return Ok(()) };
         let mut words =
             BTreeSet::from_iter(layout.rows.iter().map(|&row| tidied(grid.cell(row, column))));
@@ -122,7 +135,6 @@ impl Sheet {
     /// If the two share no kind of ID, or a grade could not be put on the column's scale.
     pub fn join(mut self, class: &mut Class, match_names: bool) -> Result<JoinedSheet> {
         self.layout.rows.first().map(|&row| self.maximum(row)).transpose()?;
-        self.check_readings()?;
         if let Some(site) = class.site {
             site.identify(
                 &mut class.submissions,
@@ -133,6 +145,7 @@ impl Sheet {
         }
         let Sheet { grid, layout, column, .. } = &self;
         let join = Joiner { grid, layout, column, match_names }.join(class)?;
+        self.check_columns()?;
         for (&row, owner) in layout.rows.iter().zip(&join.owners) {
             if matches!(owner, Owner::Students(student_indices) if !student_indices.is_empty()) {
                 self.maximum(row)?;
@@ -146,13 +159,10 @@ impl Sheet {
         Ok(match &self.column.maximum {
             Maximum::Unstated => "",
             Maximum::Stated(maximum) => maximum,
-            // A row that has lost its own has the others'.
-            &Maximum::InColumn(column) => {
-                let rows = [row].into_iter().chain(self.layout.rows.iter().copied());
-                rows.map(|row| self.grid.cell(row, column))
-                    .find(|cell| !cell.is_empty())
-                    .unwrap_or_default()
-            }
+            &Maximum::InColumn(column) => match self.grid.cell(row, column) {
+                "" => &self.usual_maximum,
+                own => own,
+            },
             Maximum::NoPoints(why) => bail!("{why}"),
         })
     }
@@ -175,18 +185,5 @@ impl Sheet {
 
     pub(super) fn number(&self, cell: &str) -> Option<f64> {
         self.site.map_or_else(|| self.grid.number(cell), |site| site.read_number(cell, &self.grid))
-    }
-}
-
-impl JoinedSheet {
-    /// The places in [`Class::students`] of those with a row whose grade cannot be changed. A team is
-    /// among them if one member's row is such.
-    pub fn locked_students(&self) -> BTreeSet<usize> {
-        let rows = self.sheet.layout.rows.iter().zip(&self.join.owners);
-        let students = rows.filter_map(|(&row, owner)| match owner {
-            Owner::Students(indices) if self.sheet.is_locked(row) => Some(indices),
-            _ => None,
-        });
-        students.flatten().copied().collect()
     }
 }

@@ -1,5 +1,7 @@
 //! Blackboard. The USER of an entry is the `Username` of its sheet.
 
+use std::collections::HashSet;
+
 use anyhow::{Result, bail};
 use huffman_words::printable;
 
@@ -41,8 +43,12 @@ impl Site for Blackboard {
     /// It groups digits as its language does, so only in English is `1,200` or `1.200` plain.
     fn read_number(&self, cell: &str, grid: &Grid) -> Option<f64> {
         let is_english = grid.headings.iter().any(|heading| heading.contains("[Total Pts"));
-        let mark = cells::has_two_values(cell).then(|| grid.decimal_mark()).flatten();
+        let mark = grid.decimal_mark.filter(|_| cells::has_two_values(cell));
         cells::number_with(cell, mark.or(is_english.then_some('.')))
+    }
+
+    fn is_ungraded(&self, cell: &str) -> bool {
+        ["Needs Grading", "Needs Marking", "In Progress"].contains(&cell)
     }
 
     fn advice_on_joining(&self, _: Option<IdKind>, _: bool) -> &'static str {
@@ -106,9 +112,11 @@ fn attempt(name: &str) -> Option<(&str, AttemptTime, Part<'_>)> {
 fn sheet(grid: &Grid) -> Option<Layout> {
     let columns = Vec::from_iter(grid.headings.iter().enumerate().filter_map(column));
     columns.first()?;
-    let mut layout = Layout { columns, ..Layout::of(Importer::default(), grid.body.clone()) };
+    let importer = Importer { needs_quotes: true, ..Importer::default() };
+    let mut layout = Layout { columns, ..Layout::of(importer, grid.body.clone()) };
     // In any language, the login comes after the two names.
     let login = grid.headed(&["username"]).or((layout.columns[0].index > 2).then_some(2));
+    layout.needed_columns = vec![login.ok_or("Username")];
     layout.add_key(grid, IdKind::Login, login, str::to_owned);
     layout.add_key(grid, IdKind::SchoolId, grid.headed(&["student id"]), str::to_owned);
     layout.add_names(grid, None);
@@ -141,10 +149,9 @@ fn identify(submissions: &mut [Submission], layout: &Layout, heading: &str) -> R
     let entries = Vec::from_iter(submissions.iter().map(entry));
     let titles = possible_titles(&Vec::from_iter(entries.iter().map(String::as_str)));
     let logins = layout.keys.iter().filter(|key| key.kind.is_none_or(|kind| kind == IdKind::Login));
-    let logins = Vec::from_iter(logins.flat_map(|key| &key.values).map(String::as_str));
-    let found = |title: &str| {
-        entries.iter().filter(|entry| logins.contains(&&entry[title.len()..])).count()
-    };
+    let logins = HashSet::<_>::from_iter(logins.flat_map(|key| &key.values).map(String::as_str));
+    let found =
+        |title: &str| entries.iter().filter(|entry| logins.contains(&entry[title.len()..])).count();
     let those = |fits: &dyn Fn(&str) -> bool| {
         Vec::from_iter(titles.iter().copied().filter(|title| fits(title)))
     };

@@ -105,12 +105,21 @@ fn sheet(grid: &Grid) -> Option<Layout> {
     if !has_details && grid.headed(&["end-of-line indicator"]).is_none() {
         return None;
     }
-    let mut layout = Layout { columns, ..Layout::of(Importer::default(), grid.body.clone()) };
+    let importer = Importer { columns_after_grade: 1, ..Importer::default() };
+    let mut layout = Layout { columns, ..Layout::of(importer, grid.body.clone()) };
     let unmarked = |cell: &str| cell.trim_start_matches('#').to_owned();
     layout.add_key(grid, IdKind::SchoolId, grid.headed(&["orgdefinedid"]), unmarked);
     layout.add_key(grid, IdKind::Login, grid.headed(&["username"]), unmarked);
     layout.add_key(grid, IdKind::Email, grid.headed(&["email"]), str::to_owned);
     layout.add_names(grid, None);
+    let ids = ["orgdefinedid", "username"].map(|heading| grid.headed(&[heading]));
+    layout.needed_columns = match ids {
+        [None, None] => vec![Err("OrgDefinedId or Username")],
+        _ => ids.into_iter().flatten().map(Ok).collect(),
+    };
+    layout
+        .needed_columns
+        .push(grid.headed(&["end-of-line indicator"]).ok_or("End-of-Line Indicator"));
     Some(layout)
 }
 

@@ -10,7 +10,7 @@ use std::path::Path;
 
 use super::label::{Entry, Label, Part, number};
 use super::site_trait::{FeedbackNamer, Site};
-use crate::id::{IdKind, letters};
+use crate::id::{IdKind, letters, sorted_letters};
 use crate::submission::contents::WantedFiles;
 use crate::table::cells;
 use crate::table::grid::Grid;
@@ -18,6 +18,18 @@ use crate::table::layout::{GradeColumn, Importer, Layout, Maximum};
 
 /// Groups are numbered from 1, and a site's users are far more.
 const MAX_GROUP_NUMBER: u64 = 999;
+
+/// Those that may come before `Section`, in the order that the importer needs.
+const STUDENT_HEADINGS: [&str; 8] = [
+    "student",
+    "lastname",
+    "firstname",
+    "id",
+    "sis user id",
+    "sis login id",
+    "integration id",
+    "root account",
+];
 
 pub struct Canvas;
 
@@ -46,7 +58,7 @@ impl Site for Canvas {
 
     fn warn_of_match(&self, in_download: &str, in_sheet: &str) -> Option<String> {
         is_a_group(in_download, in_sheet).then(|| {
-            format!("{in_download} seems to be a group, and Canvas names just one member, so only {in_sheet} gets its grade; the others are among those left as they were")
+            format!("{in_download} seems to be a group, and Canvas names just one member, so the upload has only {in_sheet}; Canvas gives that grade to the whole group")
         })
     }
 
@@ -139,6 +151,8 @@ fn sheet(grid: &Grid) -> Option<Layout> {
     layout.add_key(grid, IdKind::SchoolId, grid.headed(&["sis user id"]), str::to_owned);
     layout.add_key(grid, IdKind::Login, grid.headed(&["sis login id"]), str::to_owned);
     layout.add_names(grid, Some(name));
+    let present = STUDENT_HEADINGS.iter().filter_map(|heading| grid.headed(&[heading])).map(Ok);
+    layout.needed_columns = present.chain([grid.headed(&["section"]).ok_or("Section")]).collect();
     for (index, heading) in grid.headings.iter().enumerate() {
         let maximum =
             maxima.map_or(Maximum::Unstated, |row| Maximum::Stated(grid.cell(row, index).into()));
@@ -159,10 +173,6 @@ fn title_of(heading: &str) -> Option<&str> {
 
 /// A group's files carry the ID of one member, and a NAME that is not that member's.
 fn is_a_group(in_download: &str, in_sheet: &str) -> bool {
-    let sorted = |name: &str| {
-        let mut letters = Vec::from_iter(letters(name).chars());
-        letters.sort_unstable();
-        letters
-    };
-    sorted(in_download) != sorted(in_sheet) && !letters(in_sheet).contains(&letters(in_download))
+    sorted_letters(in_download) != sorted_letters(in_sheet)
+        && !letters(in_sheet).contains(&letters(in_download))
 }

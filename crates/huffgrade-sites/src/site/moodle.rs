@@ -3,7 +3,7 @@
 
 mod shape;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use anyhow::{Result, bail, ensure};
 
@@ -24,8 +24,27 @@ const IMPORTER: Importer = Importer {
     takes_semicolons: false,
     needs_decimal_points: true,
     refuses_extra_credit: true,
-    needs_students_only: true,
+    needs_quotes: false,
+    columns_after_grade: 1,
+    // It skips a 0 where a grade was cleared, or only a comment was saved. It stores this as 0.
+    zero: Some("0.000001"),
 };
+
+/// How the status of a reopened attempt begins. Nothing but this word shows one.
+const REOPENED: [&str; 10] = [
+    "Reopened",
+    "Reabierto",
+    "Reaberto",
+    "Rouvert",
+    "Erneut geöffnet",
+    "Dibuka kembali",
+    "Vėl atidarytas",
+    "再オープン",
+    "已經重新開啟",
+    "أُعيد فتحه",
+];
+
+const STEM_LETTERS: usize = 6;
 
 pub struct Moodle;
 
@@ -51,6 +70,11 @@ impl Site for Moodle {
 
     fn read_number(&self, cell: &str, _: &Grid) -> Option<f64> {
         shape::decimal(cell)
+    }
+
+    fn is_reopened(&self, row: &[String]) -> bool {
+        row.iter()
+            .any(|cell| cell.split(" -").next().is_some_and(|word| REOPENED.contains(&word.trim())))
     }
 
     fn has_private_numbers(&self) -> bool {
@@ -128,29 +152,24 @@ fn worksheet(grid: &Grid) -> Option<Layout> {
 
     layout.can_change = found.and_then(|found| found.can_change);
     let last_date = found.and_then(|found| columns.last_date_after(found.maximum));
+    let last_date =
+        last_date.filter(|&date| Some(date) != grid.headed(&["last modified (submission)"]));
     layout.graded_at = grid.headed(&["last modified (grade)"]).or(last_date);
-    let follows_the_submission = last_date == grid.headed(&["last modified (submission)"]);
-    layout.comments = match (grid.headed(&["feedback comments"]), layout.graded_at) {
-        (Some(column), _) => column..column + 1,
-        (None, Some(date)) if !follows_the_submission => {
-            date + 1
-                ..grid
-                    .headings
-                    .iter()
-                    .rposition(|heading| !heading.is_empty())
-                    .map_or(0, |last| last + 1)
-        }
-        (None, _) => 0..0,
-    };
+    layout.needed_columns = vec![Ok(id), layout.graded_at.ok_or("Last modified (grade)")];
 
     let maximum = match found {
         Some(found) if found.is_a_scale => Maximum::NoPoints(ON_A_SCALE),
         _ => found.map_or(Maximum::Unstated, |found| Maximum::InColumn(found.maximum)),
     };
-    let known =
-        [Some(id), name, found.map(|found| found.maximum), layout.can_change, layout.graded_at];
-    let others = (0..width)
-        .filter(|index| !known.contains(&Some(*index)) && !layout.comments.contains(index));
+    let known = [
+        Some(id),
+        name,
+        found.map(|found| found.maximum),
+        layout.can_change,
+        layout.graded_at,
+        grid.headed(&["feedback comments"]),
+    ];
+    let others = (0..width).filter(|index| !known.contains(&Some(*index)));
     let column = |index: usize| GradeColumn {
         index,
         title: grid.headings[index].clone(),
@@ -186,11 +205,10 @@ fn gradebook(grid: &Grid) -> Option<Layout> {
 fn add_groups(layout: &mut Layout, grid: &Grid, column: usize) {
     let names =
         HashSet::<_>::from_iter(layout.rows.iter().map(|&row| tidied(grid.cell(row, column))));
-    let cleaned = Vec::from_iter(names.iter().map(|name| as_in_a_file_name(name)));
+    let mut uses = HashMap::<_, usize>::new();
+    names.iter().for_each(|name| *uses.entry(as_in_a_file_name(name)).or_default() += 1);
     layout.add_key(grid, IdKind::MoodleGroup, Some(column), |name| {
-        let own = as_in_a_file_name(name);
-        let is_unique = cleaned.iter().filter(|other| **other == own).count() == 1;
-        if is_unique { own } else { String::new() }
+        Some(as_in_a_file_name(name)).filter(|own| uses[own] == 1).unwrap_or_default()
     });
 }
 
@@ -209,8 +227,12 @@ fn split_identifier(cell: &str) -> Option<(&str, &str)> {
 
 /// Lets the worksheet decide whether the entries are teams or participants.
 fn identify(students: &mut [&mut Student], grid: &Grid, layout: &mut Layout) -> Result<()> {
-    let rows =
-        Vec::from_iter(students.iter().map(|student| participants_row(student, grid, layout)));
+    let names =
+        HashSet::<_>::from_iter(students.iter().map(|student| student.id_of(IdKind::FullName)));
+    let share_a_name = names.len() == 1 && students.len() > 1;
+    let rows = Vec::from_iter(
+        students.iter().map(|student| participants_row(student, share_a_name, grid, layout)),
+    );
     let participants = rows.iter().flatten().filter(|row| row.has_the_name).count();
     let is_its_namesake = |(student, row): &(&&mut Student, &Option<ParticipantsRow>)| {
         row.as_ref().is_some_and(|row| is_same_name(&student.name, &row.name))
@@ -218,7 +240,7 @@ fn identify(students: &mut [&mut Student], grid: &Grid, layout: &mut Layout) -> 
     let namesakes = students.iter().zip(&rows).filter(is_its_namesake).count();
     let teams_in = |key: &Key| {
         let names = students.iter().filter_map(|student| student.id_of(IdKind::MoodleGroup));
-        names.filter(|name| key.values.iter().any(|group| group == name)).count()
+        names.filter(|name| !key.places_of(name).is_empty()).count()
     };
     let is_of_groups = |key: &Key| key.kind == Some(IdKind::MoodleGroup);
     // A marker may have a team's name or a student's. Of two equal columns, the group's is the earlier.
@@ -243,7 +265,7 @@ fn identify(students: &mut [&mut Student], grid: &Grid, layout: &mut Layout) -> 
         student.ids.retain(|id| id.kind != IdKind::MoodleGroup);
         let Some(number) = student.id_of(IdKind::MoodleEntry).map(str::to_owned) else { continue };
         // The join leaves out a single student who has another row's name.
-        let has_another_row = layout.names.iter().any(|name| is_same_name(&student.name, name));
+        let has_another_row = layout.place_of_name(&student.name).is_some();
         if let Some(ParticipantsRow { name, has_the_name: false }) = row {
             ensure!(
                 mostly_fits && has_another_row,
@@ -264,14 +286,23 @@ struct ParticipantsRow {
     has_the_name: bool,
 }
 
-fn participants_row(student: &Student, grid: &Grid, layout: &Layout) -> Option<ParticipantsRow> {
+fn participants_row(
+    student: &Student,
+    all_share_a_name: bool,
+    grid: &Grid,
+    layout: &Layout,
+) -> Option<ParticipantsRow> {
     let (numbers, number) =
         (layout.key(IdKind::MoodleParticipant)?, student.id_of(IdKind::MoodleEntry)?);
-    let at = numbers.values.iter().position(|value| value == number)?;
+    let at = *numbers.places_of(number).first()?;
     let identifier = tidied(grid.cell(layout.rows[at], numbers.column));
     let word = |name: &str| letters(name.strip_suffix(number).unwrap_or(name));
-    let is_anonymous =
-        word(&student.name) == word(&identifier) || could_be(&student.name, &identifier);
+    // Blind marking calls everyone by one word, whose ending the sheet may have in another form.
+    let stem = |name: &str| String::from_iter(word(name).chars().take(STEM_LETTERS));
+    let is_anonymous = (all_share_a_name && layout.names.is_empty())
+        || word(&student.name) == word(&identifier)
+        || (layout.names.is_empty() && stem(&student.name) == stem(&identifier))
+        || could_be(&student.name, &identifier);
     let name = layout.names.get(at).cloned().unwrap_or(identifier);
     Some(ParticipantsRow { has_the_name: is_anonymous || could_be(&student.name, &name), name })
 }

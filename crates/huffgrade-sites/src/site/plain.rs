@@ -12,7 +12,7 @@ pub fn sheet(grid: &Grid) -> Layout {
     let mut layout = Layout { rows, columns: any_column(grid), ..Layout::default() };
     for column in 0..grid.headings.len() {
         let values = layout.rows.iter().map(|&row| tidied(grid.cell(row, column))).collect();
-        layout.keys.push(Key { kind: None, column, values });
+        layout.keys.push(Key::new(None, column, values));
     }
     layout.add_names(grid, grid.headed(&["full name", "name", "student name", "student"]));
     layout

@@ -49,8 +49,18 @@ pub trait Site: Sync {
         grid.number(cell)
     }
 
-    /// Whether a grade's cell must be left as it is.
+    /// Whether a grade's cell must be left as it is, also in a regrade.
     fn must_keep(&self, _cell: &str) -> bool {
+        false
+    }
+
+    /// Whether a grade's cell says that there is none yet.
+    fn is_ungraded(&self, _cell: &str) -> bool {
+        false
+    }
+
+    /// Whether the row's grade would go to a new attempt that has no work yet.
+    fn is_reopened(&self, _row: &[String]) -> bool {
         false
     }
 

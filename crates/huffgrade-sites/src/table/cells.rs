@@ -1,7 +1,7 @@
 //! A sheet of text cells, read as people save it.
 
 use anyhow::{Result, ensure};
-use csv::{ReaderBuilder, Terminator, WriterBuilder};
+use csv::{QuoteStyle, ReaderBuilder, Terminator, WriterBuilder};
 use huffman_words::saved;
 
 const SEPARATORS: [u8; 4] = *b",;\t|";
@@ -16,6 +16,7 @@ pub struct Table {
     /// Whether its encoding had to be guessed.
     pub is_legacy: bool,
     has_crlf: bool,
+    pub quotes_every_cell: bool,
 }
 
 impl Table {
@@ -39,6 +40,7 @@ impl Table {
             needs_mark: bytes.starts_with("\u{FEFF}".as_bytes()) || str::from_utf8(bytes).is_err(),
             is_legacy: str::from_utf8(bytes).is_err() && !bytes.contains(&0),
             has_crlf: text.contains("\r\n"),
+            quotes_every_cell: false,
         })
     }
 
@@ -65,6 +67,11 @@ impl Table {
         let terminator = if self.has_crlf { Terminator::CRLF } else { Terminator::Any(b'\n') };
         let mut builder = WriterBuilder::new();
         builder.delimiter(self.separator).terminator(terminator).flexible(true);
+        builder.quote_style(if self.quotes_every_cell {
+            QuoteStyle::Always
+        } else {
+            QuoteStyle::Necessary
+        });
         let mut writer = builder.from_writer(Vec::from(start));
         self.rows.iter().try_for_each(|row| writer.write_record(row))?;
         Ok(writer.into_inner()?)

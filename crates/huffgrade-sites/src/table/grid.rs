@@ -1,5 +1,7 @@
 //! A table with its headings found, whichever site it is from.
 
+use std::collections::HashMap;
+
 use anyhow::{Result, bail};
 use huffman_words::printable;
 
@@ -14,6 +16,10 @@ pub struct Grid {
     pub body: Vec<usize>,
     /// Safe to print.
     pub headings: Vec<String>,
+    /// The decimal mark of the cells that show one, if they agree.
+    pub decimal_mark: Option<char>,
+    /// The first column for each [`plain`] heading.
+    columns: HashMap<String, usize>,
 }
 
 impl Grid {
@@ -38,24 +44,19 @@ impl Grid {
                 table.cell(row, 0)
             );
         }
-        Ok(Grid { table, top, body, headings })
+        let decimal_mark = decimal_mark(body.iter().flat_map(|&row| &table.rows[row]));
+        let columns =
+            headings.iter().enumerate().rev().map(|(at, heading)| (plain(heading), at)).collect();
+        Ok(Grid { table, top, body, headings, decimal_mark, columns })
     }
 
     pub fn cell(&self, row: usize, column: usize) -> &str {
         self.table.cell(row, column)
     }
 
-    /// The decimal mark of the cells that show one, if they agree.
-    pub fn decimal_mark(&self) -> Option<char> {
-        let cells = self.body.iter().flat_map(|&row| &self.table.rows[row]).map(|cell| cell.trim());
-        let plain = cells.filter(|cell| !has_two_values(cell) && number(cell).is_some());
-        let mut marks = plain.filter_map(|cell| cell.chars().rfind(|found| ",.".contains(*found)));
-        marks.next().filter(|&first| marks.all(|other| other == first))
-    }
-
     /// The value of a cell of this sheet. A point is a decimal point unless the sheet shows otherwise.
     pub fn number(&self, cell: &str) -> Option<f64> {
-        match has_two_values(cell).then(|| self.decimal_mark()).flatten() {
+        match self.decimal_mark.filter(|_| has_two_values(cell)) {
             Some(mark) => number_with(cell, Some(mark)),
             None => number(cell),
         }
@@ -63,10 +64,7 @@ impl Grid {
 
     /// The first column with one of these headings, however they are spaced and capitalised.
     pub fn headed(&self, wanted: &[&str]) -> Option<usize> {
-        let plain = |heading: &str| heading.replace([' ', '_', '-'], "").to_lowercase();
-        wanted.iter().find_map(|wanted| {
-            self.headings.iter().position(|heading| plain(heading) == plain(wanted))
-        })
+        wanted.iter().find_map(|wanted| self.columns.get(&plain(wanted)).copied())
     }
 
     /// The row that has each column's maximum, by its English name.
@@ -79,4 +77,16 @@ impl Grid {
 /// On one line, with single spaces, and safe to print.
 pub fn tidied(cell: &str) -> String {
     printable(composed(&Vec::from_iter(cell.split_whitespace()).join(" ")).as_bytes())
+}
+
+fn plain(heading: &str) -> String {
+    heading.replace([' ', '_', '-'], "").to_lowercase()
+}
+
+fn decimal_mark<'a>(cells: impl Iterator<Item = &'a String>) -> Option<char> {
+    let plain = cells
+        .map(|cell| cell.trim())
+        .filter(|cell| !has_two_values(cell) && number(cell).is_some());
+    let mut marks = plain.filter_map(|cell| cell.chars().rfind(|found| ",.".contains(*found)));
+    marks.next().filter(|&first| marks.all(|other| other == first))
 }

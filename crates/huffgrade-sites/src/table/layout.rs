@@ -1,11 +1,11 @@
 //! What a site's file says that the rows and columns of a sheet are.
 
-use std::ops::Range;
+use std::collections::HashMap;
 
 use anyhow::{Result, bail};
 
 use super::grid::{Grid, tidied};
-use crate::id::{Id, IdKind};
+use crate::id::{Id, IdKind, is_same_name, sorted_letters};
 
 #[derive(Default)]
 pub struct Layout {
@@ -17,14 +17,17 @@ pub struct Layout {
     pub keys: Vec<Key>,
     /// The name in each of `rows`. Empty if the sheet has none.
     pub names: Vec<String>,
+    /// The places in `names`, by their sorted letters.
+    pub names_by_letters: HashMap<Vec<char>, Vec<usize>>,
     pub columns: Vec<GradeColumn>,
     /// The column to fill if the user names none.
     pub usual_column: Option<usize>,
-    /// The columns that could hold the comments. They can be written only if that is one.
-    pub comments: Range<usize>,
+    /// What an upload needs besides the grade, or the heading of what the sheet lacks. If this is
+    /// empty, every cell is kept.
+    pub needed_columns: Vec<Result<usize, &'static str>>,
     /// The column that says whether a row's grade can be changed.
     pub can_change: Option<usize>,
-    /// The column that says when a row was last graded or opened.
+    /// The column that says when a grade last changed.
     pub graded_at: Option<usize>,
 }
 
@@ -36,8 +39,11 @@ pub struct Importer {
     pub takes_semicolons: bool,
     pub needs_decimal_points: bool,
     pub refuses_extra_credit: bool,
-    /// Whether a row that is no student's, such as a total, breaks the import.
-    pub needs_students_only: bool,
+    pub needs_quotes: bool,
+    /// How many of the needed columns come after the grade.
+    pub columns_after_grade: usize,
+    /// What to write for 0, if the importer would skip that.
+    pub zero: Option<&'static str>,
 }
 
 pub struct Key {
@@ -46,6 +52,26 @@ pub struct Key {
     pub column: usize,
     /// For each student's row.
     pub values: Vec<String>,
+    places: HashMap<String, Vec<usize>>,
+}
+
+impl Key {
+    pub fn new(kind: Option<IdKind>, column: usize, values: Vec<String>) -> Key {
+        let mut places = HashMap::<_, Vec<_>>::new();
+        for (at, value) in values.iter().enumerate().filter(|(_, value)| !value.is_empty()) {
+            places.entry(value.clone()).or_default().push(at);
+        }
+        Key { kind, column, values, places }
+    }
+
+    /// The places in `values` that have this one. An empty value is nobody's.
+    pub fn places_of(&self, value: &str) -> &[usize] {
+        self.places.get(value).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.places.is_empty()
+    }
 }
 
 #[derive(Clone)]
@@ -82,11 +108,7 @@ impl Layout {
     ) {
         let Some(column) = column else { return };
         let value = |&row: &usize| Id::new(kind, &id_in(&tidied(grid.cell(row, column)))).value;
-        self.keys.push(Key {
-            kind: Some(kind),
-            column,
-            values: self.rows.iter().map(value).collect(),
-        });
+        self.keys.push(Key::new(Some(kind), column, self.rows.iter().map(value).collect()));
     }
 
     /// Takes the names from a column of first names and one of last names, or else from one of whole names.
@@ -102,7 +124,16 @@ impl Layout {
         };
         self.names = self.rows.iter().map(name).collect();
         let values = self.names.iter().map(|name| Id::new(IdKind::FullName, name).value).collect();
-        self.keys.push(Key { kind: Some(IdKind::FullName), column: columns[0], values });
+        self.keys.push(Key::new(Some(IdKind::FullName), columns[0], values));
+        for (at, name) in self.names.iter().enumerate() {
+            self.names_by_letters.entry(sorted_letters(name)).or_default().push(at);
+        }
+    }
+
+    /// The first place in `names` that has this one, with the last name first or last.
+    pub fn place_of_name(&self, name: &str) -> Option<usize> {
+        let alike = self.names_by_letters.get(&sorted_letters(name))?;
+        alike.iter().copied().find(|&at| is_same_name(name, &self.names[at]))
     }
 
     pub fn key(&self, kind: IdKind) -> Option<&Key> {

@@ -70,7 +70,7 @@ impl Suite {
             suite.doubts.extend(key.doubt);
             suite.paths.extend(key.paths);
             let search = key.search;
-            let text = search.reference.text.as_ref().expect("a text was named").text.to_vec()?;
+            let text = search.reference.text.as_ref().expect("a text was named").text.to_vec();
             let name = shown(path.file_stem().unwrap_or_default().as_ref());
             let other =
                 Case { name: name.clone(), ..Case::of(text.clone(), !search.reference.with_eof) };

@@ -146,6 +146,6 @@ fn causes_of(got: &[u8], case: &Case) -> CauseSet {
     }
     let text = case.search.reference.text.as_ref().map(|known| &known.text);
     let copies = text.into_iter().flat_map(|text| copies_of(text, CauseSet::all()));
-    let equal = copies.filter(|(_, copy)| copy.to_vec().is_ok_and(|copy| copy == got));
+    let equal = copies.filter(|(_, copy)| copy.to_vec() == got);
     equal.map(|(causes, _)| causes).min_by_key(CauseSet::len).unwrap_or_default()
 }

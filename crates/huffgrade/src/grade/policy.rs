@@ -30,7 +30,7 @@ pub struct Policy {
     /// The score of each file that passes
     #[arg(long, value_name = "N", default_value = "1", value_parser = points)]
     points: f64,
-    /// The extra score for a secret message that decodes
+    /// The extra score for a secret message that decodes. A sheet gets it unscaled
     #[arg(long, value_name = "N", value_parser = points)]
     pub bonus: Option<f64>,
 }

@@ -103,10 +103,15 @@ impl<'a> Digest<'a> {
         self.total().map_or("-".into(), |total| format!("{total}/{}", self.most()))
     }
 
-    /// From 0 to 1, or more with a bonus.
+    /// None if the student was not wholly graded.
+    pub fn without_bonus(&self) -> Option<Points> {
+        self.rows.iter().filter(|row| row.mark.is_required()).map(|row| row.mark.score()).sum()
+    }
+
+    /// From 0 to 1, whatever the bonus.
     pub fn share(&self) -> Option<f64> {
-        let (total, most) = (self.total()?.0, self.most().0);
-        Some(if most > 0.0 { total / most } else { f64::from(self.has_full_marks()) })
+        let (points, most) = (self.total().and(self.without_bonus())?.0, self.most().0);
+        Some(if most > 0.0 { points / most } else { f64::from(self.has_full_marks()) })
     }
 
     pub fn has_full_marks(&self) -> bool {

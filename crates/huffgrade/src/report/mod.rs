@@ -44,7 +44,7 @@ pub struct ReportArgs {
     /// The kind of report [default: summary on a terminal, and else text]
     #[arg(long)]
     pub format: Option<ReportFormat>,
-    /// Keep the key's codes out of the report
+    /// Keep the key's codes out of the report and the pages, as the gradescope format always does
     #[arg(long)]
     pub hide_expected: bool,
     /// When Gradescope shows the results to the student
@@ -53,7 +53,7 @@ pub struct ReportArgs {
     /// Write a page for each student into this folder, and an index.html for staff
     #[arg(long, value_name = "DIR")]
     pub feedback: Option<PathBuf>,
-    /// Write this sheet from the course site to OUT, with the grades filled in. The report is printed
+    /// Write to OUT the upload that puts the grades into this sheet from the course site. The report is printed
     #[arg(long, value_name = "SHEET.csv", requires = "output")]
     pub fill: Option<PathBuf>,
     /// The sheet's column to fill: its heading, or its first words [default: Moodle's grade]
@@ -62,9 +62,9 @@ pub struct ReportArgs {
     /// Match students to the sheet by their whole names, where the two share no ID, as on Brightspace
     #[arg(long, requires = "fill")]
     pub match_names: bool,
-    /// Leave the comments out of Moodle's worksheet. Needed if attempts reopen automatically
+    /// Replace the grades that the sheet has already
     #[arg(long, requires = "fill")]
-    pub no_comments: bool,
+    pub regrade: bool,
     /// The worksheet's word for "No" in "Grade can be changed", if it is not in English
     #[arg(long, value_name = "WORD", requires = "fill")]
     pub locked: Option<String>,
@@ -96,6 +96,29 @@ impl ReportArgs {
             .ok()
             .filter(|_| self.format == Some(ReportFormat::Gradescope))
     }
+}
+
+/// Whether a file begins as one of our reports does.
+pub fn is_a_report(file: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(file);
+    let first = text.lines().next().unwrap_or_default().trim_start_matches('\u{FEFF}');
+    let headings = [
+        "submission file verdict result",
+        "submission,file,verdict,",
+        "student,student_id,late,",
+        "student score what is wrong",
+    ];
+    let words = Vec::from_iter(first.split_whitespace()).join(" ");
+    let is_a_score = |end: &str| {
+        end.split_once('/')
+            .is_some_and(|(part, whole)| [part, whole].iter().all(|it| it.parse::<f64>().is_ok()))
+    };
+    let is_ours =
+        |json: serde_json::Value| ["tests", "output"].iter().any(|key| json.get(key).is_some());
+    headings.iter().any(|heading| words.starts_with(heading))
+        || first.rsplit_once(": ").is_some_and(|(_, end)| end == "not graded" || is_a_score(end))
+        || text.starts_with("{\n  \"results\": [")
+        || serde_json::from_slice(file).is_ok_and(is_ours)
 }
 
 fn json(value: &impl Serialize) -> Result<Vec<u8>> {

@@ -279,7 +279,7 @@ fn the_gradebook_has_a_row_for_each_student() {
     run(&scratch, &["s", "--format", "gradebook", "--points", "0.1", "--bonus", "2"]).code(1).stdout(
         "\u{FEFF}student,student_id,late,submission,lighthouse.code,utf8.code,secretmessage.short,total\n\
          '=a,1,false,'=a_1,0.1,0.1,2,2.2\n\
-         \"é;-b\",\"2\",\"true\",\"é;-b_2\",\"0.1\",\"0\",\"0\",\"0.1\"\n",
+         \"é;'-b\",\"2\",\"true\",\"é;'-b_2\",\"0.1\",\"0\",\"0\",\"0.1\"\n",
     );
     // Nobody fails for want of a bonus.
     run(&with_key(&[("s/lighthouse.code", right())]), &["s", "--bonus", "2"]).success();
@@ -300,15 +300,15 @@ fn a_secret_message_is_not_read_with_the_start_of_a_longer_code_file() {
 }
 
 #[test]
-fn gradescope_can_hide_the_key_and_always_gets_a_result() {
+fn gradescope_always_hides_the_key_and_always_gets_a_result() {
     let scratch = with_key(&[("s/lighthouse.code", fixture_bytes("mistakes/eof-missing.code"))]);
     let result = |flags: &[&str], status| {
         run(&scratch, &[&["--format", "gradescope", "-o", "out"], flags].concat()).code(status);
         String::from_utf8(scratch.read("out")).unwrap()
     };
     let code_of_exclamation_mark = "1100100100";
-    assert!(result(&["s"], 1).contains(code_of_exclamation_mark));
-    let hidden = result(&["s", "--hide-expected", "--visibility", "after_due_date"], 1);
+    run(&scratch, &["s"]).stdout(contains(code_of_exclamation_mark));
+    let hidden = result(&["s", "--visibility", "after_due_date"], 1);
     assert!(hidden.contains("eof-missing") && !hidden.contains(code_of_exclamation_mark));
     let hidden: Value = serde_json::from_str(&hidden).unwrap();
     assert_eq!(hidden["tests"][0]["visibility"], "after_due_date");

@@ -15,7 +15,7 @@ huffman_testkit::conduct!(
         program: HUFFGRADE,
         arguments: &["lighthouse.code", "--text", "IN", "-o", "OUT"],
         input: "lighthouse.txt",
-        old_output: b"earlier output",
+        old_output: b"ann: 0/1\n",
         failure: 2
     }
 );

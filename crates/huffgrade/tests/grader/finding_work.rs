@@ -66,9 +66,7 @@ fn only_the_downloads_own_roster_is_read_and_within_limits() {
     let doubling = (1..60).map(|level| format!(" a{level}: &a{level} [*a{0}, *a{0}]\n", level - 1));
     let aliases = format!("s:\n a0: &a0 [x]\n{}", String::from_iter(doubling));
     let nested = format!("s:\n a:\n  {deep}");
-    for (roster, refusal) in
-        [(nested, "budget breached"), (aliases, "alias")]
-    {
+    for (roster, refusal) in [(nested, "Depth"), (aliases, "Anchor")] {
         let scratch = Scratch::with(&["utf8.code"]);
         scratch.write("class/submission_1/utf8.code", right());
         scratch.write("class/submission_2/utf8.code", right());

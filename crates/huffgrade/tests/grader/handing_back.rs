@@ -43,12 +43,16 @@ fn sheet(name: &str) -> String {
 
 fn filled(scratch: &Scratch, sheet: impl AsRef<[u8]>, line: &str) -> String {
     scratch.write("sheet.csv", sheet);
-    run(scratch, &format!("{line} --fill sheet.csv -o out.csv")).code(1);
-    text(scratch, "out.csv")
+    run(scratch, &format!("{line} --regrade --fill sheet.csv -o out.csv")).code(1);
+    let upload = text(scratch, "out.csv");
+    std::fs::remove_file(scratch.path("out.csv")).unwrap();
+    upload
 }
 
 fn filled_canvas() -> String {
-    sheet("canvas").replace("zanez,A,,", "zanez,A,25,").replace("jdoe,A,3.00", "jdoe,A,12.5")
+    "Student,ID,SIS User ID,SIS Login ID,Section,Huffman (4711)
+\"Añez, Zoë\",11,0012,zanez,A,25\n\"Doe, Jo\",12,0011,jdoe,A,12.5\n"
+        .into()
 }
 
 #[test]
@@ -57,7 +61,7 @@ fn canvas_from_the_download_to_the_sheet() {
     scratch.write("sheet.csv", sheet("canvas"));
     let mut command =
         scratch.command(HUFFGRADE, &["canvas.zip", "--reference", "key", "--fill", "sheet.csv"]);
-    command.args(["-o", "out.csv", "--column", "huffman"]).assert().code(1).stderr(
+    command.args(["-o", "out.csv", "--column", "huffman", "--regrade"]).assert().code(1).stderr(
         contains("jo had the grade 3.00, which is now 12.5")
             .and(contains("new (ID 99) is not in it"))
             .and(contains("no submission: Roe, Al (13)")),
@@ -68,30 +72,58 @@ fn canvas_from_the_download_to_the_sheet() {
 #[test]
 fn moodle_from_the_download_to_the_sheet() {
     let scratch = class();
-    let once = filled(&scratch, sheet("moodle"), "moodle.zip");
-    let rows = Vec::from_iter(
-        csv::Reader::from_reader(once.as_bytes()).into_records().map(Result::unwrap),
-    );
-    assert_eq!(Vec::from_iter(rows.iter().map(|row| &row[4])), ["25", "12.5", ""]);
-    assert!(
-        rows[1][8].starts_with("<p>Automatic feedback:</p>") && rows[1][8].contains("max-heap")
-    );
-    assert_eq!((&rows[1][7], &rows[2][8]), ("Monday, 2 March 2026, 9:05 AM", ""));
-    assert_eq!(filled(&scratch, &once, "moodle.zip"), once);
-
     let german =
         "ID;Vollständiger Name;Status;Bewertung;Bestwertung;Zuletzt geändert;Feedback als Kommentar
 Teilnehmer/in12;Jo;Abgegeben;;25,00;-;\n";
-    let german = filled(&scratch, german, "moodle.zip");
-    assert!(german.contains("Teilnehmer/in12,Jo,Abgegeben,12.5,\"25,00\",-,\"<p>"), "{german}");
+    for (sheet, upload) in [
+        (sheet("moodle"), "Identifier,Grade,Last modified (grade)\nParticipant 11,25,TIME\n"),
+        (german.into(), "ID,Bewertung,Zuletzt geändert\nTeilnehmer/in12,12.5,TIME\n"),
+    ] {
+        scratch.write("sheet.csv", sheet);
+        let file = std::fs::File::options().write(true).open(scratch.path("sheet.csv")).unwrap();
+        file.set_modified(std::time::UNIX_EPOCH + std::time::Duration::from_secs(1_000_000_000))
+            .unwrap();
+        let name = format!("{}.csv", &upload[..3]);
+        run(&scratch, &format!("moodle.zip --fill sheet.csv -o {name}")).code(1);
+        assert_eq!(text(&scratch, &name), upload.replace("TIME", "2001-09-09T01:46:40Z"));
+    }
 }
 
 #[test]
-fn a_comment_holds_a_students_words_as_text() {
+fn an_output_replaces_only_a_file_of_its_kind() {
     let scratch = class();
-    scratch.write("class/jo_12_assignsubmission_file_/lighthouse.code", "<script>\n");
-    let comment = filled(&scratch, sheet("moodle"), "class");
-    assert!(comment.contains("&#60;") && !comment.contains("'<'"), "{comment}");
+    scratch.write("export.csv", sheet("moodle"));
+    scratch.write("sheet.csv", sheet("moodle"));
+    scratch.write("download.zip", scratch.read("moodle.zip"));
+    scratch.write("notes.txt", "Ask Jo: why?\n");
+    for (flags, file) in [
+        ("-o", "export.csv"),
+        ("--format csv -o", "export.csv"),
+        ("--format gradescope -o", "notes.txt"),
+        ("--fill sheet.csv -o", "export.csv"),
+        ("--feedback-zip", "download.zip"),
+    ] {
+        let before = scratch.read(file);
+        run(&scratch, &format!("moodle.zip {flags} {file}"))
+            .code(2)
+            .stderr(contains("was not replaced"));
+        assert!(scratch.read(file) == before, "{flags}");
+    }
+    for format in [
+        "text",
+        "json",
+        "csv",
+        "gradebook",
+        "summary",
+        "gradescope --single",
+        "summary --single",
+        "text",
+    ] {
+        run(&scratch, &format!("moodle.zip -o report --format {format}")).code(predicate::lt(2));
+    }
+    for _ in 0..2 {
+        run(&scratch, "moodle.zip --fill sheet.csv -o out.csv --feedback-zip back.zip").code(1);
+    }
 }
 
 #[test]
@@ -166,7 +198,10 @@ fn a_sheet_that_cannot_be_filled_is_refused_before_grading() {
 fn what_could_not_be_opened_gets_no_zero_in_the_sheet() {
     let scratch = class();
     scratch.write("class/jo_12_assignsubmission_file_/work.rar", "Rar!");
-    assert_eq!(filled(&scratch, sheet("moodle"), "class"), sheet("moodle"));
+    assert_eq!(
+        filled(&scratch, sheet("moodle"), "class"),
+        "Identifier,Grade,Last modified (grade)\n"
+    );
 }
 
 #[test]
@@ -225,7 +260,7 @@ fn pages(scratch: &Scratch) -> Vec<String> {
 }
 
 #[test]
-fn a_second_run_removes_its_own_stale_pages_and_nothing_else() {
+fn a_second_run_replaces_only_the_pages_of_its_own_students() {
     let scratch = class();
     scratch.write("pages/jo-12.html", "the staff's own");
     run(&scratch, "canvas.zip --feedback pages").code(1);
@@ -239,10 +274,27 @@ fn a_second_run_removes_its_own_stale_pages_and_nothing_else() {
         ["..", "index", "NUL", "a b", "a.b"].map(|name| format!("{name}_assignsubmission_file_x"));
     scratch.write("odd.zip", zipped(&names.map(|name| (name, ""))));
     run(&scratch, "odd.zip --feedback pages").code(1);
-    let expected =
-        ["a-b-2", "a-b", "index", "jo-12", "kept", "student-index", "student-nul", "student"];
+    let expected = [
+        "a-b-2",
+        "a-b",
+        "index",
+        "jo-12-2",
+        "jo-12",
+        "kept",
+        "new-99",
+        "student-index",
+        "student-nul",
+        "student",
+        "zoe-11",
+    ];
     assert_eq!(pages(&scratch), expected.map(|stem| format!("{stem}.html")));
     assert_eq!(text(&scratch, "pages/jo-12.html"), "the staff's own");
+    assert!(text(&scratch, "pages/index.html").contains("href=\"zoe-11.html\""));
+
+    let first = text(&scratch, "pages/a-b.html");
+    scratch.write("one.zip", zipped(&[("a.b_assignsubmission_file_x", "")]));
+    run(&scratch, "one.zip --feedback pages").code(1);
+    assert!(text(&scratch, "pages/a-b.html") == first && pages(&scratch).len() == expected.len());
 
     scratch.write("pages/index.html", "a course's own");
     run(&scratch, "canvas.zip --feedback pages").code(2).stderr(contains("left alone"));
@@ -264,4 +316,29 @@ fn a_page_has_nothing_of_another_student_and_can_hide_the_key() {
             && !page.contains("The right tree")
             && !page.contains("the right one")
     );
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_run_that_stops_among_the_pages_says_so_in_the_index() {
+    let scratch = class();
+    run(&scratch, "canvas.zip --feedback pages").code(1);
+    let line = "ulimit -f 1; exec \"$0\" canvas.zip --reference key --feedback pages";
+    scratch.command("sh", &["-c", line, HUFFGRADE]).assert().failure();
+    assert!(text(&scratch, "pages/index.html").contains("did not finish"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_endless_recipe_or_key_is_refused() {
+    let scratch = class();
+    scratch.write("big.zip", [0x0B, 0xC0, 0, 0, 0, 1, b'a', 0x10, 0, 0, 0]);
+    for flags in [["--run", "/dev/zero"], ["--text", "/dev/zero"], ["--reference", "big.zip"]] {
+        scratch
+            .command(HUFFGRADE, &["canvas.zip"])
+            .args(flags)
+            .assert()
+            .code(2)
+            .stderr(contains("MiB, the limit for a"));
+    }
 }

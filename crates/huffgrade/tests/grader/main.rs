@@ -2,6 +2,7 @@
 
 mod assignments;
 mod causes;
+mod cells;
 mod class;
 mod downloads;
 mod evidence;

@@ -51,7 +51,7 @@ fn refusals_name_the_line() {
     );
     assert_eq!(
         refusal("\0\r\n"),
-        "line 1: stray character U+0000 in column 1: expected a symbol in decimal digits"
+        "line 1: stray zero byte (save the file as UTF-8, if it is text) in column 1: expected a symbol in decimal digits"
     );
     assert_eq!(
         refusal(b"\n\xBA\n"),

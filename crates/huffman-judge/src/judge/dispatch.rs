@@ -38,9 +38,7 @@ pub fn judge(
     let text = || {
         let no_text = || CannotJudge("there is no text to compare it with".into());
         let text = &reference.text.as_ref().ok_or_else(no_text)?.text;
-        let bytes =
-            text.to_vec().map_err(|why| CannotJudge(format!("its text is gone ({why})")))?;
-        Ok((text, bytes))
+        Ok((text, text.to_vec()))
     };
     let judged = match kind {
         FileKind::Code => return Ok(JudgedFile::of_code(file, reference).sealed()),

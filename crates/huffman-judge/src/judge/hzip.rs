@@ -127,6 +127,6 @@ fn judge_code(code: &Code, text: &Text, search: &Search) -> JudgedFile {
 /// The causes that turn the text into `decoded`.
 fn as_a_copy(decoded: &[u8], text: &Text) -> Option<CauseSet> {
     let copies = copies_of(text, CauseSet::all()).into_iter();
-    let equal = copies.filter(|(_, copy)| copy.to_vec().is_ok_and(|copy| copy == decoded));
+    let equal = copies.filter(|(_, copy)| copy.to_vec() == decoded);
     equal.map(|(causes, _)| causes).min_by_key(CauseSet::len)
 }

@@ -126,7 +126,7 @@ impl ShortFile<'_> {
     }
 
     fn compare(&self, code: &Code, order: BitOrder, text: &Text) -> Result<Read> {
-        let expected = text.open().context("the text cannot be read again")?;
+        let expected = Cursor::new(text.to_vec());
         let mut comparison = Comparison { expected, offset: 0 };
         let read =
             self.decode(Layout::of(code).in_order(order), code, &mut comparison, text.size())?;

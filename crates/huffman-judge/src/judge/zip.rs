@@ -120,8 +120,10 @@ impl<'a> ZipFile<'a> {
         let mut copies = copies_of(text, CauseSet::all());
         copies.sort_by_key(|(causes, _)| causes.len());
         let copy = copies.into_iter().find(|(_, copy)| copy.counts() == theirs);
-        match copy.and_then(|(causes, copy)| Some((causes, copy.to_vec().ok()?, copy))) {
-            Some((causes, bytes, copy)) => also_because(self.judge(&copy, &bytes), causes, &detail),
+        match copy {
+            Some((causes, copy)) => {
+                also_because(self.judge(&copy, &copy.to_vec()), causes, &detail)
+            }
             None => JudgedFile::invalid(detail),
         }
     }

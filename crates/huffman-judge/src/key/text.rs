@@ -1,14 +1,11 @@
 //! What grading needs to know of a text, and of the copies that a student may have used instead.
 
-use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::sync::Arc;
 
 use huffman_core::Counts;
 
 const CR: usize = b'\r' as usize;
 const LF: usize = b'\n' as usize;
-/// A longer text is read again when it is needed.
-const KEPT_BYTES: usize = 8 << 20;
 
 /// A text with its counts. A clone shares its bytes.
 #[derive(Clone)]
@@ -20,59 +17,29 @@ pub struct Text {
     crlfs: u64,
     /// The length of the line end that the text ends with: 0, 1 or 2.
     final_newline: usize,
-    content: Content,
+    content: Arc<[u8]>,
     /// What every line end of the content becomes.
     line_end: Option<&'static [u8]>,
     /// What follows the content.
     added: &'static [u8],
 }
 
-/// Opens a long text again.
-type Reopen = dyn Fn() -> io::Result<Box<dyn Read + Send>> + Send + Sync;
-
-#[derive(Clone)]
-enum Content {
-    Kept(Arc<[u8]>),
-    Reopened(Arc<Reopen>),
-}
-
 impl Text {
-    /// A text in memory.
+    /// Counts the bytes, and keeps a copy.
     pub fn of(bytes: &[u8]) -> Text {
-        let kept = Content::Kept(bytes.into());
-        Text::scan(bytes, kept).expect("reading a slice cannot fail")
-    }
-
-    /// Reads a text of any size. `reopen` gives it again if it is too long to keep.
-    pub fn read(
-        reader: impl Read,
-        reopen: impl Fn() -> io::Result<Box<dyn Read + Send>> + Send + Sync + 'static,
-    ) -> io::Result<Text> {
-        Text::scan(reader, Content::Reopened(Arc::new(reopen)))
-    }
-
-    fn scan(reader: impl Read, if_long: Content) -> io::Result<Text> {
-        let (mut counts, mut first_seen, mut kept) = ([0; 256], [u64::MAX; 256], Some(Vec::new()));
+        let (mut counts, mut first_seen) = ([0; 256], [u64::MAX; 256]);
         let (mut crlfs, mut last, mut distinct) = (0, [0; 2], 0);
-        let mut reader = BufReader::with_capacity(128 << 10, reader);
-        while let block @ [_, ..] = reader.fill_buf()? {
-            for &byte in block {
-                if counts[usize::from(byte)] == 0 {
-                    (first_seen[usize::from(byte)], distinct) = (2 * distinct + 1, distinct + 1);
-                }
-                counts[usize::from(byte)] += 1;
-                last = [last[1], byte];
-                crlfs += u64::from(&last == b"\r\n");
+        for &byte in bytes {
+            if counts[usize::from(byte)] == 0 {
+                (first_seen[usize::from(byte)], distinct) = (2 * distinct + 1, distinct + 1);
             }
-            kept.take_if(|kept| kept.len() > KEPT_BYTES);
-            kept.iter_mut().for_each(|kept| kept.extend(block));
-            let read = block.len();
-            reader.consume(read);
+            counts[usize::from(byte)] += 1;
+            last = [last[1], byte];
+            crlfs += u64::from(&last == b"\r\n");
         }
         let final_newline = if &last == b"\r\n" { 2 } else { usize::from(last[1] == b'\n') };
-        let content = kept.map_or(if_long, |kept| Content::Kept(kept.into()));
-        let first_seen = Arc::new(first_seen);
-        Ok(Text { counts, first_seen, crlfs, final_newline, content, line_end: None, added: b"" })
+        let (first_seen, content) = (Arc::new(first_seen), bytes.into());
+        Text { counts, first_seen, crlfs, final_newline, content, line_end: None, added: b"" }
     }
 
     /// How often each byte occurs.
@@ -132,43 +99,23 @@ impl Text {
         [longer(b"\n")].into_iter().chain((self.crlfs > 0).then(|| longer(b"\r\n"))).collect()
     }
 
-    /// All its bytes at once.
-    pub fn to_vec(&self) -> io::Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        self.open()?.read_to_end(&mut bytes).map(|_| bytes)
-    }
-
     /// Its bytes.
-    pub fn open(&self) -> io::Result<impl BufRead + Send + use<>> {
-        let mut bytes: Box<dyn BufRead + Send> = match &self.content {
-            Content::Kept(bytes) => Box::new(Cursor::new(Arc::clone(bytes))),
-            Content::Reopened(reopen) => Box::new(BufReader::with_capacity(64 << 10, reopen()?)),
-        };
-        if let Some(line_end) = self.line_end {
-            let converted = Converted { lines: bytes, line_end, line: Cursor::default() };
-            bytes = Box::new(BufReader::new(converted));
-        }
-        Ok(bytes.take(self.size() - self.added.len() as u64).chain(self.added))
-    }
-}
-
-/// Gives every line the same end.
-struct Converted<R> {
-    lines: R,
-    line_end: &'static [u8],
-    line: Cursor<Vec<u8>>,
-}
-
-impl<R: BufRead> Read for Converted<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.line.fill_buf()?.is_empty() {
-            let mut line = Vec::new();
-            self.lines.read_until(b'\n', &mut line)?;
-            if let [bare @ .., b'\r', b'\n'] | [bare @ .., b'\n'] = &line[..] {
-                line = [bare, self.line_end].concat();
+    pub fn to_vec(&self) -> Vec<u8> {
+        let mut bytes = match self.line_end {
+            None => self.content.to_vec(),
+            Some(line_end) => {
+                let lines =
+                    self.content.split_inclusive(|&byte| byte == b'\n').flat_map(
+                        |line| match line {
+                            [bare @ .., b'\r', b'\n'] | [bare @ .., b'\n'] => [bare, line_end],
+                            last => [last, &[]],
+                        },
+                    );
+                lines.flatten().copied().collect()
             }
-            self.line = Cursor::new(line);
-        }
-        self.line.read(buffer)
+        };
+        bytes.truncate(self.size() as usize - self.added.len());
+        bytes.extend(self.added);
+        bytes
     }
 }

@@ -1,12 +1,10 @@
 //! The folder of pages, which may also hold files that are not ours.
 //!
 //! Each page ends with a comment that has its own file name. So a page of an earlier run can be
-//! told from anything else, even from a copy of it that someone has kept.
+//! told from anything else, even from a copy of it that someone has kept. Another comment says whose it is.
 
 use std::collections::HashSet;
-use std::ffi::OsStr;
-use std::fs::{self, File};
-use std::io::{self, Read, Seek, SeekFrom};
+use std::fs::{self};
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
@@ -16,6 +14,8 @@ use huffman_cli::{Content, Output, Protected, Target};
 use crate::result::row::Student;
 
 pub const INDEX: &str = "index.html";
+const OWNER: &str = "\n<!-- student ";
+const MAX_PAGE_BYTES: u64 = 64 << 20;
 /// Short enough for any file system, even where a character takes four bytes.
 const MAX_NAME_CHARS: usize = 50;
 /// Windows takes these for devices, whatever the extension, and `com1` and `lpt1` and so on.
@@ -32,7 +32,7 @@ impl<'a> PageFolder<'a> {
         fs::create_dir_all(path).with_context(|| format!("{}: cannot create", shown(path)))?;
         let folder = PageFolder { path, protected, written: HashSet::new() };
         ensure!(
-            folder.is_free(INDEX),
+            folder.is_free(INDEX, None),
             "{} is not a page of huffgrade's, so it was left alone; give --feedback another folder",
             shown(&path.join(INDEX))
         );
@@ -66,50 +66,56 @@ impl<'a> PageFolder<'a> {
         }
         let numbered = (2..).map(|number| format!("{stem}-{number}.html"));
         let mut names = [format!("{stem}.html")].into_iter().chain(numbered);
-        names.find(|name| self.is_free(name)).expect("the numbers do not end")
+        names.find(|name| self.is_free(name, Some(student))).expect("the numbers do not end")
     }
 
     pub fn try_writing(&self) -> Result<()> {
-        let target = Target::named(self.path.join(INDEX));
-        Output::create(&target, Content::Report, false, self.protected).map(drop)
+        self.create(INDEX).map(drop)
     }
 
-    pub fn write(&mut self, name: &str, page: &str) -> Result<()> {
-        let target = Target::named(self.path.join(name));
-        let output = Output::create(&target, Content::Report, false, self.protected)?;
+    pub fn write(&mut self, name: &str, student: Option<&Student>, page: &str) -> Result<()> {
         self.written.insert(name.into());
-        output.finish_with(format!("{page}{}", mark(name)).as_bytes())
+        let owner = student.map(owner).unwrap_or_default();
+        self.create(name)?.finish_with(format!("{page}{owner}{}", mark(name)).as_bytes())
     }
 
-    pub fn remove_stale_pages(&self) -> Result<()> {
-        for entry in fs::read_dir(self.path)? {
-            let name = entry?.file_name();
-            let stale =
-                name.to_str().filter(|&name| !self.written.contains(name) && self.is_ours(name));
-            if let Some(path) = stale.map(|name| self.path.join(name)) {
-                fs::remove_file(&path)
-                    .with_context(|| format!("{}: cannot remove", shown(&path)))?;
-            }
-        }
-        Ok(())
+    /// Our pages that this run has not written.
+    pub fn earlier_pages(&self) -> Result<Vec<String>> {
+        let names =
+            fs::read_dir(self.path)?.filter_map(|entry| entry.ok()?.file_name().into_string().ok());
+        let mut names = Vec::from_iter(
+            names.filter(|name| !self.written.contains(name) && self.our_page(name).is_some()),
+        );
+        names.sort();
+        Ok(names)
     }
 
-    fn is_free(&self, name: &str) -> bool {
-        let is_absent = self.path.join(name).symlink_metadata().is_err();
-        !self.written.contains(name) && (is_absent || self.is_ours(name))
+    fn create(&self, name: &str) -> Result<Output> {
+        // Only a free name comes here, so the general check of the old file's kind is not needed.
+        Output::create(&Target::named(self.path.join(name)), Content::Report, true, self.protected)
     }
 
-    fn is_ours(&self, name: &str) -> bool {
-        let (path, mark) = (self.path.join(name), mark(name));
-        let end = || -> io::Result<Vec<u8>> {
-            let (mut file, mut end) = (File::open(&path)?, Vec::new());
-            file.seek(SeekFrom::End(-(mark.len() as i64)))?;
-            file.read_to_end(&mut end).map(|_| end)
+    fn is_free(&self, name: &str, student: Option<&Student>) -> bool {
+        let is_theirs = |page: String| {
+            !page.contains(OWNER) || student.is_some_and(|it| page.contains(&owner(it)))
         };
-        path.extension() == Some(OsStr::new("html"))
-            && path.symlink_metadata().is_ok_and(|metadata| metadata.is_file())
-            && end().is_ok_and(|end| end == mark.as_bytes())
+        let is_absent = self.path.join(name).symlink_metadata().is_err();
+        !self.written.contains(name) && (is_absent || self.our_page(name).is_some_and(is_theirs))
     }
+
+    fn our_page(&self, name: &str) -> Option<String> {
+        let path = self.path.join(name);
+        let metadata = path.symlink_metadata().ok()?;
+        let could_be =
+            name.ends_with(".html") && metadata.is_file() && metadata.len() <= MAX_PAGE_BYTES;
+        could_be.then(|| fs::read_to_string(path).ok())?.filter(|page| page.ends_with(&mark(name)))
+    }
+}
+
+/// In hexadecimal, so that no name can end the comment.
+fn owner(student: &Student) -> String {
+    let who = student.id.as_ref().unwrap_or(&student.name);
+    format!("{OWNER}{} -->", String::from_iter(who.bytes().map(|byte| format!("{byte:02x}"))))
 }
 
 fn mark(name: &str) -> String {

@@ -15,6 +15,8 @@ const SHOWN_MISTAKES: usize = 12;
 #[template(path = "index.html")]
 struct IndexPage<'a> {
     students: Vec<(&'a Digest<'a>, &'a String)>,
+    /// The files of the students who are not in this run.
+    earlier_pages: Vec<String>,
     full_marks: usize,
     charts: [(&'static str, Vec<Bar>); 2],
     doubts: Vec<String>,
@@ -29,11 +31,17 @@ struct Bar {
 }
 
 /// `names` are the files of the students' pages.
-pub fn page(class: &[Digest<'_>], names: &[String], results: &Results) -> String {
+pub fn page(
+    class: &[Digest<'_>],
+    names: &[String],
+    earlier_pages: Vec<String>,
+    results: &Results,
+) -> String {
     let mut mistakes = commonest(class);
     mistakes.truncate(SHOWN_MISTAKES);
     let page = IndexPage {
         students: class.iter().zip(names).collect(),
+        earlier_pages,
         full_marks: class.iter().filter(|digest| digest.has_full_marks()).count(),
         charts: [("Scores", bars(spread(class))), ("Commonest mistakes", bars(mistakes))],
         doubts: needs_a_look(class, results),

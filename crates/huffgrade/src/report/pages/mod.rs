@@ -14,6 +14,13 @@ pub use self::student::page as of_student;
 use super::digest::Digest;
 use crate::result::results::Results;
 
+/// What students see their page as, in Moodle.
+pub const NAME_IN_A_ZIP: &str = "feedback.html";
+
+/// The index until every page is written.
+const UNFINISHED: &str = "<!doctype html>\n<title>Unfinished</title>\n\
+    <p>The last run did not finish, so some pages here are new and some old. Grade again.</p>";
+
 /// Fails now if [`write()`] would later.
 pub fn check(path: &Path, protected: &Protected) -> Result<()> {
     PageFolder::open(path, protected)?.try_writing()
@@ -22,11 +29,12 @@ pub fn check(path: &Path, protected: &Protected) -> Result<()> {
 pub fn write(path: &Path, results: &Results, protected: &Protected) -> Result<()> {
     let mut folder = PageFolder::open(path, protected)?;
     let (class, mut names) = (Digest::of_each(results), Vec::new());
+    folder.write(folder::INDEX, None, UNFINISHED)?;
     for digest in &class {
         let name = folder.free_name(digest.student());
-        folder.write(&name, &student::page(digest, results.seed))?;
+        folder.write(&name, Some(digest.student()), &student::page(digest, results.seed))?;
         names.push(name);
     }
-    folder.write(folder::INDEX, &index::page(&class, &names, results))?;
-    folder.remove_stale_pages()
+    let index = index::page(&class, &names, folder.earlier_pages()?, results);
+    folder.write(folder::INDEX, None, &index)
 }

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 use std::ffi::OsString;
-use std::fs;
 use std::ops::Range;
 use std::path::{Component, Path, PathBuf};
 
+use crate::limited::{self, MAX_RECIPE_BYTES};
 use anyhow::{Context, Result, anyhow, ensure};
 use huffgrade_sandbox::Toolchain;
 use huffman_cli::terminal::shown;
@@ -85,9 +85,8 @@ pub struct Recipe {
 impl Recipe {
     pub fn read(path: &Path) -> Result<Recipe> {
         let name = shown(path);
-        let bytes = fs::read(path).with_context(|| {
-            format!("{name}: a recipe is java or a TOML file, and this cannot be read")
-        })?;
+        let bytes = limited::read(path, MAX_RECIPE_BYTES, "a recipe")
+            .context("a recipe is java or a TOML file")?;
         let text = saved::text(&bytes).with_context(|| name.clone())?;
         let recipe = toml::from_str(&text)
             .map_err(|error| RecipeError(error.span().unwrap_or(0..0), error.message().into()))

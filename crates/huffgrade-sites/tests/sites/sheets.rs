@@ -1,60 +1,56 @@
 //! Each grade on its own student, in its column, on its scale. A student's one file holds their share
 //! of full marks, which stands in for grading.
 
-use std::path::Path;
-
 use anyhow::Result;
-use huffgrade_sites::{Class, Contents, Expect, Filled, Grade, Sheet, WantedFiles};
-use huffman_testkit::{Scratch, zipped};
+use huffgrade_sites::{Filled, Sheet};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-const TIME: &str = "attempt_2026-03-02-09-00-00";
-const WORKSHEET: &str = "Identifier,Full name,Grade,Maximum grade,Feedback comments\n";
+use crate::support::{Flags, TIME, moodle, rows, upload};
+
+const WORKSHEET: &str = "Identifier,Full name,Grade,Maximum grade,Notes\n";
 const CANVAS: &str = "Student,ID,SIS User ID,Section,HW1 (7),HW10 (8)\n";
 const BLACKBOARD: &str = "Last Name,First Name,Username,HW [Total Pts: 25 Score] |134\n";
 const BRIGHTSPACE: &str = "OrgDefinedId,Last Name,First Name,HW Points Grade <Numeric MaxPoints:25 Weight:10>,End-of-Line Indicator\n";
 
+/// As [`upload`] for a regrade, but gives the sheet as it would be exported after the upload.
 fn fill<Name: AsRef<str>, Share: AsRef<[u8]>>(
     download: &[(Name, Share)],
     sheet: &str,
     column: Option<&str>,
     match_names: bool,
 ) -> Result<Filled> {
-    let scratch = Scratch::with(&[]);
-    scratch.write("class.zip", zipped(download));
-    let is_work = &|path: &Path| path.ends_with("w.x");
-    let assignment = WantedFiles {
-        is_asked_for: is_work,
-        is_work,
-        staff: Vec::new(),
-        own_signature: &[],
-        own_extensions: &[],
+    let sheet = match sheet.split_once('\n') {
+        Some((top, rest)) if top.starts_with("Identifier") => {
+            format!("{top},Last modified (grade)\n{}", rest.replace('\n', ",-\n"))
+        }
+        _ => sheet.into(),
     };
-    let mut class = Class::at(&scratch.path("class.zip"), Expect::Any, &assignment)?;
-    let sheet = Sheet::parse(sheet.as_bytes(), column)?.join(&mut class, match_names)?;
-    let mut grades = Vec::new();
-    for submission in &class.submissions {
-        let work = Contents::of(submission, &assignment).files[0].node.head(99)?;
-        let share = String::from_utf8(work)?.parse().ok();
-        let grade =
-            || share.map(|share| Grade { points: share, share, mistakes: vec!["a < b".into()] });
-        grades.extend(submission.students.iter().map(|student| (&*student.name, grade())));
+    let filled = upload(download, &sheet, column, Flags { match_names, regrade: true })?;
+    let (mut table, sent) = (rows(sheet.as_bytes()), rows(&filled.bytes));
+    let places = Vec::from_iter(
+        sent[0].iter().map(|heading| table[0].iter().position(|it| it == heading).unwrap()),
+    );
+    let is_written =
+        |at: usize| ["HW", "Grade", "Last modified"].iter().any(|it| sent[0][at].starts_with(it));
+    for new in &sent[1..] {
+        let is_theirs = |old: &&mut Vec<String>| {
+            (0..new.len()).all(|at| is_written(at) || old[places[at]] == new[at])
+        };
+        let old = table.iter_mut().find(is_theirs).unwrap();
+        (0..new.len()).for_each(|at| old[places[at]] = new[at].replace("0.000001", "0"));
     }
-    sheet.fill(&grades)
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    table.iter().try_for_each(|row| writer.write_record(row))?;
+    Ok(Filled { bytes: writer.into_inner()?, ..filled })
 }
 
 fn cells(filled: &Filled, column: usize) -> Vec<String> {
-    let rows = csv::Reader::from_reader(&filled.bytes[..]).into_records();
-    rows.map(|row| row.unwrap()[column].to_owned()).collect()
+    rows(&filled.bytes)[1..].iter().map(|row| row[column].clone()).collect()
 }
 
 fn refusal(result: Result<Filled>) -> String {
     format!("{:#}", result.err().expect("a refusal"))
-}
-
-fn moodle(who: &str) -> String {
-    format!("{who}_assignsubmission_file/w.x")
 }
 
 #[test]
@@ -105,9 +101,12 @@ fn canvas_keeps_its_exempt_students_and_names_a_group() {
             .unwrap();
     assert_eq!(cells(&filled, 4), ["", "EX", "N/A", "0.5", ""]);
     let said = filled.warnings.join("\n");
-    for warning in
-        ["aann has EX", "bbo has N/A", "team_1 seems to be a group", "no submission: D, Di (4)"]
-    {
+    for warning in [
+        "A, Ann (1) has EX",
+        "B, Bo (2) has N/A",
+        "team_1 seems to be a group",
+        "no submission: D, Di (4)",
+    ] {
         assert!(said.contains(warning), "{said}");
     }
     assert_eq!(said.matches("a group").count(), 1);
@@ -123,7 +122,7 @@ fn the_start_of_a_heading_ends_with_a_word() {
         [("HW10", false), ("HW1.5", false), ("HW1: Trees", true), ("HW1 b", true)]
     {
         assert_eq!(
-            Sheet::parse(format!("id,{heading}\n1,\n").as_bytes(), Some("HW1")).is_ok(),
+            Sheet::parse(format!("id,{heading}\n1,\n").as_bytes(), Some("HW1"), None).is_ok(),
             is_found
         );
     }
@@ -200,33 +199,6 @@ fn a_sheet_that_cannot_take_the_grades_is_refused_with_the_way_out() {
         false,
     );
     assert!(refusal(anonymous).contains("anonym"));
-}
-
-#[test]
-fn a_regrade_replaces_only_a_comment_that_is_all_ours() {
-    let refill = |old: &str| {
-        let sheet = format!("{WORKSHEET}Participant 1,Ann A,5,25,\"{old}\"\n");
-        fill(&[(moodle("Ann A_1"), "0")], &sheet, None, false).unwrap()
-    };
-    let ours = cells(&refill(""), 4);
-    assert!(ours[0].contains("a &#60; b"));
-    let list = "Automatic feedback:   * old   End of  automatic feedback.   ";
-    for old in [&ours[0], list, "Automatic feedback: no mistake was found.   "] {
-        assert_eq!(cells(&refill(old), 4), ours);
-    }
-    for old in [
-        "   ",
-        "Automatic feedback:   first try",
-        "Automatic feedback: no mistake was found.  Well done",
-        &format!("Close with </b>.   {list}"),
-        &format!("   {list}"),
-        &format!("{list}   "),
-        &format!("{list}See me.   {list}"),
-    ] {
-        let filled = refill(old);
-        let said = filled.warnings.concat();
-        assert!(cells(&filled, 4).is_empty() && said.contains("Ann A (1) with 0"), "{old}: {said}");
-    }
 }
 
 #[test]
@@ -383,36 +355,28 @@ fn a_worksheet_with_any_headings_fills_as_in_english() {
             };
             let download =
                 [(moodle(&format!("{}_2", who[0])), "1"), (moodle(&format!("{}_1", who[1])), "0")];
-            let filled = fill(&download, &sheet, None, false);
+            let filled =
+                upload(&download, &sheet, None, Flags { regrade: true, ..Flags::default() });
             if has("Scale") {
                 assert!(refusal(filled).contains("on a scale"), "{sheet}");
                 continue;
             }
             let filled = filled.unwrap_or_else(|error| panic!("{sheet}: {error}"));
             let filled_rows = if has("Group") { 3 } else { 2 };
-            for (column, (heading, before)) in columns.iter().enumerate() {
-                for (at, after) in cells(&filled, column).iter().enumerate() {
-                    let is_right = match *heading {
-                        "Grade" if at < filled_rows => after == ["25", "0", "25"][at],
-                        "Feedback comments" if at < filled_rows => after.contains("Automatic"),
-                        _ => *after == before[at],
-                    };
-                    assert!(is_right, "{sheet}: {heading} has {after}");
-                }
-            }
+            let place =
+                |wanted| columns.iter().position(|(heading, _)| *heading == wanted).unwrap();
+            let needed = ["Identifier", "Grade", "Last modified (grade)"]
+                .map(|heading| rows[0][place(heading)].clone());
+            let grades = columns[0].1.iter().zip(["25", "0.000001", "25"]).take(filled_rows);
+            let grades =
+                grades.map(|(id, grade)| [id, grade, crate::support::EXPORTED].map(String::from));
+            assert_eq!(
+                crate::support::rows(&filled.bytes),
+                Vec::from_iter([needed].into_iter().chain(grades)),
+                "{sheet}"
+            );
         }
     }
-}
-
-#[test]
-fn a_moodle_row_is_left_out_only_where_it_would_do_harm() {
-    let rows = "Participant 1,Ann A,,25,\nParticipant 2,Bo B,,25,See me\nParticipant 3,Cy C,,25,\nParticipant 4,Di D,,25,\nTotal,,3,,\n";
-    let download =
-        [(moodle("Ann A_1"), "1"), (moodle("Bo B_2"), "ungraded"), (moodle("Cy C_3"), "ungraded")];
-    let filled = fill(&download, &format!("{WORKSHEET}{rows}"), None, false).unwrap();
-    assert_eq!(cells(&filled, 1), ["Ann A", "Cy C", "Di D"]);
-    let said = filled.warnings.join("\n");
-    assert!(said.contains("the import: Total") && said.contains("comments: Bo B (2)"), "{said}");
 }
 
 /// Everyone's numbers and names come from the same few, so that they collide.
@@ -486,10 +450,10 @@ fn download_of(people: &[Person], site: usize) -> Vec<(String, String)> {
     entries
 }
 
-/// The grade is in the fourth column.
+/// The grade is in the fourth column, or in Canvas's fifth.
 fn sheet_of(people: &[Person], site: usize) -> String {
     let headings = [
-        "Student,ID,SIS User ID,HW (7),Section\nPoints Possible,,,25,\n",
+        "Student,ID,SIS User ID,Section,HW (7)\nPoints Possible,,,,25\n",
         "Identifier,Full name,Status,HW,Maximum grade\n",
         "Identifier,Full name,Group,HW,Maximum grade\n",
         BLACKBOARD,
@@ -499,7 +463,7 @@ fn sheet_of(people: &[Person], site: usize) -> String {
     let row = |Person { site_id, school_id, name, login, team, .. }: &Person| {
         let (first, last) = name.split_once(' ').unwrap();
         match site {
-            0 => format!("\"{last}, {first}\",{site_id},{school_id},,s\n"),
+            0 => format!("\"{last}, {first}\",{site_id},{school_id},s,\n"),
             1 | MOODLE_TEAMS => format!("Participant {site_id},{name},{},,25\n", TEAMS[*team]),
             3 => format!("{last},{first},{login},\n"),
             4 => format!("#{school_id},{last},{first},,#\n"),
@@ -531,7 +495,7 @@ proptest! {
             prop_assert!(!must_do, "{}", sheet);
             return Ok(());
         };
-        let grades = cells(&filled, 3);
+        let grades = cells(&filled, if other_sheet.unwrap_or(site) == 0 { 4 } else { 3 });
         for (at, (person, grade)) in people.iter().zip(&grades[grades.len() - SIZE..]).enumerate() {
             let own = (25.0 * share_of(at, person, site)).round().to_string();
             let is_due = other_sheet.is_none() && site != 4 && person.handed_in;
@@ -547,4 +511,23 @@ fn an_id_with_a_control_character_is_shown_as_text() {
     let filled = fill(&download, sheet, None, false).unwrap();
     let said = filled.account + &filled.warnings.concat();
     assert!(said.contains(r"Bl\x1bue") && !said.contains('\x1b'), "{said}");
+}
+
+#[test]
+fn every_document_of_a_roster_is_read() {
+    let mut download = gradescope(&[("Ann A", "2", "1"), ("Bo B", "1", "0.2")]);
+    download[2].1 =
+        format!("---\n{}", download[2].1.replace("submission_1", "...\n---\nsubmission_1"));
+    let sheet = "Name,SID,Email,HW,HW - Max Points\nAnn A,2,,,25\nBo B,1,,,25\n";
+    assert_eq!(cells(&fill(&download, sheet, Some("HW"), false).unwrap(), 3), ["25", "5"]);
+    download[2].1 = download[2].1.replace("---\n", "");
+    assert_eq!(cells(&fill(&download, sheet, Some("HW"), false).unwrap(), 3), ["25", "5"]);
+}
+
+#[test]
+fn a_blind_download_may_have_another_word_than_its_sheet() {
+    let sheet = "Identifier,Status,Grade,Maximum grade\nΣυμμετέχων131,,,25\nΣυμμετέχων132,,,25\n";
+    let download = [(moodle("Συμμετέχοντας_131"), "1"), (moodle("Συμμετέχοντας_132"), "0.2")];
+    assert_eq!(cells(&fill(&download, sheet, None, false).unwrap(), 2), ["25", "5"]);
+    assert_eq!(cells(&fill(&download[..1], sheet, None, false).unwrap(), 2), ["25", ""]);
 }
