@@ -99,12 +99,16 @@ fn write_line(table: &mut Vec<u8>, cells: Vec<String>) -> Result<()> {
     let has_separator = cells.iter().any(|cell| cell.contains([';', '\t']));
     let style = if has_separator { QuoteStyle::Always } else { QuoteStyle::Necessary };
     let mut line = WriterBuilder::new().quote_style(style).from_writer(table);
-    line.write_record(cells.into_iter().map(as_text))?;
+    line.write_record(cells.iter().map(|cell| as_text(cell)))?;
     Ok(line.flush()?)
 }
 
-/// A spreadsheet runs a cell that begins like a formula, unless an apostrophe comes first.
-fn as_text(cell: String) -> String {
-    let start = cell.trim_start_matches(|found: char| found.is_whitespace() || found == '"');
-    if start.starts_with(['=', '+', '-', '@']) { format!("'{cell}") } else { cell }
+/// A spreadsheet runs a cell that begins like a formula, unless an apostrophe comes first. Where
+/// commas do not separate cells, quotes do not count, and a cell may begin after any of these marks.
+fn as_text(cell: &str) -> String {
+    let pieces = cell.split_inclusive([';', '\t', '\r', '\n']).flat_map(|piece| {
+        let start = piece.trim_start_matches(|found: char| found.is_whitespace() || found == '"');
+        [if start.starts_with(['=', '+', '-', '@']) { "'" } else { "" }, piece]
+    });
+    pieces.collect()
 }

@@ -151,7 +151,7 @@ fn gradescope_takes_one_submission() {
 #[test]
 fn names_stay_text_in_a_spreadsheet() {
     let scratch = class(&[]);
-    ["=1+1", "+a", "-b", "@c", "d,e", "f;=2"]
+    ["=1+1", "+a", "-b", "@c", "d,e", "f;=2", "g; -3"]
         .iter()
         .for_each(|name| scratch.write(format!("class/{name}/x"), ""));
     let output = report(&scratch, "class", "csv").get_output().stdout.clone();
@@ -160,9 +160,23 @@ fn names_stay_text_in_a_spreadsheet() {
         .step_by(2)
         .map(|row| row.unwrap()[0].to_owned())
         .collect();
-    assert_eq!(names, ["'+a", "'-b", "'=1+1", "'@c", "d,e", "f;=2"]);
-    // Only a cell's start may be altered, so quotes keep a semicolon from starting another.
-    assert!(String::from_utf8(output).unwrap().contains("\n\"f;=2\","));
+    assert_eq!(names, ["'+a", "'-b", "'=1+1", "'@c", "d,e", "f;'=2", "g;' -3"]);
+
+    let message = b"hello\n=1+1\n";
+    let code = huffman_core::format::short::make_code(&huffman_core::Counts::of(message), true);
+    let short = huffman_core::reference::encode(
+        &code,
+        huffman_core::BitOrder::LsbFirst,
+        Some(256),
+        message,
+    );
+    let listing = huffman_core::format::code_file::to_string(
+        &code,
+        huffman_core::format::code_file::LineEnding::Lf,
+    );
+    scratch.write("class/+a/secretmessage.code", listing);
+    scratch.write("class/+a/secretmessage.short", short.unwrap().0);
+    report(&scratch, "class", "csv").stdout(contains("hello\n'=1+1"));
 }
 
 #[test]
