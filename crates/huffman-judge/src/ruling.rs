@@ -1,6 +1,6 @@
 //! Whether a judged file passes under the course's rules.
 
-use crate::cause::causes::CauseSet;
+use crate::cause::causes::{Cause, CauseSet};
 use crate::cause::search::Search;
 use crate::explain::explanation::{Explanation, explain};
 use crate::judge::file::JudgedFile;
@@ -54,19 +54,27 @@ pub fn rule_on_all(rules: &Rules, files: &[(&JudgedFile, &Search)]) -> Vec<Rulin
 }
 
 /// Rules on a file that has been explained.
-pub fn rule_on(rules: &Rules, file: &JudgedFile, explanation: Explanation) -> Ruling {
+pub fn rule_on(rules: &Rules, file: &JudgedFile, mut explanation: Explanation) -> Ruling {
     let by_default = if file.has_free_ties { Verdict::Optimal } else { Verdict::SameCode };
     let accept = rules.accept.unwrap_or(by_default);
-    let is_accepted = file.judgement.verdict <= accept;
-    let excuse = match is_accepted {
+    let has_stray_space = rules.needs_bare_lines
+        && explanation.form.contains(Cause::Whitespace)
+        && file.has_stray_space();
+    let spacing = CauseSet::from_iter(has_stray_space.then_some(Cause::Whitespace));
+    let is_close_enough = file.judgement.verdict <= accept;
+    let is_accepted = is_close_enough && !has_stray_space;
+    let excuse = match is_close_enough {
         true => Some(file.excuse),
         false => best_excuse(rules, &explanation, accept),
     };
+    let excuse =
+        excuse.map(|causes| causes | spacing).filter(|_| rules.share_for(spacing).is_some());
+    explanation.form -= spacing;
     let earns_a_part = excuse.and_then(|all| rules.share_for(all)).is_some_and(|share| share < 1.0);
     let decision = match file.given {
         _ if earns_a_part => Some(Err(Rejected { excuse })),
         _ if !is_accepted && excuse.is_some() => Some(Ok(Accepted(()))),
-        Some(given) if given <= accept => Some(Ok(Accepted(()))),
+        Some(given) if given <= accept && !has_stray_space => Some(Ok(Accepted(()))),
         given => given.map(|_| Err(Rejected { excuse: None })),
     };
     // Where ties are free, how they fell is no mistake.

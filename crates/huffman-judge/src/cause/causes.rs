@@ -292,8 +292,7 @@ causes! {
     NoOutput {
         name: "no-output",
         brief: "nothing is written",
-        advice: "The decoder gives nothing. Put each symbol into the result that is asked for, and if that is \
-                 a file, flush or close it.",
+        advice: "The decoder gave no output for a file that holds a text. That alone does not show why.",
         proof: Proof::Seen,
     }
     OtherBitOrder {
@@ -320,8 +319,8 @@ causes! {
     Whitespace {
         name: "whitespace",
         brief: "white space differs",
-        advice: "Blank lines, padding or the last line end differ. Print each symbol and each code with one \
-                 println, and nothing else.",
+        advice: "Blank lines, padding or the last line end differ, and the first two trip a reader of pairs of \
+                 lines. Print each symbol and each code with one println, and nothing else.",
         proof: Proof::Form,
     }
     Encoding {

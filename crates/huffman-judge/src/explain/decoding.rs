@@ -10,6 +10,8 @@ use crate::judge::decoded::{common_length, first_difference};
 /// Where the EOF is the student's to choose, it is often character 4.
 const WRITTEN_EOFS: [&[u8]; 4] = [b"\0", "\u{100}".as_bytes(), b"?", b"\x04"];
 
+const SMALLEST_BUFFER: usize = 512;
+
 /// What a decoder wrote for one text.
 pub struct DecoderOutput<'a> {
     /// The text that it should have written.
@@ -31,6 +33,18 @@ impl DecoderOutput<'_> {
             Some(got) if !self.alone.causes.is_disjoint(refuted) => {
                 explain(got, self.text, self.code, refuted)
             }
+            Some(got)
+                if !got.is_empty()
+                    && got.len().is_multiple_of(SMALLEST_BUFFER)
+                    && !refuted.contains(Cause::NoOutput)
+                    && self.could_be_unflushed() =>
+            {
+                let hint = "The output stops after a whole number of buffers, as if it were never flushed or closed.";
+                Explanation {
+                    hints: [&self.alone.hints[..], &[hint.into()]].concat(),
+                    ..self.alone.clone()
+                }
+            }
             _ => self.alone.clone(),
         }
     }
@@ -41,7 +55,6 @@ impl DecoderOutput<'_> {
 
     /// A buffer that is never flushed loses all of a short text, and the end of a long one.
     fn could_be_unflushed(&self) -> bool {
-        const SMALLEST_BUFFER: usize = 512;
         let Some(got) = self.got.filter(|got| !got.is_empty()) else { return true };
         (SMALLEST_BUFFER..self.text.len()).contains(&got.len()) && self.text.starts_with(got)
     }
@@ -124,6 +137,10 @@ fn goes_wrong_with_null(got: &[u8], text: &[u8]) -> bool {
 /// end of a file, taken for either bit.
 fn follows_the_end(rest: &[u8], text: &[u8], code: &Code) -> bool {
     let eof = code.get(EOF);
+    // A decoder that cannot walk a tree of one leaf writes that symbol for ever too.
+    if eof.is_none() && code.len() < 2 && rest.len() >= 8 {
+        return false;
+    }
     let codes = text.iter().filter_map(|&byte| code.get(byte.into())).chain(eof);
     let padding = codes.map(|codeword| codeword.len()).sum::<usize>().wrapping_neg() % 8;
     let tree = code.to_tree();

@@ -68,10 +68,11 @@ impl Explanation {
         self.hints.iter().any(|hint| hint.starts_with(hints::MISSING_BYTES))
     }
 
-    /// All of it for the student: each cause with its advice, then the doubts and the hints.
+    /// All of it for the student: each cause with its advice, then the doubts and the hints. The
+    /// form comes last, since the code would be as wrong without it.
     pub fn sentences(&self) -> Vec<String> {
         let advice = |cause: Cause| format!("{}: {}", cause.name(), cause.advice());
-        let mut sentences = Vec::from_iter(self.causes.iter().map(advice));
+        let mut sentences = Vec::from_iter((self.causes - self.form).iter().map(advice));
         let is_for_another_text =
             self.hints.iter().any(|hint| hint.ends_with(hints::FROM_ANOTHER_TEXT));
         if self.unexplained && !is_for_another_text {
@@ -82,6 +83,7 @@ impl Explanation {
         let possible: CauseSet = self.possible_causes.iter().copied().collect();
         sentences.extend(possible.iter().map(advice));
         sentences.extend(self.hints.iter().cloned());
+        sentences.extend((self.causes & self.form).iter().map(advice));
         sentences
     }
 }

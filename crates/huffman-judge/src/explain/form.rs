@@ -20,8 +20,9 @@ pub fn causes(found: &Listing, reference: &Listing, same_code: bool, mirrored: b
         codewords().is_sorted() || (mirrored && codewords().rev().is_sorted())
     };
     let (ours, theirs) = (&found.form, &reference.form);
+    let both_have_lines = !found.entries.is_empty() && !reference.entries.is_empty();
     let differences = [
-        (Cause::LineEndings, ours.line_endings != theirs.line_endings && !found.entries.is_empty()),
+        (Cause::LineEndings, ours.line_endings != theirs.line_endings && both_have_lines),
         (Cause::EntryOrder, !in_order),
         (
             Cause::Whitespace,

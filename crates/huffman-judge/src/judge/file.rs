@@ -84,6 +84,12 @@ impl JudgedFile {
         JudgedFile { fits: Some(fits), ..self }
     }
 
+    /// Whether the handout's way of reading lines in pairs would trip on a blank line or on padding.
+    pub(crate) fn has_stray_space(&self) -> bool {
+        let is_stray = |line: &str| line.is_empty() || line.contains(char::is_whitespace);
+        self.listing.as_ref().is_some_and(|listing| listing.form.spacing.lines().any(is_stray))
+    }
+
     pub(crate) fn is_wrong(&self) -> bool {
         self.judgement.verdict > Verdict::SameCode
     }

@@ -43,6 +43,8 @@ pub struct Rules {
     pub accept: Option<Verdict>,
     /// A file passes too if its only mistakes are among these.
     pub allowed: CauseSet,
+    /// Whether a blank line or padding fails a `.code` file, as it does one that a program has just written.
+    pub needs_bare_lines: bool,
     /// Set through [`Rules::allow`].
     pub shares: Shares,
 }

@@ -52,3 +52,20 @@ fn a_decoder_that_writes_one_text_whole_needs_no_flush() {
         assert_eq!(causes.contains(Cause::NoOutput), lacks_a_flush, "{written}");
     }
 }
+
+#[test]
+fn a_loop_on_a_code_of_one_symbol_is_not_decoding_past_the_end() {
+    assert_eq!(causes(&["aaaa"], |_| "a".repeat(5000)), [CauseSet::empty()]);
+}
+
+#[test]
+fn only_an_output_that_stops_at_a_buffer_is_told_to_flush() {
+    let (text, none) = ("a gull ".repeat(2000), CauseSet::empty());
+    let code = make_code(&Counts::of(text.as_bytes()), false);
+    for (written, is_told) in [(0, false), (8192, true), (9000, false)] {
+        let (text, got) = (text.as_bytes(), &text.as_bytes()[..written]);
+        let alone = &explain(got, text, &code, none);
+        let output = DecoderOutput { text, code: &code, got: Some(got), is_ordinary: true, alone };
+        assert_eq!(output.explained(none).sentences().concat().contains("flush"), is_told);
+    }
+}
