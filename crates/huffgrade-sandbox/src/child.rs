@@ -22,8 +22,9 @@ fn confine_and_start(job_dir: &JobDir) -> Result<()> {
     // Starting the command closes this file.
     let child_status = File::create(job_dir.child_status())?;
     let (stdin, stdout, stderr) = (job_dir.stdin(), job_dir.stdout(), job_dir.stderr());
-    let mut writable = vec![Path::new(&spec.folder), &stdout, &stderr, Path::new("/dev/null")];
-    writable.extend((!confinement.bubblewrap.is_empty()).then_some(Path::new(namespaces::TMP)));
+    let tmp =
+        if confinement.bubblewrap.is_empty() { job_dir.tmp() } else { namespaces::TMP.into() };
+    let writable = [Path::new(&spec.folder), &tmp, &stdout, &stderr, Path::new("/dev/null")];
     sandbox::confine(confinement, &stdin, &writable)?;
     serde_json::to_writer(&child_status, &ChildStatus::Confined)?;
     if spec.command.is_empty() {

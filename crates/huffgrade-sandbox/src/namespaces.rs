@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
-use std::{env, fs, io};
+use std::{env, io};
 
 use super::access::Access;
 use super::protocol::JobDir;
@@ -14,6 +14,7 @@ use super::protocol::JobDir;
 pub const OWN_BINARY: &str = "/.huffgrade/binary";
 pub const JOB_DIR: &str = "/.huffgrade/job";
 pub const TMP: &str = "/tmp";
+pub const SHARED_MEMORY: &str = "/dev/shm";
 
 #[derive(Clone, PartialEq)]
 enum Mount {
@@ -37,8 +38,9 @@ pub fn command(
     let mounts = mounts(access, readable, folder);
 
     // C's tmpfile ignores TMPDIR. The folders in /tmp that only lead to a mount stay read-only.
-    fs::create_dir(job_dir.tmp())?;
-    words.extend(["--bind".into(), job_dir.tmp().into(), TMP.into()]);
+    for place in [TMP, SHARED_MEMORY] {
+        words.extend(["--bind".into(), job_dir.tmp().into(), place.into()]);
+    }
     let in_tmp =
         |path: &PathBuf| Some(Path::new(TMP).join(path.strip_prefix(TMP).ok()?.iter().next()?));
     let mut parents = BTreeSet::from_iter(mounts.keys().filter_map(in_tmp));

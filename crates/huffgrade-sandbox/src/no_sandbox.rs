@@ -7,7 +7,11 @@ use std::process::Command;
 
 use anyhow::{Result, bail};
 
-use super::protocol::Confinement;
+use super::protocol::{Confinement, JobDir, JobSpec};
+
+pub fn start_broker(_confinement: &Confinement, _spec: &JobSpec, _job_dir: &JobDir) -> bool {
+    false
+}
 
 pub fn confine(_confinement: &Confinement, _stdin: &Path, _writable: &[&Path]) -> Result<()> {
     bail!("there is a sandbox only for Linux")

@@ -23,12 +23,12 @@ pub const MAX_FOLDER_ENTRIES: usize = 50_000;
 pub const MAX_FOLDER_DEPTH: usize = 128;
 
 /// Paths are `OsString`s because those need not be UTF-8 to be sent.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct JobSpec {
     /// Empty to try only whether the sandbox works.
     pub command: Vec<OsString>,
     pub environment: Vec<(OsString, OsString)>,
-    /// Where it runs, and the only folder in which it may write.
+    /// Where it runs. It may write only there and in its `TMPDIR`.
     pub folder: OsString,
     /// None to run it without a sandbox.
     pub confinement: Option<Confinement>,
@@ -62,7 +62,7 @@ pub fn retry_while_busy<T>(mut start: impl FnMut() -> io::Result<T>) -> io::Resu
     start()
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Confinement {
     /// What it may read besides its folder.
     pub readable: Vec<OsString>,
@@ -72,6 +72,8 @@ pub struct Confinement {
     pub as_first_landlock: bool,
     /// A build has to mark what it makes as a program.
     pub may_change_modes: bool,
+    /// Whether the supervisor carries out the calls that Landlock cannot keep inside the job.
+    pub has_broker: bool,
 }
 
 /// The folder that holds one job's spec and its standard streams.
@@ -90,7 +92,7 @@ impl JobDir {
         self.0.join("err")
     }
 
-    /// What the job sees as `/tmp`, if it has namespaces.
+    /// The job's `TMPDIR`. In namespaces it is seen as `/tmp` and `/dev/shm`.
     pub fn tmp(&self) -> PathBuf {
         self.0.join("tmp")
     }

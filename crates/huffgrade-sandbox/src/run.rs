@@ -10,7 +10,7 @@ use super::scratch::Folder;
 
 const KEPT_OUTPUT_BYTES: u64 = 32 << 10;
 
-/// Why the machine could not run a command properly, even alone. That says nothing about its program.
+/// Why the machine could not run a command properly. That says nothing about its program.
 #[derive(Debug)]
 pub struct MachineFault(pub(crate) &'static str);
 
@@ -29,6 +29,8 @@ pub struct Run {
     pub(crate) missing_program: Option<PathBuf>,
     /// The processor time that it was allowed.
     pub time_limit: Duration,
+    /// How long it took by the clock.
+    pub elapsed: Duration,
     pub(crate) job_dir: Folder,
     pub(crate) folder: PathBuf,
 }

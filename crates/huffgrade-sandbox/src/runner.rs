@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{PoisonError, RwLock};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{env, fs};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
@@ -68,12 +68,14 @@ pub struct Job<'a> {
     pub toolchain: &'a Toolchain,
     /// The length of a step's input. A build has none.
     pub input_bytes: Option<u64>,
+    /// Less processor time than a step usually has.
+    pub time_limit: Option<Duration>,
 }
 
 impl<'a> Job<'a> {
     /// A job with the wider limits of a build.
     pub fn build(command: Vec<OsString>, toolchain: &'a Toolchain) -> Job<'a> {
-        Job { command, stdin: "", toolchain, input_bytes: None }
+        Job { command, stdin: "", toolchain, input_bytes: None, time_limit: None }
     }
 }
 
@@ -125,7 +127,7 @@ impl Runner {
         processes::can_run_programs(&self.settings.scratch)
     }
 
-    /// Whether a job can make files in `/tmp`. With Landlock alone it cannot, since others share that.
+    /// Whether a job can make files in `/tmp` and `/dev/shm`. With Landlock alone it cannot, since others share those.
     pub fn can_write_in_tmp(&self) -> bool {
         matches!(self.sandbox, Sandbox::Namespaces(_) | Sandbox::Off)
     }
@@ -180,11 +182,19 @@ impl Runner {
         let (folder, job_dir_folder) = (self.new_folder()?, self.new_folder()?);
         fill(folder.path())?;
         let job_dir = JobDir(job_dir_folder.path().into());
-        fs::write(job_dir.stdin(), job.stdin).context(NO_ROOM)?;
+        fs::write(job_dir.stdin(), job.stdin)
+            .and_then(|()| fs::create_dir(job_dir.tmp()))
+            .context(NO_ROOM)?;
+        let tmp = if matches!(sandbox, Sandbox::Namespaces(_)) {
+            namespaces::TMP.into()
+        } else {
+            job_dir.tmp()
+        };
         let (time, file_bytes) = match job.input_bytes {
             Some(bytes) => (self.settings.step_time, STEP_FILE_BYTES + 16 * bytes),
             None => (self.settings.step_time.max(BUILD_TIME), BUILD_FILE_BYTES),
         };
+        let time = job.time_limit.map_or(time, |limit| limit.min(time));
         let mut command = job.command.clone();
         if let Some(program) = command.first_mut() {
             *program = folder.path().join(&program).into();
@@ -192,13 +202,15 @@ impl Runner {
         let spec = JobSpec {
             confinement: self.confinement(sandbox, job, folder.path(), &job_dir)?,
             command,
-            environment: job.toolchain.environment(folder.path()),
+            environment: job.toolchain.environment(folder.path(), &tmp),
             folder: folder.path().into(),
             time,
             file_bytes,
             scratch: self.settings.scratch.clone().into(),
         };
+        let start = Instant::now();
         let report = supervisor::call(&job_dir, &spec);
+        let elapsed = start.elapsed();
         ensure_room(&job_dir.0)?;
         let (ending, status) = match report.context("cannot run a student's program")? {
             Report::Ended(ending) => (ending, None),
@@ -224,6 +236,7 @@ impl Runner {
             ending,
             status,
             time_limit: time,
+            elapsed,
             job_dir: job_dir_folder,
             folder: folder.path().into(),
         };
@@ -249,6 +262,7 @@ impl Runner {
             readable: self.access.readable(own).into_iter().map(Into::into).collect(),
             bubblewrap,
             as_first_landlock: *sandbox == Sandbox::FirstLandlock,
+            has_broker: false,
             may_change_modes: job.input_bytes.is_none(),
         }))
     }

@@ -12,10 +12,10 @@ use anyhow::{Context, Result, bail};
 use super::clock::{Clock, SAMPLE_EVERY, Ticker, overall_limit};
 use super::disk::DiskWatch;
 use super::protocol::{
-    self, ChildStatus, Ending, JobDir, JobSpec, Reply, Report, retry_while_busy,
+    self, ChildStatus, Confinement, Ending, JobDir, JobSpec, Reply, Report, retry_while_busy,
 };
 use super::scratch::{NO_ROOM, RemoveAll};
-use super::{namespaces, processes};
+use super::{namespaces, processes, sandbox};
 
 /// How long after the command's time is up a supervisor may take to reply.
 const GRACE: Duration = Duration::from_secs(5);
@@ -80,20 +80,18 @@ pub fn serve(job_dir: &JobDir, remove_all: RemoveAll) -> ExitCode {
 fn supervise(job_dir: &JobDir, remove_all: RemoveAll) -> Result<Report> {
     let spec = job_dir.read_spec()?;
     processes::set_limits(spec.file_bytes).context("cannot set limits")?;
-    let mut command = command_for(job_dir, &spec)?;
+    let command = command_for(job_dir, &spec)?;
     let written =
         vec![job_dir.stdout(), job_dir.stderr(), job_dir.tmp(), spec.folder.clone().into()];
     let disk = DiskWatch::new(written, spec.file_bytes);
-    let mut child = match retry_while_busy(|| command.spawn()) {
-        Ok(child) => child,
-        Err(error) if spec.confinement.is_some() => return Err(error.into()),
+    let (exits, events) = mpsc::channel();
+    let sender = exits.clone();
+    let leader = match start(command, JobDir(job_dir.0.clone()), spec.clone(), exits) {
+        Ok(leader) => leader,
+        Err(error) if spec.confinement.is_some() => return Err(error),
         Err(error) => return Ok(Report::Ended(Ending::NotStarted(error.to_string()))),
     };
-
-    let (leader, mut clock) = (child.id(), Clock::start(spec.time));
-    let (sender, events) = mpsc::channel();
-    let exits = sender.clone();
-    thread::spawn(move || exits.send(Event::Exited(child.wait())));
+    let mut clock = Clock::start(spec.time);
     // The grader never writes, so this read ends only when the grader does.
     thread::spawn(move || {
         let _ = io::copy(&mut io::stdin(), &mut io::sink());
@@ -128,6 +126,33 @@ fn supervise(job_dir: &JobDir, remove_all: RemoveAll) -> Result<Report> {
             }
         }
     }
+}
+
+/// Gives the command's process ID. A thread of its own starts it and waits for it, since the broker
+/// takes over that thread's calls too.
+fn start(
+    mut command: Command,
+    job_dir: JobDir,
+    mut spec: JobSpec,
+    exits: mpsc::Sender<Event>,
+) -> Result<u32> {
+    let mut spawn = move || {
+        if let Some(confinement) = &spec.confinement
+            && sandbox::start_broker(confinement, &spec, &job_dir)
+        {
+            spec.confinement = Some(Confinement { has_broker: true, ..confinement.clone() });
+            job_dir.write_spec(&spec)?;
+        }
+        anyhow::Ok(retry_while_busy(|| command.spawn())?)
+    };
+    let (started, leader) = mpsc::channel();
+    thread::spawn(move || match spawn() {
+        Ok(mut child) => {
+            _ = (started.send(Ok(child.id())), exits.send(Event::Exited(child.wait())))
+        }
+        Err(error) => _ = started.send(Err(error)),
+    });
+    leader.recv()?
 }
 
 /// The command itself, or the child that becomes it.

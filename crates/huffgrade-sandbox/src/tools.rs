@@ -9,6 +9,8 @@ const SYSTEM_PATH: &str = "/usr/local/bin:/usr/bin:/bin";
 const ENVIRONMENT_MARKS: [&str; 2] = ["pyvenv.cfg", "conda-meta"];
 /// The parts of an installed toolchain. What else lies beside them may be private.
 const TOOLCHAIN_PARTS: [&str; 6] = ["bin", "lib", "lib64", "libexec", "include", "pyvenv.cfg"];
+/// What marks the top of a JDK, a JRE of Java 8 or Go, all of which is the toolchain's.
+const WHOLE_TOOLCHAIN_MARKS: [&str; 4] = ["lib/modules", "lib/tools.jar", "lib/rt.jar", "pkg/tool"];
 const MAX_LINKS: usize = 16;
 
 /// What a job may read and which variables it gets, besides what every job does.
@@ -50,7 +52,10 @@ impl Toolchain {
         };
         for path in std::iter::successors(Some(program.to_owned()), follow).take(MAX_LINKS) {
             let bin = path.parent().filter(|folder| folder.ends_with("bin"));
-            if let Some(top) = bin.and_then(Path::parent).filter(|top| is_installation(top)) {
+            let top = bin.and_then(Path::parent);
+            if let Some(top) = top.filter(|top| is_one_toolchain(top)) {
+                self.readable.push(top.into());
+            } else if let Some(top) = top.filter(|top| is_installation(top)) {
                 for top in [top.to_owned()].into_iter().chain(base_of_environment(top)) {
                     self.readable.extend(TOOLCHAIN_PARTS.map(|part| top.join(part)));
                 }
@@ -60,13 +65,15 @@ impl Toolchain {
     }
 
     /// All the variables of a job that runs in `folder`. Of two with one name, the later counts.
-    pub(super) fn environment(&self, folder: &Path) -> Vec<(OsString, OsString)> {
+    pub(super) fn environment(&self, folder: &Path, tmp: &Path) -> Vec<(OsString, OsString)> {
         // The leak checker traces its own process, which the sandbox forbids.
         let fixed = [("LANG", "C.UTF-8"), ("ASAN_OPTIONS", "detect_leaks=0")];
         let mut variables = Vec::from(fixed.map(|(name, value)| (name.into(), value.into())));
-        variables.extend(["HOME", "TMPDIR"].map(|name| (name.into(), folder.into())));
+        variables.push(("HOME".into(), folder.into()));
+        // Go refuses a project in TMPDIR itself, and a build's cache must not be copied for each run.
+        variables.extend(["TMPDIR", "XDG_CACHE_HOME"].map(|name| (name.into(), tmp.into())));
         if cfg!(windows) {
-            variables.extend(["TEMP", "TMP"].map(|name| (name.into(), folder.into())));
+            variables.extend(["TEMP", "TMP"].map(|name| (name.into(), tmp.into())));
             let needed = ["PATH", "SystemRoot"].into_iter();
             variables.extend(needed.filter_map(|name| Some((name.into(), env::var_os(name)?))));
         } else {
@@ -78,6 +85,14 @@ impl Toolchain {
 
 fn is_environment(top: &Path) -> bool {
     ENVIRONMENT_MARKS.iter().any(|mark| top.join(mark).exists())
+}
+
+fn is_one_toolchain(top: &Path) -> bool {
+    // The kernel's `lib/modules` is a folder.
+    let has = |mark: &&str| {
+        top.join(mark).metadata().is_ok_and(|it| it.is_dir() == mark.starts_with("pkg"))
+    };
+    WHOLE_TOOLCHAIN_MARKS.iter().any(has)
 }
 
 /// A `bin` folder by itself may be the staff's, with their own solution in it.

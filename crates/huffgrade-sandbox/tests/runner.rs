@@ -30,7 +30,8 @@ fn main() -> anyhow::Result<ExitCode> {
     let toolchain = &Toolchain::default();
     let run = |script: &str| {
         let command = ["/bin/sh", "-c", script].map(Into::into).into();
-        let job = Job { command, stdin: "given", toolchain, input_bytes: Some(5) };
+        let job =
+            Job { command, stdin: "given", toolchain, input_bytes: Some(5), time_limit: None };
         anyhow::Ok(runner.run(&job, |_| Ok(()))??)
     };
     let (folder, copied) = run("cat >copy")?;

@@ -46,7 +46,7 @@ pub struct Args {
     /// Grade N submissions at a time [default: the cores available]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
-    /// Show how much was graded, and how fast
+    /// Print a line as each student is done, and the time taken
     #[arg(short, long)]
     pub verbose: bool,
     #[command(flatten)]

@@ -1,5 +1,22 @@
 //! The filter on system calls. What is not listed is answered as if the kernel lacked it, so a call
 //! that a later kernel adds is closed too.
+//!
+//! These are the calls that Docker's default profile or systemd's `@system-service` allows, and we do not:
+//!
+//! | Calls | Why not |
+//! |---|---|
+//! | `socket`, `bind`, `listen`, `accept*`, `connect` | They reach the network and the user's other programs |
+//! | `shm*`, `sem*`, `msg*`, `mq_*`, `add_key`, `request_key`, `keyctl` | What they make is shared with others, and outlives the job |
+//! | `ptrace`, `process_*`, `kcmp`, `pidfd_*`, `get_robust_list`, `rt_sigqueueinfo`, `rt_tgsigqueueinfo`, `migrate_pages`, `move_pages` | They are aimed at other processes |
+//! | `inotify_*`, `fanotify_mark`, `name_to_handle_at`, `statmount`, `listmount` | They show files that Landlock closes |
+//! | `io_uring_*`, `openat2`, `clone3` | This filter cannot see what they ask for. Libraries fall back on older calls |
+//! | `memfd_create`, `memfd_secret`, `fallocate` | They hold memory or disk that is hard to count |
+//! | `io_setup` and the other `io_*` | They use up a quota of the whole machine |
+//! | `sync`, `syncfs` | They stall every other job |
+//! | `unshare`, `setns`, `userfaultfd`, `vmsplice`, `modify_ldt`, `remap_file_pages` | They mostly serve attacks on the kernel |
+//! | `adjtimex`, `clock_adjtime` | The clock is the machine's |
+//! | `epoll_ctl_old`, `epoll_wait_old`, and those of 32-bit programs | No program of today makes them |
+//! | Those in [`ignored`] | They could be aimed outside the job, so they do nothing |
 
 use std::collections::BTreeMap;
 
@@ -18,20 +35,42 @@ const SYS_FCHMODAT2: i64 = 452;
 const SYS_SETXATTRAT: i64 = 463;
 const SYS_REMOVEXATTRAT: i64 = 466;
 
+pub const CHANGES_OF_MODE: &[i64] = &[
+    libc::SYS_fchmod,
+    libc::SYS_fchmodat,
+    SYS_FCHMODAT2,
+    #[cfg(target_arch = "x86_64")]
+    libc::SYS_chmod,
+];
+#[cfg(target_arch = "x86_64")]
+pub const RENAMES: &[i64] = &[libc::SYS_renameat2, libc::SYS_renameat, libc::SYS_rename];
+/// The `libc` crate does not name `renameat` here.
+#[cfg(not(target_arch = "x86_64"))]
+pub const RENAMES: &[i64] = &[libc::SYS_renameat2, 38];
+
+// The `libc` crate does not name these on every system.
+const PR_GET_AUXV: i32 = 0x4155_5856;
+const PR_SET_VMA: i32 = 0x5356_4D41;
+const PR_SVE_GET_VL: i32 = 51;
+const PR_GET_TAGGED_ADDR_CTRL: i32 = 56;
+const PR_SME_GET_VL: i32 = 64;
+
 /// No leases, and no signals to the owner of a descriptor.
 #[rustfmt::skip]
-const FCNTL_COMMANDS: [i32; 13] = [
+const FCNTL_COMMANDS: [i32; 14] = [
     libc::F_DUPFD, libc::F_DUPFD_CLOEXEC, libc::F_GETFD, libc::F_SETFD, libc::F_GETFL, libc::F_SETFL,
     libc::F_GETLK, libc::F_SETLK, libc::F_SETLKW, libc::F_OFD_GETLK, libc::F_OFD_SETLK, libc::F_OFD_SETLKW,
-    libc::F_GETPIPE_SZ,
+    libc::F_GETPIPE_SZ, libc::F_SETPIPE_SZ,
 ];
 /// A job has no terminal, so ENOTTY is the true answer to most others.
 const IOCTL_REQUESTS: [libc::Ioctl; 4] =
     [libc::FIONREAD, libc::FIONBIO, libc::FIOCLEX, libc::FIONCLEX];
 #[rustfmt::skip]
-const PRCTL_OPTIONS: [i32; 7] = [
+const PRCTL_OPTIONS: [i32; 18] = [
     libc::PR_SET_NAME, libc::PR_GET_NAME, libc::PR_GET_DUMPABLE, libc::PR_SET_PDEATHSIG,
-    libc::PR_CAPBSET_READ, libc::PR_SET_NO_NEW_PRIVS, libc::PR_GET_NO_NEW_PRIVS,
+    libc::PR_CAPBSET_READ, libc::PR_SET_NO_NEW_PRIVS, libc::PR_GET_NO_NEW_PRIVS, libc::PR_GET_PDEATHSIG,
+    libc::PR_GET_SECCOMP, libc::PR_GET_TIMERSLACK, libc::PR_SET_TIMERSLACK, libc::PR_GET_THP_DISABLE,
+    libc::PR_SET_THP_DISABLE, PR_GET_AUXV, PR_SET_VMA, PR_SVE_GET_VL, PR_SME_GET_VL, PR_GET_TAGGED_ADDR_CTRL,
 ];
 const NEW_NAMESPACES: i32 = libc::CLONE_NEWUSER
     | libc::CLONE_NEWNS
@@ -41,9 +80,21 @@ const NEW_NAMESPACES: i32 = libc::CLONE_NEWUSER
     | libc::CLONE_NEWUTS
     | libc::CLONE_NEWCGROUP;
 
-pub fn filter(may_change_modes: bool, could_signal_others: bool) -> Result<()> {
-    let allowed =
-        [always(&harmless::calls()), in_some_ways()?, signals(could_signal_others)?].concat();
+/// What depends on the job and on the level of the sandbox.
+pub struct Rights {
+    pub may_change_modes: bool,
+    pub may_truncate: bool,
+    pub could_signal_others: bool,
+}
+
+pub fn filter(
+    Rights { may_change_modes, may_truncate, could_signal_others }: Rights,
+) -> Result<()> {
+    // Later filters narrow the changes of mode and `ioctl`.
+    let mut any_way =
+        [&harmless::calls()[..], RENAMES, CHANGES_OF_MODE, &[libc::SYS_ioctl]].concat();
+    any_way.extend(may_truncate.then_some(libc::SYS_truncate));
+    let allowed = [always(&any_way), in_some_ways()?, signals(could_signal_others)?].concat();
     install(allowed, SeccompAction::Allow, SeccompAction::Errno(libc::ENOSYS as u32))?;
 
     // Where two filters give an errno for a call, the later one counts.
@@ -81,13 +132,6 @@ fn in_some_ways() -> Result<Vec<Call>> {
         (libc::SYS_fcntl, one_of(1, &FCNTL_COMMANDS)?),
         (libc::SYS_prctl, one_of(0, &PRCTL_OPTIONS)?),
         (libc::SYS_prlimit64, one_of(0, &[0])?),
-        // Later filters narrow these.
-        (libc::SYS_ioctl, Vec::new()),
-        (libc::SYS_fchmod, Vec::new()),
-        (libc::SYS_fchmodat, Vec::new()),
-        (SYS_FCHMODAT2, Vec::new()),
-        #[cfg(target_arch = "x86_64")]
-        (libc::SYS_chmod, Vec::new()),
     ])
 }
 
@@ -145,8 +189,8 @@ fn ignored() -> Result<Vec<Call>> {
     Ok(calls)
 }
 
-/// Landlock would allow these on any file too. A build needs `chmod +x`, so it may set the modes
-/// that leave the owner every right and let nobody else write. Those lock nobody out of anything.
+/// A build needs `chmod +x`, so it may set the modes that leave the owner every right and let nobody
+/// else write. Its mounts or the broker keep that inside the job.
 fn changes_of_mode(is_a_build: bool) -> Result<Vec<Call>> {
     const OWNERS_RIGHTS: [u32; 3] = [0o400, 0o200, 0o100];
     const NEVER_SET: [u32; 5] = [0o4000, 0o2000, 0o1000, 0o020, 0o002];

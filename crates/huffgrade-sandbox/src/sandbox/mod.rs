@@ -1,7 +1,10 @@
 //! The sandbox on Linux: Landlock for files, and seccomp for `calls`.
 
+mod broker;
 mod calls;
 mod harmless;
+mod landlock_version;
+mod notification;
 
 use std::convert::Infallible;
 use std::io;
@@ -10,17 +13,18 @@ use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
-use landlock::{ABI, Access, AccessFs, CompatLevel, Compatible, Ruleset, RulesetAttr};
+use landlock::{ABI, Access, AccessFs, Ruleset, RulesetAttr};
 use landlock::{RulesetCreatedAttr, RulesetStatus, Scope, path_beneath_rules};
 use rustix::thread::{CapabilitySet, CapabilitySets, set_capabilities};
 
+pub use self::broker::start as start_broker;
 use super::protocol::Confinement;
 
 /// Confines this process, and every process that it starts, for good. It must have one thread.
 pub fn confine(confinement: &Confinement, stdin: &Path, writable: &[&Path]) -> Result<()> {
     let abi = if confinement.as_first_landlock { ABI::V1 } else { ABI::V6 };
     let has_namespaces = !confinement.bubblewrap.is_empty();
-    let scopes_signals = abi == ABI::V6 && kernel_scopes_signals();
+    let scopes_signals = landlock_version::scopes_signals(confinement);
     // In its own namespace, /proc shows nobody else.
     let own_processes = Path::new(if has_namespaces { "/proc" } else { "/proc/self" });
     let readable = confinement.readable.iter().map(Path::new).chain([stdin, own_processes]);
@@ -39,13 +43,14 @@ pub fn confine(confinement: &Confinement, stdin: &Path, writable: &[&Path]) -> R
 
     let none = CapabilitySet::empty();
     set_capabilities(None, CapabilitySets { effective: none, permitted: none, inheritable: none })?;
-    let could_signal_others = !has_namespaces && !scopes_signals;
-    calls::filter(confinement.may_change_modes, could_signal_others).context("seccomp")
-}
-
-/// Linux can since 6.12.
-fn kernel_scopes_signals() -> bool {
-    Ruleset::default().set_compatibility(CompatLevel::HardRequirement).scope(Scope::Signal).is_ok()
+    calls::filter(calls::Rights {
+        // In namespaces, all that is not the job's is mounted read-only.
+        may_change_modes: confinement.may_change_modes
+            && (has_namespaces || confinement.has_broker),
+        may_truncate: confinement.has_broker || landlock_version::governs_truncation(confinement),
+        could_signal_others: !has_namespaces && !scopes_signals,
+    })
+    .context("seccomp")
 }
 
 pub fn become_command(command: &mut Command) -> io::Result<Infallible> {

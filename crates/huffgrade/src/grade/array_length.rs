@@ -24,6 +24,7 @@ pub fn attempt(runner: &StepRunner<'_>, step: Step, case: &Case, usual: Attempt)
         code: &with_eofs_swapped(&case.code_file()),
         encoded: &Edition::Short(BIT_ORDER).file(case.code(), &case.text)?,
         array_length: Some(SHORT_LENGTH),
+        time_limit: runner.time_limit(),
     };
     let mut result = runner.program.run(runner.jobs, step, &inputs)?;
     if let (Ok(output), Step::MakeCode) = (&mut result, step) {

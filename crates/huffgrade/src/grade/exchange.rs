@@ -11,8 +11,8 @@ use super::attempt::{Attempt, Blame, Tried};
 use super::cases::Case;
 use super::own_format::{file_in, judge_size, why_repeated, without_a_file};
 use super::step_runner::StepRunner;
+use crate::result::failure::FailureKind;
 use crate::result::reason::{Reason, ReasonKind};
-use crate::run::job::Jobs;
 use crate::run::output::JobOutput;
 use crate::run::program::{Inputs, Program, StepResult};
 
@@ -99,9 +99,9 @@ impl Solution {
         case: &Case,
         encoded: &[u8],
     ) -> Result<StepResult> {
-        let inputs = Inputs { text: &case.text, code: &[], encoded, array_length: None };
-        // Jobs of its own keep it out of a student's `--keep` folder.
-        self.program.run(&Jobs::new(runner.jobs.runner, None), step, &inputs)
+        let inputs =
+            Inputs { text: &case.text, code: &[], encoded, array_length: None, time_limit: None };
+        self.program.run(&runner.staff_jobs, step, &inputs)
     }
 }
 
@@ -116,6 +116,15 @@ fn is_the_text(decoded: &JobOutput, case: &Case) -> bool {
 /// Nothing that the staff's program printed is shown, since it could quote their source.
 fn rejected(runner: &StepRunner<'_>, case: &Case, encoded: JobOutput, decoded: JobOutput) -> Tried {
     const UNREADABLE: &str = "The staff's decoder cannot read this file.";
+    if let Some(kind) = decoded.failure_kind().filter(|kind| kind.is_a_limit()) {
+        let how = if kind == FailureKind::TimeOut { "timed out" } else { "passed a limit" };
+        let detail = format!("The staff's decoder {how} on this file.");
+        let stopped = runner.judge(Step::Decode, case, Ok(JobOutput { bytes: None, ..decoded }))?;
+        return Ok(Attempt {
+            dependency_timed_out: true,
+            ..Attempt::failed_because_of(&stopped, &detail)
+        });
+    }
     let got = decoded.bytes.clone().unwrap_or_default();
     if got == case.text {
         return Ok(Attempt::failed_because_of(

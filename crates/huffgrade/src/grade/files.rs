@@ -14,7 +14,7 @@ use huffman_judge::{
 
 use super::handed_in::{read, shorts_beside};
 use super::policy::Policy;
-use super::secret;
+use super::secret::Secret;
 use crate::key::{KeyFile, beside};
 use crate::result::evidence::Evidence;
 use crate::result::picture::Picture;
@@ -109,18 +109,23 @@ impl<'a> FileGrader<'a> {
         let mut files = Vec::new();
         for (at, found) in candidates.iter().enumerate() {
             let tied = std::iter::from_fn(|| graded.next_if(|(entry, _)| entry.reference == at));
-            // Nothing says which of equally near files was meant, so the worst counts.
-            let worst = tied.min_by_key(|(_, file)| {
-                (
-                    file.mark().passed(),
-                    file.mark().failed(),
-                    Reverse(file.details.judgement.verdict),
-                )
+            let mut tied = Vec::from_iter(tied);
+            let share = |file: &Findings| file.mark().share().unwrap_or(-1.0);
+            tied.sort_by_key(|(_, file)| Reverse(file.details.judgement.verdict));
+            tied.sort_by(|one, other| share(&one.1).total_cmp(&share(&other.1)));
+            let ends = tied.first().zip(tied.last());
+            let rivalry =
+                ends.filter(|(worst, best)| (0.0..share(&best.1)).contains(&share(&worst.1)));
+            let rivalry = rivalry.map(|(worst, best)| {
+                Reason::of_rivals(&worst.0.upload.shown(), &best.0.upload.shown())
             });
-            files.push(match (worst, found.best.len()) {
+            files.push(match (tied.into_iter().next(), found.best.len()) {
                 (Some((entry, mut file)), _) => {
-                    file.notes.extend(self.note_on_choice(entry, found));
-                    file.facts.doubt = contents.could_replace(entry.upload).map(Reason::from);
+                    if rivalry.is_none() {
+                        file.notes.extend(self.note_on_choice(entry, found));
+                    }
+                    file.facts.doubt =
+                        contents.could_replace(entry.upload).map(Reason::from).or(rivalry);
                     file
                 }
                 (None, 0) => Findings {
@@ -136,7 +141,7 @@ impl<'a> FileGrader<'a> {
             });
         }
         files[0].notes.extend(contents.notes.iter().cloned());
-        secret::add_to(&mut files, contents, &self.names, self.policy.bonus);
+        Secret::find(contents, &self.names, self.policy.bonus).add_to(&mut files);
         files
     }
 
@@ -272,7 +277,7 @@ impl<'a> FileGrader<'a> {
         let mut notes = Vec::new();
         if let Some(other) = others.clone().find(differs) {
             notes.push(format!(
-                "Two candidates differ and are equally near: the worse, {name}, was graded, and {} was not.",
+                "Two candidates differ and are equally near: {name} was graded, and {} earns the same.",
                 other.shown()
             ));
         } else if let Some(other) = rival {

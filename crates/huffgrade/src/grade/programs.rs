@@ -14,6 +14,7 @@ use super::decoder::Decoder;
 use super::exchange::Solution;
 use super::policy::Policy;
 use super::score::Scorer;
+use super::secret::Secret;
 use super::step_runner::{StepRunner, on_every_text};
 use super::{array_length, own_format, small_case};
 use crate::result::failure::FailureKind;
@@ -44,13 +45,14 @@ pub struct ProgramGrader<'a> {
 pub struct Graded {
     work: Work,
     notes: Vec<String>,
+    secret: Secret,
 }
 
 /// Without a program, a student's rows depend on what the rest of the class was asked for.
 enum Work {
     Run(Task, Vec<Findings>),
-    /// Ok if it is sure that there is no program.
-    NoProgram(Result<CompleteSearch, Reason>),
+    /// Ok if it is sure that there is no program. Perhaps with what was handed in instead.
+    NoProgram(Result<CompleteSearch, Reason>, Option<String>),
 }
 
 impl Graded {
@@ -59,7 +61,7 @@ impl Graded {
     }
 
     pub fn fits_no_assignment(&self) -> bool {
-        matches!(&self.work, Work::NoProgram(Err(reason)) if reason.kind == ReasonKind::UnknownAssignment)
+        matches!(&self.work, Work::NoProgram(Err(reason), _) if reason.kind == ReasonKind::UnknownAssignment)
     }
 }
 
@@ -70,37 +72,43 @@ pub fn only_family(class: &[Graded]) -> Option<&'static str> {
 }
 
 impl ProgramGrader<'_> {
-    /// Where nothing says which of several programs was meant, the worst counts.
     pub fn grade(&self, contents: &Contents, keeper: Option<Keeper>) -> Result<Graded> {
         let jobs = &Jobs::new(self.runner, keeper);
         let mut notes = contents.notes.clone();
         let built = self.course.build(contents, jobs, &mut notes, self.class_family)?;
         let mut graded = Vec::new();
         for program in &built.programs {
-            graded.push((program.task.clone(), self.grade_program(program, jobs)?));
+            graded.push((program, self.grade_program(program, jobs)?));
         }
         if let Some(keeper) = &jobs.keeper {
             keeper.borrow().print_commands();
         }
-        let score = |(_, files): &(Task, Vec<Findings>)| {
+        let score = |(_, files): &(&Program, Vec<Findings>)| {
             let total: Option<Points> = files.iter().map(|file| file.mark().score()).sum();
             total.map_or(-1.0, |points| points.0)
         };
-        let work = match graded.into_iter().min_by(|one, other| score(one).total_cmp(&score(other)))
-        {
-            Some((task, mut files)) => {
+        graded.sort_by(|one, other| score(one).total_cmp(&score(other)));
+        let ends = graded.first().zip(graded.last());
+        let rivalry = ends.filter(|(worst, best)| (0.0..score(best)).contains(&score(worst)));
+        let rivalry = rivalry.map(|(worst, best)| Reason::of_rivals(&worst.0.place, &best.0.place));
+        let missing_source = self.course.missing_source(contents);
+        let work = match graded.into_iter().next() {
+            Some((program, mut files)) => {
                 for file in &mut files {
                     let doubt = built.reason.clone().or_else(|| self.doubt(file, contents));
-                    file.facts.doubt = doubt.or(file.facts.doubt.take());
+                    file.facts.doubt = doubt.or(rivalry.clone()).or(file.facts.doubt.take());
                 }
-                Work::Run(task, files)
+                notes.extend(missing_source);
+                Work::Run(program.task.clone(), files)
             }
             None => {
                 let search = contents.complete_search().map_err(Reason::from);
-                Work::NoProgram(search.and_then(|search| built.reason.map_or(Ok(search), Err)))
+                let search = search.and_then(|search| built.reason.map_or(Ok(search), Err));
+                notes.extend(missing_source.clone().filter(|_| search.is_err()));
+                Work::NoProgram(search, missing_source)
             }
         };
-        Ok(Graded { work, notes })
+        Ok(Graded { work, notes, secret: Secret::find(contents, &[], self.policy.bonus) })
     }
 
     fn grade_program(&self, program: &Program, jobs: &Jobs<'_>) -> Result<Vec<Findings>> {
@@ -119,8 +127,10 @@ impl ProgramGrader<'_> {
         let cases = self.suite.cases_for(scorer.task, step);
         let scored = Vec::from_iter(cases.iter().filter(|case| scorer.is_scored(case)));
         let is_given_files = step == Step::Decode && assignment.has_known_format();
+        runner.is_scored = true;
         let decoder = is_given_files.then(|| Decoder::settle(runner, &scored)).transpose()?;
-        let mut attempt = |case: &Case| {
+        let mut attempt = |case: &Case, is_scored| {
+            runner.is_scored = is_scored;
             let tried = match decoder {
                 Some(decoder) => decoder.attempt(runner, case),
                 None if !assignment.has_known_format() => match &self.solution {
@@ -137,7 +147,8 @@ impl ProgramGrader<'_> {
             }
         };
 
-        let attempts = on_every_text(cases, (assignment, step), &mut attempt)?;
+        let attempts =
+            on_every_text(cases, (assignment, step), |case| attempt(case, scorer.is_scored(case)))?;
         let refuted = scorer.refuted(cases, &attempts);
         let mut files = scorer.findings(cases, &attempts, refuted);
         files[0].notes.extend(decoder.and_then(Decoder::note));
@@ -150,6 +161,7 @@ impl ProgramGrader<'_> {
         if let Some(at) = failed.min_by_key(|&at| !files[at].mark().is_required())
             && let Ok(first) = &attempts[at]
         {
+            let attempt = |small: &Case| attempt(small, scorer.is_scored(&cases[at]));
             files[at].details.small_case =
                 small_case::find((&cases[at], first, &files[at]), scorer, refuted, attempt)?;
         }
@@ -173,12 +185,17 @@ impl ProgramGrader<'_> {
         tasks().for_each(|task| *tally.entry(task).or_default() += 1);
         let commonest = tasks().max_by_key(|task| tally[task]).cloned();
         let usual = commonest.unwrap_or_else(|| self.course.likely_task());
-        let findings = |Graded { work, notes }| {
+        let findings = |Graded { work, notes, secret }| {
             let mut files = match work {
                 Work::Run(_, files) => files,
-                Work::NoProgram(search) => self.without_a_program(&usual, &search),
+                Work::NoProgram(search, instead) => {
+                    let detail =
+                        instead.unwrap_or_else(|| self.course.nothing_found(self.class_family));
+                    self.without_a_program(&usual, &search, &detail)
+                }
             };
             files[0].notes.extend(notes);
+            secret.add_to(&mut files);
             files
         };
         class.into_iter().map(findings).collect()
@@ -188,13 +205,12 @@ impl ProgramGrader<'_> {
         &self,
         task: &Task,
         search: &Result<CompleteSearch, Reason>,
+        detail: &str,
     ) -> Vec<Findings> {
         let mut files = Vec::new();
         for scorer in task.steps.iter().map(|&step| self.scorer(task, step)) {
             files.extend(self.suite.cases_for(task, scorer.step).iter().map(|case| match search {
-                Ok(search) => {
-                    scorer.not_found(case, *search, &self.course.nothing_found(self.class_family))
-                }
+                Ok(search) => scorer.not_found(case, *search, detail),
                 Err(reason) => scorer.unjudged(case, reason.clone()),
             }));
         }
@@ -216,11 +232,12 @@ impl ProgramGrader<'_> {
         Ok(())
     }
 
-    /// If the solution loses a point, a right student would too.
+    /// If the solution loses a point, a right student would too. Its assignment is everyone's.
     fn check_solution(&self, path: &Path) -> Result<()> {
         ensure!(path.exists(), "{}: no such file or folder", shown(path));
-        let (files, mut results) =
-            (self.finish(vec![self.grade(&staff_contents(path), None)?]), Results::default());
+        let graded = self.grade(&staff_contents(path), None)?;
+        graded.task().iter().for_each(|task| self.course.fix_assignment(task));
+        let (files, mut results) = (self.finish(vec![graded]), Results::default());
         results.add(&Class::of_one_file("").submissions[0], &files[0]);
         let Some(row) = results.rows.iter().find(|row| row.mark.is_costly()) else { return Ok(()) };
         let detail =
@@ -236,7 +253,7 @@ impl ProgramGrader<'_> {
     }
 
     fn rules(&self, task: &Task) -> Rules {
-        let mut rules = self.policy.rules();
+        let mut rules = Rules { needs_bare_lines: true, ..self.policy.rules() };
         rules.allowed.extend(task.has_faulty_driver.then_some(Cause::FinalNewlineUncounted));
         rules
     }

@@ -11,40 +11,45 @@ use crate::result::row::Findings;
 const CODE_NAME: &str = "secretmessage.code";
 const SHORT_NAME: &str = "secretmessage.short";
 
-/// Puts the message with the first file, and adds a file for any `bonus`.
-pub fn add_to(
-    files: &mut Vec<Findings>,
-    contents: &Contents,
-    key_names: &[String],
-    bonus: Option<f64>,
-) {
-    let Candidates { best, others } = Candidates::among(&contents.files, CODE_NAME);
-    let pair = best.into_iter().chain(others).find_map(|code| {
-        Some((code, *shorts_beside(code, CODE_NAME, key_names, contents).first()?))
-    });
-    let (name, worth) = (SHORT_NAME.to_owned(), Worth::Bonus(Points(bonus.unwrap_or(0.0))));
-    let findings = match pair.map(|(code, short)| decode(code, short)) {
-        Some(Ok((file, message))) => {
-            files[0].notes.extend(message.is_none().then(|| file.judgement.detail.clone()));
-            files[0].secret_message = message;
-            let ruling = rule_on(&Rules::default(), &file, Explanation::default());
-            Findings::ruled(name, worth, Rules::default(), &file, ruling)
-        }
-        Some(Err(reason)) => {
-            files[0].notes.push(reason.sentence.clone());
-            Findings::unjudged(name, worth, reason)
-        }
-        None => {
-            let detail = "No secretmessage.short was handed in beside its code file.";
-            Findings::not_found(
-                name,
-                worth,
-                contents.complete_search().map_err(Reason::from),
-                detail,
-            )
-        }
-    };
-    files.extend(bonus.map(|_| findings));
+pub struct Secret {
+    message: Option<String>,
+    /// Why a message that was handed in cannot be shown.
+    note: Option<String>,
+    /// There if it earns a bonus.
+    findings: Option<Findings>,
+}
+
+impl Secret {
+    pub fn find(contents: &Contents, key_names: &[String], bonus: Option<f64>) -> Secret {
+        let Candidates { best, others } = Candidates::among(&contents.files, CODE_NAME);
+        let pair = best.into_iter().chain(others).find_map(|code| {
+            Some((code, *shorts_beside(code, CODE_NAME, key_names, contents).first()?))
+        });
+        let (name, worth) = (SHORT_NAME.to_owned(), Worth::Bonus(Points(bonus.unwrap_or(0.0))));
+        let (message, note, findings) = match pair.map(|(code, short)| decode(code, short)) {
+            Some(Ok((file, message))) => {
+                let note = message.is_none().then(|| file.judgement.detail.clone());
+                let ruling = rule_on(&Rules::default(), &file, Explanation::default());
+                (message, note, Findings::ruled(name, worth, Rules::default(), &file, ruling))
+            }
+            Some(Err(reason)) => {
+                (None, Some(reason.sentence.clone()), Findings::unjudged(name, worth, reason))
+            }
+            None => {
+                let detail = "No secretmessage.short was handed in beside its code file.";
+                let search = contents.complete_search().map_err(Reason::from);
+                (None, None, Findings::not_found(name, worth, search, detail))
+            }
+        };
+        Secret { message, note, findings: bonus.map(|_| findings) }
+    }
+
+    /// Puts the message with the first file, and adds a file for any bonus.
+    pub fn add_to(self, files: &mut Vec<Findings>) {
+        files[0].notes.extend(self.note);
+        files[0].secret_message = self.message;
+        files.extend(self.findings);
+    }
 }
 
 fn decode(code: &Upload, short: &Upload) -> Result<(JudgedFile, Option<String>), Reason> {

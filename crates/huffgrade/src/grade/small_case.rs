@@ -25,7 +25,8 @@ pub fn find(
     refuted: CauseSet,
     mut attempt: impl FnMut(&Case) -> Result<Tried>,
 ) -> Result<Option<SmallCase>> {
-    if !first.has_run() {
+    let is_worth_no_wait = first.dependency_timed_out || !scorer.is_scored(case);
+    if !first.has_run() || (first.has_timed_out() && is_worth_no_wait) {
         return Ok(None);
     }
     let (assignment, step) = (scorer.task.assignment, scorer.step);

@@ -1,6 +1,7 @@
 //! Running one step of a program, and having its output judged.
 
 use std::collections::HashMap;
+use std::time::Duration;
 
 use anyhow::Result;
 use huffman_judge::{Assignment, Rules, Step, judge};
@@ -15,10 +16,18 @@ use crate::run::program::{Inputs, Program, StepResult};
 /// After this many, a step is not run on further texts.
 pub const MAX_TIME_OUTS: usize = 2;
 
+/// A text that is not scored gets this many times the longest run on one that is, and at least this.
+const UNSCORED_TIME: (u32, Duration) = (3, Duration::from_millis(500));
+
 pub struct StepRunner<'a> {
     pub program: &'a Program,
     pub rules: Rules,
     pub jobs: &'a Jobs<'a>,
+    /// For the staff's solution, which must stay out of a student's `--keep` folder.
+    pub staff_jobs: Jobs<'a>,
+    /// Whether the text in hand is scored.
+    pub is_scored: bool,
+    longest_scored_run: Option<Duration>,
     /// What each step did with each text and encoded file, so that nothing is run twice.
     done: HashMap<Request, StepResult>,
     /// Likewise, so that nothing is judged twice.
@@ -30,7 +39,16 @@ type Request = (Step, Vec<u8>, Vec<u8>);
 
 impl<'a> StepRunner<'a> {
     pub fn new(program: &'a Program, jobs: &'a Jobs<'a>, rules: Rules) -> Self {
-        StepRunner { program, rules, jobs, done: HashMap::new(), judged: HashMap::new() }
+        StepRunner {
+            program,
+            rules,
+            jobs,
+            staff_jobs: Jobs::new(jobs.runner, None),
+            is_scored: true,
+            longest_scored_run: None,
+            done: HashMap::new(),
+            judged: HashMap::new(),
+        }
     }
 
     pub fn assignment(&self) -> &'static Assignment {
@@ -60,15 +78,31 @@ impl<'a> StepRunner<'a> {
             Some(result) => result.clone(),
             None => self.run(step, case, encoded)?,
         };
+        let elapsed = result.as_ref().ok().filter(|_| self.is_scored).map(|output| output.elapsed);
+        self.longest_scored_run = self.longest_scored_run.max(elapsed);
         self.done.insert(key, result.clone());
         Ok(result)
     }
 
     /// Runs a step even if it has had these inputs before.
     pub fn run(&self, step: Step, case: &Case, encoded: &[u8]) -> Result<StepResult> {
-        let inputs =
-            Inputs { text: &case.text, code: &case.code_file(), encoded, array_length: None };
+        let inputs = Inputs {
+            text: &case.text,
+            code: &case.code_file(),
+            encoded,
+            array_length: None,
+            time_limit: self.time_limit(),
+        };
         self.program.run(self.jobs, step, &inputs)
+    }
+
+    pub fn time_limit(&self) -> Option<Duration> {
+        let (factor, least) = UNSCORED_TIME;
+        let longest = self.longest_scored_run.filter(|_| !self.is_scored)?;
+        Some(
+            Duration::from_millis(100 * (factor * longest).as_millis().div_ceil(100) as u64)
+                .max(least),
+        )
     }
 
     /// Whether there is an encoder, and it has run on this text or has not timed out too often.

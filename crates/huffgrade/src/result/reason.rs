@@ -42,6 +42,15 @@ impl Reason {
         Reason::new(ReasonKind::Unreadable, format!("{name} cannot be read: {why:#}."))
     }
 
+    /// For two copies of the work, by their places.
+    pub fn of_rivals(one: &str, other: &str) -> Reason {
+        let places =
+            if one == other { format!("both {one}") } else { format!("{one} and {other}") };
+        let sentence = format!("Two copies are equally near and earn different marks: {places}.");
+        Reason::new(ReasonKind::Undecided, sentence)
+            .with_remedy("Take out the one that was not meant, and grade again.")
+    }
+
     pub fn with_remedy(self, remedy: &'static str) -> Reason {
         Reason { remedy: Some(remedy), ..self }
     }

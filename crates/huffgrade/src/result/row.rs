@@ -84,6 +84,8 @@ pub struct Row {
     pub file: String,
     pub step: Option<Step>,
     pub mark: Mark,
+    /// Those under which it was judged.
+    pub rules: Rules,
     /// What went wrong with the student's own program.
     pub failure: Option<Failure>,
     pub details: Details,
@@ -192,7 +194,17 @@ impl Row {
             None => (facts.failure, details),
         };
         notes.retain(|note| *note != details.judgement.detail);
-        Row { student, file, step, mark, failure, details, notes, secret_message }
+        Row {
+            student,
+            file,
+            step,
+            mark,
+            rules: facts.rules,
+            failure,
+            details,
+            notes,
+            secret_message,
+        }
     }
 
     pub fn failure_kind(&self) -> Option<FailureKind> {

@@ -8,7 +8,7 @@ use huffgrade_sites::{Contents, Node, Upload};
 use huffman_cli::Usage;
 use huffman_cli::terminal::shown;
 
-use super::java::build::{JavaBuilder, JavaChoices};
+use super::java::build::{JavaBuilder, JavaChoices, missing_source};
 use super::java::{family, is_source};
 use super::job::Jobs;
 use super::program::Built;
@@ -63,6 +63,19 @@ impl Course {
         }
     }
 
+    /// From now on, every submission is graded as this assignment.
+    pub fn fix_assignment(&self, task: &Task) {
+        if let (Course::Java(builder), Some(family)) =
+            (self, task.family.and_then(family::Family::named))
+        {
+            builder.solutions_family.get_or_init(|| family);
+        }
+    }
+
+    pub fn missing_source(&self, contents: &Contents) -> Option<String> {
+        matches!(self, Course::Java(_)).then(|| missing_source(&contents.files))?
+    }
+
     pub fn exchanges_files(&self) -> bool {
         matches!(self, Course::Recipe(recipe, _) if recipe.exchange)
     }
@@ -96,8 +109,7 @@ impl Course {
             return Ok(Built { programs: Vec::new(), reason: Some(reason) });
         };
         if versions.len() > 1 {
-            notes
-                .push("An archive has several files of one name, and the worst was graded.".into());
+            notes.push("An archive has several files of one name, and each was tried.".into());
         }
         match self {
             Course::Java(builder) => {

@@ -1,6 +1,7 @@
 //! What a job gave, and what tells one failure from another.
 
 use std::slice;
+use std::time::Duration;
 
 use huffgrade_sandbox::Job;
 
@@ -18,6 +19,7 @@ pub struct JobOutput {
     pub printed: Vec<String>,
     /// Whether it could not find a file that its own source names.
     pub opens_a_fixed_path: bool,
+    pub elapsed: Duration,
 }
 
 /// What tells one failure of a submission from another.

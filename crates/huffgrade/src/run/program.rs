@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use anyhow::Result;
 use huffgrade_sandbox::{Folder, Job, Run, Toolchain};
@@ -53,6 +54,8 @@ impl From<Reason> for BuildError {
 
 pub struct Program {
     pub task: Task,
+    /// Where in the submission it is.
+    pub place: String,
     pub names: FileNames,
     /// For each step of the task, and any other that those need.
     pub invocations: BTreeMap<Step, Result<Invocation, BuildError>>,
@@ -85,6 +88,8 @@ pub struct Inputs<'a> {
     pub encoded: &'a [u8],
     /// For a driver that can be told the length of the array of counts.
     pub array_length: Option<&'a str>,
+    /// Less processor time than `--timeout` gives.
+    pub time_limit: Option<Duration>,
 }
 
 /// What a step did, or why that is not known.
@@ -111,6 +116,7 @@ impl Program {
             stdin: &invocation.stdin,
             toolchain: &self.toolchain,
             input_bytes: Some(inputs.text.len() as u64),
+            time_limit: inputs.time_limit,
         };
         let fill = |place: &Path| {
             self.template.iter().try_for_each(|template| folder::copy(template, place))?;
@@ -137,7 +143,7 @@ impl Program {
             _ => Vec::new(),
         };
         let opens_a_fixed_path = absence.is_some() && self.opens_a_fixed_path(run);
-        Ok(JobOutput { bytes, absence, failure, printed, opens_a_fixed_path })
+        Ok(JobOutput { bytes, absence, failure, printed, opens_a_fixed_path, elapsed: run.elapsed })
     }
 
     /// Whether a file that the run did not find is the end of a string in the student's source.

@@ -12,7 +12,7 @@ use crate::run::java::family::{FAMILIES, Family};
 #[command(next_help_heading = "Running programs")]
 pub struct RunArgs {
     /// Build and run each student's program: java, or a TOML file for any language
-    #[arg(long, value_name = "RECIPE", group = "key", conflicts_with_all = ["bonus", "require_short"])]
+    #[arg(long, value_name = "RECIPE", group = "key", conflicts_with = "require_short")]
     pub run: Option<PathBuf>,
     /// Add the files in this folder to each submission, in place of the student's of the same name
     #[arg(long, value_name = "DIR", requires = "run")]

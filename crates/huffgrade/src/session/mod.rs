@@ -3,6 +3,7 @@
 mod programs;
 
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use anyhow::{Result, ensure};
 use huffgrade_sites::names::has_extension;
@@ -132,9 +133,16 @@ impl<'a> Session<'a> {
         self.results.warnings.append(&mut class.warnings);
         self.prepare_hand_back(&mut class)?;
         self.results.may_lack_a_student = class.may_lack_a_student;
+        let done = AtomicUsize::new(0);
         let graded = in_parallel(&class.submissions, self.args.jobs(), |submission| {
             let contents = Contents::of(submission, wanted);
-            Ok((grade(submission, &contents)?, contents.inputs))
+            let graded = grade(submission, &contents)?;
+            if self.args.verbose {
+                let (done, all) =
+                    (done.fetch_add(1, Ordering::Relaxed) + 1, class.submissions.len());
+                terminal::note(format_args!("{done} of {all} done: {}", submission.name));
+            }
+            Ok((graded, contents.inputs))
         })?;
         let (results, inputs): (Vec<_>, Vec<_>) = graded.into_iter().unzip();
         self.inputs.extend(inputs.into_iter().flatten());

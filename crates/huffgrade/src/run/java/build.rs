@@ -1,16 +1,18 @@
 //! From a submission's files to a Java program that is ready to run.
 
 use std::collections::BTreeSet;
+use std::sync::OnceLock;
 
 use anyhow::{Result, anyhow, bail};
 use huffgrade_sandbox::Runner;
+use huffgrade_sites::names::{folded, without_copy_marks};
 use huffgrade_sites::{CompleteSearch, Upload};
 use huffman_cli::Usage;
 use huffman_cli::terminal::shown;
 use huffman_judge::{Assignment, Step};
 
 use super::compiler::Compiler;
-use super::family::{FAMILIES, Family, JavaStep, Main, bit_streams};
+use super::family::{FAMILIES, Family, JavaStep, Main, bit_streams, is_asked_for};
 use super::jdk::Jdk;
 use super::project::{Home, Project, Reach, family_of, has_a_whole_step, is_an_attempt_at};
 use super::source::{OwnSource, Source, is_source};
@@ -36,13 +38,20 @@ pub struct JavaBuilder {
     jdk: Jdk,
     support: Support,
     choices: JavaChoices,
+    /// That of the staff's solution.
+    pub solutions_family: OnceLock<&'static Family>,
 }
 
 impl JavaBuilder {
     pub fn new(runner: &Runner, support: &[Upload], choices: JavaChoices) -> Result<JavaBuilder> {
         let support = Support::read(support)?;
         refuse_solutions(&support, &choices)?;
-        Ok(JavaBuilder { support, jdk: Jdk::find(runner)?, choices })
+        Ok(JavaBuilder {
+            support,
+            jdk: Jdk::find(runner)?,
+            choices,
+            solutions_family: OnceLock::new(),
+        })
     }
 
     /// The task to assume when no submission shows one.
@@ -51,7 +60,11 @@ impl JavaBuilder {
             |main: &Main| self.support.classes().any(|source| source.declares(main.class));
         let possible = || FAMILIES.iter().filter(|family| !self.task(family).steps.is_empty());
         let supplied = possible().find(|family| family.mains().any(is_supplied));
-        self.task(self.choices.family.or(supplied).or(possible().next()).unwrap_or(&FAMILIES[0]))
+        self.task(self.fixed_family().or(supplied).or(possible().next()).unwrap_or(&FAMILIES[0]))
+    }
+
+    fn fixed_family(&self) -> Option<&'static Family> {
+        self.choices.family.or(self.solutions_family.get().copied())
     }
 
     fn task(&self, family: &Family) -> Task {
@@ -68,7 +81,7 @@ impl JavaBuilder {
 
     /// Why there is no program, for a student whose files have none.
     pub fn nothing_found(&self, class_family: Option<&str>) -> String {
-        let classes = match self.choices.family.or(class_family.and_then(Family::named)) {
+        let classes = match self.fixed_family().or(class_family.and_then(Family::named)) {
             Some(family) => family.steps.iter().map(|step| step.class).collect(),
             None => BTreeSet::from_iter(FAMILIES.iter().map(|family| family.steps[0].class)),
         };
@@ -92,7 +105,7 @@ impl JavaBuilder {
         let is_attempted =
             |family: &&Family| versions.iter().all(|own| is_an_attempt_at(family, own));
         let known =
-            self.choices.family.or(class_family.and_then(Family::named).filter(is_attempted));
+            self.fixed_family().or(class_family.and_then(Family::named).filter(is_attempted));
         let family = known.or_else(shown_family);
         if let Some(family) = family.filter(|family| !self.task(family).steps.is_empty()) {
             for own in &versions {
@@ -131,9 +144,9 @@ impl JavaBuilder {
         homes.truncate(MAX_COPIES);
         let build = |&home: &Home<'_>| {
             let mut program = self.build_at(jobs, &project, home, search)?;
-            let (copies, place) = (homes.len(), shown(home.folder));
+            let (copies, place) = (homes.len(), &program.place);
             program.notes.extend((copies > 1).then(|| {
-                format!("{copies} copies of the program differ and are equally near: the worst, in {place}, was graded.")
+                format!("{copies} copies of the program differ and are equally near. This is the one {place}.")
             }));
             Ok(program)
         };
@@ -182,6 +195,11 @@ impl JavaBuilder {
         notes.extend(note_on_fixed_length(&task));
         let toolchain = self.jdk.toolchain(&folders);
         Ok(Program {
+            place: if home.folder.as_os_str().is_empty() {
+                "at the top".into()
+            } else {
+                format!("in {}", shown(home.folder))
+            },
             names: FileNames::usual(task.assignment),
             task,
             invocations,
@@ -229,7 +247,9 @@ fn unknown_assignment() -> Reason {
 /// A source that is not read becomes the reason of `built`.
 fn read_sources(files: &[Upload], built: &mut Built) -> Vec<OwnSource> {
     let mut sources = Vec::new();
-    for (number, upload) in files.iter().filter(|file| is_source(&file.path)).enumerate() {
+    for (number, upload) in
+        files.iter().filter(|file| is_source(&file.path) && !is_compiled(file)).enumerate()
+    {
         let source = if number < MAX_SOURCES {
             Source::read(upload)
         } else {
@@ -241,4 +261,26 @@ fn read_sources(files: &[Upload], built: &mut Built) -> Vec<OwnSource> {
         }
     }
     sources
+}
+
+/// Names a compiled class that the assignment asks for, where no source of it was handed in.
+pub fn missing_source(files: &[Upload]) -> Option<String> {
+    let as_source = |file: &Upload| file.path.with_extension("java");
+    let (compiled, sources): (Vec<_>, Vec<_>) = files
+        .iter()
+        .filter(|file| is_asked_for(&as_source(file)))
+        .partition(|file| is_compiled(file));
+    let class_of = |file: &Upload| without_copy_marks(&folded(&as_source(file)));
+    let has_source = |class: &Upload| {
+        sources.iter().any(|it| is_source(&it.path) && class_of(it) == class_of(class))
+    };
+    let class = compiled.into_iter().find(|class| !has_source(class))?;
+    Some(format!(
+        "The source is missing: {} is a compiled class. Hand in the .java file that you wrote.",
+        class.shown()
+    ))
+}
+
+fn is_compiled(file: &Upload) -> bool {
+    file.node.head(4).is_ok_and(|head| head == b"\xCA\xFE\xBA\xBE")
 }

@@ -4,7 +4,7 @@ mod file;
 mod layout;
 
 use std::collections::BTreeSet;
-use std::ffi::OsString;
+use std::ffi::OsStr;
 use std::fs::File;
 use std::path::Path;
 use std::time::{Duration, SystemTime};
@@ -24,6 +24,9 @@ use super::{folder, job};
 use crate::result::excerpt;
 use crate::result::reason::{Reason, ReasonKind};
 
+/// Words of a source that uses `/tmp` or `/dev/shm`, whatever `TMPDIR` says.
+const USES_OF_SHARED_FOLDERS: [&str; 6] =
+    ["tmpfile(", "tmpnam(", "shm_open(", "sem_open(", "multiprocessing", "ProcessPoolExecutor"];
 const HOUR: Duration = Duration::from_secs(3600);
 
 impl Recipe {
@@ -61,7 +64,13 @@ impl Recipe {
 
     /// A tool need not know `--version`. But if that fails only in the sandbox, the sandbox is to blame.
     fn check_tool(&self, runner: &Runner, tool: &Path) -> Result<()> {
-        let command = vec![tool.into(), OsString::from("--version")];
+        // JDK 8 and Go know only these.
+        let flag = match tool.file_stem().and_then(OsStr::to_str) {
+            Some("java" | "javac") => "-version",
+            Some("go") => "version",
+            _ => "--version",
+        };
+        let command = vec![tool.into(), flag.into()];
         let job = Job { input_bytes: Some(0), ..Job::build(command, &self.toolchain) };
         let (_, confined) = runner.run(&job, |_| Ok(()))??;
         let why = match confined.how_it_ended() {
@@ -101,6 +110,7 @@ impl Recipe {
         };
         Ok(Program {
             task: self.task(),
+            place: "in one archive, under one name".into(),
             names: self.names.clone(),
             invocations: self.invocations.iter().map(|(&step, how)| (step, ready(how))).collect(),
             template: made.as_ref().ok().map(|folder| folder.path().into()),
@@ -147,22 +157,22 @@ impl Recipe {
     }
 }
 
-/// C's `tmpfile` and `tmpnam` ignore `TMPDIR`.
 fn doubt_about_tmp(runner: &Runner, files: &[Upload]) -> Option<Reason> {
     let mut sources =
         files.iter().filter(|file| !runner.can_write_in_tmp() && is_source(&file.path));
     let user = sources.find(|file| {
         let source =
             String::from_utf8_lossy(&file.node.head(1 << 20).unwrap_or_default()).replace(' ', "");
-        source.contains("tmpfile(") || source.contains("tmpnam(")
+        USES_OF_SHARED_FOLDERS.iter().any(|words| source.contains(words))
     })?;
     let sentence = format!(
-        "{} makes a file in /tmp, which is closed in this sandbox, so its failures prove nothing.",
+        "{} makes a file in /tmp or /dev/shm, which are closed in this sandbox, so its failures prove nothing.",
         user.shown()
     );
     Some(
-        Reason::new(ReasonKind::Undecided, sentence)
-            .with_remedy("Grade it where bubblewrap works, which gives it a /tmp of its own."),
+        Reason::new(ReasonKind::Undecided, sentence).with_remedy(
+            "Grade it where bubblewrap works, which gives it such folders of its own.",
+        ),
     )
 }
 
