@@ -19,21 +19,32 @@ pub fn commonest(class: &[Digest<'_>]) -> Vec<(String, usize)> {
     tally
 }
 
-/// A line for each student who lost points with no output judged. Those with one error are together.
-pub fn unjudged_zeros(class: &[Digest<'_>]) -> Vec<String> {
-    let mut zeros = Vec::from_iter(
-        class.iter().filter_map(|digest| Some((digest.unjudged_zero()?, &digest.student().name))),
-    );
-    zeros.sort_by_key(|&(error, _)| error);
-    zeros.iter().map(|(error, name)| format!("{name}: {error}")).collect()
+/// A line for staff, and the place in the class of the student whom it is about.
+pub type Doubt = (Option<usize>, String);
+
+/// One for each student who lost points with no output judged. Those with one error are together.
+pub fn unjudged_zeros(class: &[Digest<'_>]) -> Vec<Doubt> {
+    let zeros = class
+        .iter()
+        .enumerate()
+        .filter_map(|(at, digest)| Some((Some(at), digest.unjudged_zero()?)));
+    let mut zeros = Vec::from_iter(zeros);
+    zeros.sort_by(|one, other| one.1.cmp(&other.1));
+    zeros
 }
 
-/// All that needs a person's eye, each with whose it is.
-pub fn needs_a_look(class: &[Digest<'_>], results: &Results) -> Vec<String> {
-    let of_student = |digest: &Digest<'_>| {
-        let name = digest.student().name.clone();
-        digest.doubts().into_iter().map(move |doubt| format!("{name}: {doubt}"))
+/// All that needs a person's eye.
+pub fn needs_a_look(class: &[Digest<'_>], results: &Results) -> Vec<Doubt> {
+    let of_students = (0..class.len())
+        .flat_map(|at| class[at].doubts().into_iter().map(move |doubt| (Some(at), doubt)));
+    let warnings = results.warnings.iter().map(|warning| (None, warning.clone()));
+    unjudged_zeros(class).into_iter().chain(of_students).chain(warnings).collect()
+}
+
+/// Each after the name of its student.
+pub fn with_names(class: &[Digest<'_>], doubts: Vec<Doubt>) -> Vec<String> {
+    let line = |(at, doubt): Doubt| {
+        at.map_or(doubt.clone(), |at| format!("{}: {doubt}", class[at].student().name))
     };
-    [unjudged_zeros(class), class.iter().flat_map(of_student).collect(), results.warnings.clone()]
-        .concat()
+    doubts.into_iter().map(line).collect()
 }

@@ -10,17 +10,19 @@ use crate::result::reason::Reason;
 use crate::result::results::Results;
 use crate::result::row::{Row, Student, total};
 
-/// The mistakes that one row is the first to show.
+/// Mistakes that show in just the same rows.
 pub struct Problem<'a> {
     mistakes: Vec<Mistake>,
     /// The row that shows them best.
     pub lead: &'a Row,
-    /// The lead's, without the causes that an earlier problem has told.
+    /// The lead's, without the causes that another problem tells.
     pub explanation: Explanation,
-    /// The further rows that have nothing new.
+    /// The further rows that show them.
     pub others: Vec<&'a Row>,
     /// The rows that were not run or not judged because of it.
     pub skipped: Vec<&'a Row>,
+    /// The points that mending it alone would win back.
+    pub gain: f64,
 }
 
 pub struct Digest<'a> {
@@ -49,39 +51,67 @@ impl<'a> Digest<'a> {
                 row.details.small_case.is_none(),
             )
         });
-        let mut problems: Vec<Problem<'a>> = Vec::new();
-        let mut told = CauseSet::empty();
+        let (mut shown, mut skipped, mut seen) =
+            (Vec::<(&Row, Vec<Mistake>)>::new(), Vec::new(), CauseSet::empty());
         for row in best_first {
-            let is_the_reason = |problem: &&mut Problem<'a>| {
-                problem.files().any(|file| Some(file) == row.details.skipped_after.as_deref())
-            };
-            if let Some(reason) = problems.iter_mut().find(is_the_reason) {
-                reason.skipped.push(row);
-                continue;
-            }
-            let all = mistakes_in(row, told);
-            let fault_with =
-                |mistake| problems.iter().position(|problem| problem.mistakes.contains(mistake));
-            let new =
-                Vec::from_iter(all.iter().filter(|mistake| fault_with(mistake).is_none()).cloned());
-            match all.first().and_then(fault_with) {
-                Some(earlier) if new.is_empty() => problems[earlier].others.push(row),
-                _ if new.is_empty() => {}
-                _ => {
-                    let mut explanation = row.details.explanation.clone();
-                    explanation.causes -= told;
-                    told |= explanation.causes;
-                    problems.push(Problem {
-                        mistakes: new,
-                        lead: row,
-                        explanation,
-                        others: Vec::new(),
-                        skipped: Vec::new(),
-                    });
-                }
+            let after = row.details.skipped_after.as_ref();
+            if shown
+                .iter()
+                .any(|(reason, mistakes)| Some(&reason.file) == after && !mistakes.is_empty())
+            {
+                skipped.push(row);
+            } else {
+                shown.push((row, mistakes_in(row, seen)));
+                seen |= row.details.explanation.causes;
             }
         }
-        Digest { rows, problems }
+        let mut groups: Vec<(Vec<usize>, Vec<Mistake>)> = Vec::new();
+        for mistake in shown.iter().flat_map(|(_, mistakes)| mistakes) {
+            let places =
+                Vec::from_iter((0..shown.len()).filter(|&at| shown[at].1.contains(mistake)));
+            match groups.iter_mut().find(|(known, _)| *known == places) {
+                Some((_, mistakes)) if mistakes.contains(mistake) => {}
+                Some((_, mistakes)) => mistakes.push(mistake.clone()),
+                None => groups.push((places, vec![mistake.clone()])),
+            }
+        }
+        // Each cause is told once: by its own problem, or else by the first that shows it.
+        let mut told: CauseSet =
+            groups.iter().flat_map(|(_, all)| all).filter_map(Mistake::cause).collect();
+        let problem = |(places, mistakes): (Vec<usize>, Vec<Mistake>)| {
+            let (lead, own) = (
+                shown[places[0]].0,
+                CauseSet::from_iter(mistakes.iter().filter_map(Mistake::cause)),
+            );
+            let mut explanation = lead.details.explanation.clone();
+            explanation.causes -= told - own;
+            told |= explanation.causes;
+            let is_after = |row: &mut &Row| {
+                places
+                    .iter()
+                    .any(|&at| row.details.skipped_after.as_ref() == Some(&shown[at].0.file))
+            };
+            let skipped = Vec::from_iter(skipped.extract_if(.., is_after));
+            let gains = places.iter().map(|&at| {
+                gain(shown[at].0, shown[at].1.iter().filter(|it| !mistakes.contains(it)))
+            });
+            let gain = gains.chain(skipped.iter().map(|row| gain(row, [].iter()))).sum();
+            let shows_it = |(at, (row, _)): &(usize, &(&Row, _))| {
+                places.contains(at)
+                    || (!own.is_empty() && row.details.explanation.causes.is_superset(own))
+            };
+            let others =
+                shown.iter().enumerate().filter(shows_it).filter(|(at, _)| *at != places[0]);
+            Problem {
+                lead,
+                explanation,
+                others: others.map(|(_, (row, _))| *row).collect(),
+                skipped,
+                gain,
+                mistakes,
+            }
+        };
+        Digest { rows, problems: groups.into_iter().map(problem).collect() }
     }
 
     pub fn student(&self) -> &'a Student {
@@ -139,14 +169,18 @@ impl<'a> Digest<'a> {
     }
 
     /// The first line of the error, if points were lost with no output judged.
-    pub fn unjudged_zero(&self) -> Option<&'a str> {
-        let rows = self.rows.iter().filter(|row| row.mark.needs_a_look());
-        let row = rows.min_by_key(|row| row.details.skipped_after.is_some())?;
+    pub fn unjudged_zero(&self) -> Option<String> {
+        let rows = || self.rows.iter().filter(|row| row.mark.needs_a_look());
+        let row = rows().min_by_key(|row| row.details.skipped_after.is_some())?;
         let short = row.details.short.as_ref().filter(|short| !short.passed);
+        let is_missing =
+            |row: &&Row| row.step.is_none() && row.details.judgement.verdict == Verdict::Missing;
+        let missing = Vec::from_iter(rows().filter(is_missing).map(|row| &*row.file));
         Some(match (&row.failure, short) {
-            (Some(failure), _) => failure.headline(),
-            (None, Some(short)) => &short.detail,
-            (None, None) => &row.details.judgement.detail,
+            (Some(failure), _) => failure.headline().into(),
+            _ if !missing.is_empty() => format!("did not hand in {}", missing.join(", ")),
+            (None, Some(short)) => short.detail.clone(),
+            (None, None) => row.details.judgement.detail.clone(),
         })
     }
 
@@ -154,12 +188,13 @@ impl<'a> Digest<'a> {
     pub fn doubts(&self) -> Vec<String> {
         let doubt = |problem: &Problem<'_>| match problem.lead {
             row if row.mark.reason().is_some() => row.mark.reason().map(Reason::for_staff),
-            row if row.details.explanation.unexplained || problem.is_unexplained_text() => {
+            row if row.details.explanation.unexplained || problem.has_no_cause() => {
                 Some(format!("no known mistake explains {}", row.file))
             }
             _ => None,
         };
-        self.costly_faults().filter_map(doubt).collect()
+        let mut said = BTreeSet::new();
+        self.costly_faults().filter_map(doubt).filter(|doubt| said.insert(doubt.clone())).collect()
     }
 }
 
@@ -172,7 +207,7 @@ impl Problem<'_> {
     pub fn cost(&self) -> f64 {
         let rows = [&self.lead].into_iter().chain(&self.others).chain(&self.skipped);
         let lost = |row: &&Row| row.mark.max_score().0 - row.mark.score().unwrap_or_default().0;
-        rows.filter(|row| row.mark.is_costly()).map(lost).sum()
+        rows.filter(|row| self.is_costly() && row.mark.is_costly()).map(lost).sum()
     }
 
     /// Its explanation, and apart from that the causes of form that are not what is wrong.
@@ -184,30 +219,59 @@ impl Problem<'_> {
         (matters, asides)
     }
 
-    /// Its mistakes in a few words, with the share that they earn.
+    /// Its mistakes in a few words, with the share that they earn if that is the same in all its files.
     pub fn title(&self) -> String {
-        let credit = self.lead.mark.credit();
+        let credit = self.lead.mark.credit().filter(|_| self.earns_alike());
         let share = credit.map(|credit| format!(", which earns {} of the points", credit.share));
         self.briefs().join("; ") + &share.unwrap_or_default()
+    }
+
+    fn earns_alike(&self) -> bool {
+        self.rows()
+            .filter(|row| row.mark.is_scored())
+            .all(|row| row.mark.share() == self.lead.mark.share())
+    }
+
+    pub fn causes(&self) -> CauseSet {
+        self.mistakes.iter().filter_map(Mistake::cause).collect()
     }
 
     pub fn briefs(&self) -> Vec<String> {
         self.mistakes.iter().map(Mistake::brief).collect()
     }
 
-    /// The files that show it. One that passes does not show what fails another.
-    pub fn files(&self) -> impl Iterator<Item = &str> {
-        let alike =
-            self.others.iter().copied().filter(|row| row.mark.passed() == self.lead.mark.passed());
-        [self.lead].into_iter().chain(alike).map(|row| &*row.file)
+    /// The files that show it, each with its share of the points where those differ.
+    pub fn files(&self) -> impl Iterator<Item = String> {
+        self.rows().map(|row| match row.mark.credit().filter(|_| !self.earns_alike()) {
+            Some(credit) => format!("{} (earns {})", row.file, credit.share),
+            None => row.file.clone(),
+        })
     }
 
-    fn is_unexplained_text(&self) -> bool {
-        matches!(
-            self.mistakes[..],
-            [Mistake::Other(Verdict::Different, Some(Step::Decode)) | Mistake::EitherHalf(None)]
-        )
+    /// A file that passes does not show what fails another.
+    fn rows(&self) -> impl Iterator<Item = &Row> {
+        let others =
+            self.others.iter().copied().filter(|row| self.lead.mark.passed() || !row.mark.passed());
+        [self.lead].into_iter().chain(others)
     }
+
+    fn has_no_cause(&self) -> bool {
+        let is_judged_output = !self.lead.mark.needs_a_look() && self.lead.step.is_some();
+        match self.mistakes[..] {
+            [
+                Mistake::Other(Verdict::Different, Some(Step::Decode)) | Mistake::EitherHalf(None),
+            ] => true,
+            [Mistake::Other(..)] => is_judged_output && self.explanation.possible_causes.is_empty(),
+            _ => false,
+        }
+    }
+}
+
+/// The points that a row would win if it had only the `remaining` mistakes.
+fn gain<'m>(row: &Row, remaining: impl Iterator<Item = &'m Mistake>) -> f64 {
+    let causes: Option<CauseSet> = remaining.map(Mistake::cause).collect();
+    let share = causes.and_then(|causes| row.rules.share_for(causes)).unwrap_or(0.0);
+    row.mark.max_score().0 * (share - row.mark.share().unwrap_or(share)).max(0.0)
 }
 
 #[cfg(test)]

@@ -34,8 +34,12 @@ pub fn mistakes_in(row: &Row, told: CauseSet) -> Vec<Mistake> {
     let is_told = |causes: &&CauseSet| causes.is_subset(told);
     let likely = why.possible_causes.iter().find(is_told).copied().unwrap_or_default();
     let mut of_substance = (why.causes - why.form) | likely;
+    if row.mark.failed() {
+        of_substance -= row.rules.allowed;
+    }
     if of_substance.is_empty() {
-        of_substance = row.mark.credit().map(|credit| credit.causes).unwrap_or_default();
+        of_substance =
+            row.mark.credit().map(|credit| credit.causes - row.rules.allowed).unwrap_or_default();
     }
     let mut mistakes = Vec::from_iter(of_substance.iter().map(Mistake::Cause));
 
@@ -69,6 +73,10 @@ pub fn mistakes_in(row: &Row, told: CauseSet) -> Vec<Mistake> {
 }
 
 impl Mistake {
+    pub fn cause(&self) -> Option<Cause> {
+        if let Mistake::Cause(cause) = self { Some(*cause) } else { None }
+    }
+
     pub fn brief(&self) -> String {
         let in_step = |step: &Option<Step>, what: &str| match step {
             Some(step) => format!("{} {what}", step.name()),

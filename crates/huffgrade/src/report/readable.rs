@@ -43,16 +43,25 @@ pub fn report(results: &Results, painter: Painter) -> String {
 
 /// None for a row of which all has been said, or that needs no word.
 fn explanation(row: &Row, digest: &Digest<'_>) -> Option<Vec<String>> {
-    if let Some(problem) = digest.problems.iter().find(|problem| std::ptr::eq(problem.lead, row)) {
-        let for_staff = problem.explanation.causes.iter().filter_map(Cause::for_staff);
+    let led =
+        Vec::from_iter(digest.problems.iter().filter(|problem| std::ptr::eq(problem.lead, row)));
+    if !led.is_empty() {
+        let for_staff =
+            led.iter().flat_map(|problem| problem.explanation.causes).filter_map(Cause::for_staff);
         return Some(
-            words::problem(problem).into_iter().chain(for_staff.map(String::from)).collect(),
+            words::problems(&led).into_iter().chain(for_staff.map(String::from)).collect(),
         );
     }
     let mut repeats =
         digest.problems.iter().flat_map(|problem| problem.others.iter().chain(&problem.skipped));
     if repeats.any(|&other| std::ptr::eq(other, row)) {
-        return words::has_remarks(row).then(|| words::remarks_and_message(row));
+        // Under the heading of a failure, a remark alone would read as its cause.
+        let detail = if row.mark.failed() {
+            words::wrapped(&row.details.judgement.detail)
+        } else {
+            Vec::new()
+        };
+        return words::has_remarks(row).then(|| [detail, words::remarks_and_message(row)].concat());
     }
     (row.details.judgement.verdict != Verdict::Identical || words::has_remarks(row))
         .then(|| words::explanation(row))
@@ -60,8 +69,9 @@ fn explanation(row: &Row, digest: &Digest<'_>) -> Option<Vec<String>> {
 
 fn cells(row: &Row) -> [String; 6] {
     let failure = row.step_error().into_iter().map(|(name, _)| name);
+    let why = &row.details.explanation;
     let mut causes = Vec::from_iter(
-        failure.chain(row.details.explanation.causes.iter().map(Cause::name)).map(String::from),
+        failure.chain((why.causes - why.form).iter().map(Cause::name)).map(String::from),
     );
     causes.extend(
         row.details
@@ -70,6 +80,12 @@ fn cells(row: &Row) -> [String; 6] {
             .filter(|_| row.details.explanation.is_one_of_the_possible())
             .map(|alternatives| format!("one of {alternatives}")),
     );
+    // The form alone would not have failed it.
+    let is_wrong = row.mark.failed() && row.details.judgement.verdict > Verdict::SameCode;
+    causes.extend(
+        (is_wrong && causes.is_empty() && !why.form.is_empty()).then(|| "unexplained".into()),
+    );
+    causes.extend((why.causes & why.form).iter().map(|cause| cause.name().into()));
     let short = row
         .details
         .short

@@ -4,7 +4,7 @@ use anstyle::Style;
 use huffman_cli::terminal::{aligned, counted};
 use huffman_judge::Verdict;
 
-use super::class::{commonest, needs_a_look, unjudged_zeros};
+use super::class::{commonest, needs_a_look, unjudged_zeros, with_names};
 use super::digest::Digest;
 use super::paint::{BOLD, GREEN, Painter, RED, YELLOW, colour_of};
 use super::{rubric, words};
@@ -22,14 +22,14 @@ pub fn report(results: &Results, painter: Painter) -> String {
             (
                 of_student(student, painter),
                 [
-                    unjudged_zeros(&class),
+                    with_names(&class, unjudged_zeros(&class)),
                     remedies.map(String::from).collect(),
                     results.warnings.clone(),
                 ]
                 .concat(),
             )
         }
-        _ => (of_class(&class, painter), needs_a_look(&class, results)),
+        _ => (of_class(&class, painter), with_names(&class, needs_a_look(&class, results))),
     };
     parts.extend(tie_rules(&class, results));
     if !doubts.is_empty() {
@@ -93,7 +93,7 @@ fn of_student(digest: &Digest<'_>, painter: Painter) -> Vec<String> {
         let heading = format!("{}: {}{cost}", problem.lead.file, problem.title());
         parts.push(section(
             painter.paint(colour_of(problem.lead).bold(), &heading),
-            words::problem(problem),
+            words::problems(&[problem]),
         ));
     }
     let is_lead = |row| digest.problems.iter().any(|problem| std::ptr::eq(problem.lead, row));

@@ -15,15 +15,25 @@ pub fn explanation(row: &Row) -> Vec<String> {
     [what_and_why(row, &row.details.explanation), remarks_and_message(row)].concat()
 }
 
-/// Everything about a problem, and the further files that have it.
-pub fn problem(problem: &Problem<'_>) -> Vec<String> {
-    let mut lines = what_and_why(problem.lead, &problem.explanation);
-    lines.extend(remarks_and_message(problem.lead));
-    let others = Vec::from_iter(problem.files().skip(1)).join(", ");
-    if !others.is_empty() {
-        lines.extend(wrapped(&format!("The same shows in {others}.")));
+/// Everything about the problems that one row leads, and the further files that have them.
+pub fn problems(problems: &[&Problem<'_>]) -> Vec<String> {
+    let (lead, mut why) = (problems[0].lead, problems[0].explanation.clone());
+    why.causes = problems.iter().map(|problem| problem.explanation.causes).collect();
+    let mut lines = [what_and_why(lead, &why), remarks_and_message(lead)].concat();
+    for problem in problems {
+        let others = Vec::from_iter(problem.files().skip(1)).join(", ");
+        let has_more = !problem.causes().is_empty()
+            && (lead.details.explanation.causes - why.form).len() > problem.causes().len();
+        let what = if has_more {
+            format!("{} also", huffman_judge::names(problem.causes(), " and "))
+        } else {
+            "The same".into()
+        };
+        if !others.is_empty() {
+            lines.extend(wrapped(&format!("{what} shows in {others}.")));
+        }
+        lines.extend(skipped(problem).iter().flat_map(|sentence| wrapped(sentence)));
     }
-    lines.extend(skipped(problem).iter().flat_map(|sentence| wrapped(sentence)));
     lines
 }
 

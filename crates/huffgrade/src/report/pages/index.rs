@@ -2,7 +2,7 @@
 
 use askama::Template;
 
-use crate::report::class::{commonest, needs_a_look};
+use crate::report::class::{Doubt, commonest, needs_a_look};
 use crate::report::digest::Digest;
 use crate::report::words;
 use crate::result::results::Results;
@@ -19,7 +19,7 @@ struct IndexPage<'a> {
     earlier_pages: Vec<String>,
     full_marks: usize,
     charts: [(&'static str, Vec<Bar>); 2],
-    doubts: Vec<String>,
+    doubts: Vec<Doubt>,
     seed: Option<String>,
 }
 

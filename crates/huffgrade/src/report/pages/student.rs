@@ -47,7 +47,9 @@ pub fn page(digest: &Digest<'_>, seed: Option<u64>) -> String {
         .iter()
         .filter(|row| row.details.has_figures && row.mark.passed() && row.mark.is_scored());
     let mut problems = Vec::from_iter(&digest.problems);
-    problems.sort_by(|one, other| other.cost().total_cmp(&one.cost()));
+    problems.sort_by(|one, other| {
+        (other.gain.total_cmp(&one.gain)).then(other.cost().total_cmp(&one.cost()))
+    });
     let page = StudentPage {
         digest,
         cards: problems
