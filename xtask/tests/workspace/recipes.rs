@@ -20,7 +20,10 @@ fn grade(recipe: &str, files: &[(&str, &str)], flags: &str) -> Vec<Value> {
     );
     scratch.write("support/last.sh", "cat");
     scratch.write("solution/encode.sh", with_tools("BIN/huff <$1 >$1.huff"));
-    scratch.write("solution/decode.sh", with_tools("BIN/puff <$1 >out/hamlet.txt"));
+    scratch.write(
+        "solution/decode.sh",
+        with_tools("while grep -q ^endless $1; do :; done; BIN/puff <$1 >out/hamlet.txt"),
+    );
     let sandbox = if cfg!(target_os = "linux") { "" } else { "--no-sandbox" };
     let line =
         format!("huffgrade mine.zip --single --run recipe.toml --format json {sandbox} {flags}");
@@ -244,9 +247,9 @@ fn a_size_earns_nothing_unless_that_very_file_decodes_in_a_fresh_folder() {
     assert!(encoded["detail"].as_str().unwrap().contains("the text was repeated"));
 }
 
-/// What each scored result of a program earns and is told, by its file. The staff's is `huff` and `puff`.
+/// The staff's program is `huff` and `puff`.
 #[cfg(target_os = "linux")]
-fn exchanged(encode: &str, decode: &str) -> std::collections::BTreeMap<String, Value> {
+fn exchanged_rows(encode: &str, decode: &str, flags: &str) -> Vec<Value> {
     let recipe = "format = 'own'
         exchange = true
         read = ['BIN/huff', 'BIN/puff']
@@ -258,8 +261,17 @@ fn exchanged(encode: &str, decode: &str) -> std::collections::BTreeMap<String, V
         result = 'out/{stem}.txt'";
     let encode = format!("({encode}) <$1 >$1.huff");
     let decode = format!("test $1 = hamlet.txt.huff && ({decode}) <$1 >out/hamlet.txt");
-    let rows =
-        grade(recipe, &[("encode.sh", &encode), ("decode.sh", &decode)], "--solution solution");
+    grade(
+        recipe,
+        &[("encode.sh", &encode), ("decode.sh", &decode)],
+        &format!("--solution solution {flags}"),
+    )
+}
+
+/// What each scored result of a program earns and is told, by its file.
+#[cfg(target_os = "linux")]
+fn exchanged(encode: &str, decode: &str) -> std::collections::BTreeMap<String, Value> {
+    let rows = exchanged_rows(encode, decode, "");
     let scored = rows.iter().filter(|row| row["required"] == true);
     scored
         .map(|row| (row["file"].as_str().unwrap().into(), json!([row["score"], row["causes"]])))
@@ -298,4 +310,13 @@ fn a_round_trip_that_loses_each_cr_says_so() {
     let (rows, _) = own_format("tr -d '\\r' | BIN/huff", "BIN/puff");
     let lines = rows.iter().find(|row| row["file"] == "lines.new").unwrap();
     assert_eq!(lines["causes"], json!(["cr-lost"]));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_staffs_decoder_that_loops_is_said_to_and_is_given_up_after_two() {
+    let rows = exchanged_rows("echo endless", "BIN/puff", "--timeout 0.3 --steps encode");
+    let timed_out = |row: &&Value| row["detail"] == "The staff's decoder timed out on this file.";
+    assert_eq!(rows.iter().filter(timed_out).count(), 2);
+    assert!(rows[2..].iter().all(|row| row["skipped_after"] == "prose.huf"), "{rows:?}");
 }

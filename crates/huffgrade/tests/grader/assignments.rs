@@ -223,14 +223,14 @@ fn java_an_exception_names_its_variable_and_no_scratch_folder() {
 
 #[test]
 #[ignore = "needs a JDK"]
-fn java_of_two_sources_with_one_name_the_worse_counts() {
+fn java_two_sources_with_one_name_and_other_marks_are_not_graded() {
     let scratch = washington();
     let right = fixture_bytes("java/handed-in/washington-no-eof/HuffmanCode.java");
     for twins in [[&right[..], b"class HuffmanCode {"], [b"class HuffmanCode {", &right]] {
         scratch.write("twins.zip", zipped_with_twins("HuffmanCode.java", &twins));
         run(&scratch, "twins.zip --text lighthouse.txt")
             .code(1)
-            .stdout(contains("the worst was graded"));
+            .stdout(contains("earn different marks").and(contains("not graded")));
     }
 }
 
@@ -256,4 +256,35 @@ fn java_a_wrapper_is_seen_through_and_a_broken_jdk_stops_the_run() {
     with_first_on_the_path("echo no heap >&2; exit 1")
         .code(2)
         .stderr(contains("trivial").and(contains("no heap")));
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn java_a_right_copy_beside_a_wrong_one_needs_a_look() {
+    let scratch = Scratch::with(&["lighthouse.txt"]);
+    hand_in(&scratch, "mine/src", "washington");
+    hand_in(&scratch, "mine/old", "washington");
+    edit(&scratch, "mine/old/HuffmanTree.java", "return node.symbol;", "return 0;");
+    run(&scratch, "mine --single --text lighthouse.txt --format summary")
+        .code(1)
+        .stdout(contains("mine: not graded").and(contains("in old and in src")));
+}
+
+#[test]
+#[ignore = "needs a JDK"]
+fn java_the_solution_fixes_the_assignment_and_a_class_file_is_no_source() {
+    let scratch = Scratch::with(&["lighthouse.txt"]);
+    hand_in(&scratch, "solution", "washington");
+    hand_in(&scratch, "class/ann", "washington-no-eof");
+    scratch.write("class/bo/HuffmanTree.class", b"\xCA\xFE\xBA\xBE\0\0\0\x34");
+    scratch.write("class/cy/HuffmanTree.java", b"\xCA\xFE\xBA\xBE\0\0\0\x34");
+    let rows = rows(&scratch, "class --text lighthouse.txt --solution solution");
+    assert_eq!(rows.len(), 6);
+    for row in rows {
+        let lacks_its_source = row["detail"].as_str().unwrap().contains("The source is missing");
+        assert!(
+            row["outcome"] == "failed" && lacks_its_source == (row["student"] != "ann"),
+            "{row}"
+        );
+    }
 }

@@ -167,3 +167,23 @@ fn corpus_students_get_no_false_cause() {
     println!("{explained} of {wrong} wrong files have a true cause");
     assert!(wrong == 129 && explained >= 114, "{explained} of {wrong}");
 }
+
+#[test]
+fn a_cause_of_form_never_leads_and_is_not_made_up() {
+    let scratch = Scratch::with(&[]);
+    scratch.write("empty.txt", "");
+    scratch.write("empty.code", "0\n0\n1\n1\n");
+    scratch.write("t.txt", "aaaabbc");
+    scratch.write("t.code", "122\n11\n97\n0\n121\n100\n120\n101\n");
+    let report = |stem: &str| {
+        let arguments = [&format!("{stem}.code"), "--text", &format!("{stem}.txt"), "--no-eof"];
+        String::from_utf8(scratch.command(HUFFGRADE, &arguments).output().unwrap().stdout).unwrap()
+    };
+    assert!(!report("empty").contains("line-endings"));
+    let report = report("t");
+    assert!(report.contains("unexplained, entry-order"), "{report}");
+    assert!(
+        report.find("have no leaf").unwrap() < report.find("entry-order: ").unwrap(),
+        "{report}"
+    );
+}

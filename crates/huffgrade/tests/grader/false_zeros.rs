@@ -152,7 +152,7 @@ fn staff_see_each_such_zero_and_can_try_it_by_hand() {
     assert!(
         String::from_utf8(scratch.read("pages/index.html"))
             .unwrap()
-            .contains("<li>bob: a bad path</li>")
+            .contains("<li><a href=\"bob.html\">bob</a>: a bad path</li>")
     );
     assert!(said.contains("3 students lost points with no output judged"), "{said}");
     let by_hand = said.lines().find(|line| line.contains("kept/bob")).unwrap();
@@ -319,4 +319,91 @@ fn zeros_our_copy_of_any_project_is_what_unpacking_gives() {
             assert_eq!(copy, expected, "seed {seed}, {source}");
         }
     }
+}
+
+#[test]
+#[ignore = "needs bubblewrap and Python"]
+fn a_program_may_trim_move_and_mark_its_own_files_and_no_others() {
+    let script = r#"import ctypes, os, tempfile
+assert os.path.realpath(tempfile.gettempdir()) != os.getcwd()
+assert ctypes.CDLL(None).prctl(0x41555856, ctypes.create_string_buffer(64), 64, 0, 0) > 0 or os.uname().release < '6.4'
+for attempt in [lambda: os.truncate('ROOT/private', 0), lambda: os.truncate('link', 0), lambda: os.rename('ROOT/private', 'mine')]:
+    try: attempt()
+    except OSError: pass
+with tempfile.NamedTemporaryFile('w', delete=False) as draft: draft.write('98\n0\n97\n10\n256\n11\nmore')
+os.truncate(draft.name, 18)
+os.mkdir('d')
+os.rename(draft.name, 'd/e')
+os.rename('d/e', 'hamlet.code')"#;
+    let recipe = "format = 'short'\nbuild = ['sh', 'build.sh']\n[makecode]\ncommand = ['./made']";
+    let build =
+        "printf '#!/bin/sh\\nln -sf ROOT/private link; python3 run.py' >made; chmod 755 made
+        ln -s ROOT/private link; chmod 755 ROOT/private link; true";
+    let scratch =
+        course(recipe, &[("mine/run.py", script), ("mine/build.sh", build), ("private", "secret")]);
+    let mode = || scratch.path("private").metadata().unwrap().permissions().mode() & 0o777;
+    fs::set_permissions(scratch.path("private"), PermissionsExt::from_mode(0o600)).unwrap();
+    for level in LEVELS {
+        let rows = rows(&scratch, level, "mine --single");
+        assert!(rows.iter().all(|row| row["passed"] == true), "{level}: {}", rows[0]);
+        assert_eq!((mode(), scratch.read("private")), (0o600, b"secret".to_vec()), "{level}");
+    }
+    rows(&scratch, UNCONFINED, "mine --single");
+    assert!(!scratch.path("private").exists());
+}
+
+#[test]
+#[ignore = "needs bubblewrap and Python"]
+fn shared_memory_is_given_or_else_the_work_is_not_graded() {
+    let script = format!(
+        "import multiprocessing, os\nmultiprocessing.get_context('fork').Lock()\nos.system({ANSWER:?})"
+    );
+    let scratch = course(SCRIPT, &[("mine/run.sh", "python3 run.py"), ("mine/run.py", &script)]);
+    let outcomes = LEVELS.map(|level| rows(&scratch, level, "mine --single")[0]["outcome"].take());
+    assert_eq!(outcomes, ["passed", "not-graded", "not-graded"]);
+}
+
+#[test]
+fn a_blank_line_fails_a_program_and_not_a_file() {
+    let scratch = course(SCRIPT, &[("mine/run.sh", &format!("{ANSWER}; echo >>hamlet.code"))]);
+    let row = &rows(&scratch, UNCONFINED, "mine --single")[0];
+    assert!(row["passed"] == false && row["causes"][0] == "whitespace", "{row}");
+    for (allowed, score) in [("whitespace", 1.0), ("whitespace=0.5", 0.5)] {
+        assert_eq!(
+            rows(&scratch, UNCONFINED, &format!("mine --single --allow {allowed}"))[0]["score"],
+            score
+        );
+    }
+    scratch.write("t.code", "98\n0\n97\n10\n256\n11\n\n");
+    scratch.command(HUFFGRADE, &["t.code", "--text", "key/t.txt"]).assert().success();
+}
+
+#[test]
+fn a_program_earns_the_bonus_and_progress_is_printed() {
+    let scratch = course(SCRIPT, &[("class/ann/run.sh", ANSWER), ("class/bo/run.sh", ANSWER)]);
+    for extension in ["code", "short"] {
+        let file = huffman_testkit::fixture_bytes(&format!("lighthouse.{extension}"));
+        scratch.write(format!("class/bo/secretmessage.{extension}"), file);
+    }
+    let scores = rows(&scratch, UNCONFINED, "class --bonus 3")
+        .into_iter()
+        .map(|mut row| row["score"].take());
+    assert_eq!(Vec::from_iter(scores), [1, 1, 0, 1, 1, 3]);
+    command(&scratch, UNCONFINED, "class -v -j 1")
+        .assert()
+        .stderr(predicates::str::contains("2 of 2 done: bo"));
+}
+
+#[test]
+fn a_loop_on_a_text_that_is_not_scored_gets_little_time() {
+    let recipe = "format = 'short'\n[makecode]\ncommand = ['sh', 'run.sh']";
+    let scratch = course(
+        recipe,
+        &[("mine/run.sh", "while ! [ -s hamlet.txt ]; do :; done; echo 1 >hamlet.code")],
+    );
+    let arguments =
+        ["mine", "--single", "--run", "recipe.toml", "--no-sandbox", "--timeout", "600"];
+    let output = scratch.command(HUFFGRADE, &arguments).output().unwrap();
+    let report = String::from_utf8(output.stdout).unwrap();
+    assert!(report.contains("of processor time") && !report.contains("600s"), "{report}");
 }

@@ -221,7 +221,7 @@ Full marks: 0 of 3 students
 ";
     run(&scratch, "class --format summary").code(1).stdout(
         predicates::str::starts_with(summary).and(contains(
-            "Needs a look\n  a: No such file was handed in.\n  b: no known mistake explains utf8.code\n  c: c.7z cannot be read",
+            "Needs a look\n  a: did not hand in utf8.code\n  b: no known mistake explains utf8.code\n  c: c.7z cannot be read",
         )),
     );
 }

@@ -101,7 +101,8 @@ fn java_bugs_are_caught_and_named() {
         for cause in with_text.flat_map(|row| row["causes"].as_array().unwrap()) {
             assert!(cause == bug[0] || cause == "entry-order", "{bug:?}: {told}");
         }
-        if bug[0] != "compile-error" {
+        // A time-out on a text that is not scored is not shrunk.
+        if bug[0] != "compile-error" && bug[..2] != ["time-out", "unusual"] {
             let small = failed.iter().find_map(|row| row["small_case"]["input"].as_str());
             assert!(small.is_some() || bug[0] == "integer-identity", "{bug:?}");
         }

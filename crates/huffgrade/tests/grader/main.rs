@@ -18,6 +18,7 @@ mod moodle;
 mod nothing_dropped;
 mod outcomes;
 mod packed;
+mod page_lists;
 mod rubric;
 mod sandbox;
 mod set_up;
