@@ -1,14 +1,15 @@
-//! Where the entries stand: one after another, or in a row of symbols above a row of numbers.
+//! Where the entries stand: in a table, one after another, or in a row of symbols above a row of numbers.
 
+use super::cells::{Line, cells, is_a_heading, whole};
 use super::entry::{BRACKETS, Entry, Number, Symbol};
 use super::refusal::Refusal;
+use super::table::Table;
 
 const NO_ENTRY: &str = "is not one symbol and a number, such as a 45 or space 7";
+const SEVERAL_NUMBERS: &str =
+    "has several numbers; head the columns Symbol and Count, or write a:45 b:13";
 const ONLY_NUMBERS: &str =
     "does not show which numbers are symbols; write each symbol with its count, as in a:45 b:13";
-
-/// With its number, from 1.
-type Line<'a> = (usize, &'a str);
 
 pub fn entries(text: &str) -> Result<Vec<Entry<'_>>, Refusal> {
     let text = text.trim_start_matches('\u{FEFF}');
@@ -16,14 +17,22 @@ pub fn entries(text: &str) -> Result<Vec<Entry<'_>>, Refusal> {
     let lines = (1 + text[..start].matches('\n').count()..)
         .zip(inside.lines().flat_map(|line| line.split('\r')));
     let lines = Vec::from_iter(lines.filter(|(_, line)| !is_blank_or_a_rule(line)));
-    match (one_after_another(&lines), in_two_rows(&lines)) {
+    let Some(table) = Table::of(&lines) else { return without_a_table(&lines) };
+    match (table.is_plain(), table.entries()) {
+        (true, entries) => entries,
+        (false, entries) => without_a_table(&lines).or_else(|refusal| entries.map_err(|_| refusal)),
+    }
+}
+
+fn without_a_table<'a>(lines: &[Line<'a>]) -> Result<Vec<Entry<'a>>, Refusal> {
+    match (one_after_another(lines), in_two_rows(lines)) {
         // Two lines of two numbers are what `makecode --counts` prints for two bytes.
         (Ok(entries), Some(_)) if entries.len() > 2 => Err(Refusal::of(
             lines[0].0,
             lines[0].1,
             "could be a row of symbols, or symbols with their counts; write each symbol and its count on a line",
         )),
-        (Err(_), Some(entries)) => Ok(entries),
+        (Err(_), Some(entries)) if !is_a_row_of_numbers(lines[0].1) => Ok(entries),
         (entries, _) => match lines.iter().find(|(_, line)| is_a_row_of_numbers(line)) {
             Some(&(number, line)) => Err(Refusal::of(number, line, ONLY_NUMBERS)),
             None => entries,
@@ -56,28 +65,26 @@ fn one_after_another<'a>(lines: &[Line<'a>]) -> Result<Vec<Entry<'a>>, Refusal> 
     }
     let is_indented = body.iter().all(|(_, line)| line.starts_with(' '));
     let uses = |link: &str| {
-        entries.iter().any(|entry| entry.link == link && entry.symbol != Symbol::Character(' '))
+        entries
+            .iter()
+            .any(|entry| entry.link.trim() == link && entry.symbol != Symbol::Character(' '))
     };
     let has_two_readings = |entry: &&Entry<'_>| match entry.symbol {
-        Symbol::Character(':' | '=') => entry.link.is_empty() && uses(&entry.words[..1]),
+        Symbol::Character('|') if entry.link == "|" => true,
+        Symbol::Character(':' | '=' | '-' | '|' | ',' | ';') => {
+            entry.link.is_empty() && uses(&entry.words[..1])
+        }
         Symbol::Character(' ') => {
             entry.words.starts_with(' ') && is_indented && uses("") && !uses(entry.link)
         }
         _ => false,
     };
     match entries.iter().find(has_two_readings) {
-        Some(entry) => Err(entry
-            .refusal("could count that sign, a space or a line end; write ':', '=', space or \\n")),
+        Some(entry) => Err(entry.refusal(
+            "could count that sign, a space or a line end; write the sign in quotes, space or \\n",
+        )),
         None => Ok(entries),
     }
-}
-
-/// Words, and none that could be a symbol or a count.
-fn is_a_heading(line: &str) -> bool {
-    let mut words =
-        line.split(|found: char| !found.is_alphanumeric()).filter(|word| !word.is_empty());
-    !line.contains(|found: char| found.is_ascii_digit())
-        && words.next().is_some_and(|first| whole(first, Symbol::read).is_none())
 }
 
 fn entries_in<'a>(
@@ -101,9 +108,18 @@ fn entries_in<'a>(
         return Ok(());
     }
     let is_a_gap = |found: char| found.is_whitespace() || BRACKETS.contains(&found);
-    let (mut rest, mut unread) = (line, line);
+    let (mut rest, mut unread, mut last_end) = (line, line, None);
     while let Some(first) = rest.chars().next() {
         if let Some((entry, after)) = Entry::read(number, rest) {
+            // With one separator before and after it, a number is a further column and no symbol.
+            let gap = &line[last_end.unwrap_or(0)..line.len() - rest.len()];
+            if last_end.is_some()
+                && matches!(entry.symbol, Symbol::Digits(_))
+                && gap.trim() == entry.link.trim()
+            {
+                return Err(Refusal::of(number, line, SEVERAL_NUMBERS));
+            }
+            last_end = Some(line.len() - after.len());
             entries.push(entry);
             rest = after_separator(after);
             unread = rest;
@@ -125,7 +141,7 @@ fn after_separator(text: &str) -> &str {
 
 fn in_two_rows<'a>(lines: &[Line<'a>]) -> Option<Vec<Entry<'a>>> {
     let &[(line, symbols), (_, numbers)] = lines else { return None };
-    let [symbols, numbers] = [symbols, numbers].map(|row| cells(row, separator_in(numbers)));
+    let [symbols, numbers] = [symbols, numbers].map(|row| row_of(row, numbers));
     // A row may begin with its name.
     let names = usize::from(whole(numbers.first()?, Number::read).is_none());
     let entry = |(&cell, number): (&&'a str, &&str)| {
@@ -145,24 +161,15 @@ fn in_two_rows<'a>(lines: &[Line<'a>]) -> Option<Vec<Entry<'a>>> {
 
 /// As a program prints an array of counts. Read in pairs, every other count would be a byte's value.
 fn is_a_row_of_numbers(line: &str) -> bool {
-    let cells = cells(line, separator_in(line));
+    let cells = row_of(line, line);
     cells.len() > 2 && cells.iter().all(|cell| whole(cell, Number::read).is_some())
 }
 
-/// None if only spaces stand between its cells.
-fn separator_in(row: &str) -> Option<char> {
-    ['\t', '|', ';', ','].into_iter().find(|&separator| row.contains(separator))
-}
-
-fn cells(row: &str, separator: Option<char>) -> Vec<&str> {
-    match separator {
-        Some('|') => row.trim().trim_matches('|').split('|').collect(),
+/// The cells of `row`, by the separator that `model` has.
+fn row_of<'a>(row: &'a str, model: &str) -> Vec<&'a str> {
+    match ["\t", "|", ";", ","].into_iter().find(|separator| model.contains(separator)) {
+        Some("|") => cells(row, "|"),
         Some(separator) => row.trim_end_matches(separator).split(separator).collect(),
         None => row.split_whitespace().collect(),
     }
-}
-
-/// What `read` makes of a cell, if it takes all of it.
-fn whole<'a, T>(cell: &'a str, read: impl Fn(&'a str) -> Option<(T, &'a str)>) -> Option<T> {
-    read(cell.trim()).filter(|(_, rest)| rest.is_empty()).map(|(value, _)| value)
 }

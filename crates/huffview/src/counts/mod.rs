@@ -1,7 +1,8 @@
 //! Counts as people paste them from a book, a spreadsheet or their own program.
 //!
 //! ```text
-//! counts  = [name] "{" lines "}"  |  [heading] lines  |  row of symbols, row of numbers
+//! counts  = [name] "{" lines "}"  |  [heading] lines  |  table  |  row of symbols, row of numbers
+//! table   = [[title] heading] a row of cells for each symbol [totals]
 //! lines   = entries, with a comma, a semicolon, a space or a line end between them
 //! entry   = symbol [link] number
 //! symbol  = one character, in quotes or not  |  a name such as space or \n  |  a byte's value
@@ -17,9 +18,11 @@
 //! # Ok::<(), huffview::counts::Refusal>(())
 //! ```
 
+mod cells;
 mod entry;
 mod layout;
 mod refusal;
+mod table;
 
 use huffman_core::Counts;
 
@@ -44,6 +47,9 @@ pub struct Pasted {
 /// If a line is in none of them, or can be read in two ways.
 pub fn parse(text: &str) -> Result<Pasted, Refusal> {
     let entries = layout::entries(text)?;
+    if entries.is_empty() {
+        return Err(Refusal::of(1, text, "has no counts"));
+    }
     let factor = factor_for(&entries)?;
     let are_values = entries.iter().all(|entry| matches!(entry.symbol, Symbol::Digits(_)));
     let mut counts = [None; 256];

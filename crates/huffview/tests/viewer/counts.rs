@@ -146,3 +146,95 @@ fn random_counts_come_back_from_each_form() {
         forms.iter().for_each(|form| assert_eq!(present(form), counts, "{form}"));
     }
 }
+
+#[test]
+fn a_table_is_read_by_its_heading() {
+    let (letters, with_a_space) = ([(b'a', 5), (b'b', 2)], [(b' ', 2), (b'a', 3), (b'b', 3)]);
+    for typed in [
+        "Symbol Count Code Length\na 5 0 1\nb 2 10 2",
+        "Table 1: my counts\n\nCode bits,Frequency,Letter\n1,5,a\n2,2,b\n,7,Total",
+        "Note,Count,Symbol\noften,5,a\nrare,2,b",
+        "No;Zeichen;Count\n1;a;5\n2;b;2",
+        "a 5\nb 2\nTotal 7",
+    ] {
+        assert_eq!(present(typed), letters, "{typed}");
+    }
+    for typed in [
+        "a - 3\n  - 2\nb - 3",
+        "| a | 3 |\n|   | 2 |\n| b | 3 |",
+        "Symbol\tCount\tCode\nspace\t2\t00\nb\t3\t10\na\t3\t11\neof\t1\t011\n",
+    ] {
+        assert_eq!(present(typed), with_a_space, "{typed}");
+    }
+    assert_eq!(present("Symbol\tCount\tCode\n1\t2\t0\n2\t1\t1\n"), [(b'1', 2), (b'2', 1)]);
+    assert_eq!(present("a 0,45\nb 0,55"), [(b'a', 45), (b'b', 55)]);
+    for refused in [
+        "",
+        "a 5 0 1\nb 2 10 2",
+        "a,5,0,1\nb,2,10,2",
+        "Zeichen;Anzahl;Wert\na;5;0\nb;2;10",
+        "Symbol,Code\na,0\nb,10",
+        "Symbol;Count\na;1,200\nb;7",
+        "Symbol,Count,Rank\na,n/a,1\nb,2,2",
+        "| a | 3 |\n| b | 2 |\n|   | 5 |",
+    ] {
+        assert!(parse(refused).is_err(), "{refused}");
+    }
+}
+
+#[test]
+fn a_random_table_is_read_rightly_or_refused() {
+    let (mut random, mut read) = (fastrand::Rng::with_seed(1952), 0);
+    for _ in 0..4000 {
+        let size = random.usize(2..8);
+        let mut bytes = random.choose_multiple((b' '..=b'~').filter(|&byte| byte != b'a'), size);
+        bytes.extend(
+            b"a "
+                .iter()
+                .filter(|byte| !bytes.contains(byte))
+                .take(random.usize(1..3))
+                .collect::<Vec<_>>(),
+        );
+        random.shuffle(&mut bytes);
+        let mut counts = Vec::from_iter(bytes.iter().map(|&byte| (byte, random.u64(1..30))));
+        let (has_heading, names_space) = (random.u8(..4) > 0, random.bool());
+        let mut columns = vec!["Symbol", "Count"];
+        columns.extend(["Code", "Length", "Rank"].into_iter().filter(|_| random.u8(..3) == 0));
+        if has_heading {
+            random.shuffle(&mut columns);
+        }
+        let (start, separator, end) = [
+            ("", "\t", ""),
+            ("| ", " | ", " |"),
+            ("", ";", ""),
+            ("", ",", ""),
+            ("", " - ", ""),
+            ("", "  ", ""),
+        ][random.usize(..6)];
+        let line = |cells: Vec<String>| format!("{start}{}{end}\n", cells.join(separator));
+        let row = |symbol: String, count: u64| {
+            let cell = |column: &&str| match *column {
+                "Symbol" => symbol.clone(),
+                "Count" => count.to_string(),
+                "Code" => format!("{:b}", count + 1),
+                _ => (count % 5 + 1).to_string(),
+            };
+            line(columns.iter().map(cell).collect())
+        };
+        let mut typed =
+            String::from(if has_heading && random.bool() { "Letters of chapter 3\n" } else { "" });
+        typed.extend(has_heading.then(|| line(columns.iter().map(|&it| it.into()).collect())));
+        let name = |byte: u8| {
+            if byte == b' ' && names_space { "space".into() } else { char::from(byte).into() }
+        };
+        typed.extend(counts.iter().map(|&(byte, count)| row(name(byte), count)));
+        typed
+            .extend(random.bool().then(|| row("Total".into(), counts.iter().map(|it| it.1).sum())));
+        counts.sort_unstable();
+        if let Ok(pasted) = parse(&typed) {
+            assert_eq!(Vec::from_iter(pasted.counts.present()), counts, "{typed}");
+            read += 1;
+        }
+    }
+    assert!(read > 2600, "{read}");
+}
