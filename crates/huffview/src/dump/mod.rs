@@ -57,7 +57,7 @@ impl Kind {
 pub fn write(
     kind: &Kind,
     input: &mut (impl Read + Seek + Send),
-    output: &mut impl Write,
+    output: &mut (impl Write + Send),
     options: &Options,
 ) -> huffman_core::Result<Option<Error>> {
     match dump(kind, input, output, options) {
@@ -73,7 +73,7 @@ pub fn write(
 fn dump(
     kind: &Kind,
     input: &mut (impl Read + Seek + Send),
-    output: &mut impl Write,
+    output: &mut (impl Write + Send),
     options: &Options,
 ) -> huffman_core::Result<()> {
     let mut say = |text: String| writeln!(output, "{text}").map_err(Error::Write);

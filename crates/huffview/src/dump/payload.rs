@@ -1,9 +1,10 @@
 //! The codes after a header, in brackets, and whatever follows them.
 
-use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
+use std::fmt::Write as _;
+use std::io::{self, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
 
-use huffman_core::reference::{Reading, read_symbol};
-use huffman_core::{BitOrder, BitReader, Code, End, Error, Result};
+use huffman_core::reference::read_symbol;
+use huffman_core::{BitOrder, BitReader, Code, Decoder, End, Error, Result, Symbol};
 use huffman_words::counted;
 
 use super::fields::hex;
@@ -21,30 +22,40 @@ pub struct Payload {
 }
 
 impl Payload {
-    pub fn write(&self, file: &mut (impl Read + Seek), output: &mut impl Write) -> Result<()> {
-        let start = file.stream_position().map_err(Error::Read)?;
-        let size = file
-            .seek(SeekFrom::End(0))
-            .and_then(|end| file.seek(SeekFrom::Start(start)).map(|_| end - start))
-            .map_err(Error::Read)?;
+    pub fn write(
+        &self,
+        file: &mut (impl Read + Seek + Send),
+        output: &mut (impl Write + Send),
+    ) -> Result<()> {
         let first = if self.order == BitOrder::LsbFirst { "least" } else { "most" };
         writeln!(
             output,
             "\ncodes, {first} significant bit first, each line after its byte.bit offset:"
         )
         .map_err(Error::Write)?;
+        let start = file.stream_position().map_err(Error::Read)?;
+        let size = file.seek(SeekFrom::End(0)).map_err(Error::Read)? - start;
+        file.seek(SeekFrom::Start(start)).map_err(Error::Read)?;
 
+        let mut lines = Lines::new(self, &mut *output);
+        let written = self.write_codes(file, &mut lines);
+        let used = lines.bit_offset;
+        file.seek(SeekFrom::Start(start + used / 8)).map_err(Error::Read)?;
         let mut file = BufReader::new(file);
-        let mut failure = None;
-        let mut bits = BitReader::new(&mut file, self.order)
-            .map_while(|bit| bit.map_err(|error| failure = Some(error)).ok());
-        let mut lines = Lines { output, offset: self.offset, line: String::new() };
-        let written = self.write_codes(&mut bits, size, &mut lines);
-        let fill = written.as_ref().map_or(0, |used| used.wrapping_neg() % 8);
-        let fill = digits(bits.take(fill as usize));
-        lines.end().map_err(Error::Write)?;
-        let used = failure.map_or(written, |error| Err(Error::Read(error)))?;
+        let bits = BitReader::new(&mut file, self.order).map_while(io::Result::ok);
+        let bits = bits.skip((used % 8) as usize);
+        if matches!(written, Err(Error::CutShort { .. } | Error::InvalidBits { .. })) {
+            let unused = if let End::UnusedBits(unused) = self.end { unused.into() } else { 0 };
+            let mut taken = Vec::new();
+            let bits = bits.take((8 * size - used).saturating_sub(unused) as usize);
+            read_symbol(&self.code.to_tree(), &mut bits.inspect(|&bit| taken.push(bit)));
+            let shown = format!("[{}!!]", digits(taken.into_iter()));
+            lines.add(&shown, 0).and_then(|()| lines.finish()).map_err(Error::Write)?;
+            return written;
+        }
+        lines.finish().map_err(Error::Write).and(written)?;
 
+        let fill = digits(bits.take((used.wrapping_neg() % 8) as usize));
         let mut trailing = Vec::new();
         file.take(SHOWN_TRAILING_BYTES).read_to_end(&mut trailing).map_err(Error::Read)?;
         let mut closing = format!("end after {}", counted(used, "bit"));
@@ -60,59 +71,33 @@ impl Payload {
                 hex(&trailing)
             );
         }
-        writeln!(output, "{closing}").map_err(Error::Write)
+        writeln!(output, "{closing}").and_then(|()| output.flush()).map_err(Error::Write)
     }
 
-    /// Returns how many bits the codes took.
     fn write_codes(
         &self,
-        bits: &mut impl Iterator<Item = bool>,
-        size: u64,
-        lines: &mut Lines<'_, impl Write>,
-    ) -> Result<u64> {
-        let (tree, eof) =
-            (self.code.to_tree(), if let End::Eof(eof) = self.end { Some(eof) } else { None });
-        let last_bit = if let End::UnusedBits(unused) = self.end {
-            Some((8 * size).saturating_sub(unused.into()))
-        } else {
-            None
-        };
+        file: &mut (impl Read + Send),
+        lines: &mut Lines<impl Write + Send>,
+    ) -> Result<()> {
         // With an empty code the header alone gives the length, and it may be anything.
-        if let (Some(symbol), End::Symbols(length)) =
-            (tree.root().and_then(|root| root.symbol()), self.end)
-        {
-            let code = bracketed(symbol, Default::default(), None);
-            return lines
-                .add(0, &format!("{code} {}, in no bits", counted(length, "time")))
-                .map(|()| 0)
-                .map_err(Error::Write);
+        let lone = self.code.iter().find(|(_, codeword)| codeword.is_empty());
+        if let (Some((symbol, _)), End::Symbols(length)) = (lone, self.end) {
+            let shown = format!("{} {}, in no bits", self.shown(symbol).0, counted(length, "time"));
+            return lines.add(&shown, 0).map_err(Error::Write);
         }
-        let mut bits = bits.take(last_bit.map_or(usize::MAX, |bits| bits as usize));
-        let (mut bit_offset, mut decoded, mut taken) = (0, 0, Vec::new());
-        while self.end != End::Symbols(decoded) && last_bit != Some(bit_offset) {
-            taken.clear();
-            let symbol =
-                match read_symbol(&tree, &mut bits.by_ref().inspect(|&bit| taken.push(bit))) {
-                    Reading::Symbol { symbol, len: 0 } if Some(symbol) != eof => {
-                        Err(Error::LengthLost { symbol })
-                    }
-                    Reading::Symbol { symbol, .. } if symbol < 256 || Some(symbol) == eof => {
-                        Ok(symbol)
-                    }
-                    Reading::CutShort => Err(Error::CutShort { bit_offset, decoded }),
-                    _ => Err(Error::InvalidBits { bit_offset, decoded }),
-                };
-            let shown = match symbol {
-                Ok(symbol) => bracketed(symbol, self.code.get(symbol).unwrap_or_default(), eof),
-                Err(_) => format!("[{}!!]", digits(taken.iter().copied())),
-            };
-            lines.add(bit_offset, &shown).map_err(Error::Write)?;
-            (bit_offset, decoded) = (bit_offset + taken.len() as u64, decoded + 1);
-            if Some(symbol?) == eof {
-                break;
-            }
-        }
-        Ok(bit_offset)
+        let by_byte = Vec::from_iter((0..256).map(|byte| self.shown(byte)));
+        let text = Text { lines, by_byte };
+        Decoder::new(&self.code, self.order, self.end)?.decode_stream(file, text)?;
+        let End::Eof(eof) = self.end else { return Ok(()) };
+        let (shown, bits) = self.shown(eof);
+        lines.add(&shown, bits).map_err(Error::Write)
+    }
+
+    /// A symbol's code in brackets, and its length in bits.
+    fn shown(&self, symbol: Symbol) -> (String, usize) {
+        let eof = if let End::Eof(eof) = self.end { Some(eof) } else { None };
+        let codeword = self.code.get(symbol).unwrap_or_default();
+        (bracketed(symbol, codeword, eof), codeword.len())
     }
 }
 
@@ -120,30 +105,64 @@ fn digits(bits: impl Iterator<Item = bool>) -> String {
     bits.map(|bit| if bit { '1' } else { '0' }).collect()
 }
 
+/// Takes the decoded text, and shows the code of each byte.
+struct Text<'a, W: Write> {
+    lines: &'a mut Lines<W>,
+    by_byte: Vec<(String, usize)>,
+}
+
+impl<W: Write> Write for Text<'_, W> {
+    fn write(&mut self, text: &[u8]) -> io::Result<usize> {
+        for &byte in text {
+            let (shown, bits) = &self.by_byte[usize::from(byte)];
+            self.lines.add(shown, *bits)?;
+        }
+        Ok(text.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
 /// Wraps codes into lines that begin with their place in the file.
-struct Lines<'a, W> {
-    output: &'a mut W,
+struct Lines<W: Write> {
+    output: BufWriter<W>,
+    /// Of the payload in the file, and of the next code in the payload.
     offset: u64,
+    bit_offset: u64,
     line: String,
 }
 
-impl<W: Write> Lines<'_, W> {
-    fn add(&mut self, bit_offset: u64, code: &str) -> io::Result<()> {
-        if self.line.len() + code.len() > LINE_COLUMNS {
-            self.end()?;
+impl<W: Write> Lines<W> {
+    fn new(payload: &Payload, output: W) -> Self {
+        let output = BufWriter::new(output);
+        Lines { output, offset: payload.offset, bit_offset: 0, line: String::new() }
+    }
+
+    fn add(&mut self, shown: &str, bits: usize) -> io::Result<()> {
+        if self.line.len() + shown.len() > LINE_COLUMNS {
+            self.end_line()?;
         }
         if self.line.is_empty() {
-            self.line = format!("{:>6}.{}  ", self.offset + bit_offset / 8, bit_offset % 8);
+            let (byte, bit) = (self.offset + self.bit_offset / 8, self.bit_offset % 8);
+            write!(self.line, "{byte:>6}.{bit}  ").map_err(io::Error::other)?;
         }
-        self.line += code;
+        self.line += shown;
+        self.bit_offset += bits as u64;
         Ok(())
     }
 
-    fn end(&mut self) -> io::Result<()> {
-        if self.line.is_empty() {
-            Ok(())
-        } else {
-            writeln!(self.output, "{}", std::mem::take(&mut self.line))
+    fn end_line(&mut self) -> io::Result<()> {
+        if !self.line.is_empty() {
+            self.line.push('\n');
+            self.output.write_all(self.line.as_bytes())?;
+            self.line.clear();
         }
+        Ok(())
+    }
+
+    fn finish(mut self) -> io::Result<()> {
+        self.end_line().and_then(|()| self.output.flush())
     }
 }
