@@ -42,8 +42,7 @@ fn judge_digits(file: &[u8], text: &Text, bytes: &[u8]) -> Result<JudgedFile, Ca
             let detail = "The string is the text, and as short as a Huffman code allows.";
             JudgedFile::of(Verdict::Optimal, detail).because(Cause::OtherTies.into())
         } else {
-            let detail =
-                "The string has the right length, but it is not the text under any Huffman code.";
+            let detail = "The string is not the text under any Huffman code.";
             JudgedFile::invalid(detail)
         });
     }
