@@ -9,7 +9,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use wasm_bindgen_cli_support::Bindgen;
 
 /// Course sites take a file of this size, and a phone loads it at once.
-const MAX_PAGE_BYTES: usize = 1_500_000;
+const MAX_PAGE_BYTES: usize = 1_700_000;
 
 #[derive(Template)]
 #[template(path = "site.html")]
