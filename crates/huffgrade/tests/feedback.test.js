@@ -59,7 +59,7 @@ for (const width of [375, 1366]) {
       await page.getByRole("button", { name: "Score" }).click();
       await page.keyboard.press("Enter");
       assert.equal((await names())[0], "right");
-      await page.getByRole("link", { name: MARKUP }).click();
+      await page.locator("#students").getByRole("link", { name: MARKUP }).click();
       assert.equal(await page.innerText("h1"), MARKUP);
       assert.equal(await page.locator("img").count(), 0);
     }, width));

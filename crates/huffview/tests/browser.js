@@ -10,7 +10,8 @@ import { chromium } from "playwright-core";
 export const inWorkspace = (path) => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
 
 const onPath = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, "chromium"));
-export const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath.find(existsSync) });
+// Scrollbars take room, as they do on Windows.
+export const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath.find(existsSync), ignoreDefaultArgs: ["--hide-scrollbars"] });
 
 /**
  * Runs `check` on a page from disk, and fails if the page logs anything or asks the network for anything.
