@@ -18,8 +18,7 @@ const SHOWN_TEXT_BYTES: usize = 2000;
 #[derive(Default)]
 pub struct Card<'a> {
     pub name: &'a str,
-    /// With the name of the text that it was checked against.
-    pub check: Option<(Check, &'a str)>,
+    pub check: Option<Check<'a>>,
     pub notes: Vec<String>,
     pub reading: Reading,
     pub offer: Offer<'a>,
@@ -53,7 +52,7 @@ pub struct CardMaker<'a> {
 
 impl Card<'_> {
     pub fn passed(&self) -> bool {
-        self.check.as_ref().is_some_and(|(check, _)| check.passed)
+        self.check.as_ref().is_some_and(Check::passed)
     }
 
     pub fn failed(&self) -> bool {
@@ -61,7 +60,7 @@ impl Card<'_> {
     }
 
     pub fn is_checked_against(&self, text: &str) -> bool {
-        self.check.as_ref().is_some_and(|&(_, own)| own == text)
+        self.check.as_ref().is_some_and(|check| check.text.name == text)
     }
 
     /// The start of the decoded text.
@@ -103,12 +102,13 @@ impl<'a> CardMaker<'a> {
         let tried = self.against(file, only.or(self.example));
         // A typed text has no stem. It is the file's own if the file is right for it in any assignment.
         let is_typed = only.is_some_and(|text| self.shelf.named(&text.name).is_none());
-        let fits_it = tried.check.as_ref().is_some_and(|(check, _)| check.right_for.is_some());
+        let fits_it = tried.check.as_ref().is_some_and(|check| check.right_for.is_some());
         if tried.passed() || (is_typed && fits_it) {
             return tried;
         }
         let mut card = self.against(file, None);
-        let right_elsewhere = tried.check.and_then(|(check, text)| Some((check.right_for?, text)));
+        let right_elsewhere =
+            tried.check.and_then(|check| Some((check.right_for?, &check.text.name)));
         let note = match right_elsewhere {
             Some((other, text)) => {
                 format!(
@@ -140,9 +140,7 @@ impl<'a> CardMaker<'a> {
         }
         let (mut card, known) = (self.checked(file, None, text), text.map(|text| &text.bytes[..]));
         match file.kind {
-            Kind::Zip => {
-                with_reading(card, Way::zip(&file.bytes, self.assignment.rules().ties, known))
-            }
+            Kind::Zip => with_reading(card, Way::zip(&file.bytes, known)),
             Kind::Hzip => with_reading(card, Way::hzip(&file.bytes)),
             Kind::Code => match code_file::parse(&file.bytes) {
                 Ok(_) => Card { offer: Offer::DrawItsTree, ..card },
@@ -169,21 +167,28 @@ impl<'a> CardMaker<'a> {
         let with_file =
             |own: &Dropped| Some(read_with(&own.name, code_file::parse(&own.bytes).ok()?));
         let unread = |note: String| Card { name: &file.name, notes: vec![note], ..Card::default() };
+        let with_ours = |text: &Dropped| {
+            read_with(
+                &format!("our code for {}", text.name),
+                right_files::code(self.assignment, &text.bytes),
+            )
+        };
         if let Some(own) = self.shelf.code_for(file) {
-            return with_file(own).unwrap_or_else(|| match text {
+            let mut card = with_file(own).unwrap_or_else(|| match text {
                 Some(_) => self.checked(file, None, text),
                 None => unread(format!("It cannot be read until {} is a valid code.", own.name)),
             });
+            if card.failed() && text.is_some_and(|text| with_ours(text).passed()) {
+                card.notes.push(format!(
+                    "With the right code it gives the text, so {} is to blame.",
+                    own.name
+                ));
+            }
+            return card;
         }
         let right_with_another = text.and_then(|text| {
-            let ours = || {
-                read_with(
-                    &format!("our code for {}", text.name),
-                    right_files::code(self.assignment, &text.bytes),
-                )
-            };
             let theirs = self.shelf.of_kind(Kind::Code).filter_map(with_file);
-            theirs.chain(std::iter::once_with(ours)).find(Card::passed)
+            theirs.chain(std::iter::once_with(|| with_ours(text))).find(Card::passed)
         });
         right_with_another.unwrap_or_else(|| {
             unread(format!(
@@ -201,8 +206,8 @@ impl<'a> CardMaker<'a> {
     ) -> Card<'a> {
         let mut card = Card { name: &file.name, ..Card::default() };
         if let Some(text) = text {
-            match check::of(file, code, &text.bytes, self.assignment) {
-                Ok(check) => card.check = Some((check, &text.name)),
+            match check::of(file, code, text, self.assignment) {
+                Ok(check) => card.check = Some(check),
                 Err(why) => card.notes.push(format!("It cannot be judged: {why}.")),
             }
         }

@@ -1,61 +1,137 @@
-//! huffgrade's word on one file.
+//! What huffgrade says of the files.
 
-use huffman_core::{Code, EOF};
+use huffman_core::{Code, Counts, EOF};
+use huffman_judge::decoding::{self, DecoderOutput};
 use huffman_judge::{
-    ASSIGNMENTS, Assignment, CannotJudge, FileKind, Reference, Search, Text, Verdict, WrongTree,
-    code_to_compare, judge, rule_on_all,
+    ASSIGNMENTS, Assignment, CannotJudge, CauseSet, Explanation, FileKind, JudgedFile, Reference,
+    Ruling, Search, Text, Verdict, WrongTree, code_to_compare, judge, rule_on, rule_on_all,
 };
 use huffview::{Subject, comparison};
 
 use crate::dropped::{Dropped, Kind};
 use crate::right_files;
 
-pub struct Check {
+pub struct Check<'a> {
     /// What it was checked for.
     pub assignment: &'static Assignment,
     /// An assignment that it is right for, if it is not for the chosen one.
     pub right_for: Option<&'static Assignment>,
-    pub passed: bool,
-    pub verdict: Verdict,
-    pub detail: Option<String>,
+    file: &'a Dropped,
+    pub text: &'a Dropped,
+    search: Search,
+    judged: JudgedFile,
+    right_code: Code,
+    /// It has no causes until [`explain_together`] has found them.
+    ruling: Ruling,
+}
+
+impl Check<'_> {
+    pub fn passed(&self) -> bool {
+        self.ruling.passed()
+    }
+
+    pub fn verdict(&self) -> Verdict {
+        self.judged.judgement.verdict
+    }
+
     /// Each cause with its advice.
-    pub advice: Vec<String>,
+    pub fn advice(&self) -> Vec<String> {
+        self.ruling.explanation.sentences()
+    }
+
+    /// None where the advice says the same.
+    pub fn detail(&self) -> Option<&str> {
+        let is_said =
+            self.verdict() == Verdict::Invalid && self.ruling.explanation.lists_missing_bytes();
+        Some(&*self.judged.judgement.detail).filter(|_| !is_said || self.file.kind != Kind::Code)
+    }
+
     /// A piece of HTML.
-    pub trees: Option<String>,
+    pub fn trees(&self) -> Option<String> {
+        let (causes, right) = (self.ruling.explanation.causes, &self.right_code);
+        let theirs = (!self.passed())
+            .then(|| WrongTree::of(&self.judged, causes, right, &self.search))??;
+        let (eof, counts) = (right.get(EOF).map(|_| EOF), Counts::of(&self.text.bytes));
+        let right = Subject::of_code("", right.clone(), eof, Some(counts));
+        Some(comparison::render(
+            &Subject::of_leaves(theirs.code, theirs.counts.as_deref()),
+            Some(&right),
+        ))
+    }
+}
+
+/// Each file is evidence about the others that the same program wrote.
+pub fn explain_together(mut checks: Vec<&mut Check<'_>>) {
+    let program = |check: &Check<'_>| (check.assignment.name, check.file.kind as u8);
+    checks.sort_by_key(|check| (program(check), check.file.name.clone()));
+    for alike in checks.chunk_by_mut(|one, other| program(one) == program(other)) {
+        let rules = alike[0].assignment.rules();
+        let rulings = match alike[0].file.kind {
+            Kind::Decoded => {
+                let all = alike.iter().zip(of_decoded(alike));
+                all.map(|(check, why)| rule_on(&rules, &check.judged, why)).collect()
+            }
+            _ => rule_on_all(
+                &rules,
+                &Vec::from_iter(alike.iter().map(|it| (&it.judged, &it.search))),
+            ),
+        };
+        alike.iter_mut().zip(rulings).for_each(|(check, ruling)| check.ruling = ruling);
+    }
+}
+
+fn of_decoded(checks: &[&mut Check<'_>]) -> Vec<Explanation> {
+    let explain = |check: &&mut Check<'_>| {
+        decoding::explain(
+            &check.file.bytes,
+            &check.text.bytes,
+            &check.search.reference.code,
+            CauseSet::empty(),
+        )
+    };
+    let alone = Vec::from_iter(checks.iter().map(explain));
+    let outputs = Vec::from_iter(checks.iter().zip(&alone).map(|(check, alone)| DecoderOutput {
+        text: &check.text.bytes,
+        code: &check.search.reference.code,
+        got: Some(&check.file.bytes),
+        is_ordinary: !check.text.bytes.is_empty(),
+        alone,
+    }));
+    let refuted = decoding::refuted_by(&outputs);
+    outputs.iter().map(|output| output.explained(refuted)).collect()
 }
 
 /// A `.short` file is read with `code`. A file that the chosen assignment does not have is checked
 /// for the one that suits it best.
-pub fn of(
-    file: &Dropped,
+pub fn of<'a>(
+    file: &'a Dropped,
     code: Option<&Code>,
-    text: &[u8],
+    text: &'a Dropped,
     chosen: &'static Assignment,
-) -> Result<Check, CannotJudge> {
-    let text = Text::of(text);
+) -> Result<Check<'a>, CannotJudge> {
     let has_it = |assignment: &&Assignment| {
         right_files::has(assignment, file.kind)
             && code.is_none_or(|code| code.get(EOF).is_some() == assignment.has_eof)
     };
-    let own = Some(chosen).filter(has_it).map(|chosen| under(chosen, file, code, &text));
+    let own = Some(chosen).filter(has_it).map(|chosen| under(chosen, file, code, text));
     let own = match own.transpose()? {
-        Some(check) if check.passed => return Ok(check),
+        Some(check) if check.passed() => return Ok(check),
         other => other,
     };
     let others = ASSIGNMENTS.iter().filter(has_it).filter(|&other| other != chosen);
     let others: Vec<_> =
-        others.map(|other| under(other, file, code, &text)).collect::<Result<_, _>>()?;
-    let best = others.into_iter().min_by_key(|check| (!check.passed, check.verdict));
-    let right_for = best.as_ref().filter(|best| best.passed).map(|best| best.assignment);
+        others.map(|other| under(other, file, code, text)).collect::<Result<_, _>>()?;
+    let best = others.into_iter().min_by_key(|check| (!check.passed(), check.verdict()));
+    let right_for = best.as_ref().filter(|best| best.passed()).map(|best| best.assignment);
     Ok(Check { right_for, ..own.or(best).expect("some assignment has each kind of file") })
 }
 
-fn under(
+fn under<'a>(
     assignment: &'static Assignment,
-    file: &Dropped,
+    file: &'a Dropped,
     code: Option<&Code>,
-    text: &Text,
-) -> Result<Check, CannotJudge> {
+    text: &'a Dropped,
+) -> Result<Check<'a>, CannotJudge> {
     let (kind, bytes) = match file.kind {
         Kind::Code => (FileKind::Code, &file.bytes[..]),
         Kind::Short => (FileKind::Short { name: &file.name, code }, &file.bytes[..]),
@@ -64,28 +140,10 @@ fn under(
         Kind::BitString => (FileKind::BitString, file.bytes.trim_ascii()),
         _ => (FileKind::Decoded, &file.bytes[..]),
     };
-    let search = Search::new(Reference::of_text(text.clone(), assignment.has_eof));
+    let search = Search::new(Reference::of_text(Text::of(&text.bytes), assignment.has_eof));
     let rules = assignment.rules();
     let judged = judge(kind, &rules, &search, bytes.into())?;
-    let ruling = rule_on_all(&rules, &[(&judged, &search)]).remove(0);
-
-    let right = code_to_compare(kind, &rules, &search, &judged);
-    let wrong_tree = || WrongTree::of(&judged, ruling.explanation.causes, &right, &search);
-    let trees = (!ruling.passed()).then(wrong_tree).flatten().map(|theirs| {
-        let eof = right.get(EOF).map(|_| EOF);
-        let right = Subject::of_code("", right, eof, Some(text.counts()));
-        comparison::render(&Subject::of_leaves(theirs.code, theirs.counts.as_deref()), Some(&right))
-    });
-    let is_in_the_advice = matches!(kind, FileKind::Code)
-        && judged.judgement.verdict == Verdict::Invalid
-        && ruling.explanation.lists_missing_bytes();
-    Ok(Check {
-        assignment,
-        right_for: None,
-        passed: ruling.passed(),
-        verdict: judged.judgement.verdict,
-        detail: Some(judged.judgement.detail).filter(|_| !is_in_the_advice),
-        advice: ruling.explanation.sentences(),
-        trees,
-    })
+    let ruling = rule_on(&rules, &judged, Explanation::default());
+    let right_code = code_to_compare(kind, &rules, &search, &judged);
+    Ok(Check { assignment, right_for: None, file, text, search, judged, right_code, ruling })
 }

@@ -34,12 +34,12 @@ pub struct Way<'a> {
 }
 
 impl<'a> Way<'a> {
-    /// By the `required` rule first, or else by one that gives the `known` text.
-    pub fn zip(file: &'a [u8], required: Option<TieRule>, known: Option<&[u8]>) -> Way<'a> {
+    /// By a rule that gives the `known` text, or else by each that fits.
+    pub fn zip(file: &'a [u8], known: Option<&[u8]>) -> Way<'a> {
         let way = |ties| Way { file, kind: Kind::Zip(ties) };
         let rules = [TieRule::Fifo, TieRule::Jar, TieRule::Java];
-        let fitting = || rules.into_iter().find(|&rule| way(Ties::Prefer(rule)).gives(known));
-        way(required.or_else(fitting).map_or(Ties::Detect, Ties::Prefer))
+        let fitting = rules.into_iter().find(|&rule| way(Ties::Prefer(rule)).gives(known));
+        way(fitting.map_or(Ties::Detect, Ties::Prefer))
     }
 
     pub fn hzip(file: &'a [u8]) -> Way<'a> {

@@ -14,6 +14,8 @@ pub enum Kind {
     BitString,
     /// What a decoder wrote.
     Decoded,
+    /// A source or a compiled class, which the page does not run.
+    Program,
     /// An ordinary zip or gzip file.
     Archive,
     /// Nothing says what it is for, so it is not used until the student says.
@@ -38,6 +40,9 @@ impl Kind {
             "hzip" | "huff" => Kind::Hzip,
             "bits" => Kind::BitString,
             "new" => Kind::Decoded,
+            "java" | "class" | "jar" | "c" | "cc" | "cpp" | "h" | "o" | "py" | "pyc" => {
+                Kind::Program
+            }
             _ => Kind::Other,
         }
     }
@@ -66,11 +71,15 @@ impl Dropped {
         self.name.rsplit_once('/').map_or("", |(folder, _)| folder)
     }
 
+    pub fn own_name(&self) -> &str {
+        self.name.rsplit('/').next().unwrap_or_default()
+    }
+
     /// Its own name without its extension, and without any of ours before that.
     pub fn stem(&self) -> &str {
-        let name = self.name.rsplit('/').next().unwrap_or_default();
+        let name = self.own_name();
         let mut stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
-        while kind_in(&stem.to_lowercase()) != Kind::Other {
+        while !matches!(kind_in(&stem.to_lowercase()), Kind::Other | Kind::Program) {
             stem = stem.rsplit_once('.').map_or("", |(stem, _)| stem);
         }
         stem
@@ -84,8 +93,6 @@ impl Dropped {
     pub fn what_it_seems(&self) -> &'static str {
         if self.kind == Kind::Archive {
             "an ordinary archive. Unpack it, and add the files in it"
-        } else if self.name.to_lowercase().ends_with(".java") {
-            "Java source, which this page does not run"
         } else {
             "a file of no assignment, since a text's name ends in .txt"
         }

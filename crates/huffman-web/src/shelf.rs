@@ -1,6 +1,6 @@
 //! The student's files, and which belong together.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use crate::dropped::{Dropped, Kind};
 
@@ -16,18 +16,39 @@ pub struct Shelf {
     pub chosen_texts: HashMap<String, String>,
     /// How many files had to make room.
     pub cleared: usize,
+    /// The names of sources and classes, which are not kept.
+    pub programs: BTreeSet<String>,
 }
 
 impl Shelf {
-    /// In place of one of the same name.
-    pub fn add(&mut self, file: Dropped) {
-        self.files.retain(|older| older.name != file.name);
+    /// In place of one of the same name, and returns that name. A file that comes alone may be one
+    /// of a folder's, mended.
+    pub fn add(&mut self, mut file: Dropped) -> String {
+        if file.kind == Kind::Program {
+            self.programs.insert(file.name.clone());
+            return file.name;
+        }
+        let mut namesakes = self.files.iter().filter(|older| older.own_name() == file.name);
+        if let (Some(older), None) = (namesakes.next(), namesakes.next()) {
+            file.name = older.name.clone();
+        }
+        if file.kind == Kind::Text {
+            let its_files = self.files.iter().filter(|other| other.has_stem_of(&file));
+            its_files.for_each(|other| drop(self.chosen_texts.remove(&other.name)));
+        }
+        self.files.retain(|older| older.name != file.name && older.name != file.own_name());
+        let name = file.name.clone();
         self.files.insert(0, file);
         let bytes = |files: &[Dropped]| files.iter().map(|file| file.bytes.len()).sum::<usize>();
         while self.files.len() > MAX_FILES || bytes(&self.files) > MAX_BYTES {
-            self.files.pop();
+            let unused = self
+                .files
+                .iter()
+                .rposition(|file| matches!(file.kind, Kind::Archive | Kind::Other));
+            self.files.remove(unused.unwrap_or(self.files.len() - 1));
             self.cleared += 1;
         }
+        name
     }
 
     pub fn named(&self, name: &str) -> Option<&Dropped> {

@@ -1,7 +1,7 @@
 //! All that the page holds, and what it shows of that.
 
 use askama::Template;
-use huffman_core::format::code_file;
+use huffman_core::format::{bit_string, code_file};
 use huffman_core::{Counts, EOF};
 use huffman_judge::{ASSIGNMENTS, Assignment, WrongTree};
 use huffman_words::counted;
@@ -37,6 +37,8 @@ pub struct Workbench {
     bits: Option<Dropped>,
     /// Whether the student has asked if those bits are the text.
     checks_bits: bool,
+    /// What is in the Counts box, if it can be read.
+    counts: Option<Pasted>,
     drawn: Drawn,
     shelf: Shelf,
 }
@@ -44,7 +46,7 @@ pub struct Workbench {
 /// Whose tree the view shows.
 enum Drawn {
     Text,
-    Counts(Box<Pasted>),
+    Counts,
     /// By the file's name.
     Code(String),
 }
@@ -68,6 +70,7 @@ impl Workbench {
             text_note: String::new(),
             bits: None,
             checks_bits: false,
+            counts: None,
             drawn: Drawn::Text,
             shelf: Shelf::default(),
         }
@@ -78,12 +81,8 @@ impl Workbench {
         self.assignment = ASSIGNMENTS.get(index).unwrap_or(self.assignment);
     }
 
-    /// Takes what is in the Text box. Unless `as_text` is set, 0s and 1s go to [`Self::type_bits`].
-    pub fn type_in(&mut self, typed: &str, as_text: bool) {
-        if !as_text && typed::bits(typed).is_ok_and(|bits| !bits.is_empty()) {
-            self.type_bits(typed);
-            return;
-        }
+    /// Takes what is in the Text box.
+    pub fn type_in(&mut self, typed: &str) {
         if let Some(file) = self.shelf.named(&self.text.name) {
             let lost = carriage_returns(file).map(|crs| format!(", and lost its {crs}"));
             self.text_note = format!(
@@ -93,16 +92,15 @@ impl Workbench {
             );
         }
         self.text = Dropped { name: TYPED_NAME.into(), kind: Kind::Text, bytes: typed.into() };
-        self.drawn = Drawn::Text;
+        self.drawn = if typed.is_empty() { Drawn::Counts } else { Drawn::Text };
     }
 
     /// Takes what is in the Counts box, or returns what is wrong with it.
     pub fn type_counts(&mut self, typed: &str) -> Option<String> {
-        let drawn = counts::parse(typed).map(|counts| match typed.trim() {
-            "" => Drawn::Text,
-            _ => Drawn::Counts(Box::new(counts)),
-        });
-        drawn.map(|drawn| self.drawn = drawn).err().map(|why| why.to_string())
+        let parsed = (!typed.trim().is_empty()).then(|| counts::parse(typed)).transpose();
+        let refusal = parsed.as_ref().err().map(ToString::to_string);
+        (self.counts, self.drawn) = (parsed.ok().flatten(), Drawn::Counts);
+        refusal
     }
 
     /// Takes what is in the Bits box, or returns what is wrong with it.
@@ -125,8 +123,7 @@ impl Workbench {
     /// Takes a file, whose name may have folders, and returns whether it is the new text.
     pub fn add_file(&mut self, name: &str, bytes: Vec<u8>) -> bool {
         let file = Dropped::new(name, bytes);
-        let (name, kind) = (file.name.clone(), file.kind);
-        self.shelf.add(file);
+        let (kind, name) = (file.kind, self.shelf.add(file));
         if kind == Kind::Text {
             self.show_as_text(&name);
         } else if kind == Kind::Code && self.card_maker().texts.is_empty() {
@@ -195,13 +192,18 @@ impl Workbench {
     /// What there is to say of the student's own files, as HTML.
     pub fn results(&self) -> String {
         let texts = self.card_maker().texts.iter().map(|text| &*text.name).collect();
-        let results = Results { cards: self.cards().collect(), texts, shelf: &self.shelf };
+        let results = Results { cards: self.cards(), texts, shelf: &self.shelf };
         results.render().expect("a String takes any text")
     }
 
     /// The name for a download, without its extension.
     pub fn stem(&self) -> String {
         if self.text.name.contains('.') { self.text.stem().into() } else { "text".into() }
+    }
+
+    /// Whether the assignment has files with this extension.
+    pub fn offers(&self, extension: &str) -> bool {
+        right_files::has(self.assignment, Kind::of_extension(extension))
     }
 
     /// The text's `code`, `short`, `zip`, `hzip` or `bits` file.
@@ -214,7 +216,7 @@ impl Workbench {
 
     /// The whole text of one of the results, by its number from 0.
     pub fn decoded(&self, number: usize) -> Option<Vec<u8>> {
-        self.cards().nth(number)?.reading.text
+        self.cards().into_iter().nth(number)?.reading.text
     }
 
     /// What `huffview dump` shows of a file.
@@ -247,7 +249,8 @@ impl Workbench {
     fn other_subject(&self) -> Option<Subject> {
         match &self.drawn {
             Drawn::Text => None,
-            Drawn::Counts(pasted) => {
+            Drawn::Counts => {
+                let pasted = self.counts.as_ref()?;
                 let eof = if self.assignment.has_eof { "an EOF" } else { "no EOF" };
                 let name = format!("your counts, with {eof} and no header");
                 let mut subject =
@@ -272,11 +275,17 @@ impl Workbench {
         CardMaker { assignment: self.assignment, shelf: &self.shelf, texts, example }
     }
 
-    fn cards(&self) -> impl Iterator<Item = Card<'_>> {
+    fn cards(&self) -> Vec<Card<'_>> {
         let card_maker = self.card_maker();
         let files = self.shelf.files.iter().filter(|file| file.kind != Kind::Text);
-        let typed = self.bits.iter().map(|bits| self.card_of_bits(bits));
-        typed.chain(files.map(move |file| card_maker.card(file)))
+        let mut cards = Vec::from_iter(files.map(|file| card_maker.card(file)));
+        // A card that asks for its text stays where it is when the answer makes it wrong.
+        cards.sort_by_key(
+            |card| if card.has_choice_of_text { 1 } else { 2 * u8::from(!card.failed()) },
+        );
+        cards.splice(0..0, self.bits.iter().map(|bits| self.card_of_bits(bits)));
+        check::explain_together(cards.iter_mut().filter_map(|card| card.check.as_mut()).collect());
+        cards
     }
 
     /// Bits may be any message, so they are judged only when the student asks.
@@ -291,13 +300,19 @@ impl Workbench {
         card.has_check_button =
             right_files::has(self.assignment, Kind::BitString) && self.shows_text();
         if card.has_check_button && self.checks_bits {
-            match check::of(bits, None, &self.text.bytes, self.assignment) {
-                Ok(check) => card.check = Some((check, &self.text.name)),
+            match check::of(bits, None, &self.text, self.assignment) {
+                Ok(check) => card.check = Some(check),
                 Err(why) => card.notes.push(format!("They cannot be judged: {why}.")),
             }
         }
         if card.passed() && card.reading.text.as_ref() != Some(&self.text.bytes) {
-            card.notes = vec!["They were made with another tree than the one below.".into()];
+            let without_eof = bit_string::compress(&subject.code, None, &self.text.bytes);
+            card.notes = vec![match without_eof.is_ok_and(|ours| ours.as_bytes() == bits.bytes) {
+                true => {
+                    "They are the codes of the tree below, without the EOF's at the end.".into()
+                }
+                false => "They were made with another tree than the one below.".into(),
+            }];
             card.reading = Default::default();
         }
         card

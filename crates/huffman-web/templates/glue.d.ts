@@ -2,7 +2,7 @@
 
 declare class Workbench {
   choose(index: number): void;
-  type_in(typed: string, asText: boolean): void;
+  type_in(typed: string): void;
   type_counts(typed: string): string | undefined;
   type_bits(typed: string): string | undefined;
   check_bits(): void;
@@ -17,6 +17,7 @@ declare class Workbench {
   editable_text(): string | undefined;
   view(): string;
   results(): string;
+  offers(extension: string): boolean;
   stem(): string;
   file(extension: string): Uint8Array<ArrayBuffer>;
   decoded(number: number): Uint8Array<ArrayBuffer> | undefined;

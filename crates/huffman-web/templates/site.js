@@ -23,6 +23,8 @@ const chooser = /** @type {HTMLInputElement} */ (element("files"));
 const module = Uint8Array.from(atob(element("module").textContent ?? ""), (byte) => byte.charCodeAt(0));
 let bench = newWorkbench();
 let pause = 0;
+/** Whether this frame has been drawn, and whether something was typed after that. */
+let [isDrawn, isStale] = [false, false];
 
 function newWorkbench() {
   const glue = loadGlue();
@@ -46,7 +48,7 @@ function carefully(work) {
     work();
   } catch (error) {
     bench = newWorkbench();
-    bench.type_in(box.value, true);
+    bench.type_in(box.value);
     showAll();
     complain(`That could not be done, and your files were cleared (${error}).`);
   }
@@ -77,7 +79,20 @@ function showView() {
   patch(element("view"), Object.assign(document.createElement("template"), { innerHTML: bench.view() }).content);
   element("box-note").textContent = bench.text_note();
   element("downloads").hidden = !bench.shows_text();
+  for (const button of element("downloads").querySelectorAll("button")) button.hidden = !bench.offers(button.dataset.extension ?? "");
   document.dispatchEvent(new Event("newview"));
+}
+
+/** Some keyboards insert a text line by line, with an event for each. */
+function showViewOnceAFrame() {
+  isStale = isDrawn;
+  if (isDrawn) return;
+  isDrawn = true;
+  requestAnimationFrame(() => {
+    isDrawn = false;
+    if (isStale) carefully(showViewOnceAFrame);
+  });
+  showView();
 }
 
 function showResults() {
@@ -107,7 +122,7 @@ function onTyping(input, take) {
     carefully(() => {
       element("trouble").replaceChildren();
       take(input.value);
-      showView();
+      showViewOnceAFrame();
       clearTimeout(pause);
       pause = setTimeout(() => carefully(showResults), PAUSE_MS);
     }),
@@ -280,7 +295,7 @@ function fillDump(details) {
   details.append(Object.assign(document.createElement("pre"), { className: "dump", tabIndex: 0, textContent }));
 }
 
-onTyping(box, (typed) => bench.type_in(typed, true));
+onTyping(box, (typed) => bench.type_in(typed));
 onTyping(countsBox, (typed) => (element("counts-note").textContent = bench.type_counts(typed) ?? ""));
 onTyping(bitsBox, (typed) => (element("bits-note").textContent = bench.type_bits(typed) ?? ""));
 assignment.addEventListener("change", () => carefully(() => chooseAssignment(assignment.value)));

@@ -7,10 +7,11 @@ import { tmpdir } from "node:os";
 import { basename, dirname, extname, join } from "node:path";
 import { after, test } from "node:test";
 import { browser, inWorkspace, visit } from "../../huffview/tests/browser.js";
-import { add, card, downloaded, drop, fixture, fixtures, site } from "./site.js";
+import { add, card, downloaded, drop, fill, fixture, fixtures, rightFile, site } from "./site.js";
 
 const scratch = mkdtempSync(join(tmpdir(), "huffman-page-"));
 after(() => browser.close().then(() => rmSync(scratch, { recursive: true })));
+const huffgrade = process.env.HUFFGRADE ?? inWorkspace("target/release/huffgrade");
 const corpus = process.env.HUFFMAN_CORPUS ?? "";
 
 test("a dropped folder's files are checked against the text of their stem, and say so", () =>
@@ -67,10 +68,10 @@ test("a flipped bit is damage or a cut, and with the text it has its place", () 
 
 test("a .new file is compared with its text, and any other file is the text only at a press", () =>
   visit(site, async (page) => {
-    await add(page, { "a.txt": "abc", "a.new": "abc", "b.txt": "xyz", "b.new": "xy", "Tree.java": "class T {}" });
+    await add(page, { "a.txt": "abc", "a.new": "abc", "b.txt": "xyz", "b.new": "xy", "notes.md": "class T {}" });
     assert.equal(await page.inputValue("#box"), "xyz");
     assert.deepEqual(await page.locator(".outcome").allTextContents(), ["wrong", "right"]);
-    assert.match(await card(page, "Tree.java").innerText(), /taken for Java source/);
+    assert.match(await card(page, "notes.md").innerText(), /taken for a file of no assignment/);
     await page.getByRole("button", { name: "Make it the text" }).click();
     assert.equal(await page.inputValue("#box"), "class T {}");
   }));
@@ -88,11 +89,11 @@ test("a lone .short asks for its code, and one with the high bit first is read s
 test("22 zeros are wrong as a file, and in the box only when the student asks", () =>
   visit(site, async (page) => {
     await page.selectOption("#assignment", "bellevue");
-    await page.getByLabel("Bits").fill("0".repeat(22));
+    await fill(page, "Bits", "0".repeat(22));
     assert.doesNotMatch(await page.innerText(".result"), /not the text|wrong/);
     await page.click("#check-bits");
     assert.match(await page.innerText(".result"), /not the text under any Huffman code/);
-    await page.getByLabel("Bits").fill("0001110001111010001100");
+    await fill(page, "Bits", "0001110001111010001100");
     await page.waitForSelector(".outcome", { state: "detached" });
     await page.click("#check-bits");
     assert.equal(await page.innerText(".outcome"), "right");
@@ -102,12 +103,11 @@ test("22 zeros are wrong as a file, and in the box only when the student asks", 
 
 test("a file is right only under a tie rule that gives its text", () =>
   visit(site, async (page) => {
-    await page.getByLabel("Text").fill("abcd");
-    const fifo = await downloaded(page, "[data-extension=zip]");
-    await page.selectOption("#assignment", "boston-jar");
-    const jar = await downloaded(page, "[data-extension=zip]");
+    await fill(page, "Text", "abcd");
+    const fifo = await rightFile(page, "boston", "zip");
+    const jar = await rightFile(page, "boston-jar", "zip");
     await add(page, { "fifo.zip": fifo, "jar.zip": jar });
-    assert.deepEqual(await page.locator(".outcome").allTextContents(), ["right", "wrong"]);
+    assert.deepEqual(await page.locator(".outcome").allTextContents(), ["wrong", "right"]);
     await page.getByRole("button", { name: "Switch to it" }).click();
     assert.deepEqual(await page.locator(".outcome, .decoded").allTextContents(), ["right", "abcd", "right", "abcd"]);
   }));
@@ -144,6 +144,78 @@ test("a student's tree has their own counts, and no card has a flag or excuses w
     assert.doesNotMatch(await page.innerText("#results"), /--|not at fault/);
   }));
 
+test("a mended file replaces its folder's, wrong cards come first, and programs get one line", () =>
+  visit(site, async (page) => {
+    const folder = join(scratch, "mended");
+    mkdirSync(folder);
+    for (const [name, bytes] of Object.entries(fixtures("all-ties.txt", "all-ties.code", "lighthouse.txt", "lighthouse.short"))) writeFileSync(join(folder, name), bytes);
+    writeFileSync(join(folder, "lighthouse.code"), fixture("mistakes/mirrored.code"));
+    for (let number = 0; number < 510; number++) writeFileSync(join(folder, `A${number}.class`), "");
+    await drop(page, [folder]);
+    assert.deepEqual(await page.locator(".outcome").allTextContents(), ["wrong", "wrong", "right"]);
+    assert.match(await page.innerText("#programs"), /and 509 more/);
+    assert.match(await card(page, "mended/lighthouse.short").innerText(), /mended\/lighthouse.code is to blame/);
+    await add(page, fixtures("lighthouse.code"));
+    assert.equal(await page.innerText("#tally"), "3 right, 0 wrong, 0 not checked.");
+  }));
+
+test("a file's own text outranks the one that was chosen before it came", () =>
+  visit(site, async (page) => {
+    await add(page, fixtures("utf8.txt", "lighthouse.code"));
+    await page.getByLabel("Made from").selectOption("utf8.txt");
+    assert.equal(await page.innerText(".outcome"), "wrong");
+    await add(page, fixtures("lighthouse.txt"));
+    assert.equal(await page.innerText(".outcome"), "right");
+  }));
+
+test("a file that two rules fit shows both readings, and a .new file gets its cause", () =>
+  visit(site, async (page) => {
+    await fill(page, "Text", "abcd");
+    const fifo = await rightFile(page, "boston", "zip");
+    await page.selectOption("#assignment", "boston-jar");
+    assert.deepEqual(await page.locator("#downloads button:visible").allTextContents(), [".zip"]);
+    await fill(page, "Text", "");
+    await add(page, { "x.zip": fifo });
+    assert.match(await page.innerText(".result"), /With fifo ties: "abcd"[^]*With jar ties/);
+    assert.equal(await page.locator(".decoded").count(), 0);
+    await add(page, { "a.txt": "abc", "a.new": "abc\n" });
+    assert.match(await card(page, "a.new").innerText(), /newline-added: /);
+  }));
+
+test("bits that lack only the EOF are not said to have another tree", () =>
+  visit(site, async (page) => {
+    await page.selectOption("#assignment", "bellevue");
+    await fill(page, "Bits", "1110001110000101110");
+    await page.click("#check-bits");
+    assert.match(await page.innerText(".result"), /without the EOF's/);
+    await fill(page, "Bits", "0".repeat(19));
+    await page.waitForSelector(".outcome", { state: "detached" });
+    await page.click("#check-bits");
+    assert.doesNotMatch(await page.innerText(".result"), /right length/);
+  }));
+
+test("every student of the corpus is told the causes that the grader names", { skip: !existsSync(corpus) }, () =>
+  visit(site, async (page) => {
+    for (const [dialect, assignment] of [["eof", "washington"], ["no-eof", "washington-no-eof"]]) {
+      const [all, key] = ["class", "key"].map((folder) => join(corpus, "students", dialect, folder));
+      const { stdout } = spawnSync(huffgrade, [all, "--reference", key, "--format", "json"]);
+      const texts = readdirSync(key).filter((name) => name.endsWith(".txt")).map((name) => [name, readFileSync(join(key, name))]);
+      await page.selectOption("#assignment", assignment);
+      for (const student of readdirSync(all)) {
+        /** @type {{ submission: string, file: string, path: string | null, causes: string[], possible_causes: string[][] }[]} */
+        const rows = JSON.parse(String(stdout)).results;
+        const own = rows.filter((row) => row.submission === student && row.path);
+        await add(page, Object.fromEntries([...texts, ...own.map((row) => [row.file, readFileSync(join(all, student, row.path ?? ""))])]));
+        for (const row of own) {
+          const advice = await card(page, row.file).locator(".advice").allTextContents();
+          const named = advice.flatMap((sentence) => sentence.match(/^[a-z-]+(?=: )/) ?? []);
+          assert.deepEqual(named.sort(), [...row.causes, ...new Set(row.possible_causes.flat())].sort(), `${dialect} ${student} ${row.file}`);
+        }
+        await page.click("#forget");
+      }
+    }
+  }));
+
 /**
  * Each `.code`, `.zip` and `.hzip` file below `top` with a text, and each `.short` file with its code too.
  * @param {string} top
@@ -169,7 +241,6 @@ function workIn(top) {
 function gradersResult(files, words) {
   const folder = mkdtempSync(join(scratch, "graded-"));
   for (const [name, bytes] of Object.entries(files)) writeFileSync(join(folder, name), bytes);
-  const huffgrade = process.env.HUFFGRADE ?? inWorkspace("target/release/huffgrade");
   const { stdout, stderr } = spawnSync(huffgrade, [...words, "--text", "a.txt", "--format", "json"], { cwd: folder });
   assert.ok(stdout.length, String(stderr));
   return JSON.parse(String(stdout)).results[0];

@@ -5,7 +5,7 @@ import { execFileSync } from "node:child_process";
 import { statSync } from "node:fs";
 import { after, test } from "node:test";
 import { barriers, browser, inWorkspace, visit } from "../../huffview/tests/browser.js";
-import { add, fixture, fixtures, site } from "./site.js";
+import { add, drawn, fill, fixture, fixtures, site } from "./site.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
@@ -23,21 +23,21 @@ const sizeAfter = (page) => page.locator("dt:text('size after') + dd").innerText
 test("counts are taken as a textbook gives them, and as makecode prints them", () =>
   visit(site, async (page) => {
     await page.selectOption("#assignment", "washington-no-eof");
-    await page.getByLabel("Counts").fill("a 45, b 13, c 12, d 16, e 9, f 5");
+    await fill(page, "Counts", "a 45, b 13, c 12, d 16, e 9, f 5");
     assert.equal(await sizeAfter(page), "28 bytes (224 bits)");
     await page.selectOption("#assignment", "washington");
-    await page.getByLabel("Counts").fill(tool("makecode --counts ab-ab-cab.txt"));
+    await fill(page, "Counts", tool("makecode --counts ab-ab-cab.txt"));
     assert.deepEqual(await page.locator("#chart td:last-child").allTextContents(), ["11", "10", "00", "010", "011"]);
   }));
 
 test("counts and shares are taken as a program or a book gives them", () =>
   visit(site, async (page) => {
     await page.selectOption("#assignment", "washington-no-eof");
-    await page.getByLabel("Counts").fill("Counter({'a': 45, 'd': 16, 'b': 13, 'c': 12, 'e': 9, 'f': 5})");
+    await fill(page, "Counts", "Counter({'a': 45, 'd': 16, 'b': 13, 'c': 12, 'e': 9, 'f': 5})");
     assert.equal(await sizeAfter(page), "28 bytes (224 bits)");
-    await page.getByLabel("Counts").fill("a 45% b 13% c 12% d 16% e 9% f 5%");
+    await fill(page, "Counts", "a 45% b 13% c 12% d 16% e 9% f 5%");
     assert.equal(await page.innerText("dt:text('bits a symbol') + dd"), "2.240");
-    await page.getByLabel("Counts").fill(" : 2\n:: 1");
+    await fill(page, "Counts", " : 2\n:: 1");
     assert.deepEqual(await page.locator("#chart td:first-child").allTextContents(), ["space", ":"]);
   }));
 
@@ -58,22 +58,22 @@ for (const width of [375, 1366]) {
           assert.ok(await page.locator(part).evaluate((control) => control === document.activeElement), part);
         }
       };
-      await page.getByLabel("Text").fill("she sells sea shells by the shore");
+      await fill(page, "Text", "she sells sea shells by the shore");
       for (const part of ["#walk-forward", "#walk-back", "#back", "#forward"]) await staysPut(part, 12);
       for (const part of ["#walk-play", "#play", "#chart th:nth-child(2) button", "#chart th:last-child button"]) await staysPut(part, 2);
       await add(page, { "mine.code": fixture("utf8.code"), ...fixtures("lighthouse.hzip") });
       const list = "[data-text-for='mine.code']";
       await staysPut(list, 1, () => page.locator(list).press("ArrowDown"));
       await page.selectOption("#assignment", "bellevue");
-      await page.getByLabel("Bits").fill("0101");
+      await fill(page, "Bits", "0101");
       await staysPut("#check-bits");
     }, width));
 }
 
 test("bad counts and bad bits get their line", () =>
   visit(site, async (page) => {
-    await page.getByLabel("Counts").fill("a 1\nb <i>");
-    await page.getByLabel("Bits").fill("01\n\n2");
+    await fill(page, "Counts", "a 1\nb <i>");
+    await fill(page, "Bits", "01\n\n2");
     assert.match(await page.innerText("#counts-note"), /^Line 2: "b <i>"/);
     assert.match(await page.innerText("#bits-note"), /^Line 3: "2"/);
   }));
@@ -82,7 +82,7 @@ test("a size counts the header, and one byte is no bytes", () =>
   visit(site, async (page) => {
     await page.selectOption("#assignment", "boston");
     assert.equal(await sizeAfter(page), `${fixture("ab-ab-cab.zip").length} bytes with the header (18 bits without)`);
-    await page.getByLabel("Text").fill("a");
+    await fill(page, "Text", "a");
     assert.match(await page.innerText("dl"), /\b1 byte \(8 bits\)/);
   }));
 
@@ -105,7 +105,7 @@ test("the walk decodes bit by bit, by key and by itself", () =>
   visit(site, async (page) => {
     const path = async () => (await page.locator(".edge.path text").allTextContents()).join("");
     await page.clock.install();
-    await page.getByLabel("Bits").fill("10 11 010 011");
+    await fill(page, "Bits", "10 11 010 011");
     await page.focus("#walk-play");
     for (let bit = 0; bit < 6; bit++) await page.keyboard.press("ArrowRight");
     assert.deepEqual([await path(), await page.textContent("#written")], ["01", "ba"]);
@@ -142,7 +142,7 @@ test("the first screen has the title, the drop zone and the whole tree, in one s
       const box = await page.locator(part).boundingBox();
       assert.ok(box && box.y + box.height <= 768, part);
     }
-    assert.ok(statSync(site).size < 1_500_000);
+    assert.ok(statSync(site).size < 1_700_000);
   }));
 
 for (const width of [375, 1366]) {
@@ -154,7 +154,7 @@ for (const width of [375, 1366]) {
         const colour = (/** @type {string} */ part) => page.locator(part).first().evaluate((found) => getComputedStyle(found).color);
         const pointing = await colour("#about");
         await add(page, { ...fixtures("lighthouse.txt", "lighthouse.zip", "utf8.txt"), "lighthouse.code": fixture("mistakes/max-heap.code"), "x.hzip": "" });
-        await page.getByLabel("Bits").fill("2");
+        await fill(page, "Bits", "2");
         await page.locator("#tree").focus();
         assert.notEqual(await colour(".outcome.wrong"), pointing);
         assert.equal(await page.evaluate(() => document.activeElement?.id), "tree");
@@ -171,3 +171,56 @@ test("on a phone no tree is cut off", () =>
       assert.ok(isWhole, name);
     }
   }, 375));
+
+test("refused counts leave no old answer, and counts outlast an emptied text", () =>
+  visit(site, async (page) => {
+    await fill(page, "Counts", "x 1\ny 2");
+    await fill(page, "Text", "");
+    assert.match(await page.innerText("#name"), /your counts/);
+    await fill(page, "Counts", "x 1\ny");
+    assert.doesNotMatch(await page.innerText("#name"), /your counts/);
+  }));
+
+test("the table that is copied can be pasted as counts", () =>
+  visit(site, async (page) => {
+    await add(page, fixtures("all-bytes.txt"));
+    const table = await page.innerText("#chart");
+    await page.getByRole("button", { name: "Copy" }).click();
+    await page.waitForSelector("#copied:text('Copied')");
+    await fill(page, "Counts", await page.evaluate(() => navigator.clipboard.readText()));
+    assert.deepEqual([await page.textContent("#counts-note"), await page.innerText("#chart")], ["", table]);
+    assert.match(await page.innerText("#name"), /your counts/);
+  }, 1366, { permissions: ["clipboard-read", "clipboard-write"] }));
+
+test("a pangram can be read: a code stays on its line, and the whole tree keeps its size", () =>
+  visit(site, async (page) => {
+    await fill(page, "Text", "The quick brown fox jumps over the lazy dog.");
+    const heights = await page.locator("#chart tbody tr").evaluateAll((rows) => rows.map((row) => row.clientHeight));
+    assert.ok(Math.max(...heights) < 1.5 * Math.min(...heights));
+    assert.ok(await page.locator("#counts .pane").evaluate((pane) => pane.scrollWidth <= pane.clientWidth));
+    await page.check("#fit");
+    assert.ok(await page.locator("#tree").evaluate((pane) => pane.scrollHeight <= pane.clientHeight));
+    assert.ok(((await page.locator("#tree .leaf rect").first().boundingBox())?.height ?? 0) > 16);
+  }));
+
+test("the Bits box's example decodes, and its walk stays in sight", () =>
+  visit(site, async (page) => {
+    await fill(page, "Bits", (await page.getAttribute("#bits-box", "placeholder"))?.split("\n")[1] ?? "");
+    assert.equal(await page.textContent(".decoded"), "bac");
+    const walk = await page.locator("#walking").boundingBox();
+    assert.ok(walk && walk.y + walk.height <= 768);
+  }));
+
+test("a text that comes line by line is drawn once a frame", () =>
+  visit(site, async (page) => {
+    const views = await page.evaluate(() => {
+      let views = 0;
+      document.addEventListener("newview", () => views++);
+      document.querySelector("textarea")?.select();
+      for (let line = 0; line < 200; line++) document.execCommand("insertText", false, `line ${line}\n`);
+      return views;
+    });
+    await drawn(page);
+    assert.equal(views, 1);
+    assert.match((await page.textContent("#text")) ?? "", /line 199/);
+  }));

@@ -51,3 +51,30 @@ export async function drop(page, files) {
   }
   await page.waitForSelector(".result");
 }
+
+/**
+ * Waits until the page has drawn what was typed.
+ * @param {Page} page
+ */
+export const drawn = (page) => page.evaluate(() => new Promise((resolve) => requestAnimationFrame(resolve)));
+
+/**
+ * @param {Page} page
+ * @param {string} label
+ * @param {string} text
+ */
+export async function fill(page, label, text) {
+  await page.getByLabel(label, { exact: true }).fill(text);
+  await drawn(page);
+}
+
+/**
+ * Downloads a file of the text, under an assignment that has it.
+ * @param {Page} page
+ * @param {string} assignment
+ * @param {string} extension
+ */
+export async function rightFile(page, assignment, extension) {
+  await page.selectOption("#assignment", assignment);
+  return downloaded(page, `[data-extension=${extension}]`);
+}

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { after, test } from "node:test";
 import { browser, inWorkspace, visit } from "../../huffview/tests/browser.js";
-import { add, downloaded, fixture, site } from "./site.js";
+import { add, downloaded, drawn, fill, fixture, rightFile, site } from "./site.js";
 
 after(() => browser.close());
 
@@ -17,6 +17,7 @@ for (const width of [375, 1366]) {
       await page.keyboard.type("abd");
       await page.keyboard.press("ArrowLeft");
       await page.keyboard.type("c");
+      await drawn(page);
       assert.equal(await page.textContent("#text"), "abcdeof");
       await page.getByLabel("Your assignment").selectOption({ label: "Boston College, as Huff.jar does it (.zip)" });
       assert.equal(await page.textContent("#bits"), "00100111");
@@ -28,11 +29,11 @@ for (const width of [375, 1366]) {
 
 test("each download has the reference file's bytes", () =>
   visit(site, async (page) => {
-    assert.equal(String(await downloaded(page, "[data-extension=bits]")), "1110001110000101110011\n");
+    assert.equal(String(await rightFile(page, "bellevue", "bits")), "1110001110000101110011\n");
     for (const stem of ["lighthouse-crlf", "all-bytes", "lighthouse"]) {
       await add(page, { [`${stem}.txt`]: fixture(`${stem}.txt`) });
-      for (const extension of ["code", "short", "zip", "hzip"]) {
-        assert.deepEqual(await downloaded(page, `[data-extension=${extension}]`), fixture(`${stem}.${extension}`));
+      for (const [extension, assignment] of Object.entries({ code: "washington", short: "washington", zip: "boston", hzip: "hzip" })) {
+        assert.deepEqual(await rightFile(page, assignment, extension), fixture(`${stem}.${extension}`));
         // Chromium drops downloads beyond ten a second.
         await page.waitForTimeout(150);
       }
@@ -77,9 +78,9 @@ test("right files pass together, and decode without their text", () =>
 
 test("bits are decoded with the text's code, and the same digits as a text are a text", () =>
   visit(site, async (page) => {
-    await page.getByLabel("Bits").fill("1011010001101011011");
+    await fill(page, "Bits", "1011010001101011011");
     assert.equal(await page.textContent(".decoded"), "bac aca");
-    await page.getByLabel("Text").fill("1011010001101011011");
+    await fill(page, "Text", "1011010001101011011");
     assert.equal(await page.textContent("#text"), "1011010001101011011eof");
   }));
 
@@ -94,16 +95,16 @@ test("a damaged file shows the place, and no bad file leaves the page dead", () 
     assert.equal(await page.innerText("#trouble"), "huge.txt is larger than 16 MiB, and was not read.");
     assert.equal(await page.locator(".outcome.wrong").count(), 4);
     await page.click("#forget");
-    await page.fill("#box", "alive");
+    await fill(page, "Text", "alive");
     assert.equal(await page.textContent("#text"), "aliveeof");
   }));
 
 test("markup in a text and in a name stays text", () =>
   visit(site, async (page) => {
     const [markup, name] = ["</script><img src=x onerror=alert(1)><!--&amp;", "<img src=y>&amp;"];
-    await page.fill("#box", markup);
+    await fill(page, "Text", markup);
     assert.equal(await page.textContent("#text"), `${markup}eof`);
-    await add(page, { [`${name}.txt`]: markup, [`${name}.hzip`]: await downloaded(page, "[data-extension=hzip]") });
+    await add(page, { [`${name}.txt`]: markup, [`${name}.hzip`]: await rightFile(page, "hzip", "hzip") });
     const shown = await Promise.all(["#name", ".name", ".decoded"].map((part) => page.textContent(part)));
     assert.deepEqual(shown, [`${name}.txt`, `${name}.hzip`, markup]);
     assert.equal(await page.locator("img").count(), 0);
