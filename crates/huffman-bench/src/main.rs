@@ -21,6 +21,8 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::{Parser, ValueEnum};
 
+use crate::sweep::Format;
+
 /// Times huffman-core beside its peers.
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask bench")]
@@ -36,7 +38,7 @@ struct Args {
     /// The sizes of the sweep's messages, in bytes
     #[arg(long, value_delimiter = ',', default_values_t = messages::SIZES)]
     sizes: Vec<usize>,
-    /// Draw the first text's sweep into this SVG file
+    /// Draw the sweep's means for .hzip into this SVG file
     #[arg(long)]
     chart: Option<PathBuf>,
     /// Keep the best time of this many
@@ -51,7 +53,7 @@ struct Args {
 enum Part {
     /// Counting, encoding and decoding a long text
     Steps,
-    /// Whole messages of each size, as .hzip and as gzip
+    /// Whole messages of each size, in each format: the mean over the texts, and the worst
     Sweep,
     /// The same, as .hzip alone
     Hzip,
@@ -66,12 +68,13 @@ enum Part {
 }
 
 fn main() -> Result<()> {
-    let mut args = Args::parse();
+    let args = Args::parse();
     let only = args.only;
     let runs = |part| only.is_none_or(|only| only == part);
-    for input in inputs::load(&args.files, args.mib)? {
+    let inputs = inputs::load(&args.files, args.mib)?;
+    for input in &inputs {
         if runs(Part::Steps) {
-            steps::run(&input, args.runs, args.quick)?;
+            steps::run(input, args.runs, args.quick)?;
         }
         if runs(Part::Words) && input.is_natural && !args.quick {
             words::run(&input.name, &input.text, args.runs)?;
@@ -82,15 +85,19 @@ fn main() -> Result<()> {
         if runs(Part::Symbols) && input.is_natural && !args.quick {
             symbols::run(&input.name, &input.text, args.runs)?;
         }
-        if (runs(Part::Sweep) || runs(Part::Hzip)) && input.is_natural {
-            let ratios = sweep::hzip(&input.name, &input.text, &args.sizes, args.runs)?;
-            if let Some(file) = args.chart.take() {
-                fs::write(file, chart::svg(&args.sizes, &ratios))?;
-            }
+    }
+    let formats = match only {
+        None | Some(Part::Sweep) => {
+            &[Format::Short, Format::Zip, Format::ZipWithRule, Format::Hzip, Format::Gzip][..]
         }
-        if (runs(Part::Sweep) || runs(Part::Gzip)) && input.is_natural {
-            sweep::gzip(&input.name, &input.text, &args.sizes, args.runs)?;
-        }
+        Some(Part::Hzip) => &[Format::Hzip],
+        Some(Part::Gzip) => &[Format::Gzip],
+        Some(_) => return Ok(()),
+    };
+    let natural = Vec::from_iter(inputs.iter().filter(|input| input.is_natural));
+    let means = sweep::run(&natural, formats, &args.sizes, args.runs)?;
+    if let Some(file) = args.chart {
+        fs::write(file, chart::svg(&args.sizes, &means))?;
     }
     Ok(())
 }

@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 
 use crate::timing::keep_best;
 
-pub const SIZES: [usize; 7] = [256, 1 << 10, 4 << 10, 16 << 10, 128 << 10, 1 << 20, 16 << 20];
+pub const SIZES: [usize; 6] = [256, 1 << 10, 4 << 10, 32 << 10, 128 << 10, 2 << 20];
 /// So many different messages that the branch predictor cannot learn one.
 const LEAST_TOTAL_BYTES: usize = 512 << 10;
 
