@@ -15,7 +15,7 @@ impl Code {
     /// The canonical code with these (symbol, length) pairs: shorter codes come first, and codes of
     /// one length follow the order of their symbols. It need not be complete.
     ///
-    /// Only a lone symbol can have length 0, so leave out the symbols that a format marks with it.
+    /// A symbol of length 0 is not used, and gets no code.
     ///
     /// # Errors
     /// [`Error::ImpossibleLengths`], [`Error::DuplicateSymbol`] or [`Error::CodeTooLong`].
@@ -29,7 +29,7 @@ impl Code {
     /// # Ok::<(), huffman_core::Error>(())
     /// ```
     pub fn from_lengths(lengths: impl IntoIterator<Item = (Symbol, usize)>) -> Result<Code> {
-        let mut lengths: Vec<_> = lengths.into_iter().collect();
+        let mut lengths = used(lengths);
         if let Some(code) = Self::from_short_lengths(&lengths) {
             return code.without_duplicates();
         }
@@ -53,7 +53,7 @@ impl Code {
     pub fn from_lengths_in_order(
         lengths: impl IntoIterator<Item = (Symbol, usize)>,
     ) -> Result<Code> {
-        let mut lengths: Vec<_> = lengths.into_iter().collect();
+        let mut lengths = used(lengths);
         lengths.sort_by_key(|&(_, len)| len);
         if lengths.last().is_some_and(|&(_, len)| len > Codeword::MAX_LEN) {
             return Err(Error::CodeTooLong);
@@ -81,12 +81,17 @@ impl Code {
     /// The canonical code with the same lengths.
     #[must_use]
     pub fn canonical(&self) -> Code {
+        // The empty codeword of a lone symbol is no unused symbol.
+        if self.longest() == 0 {
+            return self.clone();
+        }
         Self::from_lengths(self.leaves.iter().map(|leaf| (leaf.symbol, leaf.len as usize)))
             .expect("they are the lengths of a prefix code")
     }
 
     /// The cheapest code for `counts` that has no code above `max_len` bits, in canonical form.
-    /// The index is the symbol, and zero counts get no code.
+    /// The index is the symbol, and zero counts get no code. A lone symbol gets one bit, since length 0
+    /// marks an unused symbol in a table.
     ///
     /// # Errors
     /// [`Error::LimitTooLow`] if there are more symbols than codes of that length.
@@ -100,7 +105,11 @@ impl Code {
     /// # Ok::<(), huffman_core::Error>(())
     /// ```
     pub fn length_limited(counts: &[u64], max_len: usize) -> Result<Code> {
-        Self::limited_if_possible(&present(counts, false), max_len)
+        match &present(counts, false)[..] {
+            [_] if max_len == 0 => Err(Error::LimitTooLow { symbols: 1, max_len }),
+            &[(lone, _)] => Self::from_lengths([(lone, 1)]),
+            weights => Self::limited_if_possible(weights, max_len),
+        }
     }
 
     /// As [`Code::length_limited`], among the codes in which no codeword is all ones. JPEG needs
@@ -149,6 +158,10 @@ impl Code {
         number_canonically::<SHORT_LENS>(&mut code.leaves);
         code
     }
+}
+
+fn used(lengths: impl IntoIterator<Item = (Symbol, usize)>) -> Vec<(Symbol, usize)> {
+    lengths.into_iter().filter(|&(_, len)| len > 0).collect()
 }
 
 /// How much of all strings of bits some codes begin.

@@ -31,10 +31,27 @@ fn the_vector_of_the_deflate_standard() {
 fn lengths_that_are_no_code_are_refused() {
     let of = |lengths: &[(u32, usize)]| Code::from_lengths(lengths.iter().copied());
     let impossible = |result| matches!(result, Err(Error::ImpossibleLengths { symbol: 2, .. }));
-    assert!(impossible(of(&[(0, 1), (1, 1), (2, 200)])) && impossible(of(&[(1, 0), (2, 1)])));
+    assert!(impossible(of(&[(0, 1), (1, 1), (2, 200)])));
     assert!(matches!(of(&[(1, 2), (1, 3)]), Err(Error::DuplicateSymbol { symbol: 1 })));
     assert!(matches!(of(&[(1, 257)]), Err(Error::CodeTooLong)));
-    assert_eq!((of(&[]).unwrap(), of(&[(5, 0)]).unwrap()), (code(&[]), code(&[(5, "")])));
+}
+
+#[test]
+fn length_0_marks_a_symbol_that_is_not_used() {
+    let table = || (0..).zip([0, 2, 0, 1, 2, 0]);
+    let expected = code(&[(1, "10"), (3, "0"), (4, "11")]);
+    assert_eq!(Code::from_lengths(table()).unwrap(), expected);
+    assert_eq!(Code::from_lengths_in_order(table()).unwrap(), expected);
+    assert_eq!(Code::from_lengths([(5, 0)]).unwrap(), code(&[]));
+    assert_eq!(code(&[(5, "")]).canonical(), code(&[(5, "")]));
+}
+
+#[test]
+fn a_lone_symbol_survives_in_a_table_of_lengths() {
+    let limited = Code::length_limited(&[0, 0, 7], 15).unwrap();
+    assert_eq!(limited, code(&[(2, "0")]));
+    assert_eq!(Code::from_lengths(lengths(&limited)).unwrap(), limited);
+    assert!(matches!(Code::length_limited(&[7], 0), Err(Error::LimitTooLow { .. })));
 }
 
 proptest! {
@@ -54,7 +71,9 @@ proptest! {
         let top = [3, 9, 63][rng.usize(..3)];
         let counts = Vec::from_iter((0..rng.usize(..9)).map(|_| rng.u64(..) >> (63 - rng.u32(..=top))));
         let (present, max_len) = (Vec::from_iter(counts.iter().copied().filter(|&count| count > 0)), rng.usize(..6));
-        match (Code::length_limited(&counts, max_len), cheapest(&present, max_len, 1 << max_len)) {
+        // A lone symbol takes one bit, and so half of the room.
+        let room = (1 << max_len) >> usize::from(present.len() == 1);
+        match (Code::length_limited(&counts, max_len), cheapest(&present, max_len, room)) {
             (Ok(code), Some(cost)) => {
                 prop_assert_eq!((code.cost(&counts), code.len()), (Some(cost), present.len()));
                 prop_assert!(code == code.canonical() && lengths(&code).iter().all(|&(_, len)| len <= max_len));
@@ -84,6 +103,7 @@ proptest! {
         let mut given = lengths(&random_code(rng));
         rng.shuffle(&mut given);
         let code = Code::from_lengths_in_order(given.clone()).unwrap();
+        given.retain(|&(_, len)| len > 0);
         given.sort_by_key(|&(_, len)| len);
         prop_assert_eq!(Vec::from_iter(code.left_to_right().iter().map(|(symbol, bits)| (*symbol, bits.len()))), given);
     }
@@ -96,7 +116,8 @@ proptest! {
         let leaves = (0..).zip(counts.clone()).filter(|&(_, count)| count > 0);
         for rule in [TieRule::Java, TieRule::Jar, TieRule::Fifo] {
             let expected = Code::from_tree(&Tree::from_leaves(leaves.clone(), rule).unwrap());
-            prop_assert_eq!(Code::length_limited(&counts, usize::MAX).unwrap().cost(&counts), expected.cost(&counts));
+            let least_bits = counts.iter().map(|&count| u128::from(count)).sum::<u128>();
+            prop_assert_eq!(Code::length_limited(&counts, usize::MAX).unwrap().cost(&counts), expected.cost(&counts).max(Some(least_bits)));
             prop_assert_eq!(Code::from_counts(&counts, rule), expected);
         }
     }
