@@ -91,11 +91,13 @@ fn streams_and_single_symbols() -> Result<()> {
     let mut writer = SymbolWriter::new(&mut bytes, order);
     writer.write_symbol(&book, 98)?;
     writer.write_bits(0b11_1011, 6);
+    assert_eq!(writer.bit_offset(), 8);
     writer.finish(Filling::Zeros);
     let mut reader = SymbolReader::new(&bytes, order);
     assert_eq!((reader.read_symbol(&book)?, reader.read_bits(2)?), (98, 3));
     reader.read_bytes(&book, &mut text);
-    assert_eq!(text, b"bc");
+    reader.align_to_byte();
+    assert_eq!((&text[..], reader.bit_offset()), (&b"bc"[..], 8));
     Ok(())
 }
 

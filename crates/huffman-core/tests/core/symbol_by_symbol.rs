@@ -37,6 +37,7 @@ proptest! {
             let (number, count) = (rng.u32(..), rng.u32(..=32) >> rng.u32(..3));
             writer.write_bits(number, count);
             bits.extend(codeword.bits().chain(raw_bits(number, count, order)));
+            prop_assert_eq!(writer.bit_offset(), bits.len() as u64);
             let unknown = writer.write_symbol(&books[which], 301).unwrap_err();
             let expected = Error::UnknownSymbol { symbol: 301, bit_offset: bits.len() as u64 };
             prop_assert_eq!(unknown.to_string(), expected.to_string());
@@ -81,6 +82,11 @@ proptest! {
 
         let mut reader = SymbolReader::new(&bytes, order);
         for step in 0..100 {
+            if step % 7 == 6 {
+                let next_byte = reader.bit_offset().next_multiple_of(8);
+                reader.align_to_byte();
+                prop_assert_eq!(reader.bit_offset(), next_byte);
+            }
             let bit_offset = reader.bit_offset();
             let rest = &bits[bit_offset as usize..];
             for (filling, bit) in [(Filling::Zeros, false), (Filling::Ones, true)] {

@@ -109,6 +109,12 @@ impl<'a> SymbolReader<'a> {
         Ok(first_bits(self.advance(count), count, self.order))
     }
 
+    /// Skips the rest of a byte that is partly read.
+    #[inline]
+    pub fn align_to_byte(&mut self) {
+        self.advance((self.position.wrapping_neg() % 8) as u32);
+    }
+
     /// Fills `batch` with one or two bytes from each look-up, while the table has them. Returns how many.
     #[inline(always)]
     fn read_pairs(&mut self, code: &Codebook, batch: &mut [u8; BATCH_BYTES]) -> usize {

@@ -39,6 +39,12 @@ impl<'a> SymbolWriter<'a> {
         SymbolWriter { start: bytes.len(), bytes, order, pending: 0, pending_len: 0 }
     }
 
+    /// The number of bits written.
+    #[inline]
+    pub fn bit_offset(&self) -> u64 {
+        8 * (self.bytes.len() - self.start) as u64 + u64::from(self.pending_len)
+    }
+
     /// Writes the codeword of `symbol`.
     ///
     /// # Errors
@@ -84,7 +90,7 @@ impl<'a> SymbolWriter<'a> {
 
     #[cold]
     fn write_any_symbol(&mut self, code: &Codebook, symbol: Symbol) -> Result<()> {
-        let bit_offset = 8 * (self.bytes.len() - self.start) as u64 + u64::from(self.pending_len);
+        let bit_offset = self.bit_offset();
         let codeword = code.code.get(symbol).ok_or(Error::UnknownSymbol { symbol, bit_offset })?;
         codeword.pieces().for_each(|(bits, len)| self.push(as_number(bits, len, self.order), len));
         Ok(())
