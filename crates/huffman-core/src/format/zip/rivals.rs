@@ -3,6 +3,7 @@
 
 use super::candidates::{Candidate, Way};
 use super::header::{BIT_ORDER, Header};
+use crate::codeword::Leaf;
 use crate::io::{Sink, Source};
 use crate::stream::StreamDecoder;
 use crate::{Code, Counts, End, Options, Symbol};
@@ -62,17 +63,21 @@ impl Rivals<'_> {
     }
 
     fn fits(&self, code: &Code, rival: &Code) -> bool {
-        let changed = Vec::from_iter(self.changed(code, rival));
-        let counts_by_codeword = |code: &Code| {
-            let entry = |&symbol: &Symbol| (code.get(symbol), self.counts[symbol as usize]);
-            let mut entries = Vec::from_iter(changed.iter().map(entry));
-            entries.sort_unstable();
-            entries
+        self.swaps_equal_counts(code, rival) || self.fits_by_decoding(rival)
+    }
+
+    /// Whether `rival` has the same tree, and each of its codewords stands for a byte of the same count.
+    fn swaps_equal_counts(&self, code: &Code, rival: &Code) -> bool {
+        let count = |leaf: &Leaf| self.counts[leaf.symbol as usize];
+        let is_in_rival = |ours: &Leaf| {
+            let same_codeword = rival
+                .leaves()
+                .iter()
+                .find(|theirs| (theirs.bits, theirs.len) == (ours.bits, ours.len));
+            same_codeword.is_some_and(|theirs| count(theirs) == count(ours))
         };
-        let (ours, theirs) = (counts_by_codeword(code), counts_by_codeword(rival));
-        let has_same_tree = ours.iter().zip(&theirs).all(|(ours, theirs)| ours.0 == theirs.0);
-        // With the same tree the rival only swaps bytes, and fits if those have equal counts.
-        if has_same_tree { ours == theirs } else { self.fits_by_decoding(rival) }
+        let mut pairs = code.leaves().iter().zip(rival.leaves());
+        pairs.all(|(ours, theirs)| ours == theirs || count(ours) == 0 || is_in_rival(ours))
     }
 
     fn fits_by_decoding(&self, rival: &Code) -> bool {
