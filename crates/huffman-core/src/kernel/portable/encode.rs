@@ -13,6 +13,7 @@ pub(in crate::kernel) fn encode(
     let progress = match (table.pairs.get(), table.mean_len) {
         (None, ..4.9) => encode_bytes::<8>(table, text, out),
         (None, ..7.0) => encode_bytes::<6>(table, text, out),
+        (None, ..8.5) => encode_bytes::<5>(table, text, out),
         (None, _) => encode_bytes::<4>(table, text, out),
         (Some(pairs), ..4.9) => encode_pairs::<8>(pairs, text, out),
         (Some(pairs), ..8.5) => encode_pairs::<6>(pairs, text, out),
