@@ -199,7 +199,10 @@ impl Code {
     }
 
     pub(crate) fn leaf(&self, symbol: Symbol) -> Option<&Leaf> {
-        Some(&self.leaves[self.leaves.binary_search_by_key(&symbol, |leaf| leaf.symbol).ok()?])
+        // Every stream asks for its EOF, which comes last.
+        self.leaves.last().filter(|last| last.symbol == symbol).or_else(|| {
+            Some(&self.leaves[self.leaves.binary_search_by_key(&symbol, |leaf| leaf.symbol).ok()?])
+        })
     }
 
     /// The whole code of one of its leaves.
