@@ -40,7 +40,9 @@ pub const SMALL_GROUPS_BYTES: usize = 1 << 10;
 
 /// The first table has one byte in an entry. It is as wide as the longest code, up to this.
 pub const FIRST_TABLE_WIDTH: usize = 12;
-/// The tables with several bytes in an entry: the bits of input that repay each, and its width.
+/// What ten letters of English take.
+pub const ENGLISH_BITS: usize = 46;
+/// The tables with several bytes in an entry: the bits of English that repay each, and its width.
 pub const WIDE_TABLES: [(usize, usize); 4] =
     [(24 << 10, 10), (40 << 10, 11), (140 << 10, 12), (400 << 10, 13)];
 
@@ -74,6 +76,8 @@ pub const EXTRA_ROUNDS: usize = 24;
 /// Lanes aim this far past their goals, where the next has probably fallen into step. The join
 /// would take longer over those bits.
 pub const OVERLAP_BITS: usize = 16;
+/// The same for codes of nearly one length, which fall into step late.
+pub const LONG_OVERLAP_BITS: usize = 512;
 
 // Joining, and decoding in one lane.
 

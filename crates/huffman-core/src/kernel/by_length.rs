@@ -51,10 +51,11 @@ impl<'a> ByLength<'a> {
 
     #[inline(always)]
     pub fn lengths(&self) -> Lengths {
-        let mut lengths = Lengths { used: 0, space: 0, weighted: 0 };
+        let mut lengths = Lengths { used: 0, space: 0, weighted: 0, largest_space: 0 };
         for (count, len) in self.counts.into_iter().zip(0..) {
             lengths.used |= u32::from(count > 0) << len;
             lengths.space += count << (TOO_LONG as u32 - len);
+            lengths.largest_space = lengths.largest_space.max(count << (TOO_LONG as u32 - len));
             lengths.weighted += (count * len) << (TOO_LONG as u32 - len);
         }
         lengths
@@ -69,6 +70,8 @@ pub(crate) struct Lengths {
     /// The strings of [`TOO_LONG`] bits that the codes begin, and their codes' lengths added up.
     space: u32,
     weighted: u32,
+    /// The most of `space` that the codes of one length have.
+    largest_space: u32,
 }
 
 impl Lengths {
@@ -85,13 +88,18 @@ impl Lengths {
         self.used & self.used >> 1 & !(1 << (TOO_LONG - 1)) != 0
     }
 
+    /// Whether most of a text that suits them has codes of one length.
+    pub fn are_nearly_equal(self) -> bool {
+        self.largest_space > self.space / 2
+    }
+
     /// Whether the codes' shares of all strings of bits add up to one, if none is too long.
     pub fn fill_all_space(self) -> bool {
         self.space == 1 << TOO_LONG
     }
 
     /// The bits that so many codes take in a text that suits them.
-    pub(super) fn bits_of(self, codes: usize) -> usize {
+    pub fn bits_of(self, codes: usize) -> usize {
         (codes * self.weighted as usize) >> TOO_LONG
     }
 }

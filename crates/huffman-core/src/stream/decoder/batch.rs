@@ -7,7 +7,7 @@ use super::pacing::{Plan, is_worth_sharing};
 use super::steps::Steps;
 use crate::Kernel;
 use crate::kernel::{DecodeTable, Entry, LANES, Lanes, ROUND_BITS};
-use crate::tuning::{MIN_SHARE_BITS, OVERLAP_BITS};
+use crate::tuning::MIN_SHARE_BITS;
 
 /// What lanes decode with.
 #[derive(Clone, Copy)]
@@ -74,7 +74,7 @@ impl<'a> Batch<'a> {
         pieces.reserve(3 * LANES);
         let count = lanes.count();
         let mut batch = Batch { tools, input, lanes, pieces, plan, tasks: [None; LANES] };
-        let share = tools.in_whole_units(bits.len().saturating_sub(OVERLAP_BITS) / count);
+        let share = tools.in_whole_units(bits.len().saturating_sub(plan.overlap) / count);
         for lane in 0..count {
             let start = bits.start + lane * share;
             batch.begin(lane, start, if lane + 1 == count { bits.end } else { start + share });

@@ -26,6 +26,8 @@ pub(super) struct Plan {
     pub bits: Range<usize>,
     pub uses_lanes: bool,
     pub prefetch: Ahead,
+    /// How far a lane aims past its goal, in bits.
+    pub overlap: usize,
     bits_per_round: usize,
 }
 
@@ -60,7 +62,12 @@ impl Pacing {
             input: next_input.wrapping_add(start / 8),
             output: next_output.wrapping_add(cursor.out.len()),
         };
-        Some(Plan { bits: start..start + size, uses_lanes, prefetch, bits_per_round })
+        let overlap = if table.lengths.are_nearly_equal() {
+            (size / (4 * LANES)).clamp(OVERLAP_BITS, LONG_OVERLAP_BITS)
+        } else {
+            OVERLAP_BITS
+        };
+        Some(Plan { bits: start..start + size, uses_lanes, prefetch, overlap, bits_per_round })
     }
 
     #[inline]
@@ -98,7 +105,7 @@ impl Plan {
     /// that one has left.
     #[inline]
     pub fn rounds_to_run(&self, least: usize, most: usize, is_first_run: bool) -> usize {
-        let overlap = if is_first_run { OVERLAP_BITS } else { 0 };
+        let overlap = if is_first_run { self.overlap } else { 0 };
         let to_finish = (most + overlap) / self.bits_per_round + 1;
         let until_one_is_free = least / ROUND_BITS + EXTRA_ROUNDS;
         if is_worth_sharing(most) { to_finish.min(until_one_is_free) } else { to_finish }

@@ -8,7 +8,7 @@ use super::lanes;
 use super::pacing::Pacing;
 use super::steps::Steps;
 use crate::kernel::DecodeTable;
-use crate::tuning::{LANES_FROM_BITS, WIDE_TABLES};
+use crate::tuning::{ENGLISH_BITS, FIRST_TABLE_WIDTH, LANES_FROM_BITS, WIDE_TABLES};
 use crate::{Code, Options, Symbol};
 
 /// A code's tables. The wide ones are built when an input is worth them.
@@ -71,8 +71,13 @@ impl Tables {
     /// The widest table that there is, or that so many bits are worth.
     #[inline]
     fn table_for(&self, bits: usize) -> &DecodeTable {
+        let ten_codes = self.steps.table.lengths.bits_of(10).max(10);
+        // With shorter codes these bits hold more bytes, and a wide entry holds more of them too.
+        let bits = bits.max(bits.saturating_mul(ENGLISH_BITS.pow(2)) / ten_codes.pow(2));
+        // A narrower table seldom holds two codes in an entry.
+        let least_width = (ten_codes / 5).min(FIRST_TABLE_WIDTH);
         for (table, &(worth, width)) in self.wide.iter().zip(&WIDE_TABLES).rev() {
-            if bits >= worth || table.get().is_some() {
+            if (bits >= worth && width >= least_width) || table.get().is_some() {
                 return table.get_or_init(|| {
                     DecodeTable::of_several_bytes(self.steps.bytes(), width).into()
                 });
