@@ -7,7 +7,8 @@ use huffview::{Subject, counts, table};
 libfuzzer_sys::fuzz_target!(|text: &str| {
     match counts::parse(text) {
         Ok(pasted) => {
-            let lines = pasted.counts.iter().zip(0..).map(|(count, byte)| format!("{byte} {count}\n"));
+            let lines =
+                pasted.counts.iter().zip(0..).map(|(count, byte)| format!("{byte} {count}\n"));
             assert!(counts::parse(&String::from_iter(lines)).unwrap().counts == pasted.counts);
             table::render(&Subject::built("", pasted.counts, TieRule::Java, true));
         }

@@ -50,8 +50,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             assert!(theirs.is_none() || text == theirs);
             let any_gzip = options.any_gzip();
             let decoded = gzip::decompress(&file, &any_gzip).ok();
-            let text =
-                decoded.map(|decoded| decoded.text);
+            let text = decoded.map(|decoded| decoded.text);
             assert!(theirs.is_none() || text == theirs);
             assert!(read_all(gzip::Reader::new(&file[..]).with_options(&any_gzip)) == text);
         }

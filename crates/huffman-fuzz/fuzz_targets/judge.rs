@@ -2,10 +2,10 @@
 //! file always passes.
 #![no_main]
 
-use huffman_core::inspect::{ZipHeader};
 use huffman_core::format::code_file::{self, LineEnding};
 use huffman_core::format::short::Layout;
 use huffman_core::format::{bit_string, hzip, zip};
+use huffman_core::inspect::ZipHeader;
 use huffman_core::{EOF, Options, TieRule};
 use huffman_judge::{FileKind, Reference, Rules, Search, Text, judge, rule_on_all};
 
@@ -24,7 +24,10 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             let ours = Layout::of(code).encode(code, text, options).unwrap();
             (FileKind::Short { name: "it", code: Some(code) }, ours)
         }
-        2 => (FileKind::Zip, zip::compress(text, zip::Ties::Only(rules.zip_rule()), options).unwrap()),
+        2 => (
+            FileKind::Zip,
+            zip::compress(text, zip::Ties::Only(rules.zip_rule()), options).unwrap(),
+        ),
         3 => (FileKind::Hzip, hzip::compress(text, options)),
         4 => (FileKind::BitString, bit_string::compress(code, Some(EOF), text).unwrap().into()),
         _ => (FileKind::Decoded, text.to_vec()),
@@ -47,10 +50,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         match kind {
             FileKind::Code => _ = code_file::parse(file).unwrap(),
             FileKind::Hzip => assert_eq!(hzip::decompress(file, options).unwrap().text, text),
-            FileKind::Zip => assert_eq!(
-                ZipHeader::read(file).unwrap().text_length(),
-                text.len() as u64
-            ),
+            FileKind::Zip => {
+                assert_eq!(ZipHeader::read(file).unwrap().text_length(), text.len() as u64)
+            }
             FileKind::Decoded => assert_eq!(file, text),
             _ => {}
         }

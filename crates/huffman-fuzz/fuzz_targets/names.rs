@@ -13,7 +13,12 @@ const SHEETS: [&str; 3] = [
 libfuzzer_sys::fuzz_target!(|names: &str| {
     let Some(mut class) = class::of_names(names.lines()) else { return };
     assert!(!class.submissions.is_empty());
-    let sheet = Sheet::parse(SHEETS[names.len() % SHEETS.len()].as_bytes(), Some("H"), Some(std::time::UNIX_EPOCH)).unwrap();
+    let sheet = Sheet::parse(
+        SHEETS[names.len() % SHEETS.len()].as_bytes(),
+        Some("H"),
+        Some(std::time::UNIX_EPOCH),
+    )
+    .unwrap();
     class::fill(sheet, &mut class, true);
     for student in class.students() {
         assert!(!student.name.contains(char::is_control), "{:?}", student.name);

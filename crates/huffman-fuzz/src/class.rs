@@ -30,7 +30,10 @@ pub fn fill(sheet: Sheet, class: &mut Class, match_names: bool) {
     let Ok(sheet) = sheet.join(class, match_names) else { return };
     let grade = || Some(Grade { points: 1.0, out_of: 2.0, bonus: 0.5 });
     let filled = sheet
-        .fill(&Vec::from_iter(class.students().map(|student| (&*student.name, grade()))), match_names)
+        .fill(
+            &Vec::from_iter(class.students().map(|student| (&*student.name, grade()))),
+            match_names,
+        )
         .unwrap();
     assert!(str::from_utf8(&filled.bytes).is_ok());
     assert!(!(filled.account + &filled.warnings.concat()).contains(char::is_control));

@@ -84,7 +84,7 @@ impl Reader {
         self.decode(&mut Feed::of_stream(&mut file), &mut Sink::Writer(&mut text))
     }
 
-    /// As [`zip::decompress_to_draft`], which saves a pass over a large 0x0BC0 file.
+    /// As [`decompress_to_draft`](super::zip::decompress_to_draft), which saves a pass over a large 0x0BC0 file.
     ///
     /// # Errors
     /// As [`Reader::decompress_stream`].
