@@ -111,6 +111,22 @@ fn java_a_program_of_another_course_is_told_so_and_sets_off_no_warning() {
 
 #[test]
 #[ignore = "needs a JDK"]
+fn java_a_class_that_has_only_the_name_of_bostons_is_no_zero() {
+    let scratch = Scratch::with(&["lighthouse.txt"]);
+    scratch.write(
+        "mine/Huff.java",
+        "public class Huff { public static void main(String[] words) { new Window().open(); } }
+        class Window { void open() {} }",
+    );
+    assert_eq!(rows(&scratch, "mine --text lighthouse.txt")[0]["outcome"], "not-graded");
+    assert_eq!(
+        rows(&scratch, "mine --text lighthouse.txt --family boston")[0]["outcome"],
+        "failed"
+    );
+}
+
+#[test]
+#[ignore = "needs a JDK"]
 fn java_a_package_that_staff_may_have_is_no_zero() {
     for (package, outcome) in [("edu.course.io", "not-graded"), ("java.utils", "failed")] {
         let scratch = student(

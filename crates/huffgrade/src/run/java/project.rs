@@ -75,6 +75,16 @@ pub fn family_of(own: &[OwnSource], support: &Support) -> Option<&'static Family
         let has_class = |class: &&&str| sources().any(|source| source.declares(class));
         let classes = family.classes.iter().filter(has_class).count();
         let signatures = BTreeSet::from_iter(family.steps.iter().flat_map(|step| step.signatures));
+        // Other courses have classes of the same names. With no signature to go by, one must take a file.
+        let takes_a_file = |source: &Source| {
+            !source.ignores_its_arguments()
+                || family.staff_classes.iter().any(|&class| source.uses.contains(class))
+        };
+        if signatures.is_empty()
+            && !sources().any(|source| project.is_asked_for(source) && takes_a_file(source))
+        {
+            return (false, 0);
+        }
         let methods =
             signatures.into_iter().filter(|signature| project.has_method(signature)).count();
         let is_a_program = |source| project.is_main(source) && project.is_asked_for(source);

@@ -108,6 +108,16 @@ impl Source {
         self.uses.contains("main")
     }
 
+    /// Whether it has a `main` whose parameter is never used.
+    pub fn ignores_its_arguments(&self) -> bool {
+        let tokens = tokens(&self.text);
+        let parameter = tokens.windows(2).position(|pair| pair == ["main", "("]).and_then(|at| {
+            let inside = tokens[at + 2..].iter().take_while(|&&token| token != ")");
+            inside.filter(|token| token.starts_with(is_letter)).last()
+        });
+        parameter.is_some_and(|name| tokens.iter().filter(|&token| token == name).count() == 1)
+    }
+
     /// Where `javac` looks for it, as a member of `package`.
     pub fn path_in(&self, package: &str) -> PathBuf {
         PathBuf::from_iter(package.split('.')).join(format!("{}.java", self.name))
