@@ -44,6 +44,7 @@ mod bound;
 mod code;
 mod codeword;
 mod counts;
+mod divisor;
 mod error;
 pub mod format;
 /// The parts of a file, for programs that show or judge it. These names may change.

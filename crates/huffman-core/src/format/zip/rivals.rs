@@ -4,6 +4,7 @@
 use super::candidates::{Candidate, Way};
 use super::header::{BIT_ORDER, Header};
 use crate::codeword::Leaf;
+use crate::divisor::greatest_common_divisor;
 use crate::io::{Sink, Source};
 use crate::stream::StreamDecoder;
 use crate::{Code, Counts, End, Options, Symbol};
@@ -51,11 +52,7 @@ impl Rivals<'_> {
     }
 
     /// The bytes of the text that have different codewords in the two codes.
-    pub fn changed<'c>(
-        &'c self,
-        one: &'c Code,
-        other: &'c Code,
-    ) -> impl Iterator<Item = Symbol> + 'c {
+    fn changed<'c>(&'c self, one: &'c Code, other: &'c Code) -> impl Iterator<Item = Symbol> + 'c {
         // Both codes come from one table, so they list the same symbols.
         let pairs = one.leaves().iter().zip(other.leaves());
         let changed = pairs.filter(|(ours, theirs)| ours != theirs);
@@ -84,7 +81,7 @@ impl Rivals<'_> {
         // A short text that is repeated keeps its rivals at any length.
         let repeats = match self.header.text_length() {
             ..=SAMPLE_BYTES => 1,
-            _ => self.header.table.iter().fold(0, |divisor, &(_, count)| gcd(divisor, count)),
+            _ => greatest_common_divisor(self.header.table.iter().map(|&(_, count)| count)),
         };
         let length = self.header.text_length() / repeats;
         length <= SAMPLE_BYTES
@@ -111,8 +108,4 @@ impl Rivals<'_> {
         decoder.decode_all(source, End::Symbols(length), sink, &self.options.threads(1)).ok()?;
         Some(text)
     }
-}
-
-fn gcd(one: u64, other: u64) -> u64 {
-    if other == 0 { one } else { gcd(other, one % other) }
 }

@@ -7,6 +7,7 @@ use super::input::{Cursor, Stop};
 use super::lanes;
 use super::pacing::Pacing;
 use super::steps::Steps;
+use crate::divisor::greatest_common_divisor;
 use crate::kernel::DecodeTable;
 use crate::tuning::{ENGLISH_BITS, FIRST_TABLE_WIDTH, LANES_FROM_BITS, WIDE_TABLES};
 use crate::{Code, Options, Symbol};
@@ -59,8 +60,7 @@ impl Tables {
         if self.steps.table.lengths.has_neighbours() {
             return 1;
         }
-        self.steps.bytes().fold(0, |unit, leaf| greatest_common_divisor(unit, leaf.len)).max(1)
-            as usize
+        greatest_common_divisor(self.steps.bytes().map(|leaf| leaf.len.into())).max(1) as usize
     }
 
     pub fn build_all(&self) {
@@ -103,11 +103,4 @@ impl Tables {
         }
         steps.walk(table, cursor, usize::MAX, kernel).err().unwrap_or(Stop::Limit)
     }
-}
-
-fn greatest_common_divisor(mut one: u32, mut other: u32) -> u32 {
-    while other != 0 {
-        (one, other) = (other, one % other);
-    }
-    one
 }
