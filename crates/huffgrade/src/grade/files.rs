@@ -113,12 +113,9 @@ impl<'a> FileGrader<'a> {
             let share = |file: &Findings| file.mark().share().unwrap_or(-1.0);
             tied.sort_by_key(|(_, file)| Reverse(file.details.judgement.verdict));
             tied.sort_by(|one, other| share(&one.1).total_cmp(&share(&other.1)));
-            let ends = tied.first().zip(tied.last());
-            let rivalry =
-                ends.filter(|(worst, best)| (0.0..share(&best.1)).contains(&share(&worst.1)));
-            let rivalry = rivalry.map(|(worst, best)| {
-                Reason::of_rivals(&worst.0.upload.shown(), &best.0.upload.shown())
-            });
+            let rivalry = Reason::of_rivals(
+                tied.iter().map(|(entry, file)| (share(file), entry.upload.shown())),
+            );
             files.push(match (tied.into_iter().next(), found.best.len()) {
                 (Some((entry, mut file)), _) => {
                     if rivalry.is_none() {

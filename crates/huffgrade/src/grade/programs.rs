@@ -88,9 +88,8 @@ impl ProgramGrader<'_> {
             total.map_or(-1.0, |points| points.0)
         };
         graded.sort_by(|one, other| score(one).total_cmp(&score(other)));
-        let ends = graded.first().zip(graded.last());
-        let rivalry = ends.filter(|(worst, best)| (0.0..score(best)).contains(&score(worst)));
-        let rivalry = rivalry.map(|(worst, best)| Reason::of_rivals(&worst.0.place, &best.0.place));
+        let rivalry =
+            Reason::of_rivals(graded.iter().map(|copy| (score(copy), copy.0.place.clone())));
         let missing_source = self.course.missing_source(contents);
         let work = match graded.into_iter().next() {
             Some((program, mut files)) => {

@@ -42,13 +42,17 @@ impl Reason {
         Reason::new(ReasonKind::Unreadable, format!("{name} cannot be read: {why:#}."))
     }
 
-    /// For two copies of the work, by their places.
-    pub fn of_rivals(one: &str, other: &str) -> Reason {
+    /// There if copies of the work earn different marks. Each has its score, which is below 0 if it
+    /// was not graded, and its place. The worst comes first.
+    pub fn of_rivals(mut copies: impl Iterator<Item = (f64, String)>) -> Option<Reason> {
+        let ((worst, one), (best, other)) = (copies.next()?, copies.last()?);
         let places =
             if one == other { format!("both {one}") } else { format!("{one} and {other}") };
         let sentence = format!("Two copies are equally near and earn different marks: {places}.");
-        Reason::new(ReasonKind::Undecided, sentence)
-            .with_remedy("Take out the one that was not meant, and grade again.")
+        (0.0..best).contains(&worst).then(|| {
+            Reason::new(ReasonKind::Undecided, sentence)
+                .with_remedy("Take out the one that was not meant, and grade again.")
+        })
     }
 
     pub fn with_remedy(self, remedy: &'static str) -> Reason {
