@@ -192,7 +192,9 @@ impl Workbench {
     /// What there is to say of the student's own files, as HTML.
     pub fn results(&self) -> String {
         let texts = self.card_maker().texts.iter().map(|text| &*text.name).collect();
-        let results = Results { cards: self.cards(), texts, shelf: &self.shelf };
+        let mut cards = self.cards();
+        check::explain_together(cards.iter_mut().filter_map(|card| card.check.as_mut()).collect());
+        let results = Results { cards, texts, shelf: &self.shelf };
         results.render().expect("a String takes any text")
     }
 
@@ -284,7 +286,6 @@ impl Workbench {
             |card| if card.has_choice_of_text { 1 } else { 2 * u8::from(!card.failed()) },
         );
         cards.splice(0..0, self.bits.iter().map(|bits| self.card_of_bits(bits)));
-        check::explain_together(cards.iter_mut().filter_map(|card| card.check.as_mut()).collect());
         cards
     }
 
