@@ -1,7 +1,7 @@
 //! The codes after a header, in brackets, and whatever follows them.
 
 use std::fmt::Write as _;
-use std::io::{self, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
+use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 
 use huffman_core::reference::read_symbol;
 use huffman_core::{BitOrder, BitReader, Code, Decoder, End, Error, Result, Symbol};
@@ -127,7 +127,7 @@ impl<W: Write> Write for Text<'_, W> {
 
 /// Wraps codes into lines that begin with their place in the file.
 struct Lines<W: Write> {
-    output: BufWriter<W>,
+    output: W,
     /// Of the payload in the file, and of the next code in the payload.
     offset: u64,
     bit_offset: u64,
@@ -136,7 +136,6 @@ struct Lines<W: Write> {
 
 impl<W: Write> Lines<W> {
     fn new(payload: &Payload, output: W) -> Self {
-        let output = BufWriter::new(output);
         Lines { output, offset: payload.offset, bit_offset: 0, line: String::new() }
     }
 
