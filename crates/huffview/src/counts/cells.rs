@@ -53,8 +53,10 @@ pub fn number_in(cell: &str) -> Option<Number> {
 
 /// Words, and none that could be a symbol or a count.
 pub fn is_a_heading(line: &str) -> bool {
-    let mut words =
-        line.split(|found: char| !found.is_alphanumeric()).filter(|word| !word.is_empty());
     !line.contains(|found: char| found.is_ascii_digit())
-        && words.next().is_some_and(|first| whole(first, Symbol::read).is_none())
+        && first_word(line).is_some_and(|first| whole(first, Symbol::read).is_none())
+}
+
+pub fn first_word(line: &str) -> Option<&str> {
+    line.split(|found: char| !found.is_alphanumeric()).find(|word| !word.is_empty())
 }

@@ -1,6 +1,6 @@
 //! A table with a row for each symbol. Its heading says which columns to read, where that is in doubt.
 
-use super::cells::{Line, SEPARATORS, cells, is_a_heading, number_in, whole};
+use super::cells::{Line, SEPARATORS, cells, first_word, is_a_heading, number_in, whole};
 use super::entry::{Entry, Symbol};
 use super::refusal::Refusal;
 
@@ -151,18 +151,14 @@ fn the_only(mut columns: impl Iterator<Item = usize>) -> Option<usize> {
     columns.next().filter(|_| columns.next().is_none())
 }
 
-fn first_word(line: &str) -> &str {
-    line.split(|found: char| !found.is_alphanumeric())
-        .find(|word| !word.is_empty())
-        .unwrap_or_default()
-}
-
 /// It has a number. Unless the line `above` names the columns, it does not begin with a word as a title does.
 fn could_be_a_row(line: &str, above: &str) -> bool {
     let above = above.to_lowercase();
     let is_headed = has_any(&above, OF_SYMBOLS[0]) && has_any(&above, &OF_COUNTS.concat());
     line.contains(|found: char| found.is_ascii_digit())
-        && (is_headed || line.contains('\\') || whole(first_word(line), Symbol::read).is_some())
+        && (is_headed
+            || line.contains('\\')
+            || whole(first_word(line).unwrap_or_default(), Symbol::read).is_some())
 }
 
 fn is_a_total(line: &str) -> bool {
