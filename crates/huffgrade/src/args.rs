@@ -8,7 +8,7 @@ use huffman_cli::Target;
 
 use crate::grade::policy::Policy;
 use crate::report::{ReportArgs, ReportFormat};
-use crate::run::run_args::RunArgs;
+use crate::run::RunArgs;
 
 /// Grades Huffman files, or the programs that make them, and says why they are wrong.
 #[derive(clap::Parser)]

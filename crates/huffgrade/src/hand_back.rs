@@ -15,7 +15,7 @@ use crate::outputs::{OutputKind, create};
 use crate::report::class::unjudged_zeros;
 use crate::report::digest::Digest;
 use crate::report::pages;
-use crate::result::results::Results;
+use crate::result::Results;
 
 pub struct HandBack<'a> {
     args: &'a Args,

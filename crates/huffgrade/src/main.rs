@@ -32,7 +32,7 @@ use crate::args::Args;
 use crate::hand_back::HandBack;
 use crate::outputs::{OutputKind, create};
 use crate::report::ReportFormat;
-use crate::result::results::Results;
+use crate::result::Results;
 use crate::session::Session;
 
 fn main() -> ExitCode {

@@ -3,7 +3,7 @@
 use huffman_core::{Code, TieRule};
 use serde::Serialize;
 
-use crate::judge::rules::{FileKind, Rules};
+use crate::{FileKind, Rules};
 
 /// One assignment, or one edition of it.
 #[derive(Debug, PartialEq, Eq, Hash)]

@@ -1,11 +1,7 @@
 //! Whether a judged file passes under the course's rules.
 
-use crate::cause::causes::{Cause, CauseSet};
-use crate::cause::search::Search;
-use crate::explain::explanation::{Explanation, explain};
-use crate::judge::file::JudgedFile;
-use crate::judge::rules::Rules;
-use crate::judge::verdict::Verdict;
+use crate::explain::explanation::explain;
+use crate::{Cause, CauseSet, Explanation, JudgedFile, Rules, Search, Verdict};
 
 /// The last word on one file.
 #[derive(Clone)]

@@ -10,10 +10,8 @@ use super::level::Level;
 use super::recognise::recognise;
 use crate::site::Site;
 use crate::submission::archive::Budget;
-use crate::submission::contents::{Contents, WantedFiles};
 use crate::submission::names::is_document;
-use crate::submission::node::{Node, NodeKind};
-use crate::submission::upload::{Student, Submission};
+use crate::submission::{Contents, Node, NodeKind, Student, Submission, WantedFiles};
 
 const MAX_WRAPPERS: usize = 8;
 /// A longer warning would be shortened, and lose names.

@@ -3,10 +3,8 @@
 use std::collections::HashSet;
 
 use super::level::Level;
-use crate::submission::contents::{Contents, WantedFiles};
 use crate::submission::names::{copy_number, folded};
-use crate::submission::node::{Node, NodeKind};
-use crate::submission::upload::Submission;
+use crate::submission::{Contents, Node, NodeKind, Submission, WantedFiles};
 
 /// Folders that are part of a project, and not a student's name.
 const PROJECT_FOLDERS: [&str; 14] = [

@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 
 use huffman_words::printable;
 
-use crate::submission::contents::{Contents, WantedFiles};
 use crate::submission::names::archive_stem;
-use crate::submission::node::{MAX_UNPACKED_BYTES, Node, NodeKind};
-use crate::submission::upload::{Student, Submission, Upload};
+use crate::submission::{
+    Contents, MAX_UNPACKED_BYTES, Node, NodeKind, Student, Submission, Upload, WantedFiles,
+};
 
 const SEPARATORS: [char; 3] = ['_', '-', ' '];
 

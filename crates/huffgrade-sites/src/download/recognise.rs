@@ -7,10 +7,8 @@ use huffman_words::{counted, printable, shown};
 
 use crate::site::label::{Entry, Label, Part};
 use crate::site::{SITES, Site};
-use crate::submission::contents::{Contents, WantedFiles};
 use crate::submission::names::{composed, is_document};
-use crate::submission::node::{Node, NodeKind};
-use crate::submission::upload::{Student, Submission, Upload};
+use crate::submission::{Contents, Node, NodeKind, Student, Submission, Upload, WantedFiles};
 
 pub struct Download {
     pub site: &'static dyn Site,

@@ -7,9 +7,8 @@ use anyhow::{Result, bail, ensure};
 use crate::download::class::Class;
 use crate::id::{IdKind, could_be, is_same_name};
 use crate::site::Site;
-use crate::submission::upload::Student;
-use crate::table::grid::Grid;
-use crate::table::layout::{GradeColumn, Key, Layout};
+use crate::submission::Student;
+use crate::table::{GradeColumn, Grid, Key, Layout};
 
 pub struct Join {
     /// For each of the layout's rows.

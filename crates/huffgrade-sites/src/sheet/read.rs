@@ -11,8 +11,7 @@ use crate::download::class::Class;
 use crate::site::{SITES, Site, plain};
 use crate::submission::names::has_extension;
 use crate::table::cells::{Table, has_two_values};
-use crate::table::grid::{Grid, tidied};
-use crate::table::layout::{GradeColumn, Layout, Maximum};
+use crate::table::{GradeColumn, Grid, Layout, Maximum, tidied};
 
 const WORKBOOK_EXTENSIONS: [&str; 6] = ["xlsx", "xlsm", "xlsb", "xls", "ods", "numbers"];
 

@@ -6,8 +6,8 @@ use std::time::SystemTime;
 use anyhow::Result;
 
 use super::read::Sheet;
+use crate::table::Grid;
 use crate::table::cells::{Table, is_blank};
-use crate::table::grid::Grid;
 
 impl Sheet {
     /// Whether `old` could be an earlier upload for this site: it begins alike, and is as wide.

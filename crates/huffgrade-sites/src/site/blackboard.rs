@@ -8,11 +8,8 @@ use huffman_words::printable;
 use super::label::{AttemptTime, Entry, Label, Part, number};
 use super::site_trait::{FeedbackNamer, Site};
 use crate::id::{Id, IdKind, letters};
-use crate::submission::contents::WantedFiles;
-use crate::submission::upload::Submission;
-use crate::table::cells;
-use crate::table::grid::Grid;
-use crate::table::layout::{GradeColumn, Importer, Layout, Maximum};
+use crate::submission::{Submission, WantedFiles};
+use crate::table::{GradeColumn, Grid, Importer, Layout, Maximum, cells};
 
 /// How a column may show its grades, other than as points.
 const OTHER_DISPLAYS: [&str; 4] = ["Percentage", "Letter", "Text", "Complete/Incomplete"];

@@ -4,9 +4,8 @@
 use super::label::{AttemptTime, Entry, Label, Part, number};
 use super::site_trait::{FeedbackNamer, Site};
 use crate::id::{Id, IdKind};
-use crate::submission::contents::WantedFiles;
-use crate::table::grid::Grid;
-use crate::table::layout::{GradeColumn, Importer, Layout, Maximum};
+use crate::submission::WantedFiles;
+use crate::table::{GradeColumn, Grid, Importer, Layout, Maximum};
 
 const DASH: &str = " - ";
 /// A word with fewer, as in `Team 12`, is part of a name.

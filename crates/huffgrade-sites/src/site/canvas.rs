@@ -11,10 +11,8 @@ use std::path::Path;
 use super::label::{Entry, Label, Part, number};
 use super::site_trait::{FeedbackNamer, Site};
 use crate::id::{IdKind, letters, sorted_letters};
-use crate::submission::contents::WantedFiles;
-use crate::table::cells;
-use crate::table::grid::Grid;
-use crate::table::layout::{GradeColumn, Importer, Layout, Maximum};
+use crate::submission::WantedFiles;
+use crate::table::{GradeColumn, Grid, Importer, Layout, Maximum, cells};
 
 /// Groups are numbered from 1, and a site's users are far more.
 const MAX_GROUP_NUMBER: u64 = 999;

@@ -4,19 +4,15 @@
 use std::collections::BTreeMap;
 
 use anyhow::{Result, ensure};
-use huffman_words::printable;
+use huffman_words::{printable, saved};
 use serde::Deserialize;
 
 use super::label::{Entry, Label, number};
 use super::plain;
 use super::site_trait::{FeedbackNamer, Site};
 use crate::id::{Id, IdKind};
-use crate::submission::contents::WantedFiles;
-use crate::submission::node::Node;
-use crate::submission::upload::{Student, Submission};
-use crate::table::grid::Grid;
-use crate::table::layout::{Importer, Layout};
-use huffman_words::saved;
+use crate::submission::{Node, Student, Submission, WantedFiles};
+use crate::table::{Grid, Importer, Layout};
 
 const ROSTER: &str = "submission_metadata.yml";
 const MAX_ROSTER_BYTES: u64 = 64 << 20;

@@ -11,10 +11,8 @@ use self::shape::{Columns, GradeColumns};
 use super::label::{Entry, Label, Part, number};
 use super::site_trait::{FeedbackNamer, Site};
 use crate::id::{Id, IdKind, could_be, is_same_name, letters};
-use crate::submission::contents::WantedFiles;
-use crate::submission::upload::{Student, Submission};
-use crate::table::grid::{Grid, tidied};
-use crate::table::layout::{GradeColumn, Importer, Key, Layout, Maximum};
+use crate::submission::{Student, Submission, WantedFiles};
+use crate::table::{GradeColumn, Grid, Importer, Key, Layout, Maximum, tidied};
 
 const ON_A_SCALE: &str = "the assignment is graded on a scale, and Moodle ignores a number there; \
                           set its grade type to Point, and export the worksheet again";

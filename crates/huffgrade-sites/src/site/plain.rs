@@ -1,7 +1,6 @@
 //! A sheet that staff made. Its headings do not say what kind of ID a column holds.
 
-use crate::table::grid::{Grid, tidied};
-use crate::table::layout::{GradeColumn, Key, Layout, Maximum};
+use crate::table::{GradeColumn, Grid, Key, Layout, Maximum, tidied};
 
 const MAXIMUM_HEADINGS: [&str; 5] =
     ["maximum grade", "maximum", "max", "max points", "points possible"];

@@ -6,11 +6,8 @@ use anyhow::Result;
 
 use super::label::{Entry, Label};
 use crate::id::IdKind;
-use crate::submission::contents::WantedFiles;
-use crate::submission::node::Node;
-use crate::submission::upload::{Student, Submission};
-use crate::table::grid::Grid;
-use crate::table::layout::Layout;
+use crate::submission::{Node, Student, Submission, WantedFiles};
+use crate::table::{Grid, Layout};
 
 /// Gives the name under which a site takes a student's feedback file, if it takes one.
 pub type FeedbackNamer = fn(&Student, &str) -> Option<String>;

@@ -2,5 +2,8 @@
 //! the `layout` that says what each means.
 
 pub mod cells;
-pub mod grid;
-pub mod layout;
+mod grid;
+mod layout;
+
+pub use self::grid::{Grid, tidied};
+pub use self::layout::{GradeColumn, Importer, Key, Layout, Maximum};

@@ -8,7 +8,7 @@ use huffman_judge::{Cause, Edition, Judgement, Step, Verdict};
 use super::attempt::{Attempt, Blame, Tried};
 use super::cases::Case;
 use super::step_runner::StepRunner;
-use crate::run::program::Inputs;
+use crate::run::Inputs;
 
 const SHORT_LENGTH: &str = "128";
 const USUAL_LENGTH: &str = "256";

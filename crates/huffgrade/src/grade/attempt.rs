@@ -6,11 +6,8 @@ use huffman_judge::{
 };
 
 use super::cases::Case;
-use crate::result::evidence::Evidence;
-use crate::result::failure::{Failure, FailureKind};
-use crate::result::reason::{Reason, ReasonKind};
-use crate::run::output::JobOutput;
-use crate::run::program::StepResult;
+use crate::result::{Evidence, Failure, FailureKind, Reason, ReasonKind};
+use crate::run::{JobOutput, StepResult};
 
 #[derive(Clone)]
 pub struct Attempt {

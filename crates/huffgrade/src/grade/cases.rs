@@ -9,7 +9,7 @@ use huffman_core::format::code_file::{self, LineEnding};
 use huffman_judge::{Assignment, Reference, Search, Step, Text, samples};
 
 use crate::key::{KeyFile, beside, files_in};
-use crate::run::task::Task;
+use crate::run::Task;
 
 pub struct Case {
     pub name: String,

@@ -8,8 +8,7 @@ use huffman_judge::{Assignment, Cause, Edition, Step, Verdict};
 use super::attempt::{Attempt, Blame, Tried};
 use super::cases::Case;
 use super::step_runner::{MAX_TIME_OUTS, StepRunner};
-use crate::result::failure::FailureKind;
-use crate::result::reason::{Reason, ReasonKind};
+use crate::result::{FailureKind, Reason, ReasonKind};
 
 #[derive(Clone, Copy)]
 pub struct Decoder {

@@ -11,10 +11,8 @@ use super::attempt::{Attempt, Blame, Tried};
 use super::cases::Case;
 use super::own_format::{file_in, judge_size, why_repeated, without_a_file};
 use super::step_runner::StepRunner;
-use crate::result::failure::FailureKind;
-use crate::result::reason::{Reason, ReasonKind};
-use crate::run::output::JobOutput;
-use crate::run::program::{Inputs, Program, StepResult};
+use crate::result::{FailureKind, Reason, ReasonKind};
+use crate::run::{Inputs, JobOutput, Program, StepResult};
 
 pub struct Solution {
     program: Program,

@@ -16,10 +16,7 @@ use super::handed_in::{read, shorts_beside};
 use super::policy::Policy;
 use super::secret::Secret;
 use crate::key::{KeyFile, beside};
-use crate::result::evidence::Evidence;
-use crate::result::picture::Picture;
-use crate::result::reason::{Reason, ReasonKind};
-use crate::result::row::Findings;
+use crate::result::{Evidence, Findings, Picture, Reason, ReasonKind};
 
 const MAX_COMPARED_CANDIDATES: usize = 100;
 const NOT_HANDED_IN: &str = "No such file was handed in.";

@@ -7,7 +7,7 @@ use huffgrade_sites::{Candidates, Contents, Upload};
 use huffman_core::format::code_file;
 use huffman_judge::{FileKind, Reference};
 
-use crate::result::reason::Reason;
+use crate::result::Reason;
 
 /// No file this small is refused for its size. Past it, one must be in proportion to its text.
 const ALWAYS_READ_PACKED_BYTES: u64 = 1 << 20;

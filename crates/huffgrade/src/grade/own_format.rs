@@ -7,9 +7,8 @@ use huffman_judge::{FileKind, JudgedFile, Judgement, Step, Verdict, judge, measu
 use super::attempt::{Attempt, Blame, Tried};
 use super::cases::Case;
 use super::step_runner::StepRunner;
-use crate::result::failure::FailureKind;
-use crate::result::reason::Reason;
-use crate::run::output::JobOutput;
+use crate::result::{FailureKind, Reason};
+use crate::run::JobOutput;
 
 /// How far a text came.
 enum RoundTrip {

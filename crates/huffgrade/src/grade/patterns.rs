@@ -5,10 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use huffman_cli::terminal::counted;
 use huffman_judge::{Cause, Step, Verdict};
 
-use crate::result::failure::FailureKind;
-use crate::result::reason::ReasonKind;
-use crate::result::row::Row;
-use crate::run::task::Task;
+use crate::result::{FailureKind, ReasonKind, Row};
+use crate::run::Task;
 
 /// One student who fails in some way is no pattern.
 const MIN_STUDENTS: usize = 2;

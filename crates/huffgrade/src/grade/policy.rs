@@ -6,7 +6,7 @@ use huffman_cli::Usage;
 use huffman_core::TieRule;
 use huffman_judge::{Cause, CauseSet, Rules, Step, Verdict, names};
 
-use crate::result::mark::{Points, Worth};
+use crate::result::{Points, Worth};
 
 #[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Scoring")]

@@ -17,16 +17,9 @@ use super::score::Scorer;
 use super::secret::Secret;
 use super::step_runner::{StepRunner, on_every_text};
 use super::{array_length, own_format, small_case};
-use crate::result::failure::FailureKind;
-use crate::result::mark::Points;
-use crate::result::reason::{Reason, ReasonKind};
-use crate::result::results::Results;
-use crate::result::row::Findings;
-use crate::run::course::{Course, staff_contents};
-use crate::run::job::Jobs;
+use crate::result::{FailureKind, Findings, Points, Reason, ReasonKind, Results};
 use crate::run::keep::Keeper;
-use crate::run::program::Program;
-use crate::run::task::Task;
+use crate::run::{Course, Jobs, Program, Task, staff_contents};
 
 pub struct ProgramGrader<'a> {
     pub course: &'a Course,

@@ -9,13 +9,8 @@ use huffman_judge::{
 
 use super::attempt::{Attempt, Blame, Tried};
 use super::cases::Case;
-use crate::result::evidence::Evidence;
-use crate::result::failure::{Failure, FailureKind};
-use crate::result::mark::Worth;
-use crate::result::picture::Picture;
-use crate::result::reason::Reason;
-use crate::result::row::Findings;
-use crate::run::task::Task;
+use crate::result::{Evidence, Failure, FailureKind, Findings, Picture, Reason, Worth};
+use crate::run::Task;
 
 #[derive(Clone, Copy)]
 pub struct Scorer<'a> {

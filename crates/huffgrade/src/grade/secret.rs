@@ -4,9 +4,7 @@ use huffgrade_sites::{Candidates, Contents, Upload};
 use huffman_judge::{Explanation, FileKind, JudgedFile, Rules, judge_message, rule_on};
 
 use super::handed_in::{read, shorts_beside};
-use crate::result::mark::{Points, Worth};
-use crate::result::reason::Reason;
-use crate::result::row::Findings;
+use crate::result::{Findings, Points, Reason, Worth};
 
 const CODE_NAME: &str = "secretmessage.code";
 const SHORT_NAME: &str = "secretmessage.short";

@@ -12,8 +12,7 @@ use super::attempt::{Attempt, Tried};
 use super::cases::Case;
 use super::score::Scorer;
 use super::shrink::{Answer, shrink};
-use crate::result::failure::FailureKind;
-use crate::result::row::{Findings, SmallCase};
+use crate::result::{FailureKind, Findings, SmallCase};
 
 /// A longer case is not small.
 const MAX_SHOWN_BYTES: usize = 400;

@@ -8,10 +8,8 @@ use huffman_judge::{Assignment, Rules, Step, judge};
 
 use super::attempt::{Attempt, Tried};
 use super::cases::Case;
-use crate::result::evidence::Evidence;
-use crate::result::failure::{Failure, FailureKind};
-use crate::run::job::Jobs;
-use crate::run::program::{Inputs, Program, StepResult};
+use crate::result::{Evidence, Failure, FailureKind};
+use crate::run::{Inputs, Jobs, Program, StepResult};
 
 /// After this many, a step is not run on further texts.
 pub const MAX_TIME_OUTS: usize = 2;

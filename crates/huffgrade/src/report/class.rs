@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::digest::{Digest, Problem};
-use crate::result::results::Results;
+use crate::result::Results;
 
 /// The class's mistakes with the number of students who made each, the commonest first.
 pub fn commonest(class: &[Digest<'_>]) -> Vec<(String, usize)> {

@@ -5,10 +5,7 @@ use std::collections::BTreeSet;
 use huffman_judge::{Cause, CauseSet, Explanation, Step, Verdict};
 
 use super::mistake::{Mistake, mistakes_in};
-use crate::result::mark::Points;
-use crate::result::reason::Reason;
-use crate::result::results::Results;
-use crate::result::row::{Row, Student, total};
+use crate::result::{Points, Reason, Results, Row, Student, total};
 
 /// Mistakes that show in just the same rows.
 pub struct Problem<'a> {
@@ -279,8 +276,8 @@ mod tests {
     use huffman_judge::{FileKind, Reference, Rules, Search, Text, judge, rule_on};
 
     use super::*;
-    use crate::result::mark::Worth;
-    use crate::result::row::Findings;
+    use crate::result::Findings;
+    use crate::result::Worth;
 
     #[test]
     fn a_file_that_passes_does_not_show_a_costly_mistake() {

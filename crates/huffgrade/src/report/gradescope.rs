@@ -5,9 +5,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::{rubric, words};
-use crate::result::mark::Points;
-use crate::result::results::Results;
-use crate::result::row::{Row, total};
+use crate::result::{Points, Results, Row, total};
 
 const ASK_STAFF: &str = "Please tell the course staff.";
 

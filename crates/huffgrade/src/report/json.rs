@@ -3,9 +3,7 @@
 use huffman_judge::{CauseSet, Explanation, Judgement, ShortCheck, Step};
 use serde::Serialize;
 
-use crate::result::mark::Points;
-use crate::result::results::Results;
-use crate::result::row::{Row, SmallCase};
+use crate::result::{Points, Results, Row, SmallCase};
 
 #[derive(Serialize)]
 pub struct Report<'a> {

@@ -3,9 +3,7 @@
 use huffman_judge::{Cause, CauseSet, Step, Verdict};
 
 use crate::result::excerpt::Place;
-use crate::result::failure::FailureKind;
-use crate::result::reason::ReasonKind;
-use crate::result::row::Row;
+use crate::result::{FailureKind, ReasonKind, Row};
 
 /// One thing that is wrong, in however many files it shows.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]

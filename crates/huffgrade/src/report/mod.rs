@@ -20,7 +20,7 @@ use serde::Serialize;
 
 use self::gradescope::Visibility;
 use self::paint::Painter;
-use crate::result::results::Results;
+use crate::result::Results;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum ReportFormat {

@@ -2,7 +2,7 @@
 
 use anstyle::{AnsiColor, Style};
 
-use crate::result::row::Row;
+use crate::result::Row;
 
 #[derive(Clone, Copy)]
 pub struct Painter {

@@ -6,9 +6,7 @@ use huffman_judge::{Cause, Verdict};
 use super::digest::Digest;
 use super::paint::{BOLD, Painter, colour_of};
 use super::words;
-use crate::result::outcome::Outcome;
-use crate::result::results::Results;
-use crate::result::row::{Row, Student};
+use crate::result::{Outcome, Results, Row, Student};
 
 pub fn report(results: &Results, painter: Painter) -> String {
     let rows = &results.rows;

@@ -3,8 +3,7 @@
 use huffman_cli::terminal::counted;
 use huffman_judge::{Step, names};
 
-use crate::result::mark::{Credit, Points};
-use crate::result::row::{Row, total};
+use crate::result::{Credit, Points, Row, total};
 
 /// Why a failed result has a score.
 pub fn credit(row: &Row) -> Option<String> {

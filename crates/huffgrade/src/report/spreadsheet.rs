@@ -4,9 +4,7 @@ use anyhow::Result;
 use csv::{QuoteStyle, WriterBuilder};
 
 use super::words;
-use crate::result::mark::Points;
-use crate::result::results::Results;
-use crate::result::row::{Row, total};
+use crate::result::{Points, Results, Row, total};
 
 const COLUMNS: [&str; 12] = [
     "submission",

@@ -8,9 +8,7 @@ use super::class::{commonest, needs_a_look, unjudged_zeros, with_names};
 use super::digest::Digest;
 use super::paint::{BOLD, GREEN, Painter, RED, YELLOW, colour_of};
 use super::{rubric, words};
-use crate::result::failure::FailureKind;
-use crate::result::results::Results;
-use crate::result::row::Row;
+use crate::result::{FailureKind, Results, Row};
 
 pub fn report(results: &Results, painter: Painter) -> String {
     let class = Digest::of_each(results);

@@ -5,8 +5,7 @@ use huffman_judge::{Explanation, Judgement};
 
 use super::digest::Problem;
 use super::rubric;
-use crate::result::failure::Failure;
-use crate::result::row::{Row, SmallCase};
+use crate::result::{Failure, Row, SmallCase};
 
 const WRAP_COLUMNS: usize = 96;
 

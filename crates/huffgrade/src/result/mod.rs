@@ -1,15 +1,26 @@
 //! What grading found, and what that earns.
 //!
-//! `grade` gathers the [`Findings`](row::Findings) about each file. Among them are the
+//! `grade` gathers the [`Findings`] about each file. Among them are the
 //! [`Facts`](outcome::Facts), from which [`decide`](outcome::decide) alone gives the outcome. A
-//! [`Row`](row::Row) is made once, from the findings and their student, and reports read only rows.
+//! [`Row`] is made once, from the findings and their student, and reports read only rows.
 
-pub mod evidence;
+mod evidence;
 pub mod excerpt;
-pub mod failure;
-pub mod mark;
-pub mod outcome;
-pub mod picture;
-pub mod reason;
-pub mod results;
-pub mod row;
+mod failure;
+mod mark;
+mod outcome;
+mod picture;
+mod reason;
+mod results;
+mod row;
+
+pub use self::evidence::{Evidence, read_output};
+pub use self::failure::{Failure, FailureKind};
+pub use self::mark::{Credit, Points, Worth};
+pub use self::outcome::Outcome;
+pub use self::picture::{Picture, Trees};
+pub use self::reason::{Reason, ReasonKind};
+pub use self::results::Results;
+pub use self::row::{Findings, Row, SmallCase, Student, total};
+#[cfg(forgery)]
+pub use self::{evidence::FailedRun, mark::Mark};

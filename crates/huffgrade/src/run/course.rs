@@ -15,7 +15,7 @@ use super::program::Built;
 use super::recipe::Recipe;
 use super::run_args::RunArgs;
 use super::task::Task;
-use crate::result::reason::{Reason, ReasonKind};
+use crate::result::{Reason, ReasonKind};
 use crate::wanted::wanted_files;
 
 pub enum Course {

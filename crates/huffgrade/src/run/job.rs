@@ -13,8 +13,7 @@ use huffgrade_sandbox::{Ending, Folder, Job, Run, Runner};
 
 use super::keep::Keeper;
 use super::output::{JobOutput, Symptom};
-use crate::result::failure::{Failure, FailureKind};
-use crate::result::reason::{Reason, ReasonKind};
+use crate::result::{Failure, FailureKind, Reason, ReasonKind};
 
 pub struct Jobs<'a> {
     pub runner: &'a Runner,

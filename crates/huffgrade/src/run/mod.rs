@@ -1,13 +1,20 @@
 //! Running students' programs. A `recipe`, or `java` by itself, turns a submission into a
 //! `program`, whose every command goes through the sandbox.
 
-pub mod course;
+mod course;
 mod folder;
 pub mod java;
-pub mod job;
+mod job;
 pub mod keep;
-pub mod output;
-pub mod program;
+mod output;
+mod program;
 pub mod recipe;
-pub mod run_args;
-pub mod task;
+mod run_args;
+mod task;
+
+pub use self::course::{Course, staff_contents};
+pub use self::job::{Ended, Jobs};
+pub use self::output::JobOutput;
+pub use self::program::{BuildError, Built, Inputs, Invocation, Program, StepResult};
+pub use self::run_args::RunArgs;
+pub use self::task::{FileNames, STEM, Task, text_name};

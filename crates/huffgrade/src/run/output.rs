@@ -5,8 +5,7 @@ use std::time::Duration;
 
 use huffgrade_sandbox::Job;
 
-use crate::result::evidence::Evidence;
-use crate::result::failure::{Failure, FailureKind};
+use crate::result::{Evidence, Failure, FailureKind};
 
 /// What a build or a step gave.
 #[derive(Clone, Default)]

@@ -16,10 +16,7 @@ use super::folder;
 use super::job::Jobs;
 use super::output::JobOutput;
 use super::task::{FileNames, STEM, Task, text_name};
-use crate::result::evidence::read_output;
-use crate::result::excerpt;
-use crate::result::failure::Failure;
-use crate::result::reason::Reason;
+use crate::result::{Failure, Reason, excerpt, read_output};
 
 /// A decoder must not find the text itself.
 const STAND_IN: &[u8] = b"This file only stands in for the text.\n";

@@ -17,8 +17,7 @@ use crate::grade::patterns;
 use crate::hand_back::HandBack;
 use crate::key;
 use crate::parallel::in_parallel;
-use crate::result::results::Results;
-use crate::result::row::Findings;
+use crate::result::{Findings, Results};
 use crate::wanted::{is_archive, wanted_files};
 
 pub struct Session<'a> {

@@ -11,7 +11,7 @@ use crate::args::Args;
 use crate::grade::cases::Suite;
 use crate::grade::patterns;
 use crate::grade::programs::{Graded, ProgramGrader, only_family};
-use crate::run::course::Course;
+use crate::run::Course;
 use crate::run::keep::{self, Keeper};
 use crate::wanted::wanted_files;
 

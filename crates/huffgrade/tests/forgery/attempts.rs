@@ -6,9 +6,7 @@ use huffgrade_sandbox::{Ending, Run};
 use huffgrade_sites::CompleteSearch;
 use huffman_judge::{JudgedFile, Rejected, Ruling, Verdict};
 
-use crate::result::evidence::{Evidence, FailedRun};
-use crate::result::mark::Mark;
-use crate::result::outcome::Outcome;
+use crate::result::{Evidence, FailedRun, Mark, Outcome};
 
 fn forge(run: &mut Run, file: &mut JudgedFile, ruling: &mut Ruling, mark: &mut Mark) {
     #[cfg(forgery = "E0423 output")]

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::mistakes;
 use super::model::{EofPlace, LeafOrder, Model};
-use crate::key::text::Text;
+use crate::Text;
 
 /// Some causes, such as all the mistakes that it takes to give one file.
 pub type CauseSet = EnumSet<Cause>;

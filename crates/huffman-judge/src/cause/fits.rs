@@ -1,6 +1,6 @@
 //! The sets of causes that give one file.
 
-use super::causes::CauseSet;
+use crate::CauseSet;
 
 /// The sets of mistakes that give a code.
 #[derive(Clone, Default)]

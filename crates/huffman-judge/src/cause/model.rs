@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use huffman_core::{Code, Codeword, EOF, Symbol, TieRule, Tree};
 
-use crate::key::text::Text;
+use crate::Text;
 
 /// The low bits of a weight count its leaves, so that a comparison can tell a merged tree.
 const LEAF_BITS: u32 = 12;

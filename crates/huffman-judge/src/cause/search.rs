@@ -8,12 +8,12 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use huffman_core::{Code, Codeword, Counts, EOF, Symbol, TieRule, Tree};
 
-use super::causes::{Cause, CauseSet, Proof, count_vague};
+use super::causes::{Proof, count_vague};
 use super::fits::{Fits, without_redundant};
 use super::mistakes::mirrored;
 use super::model::Model;
-use crate::key::reference::Reference;
 use crate::symbols::only_in;
+use crate::{Cause, CauseSet, Reference};
 
 /// Besides those made to the finished code. A vague one counts twice.
 const MAX_MISTAKES: usize = 4;

@@ -6,9 +6,10 @@
 
 use enumset::enum_set;
 
-use crate::cause::causes::{Cause, CauseSet, count_vague};
+use crate::cause::causes::count_vague;
 use crate::cause::fits::Fits;
 use crate::cause::mistakes::CONVINCING_LEAVES;
+use crate::{Cause, CauseSet};
 
 /// These change every branch of a tree, so its size proves them. Any other mistake may show only in
 /// how ties fall, and a tree with few ties can fall in few ways.

@@ -6,7 +6,8 @@
 use std::cmp::Reverse;
 
 use super::chance::{Doubts, Evidence};
-use crate::cause::causes::{CauseSet, count_vague};
+use crate::CauseSet;
+use crate::cause::causes::count_vague;
 use crate::cause::fits::Fits;
 
 /// Only the best guesses so far are carried on to the next file.

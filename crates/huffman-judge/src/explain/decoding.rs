@@ -2,9 +2,9 @@
 
 use huffman_core::{Code, EOF, Node};
 
-use super::explanation::Explanation;
-use crate::cause::causes::{Cause, CauseSet, Proof};
+use crate::cause::causes::Proof;
 use crate::judge::decoded::{common_length, first_difference};
+use crate::{Cause, CauseSet, Explanation};
 
 /// How Java writes the EOF: as a byte, as a character, and as one that the encoding lacks.
 /// Where the EOF is the student's to choose, it is often character 4.

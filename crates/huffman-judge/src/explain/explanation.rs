@@ -5,11 +5,8 @@ use serde::Serialize;
 
 use super::chance::Evidence;
 use super::{choice, form, hints};
-use crate::cause::causes::{Cause, CauseSet, names};
 use crate::cause::fits::Fits;
-use crate::cause::search::Search;
-use crate::judge::file::JudgedFile;
-use crate::judge::verdict::Verdict;
+use crate::{Cause, CauseSet, JudgedFile, Search, Verdict, names};
 
 const MAX_POSSIBLE_SETS: usize = 4;
 /// A longer set that may fit by chance is not worth a mention.

@@ -4,8 +4,7 @@ use huffman_core::format::code_file::{self, LineEnding};
 use huffman_core::inspect::Listing;
 use huffman_core::{Code, EOF};
 
-use crate::cause::causes::{Cause, CauseSet};
-use crate::key::reference::Reference;
+use crate::{Cause, CauseSet, Reference};
 
 /// Differences that leave the code alone. `same_code` says that both list one code, and `mirrored`
 /// that the student's 0 is the left.

@@ -2,7 +2,7 @@
 
 use huffman_core::{Code, Codeword, EOF, Node, symbol_name};
 
-use crate::key::reference::Reference;
+use crate::Reference;
 use crate::symbols::{list, only_in};
 
 pub const MISSING_BYTES: &str = "These bytes are in the text and have no leaf";

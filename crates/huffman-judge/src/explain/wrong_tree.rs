@@ -2,9 +2,7 @@
 
 use huffman_core::{Code, Symbol};
 
-use crate::cause::causes::CauseSet;
-use crate::cause::search::Search;
-use crate::judge::file::JudgedFile;
+use crate::{CauseSet, JudgedFile, Search};
 
 /// A student's tree that is worth drawing.
 #[derive(Clone)]

@@ -6,13 +6,10 @@ use huffman_core::{Code, Counts, EOF, Symbol, TieRule, symbol_name};
 use huffman_words::counted;
 
 use super::code_search::{self, EofUse, Favoured, code_favouring, leaves_of};
-use super::file::{CannotJudge, JudgedFile};
 use super::payload::{after_codeword, after_text, codes_with_mistakes, least_bits};
-use super::verdict::{Judgement, Verdict};
-use crate::cause::causes::Cause;
 use crate::cause::fits::{Fits, without_redundant};
 use crate::cause::model::{EofPlace, LeafOrder, Model};
-use crate::key::text::Text;
+use crate::{CannotJudge, Cause, JudgedFile, Judgement, Text, Verdict};
 
 /// ASCII's "end of transmission", which some students take for the EOF.
 const END_OF_TRANSMISSION: Symbol = 4;

@@ -7,10 +7,8 @@ use huffman_core::format::short::give_lone_byte_a_bit;
 use huffman_core::inspect::Listing;
 use huffman_core::{Code, Error, symbol_name};
 
-use super::file::JudgedFile;
-use super::verdict::{Difference, Judgement, Verdict};
-use crate::key::reference::Reference;
 use crate::symbols::{SHOWN_SYMBOLS, list, only_in};
+use crate::{Difference, JudgedFile, Judgement, Reference, Verdict};
 
 impl JudgedFile {
     /// Judges a `.code` file.

@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 
 use huffman_core::{Code, Codeword, Counts, EOF, Symbol, TieRule, Tree};
 
-use super::file::CannotJudge;
+use crate::CannotJudge;
 
 /// How many codes the search may compare before it gives up, besides one pass over the text.
 const MAX_STEPS: usize = 40_000_000;

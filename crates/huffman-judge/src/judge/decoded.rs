@@ -2,7 +2,7 @@
 
 use huffman_words::{counted, printable};
 
-use super::verdict::{Judgement, Verdict};
+use crate::{Judgement, Verdict};
 
 pub(super) const SHOWN_BYTES: usize = 24;
 

@@ -3,11 +3,8 @@
 use huffman_core::Code;
 use huffman_core::format::short::make_code;
 
-use super::file::{CannotJudge, JudgedFile};
-use super::rules::{FileKind, Rules};
 use super::{bit_string, decoded, hzip, own, short, zip};
-use crate::cause::causes::Cause;
-use crate::cause::search::Search;
+use crate::{CannotJudge, Cause, FileKind, JudgedFile, Rules, Search};
 
 /// The right code to show beside `file`. For a bit string it has an EOF only if the string shows one.
 pub fn code_to_compare(

@@ -5,9 +5,8 @@ use std::fmt::Display;
 use huffman_core::Code;
 use huffman_core::inspect::Listing;
 
-use super::verdict::{Judgement, Verdict};
-use crate::cause::causes::CauseSet;
 use crate::cause::fits::Fits;
+use crate::{CauseSet, Judgement, Verdict};
 
 /// A judged file, and what could be read of it.
 #[derive(Clone)]

@@ -4,14 +4,11 @@ use huffman_core::format::{Report, hzip};
 use huffman_core::inspect::HzipHeader;
 use huffman_core::{Code, Counts, Doubt, Error, Options};
 
-use super::file::JudgedFile;
 use super::payload::{bits_of, departure, least_bits};
-use super::verdict::{Judgement, Verdict};
-use super::zip::ACCEPTED_RULES;
-use crate::cause::causes::{Cause, CauseSet, copies_of};
 use crate::cause::fits::{Fits, without_redundant};
-use crate::cause::search::Search;
-use crate::key::text::Text;
+use crate::{
+    ACCEPTED_RULES, Cause, CauseSet, JudgedFile, Judgement, Search, Text, Verdict, copies_of,
+};
 
 /// The number of symbols follows the text's length, which is a `long`.
 const COUNT_OFFSET: usize = 8;

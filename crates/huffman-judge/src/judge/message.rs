@@ -2,9 +2,8 @@
 
 use huffman_core::format::code_file;
 
-use super::file::JudgedFile;
-use super::short::{Message, ShortFile};
-use super::verdict::Verdict;
+use super::short::ShortFile;
+use crate::{JudgedFile, Message, Verdict};
 
 /// Judges whether `short` decodes with `code`, and gives the start of its text if it does.
 pub fn judge_message(name: &str, code: &[u8], short: &[u8]) -> (JudgedFile, Option<String>) {

@@ -5,10 +5,8 @@
 
 use huffman_core::Counts;
 
-use super::file::{CannotJudge, JudgedFile};
 use super::payload::least_bits;
-use super::verdict::{Judgement, Verdict};
-use crate::cause::causes::Cause;
+use crate::{CannotJudge, Cause, JudgedFile, Judgement, Verdict};
 
 /// A shorter text is repeated, so that the tolerance is a small part of its payload.
 const LEAST_MEASURED_BYTES: usize = 64 << 10;

@@ -4,9 +4,10 @@ use huffman_core::{BitOrder, BitReader, Code, Codeword, Counts, TieRule};
 use huffman_words::printable;
 
 use super::decoded::SHOWN_BYTES;
-use crate::cause::causes::{Cause, CauseSet, Proof};
+use crate::cause::causes::Proof;
 use crate::cause::mistakes::mirrored;
 use crate::cause::model::Model;
+use crate::{Cause, CauseSet};
 
 pub fn bits_of(payload: &[u8], order: BitOrder) -> Vec<bool> {
     BitReader::new(payload, order).map_while(Result::ok).collect()

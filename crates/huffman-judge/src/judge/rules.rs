@@ -2,9 +2,7 @@
 
 use huffman_core::{Code, TieRule};
 
-use super::verdict::Verdict;
-use crate::cause::causes::{Cause, CauseSet};
-use crate::key::reference::Reference;
+use crate::{Cause, CauseSet, Reference, Verdict};
 
 /// What a file is meant to be.
 #[derive(Clone, Copy)]

@@ -9,10 +9,7 @@ use huffman_core::{BitOrder, Code, Doubt, Error, Options};
 use huffman_words::{counted, printable_lines};
 use serde::Serialize;
 
-use super::file::JudgedFile;
-use super::verdict::Verdict;
-use crate::cause::causes::{CauseSet, copies_of};
-use crate::key::text::Text;
+use crate::{CauseSet, JudgedFile, Text, Verdict, copies_of};
 
 /// No file this small is refused for its size. Past it, one must be in proportion to its text.
 const ALWAYS_READ_BYTES: u64 = 64 << 20;

@@ -9,14 +9,10 @@ use huffman_core::{BitOrder, Code, Counts, Options, Symbol, TieRule, symbol_name
 use huffman_words::counted;
 
 use super::code_search::{self, EofUse};
-use super::file::{CannotJudge, JudgedFile};
 use super::payload::{after_text, bits_of, codes_with_mistakes, departure, least_bits};
-use super::rules::Rules;
-use super::verdict::{Judgement, Verdict};
-use crate::cause::causes::{Cause, CauseSet, copies_of};
 use crate::cause::fits::{Fits, without_redundant};
 use crate::cause::model::{LeafOrder, Model, hash_buckets};
-use crate::key::text::Text;
+use crate::{CannotJudge, Cause, CauseSet, JudgedFile, Judgement, Rules, Text, Verdict, copies_of};
 
 /// The handout's rule, and those of the course's own jars.
 pub const ACCEPTED_RULES: [TieRule; 3] = [TieRule::Fifo, TieRule::Jar, TieRule::Java];

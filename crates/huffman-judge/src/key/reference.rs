@@ -5,7 +5,7 @@ use huffman_core::format::short::{give_lone_byte_a_bit, make_code};
 use huffman_core::inspect::Listing;
 use huffman_core::{Code, EOF};
 
-use super::text::Text;
+use crate::Text;
 
 /// The right answer for one text.
 pub struct Reference {

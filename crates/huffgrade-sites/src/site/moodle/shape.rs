@@ -7,8 +7,8 @@
 
 use std::collections::BTreeSet;
 
+use crate::table::Grid;
 use crate::table::cells::number;
-use crate::table::grid::Grid;
 
 /// The participants' rows of a sheet.
 pub struct Columns<'a> {

@@ -11,7 +11,7 @@ use anyhow::{Context, Result, ensure};
 use huffman_cli::terminal::shown;
 use huffman_cli::{Content, Output, Protected, Target};
 
-use crate::result::row::Student;
+use crate::result::Student;
 
 pub const INDEX: &str = "index.html";
 const OWNER: &str = "\n<!-- student ";

@@ -5,7 +5,7 @@ use askama::Template;
 use crate::report::class::{Doubt, commonest, needs_a_look};
 use crate::report::digest::Digest;
 use crate::report::words;
-use crate::result::results::Results;
+use crate::result::Results;
 
 /// Scores are grouped by tenths, and full marks stand alone.
 const BANDS: usize = 10;

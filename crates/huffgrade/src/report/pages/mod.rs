@@ -12,7 +12,7 @@ use huffman_cli::Protected;
 use self::folder::PageFolder;
 pub use self::student::page as of_student;
 use super::digest::Digest;
-use crate::result::results::Results;
+use crate::result::Results;
 
 /// What students see their page as, in Moodle.
 pub const NAME_IN_A_ZIP: &str = "feedback.html";

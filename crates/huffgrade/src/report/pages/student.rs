@@ -8,8 +8,7 @@ use huffview::{Subject, comparison};
 
 use crate::report::digest::{Digest, Problem};
 use crate::report::{rubric, words};
-use crate::result::picture::{Picture, Trees};
-use crate::result::row::Row;
+use crate::result::{Picture, Row, Trees};
 
 #[derive(Template)]
 #[template(path = "student.html")]

@@ -17,11 +17,8 @@ use super::jdk::Jdk;
 use super::project::{Home, Project, Reach, family_of, has_a_whole_step, is_an_attempt_at};
 use super::source::{OwnSource, Source, is_source};
 use super::support::Support;
-use crate::result::reason::{Reason, ReasonKind};
-use crate::run::folder;
-use crate::run::job::Jobs;
-use crate::run::program::{Built, Program};
-use crate::run::task::{FileNames, Task};
+use crate::result::{Reason, ReasonKind};
+use crate::run::{Built, FileNames, Jobs, Program, Task, folder};
 
 const MAX_SOURCES: usize = 2000;
 /// Of equally near copies of a program, this many are graded.

@@ -13,12 +13,8 @@ use super::family::{JavaStep, Main, filled};
 use super::jdk::Jdk;
 use super::project::{Home, Origin, Project, Reach, Unit};
 use super::set_up_errors;
-use crate::result::evidence::Evidence;
-use crate::result::failure::{Failure, FailureKind};
-use crate::result::reason::{Reason, ReasonKind};
-use crate::run::folder;
-use crate::run::job::{Ended, Jobs};
-use crate::run::program::{BuildError, Invocation};
+use crate::result::{Evidence, Failure, FailureKind, Reason, ReasonKind};
+use crate::run::{BuildError, Ended, Invocation, Jobs, folder};
 
 /// The one class that students hand in and that no step starts with.
 const NODE_CLASS: &str = "HuffmanNode";

@@ -7,7 +7,7 @@ use std::path::Path;
 use huffgrade_sites::names::{copy_number, folded};
 use huffman_judge::{Assignment, Step};
 
-use crate::run::task::{STEM, Task};
+use crate::run::{STEM, Task};
 
 pub struct Family {
     /// For `--family`.

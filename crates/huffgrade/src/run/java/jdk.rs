@@ -9,7 +9,7 @@ use anyhow::{Context, Result, bail};
 use huffgrade_sandbox::{Ending, Folder, Job, Runner, Toolchain, find_in};
 use huffman_cli::terminal::shown;
 
-use crate::result::failure::Failure;
+use crate::result::Failure;
 use crate::run::folder;
 
 /// A quick start matters more than top speed. The encoding is fixed so that every JDK behaves alike.

@@ -1,6 +1,6 @@
 //! Compile errors that may be the set-up's and not the student's. Only staff can tell, so the work is not graded.
 
-use crate::result::reason::{Reason, ReasonKind};
+use crate::result::{Reason, ReasonKind};
 
 /// What a line that an older `javac` refuses may have, with the version of Java that brought it.
 #[rustfmt::skip]

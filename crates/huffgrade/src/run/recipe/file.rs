@@ -15,8 +15,7 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use crate::run::java::jvm_options;
-use crate::run::program::Invocation;
-use crate::run::task::{FileNames, STEM, text_name};
+use crate::run::{FileNames, Invocation, STEM, text_name};
 
 type Words = Spanned<Vec<Spanned<String>>>;
 

@@ -8,7 +8,7 @@ use huffgrade_sites::names::{folded, has_extension, without_copy_marks};
 use huffgrade_sites::{NodeKind, Upload};
 
 use super::file::Recipe;
-use crate::run::task::STEM;
+use crate::run::STEM;
 
 const SOURCE_EXTENSIONS: [&str; 17] = [
     "c", "cc", "cpp", "cs", "go", "hs", "java", "js", "kt", "ml", "pl", "py", "rb", "rs", "scala",

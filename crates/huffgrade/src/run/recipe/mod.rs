@@ -21,8 +21,7 @@ use super::job::Jobs;
 use super::program::{BuildError, Invocation, Program};
 use super::task::Task;
 use super::{folder, job};
-use crate::result::excerpt;
-use crate::result::reason::{Reason, ReasonKind};
+use crate::result::{Reason, ReasonKind, excerpt};
 
 /// Words of a source that uses `/tmp` or `/dev/shm`, whatever `TMPDIR` says.
 const USES_OF_SHARED_FOLDERS: [&str; 6] =
