@@ -113,7 +113,8 @@ impl Runner {
     }
 
     fn try_sandbox(&self) -> Result<()> {
-        let (_, run) = self.run(&Job::build(Vec::new(), &Toolchain::default()), |_| Ok(()))??;
+        let run =
+            self.run(&Job::build(Vec::new(), &Toolchain::default()), &self.new_folder()?)??;
         ensure!(
             *run.how_it_ended() == Ending::Succeeded,
             "a trial ended as {:?}",
@@ -145,42 +146,31 @@ impl Runner {
         Ok(Folder { path, remove_all: self.settings.remove_all })
     }
 
-    /// Runs a job in a new folder, which `fill` has given its files. That is the only one in which it may write.
-    ///
-    /// # Errors
-    /// Those of `fill`, and faults of the machine that would hit every job.
-    pub fn run(
-        &self,
-        job: &Job<'_>,
-        fill: impl Fn(&Path) -> Result<()>,
-    ) -> Result<Result<(Folder, Run), MachineFault>> {
+    /// Runs a job in `folder`, the only one in which it may write. The outer error is a fault of
+    /// the machine that would hit every job.
+    pub fn run(&self, job: &Job<'_>, folder: &Folder) -> Result<Result<Run, MachineFault>> {
         let _beside_others = self.alone.read().unwrap_or_else(PoisonError::into_inner);
-        self.run_in(&self.sandbox, job, &fill)
+        self.run_in(&self.sandbox, job, folder)
     }
 
     /// As [`Runner::run`], but while no other job runs.
-    pub fn run_alone(
-        &self,
-        job: &Job<'_>,
-        fill: impl Fn(&Path) -> Result<()>,
-    ) -> Result<Result<(Folder, Run), MachineFault>> {
+    pub fn run_alone(&self, job: &Job<'_>, folder: &Folder) -> Result<Result<Run, MachineFault>> {
         let _alone = self.alone.write().unwrap_or_else(PoisonError::into_inner);
-        self.run_in(&self.sandbox, job, &fill)
+        self.run_in(&self.sandbox, job, folder)
     }
 
     /// Only for the staff's own tools.
-    pub fn run_unconfined(&self, job: &Job<'_>) -> Result<Result<(Folder, Run), MachineFault>> {
-        self.run_in(&Sandbox::Off, job, &|_| Ok(()))
+    pub fn run_unconfined(&self, job: &Job<'_>) -> Result<Result<Run, MachineFault>> {
+        self.run_in(&Sandbox::Off, job, &self.new_folder()?)
     }
 
     fn run_in(
         &self,
         sandbox: &Sandbox,
         job: &Job<'_>,
-        fill: &dyn Fn(&Path) -> Result<()>,
-    ) -> Result<Result<(Folder, Run), MachineFault>> {
-        let (folder, job_dir_folder) = (self.new_folder()?, self.new_folder()?);
-        fill(folder.path())?;
+        folder: &Folder,
+    ) -> Result<Result<Run, MachineFault>> {
+        let job_dir_folder = self.new_folder()?;
         let job_dir = JobDir(job_dir_folder.path().into());
         fs::write(job_dir.stdin(), job.stdin)
             .and_then(|()| fs::create_dir(job_dir.tmp()))
@@ -240,7 +230,7 @@ impl Runner {
             job_dir: job_dir_folder,
             folder: folder.path().into(),
         };
-        Ok(Ok((folder, run)))
+        Ok(Ok(run))
     }
 
     fn confinement(

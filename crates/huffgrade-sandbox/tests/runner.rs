@@ -32,7 +32,9 @@ fn main() -> anyhow::Result<ExitCode> {
         let command = ["/bin/sh", "-c", script].map(Into::into).into();
         let job =
             Job { command, stdin: "given", toolchain, input_bytes: Some(5), time_limit: None };
-        anyhow::Ok(runner.run(&job, |_| Ok(()))??)
+        let folder = runner.new_folder()?;
+        let run = runner.run(&job, &folder)??;
+        anyhow::Ok((folder, run))
     };
     let (folder, copied) = run("cat >copy")?;
     assert_eq!(*copied.how_it_ended(), Ending::Succeeded);

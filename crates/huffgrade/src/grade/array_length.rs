@@ -1,7 +1,6 @@
 //! Washington's rule that a class must not depend on 256. A text is run with 256 counts and then with
 //! 128. If only the second run fails, the length is the cause, in whatever way it fails.
 
-use anyhow::Result;
 use huffman_core::format::short::BIT_ORDER;
 use huffman_judge::{Cause, Edition, Judgement, Step, Verdict};
 
@@ -14,10 +13,10 @@ const SHORT_LENGTH: &str = "128";
 const USUAL_LENGTH: &str = "256";
 
 /// `usual` is the attempt with 256 counts. It stands if it fails already.
-pub fn attempt(runner: &StepRunner<'_>, step: Step, case: &Case, usual: Attempt) -> Result<Tried> {
+pub fn attempt(runner: &StepRunner<'_>, step: Step, case: &Case, usual: Attempt) -> Tried {
     let works = |attempt: &Attempt| attempt.file.judgement.verdict <= Verdict::Suboptimal;
     if !works(&usual) {
-        return Ok(Ok(usual));
+        return Ok(usual);
     }
     let inputs = Inputs {
         text: &case.text,
@@ -26,22 +25,20 @@ pub fn attempt(runner: &StepRunner<'_>, step: Step, case: &Case, usual: Attempt)
         array_length: Some(SHORT_LENGTH),
         time_limit: runner.time_limit(),
     };
-    let mut result = runner.program.run(runner.jobs, step, &inputs)?;
-    if let (Ok(output), Step::MakeCode) = (&mut result, step) {
+    let mut output = runner.program.run(runner.jobs, step, &inputs)?;
+    if step == Step::MakeCode {
         output.bytes = output.bytes.as_deref().map(with_eofs_swapped);
     }
-    Ok(runner.judge(step, case, result).map(|mut attempt| {
-        if !works(&attempt) {
-            // The judge's own words would be about the swapped file.
-            let ending =
-                attempt.output.failure.iter().map(|failure| failure.sentence.clone() + " ");
-            let detail = String::from_iter(ending)
-                + "This text works with 256 counts. It fails with 128, where the EOF is 128.";
-            attempt.file.judgement = Judgement::new(attempt.file.judgement.verdict, detail);
-            (attempt.file.code, attempt.blame) = (None, Blame::Shown(Cause::Fixed256));
-        }
-        attempt
-    }))
+    let mut attempt = runner.judge(step, case, Ok(output))?;
+    if !works(&attempt) {
+        // The judge's own words would be about the swapped file.
+        let ending = attempt.output.failure.iter().map(|failure| failure.sentence.clone() + " ");
+        let detail = String::from_iter(ending)
+            + "This text works with 256 counts. It fails with 128, where the EOF is 128.";
+        attempt.file.judgement = Judgement::new(attempt.file.judgement.verdict, detail);
+        (attempt.file.code, attempt.blame) = (None, Blame::Shown(Cause::Fixed256));
+    }
+    Ok(attempt)
 }
 
 /// Turns a `.code` file for one length into that for the other.

@@ -1,9 +1,8 @@
 //! Which files a program's decoder is given. Each choice is tried on the scored texts, and the one
 //! under which most pass is then used for every text.
 
-use anyhow::Result;
 use huffman_core::format::short::BIT_ORDER;
-use huffman_judge::{Assignment, Cause, Edition, Step, Verdict};
+use huffman_judge::{Assignment, Cause, Edition, JudgedFile, Step, Verdict};
 
 use super::attempt::{Attempt, Blame, Tried};
 use super::cases::Case;
@@ -20,7 +19,7 @@ pub struct Decoder {
 }
 
 /// Which files of its own encoder a decoder is given.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum OwnFiles {
     Never,
     Right,
@@ -28,30 +27,25 @@ enum OwnFiles {
     AnyCoding,
 }
 
-struct OwnFile {
-    bytes: Vec<u8>,
-    is_right: bool,
-}
-
 /// How many texts a decoder gets right, and how many at least nearly. More is better.
 type Tally = (usize, usize);
 
 impl Decoder {
-    pub fn settle(runner: &mut StepRunner<'_>, scored: &[&Case]) -> Result<Decoder> {
+    pub fn settle(runner: &mut StepRunner<'_>, scored: &[&Case]) -> Decoder {
         let candidates = Decoder::candidates(runner);
         let (mut best, mut best_tally) = (candidates[0], None);
         for candidate in candidates {
-            if let Some(tally) = candidate.beats(best_tally, runner, scored)? {
+            if let Some(tally) = candidate.beats(best_tally, runner, scored) {
                 (best, best_tally) = (candidate, Some(tally));
             }
         }
         for (edition, cause) in Edition::mistaken(runner.assignment()) {
             let other = Decoder { own_files: OwnFiles::Never, edition, mistaken: None };
-            if let Some(tally) = other.beats(best_tally, runner, scored)? {
+            if let Some(tally) = other.beats(best_tally, runner, scored) {
                 (best.mistaken, best_tally) = (Some((edition, cause)), Some(tally));
             }
         }
-        Ok(best)
+        best
     }
 
     /// Of two that do equally well, the earlier counts.
@@ -78,39 +72,37 @@ impl Decoder {
         best: Option<Tally>,
         runner: &mut StepRunner<'_>,
         cases: &[&Case],
-    ) -> Result<Option<Tally>> {
+    ) -> Option<Tally> {
         let (mut right, mut nearly, mut time_outs) = (0, 0, 0);
         for (tried, case) in cases.iter().enumerate() {
             let left = cases.len() - tried;
             if Some((right + left, nearly + left)) <= best || time_outs == MAX_TIME_OUTS {
                 break;
             }
-            let Ok(attempt) = self.decode(runner, case)? else { continue };
+            let Ok(attempt) = self.decode(runner, case) else { continue };
             right += usize::from(attempt.is_exact());
             nearly += usize::from(attempt.is_nearly_right());
             time_outs += usize::from(attempt.has_timed_out());
         }
-        Ok(Some((right, nearly)).filter(|&tally| Some(tally) > best))
+        Some((right, nearly)).filter(|&tally| Some(tally) > best)
     }
 
-    pub fn attempt(self, runner: &mut StepRunner<'_>, case: &Case) -> Result<Tried> {
-        let mut attempt = match self.decode(runner, case)? {
-            Ok(attempt) if !attempt.is_exact() => attempt,
-            settled => return Ok(settled),
-        };
+    pub fn attempt(self, runner: &mut StepRunner<'_>, case: &Case) -> Tried {
+        let mut attempt = self.decode(runner, case)?;
+        if attempt.is_exact() {
+            return Ok(attempt);
+        }
         if let Some((edition, cause)) = self.mistaken {
-            let other =
-                runner.attempt(Step::Decode, case, &edition.file(case.code(), &case.text)?)?;
-            if other.is_ok_and(|other| other.is_exact()) {
+            let file = edition.file(case.code(), &case.text)?;
+            if runner.attempt(Step::Decode, case, &file).is_ok_and(|other| other.is_exact()) {
                 attempt.blame = Blame::Shown(cause);
             }
         }
-        if self.edition == Edition::BitString && attempt.has_run() && !is_repeatable(runner, case)?
-        {
+        if self.edition == Edition::BitString && attempt.has_run() && !is_repeatable(runner, case) {
             let why = "The program builds another tree in each run, so no bits can be kept for it to decompress.";
-            return Ok(Err(Reason::new(ReasonKind::Undecided, why)));
+            return Err(Reason::new(ReasonKind::Undecided, why));
         }
-        Ok(Ok(attempt))
+        Ok(attempt)
     }
 
     /// What to tell the student of the files that were chosen.
@@ -121,46 +113,35 @@ impl Decoder {
         })
     }
 
-    fn decode(self, runner: &mut StepRunner<'_>, case: &Case) -> Result<Tried> {
-        let can_decode = runner.program.invocations[&Step::Decode].is_ok();
-        let file = match self.own_file(runner, case)? {
-            Ok(Some(OwnFile { bytes: own, is_right: false })) => {
-                let doubt = "It was given the wrong file that encode wrote.";
-                let tried = runner.attempt(Step::Decode, case, &own)?;
-                return Ok(tried.map(|attempt| attempt.with_either_half_at_fault(doubt)));
+    fn decode(self, runner: &mut StepRunner<'_>, case: &Case) -> Tried {
+        let needs_own_file = self.edition == Edition::BitString;
+        if self.own_files != OwnFiles::Never && runner.can_encode(case) {
+            match runner.attempt(Step::Encode, case, &[]).map(|encoding| encoding.file) {
+                Ok(JudgedFile { bytes: Some(own), judgement, is_a_coding, .. }) => {
+                    if judgement.verdict <= Verdict::Optimal {
+                        return runner.attempt(Step::Decode, case, &own);
+                    } else if self.own_files == OwnFiles::AnyCoding && is_a_coding {
+                        let doubt = "It was given the wrong file that encode wrote.";
+                        let attempt = runner.attempt(Step::Decode, case, &own)?;
+                        return Ok(attempt.with_either_half_at_fault(doubt));
+                    }
+                }
+                Err(reason) if needs_own_file => return Err(reason),
+                _ => {}
             }
-            Ok(Some(own)) => own.bytes,
-            Ok(None) if self.edition == Edition::BitString && can_decode => {
-                let why = "There is no string of 0 and 1 to decompress, since compress gives none.";
-                let after = case.file_name(runner.assignment(), Step::Encode);
-                let evidence = runner.evidence_against_encoder(case)?;
-                return Ok(Attempt::skipped(evidence, FailureKind::NotFound, why, after));
-            }
-            Err(reason) if self.edition == Edition::BitString => return Ok(Err(reason)),
-            _ => self.edition.file(case.code(), &case.text)?,
-        };
-        runner.attempt(Step::Decode, case, &file)
-    }
-
-    fn own_file(
-        self,
-        runner: &mut StepRunner<'_>,
-        case: &Case,
-    ) -> Result<Result<Option<OwnFile>, Reason>> {
-        if matches!(self.own_files, OwnFiles::Never) || !runner.can_encode(case) {
-            return Ok(Ok(None));
         }
-        Ok(runner.attempt(Step::Encode, case, &[])?.map(|Attempt { file, .. }| {
-            let is_right = file.judgement.verdict <= Verdict::Optimal;
-            let will_do =
-                is_right || (matches!(self.own_files, OwnFiles::AnyCoding) && file.is_a_coding);
-            Some(OwnFile { bytes: file.bytes.filter(|_| will_do)?, is_right })
-        }))
+        if needs_own_file && runner.program.invocations[&Step::Decode].is_ok() {
+            let why = "There is no string of 0 and 1 to decompress, since compress gives none.";
+            let after = case.file_name(runner.assignment(), Step::Encode);
+            let evidence = runner.evidence_against_encoder(case);
+            return Attempt::skipped(evidence, FailureKind::NotFound, why, after);
+        }
+        runner.attempt(Step::Decode, case, &self.edition.file(case.code(), &case.text)?)
     }
 }
 
 /// Whether the encoder writes the same bits when it is run again.
-fn is_repeatable(runner: &mut StepRunner<'_>, case: &Case) -> Result<bool> {
-    let Ok(first) = runner.attempt(Step::Encode, case, &[])? else { return Ok(true) };
-    Ok(runner.run(Step::Encode, case, &[])?.is_ok_and(|again| again.bytes == first.output.bytes))
+fn is_repeatable(runner: &mut StepRunner<'_>, case: &Case) -> bool {
+    let Ok(first) = runner.attempt(Step::Encode, case, &[]) else { return true };
+    runner.run(Step::Encode, case, &[]).is_ok_and(|again| again.bytes == first.output.bytes)
 }

@@ -5,11 +5,11 @@ use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::Result;
-use huffman_judge::{Cause, CauseSet, FileKind, Step, copies_of, judge, measured_texts};
+use huffman_judge::{Cause, CauseSet, FileKind, Step, copies_of, judge};
 
 use super::attempt::{Attempt, Blame, Tried};
 use super::cases::Case;
-use super::own_format::{file_in, judge_size, why_repeated, without_a_file};
+use super::own_format::{Encoded, file_in, measure, without_a_file};
 use super::step_runner::StepRunner;
 use crate::result::{FailureKind, Reason, ReasonKind};
 use crate::run::{Inputs, JobOutput, Program, StepResult};
@@ -25,80 +25,49 @@ impl Solution {
         Solution { program, files: Mutex::default() }
     }
 
-    pub fn attempt(&self, runner: &mut StepRunner<'_>, step: Step, case: &Case) -> Result<Tried> {
+    pub fn attempt(&self, runner: &mut StepRunner<'_>, step: Step, case: &Case) -> Tried {
         if step == Step::Decode {
-            return match self.file_for(runner, case)? {
-                Ok(file) => runner.attempt(step, case, &file),
-                Err(reason) => Ok(Err(reason)),
-            };
+            return runner.attempt(step, case, &self.file_for(runner, case)?);
         }
-        if let Err(failed) = self.encode(runner, case)? {
-            return Ok(*failed);
+        match self.encode(runner, case)? {
+            Ok(_) => measure(runner, case, |runner, case| self.encode(runner, case)),
+            Err(failed) => Ok(*failed),
         }
-        let mut outputs = Vec::new();
-        for text in measured_texts(&case.text) {
-            let occasion = why_repeated(&text) + " ";
-            match self.encode(runner, &Case::of(text, false))? {
-                Ok(output) => outputs.push(output),
-                Err(mut failed) => {
-                    failed
-                        .iter_mut()
-                        .for_each(|it| it.file.judgement.detail.insert_str(0, &occasion));
-                    return Ok(*failed);
-                }
-            }
-        }
-        Ok(judge_size(runner, case, outputs))
     }
 
-    /// What the student's encoder writes, if the staff's decoder gives the text from it.
-    fn encode(
-        &self,
-        runner: &mut StepRunner<'_>,
-        case: &Case,
-    ) -> Result<Result<JobOutput, Box<Tried>>> {
-        let (ours, encoded) =
-            match (self.file_for(runner, case)?, runner.output(Step::Encode, case, &[])?) {
-                (Ok(ours), Ok(encoded)) => (ours, encoded),
-                (Err(reason), _) | (_, Err(reason)) => return Ok(Err(Box::new(Err(reason)))),
-            };
-        let decoded = match file_in(&encoded, case) {
-            None => return Ok(Err(Box::new(without_a_file(encoded)))),
+    /// The student's encoder, checked with the staff's decoder.
+    fn encode(&self, runner: &mut StepRunner<'_>, case: &Case) -> Result<Encoded, Reason> {
+        let ours = self.file_for(runner, case)?;
+        let encoded = runner.output(Step::Encode, case, &[])?;
+        let failed = match file_in(&encoded, case) {
+            None => without_a_file(encoded)?,
             Some(file) if file == ours => return Ok(Ok(encoded)),
-            Some(file) => self.run(runner, Step::Decode, case, file)?,
+            Some(file) => match self.run(runner, Step::Decode, case, file)? {
+                decoded if is_the_text(&decoded, case) => return Ok(Ok(encoded)),
+                decoded => rejected(runner, case, encoded, decoded)?,
+            },
         };
-        Ok(match decoded {
-            Ok(decoded) if is_the_text(&decoded, case) => Ok(encoded),
-            Ok(decoded) => Err(Box::new(rejected(runner, case, encoded, decoded))),
-            Err(reason) => Err(Box::new(Err(reason))),
-        })
+        Ok(Err(failed.into()))
     }
 
     /// A text that the solution itself cannot code says nothing about a student.
-    fn file_for(&self, runner: &StepRunner<'_>, case: &Case) -> Result<Result<Vec<u8>, Reason>> {
+    fn file_for(&self, runner: &StepRunner<'_>, case: &Case) -> Result<Vec<u8>, Reason> {
         let files = || self.files.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(file) = files().get(&case.text) {
-            return Ok(Ok(file.clone()));
+            return Ok(file.clone());
         }
-        if let Ok(encoded) = self.run(runner, Step::Encode, case, &[])?
+        if let Ok(encoded) = self.run(runner, Step::Encode, case, &[])
             && let Some(file) = file_in(&encoded, case)
-            && self.run(runner, Step::Decode, case, file)?.is_ok_and(|it| is_the_text(&it, case))
+            && self.run(runner, Step::Decode, case, file).is_ok_and(|it| is_the_text(&it, case))
         {
             files().insert(case.text.clone(), file.into());
-            return Ok(Ok(file.into()));
+            return Ok(file.into());
         }
-        Ok(Err(Reason::new(ReasonKind::Undecided, "The staff's own program fails on this text.")))
+        Err(Reason::new(ReasonKind::Undecided, "The staff's own program fails on this text."))
     }
 
-    fn run(
-        &self,
-        runner: &StepRunner<'_>,
-        step: Step,
-        case: &Case,
-        encoded: &[u8],
-    ) -> Result<StepResult> {
-        let inputs =
-            Inputs { text: &case.text, code: &[], encoded, array_length: None, time_limit: None };
+    fn run(&self, runner: &StepRunner<'_>, step: Step, case: &Case, encoded: &[u8]) -> StepResult {
+        let inputs = Inputs { text: &case.text, encoded, ..Inputs::default() };
         self.program.run(&runner.staff_jobs, step, &inputs)
     }
 }
@@ -118,30 +87,22 @@ fn rejected(runner: &StepRunner<'_>, case: &Case, encoded: JobOutput, decoded: J
         let how = if kind == FailureKind::TimeOut { "timed out" } else { "passed a limit" };
         let detail = format!("The staff's decoder {how} on this file.");
         let stopped = runner.judge(Step::Decode, case, Ok(JobOutput { bytes: None, ..decoded }))?;
-        return Ok(Attempt {
-            dependency_timed_out: true,
-            ..Attempt::failed_because_of(&stopped, &detail)
-        });
+        let failed = Attempt::failed_because_of(&stopped, &detail);
+        return Ok(Attempt { dependency_timed_out: true, ..failed });
     }
     let got = decoded.bytes.clone().unwrap_or_default();
     if got == case.text {
-        return Ok(Attempt::failed_because_of(
-            &runner.judge(Step::Decode, case, Ok(decoded))?,
-            UNREADABLE,
-        ));
+        let crashed = runner.judge(Step::Decode, case, Ok(decoded))?;
+        return Ok(Attempt::failed_because_of(&crashed, UNREADABLE));
     }
     let causes = decoded.failure.is_none().then(|| causes_of(&got, case));
     let has_output = !got.is_empty();
     let mut judged = judge(FileKind::Decoded, &runner.rules, &case.search, got)?;
-    judged.judgement.detail = match has_output {
-        true => format!(
-            "The staff's decoder gives another text from this file. {}",
-            judged.judgement.detail
-        ),
-        false => UNREADABLE.into(),
-    };
+    let other_text = "The staff's decoder gives another text from this file.";
+    let detail = &mut judged.judgement.detail;
+    *detail = if has_output { format!("{other_text} {detail}") } else { UNREADABLE.into() };
     if let Some(failure) = &encoded.failure {
-        judged.judgement.detail.insert_str(0, &format!("{} ", failure.sentence));
+        detail.insert_str(0, &format!("{} ", failure.sentence));
     }
     Ok(Attempt::new(judged, encoded, Blame::ShownAmongOthers(causes.unwrap_or_default())))
 }

@@ -10,77 +10,67 @@ use super::step_runner::StepRunner;
 use crate::result::{FailureKind, Reason};
 use crate::run::JobOutput;
 
-/// How far a text came.
-enum RoundTrip {
-    /// With the encoder's attempt.
-    NoFile(Attempt),
-    Decoded {
-        encoded: JobOutput,
-        decoding: Attempt,
-    },
-}
+/// What an encoder wrote if that decodes, and otherwise its attempt.
+pub type Encoded = Result<JobOutput, Box<Attempt>>;
 
-pub fn attempt(runner: &mut StepRunner<'_>, step: Step, case: &Case) -> Result<Tried> {
-    let trip = match round_trip(runner, case)? {
-        Ok(trip) => trip,
-        Err(reason) => return Ok(Err(reason)),
-    };
+pub fn attempt(runner: &mut StepRunner<'_>, step: Step, case: &Case) -> Tried {
     let assignment = runner.assignment();
     let after = |other: &Attempt, its_step, detail| Attempt {
         skipped_after: Some(case.file_name(assignment, its_step)),
         ..Attempt::failed_because_of(other, detail)
     };
-    Ok(Ok(match (step, trip) {
-        (Step::Decode, RoundTrip::Decoded { decoding, .. }) => decoding,
-        (Step::Decode, RoundTrip::NoFile(encoding)) if encoding.has_run() => after(
-            &encoding,
-            Step::Encode,
-            "There is nothing to decode, since encode gives no file.",
-        ),
-        (_, RoundTrip::NoFile(encoding)) => encoding,
-        (_, RoundTrip::Decoded { decoding, .. }) if !decoding.is_exact() => after(
-            &decoding,
-            Step::Decode,
-            "The decoder does not give the text from this file, so its size earns nothing.",
-        ),
-        _ => return measure(runner, case),
-    }))
-}
-
-/// For a text that has come back whole.
-fn measure(runner: &mut StepRunner<'_>, case: &Case) -> Result<Tried> {
-    let mut outputs = Vec::new();
-    for text in measured_texts(&case.text) {
-        let occasion = why_repeated(&text);
-        match round_trip(runner, &Case::of(text, false))? {
-            Err(reason) => return Ok(Err(reason)),
-            Ok(RoundTrip::NoFile(mut encoding)) => {
-                encoding.file.judgement.detail.insert_str(0, &format!("{occasion} "));
-                return Ok(Ok(encoding));
-            }
-            Ok(RoundTrip::Decoded { decoding, .. }) if !decoding.is_exact() => {
-                let detail = format!(
-                    "{occasion} The decoder does not give that back, so the size earns nothing. {}",
-                    decoding.file.judgement.detail
-                );
-                let failed = Attempt::failed_because_of(&decoding, &detail);
-                return Ok(Ok(Attempt { blame: Blame::EitherHalf, ..failed }));
-            }
-            Ok(RoundTrip::Decoded { encoded, .. }) => outputs.push(encoded),
+    let encoded = runner.output(Step::Encode, case, &[])?;
+    let Some(decoding) = decoding(runner, case, &encoded) else {
+        let encoding = without_a_file(encoded)?;
+        let detail = "There is nothing to decode, since encode gives no file.";
+        let is_skipped = step == Step::Decode && encoding.has_run();
+        return Ok(if is_skipped { after(&encoding, Step::Encode, detail) } else { encoding });
+    };
+    match decoding? {
+        decoding if step == Step::Decode => Ok(decoding),
+        decoding if decoding.is_exact() => measure(runner, case, round_trip),
+        decoding => {
+            let detail =
+                "The decoder does not give the text from this file, so its size earns nothing.";
+            Ok(after(&decoding, Step::Decode, detail))
         }
     }
-    Ok(judge_size(runner, case, outputs))
 }
 
-pub fn why_repeated(text: &[u8]) -> String {
-    format!("To measure the file, the text was repeated to {} bytes.", text.len())
-}
-
-/// `outputs` are the encoder's for the two measured texts, and both decode.
-pub fn judge_size(runner: &StepRunner<'_>, case: &Case, mut outputs: Vec<JobOutput>) -> Tried {
-    let kind =
-        FileKind::Own { first_size: outputs[0].bytes.as_ref().map(|file| file.len() as u64) };
+/// Judges the size of what `encode` writes, for a text that has come back whole.
+pub fn measure(
+    runner: &mut StepRunner<'_>,
+    case: &Case,
+    encode: impl Fn(&mut StepRunner<'_>, &Case) -> Result<Encoded, Reason>,
+) -> Tried {
+    let mut outputs = Vec::new();
+    for text in measured_texts(&case.text) {
+        let why = format!("To measure the file, the text was repeated to {} bytes. ", text.len());
+        match encode(runner, &Case::of(text, false))? {
+            Ok(output) => outputs.push(output),
+            Err(mut failed) => {
+                failed.file.judgement.detail.insert_str(0, &why);
+                return Ok(*failed);
+            }
+        }
+    }
+    let first_size = outputs[0].bytes.as_ref().map(|file| file.len() as u64);
+    let kind = FileKind::Own { first_size };
     Attempt::of(Ok(outputs.remove(1)), |file| judge(kind, &runner.rules, &case.search, file))
+}
+
+fn round_trip(runner: &mut StepRunner<'_>, case: &Case) -> Result<Encoded, Reason> {
+    let encoded = runner.output(Step::Encode, case, &[])?;
+    let failed = match decoding(runner, case, &encoded).transpose()? {
+        None => without_a_file(encoded)?,
+        Some(decoding) if decoding.is_exact() => return Ok(Ok(encoded)),
+        Some(decoding) => {
+            let detail = "The decoder does not give that back, so the size earns nothing.";
+            let detail = format!("{detail} {}", decoding.file.judgement.detail);
+            Attempt { blame: Blame::EitherHalf, ..Attempt::failed_because_of(&decoding, &detail) }
+        }
+    };
+    Ok(Err(failed.into()))
 }
 
 /// The file that an encoder wrote. A program may crash once its file is whole.
@@ -97,24 +87,12 @@ pub fn without_a_file(encoded: JobOutput) -> Tried {
     })
 }
 
-fn round_trip(runner: &mut StepRunner<'_>, case: &Case) -> Result<Result<RoundTrip, Reason>> {
-    let encoded = match runner.output(Step::Encode, case, &[])? {
-        Ok(encoded) => encoded,
-        Err(reason) => return Ok(Err(reason)),
-    };
-    let Some(file) = file_in(&encoded, case) else {
-        return Ok(without_a_file(encoded).map(RoundTrip::NoFile));
-    };
-    Ok(runner.attempt(Step::Decode, case, file)?.map(|decoding| {
-        let decoding = decoding.with_either_half_at_fault(&doubt_about(&encoded));
-        RoundTrip::Decoded { encoded, decoding }
-    }))
-}
-
-/// Not even an encoder's failure settles which half is wrong, since some always end with the status 1.
-fn doubt_about(encoded: &JobOutput) -> String {
-    let failure = encoded.failure.iter().map(|failure| {
+/// None if there is no file to decode.
+fn decoding(runner: &mut StepRunner<'_>, case: &Case, encoded: &JobOutput) -> Option<Tried> {
+    let tried = runner.attempt(Step::Decode, case, file_in(encoded, case)?);
+    // Not even an encoder's failure settles which half is wrong, since some always end with the status 1.
+    let doubt = String::from_iter(encoded.failure.iter().map(|failure| {
         format!("When it encoded: {} {}", failure.sentence, failure.lines.join(" "))
-    });
-    failure.collect()
+    }));
+    Some(tried.map(|decoding| decoding.with_either_half_at_fault(&doubt)))
 }

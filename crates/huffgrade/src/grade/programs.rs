@@ -19,7 +19,7 @@ use super::step_runner::{StepRunner, on_every_text};
 use super::{array_length, own_format, small_case};
 use crate::result::{FailureKind, Findings, Points, Reason, ReasonKind, Results};
 use crate::run::keep::Keeper;
-use crate::run::{Course, Jobs, Program, Task, staff_contents};
+use crate::run::{Built, Course, Jobs, Program, Task, staff_contents, with_jobs};
 
 pub struct ProgramGrader<'a> {
     pub course: &'a Course,
@@ -66,16 +66,15 @@ pub fn only_family(class: &[Graded]) -> Option<&'static str> {
 
 impl ProgramGrader<'_> {
     pub fn grade(&self, contents: &Contents, keeper: Option<Keeper>) -> Result<Graded> {
-        let jobs = &Jobs::new(self.runner, keeper);
+        with_jobs(self.runner, keeper, |jobs| self.grade_with(jobs, contents))
+    }
+
+    fn grade_with(&self, jobs: &Jobs<'_>, contents: &Contents) -> Graded {
         let mut notes = contents.notes.clone();
-        let built = self.course.build(contents, jobs, &mut notes, self.class_family)?;
-        let mut graded = Vec::new();
-        for program in &built.programs {
-            graded.push((program, self.grade_program(program, jobs)?));
-        }
-        if let Some(keeper) = &jobs.keeper {
-            keeper.borrow().print_commands();
-        }
+        let built = (self.course.build(contents, jobs, &mut notes, self.class_family))
+            .unwrap_or_else(|reason| Built { programs: Vec::new(), reason: Some(reason) });
+        let mut graded =
+            Vec::from_iter(built.programs.iter().map(|it| (it, self.grade_program(it, jobs))));
         let score = |(_, files): &(&Program, Vec<Findings>)| {
             let total: Option<Points> = files.iter().map(|file| file.mark().score()).sum();
             total.map_or(-1.0, |points| points.0)
@@ -100,27 +99,27 @@ impl ProgramGrader<'_> {
                 Work::NoProgram(search, missing_source)
             }
         };
-        Ok(Graded { work, notes, secret: Secret::find(contents, &[], self.policy.bonus) })
+        Graded { work, notes, secret: Secret::find(contents, &[], self.policy.bonus) }
     }
 
-    fn grade_program(&self, program: &Program, jobs: &Jobs<'_>) -> Result<Vec<Findings>> {
+    fn grade_program(&self, program: &Program, jobs: &Jobs<'_>) -> Vec<Findings> {
         let mut runner = StepRunner::new(program, jobs, self.rules(&program.task));
         let mut files = Vec::new();
         for &step in &program.task.steps {
-            files.extend(self.grade_step(&mut runner, self.scorer(&program.task, step))?);
+            files.extend(self.grade_step(&mut runner, self.scorer(&program.task, step)));
         }
         files[0].notes.extend(program.notes.iter().cloned());
         files.iter_mut().for_each(|file| file.facts.doubt = program.doubt.clone());
-        Ok(files)
+        files
     }
 
-    fn grade_step(&self, runner: &mut StepRunner<'_>, scorer: Scorer<'_>) -> Result<Vec<Findings>> {
+    fn grade_step(&self, runner: &mut StepRunner<'_>, scorer: Scorer<'_>) -> Vec<Findings> {
         let (assignment, step) = (scorer.task.assignment, scorer.step);
         let cases = self.suite.cases_for(scorer.task, step);
         let scored = Vec::from_iter(cases.iter().filter(|case| scorer.is_scored(case)));
         let is_given_files = step == Step::Decode && assignment.has_known_format();
         runner.is_scored = true;
-        let decoder = is_given_files.then(|| Decoder::settle(runner, &scored)).transpose()?;
+        let decoder = is_given_files.then(|| Decoder::settle(runner, &scored));
         let mut attempt = |case: &Case, is_scored| {
             runner.is_scored = is_scored;
             let tried = match decoder {
@@ -131,16 +130,15 @@ impl ProgramGrader<'_> {
                 },
                 None => runner.attempt(step, case, &[]),
             };
-            match tried? {
-                Ok(usual) if case.has_short_array => {
-                    array_length::attempt(runner, step, case, usual)
-                }
-                tried => Ok(tried),
+            if case.has_short_array {
+                array_length::attempt(runner, step, case, tried?)
+            } else {
+                tried
             }
         };
 
         let attempts =
-            on_every_text(cases, (assignment, step), |case| attempt(case, scorer.is_scored(case)))?;
+            on_every_text(cases, (assignment, step), |case| attempt(case, scorer.is_scored(case)));
         let refuted = scorer.refuted(cases, &attempts);
         let mut files = scorer.findings(cases, &attempts, refuted);
         files[0].notes.extend(decoder.and_then(Decoder::note));
@@ -155,9 +153,9 @@ impl ProgramGrader<'_> {
         {
             let attempt = |small: &Case| attempt(small, scorer.is_scored(&cases[at]));
             files[at].details.small_case =
-                small_case::find((&cases[at], first, &files[at]), scorer, refuted, attempt)?;
+                small_case::find((&cases[at], first, &files[at]), scorer, refuted, attempt);
         }
-        Ok(files)
+        files
     }
 
     /// What was not opened may hold a class that seems to be missing, or a newer program.
@@ -213,9 +211,10 @@ impl ProgramGrader<'_> {
     pub fn take_solution(&mut self, path: &Path) -> Result<()> {
         self.check_solution(path)?;
         if self.course.exchanges_files() {
-            let jobs = Jobs::new(self.runner, None);
-            let built = self.course.build(&staff_contents(path), &jobs, &mut Vec::new(), None)?;
-            let program = built.programs.into_iter().find(Program::can_run);
+            let built = with_jobs(self.runner, None, |jobs| {
+                self.course.build(&staff_contents(path), jobs, &mut Vec::new(), None)
+            })?;
+            let program = built.unwrap_or_default().programs.into_iter().find(Program::can_run);
             let program = program.with_context(|| {
                 format!("{}: the solution did not build a second time", shown(path))
             })?;

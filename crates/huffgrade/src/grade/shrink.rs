@@ -2,43 +2,25 @@
 
 use std::collections::HashSet;
 
-use anyhow::Result;
-
 const MAX_RUNS: usize = 24;
 
-pub enum Answer {
-    FailsAlike,
-    Otherwise,
-    /// No more runs can be afforded.
-    Stop,
-}
-
-/// The smallest text found. `fails` is asked about a candidate only if it is smaller than any that failed.
-pub fn shrink(text: &[u8], mut fails: impl FnMut(&[u8]) -> Result<Answer>) -> Result<Vec<u8>> {
+/// Asks `fails` about ever smaller texts, each smaller than any that failed, until it says None.
+pub fn shrink(text: &[u8], mut fails: impl FnMut(&[u8]) -> Option<bool>) {
     let (mut best, mut tried) = (text.to_vec(), HashSet::new());
     'smaller: loop {
-        for candidate in candidates(&best)
-            .filter(|candidate| is_as_usual(candidate, text))
-            .take(4 * MAX_RUNS)
-            .collect::<Vec<_>>()
-        {
-            if tried.len() == MAX_RUNS {
-                break 'smaller;
+        let usual = candidates(&best).filter(|candidate| is_as_usual(candidate, text));
+        for candidate in Vec::from_iter(usual.take(4 * MAX_RUNS)) {
+            if tried.len() == MAX_RUNS || !tried.insert(candidate.clone()) {
+                continue;
             }
-            if tried.insert(candidate.clone()) {
-                match fails(&candidate)? {
-                    Answer::FailsAlike => {
-                        best = candidate;
-                        continue 'smaller;
-                    }
-                    Answer::Otherwise => {}
-                    Answer::Stop => break 'smaller,
-                }
+            let Some(has_failed) = fails(&candidate) else { return };
+            if has_failed {
+                best = candidate;
+                continue 'smaller;
             }
         }
-        break;
+        return;
     }
-    Ok(best)
 }
 
 /// Short ends first, since most bugs show on any text. Then the text less ever smaller pieces.

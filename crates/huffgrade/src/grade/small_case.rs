@@ -11,7 +11,7 @@ use huffman_judge::{Assignment, CauseSet, Edition, Step};
 use super::attempt::{Attempt, Tried};
 use super::cases::Case;
 use super::score::Scorer;
-use super::shrink::{Answer, shrink};
+use super::shrink::shrink;
 use crate::result::{FailureKind, Findings, SmallCase};
 
 /// A longer case is not small.
@@ -22,48 +22,41 @@ pub fn find(
     (case, first, first_findings): (&Case, &Attempt, &Findings),
     scorer: Scorer<'_>,
     refuted: CauseSet,
-    mut attempt: impl FnMut(&Case) -> Result<Tried>,
-) -> Result<Option<SmallCase>> {
+    mut attempt: impl FnMut(&Case) -> Tried,
+) -> Option<SmallCase> {
     let is_worth_no_wait = first.dependency_timed_out || !scorer.is_scored(case);
     if !first.has_run() || (first.has_timed_out() && is_worth_no_wait) {
-        return Ok(None);
+        return None;
     }
     let (assignment, step) = (scorer.task.assignment, scorer.step);
     let (mut smallest, mut has_timed_out) = (None, false);
     shrink(&case.text, |text| {
         if has_timed_out {
-            return Ok(Answer::Stop);
+            return None;
         }
         let small = Case::of(text.into(), assignment.has_eof);
-        let tried = attempt(&small)?;
+        let tried = attempt(&small);
         let findings = scorer.findings(from_ref(&small), from_ref(&tried), refuted).remove(0);
         has_timed_out = tried.as_ref().is_ok_and(Attempt::has_timed_out);
-        let Some(tried) = tried.ok().filter(|_| fail_alike(first_findings, &findings, assignment))
-        else {
-            return Ok(Answer::Otherwise);
-        };
-        smallest = Some((small, tried));
-        Ok(Answer::FailsAlike)
-    })?;
-
+        let alike = tried.ok().filter(|_| fail_alike(first_findings, &findings, assignment));
+        Some(alike.map(|attempt| smallest = Some((small, attempt))).is_some())
+    });
     let (small, attempt) =
         smallest.as_ref().map_or((case, first), |(small, attempt)| (small, attempt));
     if small.text.len() > MAX_SHOWN_BYTES {
-        return Ok(None);
+        return None;
     }
     let expected = match (step, Edition::accepted(assignment, &scorer.rules).first()) {
         (Step::MakeCode, _) => Some(small.code_file()),
         (Step::Encode, Some(Edition::BitString)) => {
-            Some(right_bits(&scorer.right_code(small, attempt), small, attempt)?.into())
+            Some(right_bits(&scorer.right_code(small, attempt), small, attempt).ok()?.into())
         }
-        (Step::Encode, edition) => {
-            edition.map(|edition| edition.file(small.code(), &small.text)).transpose()?
-        }
+        (Step::Encode, edition) => edition.and_then(|it| it.file(small.code(), &small.text).ok()),
         (Step::Decode, _) => Some(small.text.clone()),
     };
     let is_binary = step == Step::Encode && !assignment.decodes_from_counts();
     let shown = |bytes: &[u8]| abridged(bytes, if is_binary { hexadecimal } else { printable });
-    Ok(Some(SmallCase {
+    Some(SmallCase {
         input: printable(&small.text),
         expected: expected.as_deref().map(shown),
         got: match expected {
@@ -75,7 +68,7 @@ pub fn find(
         is_in_words: expected.is_none(),
         is_shrunk: smallest.is_some(),
         picture: scorer.picture(small, attempt, first_findings.details.explanation.causes),
-    }))
+    })
 }
 
 /// The text under `code`. Its EOF is written unless the student's string is seen to end without one.
@@ -96,12 +89,9 @@ fn fail_alike(first: &Findings, other: &Findings, assignment: &'static Assignmen
         return false;
     }
     // A small tree seldom proves a cause, so only a decoder's are compared.
-    let causes_of = |findings: &Findings| {
-        if findings.step == Some(Step::Decode) {
-            findings.details.explanation.causes
-        } else {
-            CauseSet::empty()
-        }
+    let causes_of = |findings: &Findings| match findings.step {
+        Some(Step::Decode) => findings.details.explanation.causes,
+        _ => CauseSet::empty(),
     };
     let (causes, kind) = (causes_of(first), first.failure_kind());
     let place = |findings: &Findings| findings.facts.failure.as_ref().map(|it| it.place.clone());

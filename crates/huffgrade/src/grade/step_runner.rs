@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 use std::time::Duration;
 
-use anyhow::Result;
 use huffman_judge::{Assignment, Rules, Step, judge};
 
 use super::attempt::{Attempt, Tried};
@@ -21,7 +20,6 @@ pub struct StepRunner<'a> {
     pub program: &'a Program,
     pub rules: Rules,
     pub jobs: &'a Jobs<'a>,
-    /// For the staff's solution, which must stay out of a student's `--keep` folder.
     pub staff_jobs: Jobs<'a>,
     /// Whether the text in hand is scored.
     pub is_scored: bool,
@@ -41,7 +39,7 @@ impl<'a> StepRunner<'a> {
             program,
             rules,
             jobs,
-            staff_jobs: Jobs::new(jobs.runner, None),
+            staff_jobs: jobs.of_the_staff(),
             is_scored: true,
             longest_scored_run: None,
             done: HashMap::new(),
@@ -54,13 +52,13 @@ impl<'a> StepRunner<'a> {
     }
 
     /// Only a decoder is given an `encoded` file.
-    pub fn attempt(&mut self, step: Step, case: &Case, encoded: &[u8]) -> Result<Tried> {
+    pub fn attempt(&mut self, step: Step, case: &Case, encoded: &[u8]) -> Tried {
         let request = (step, case.text.clone(), encoded.to_vec());
         if !self.judged.contains_key(&request) {
-            let result = self.output(step, case, encoded)?;
+            let result = self.output(step, case, encoded);
             self.judged.insert(request.clone(), self.judge(step, case, result));
         }
-        Ok(self.judged[&request].clone())
+        self.judged[&request].clone()
     }
 
     pub fn judge(&self, step: Step, case: &Case, result: StepResult) -> Tried {
@@ -70,20 +68,17 @@ impl<'a> StepRunner<'a> {
     }
 
     /// What a step does, before it is judged.
-    pub fn output(&mut self, step: Step, case: &Case, encoded: &[u8]) -> Result<StepResult> {
+    pub fn output(&mut self, step: Step, case: &Case, encoded: &[u8]) -> StepResult {
         let key = (step, case.text.clone(), encoded.to_vec());
-        let result = match self.done.get(&key) {
-            Some(result) => result.clone(),
-            None => self.run(step, case, encoded)?,
-        };
+        let result = self.done.get(&key).cloned().unwrap_or_else(|| self.run(step, case, encoded));
         let elapsed = result.as_ref().ok().filter(|_| self.is_scored).map(|output| output.elapsed);
         self.longest_scored_run = self.longest_scored_run.max(elapsed);
         self.done.insert(key, result.clone());
-        Ok(result)
+        result
     }
 
     /// Runs a step even if it has had these inputs before.
-    pub fn run(&self, step: Step, case: &Case, encoded: &[u8]) -> Result<StepResult> {
+    pub fn run(&self, step: Step, case: &Case, encoded: &[u8]) -> StepResult {
         let inputs = Inputs {
             text: &case.text,
             code: &case.code_file(),
@@ -97,10 +92,8 @@ impl<'a> StepRunner<'a> {
     pub fn time_limit(&self) -> Option<Duration> {
         let (factor, least) = UNSCORED_TIME;
         let longest = self.longest_scored_run.filter(|_| !self.is_scored)?;
-        Some(
-            Duration::from_millis(100 * (factor * longest).as_millis().div_ceil(100) as u64)
-                .max(least),
-        )
+        let tenths_of_a_second = (factor * longest).as_millis().div_ceil(100) as u64;
+        Some(Duration::from_millis(100 * tenths_of_a_second).max(least))
     }
 
     /// Whether there is an encoder, and it has run on this text or has not timed out too often.
@@ -111,11 +104,11 @@ impl<'a> StepRunner<'a> {
     }
 
     /// What shows that the encoder gives no usable file for this text.
-    pub fn evidence_against_encoder(&mut self, case: &Case) -> Result<Option<Evidence>> {
+    pub fn evidence_against_encoder(&mut self, case: &Case) -> Option<Evidence> {
         if !self.can_encode(case) {
-            return Ok(self.encoder_time_outs().next().map(|failure| failure.evidence));
+            return self.encoder_time_outs().next().map(|failure| failure.evidence);
         }
-        Ok(self.attempt(Step::Encode, case, &[])?.ok().and_then(|attempt| attempt.evidence()))
+        self.attempt(Step::Encode, case, &[]).ok()?.evidence()
     }
 
     fn encoder_time_outs(&self) -> impl Iterator<Item = &Failure> {
@@ -129,25 +122,21 @@ impl<'a> StepRunner<'a> {
 pub fn on_every_text(
     cases: &[Case],
     (assignment, step): (&'static Assignment, Step),
-    mut attempt: impl FnMut(&Case) -> Result<Tried>,
-) -> Result<Vec<Tried>> {
+    mut attempt: impl FnMut(&Case) -> Tried,
+) -> Vec<Tried> {
     let (mut attempts, mut timed_out) = (Vec::new(), Vec::<(&Case, _)>::new());
     for case in cases {
         if timed_out.len() >= MAX_TIME_OUTS {
             let (first, evidence) = timed_out[0];
             let why = "This was not run, after the time-outs on other texts.";
-            attempts.push(Attempt::skipped(
-                evidence,
-                FailureKind::TimeOut,
-                why,
-                first.file_name(assignment, step),
-            ));
+            let after = first.file_name(assignment, step);
+            attempts.push(Attempt::skipped(evidence, FailureKind::TimeOut, why, after));
             continue;
         }
-        let tried = attempt(case)?;
+        let tried = attempt(case);
         let too_slow = tried.as_ref().ok().filter(|attempt| attempt.has_timed_out());
         timed_out.extend(too_slow.map(|attempt| (case, attempt.evidence())));
         attempts.push(tried);
     }
-    Ok(attempts)
+    attempts
 }

@@ -100,3 +100,9 @@ impl From<CannotJudge> for Reason {
         Reason::new(ReasonKind::Undecided, format!("The file cannot be judged: {why}."))
     }
 }
+
+impl From<huffman_core::Error> for Reason {
+    fn from(why: huffman_core::Error) -> Reason {
+        Reason::new(ReasonKind::Undecided, format!("The right file cannot be made: {why}."))
+    }
+}

@@ -102,23 +102,17 @@ impl Course {
         jobs: &Jobs<'_>,
         notes: &mut Vec<String>,
         class_family: Option<&str>,
-    ) -> Result<Built> {
-        let Some(versions) = contents.versions() else {
-            let reason =
-                Reason::new(ReasonKind::Unreadable, "Too many of the files have one name.");
-            return Ok(Built { programs: Vec::new(), reason: Some(reason) });
-        };
+    ) -> Result<Built, Reason> {
+        let too_many =
+            || Reason::new(ReasonKind::Unreadable, "Too many of the files have one name.");
+        let versions = contents.versions().ok_or_else(too_many)?;
         if versions.len() > 1 {
             notes.push("An archive has several files of one name, and each was tried.".into());
         }
         match self {
             Course::Java(builder) => {
-                let built = builder.build(
-                    jobs,
-                    &versions,
-                    contents.complete_search().map_err(Reason::from),
-                    class_family,
-                )?;
+                let search = contents.complete_search().map_err(Reason::from);
+                let built = builder.build(jobs, &versions, search, class_family)?;
                 if built.programs.is_empty() {
                     notes.extend(contents.nearest_names("huffmantree.java", |_| false));
                 }
@@ -126,10 +120,8 @@ impl Course {
             }
             Course::Recipe(..) if contents.files.is_empty() => Ok(Built::default()),
             Course::Recipe(recipe, support) => {
-                let programs = versions
-                    .iter()
-                    .map(|files| recipe.build(jobs, files, &contents.others, support));
-                Ok(Built { programs: programs.collect::<Result<_>>()?, reason: None })
+                let build = |files: &Vec<_>| recipe.build(jobs, files, &contents.others, support);
+                Ok(Built { programs: versions.iter().map(build).collect(), reason: None })
             }
         }
     }

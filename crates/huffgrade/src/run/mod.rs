@@ -13,7 +13,7 @@ mod run_args;
 mod task;
 
 pub use self::course::{Course, staff_contents};
-pub use self::job::{Ended, Jobs};
+pub use self::job::{Ended, Jobs, with_jobs};
 pub use self::output::JobOutput;
 pub use self::program::{BuildError, Built, Inputs, Invocation, Program, StepResult};
 pub use self::run_args::RunArgs;

@@ -79,6 +79,7 @@ pub struct Built {
 }
 
 /// The right inputs of a step. It gets only those that it should need.
+#[derive(Default)]
 pub struct Inputs<'a> {
     pub text: &'a [u8],
     pub code: &'a [u8],
@@ -97,19 +98,16 @@ impl Program {
         self.invocations.values().any(Result::is_ok)
     }
 
-    pub fn run(&self, jobs: &Jobs<'_>, step: Step, inputs: &Inputs<'_>) -> Result<StepResult> {
+    pub fn run(&self, jobs: &Jobs<'_>, step: Step, inputs: &Inputs<'_>) -> StepResult {
         let invocation = match &self.invocations[&step] {
             Ok(invocation) => invocation,
-            Err(BuildError::Failed(failure)) => return Ok(Ok(JobOutput::after(failure.clone()))),
-            Err(BuildError::NotGraded(reason)) => return Ok(Err(reason.clone())),
+            Err(BuildError::Failed(failure)) => return Ok(JobOutput::after(failure.clone())),
+            Err(BuildError::NotGraded(reason)) => return Err(reason.clone()),
         };
+        let mut command = invocation.command.clone();
+        command.extend(inputs.array_length.map(OsString::from));
         let job = Job {
-            command: invocation
-                .command
-                .iter()
-                .cloned()
-                .chain(inputs.array_length.map(OsString::from))
-                .collect(),
+            command,
             stdin: &invocation.stdin,
             toolchain: &self.toolchain,
             input_bytes: Some(inputs.text.len() as u64),
@@ -120,7 +118,7 @@ impl Program {
             self.lay_out(place, step, inputs)
         };
         let read = |place: &Path, run: &Run| self.read(place, run, step, invocation.prints_result);
-        Ok(jobs.run(step.name(), &job, fill, read)?.map(|ended| ended.output))
+        Ok(jobs.run(step.name(), &job, fill, read)?.output)
     }
 
     fn read(

@@ -94,7 +94,7 @@ impl JavaBuilder {
         versions: &[Vec<Upload>],
         search: Result<CompleteSearch, Reason>,
         class_family: Option<&str>,
-    ) -> Result<Built> {
+    ) -> Result<Built, Reason> {
         let mut built = Built::default();
         let versions = Vec::from_iter(versions.iter().map(|files| read_sources(files, &mut built)));
         let search = built.reason.clone().map_or(search, Err);
@@ -127,7 +127,7 @@ impl JavaBuilder {
         family: &'static Family,
         own: &[OwnSource],
         search: &Result<CompleteSearch, Reason>,
-    ) -> Result<Vec<Program>> {
+    ) -> Result<Vec<Program>, Reason> {
         let drivers = family.mains().filter_map(|main| Some((main.class, main.driver?)));
         let ours = drivers.chain(bit_streams(self.task(family).assignment).iter().copied());
         let ours = Vec::from_iter(ours.map(|(class, text)| Source::parse(class, text.into())));
@@ -156,10 +156,10 @@ impl JavaBuilder {
         project: &Project<'_>,
         home: Home<'_>,
         search: &Result<CompleteSearch, Reason>,
-    ) -> Result<Program> {
-        let (mut folders, mut task) = (vec![jobs.runner.new_folder()?], self.task(project.family));
-        let template = folders[0].path().to_owned();
-        folder::put_all(&template, self.support.extras.iter().map(|file| (&*file.path, file)))?;
+    ) -> Result<Program, Reason> {
+        let extras = || self.support.extras.iter().map(|file| (&*file.path, file));
+        let mut folders = vec![jobs.folder(|place| folder::put_all(place, extras()))?];
+        let (template, mut task) = (folders[0].path().to_owned(), self.task(project.family));
         // Only its own encoder can write the bits that a Bellevue decoder reads.
         let is_needed = |step| {
             task.steps.contains(&step)
@@ -168,14 +168,14 @@ impl JavaBuilder {
         let steps = project.family.steps.iter().filter(|own| is_needed(own.step));
         let mut steps = Vec::from_iter(steps);
         let mut compiler = Compiler::new(&self.jdk, jobs, project, home, search, &mut folders);
-        let mut invocations = compiler.compile_steps(&steps)?;
+        let mut invocations = compiler.compile_steps(&steps);
         let (mut own_files, mut notes) = (compiler.own_files, Vec::new());
 
         steps.retain(|step| invocations[&step.step].is_err());
         if !steps.is_empty() && !project.own_copies().is_empty() {
             let project = Project { takes_own_copies: true, ..*project };
             let mut compiler = Compiler::new(&self.jdk, jobs, &project, home, search, &mut folders);
-            let mut built = compiler.compile_steps(&steps)?;
+            let mut built = compiler.compile_steps(&steps);
             built.retain(|_, invocation| invocation.is_ok());
             let copies = project
                 .own_copies()

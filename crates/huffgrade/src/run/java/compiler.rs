@@ -68,22 +68,19 @@ impl<'a> Compiler<'a> {
     pub fn compile_steps(
         &mut self,
         steps: &[&JavaStep],
-    ) -> Result<BTreeMap<Step, Result<Invocation, BuildError>>> {
+    ) -> BTreeMap<Step, Result<Invocation, BuildError>> {
         let mains = Vec::from_iter(steps.iter().map(|step| self.project.mains(step, self.home)));
-        let together =
-            self.compile(mains.iter().flatten().map(|mains| mains[0].class).collect())?;
+        let together = self.compile(mains.iter().flatten().map(|mains| mains[0].class).collect());
         let mut invocations = BTreeMap::new();
         for (step, mains) in steps.iter().zip(mains) {
             let invocation = match (mains, &together) {
                 (Err(class), _) => Err(self.lacks_a_class(class)),
-                (Ok(mains), Compiled::Ready(class_path)) => {
-                    Ok(self.invocation(mains[0], class_path)?)
-                }
-                (Ok(mains), _) => self.compile_alone(step, &mains)?,
+                (Ok(mains), Compiled::Ready(class_path)) => self.invocation(mains[0], class_path),
+                (Ok(mains), _) => self.compile_alone(step, &mains),
             };
             invocations.insert(step.step, invocation);
         }
-        Ok(invocations)
+        invocations
     }
 
     /// A driver for all steps fails for want of any method, so then ours for this step is tried.
@@ -91,11 +88,11 @@ impl<'a> Compiler<'a> {
         &mut self,
         step: &JavaStep,
         mains: &[&Main],
-    ) -> Result<Result<Invocation, BuildError>> {
+    ) -> Result<Invocation, BuildError> {
         let (main, later) = mains.split_first().expect("a step has a main class");
-        Ok(match self.compile([main.class].into())? {
-            Compiled::Ready(class_path) => Ok(self.invocation(main, &class_path)?),
-            Compiled::FailedInMain(_) if !later.is_empty() => self.compile_alone(step, later)?,
+        match self.compile([main.class].into()) {
+            Compiled::Ready(class_path) => self.invocation(main, &class_path),
+            Compiled::FailedInMain(_) if !later.is_empty() => self.compile_alone(step, later),
             Compiled::FailedInMain(failure) if self.main_unit(main).origin != Origin::Student => {
                 Err(self.lacks_a_method(step, main, failure).into())
             }
@@ -103,7 +100,7 @@ impl<'a> Compiler<'a> {
                 Err(self.lacks_staff_classes(main).unwrap_or(failure.into()))
             }
             Compiled::Failed(error) => Err(self.lacks_staff_classes(main).unwrap_or(error)),
-        })
+        }
     }
 
     fn lacks_a_class(&self, class: &str) -> BuildError {
@@ -147,34 +144,34 @@ impl<'a> Compiler<'a> {
         self.project.units(main.class, self.home, Reach::Near).remove(0)
     }
 
-    fn invocation(&self, main: &Main, class_path: &[PathBuf]) -> Result<Invocation> {
+    fn invocation(&self, main: &Main, class_path: &[PathBuf]) -> Result<Invocation, BuildError> {
         let class = format!("{}.{}", self.main_unit(main).package, main.class);
-        let mut command = self.jdk.java(class_path, class.trim_start_matches('.'))?;
+        let mut command =
+            self.jobs.or_stop(self.jdk.java(class_path, class.trim_start_matches('.')))?;
         command.extend(main.arguments.iter().map(|word| filled(word).into()));
         let stdin = main.answers.iter().map(|word| filled(word) + "\n").collect();
         Ok(Invocation { command, stdin, prints_result: false })
     }
 
-    fn compile(&mut self, mains: BTreeSet<&'static str>) -> Result<Compiled> {
+    fn compile(&mut self, mains: BTreeSet<&'static str>) -> Compiled {
         if let Some(compiled) = self.done.get(&mains) {
-            return Ok(compiled.clone());
+            return compiled.clone();
         }
-        let units = |reach| {
+        let [near, anywhere] = [Reach::Near, Reach::Anywhere].map(|reach| {
             Vec::from_iter(mains.iter().flat_map(|main| self.project.units(main, self.home, reach)))
-        };
-        let (near, anywhere) = (units(Reach::Near), units(Reach::Anywhere));
-        let mut compiled = self.javac(&near, &mains)?;
-        if !matches!(compiled, Compiled::Ready(_))
+        });
+        let mut compiled = self.javac(&near, &mains);
+        if !matches!(compiled, Ok(Compiled::Ready(_)))
             && anywhere != near
-            && let ready @ Compiled::Ready(_) = self.javac(&anywhere, &mains)?
+            && let ready @ Ok(Compiled::Ready(_)) = self.javac(&anywhere, &mains)
         {
             compiled = ready;
         }
-        self.done.insert(mains, compiled.clone());
-        Ok(compiled)
+        let compiled = compiled.unwrap_or_else(|reason| Compiled::Failed(reason.into()));
+        self.done.entry(mains).or_insert(compiled).clone()
     }
 
-    fn javac(&mut self, units: &[Unit], mains: &BTreeSet<&str>) -> Result<Compiled> {
+    fn javac(&mut self, units: &[Unit], mains: &BTreeSet<&str>) -> Result<Compiled, Reason> {
         let (compiled, sources): (Vec<_>, Vec<_>) =
             units.iter().partition(|unit| unit.origin == Origin::StaffCompiled);
         let own = sources.iter().filter(|unit| unit.origin == Origin::Student);
@@ -189,21 +186,16 @@ impl<'a> Compiler<'a> {
             return Ok(Compiled::Ready(class_path));
         }
         let toolchain = self.jdk.toolchain(&self.folders[..1]);
-        let job = Job::build(self.jdk.javac(&class_path, named)?, &toolchain);
-        let fill = |place: &Path| {
-            Ok(sources
-                .iter()
-                .try_for_each(|unit| folder::put(place, &unit.path, unit.text.as_bytes()))?)
-        };
-        let Ended { folder: place, run, output } = match self.jobs.build(&job, fill)? {
-            Ok(ended) => ended,
-            Err(reason) => return Ok(Compiled::Failed(reason.into())),
-        };
+        let job = Job::build(self.jobs.or_stop(self.jdk.javac(&class_path, named))?, &toolchain);
+        let Ended { folder: place, run, output } = self.jobs.build(&job, |place| {
+            let put = |unit: &&Unit| folder::put(place, &unit.path, unit.text.as_bytes());
+            Ok(sources.iter().try_for_each(put)?)
+        })?;
         let Some(failure) = output.failure else {
             // A student's source may hold a second class with the name of one of the staff's.
-            compiled
-                .iter()
-                .for_each(|unit| remove_all(&place.path().join(unit.path.with_extension("class"))));
+            for unit in compiled {
+                remove_all(&place.path().join(unit.path.with_extension("class")));
+            }
             class_path.insert(0, place.path().into());
             self.folders.push(place);
             return Ok(Compiled::Ready(class_path));

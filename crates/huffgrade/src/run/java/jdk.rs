@@ -69,23 +69,22 @@ impl Jdk {
         let in_words =
             |failure: Failure| format!("{} {}", failure.sentence, failure.lines.join(" "));
         let command = self.javac(&[], OWN_SOURCES.map(|(path, _)| path.into()))?;
-        let fill = |place: &Path| {
-            Ok(OWN_SOURCES
-                .iter()
-                .try_for_each(|(path, text)| folder::put(place, path.as_ref(), text.as_bytes()))?)
-        };
-        let (built, run) = runner.run(&Job::build(command, &self.toolchain(&[])), fill)??;
+        for (path, text) in OWN_SOURCES {
+            folder::put(self.launcher.path(), path.as_ref(), text.as_bytes())?;
+        }
+        let toolchain = self.toolchain(&[]);
+        let run = runner.run(&Job::build(command, &toolchain), &self.launcher)??;
         if let Ending::NotStarted(why) = run.how_it_ended() {
             return Ok(Some(format!("The build could not be started: {why}.")));
         }
         if let Some(failure) = Failure::of_build(&run) {
             return Ok(Some(in_words(failure)));
         }
-        self.launcher = built;
-        let toolchain = self.toolchain(&[]);
+
         let job =
             Job { stdin: "result\n", ..Job::build(self.java(&[], "huffgrade.Trial")?, &toolchain) };
-        let (place, run) = runner.run(&job, |_| Ok(()))??;
+        let place = runner.new_folder()?;
+        let run = runner.run(&job, &place)??;
         // Java 8 calls itself 1.8.
         let written = fs::read_to_string(place.path().join("result")).unwrap_or_default();
         self.version = written.trim_start_matches("1.").parse().unwrap_or(0);

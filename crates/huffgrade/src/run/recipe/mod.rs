@@ -17,10 +17,10 @@ use huffman_judge::Step;
 
 pub use self::file::Recipe;
 use self::layout::{Placed, is_source, with_plain_names};
+use super::folder;
 use super::job::Jobs;
 use super::program::{BuildError, Invocation, Program};
 use super::task::Task;
-use super::{folder, job};
 use crate::result::{Reason, ReasonKind, excerpt};
 
 /// Words of a source that uses `/tmp` or `/dev/shm`, whatever `TMPDIR` says.
@@ -71,11 +71,11 @@ impl Recipe {
         };
         let command = vec![tool.into(), flag.into()];
         let job = Job { input_bytes: Some(0), ..Job::build(command, &self.toolchain) };
-        let (_, confined) = runner.run(&job, |_| Ok(()))??;
+        let confined = runner.run(&job, &runner.new_folder()?)??;
         let why = match confined.how_it_ended() {
             Ending::NotStarted(why) => why.clone(),
             Ending::Failed(_)
-                if *runner.run_unconfined(&job)??.1.how_it_ended() == Ending::Succeeded =>
+                if *runner.run_unconfined(&job)??.how_it_ended() == Ending::Succeeded =>
             {
                 excerpt::last_lines(&confined.stderr()).join(" ")
             }
@@ -94,20 +94,20 @@ impl Recipe {
         files: &[Upload],
         others: &[Upload],
         support: &[Upload],
-    ) -> Result<Program> {
+    ) -> Program {
         let (built, own): (Vec<_>, Vec<_>) = (self.layout(files, others).into_iter())
             .partition(|(_, file)| self.build.is_some() && self.was_built(file));
         let support = Vec::from_iter(support.iter().map(|file| (file.path.clone(), file)));
         let mut layouts =
             with_plain_names(own).into_iter().map(|own| [own, support.clone()].concat());
-        let mut made = self.make(jobs, &layouts.next().unwrap_or_default())?;
+        let mut made = self.make(jobs, &layouts.next().unwrap_or_default());
         if let (Err(BuildError::Failed(_)), Some(other)) = (&made, layouts.next()) {
-            made = self.make(jobs, &other)?.or(made);
+            made = self.make(jobs, &other).or(made);
         }
         let ready = |invocation: &Invocation| {
             made.as_ref().map(|_| invocation.clone()).map_err(BuildError::clone)
         };
-        Ok(Program {
+        Program {
             task: self.task(),
             place: "in one archive, under one name".into(),
             names: self.names.clone(),
@@ -119,29 +119,19 @@ impl Recipe {
             sources: files.iter().filter(|file| is_source(&file.path)).cloned().collect(),
             notes: Vec::from_iter(note_on_built_files(&built)),
             doubt: doubt_about_tmp(jobs.runner, files),
-        })
+        }
     }
 
     /// A folder with the files, and with what the build makes of them.
-    fn make(&self, jobs: &Jobs<'_>, files: &[Placed<'_>]) -> Result<Result<Folder, BuildError>> {
+    fn make(&self, jobs: &Jobs<'_>, files: &[Placed<'_>]) -> Result<Folder, BuildError> {
         let fill = |folder: &Path| {
             folder::put_all(folder, files.iter().map(|(path, file)| (&**path, *file)))?;
             self.backdate(folder, files);
             Ok(folder::put_links(folder, files.iter().map(|(path, file)| (&**path, *file)))?)
         };
-        let Some(command) = &self.build else {
-            let folder = jobs.runner.new_folder()?;
-            return Ok(match fill(folder.path()) {
-                Ok(()) => Ok(folder),
-                Err(error) => Err(job::of_copying(error)?.into()),
-            });
-        };
-        Ok(match jobs.build(&Job::build(command.clone(), &self.toolchain), fill)? {
-            Ok(ended) => {
-                ended.output.failure.map_or(Ok(ended.folder), |failure| Err(failure.into()))
-            }
-            Err(reason) => Err(reason.into()),
-        })
+        let Some(command) = &self.build else { return Ok(jobs.folder(fill)?) };
+        let ended = jobs.build(&Job::build(command.clone(), &self.toolchain), fill)?;
+        ended.output.failure.map_or(Ok(ended.folder), |failure| Err(failure.into()))
     }
 
     /// Makes what a step runs older than all else, so that `make` builds it again if it knows how.
