@@ -1,4 +1,7 @@
 //! `huffgrade --run` with recipes that drive our own tools.
+//!
+//! Starting the sandbox takes four fifths of these tests' time. So only the first always uses it, and
+//! the others do if `HUFFGRADE_SANDBOX` names a level, as in CI.
 
 use huffman_testkit::{Scratch, zipped};
 use serde_json::{Value, json};
@@ -6,6 +9,10 @@ use xtask::Tools;
 
 /// The rows for a student who hands in `files`. In the recipe, `BIN/` is the folder of our tools.
 fn grade(recipe: &str, files: &[(&str, &str)], flags: &str) -> Vec<Value> {
+    grade_in(std::env::var_os("HUFFGRADE_SANDBOX").is_some(), recipe, files, flags)
+}
+
+fn grade_in(is_sandboxed: bool, recipe: &str, files: &[(&str, &str)], flags: &str) -> Vec<Value> {
     let (tools, scratch) = (Tools::of_the_tests(), Scratch::with(&[]));
     let with_tools = |text: &str| {
         let tool = |text: String, name: &&str| {
@@ -24,7 +31,7 @@ fn grade(recipe: &str, files: &[(&str, &str)], flags: &str) -> Vec<Value> {
         "solution/decode.sh",
         with_tools("while grep -q ^endless $1; do :; done; BIN/puff <$1 >out/hamlet.txt"),
     );
-    let sandbox = if cfg!(target_os = "linux") { "" } else { "--no-sandbox" };
+    let sandbox = if is_sandboxed && cfg!(target_os = "linux") { "" } else { "--no-sandbox" };
     let line =
         format!("huffgrade mine.zip --single --run recipe.toml --format json {sandbox} {flags}");
     let output = tools.command(scratch.root(), &line).output().unwrap();
@@ -66,7 +73,7 @@ fn our_own_tools_get_full_marks_in_every_format() {
         (packed_recipe("zip", "'--ties', 'jar'"), 18),
         (packed_recipe("hzip", ""), 18),
     ] {
-        let results = grade(&recipe, &[("notes", "")], "--strict");
+        let results = grade_in(true, &recipe, &[("notes", "")], "--strict");
         assert_eq!(results.len(), rows);
         results.iter().for_each(|row| assert_eq!(row["score"], 1, "{recipe}: {row}"));
     }

@@ -129,7 +129,7 @@ fn each_limit_stops_it() {
 #[test]
 fn a_program_that_hangs_costs_a_few_time_outs() {
     let scratch = student("echo >>ROOT/runs; sleep 60");
-    let rows = rows(&scratch, "0.5", &["--no-sandbox"]);
+    let rows = rows(&scratch, "0.1", &["--no-sandbox"]);
     assert!(rows.len() == 9 && rows.iter().all(|row| row["failure"]["kind"] == "time-out"));
     // Each of three is tried once more, since it only slept.
     assert_eq!(scratch.read("runs").len(), 6);
