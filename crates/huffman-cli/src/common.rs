@@ -19,7 +19,6 @@ pub enum Sizes {
     /// Only how much was read.
     OfInput,
     /// The bytes of a text and of its encoding.
-    #[allow(missing_docs)]
     Both { text: u64, encoded: u64 },
 }
 

@@ -37,7 +37,7 @@
 //! writers must be `Send` all the same, so pass `io::stdin()` rather than its lock. A thread keeps
 //! its working buffers, at most 4 MiB, from one call to the next.
 
-#![warn(clippy::missing_errors_doc)]
+#![warn(missing_docs, clippy::missing_errors_doc)]
 
 mod bit_order;
 mod bound;

@@ -73,7 +73,6 @@ pub static ASSIGNMENTS: [Assignment; 6] = [
     Assignment::HZIP,
 ];
 
-#[allow(missing_docs, reason = "the words of each say what it is")]
 impl Assignment {
     pub const WASHINGTON: Assignment = Assignment {
         name: "washington",

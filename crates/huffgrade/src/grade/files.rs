@@ -11,12 +11,13 @@ use huffman_cli::terminal::shown;
 use huffman_judge::{
     Explanation, FileKind, JudgedFile, Rules, Ruling, ShortCheck, judge, rule_on, rule_on_all,
 };
+use itertools::Itertools;
 
 use super::handed_in::{read, shorts_beside};
 use super::policy::Policy;
 use super::secret::Secret;
 use crate::key::{KeyFile, beside};
-use crate::result::{Evidence, Findings, Picture, Reason, ReasonKind};
+use crate::result::{Evidence, Findings, Picture, Reason, ReasonKind, Searched};
 
 const MAX_COMPARED_CANDIDATES: usize = 100;
 const NOT_HANDED_IN: &str = "No such file was handed in.";
@@ -36,9 +37,6 @@ struct Entry<'a> {
     file: Result<JudgedFile, Reason>,
     shorts: Vec<&'a Upload>,
 }
-
-/// Ok if the search for a submission's files was complete.
-type Search = Result<CompleteSearch, Reason>;
 
 impl<'a> FileGrader<'a> {
     pub fn new(key: &'a [KeyFile], policy: &'a Policy) -> Self {
@@ -66,20 +64,15 @@ impl<'a> FileGrader<'a> {
         let code = upload(path);
         let stem =
             if folded(path).ends_with(".code.txt") { path.with_extension("") } else { path.into() };
-        let short =
-            beside(&stem, "short").filter(|_| !is_standard_stream(path)).map(|path| upload(&path));
-
-        if let Some(search) =
-            CompleteSearch::for_file(path, wanted).filter(|_| !is_standard_stream(path))
-        {
-            let is_staffs = wanted.belongs_to_staff(&code.node);
-            let detail = if is_staffs {
-                "This is the reference's own file, not a student's."
-            } else {
-                NOT_HANDED_IN
+        let is_on_disk = !is_standard_stream(path);
+        if let Some(search) = CompleteSearch::for_file(path, wanted).filter(|_| is_on_disk) {
+            let detail = match wanted.belongs_to_staff(&code.node) {
+                true => "This is the reference's own file, not a student's.",
+                false => NOT_HANDED_IN,
             };
-            return Ok(self.not_found(reference, Ok(search), detail));
+            return Ok(self.blank(reference).not_found(Ok(search), detail));
         }
+        let short = beside(&stem, "short").filter(|_| is_on_disk).map(|path| upload(&path));
         let shorts = short.iter().filter(|short| !wanted.belongs_to_staff(&short.node));
         let short_path = stem.with_extension("short");
         let search = CompleteSearch::for_file(&short_path, wanted)
@@ -94,25 +87,20 @@ impl<'a> FileGrader<'a> {
         let mut entries = Vec::new();
         for (at, found) in candidates.iter().enumerate() {
             for &code in found.best.iter().filter(|_| found.best.len() <= MAX_COMPARED_CANDIDATES) {
-                entries.push(self.entry(
-                    at,
-                    code,
-                    shorts_beside(code, &self.names[at], &self.names, contents),
-                ));
+                let shorts = shorts_beside(code, &self.names[at], &self.names, contents);
+                entries.push(self.entry(at, code, shorts));
             }
         }
         let mut graded = entries.iter().zip(self.findings(&entries, &search)).peekable();
 
         let mut files = Vec::new();
         for (at, found) in candidates.iter().enumerate() {
-            let tied = std::iter::from_fn(|| graded.next_if(|(entry, _)| entry.reference == at));
-            let mut tied = Vec::from_iter(tied);
+            let mut tied = graded.peeking_take_while(|it| it.0.reference == at).collect_vec();
             let share = |file: &Findings| file.mark().share().unwrap_or(-1.0);
             tied.sort_by_key(|(_, file)| Reverse(file.details.judgement.verdict));
             tied.sort_by(|one, other| share(&one.1).total_cmp(&share(&other.1)));
-            let rivalry = Reason::of_rivals(
-                tied.iter().map(|(entry, file)| (share(file), entry.upload.shown())),
-            );
+            let rivalry =
+                Reason::of_rivals(tied.iter().map(|it| (share(&it.1), it.0.upload.shown())));
             files.push(match (tied.into_iter().next(), found.best.len()) {
                 (Some((entry, mut file)), _) => {
                     if rivalry.is_none() {
@@ -122,15 +110,14 @@ impl<'a> FileGrader<'a> {
                         contents.could_replace(entry.upload).map(Reason::from).or(rivalry);
                     file
                 }
-                (None, 0) => Findings {
-                    notes: Vec::from_iter(
-                        contents.nearest_names(&self.names[at], |path| self.is_taken(path)),
-                    ),
-                    ..self.not_found(at, search.clone(), NOT_HANDED_IN)
-                },
+                (None, 0) => {
+                    let nearest = contents.nearest_names(&self.names[at], |it| self.is_taken(it));
+                    let file = self.blank(at).not_found(search.clone(), NOT_HANDED_IN);
+                    Findings { notes: Vec::from_iter(nearest), ..file }
+                }
                 (None, count) => {
                     let why = format!("{count} files have that name.");
-                    self.unjudged(at, Reason::new(ReasonKind::Undecided, why))
+                    self.blank(at).unjudged(Reason::new(ReasonKind::Undecided, why))
                 }
             });
         }
@@ -141,42 +128,25 @@ impl<'a> FileGrader<'a> {
 
     /// The copies of each reference.
     fn candidates<'c>(&self, contents: &'c Contents) -> Vec<Candidates<'c>> {
-        let mut copies = vec![Vec::new(); self.key.len()];
-        for file in &contents.files {
-            let name = best_match(&folded(&file.path), &self.names).map(|at| &self.names[at]);
-            let same_names =
-                self.names.iter().zip(&mut copies).filter(|(known, _)| Some(*known) == name);
-            same_names.for_each(|(_, copies)| copies.push(file));
-        }
-        copies
-            .into_iter()
-            .zip(&self.names)
-            .map(|(files, name)| Candidates::among(files, name))
-            .collect()
+        let name_of =
+            |file: &&Upload| Some(&self.names[best_match(&folded(&file.path), &self.names)?]);
+        let copies = contents.files.iter().into_group_map_by(name_of);
+        let of_name = |name| copies.get(&Some(name)).into_iter().flatten().copied();
+        self.names.iter().map(|name| Candidates::among(of_name(name), name)).collect()
     }
 
-    fn entry<'c>(
-        &self,
-        reference: usize,
-        upload: &'c Upload,
-        shorts: Vec<&'c Upload>,
-    ) -> Entry<'c> {
+    fn entry(&self, reference: usize, upload: &'a Upload, shorts: Vec<&'a Upload>) -> Entry<'a> {
         let key = &self.key[reference];
         let shorts = if key.assignment.has_code_file() { shorts } else { Vec::new() };
         Entry { reference, upload, file: self.judge(upload, key.kind(), key), shorts }
     }
 
-    fn judge(
-        &self,
-        upload: &Upload,
-        kind: FileKind<'_>,
-        key: &KeyFile,
-    ) -> Result<JudgedFile, Reason> {
+    fn judge(&self, upload: &Upload, kind: FileKind, key: &KeyFile) -> Result<JudgedFile, Reason> {
         let bytes = read(upload, kind, Some(&key.search.reference))?;
         Ok(judge(kind, &self.rules, &key.search, bytes)?)
     }
 
-    fn findings(&self, entries: &[Entry<'_>], search: &Search) -> Vec<Findings> {
+    fn findings(&self, entries: &[Entry<'_>], search: &Searched) -> Vec<Findings> {
         let judged = entries.iter().filter_map(|entry| {
             Some((entry.file.as_ref().ok()?, &self.key[entry.reference].search))
         });
@@ -189,7 +159,7 @@ impl<'a> FileGrader<'a> {
                     self.add_short(&mut findings, entry, file, search);
                     findings
                 }
-                Err(reason) => self.unjudged(entry.reference, reason.clone()),
+                Err(reason) => self.blank(entry.reference).unjudged(reason.clone()),
             };
             findings.details.path = Some(entry.upload.shown());
             findings
@@ -199,8 +169,7 @@ impl<'a> FileGrader<'a> {
 
     fn ruled(&self, reference: usize, file: &JudgedFile, ruling: Ruling) -> Findings {
         let key = &self.key[reference];
-        let mut findings =
-            Findings::ruled(shown(key.name()), self.policy.worth(), self.rules, file, ruling);
+        let mut findings = self.blank(reference).ruled(self.rules, file, ruling);
         if findings.mark().failed() {
             let right = self.rules.right_code(key.kind(), &key.search.reference);
             let details = &mut findings.details;
@@ -210,12 +179,9 @@ impl<'a> FileGrader<'a> {
         findings
     }
 
-    fn not_found(&self, reference: usize, search: Search, detail: &str) -> Findings {
-        Findings::not_found(shown(self.key[reference].name()), self.policy.worth(), search, detail)
-    }
-
-    fn unjudged(&self, reference: usize, reason: Reason) -> Findings {
-        Findings::unjudged(shown(self.key[reference].name()), self.policy.worth(), reason)
+    /// The findings for a reference before anything is known.
+    fn blank(&self, reference: usize) -> Findings {
+        Findings::of(shown(self.key[reference].name()), self.policy.worth())
     }
 
     /// A `.short` file has to pass too. Of several, the first that does not pass counts.
@@ -224,7 +190,7 @@ impl<'a> FileGrader<'a> {
         findings: &mut Findings,
         entry: &Entry<'_>,
         code: &JudgedFile,
-        search: &Search,
+        search: &Searched,
     ) {
         let (key, Findings { facts, details, .. }) = (&self.key[entry.reference], findings);
         for short in &entry.shorts {
@@ -266,19 +232,14 @@ impl<'a> FileGrader<'a> {
         let differs = |other: &&&Upload| {
             read(other, key.kind(), Some(&key.search.reference)).ok().as_ref() != bytes
         };
-        let others = found.best.iter().filter(|&&other| !std::ptr::eq(other, graded));
+        let mut others = found.best.iter().filter(|&&other| !std::ptr::eq(other, graded));
         let rival = found.others.iter().take(MAX_COMPARED_CANDIDATES).find(differs);
         let mut notes = Vec::new();
-        if let Some(other) = others.clone().find(differs) {
-            notes.push(format!(
-                "Two candidates differ and are equally near: {name} was graded, and {} earns the same.",
-                other.shown()
-            ));
-        } else if let Some(other) = rival {
-            notes.push(format!(
-                "Two candidates differ: {name} was graded, and {} was not.",
-                other.shown()
-            ));
+        if let Some(other) = others.find(differs).map(|it| it.shown()) {
+            let near = "Two candidates differ and are equally near";
+            notes.push(format!("{near}: {name} was graded, and {other} earns the same."));
+        } else if let Some(other) = rival.map(|it| it.shown()) {
+            notes.push(format!("Two candidates differ: {name} was graded, and {other} was not."));
         }
         let order = |file: &Upload| (file.sequence, copy_number(&folded(&file.path), wanted));
         if found.others.iter().any(|other| order(other) < order(graded)) {

@@ -1,13 +1,13 @@
 //! `--run`, from the top: build a submission, run each step and have it judged, explain, and score.
 
-use std::collections::HashMap;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use huffgrade_sandbox::Runner;
-use huffgrade_sites::{Class, CompleteSearch, Contents};
+use huffgrade_sites::{Class, Contents};
 use huffman_cli::terminal::shown;
 use huffman_judge::{Cause, Rules, Step};
+use itertools::Itertools;
 
 use super::cases::{Case, Suite};
 use super::decoder::Decoder;
@@ -17,7 +17,7 @@ use super::score::Scorer;
 use super::secret::Secret;
 use super::step_runner::{StepRunner, on_every_text};
 use super::{array_length, own_format, small_case};
-use crate::result::{FailureKind, Findings, Points, Reason, ReasonKind, Results};
+use crate::result::{FailureKind, Findings, Points, Reason, ReasonKind, Results, Searched};
 use crate::run::keep::Keeper;
 use crate::run::{Built, Course, Jobs, Program, Task, staff_contents, with_jobs};
 
@@ -45,7 +45,7 @@ pub struct Graded {
 enum Work {
     Run(Task, Vec<Findings>),
     /// Ok if it is sure that there is no program. Perhaps with what was handed in instead.
-    NoProgram(Result<CompleteSearch, Reason>, Option<String>),
+    NoProgram(Searched, Option<String>),
 }
 
 impl Graded {
@@ -60,8 +60,7 @@ impl Graded {
 
 /// The Java assignment of every program that shows one.
 pub fn only_family(class: &[Graded]) -> Option<&'static str> {
-    let mut families = class.iter().filter_map(|graded| graded.task()?.family);
-    families.next().filter(|&first| families.all(|other| other == first))
+    class.iter().filter_map(|graded| graded.task()?.family).all_equal_value().ok()
 }
 
 impl ProgramGrader<'_> {
@@ -171,8 +170,7 @@ impl ProgramGrader<'_> {
     /// Each submission's findings.
     pub fn finish(&self, class: Vec<Graded>) -> Vec<Vec<Findings>> {
         let tasks = || class.iter().filter_map(Graded::task);
-        let mut tally: HashMap<_, usize> = HashMap::new();
-        tasks().for_each(|task| *tally.entry(task).or_default() += 1);
+        let tally = tasks().counts();
         let commonest = tasks().max_by_key(|task| tally[task]).cloned();
         let usual = commonest.unwrap_or_else(|| self.course.likely_task());
         let findings = |Graded { work, notes, secret }| {
@@ -191,20 +189,12 @@ impl ProgramGrader<'_> {
         class.into_iter().map(findings).collect()
     }
 
-    fn without_a_program(
-        &self,
-        task: &Task,
-        search: &Result<CompleteSearch, Reason>,
-        detail: &str,
-    ) -> Vec<Findings> {
-        let mut files = Vec::new();
-        for scorer in task.steps.iter().map(|&step| self.scorer(task, step)) {
-            files.extend(self.suite.cases_for(task, scorer.step).iter().map(|case| match search {
-                Ok(search) => scorer.not_found(case, *search, detail),
-                Err(reason) => scorer.unjudged(case, reason.clone()),
-            }));
-        }
-        files
+    fn without_a_program(&self, task: &Task, search: &Searched, detail: &str) -> Vec<Findings> {
+        let of_step = |&step: &Step| {
+            let (cases, scorer) = (self.suite.cases_for(task, step), self.scorer(task, step));
+            cases.iter().map(move |case| scorer.not_found(case, search, detail))
+        };
+        task.steps.iter().flat_map(of_step).collect()
     }
 
     /// Checks the staff's own solution, and keeps it if students' files are to be exchanged with it.
@@ -250,12 +240,7 @@ impl ProgramGrader<'_> {
     }
 
     fn scorer<'t>(&self, task: &'t Task, step: Step) -> Scorer<'t> {
-        Scorer {
-            task,
-            step,
-            rules: self.rules(task),
-            worth: self.policy.worth_of(step),
-            strict: self.strict,
-        }
+        let (rules, worth) = (self.rules(task), self.policy.worth_of(step));
+        Scorer { task, step, rules, worth, strict: self.strict }
     }
 }

@@ -1,6 +1,5 @@
 //! From the attempts of one step to its findings.
 
-use huffgrade_sites::CompleteSearch;
 use huffman_core::Code;
 use huffman_judge::decoded::Parting;
 use huffman_judge::{
@@ -9,7 +8,7 @@ use huffman_judge::{
 
 use super::attempt::{Attempt, Blame, Tried};
 use super::cases::Case;
-use crate::result::{Evidence, Failure, FailureKind, Findings, Picture, Reason, Worth};
+use crate::result::{Failure, FailureKind, Findings, Picture, Searched, Worth};
 use crate::run::Task;
 
 #[derive(Clone, Copy)]
@@ -28,8 +27,11 @@ impl Scorer<'_> {
         !case.trips_driver(self.task) && (self.strict || !case.is_unusual)
     }
 
-    pub fn worth_of(&self, case: &Case) -> Worth {
-        if self.is_scored(case) { self.worth } else { Worth::Nothing }
+    /// The findings for a text before anything is known.
+    fn blank(&self, case: &Case) -> Findings {
+        let worth = if self.is_scored(case) { self.worth } else { Worth::Nothing };
+        let name = case.file_name(self.task.assignment, self.step);
+        Findings { step: Some(self.step), ..Findings::of(name, worth) }
     }
 
     /// The causes that a decoder's texts together rule out.
@@ -48,23 +50,17 @@ impl Scorer<'_> {
             Ok(attempt) => {
                 self.of_attempt(case, attempt, rulings.next().expect("one for each attempt"))
             }
-            Err(reason) => self.unjudged(case, reason.clone()),
+            Err(reason) => self.blank(case).unjudged(reason.clone()),
         };
         cases.iter().zip(attempts).map(findings).collect()
     }
 
-    pub fn unjudged(&self, case: &Case, reason: Reason) -> Findings {
-        let name = case.file_name(self.task.assignment, self.step);
-        Findings { step: Some(self.step), ..Findings::unjudged(name, self.worth_of(case), reason) }
-    }
-
     /// For a submission that has no program.
-    pub fn not_found(&self, case: &Case, search: CompleteSearch, detail: &str) -> Findings {
-        let name = case.file_name(self.task.assignment, self.step);
-        let mut findings = Findings::not_found(name, self.worth_of(case), Ok(search), detail);
-        findings.facts.failure =
-            Some(Failure::new(Evidence::Search(search), FailureKind::NotFound, detail));
-        Findings { step: Some(self.step), ..findings }
+    pub fn not_found(&self, case: &Case, search: &Searched, detail: &str) -> Findings {
+        let mut findings = self.blank(case).not_found(search.clone(), detail);
+        let failure = |absence| Failure::new(absence, FailureKind::NotFound, detail);
+        findings.facts.failure = findings.facts.absence.map(failure);
+        findings
     }
 
     fn rulings(&self, cases: &[Case], attempts: &[Tried], refuted: CauseSet) -> Vec<Ruling> {
@@ -97,10 +93,7 @@ impl Scorer<'_> {
 
     fn of_attempt(&self, case: &Case, attempt: &Attempt, ruling: Ruling) -> Findings {
         let (assignment, output) = (self.task.assignment, &attempt.output);
-        let name = case.file_name(assignment, self.step);
-        let mut findings =
-            Findings::ruled(name, self.worth_of(case), self.rules, &attempt.file, ruling);
-        findings.step = Some(self.step);
+        let mut findings = self.blank(case).ruled(self.rules, &attempt.file, ruling);
         findings.facts.failure = output.failure.clone();
         findings.facts.absence = output.absence.filter(|_| findings.facts.judged.is_empty());
 
@@ -114,9 +107,8 @@ impl Scorer<'_> {
                 details.picture = self.picture(case, attempt, details.explanation.causes);
             }
             if case.trips_driver(self.task) {
-                findings
-                    .notes
-                    .push("This assignment scores no empty text, and none with byte 255.".into());
+                let note = "This assignment scores no empty text, and none with byte 255.";
+                findings.notes.push(note.into());
             }
         }
         findings

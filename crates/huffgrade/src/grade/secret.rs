@@ -23,20 +23,18 @@ impl Secret {
         let pair = best.into_iter().chain(others).find_map(|code| {
             Some((code, *shorts_beside(code, CODE_NAME, key_names, contents).first()?))
         });
-        let (name, worth) = (SHORT_NAME.to_owned(), Worth::Bonus(Points(bonus.unwrap_or(0.0))));
+        let findings = Findings::of(SHORT_NAME.into(), Worth::Bonus(Points(bonus.unwrap_or(0.0))));
         let (message, note, findings) = match pair.map(|(code, short)| decode(code, short)) {
             Some(Ok((file, message))) => {
                 let note = message.is_none().then(|| file.judgement.detail.clone());
                 let ruling = rule_on(&Rules::default(), &file, Explanation::default());
-                (message, note, Findings::ruled(name, worth, Rules::default(), &file, ruling))
+                (message, note, findings.ruled(Rules::default(), &file, ruling))
             }
-            Some(Err(reason)) => {
-                (None, Some(reason.sentence.clone()), Findings::unjudged(name, worth, reason))
-            }
+            Some(Err(reason)) => (None, Some(reason.sentence.clone()), findings.unjudged(reason)),
             None => {
                 let detail = "No secretmessage.short was handed in beside its code file.";
                 let search = contents.complete_search().map_err(Reason::from);
-                (None, None, Findings::not_found(name, worth, search, detail))
+                (None, None, findings.not_found(search, detail))
             }
         };
         Secret { message, note, findings: bonus.map(|_| findings) }
@@ -53,9 +51,6 @@ impl Secret {
 fn decode(code: &Upload, short: &Upload) -> Result<(JudgedFile, Option<String>), Reason> {
     let name = short.shown();
     let code = read(code, FileKind::Code, None)?;
-    Ok(judge_message(
-        &name,
-        &code,
-        &read(short, FileKind::Short { name: &name, code: None }, None)?,
-    ))
+    let short = read(short, FileKind::Short { name: &name, code: None }, None)?;
+    Ok(judge_message(&name, &code, &short))
 }

@@ -291,7 +291,7 @@ mod tests {
                 Student { name: String::new(), id, submission, late: false, index: (0, 0) };
             Row::new(
                 student,
-                Findings::ruled(name.into(), Worth::Required(Points(1.0)), rules, &file, ruling),
+                Findings::of(name.into(), Worth::Required(Points(1.0))).ruled(rules, &file, ruling),
             )
         };
         let (optimal, same_code) = ("98\n0\n97\n1\n", "98\n1\n97\n0\n");

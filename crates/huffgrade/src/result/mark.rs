@@ -23,12 +23,13 @@ pub struct Credit {
     pub share: f64,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub enum Worth {
     /// Failing this is failing.
     Required(Points),
     /// It adds to the score, and not to the maximum.
     Bonus(Points),
+    #[default]
     Nothing,
 }
 

@@ -19,7 +19,7 @@ pub use self::failure::{Failure, FailureKind};
 pub use self::mark::{Credit, Points, Worth};
 pub use self::outcome::Outcome;
 pub use self::picture::{Picture, Trees};
-pub use self::reason::{Reason, ReasonKind};
+pub use self::reason::{Reason, ReasonKind, Searched};
 pub use self::results::Results;
 pub use self::row::{Findings, Row, SmallCase, Student, total};
 #[cfg(forgery)]

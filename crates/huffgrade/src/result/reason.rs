@@ -2,9 +2,12 @@
 
 use std::fmt::Display;
 
-use huffgrade_sites::Unopened;
+use huffgrade_sites::{CompleteSearch, Unopened};
 use huffman_cli::terminal::printable;
 use huffman_judge::CannotJudge;
+
+/// Ok if the search for a submission's files was complete.
+pub type Searched = Result<CompleteSearch, Reason>;
 
 #[derive(Clone)]
 pub struct Reason {

@@ -1,6 +1,5 @@
 //! One student's result for one file. Every string in it is printable.
 
-use huffgrade_sites::CompleteSearch;
 use huffman_judge::{
     CauseSet, Explanation, JudgedFile, Judgement, Rules, Ruling, ShortCheck, Step, Verdict,
 };
@@ -12,9 +11,10 @@ use super::mark::{Mark, Points, Worth};
 use super::outcome::Facts;
 use super::picture::Picture;
 use super::reason::{Reason, ReasonKind};
+use crate::result::Searched;
 
 /// All that is known about one file of a submission.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Findings {
     /// The reference's name.
     pub file: String,
@@ -28,7 +28,7 @@ pub struct Findings {
 }
 
 /// What a report can say about the work. The outcome depends on none of it.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Details {
     /// The file that was graded, within the submission.
     pub path: Option<String>,
@@ -94,59 +94,33 @@ pub struct Row {
 }
 
 impl Findings {
-    pub fn ruled(
-        file: String,
-        worth: Worth,
-        rules: Rules,
-        judged: &JudgedFile,
-        ruling: Ruling,
-    ) -> Findings {
-        let facts = Facts { judged: Vec::from_iter(ruling.decision()), rules, ..Facts::default() };
-        let details = Details {
-            explanation: ruling.explanation,
-            allowed: ruling.allowed,
-            puff_jar_reads_it: judged.puff_jar_reads_it,
-            ..Details::of(judged.judgement.clone())
-        };
-        Findings::new(file, worth, facts, details)
+    /// Until more is added, it is not graded.
+    pub fn of(file: String, worth: Worth) -> Findings {
+        Findings { file, worth, ..Findings::default() }
     }
 
-    /// For a file that was not found. `detail` is said only if the search was complete.
-    pub fn not_found(
-        file: String,
-        worth: Worth,
-        search: Result<CompleteSearch, Reason>,
-        detail: &str,
-    ) -> Findings {
+    pub fn ruled(mut self, rules: Rules, judged: &JudgedFile, ruling: Ruling) -> Findings {
+        (self.facts.judged, self.facts.rules) = (Vec::from_iter(ruling.decision()), rules);
+        (self.details.explanation, self.details.allowed) = (ruling.explanation, ruling.allowed);
+        self.details.judgement = judged.judgement.clone();
+        self.details.puff_jar_reads_it = judged.puff_jar_reads_it;
+        self
+    }
+
+    /// `detail` is said only if the search was complete.
+    pub fn not_found(mut self, search: Searched, detail: &str) -> Findings {
         match search {
-            Ok(search) => {
-                let facts = Facts { absence: Some(Evidence::Search(search)), ..Facts::default() };
-                Findings::new(
-                    file,
-                    worth,
-                    facts,
-                    Details::of(Judgement::new(Verdict::Missing, detail)),
-                )
-            }
-            Err(reason) => Findings::unjudged(file, worth, reason),
+            Ok(search) => self.facts.absence = Some(Evidence::Search(search)),
+            Err(reason) => return self.unjudged(reason),
         }
+        self.details.judgement = Judgement::new(Verdict::Missing, detail);
+        self
     }
 
-    pub fn unjudged(file: String, worth: Worth, reason: Reason) -> Findings {
-        let details = Details::of_reason(&reason);
-        Findings::new(file, worth, Facts { unjudged: Some(reason), ..Facts::default() }, details)
-    }
-
-    fn new(file: String, worth: Worth, facts: Facts, details: Details) -> Findings {
-        Findings {
-            file,
-            worth,
-            step: None,
-            facts,
-            details,
-            notes: Vec::new(),
-            secret_message: None,
-        }
+    pub fn unjudged(mut self, reason: Reason) -> Findings {
+        self.details = Details::of_reason(&reason);
+        self.facts.unjudged = Some(reason);
+        self
     }
 
     /// What it would earn as things stand.
@@ -160,27 +134,10 @@ impl Findings {
 }
 
 impl Details {
-    fn of(judgement: Judgement) -> Details {
-        Details {
-            path: None,
-            judgement,
-            explanation: Explanation::default(),
-            allowed: CauseSet::empty(),
-            short: None,
-            small_case: None,
-            printed: Vec::new(),
-            puff_jar_reads_it: None,
-            skipped_after: None,
-            either_half_may_be_at_fault: false,
-            picture: None,
-            has_figures: false,
-        }
-    }
-
     fn of_reason(reason: &Reason) -> Details {
         let is_absent = reason.kind == ReasonKind::NotFollowed;
         let verdict = if is_absent { Verdict::Missing } else { Verdict::Invalid };
-        Details::of(Judgement::new(verdict, &reason.sentence))
+        Details { judgement: Judgement::new(verdict, &reason.sentence), ..Details::default() }
     }
 }
 
@@ -194,17 +151,8 @@ impl Row {
             None => (facts.failure, details),
         };
         notes.retain(|note| *note != details.judgement.detail);
-        Row {
-            student,
-            file,
-            step,
-            mark,
-            rules: facts.rules,
-            failure,
-            details,
-            notes,
-            secret_message,
-        }
+        let rules = facts.rules;
+        Row { student, file, step, mark, rules, failure, details, notes, secret_message }
     }
 
     pub fn failure_kind(&self) -> Option<FailureKind> {

@@ -9,7 +9,7 @@ use crate::cause::fits::Fits;
 use crate::{CauseSet, Judgement, Verdict};
 
 /// A judged file, and what could be read of it.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct JudgedFile {
     /// How close it comes.
     pub judgement: Judgement,
@@ -40,20 +40,7 @@ pub struct JudgedFile {
 impl JudgedFile {
     /// A judgement with no file to look into.
     pub fn absent(judgement: Judgement) -> JudgedFile {
-        JudgedFile {
-            judgement,
-            bytes: None,
-            code: None,
-            puff_jar_reads_it: None,
-            has_remarks: false,
-            is_a_coding: false,
-            given: None,
-            excuse: CauseSet::empty(),
-            has_free_ties: false,
-            listing: None,
-            fits: None,
-            seen: CauseSet::empty(),
-        }
+        JudgedFile { judgement, ..JudgedFile::default() }
     }
 
     /// A file that is there and cannot be read.

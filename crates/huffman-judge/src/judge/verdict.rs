@@ -5,7 +5,7 @@ use huffman_words::counted;
 use serde::{Serialize, Serializer};
 
 /// From best to worst.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Verdict {
     /// The reference's bytes
     Identical,
@@ -20,6 +20,7 @@ pub enum Verdict {
     /// Unreadable, or no code for the text
     Invalid,
     /// No such file
+    #[default]
     Missing,
 }
 
@@ -45,7 +46,7 @@ impl Serialize for Verdict {
 }
 
 /// A verdict with its particulars.
-#[derive(Clone, Serialize)]
+#[derive(Clone, Default, Serialize)]
 pub struct Judgement {
     /// How close the file comes.
     pub verdict: Verdict,
@@ -75,10 +76,8 @@ pub struct Difference {
 }
 
 impl Judgement {
-    /// A verdict and its sentence.
     pub fn new(verdict: Verdict, detail: impl Into<String>) -> Judgement {
-        let (detail, differences) = (detail.into(), Vec::new());
-        Judgement { verdict, detail, extra_bits: None, differing_symbols: 0, differences }
+        Judgement { verdict, detail: detail.into(), ..Judgement::default() }
     }
 
     /// For a file that is the reference, byte for byte.

@@ -5,8 +5,8 @@ use std::sync::OnceLock;
 
 use anyhow::{Result, anyhow, bail};
 use huffgrade_sandbox::Runner;
+use huffgrade_sites::Upload;
 use huffgrade_sites::names::{folded, without_copy_marks};
-use huffgrade_sites::{CompleteSearch, Upload};
 use huffman_cli::Usage;
 use huffman_cli::terminal::shown;
 use huffman_judge::{Assignment, Step};
@@ -17,7 +17,7 @@ use super::jdk::Jdk;
 use super::project::{Home, Project, Reach, family_of, has_a_whole_step, is_an_attempt_at};
 use super::source::{OwnSource, Source, is_source};
 use super::support::Support;
-use crate::result::{Reason, ReasonKind};
+use crate::result::{Reason, ReasonKind, Searched};
 use crate::run::{Built, FileNames, Jobs, Program, Task, folder};
 
 const MAX_SOURCES: usize = 2000;
@@ -92,7 +92,7 @@ impl JavaBuilder {
         &self,
         jobs: &Jobs<'_>,
         versions: &[Vec<Upload>],
-        search: Result<CompleteSearch, Reason>,
+        search: Searched,
         class_family: Option<&str>,
     ) -> Result<Built, Reason> {
         let mut built = Built::default();
@@ -126,7 +126,7 @@ impl JavaBuilder {
         jobs: &Jobs<'_>,
         family: &'static Family,
         own: &[OwnSource],
-        search: &Result<CompleteSearch, Reason>,
+        search: &Searched,
     ) -> Result<Vec<Program>, Reason> {
         let drivers = family.mains().filter_map(|main| Some((main.class, main.driver?)));
         let ours = drivers.chain(bit_streams(self.task(family).assignment).iter().copied());
@@ -155,7 +155,7 @@ impl JavaBuilder {
         jobs: &Jobs<'_>,
         project: &Project<'_>,
         home: Home<'_>,
-        search: &Result<CompleteSearch, Reason>,
+        search: &Searched,
     ) -> Result<Program, Reason> {
         let extras = || self.support.extras.iter().map(|file| (&*file.path, file));
         let mut folders = vec![jobs.folder(|place| folder::put_all(place, extras()))?];

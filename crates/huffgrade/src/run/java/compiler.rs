@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use huffgrade_sandbox::{Folder, Job};
-use huffgrade_sites::CompleteSearch;
 use huffman_cli::remove_all;
 use huffman_judge::Step;
 
@@ -13,7 +12,7 @@ use super::family::{JavaStep, Main, filled};
 use super::jdk::Jdk;
 use super::project::{Home, Origin, Project, Reach, Unit};
 use super::set_up_errors;
-use crate::result::{Evidence, Failure, FailureKind, Reason, ReasonKind};
+use crate::result::{Evidence, Failure, FailureKind, Reason, ReasonKind, Searched};
 use crate::run::{BuildError, Ended, Invocation, Jobs, folder};
 
 /// The one class that students hand in and that no step starts with.
@@ -25,7 +24,7 @@ pub struct Compiler<'a> {
     project: &'a Project<'a>,
     home: Home<'a>,
     /// Ok if every source was found and read.
-    search: &'a Result<CompleteSearch, Reason>,
+    search: &'a Searched,
     /// The first has the staff's files. Each call of `javac` that succeeds adds its own.
     folders: &'a mut Vec<Folder>,
     /// What became of each set of main classes.
@@ -49,7 +48,7 @@ impl<'a> Compiler<'a> {
         jobs: &'a Jobs<'a>,
         project: &'a Project<'a>,
         home: Home<'a>,
-        search: &'a Result<CompleteSearch, Reason>,
+        search: &'a Searched,
         folders: &'a mut Vec<Folder>,
     ) -> Self {
         Compiler {
