@@ -3,7 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::digest::{Digest, Problem};
+use super::digest::Digest;
+use super::problem::Problem;
 use crate::result::Results;
 
 /// The class's mistakes with the number of students who made each, the commonest first.

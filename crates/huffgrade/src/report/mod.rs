@@ -7,6 +7,7 @@ mod json;
 mod mistake;
 pub mod pages;
 mod paint;
+mod problem;
 mod readable;
 pub mod rubric;
 mod spreadsheet;

@@ -3,7 +3,7 @@
 use huffman_cli::terminal::aligned;
 use huffman_judge::{Explanation, Judgement};
 
-use super::digest::Problem;
+use super::problem::Problem;
 use super::rubric;
 use crate::result::{Failure, Row, SmallCase};
 

@@ -6,7 +6,8 @@ use huffman_judge::Cause;
 use huffman_judge::decoded::Parting;
 use huffview::{Subject, comparison};
 
-use crate::report::digest::{Digest, Problem};
+use crate::report::digest::Digest;
+use crate::report::problem::Problem;
 use crate::report::{rubric, words};
 use crate::result::{Picture, Row, Trees};
 
