@@ -86,12 +86,12 @@ fn ways_to_fail(rows: &[Row], step: Option<Step>) -> BTreeSet<&'static str> {
     let ways = failed
         .filter(|row| !is_not_found(row) && row.details.skipped_after.is_none())
         .flat_map(|row| {
-            let causes = row.details.explanation.causes.iter().filter(|cause| !cause.is_of_form());
+            let causes = row.causes().iter().filter(|cause| !cause.is_of_form());
             let mut ways = Vec::from_iter(causes.map(Cause::name));
             ways.extend(row.failure_kind().map(FailureKind::name));
             // Two unexplained codes may be wrong in two ways.
             if ways.is_empty() && !row.details.explanation.unexplained {
-                ways.push(row.details.judgement.verdict.name());
+                ways.push(row.verdict().name());
             }
             ways
         });
@@ -108,5 +108,5 @@ fn is_not_found(row: &Row) -> bool {
 }
 
 fn is_absent(row: &Row) -> bool {
-    is_not_found(row) || (row.step.is_none() && row.details.judgement.verdict == Verdict::Missing)
+    is_not_found(row) || (row.step.is_none() && row.verdict() == Verdict::Missing)
 }

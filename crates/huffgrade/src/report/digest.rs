@@ -81,8 +81,7 @@ impl<'a> Digest<'a> {
         let rows = || self.rows.iter().filter(|row| row.mark.needs_a_look());
         let row = rows().min_by_key(|row| row.details.skipped_after.is_some())?;
         let short = row.details.short.as_ref().filter(|short| !short.passed);
-        let is_missing =
-            |row: &&Row| row.step.is_none() && row.details.judgement.verdict == Verdict::Missing;
+        let is_missing = |row: &&Row| row.step.is_none() && row.verdict() == Verdict::Missing;
         let missing = Vec::from_iter(rows().filter(is_missing).map(|row| &*row.file));
         Some(match (&row.failure, short) {
             (Some(failure), _) => failure.headline().into(),

@@ -56,8 +56,7 @@ fn test(row: &Row) -> Value {
     test["score"] = json!(row.mark.score());
     test["max_score"] = json!(row.mark.max_score());
     test["status"] = json!(row.mark.outcome().name());
-    test["output"] =
-        json!(format!("Verdict: {}\n{explanation}", row.details.judgement.verdict.name()));
+    test["output"] = json!(format!("Verdict: {}\n{explanation}", row.verdict().name()));
     test
 }
 

@@ -6,7 +6,7 @@ use crate::result::excerpt::Place;
 use crate::result::{FailureKind, ReasonKind, Row};
 
 /// One thing that is wrong, in however many files it shows.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Mistake {
     Cause(Cause),
     /// With the compiler's first line or our own sentence, where that tells two failures apart.
@@ -59,9 +59,9 @@ pub fn mistakes_in(row: &Row, told: CauseSet) -> Vec<Mistake> {
     if row.details.short.as_ref().is_some_and(|short| !short.passed) && mistakes.is_empty() {
         mistakes.push(Mistake::ShortFails);
     }
-    let is_wrong = row.mark.failed() && row.details.judgement.verdict != Verdict::SameCode;
+    let is_wrong = row.mark.failed() && row.verdict() != Verdict::SameCode;
     if mistakes.is_empty() && (is_wrong || (row.mark.failed() && why.form.is_empty())) {
-        mistakes.push(Mistake::Other(row.details.judgement.verdict, row.step));
+        mistakes.push(Mistake::Other(row.verdict(), row.step));
     }
     // The form is a problem of its own only where nothing else is wrong.
     if mistakes.is_empty() {

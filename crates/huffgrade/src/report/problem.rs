@@ -1,6 +1,7 @@
 //! A student's mistakes, each once, with the rows that show it.
 
 use huffman_judge::{Cause, CauseSet, Explanation, Step, Verdict};
+use itertools::Itertools;
 
 use super::mistake::{Mistake, mistakes_in};
 use crate::result::Row;
@@ -20,70 +21,62 @@ pub struct Problem<'a> {
     pub gain: f64,
 }
 
+/// A row, and what is wrong with it.
+type Shown<'a> = (&'a Row, Vec<Mistake>);
+
+/// What costs points comes first.
 pub fn problems_in(rows: &[Row]) -> Vec<Problem<'_>> {
-    let mut best_first = Vec::from_iter(rows);
-    best_first.sort_by_key(|row| {
-        let (mark, was_skipped) = (&row.mark, row.details.skipped_after.is_some());
-        // A round trip that fails shows best in what was decoded.
-        let step =
-            if row.details.either_half_may_be_at_fault { Some(Step::Decode) } else { row.step };
-        (mark.passed(), !mark.is_required(), was_skipped, step, row.details.small_case.is_none())
-    });
-    let (mut shown, mut skipped, mut seen) =
-        (Vec::<(&Row, Vec<Mistake>)>::new(), Vec::new(), CauseSet::empty());
-    for row in best_first {
-        let after = row.details.skipped_after.as_ref();
-        if shown
-            .iter()
-            .any(|(reason, mistakes)| Some(&reason.file) == after && !mistakes.is_empty())
-        {
-            skipped.push(row);
-        } else {
-            shown.push((row, mistakes_in(row, seen)));
-            seen |= row.details.explanation.causes;
-        }
-    }
-    let mut groups: Vec<(Vec<usize>, Vec<Mistake>)> = Vec::new();
-    for mistake in shown.iter().flat_map(|(_, mistakes)| mistakes) {
-        let places = Vec::from_iter((0..shown.len()).filter(|&at| shown[at].1.contains(mistake)));
-        match groups.iter_mut().find(|(known, _)| *known == places) {
-            Some((_, mistakes)) if mistakes.contains(mistake) => {}
-            Some((_, mistakes)) => mistakes.push(mistake.clone()),
-            None => groups.push((places, vec![mistake.clone()])),
-        }
-    }
+    let (shown, mut skipped) = shown_and_skipped(rows);
+    let all = shown.iter().flat_map(|(_, mistakes)| mistakes).unique().collect_vec();
+    let places_of = |mistake| shown.iter().positions(|it| it.1.contains(mistake)).collect_vec();
     // Each cause is told once: by its own problem, or else by the first that shows it.
-    let mut told: CauseSet =
-        groups.iter().flat_map(|(_, all)| all).filter_map(Mistake::cause).collect();
-    let problem = |(places, mistakes): (Vec<usize>, Vec<Mistake>)| {
-        let (lead, own) =
-            (shown[places[0]].0, CauseSet::from_iter(mistakes.iter().filter_map(Mistake::cause)));
+    let mut told: CauseSet = all.iter().filter_map(|mistake| mistake.cause()).collect();
+    let problem = |places: Vec<usize>| {
+        let mistakes =
+            all.iter().copied().filter(|it| places_of(it) == places).cloned().collect_vec();
+        let own: CauseSet = mistakes.iter().filter_map(Mistake::cause).collect();
+        let (lead, showing) = (shown[places[0]].0, || places.iter().map(|&at| &shown[at]));
         let mut explanation = lead.details.explanation.clone();
         explanation.causes -= told - own;
         told |= explanation.causes;
-        let is_after = |row: &mut &Row| {
-            places.iter().any(|&at| row.details.skipped_after.as_ref() == Some(&shown[at].0.file))
-        };
-        let skipped = Vec::from_iter(skipped.extract_if(.., is_after));
-        let gains = places
-            .iter()
-            .map(|&at| gain(shown[at].0, shown[at].1.iter().filter(|it| !mistakes.contains(it))));
+
+        let is_after = |row: &mut &Row| showing().any(|(other, _)| is_skipped_after(row, other));
+        let skipped = skipped.extract_if(.., is_after).collect_vec();
+        let gains =
+            showing().map(|(row, all)| gain(row, all.iter().filter(|it| !mistakes.contains(it))));
         let gain = gains.chain(skipped.iter().map(|row| gain(row, [].iter()))).sum();
-        let shows_it = |(at, (row, _)): &(usize, &(&Row, _))| {
-            places.contains(at)
-                || (!own.is_empty() && row.details.explanation.causes.is_superset(own))
-        };
-        let others = shown.iter().enumerate().filter(shows_it).filter(|(at, _)| *at != places[0]);
-        Problem {
-            lead,
-            explanation,
-            others: others.map(|(_, (row, _))| *row).collect(),
-            skipped,
-            gain,
-            mistakes,
-        }
+        let has_its_causes = |row: &Row| !own.is_empty() && row.causes().is_superset(own);
+        let shows_it = |&at: &usize| places.contains(&at) || has_its_causes(shown[at].0);
+        let others = (0..shown.len()).filter(|&at| at != places[0]).filter(shows_it);
+        let others = others.map(|at| shown[at].0).collect();
+        Problem { lead, explanation, others, skipped, gain, mistakes }
     };
-    groups.into_iter().map(problem).collect()
+    all.iter().map(|mistake| places_of(mistake)).unique().map(problem).collect()
+}
+
+/// The rows with their mistakes, the most telling first, and apart from them those that such a mistake
+/// kept from being tried.
+fn shown_and_skipped(rows: &[Row]) -> (Vec<Shown<'_>>, Vec<&Row>) {
+    let best_first = rows.iter().sorted_by_key(|Row { mark, details, step, .. }| {
+        // A round trip that fails shows best in what was decoded.
+        let step = if details.either_half_may_be_at_fault { Some(Step::Decode) } else { *step };
+        let was_skipped = details.skipped_after.is_some();
+        (mark.passed(), !mark.is_required(), was_skipped, step, details.small_case.is_none())
+    });
+    let (mut shown, mut skipped, mut seen) = (Vec::<Shown>::new(), Vec::new(), CauseSet::empty());
+    for row in best_first {
+        if shown.iter().any(|(other, all)| is_skipped_after(row, other) && !all.is_empty()) {
+            skipped.push(row);
+        } else {
+            shown.push((row, mistakes_in(row, seen)));
+            seen |= row.causes();
+        }
+    }
+    (shown, skipped)
+}
+
+fn is_skipped_after(row: &Row, other: &Row) -> bool {
+    row.details.skipped_after.as_ref() == Some(&other.file)
 }
 
 impl Problem<'_> {
@@ -115,9 +108,7 @@ impl Problem<'_> {
     }
 
     fn earns_alike(&self) -> bool {
-        self.rows()
-            .filter(|row| row.mark.is_scored())
-            .all(|row| row.mark.share() == self.lead.mark.share())
+        self.rows().all(|row| !row.mark.is_scored() || row.mark.share() == self.lead.mark.share())
     }
 
     pub fn causes(&self) -> CauseSet {
@@ -146,9 +137,8 @@ impl Problem<'_> {
     pub fn has_no_cause(&self) -> bool {
         let is_judged_output = !self.lead.mark.needs_a_look() && self.lead.step.is_some();
         match self.mistakes[..] {
-            [
-                Mistake::Other(Verdict::Different, Some(Step::Decode)) | Mistake::EitherHalf(None),
-            ] => true,
+            [Mistake::Other(Verdict::Different, Some(Step::Decode))] => true,
+            [Mistake::EitherHalf(None)] => true,
             [Mistake::Other(..)] => is_judged_output && self.explanation.possible_causes.is_empty(),
             _ => false,
         }

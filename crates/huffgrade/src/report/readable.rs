@@ -61,7 +61,7 @@ fn explanation(row: &Row, digest: &Digest<'_>) -> Option<Vec<String>> {
         };
         return words::has_remarks(row).then(|| [detail, words::remarks_and_message(row)].concat());
     }
-    (row.details.judgement.verdict != Verdict::Identical || words::has_remarks(row))
+    (row.verdict() != Verdict::Identical || words::has_remarks(row))
         .then(|| words::explanation(row))
 }
 
@@ -79,7 +79,7 @@ fn cells(row: &Row) -> [String; 6] {
             .map(|alternatives| format!("one of {alternatives}")),
     );
     // The form alone would not have failed it.
-    let is_wrong = row.mark.failed() && row.details.judgement.verdict > Verdict::SameCode;
+    let is_wrong = row.mark.failed() && row.verdict() > Verdict::SameCode;
     causes.extend(
         (is_wrong && causes.is_empty() && !why.form.is_empty()).then(|| "unexplained".into()),
     );
@@ -99,7 +99,7 @@ fn cells(row: &Row) -> [String; 6] {
     [
         who(row),
         row.file.clone(),
-        row.mark.reason().map_or(row.details.judgement.verdict.name(), |_| "-").into(),
+        row.mark.reason().map_or(row.verdict().name(), |_| "-").into(),
         result.into(),
         words::score(row),
         format!("{} {short}", causes.join(", ")).trim().into(),

@@ -32,11 +32,11 @@ pub fn csv(results: &Results) -> Result<Vec<u8>> {
         let cells = vec![
             row.student.submission.clone(),
             row.file.clone(),
-            row.details.judgement.verdict.name().into(),
+            row.verdict().name().into(),
             row.mark.passed().to_string(),
             cell(row.mark.score()),
             row.mark.max_score().to_string(),
-            huffman_judge::names(row.details.explanation.causes, " "),
+            huffman_judge::names(row.causes(), " "),
             words::summary(row),
             row.secret_message.clone().unwrap_or_default(),
         ];

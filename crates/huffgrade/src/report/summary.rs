@@ -120,7 +120,7 @@ fn tie_rules(class: &[Digest<'_>], results: &Results) -> Option<String> {
         |row: &Row| row.mark.is_required() && row.details.puff_jar_reads_it == Some(false);
     let is_just_optimal = |row: &Row| {
         let has_ended = row.failure_kind().is_none_or(|kind| kind == FailureKind::Crash);
-        row.details.judgement.verdict <= Verdict::Optimal && has_ended
+        row.verdict() <= Verdict::Optimal && has_ended
     };
     let (mut unreadable, mut optimal) = (0, 0);
     for digest in class.iter().filter(|digest| digest.was_graded()) {

@@ -22,7 +22,7 @@ pub fn problems(problems: &[&Problem<'_>]) -> Vec<String> {
     for problem in problems {
         let others = Vec::from_iter(problem.files().skip(1)).join(", ");
         let has_more = !problem.causes().is_empty()
-            && (lead.details.explanation.causes - why.form).len() > problem.causes().len();
+            && (lead.causes() - why.form).len() > problem.causes().len();
         let what = if has_more {
             format!("{} also", huffman_judge::names(problem.causes(), " and "))
         } else {
@@ -43,7 +43,7 @@ pub fn skipped(problem: &Problem<'_>) -> Option<String> {
 }
 
 pub fn verdict(row: &Row) -> &'static str {
-    row.mark.reason().map_or(row.details.judgement.verdict.name(), |_| "not graded")
+    row.mark.reason().map_or(row.verdict().name(), |_| "not graded")
 }
 
 /// As in `0/1`, or a dash.

@@ -33,7 +33,7 @@ pub fn of_stack_trace(printed: &str, own_files: &[String]) -> Option<Vec<String>
 }
 
 /// What stays the same whenever a program crashes at one line.
-#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Place {
     /// Its exit status or signal, in words.
     pub ending: String,

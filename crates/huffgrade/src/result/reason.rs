@@ -19,7 +19,7 @@ pub struct Reason {
     pub lines: Vec<String>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum ReasonKind {
     /// Some of the work is damaged, locked or past a limit.
     Unreadable,

@@ -159,6 +159,14 @@ impl Row {
         self.failure.as_ref().map(|failure| failure.kind)
     }
 
+    pub fn verdict(&self) -> Verdict {
+        self.details.judgement.verdict
+    }
+
+    pub fn causes(&self) -> CauseSet {
+        self.details.explanation.causes
+    }
+
     /// Why a step gave no proper result: a name, and the few lines of output that matter.
     pub fn step_error(&self) -> Option<(&'static str, &[String])> {
         match (&self.failure, self.step.and(self.mark.reason())) {

@@ -5,7 +5,7 @@ use huffman_words::counted;
 use serde::{Serialize, Serializer};
 
 /// From best to worst.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Verdict {
     /// The reference's bytes
     Identical,
