@@ -69,16 +69,10 @@ fn huffgrade(args: Args) -> Result<()> {
     handed_back?;
 
     if args.verbose {
-        terminal::note(format_args!(
-            "graded {} files in {:.1?}",
-            results.rows.len(),
-            start.elapsed()
-        ));
+        terminal::note(format!("graded {} files in {:.1?}", results.rows.len(), start.elapsed()));
     }
-    ensure!(
-        !results.has_set_up_fault(),
-        "not everyone could be graded; mend the set-up, and grade again"
-    );
+    let is_set_up = results.rows.iter().all(|row| row.set_up_fault().is_none());
+    ensure!(is_set_up, "not everyone could be graded; mend the set-up, and grade again");
     if results.all_passed() { Ok(()) } else { Err(Failed.into()) }
 }
 

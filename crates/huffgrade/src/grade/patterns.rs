@@ -1,11 +1,12 @@
 //! What shows only in a whole class, and may mean that the fault is not the students'.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use huffman_cli::terminal::counted;
 use huffman_judge::{Cause, Step, Verdict};
+use itertools::Itertools;
 
-use crate::result::{FailureKind, ReasonKind, Row};
+use crate::result::{FailureKind, Reason, Row};
 use crate::run::Task;
 
 /// One student who fails in some way is no pattern.
@@ -15,30 +16,17 @@ const MIN_STUDENTS: usize = 2;
 type ClassRows<'a> = &'a [&'a [Row]];
 
 pub fn mixed_assignments<'a>(tasks: impl Iterator<Item = &'a Task>) -> Option<String> {
-    let mut tally: BTreeMap<_, u64> = BTreeMap::new();
-    tasks.filter_map(|task| task.family).for_each(|name| *tally.entry(name).or_default() += 1);
-    let each = Vec::from_iter(tally.iter().map(|(name, count)| format!("{count} as {name}")));
-    (each.len() > 1).then(|| {
-        format!(
-            "the submissions were graded as different assignments ({}); --family fixes one",
-            each.join(", ")
-        )
-    })
+    let tally = tasks.filter_map(|task| task.family).counts();
+    let each = tally.iter().sorted().map(|(name, count)| format!("{count} as {name}")).join(", ");
+    let mixed = "the submissions were graded as different assignments";
+    (tally.len() > 1).then(|| format!("{mixed} ({each}); --family fixes one"))
 }
 
 /// Each is said once for all who could not be graded because of it.
 pub fn set_up_faults(class: ClassRows<'_>) -> Vec<String> {
-    let mut tally: BTreeMap<_, u64> = BTreeMap::new();
-    for rows in class {
-        let mut reasons = rows.iter().filter_map(|row| row.mark.reason());
-        if let Some(fault) = reasons.find(|reason| reason.kind == ReasonKind::SetUp) {
-            *tally.entry(fault.for_staff()).or_default() += 1;
-        }
-    }
-    tally
-        .iter()
-        .map(|(fault, &count)| format!("{}: {fault}", counted(count, "submission")))
-        .collect()
+    let faults = class.iter().filter_map(|rows| rows.iter().find_map(Row::set_up_fault));
+    let line = |(count, fault)| format!("{}: {fault}", counted(count as u64, "submission"));
+    faults.map(Reason::for_staff).sorted().dedup_with_count().map(line).collect()
 }
 
 /// Suggests `--steps` where some steps are there and another is in no submission.
@@ -47,7 +35,7 @@ pub fn step_that_nobody_has(class: ClassRows<'_>) -> Option<String> {
         steps_of(class).into_iter().flatten().partition(|&step| {
             class.iter().copied().flatten().filter(|row| row.step == Some(step)).all(is_not_found)
         });
-    let names = |steps: &[Step]| Vec::from_iter(steps.iter().map(|step| step.name())).join(",");
+    let names = |steps: &[Step]| steps.iter().map(|step| step.name()).join(",");
     (!lacking.is_empty() && !had.is_empty()).then(|| {
         format!(
             "no submission has what the step {} needs; if that was not asked for, add --steps {}",
@@ -72,30 +60,26 @@ pub fn shared_failures(class: ClassRows<'_>) -> Vec<String> {
             Some(step) => (format!(" {}", step.name()), "check the set-up with --solution"),
             None => (String::new(), "check the key"),
         };
-        warnings.push(format!(
-            "all {} submissions fail{what} in one way ({way}); {remedy}",
-            students.len()
-        ));
+        let all = students.len();
+        warnings.push(format!("all {all} submissions fail{what} in one way ({way}); {remedy}"));
     }
     warnings
 }
 
 fn ways_to_fail(rows: &[Row], step: Option<Step>) -> BTreeSet<&'static str> {
+    let mut ways = BTreeSet::new();
     let failed =
         rows.iter().filter(|row| row.step == step && row.mark.is_required() && row.mark.failed());
-    let ways = failed
-        .filter(|row| !is_not_found(row) && row.details.skipped_after.is_none())
-        .flat_map(|row| {
-            let causes = row.causes().iter().filter(|cause| !cause.is_of_form());
-            let mut ways = Vec::from_iter(causes.map(Cause::name));
-            ways.extend(row.failure_kind().map(FailureKind::name));
-            // Two unexplained codes may be wrong in two ways.
-            if ways.is_empty() && !row.details.explanation.unexplained {
-                ways.push(row.verdict().name());
-            }
-            ways
-        });
-    ways.collect()
+    for row in failed.filter(|row| !is_not_found(row) && row.details.skipped_after.is_none()) {
+        let causes = row.causes().iter().filter(|cause| !cause.is_of_form()).map(Cause::name);
+        let named = causes.chain(row.failure_kind().map(FailureKind::name)).collect_vec();
+        // Two unexplained codes may be wrong in two ways.
+        if named.is_empty() && !row.details.explanation.unexplained {
+            ways.insert(row.verdict().name());
+        }
+        ways.extend(named);
+    }
+    ways
 }
 
 /// Files that were handed in have no step.

@@ -1,7 +1,8 @@
 //! What staff are told of the class as a whole.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet};
+
+use itertools::Itertools;
 
 use super::digest::Digest;
 use super::problem::Problem;
@@ -9,15 +10,11 @@ use crate::result::Results;
 
 /// The class's mistakes with the number of students who made each, the commonest first.
 pub fn commonest(class: &[Digest<'_>]) -> Vec<(String, usize)> {
-    let mut tally = BTreeMap::new();
-    for digest in class {
+    let mistakes = class.iter().flat_map(|digest| {
         let graded = digest.costly_faults().filter(|problem| problem.lead.mark.failed());
-        let own = BTreeSet::from_iter(graded.flat_map(Problem::briefs));
-        own.into_iter().for_each(|mistake| *tally.entry(mistake).or_default() += 1);
-    }
-    let mut tally = Vec::from_iter(tally);
-    tally.sort_by_key(|&(_, students)| Reverse(students));
-    tally
+        graded.flat_map(Problem::briefs).unique()
+    });
+    mistakes.counts().into_iter().sorted().sorted_by_key(|&(_, count)| Reverse(count)).collect()
 }
 
 /// A line for staff, and the place in the class of the student whom it is about.
@@ -25,13 +22,8 @@ pub type Doubt = (Option<usize>, String);
 
 /// One for each student who lost points with no output judged. Those with one error are together.
 pub fn unjudged_zeros(class: &[Digest<'_>]) -> Vec<Doubt> {
-    let zeros = class
-        .iter()
-        .enumerate()
-        .filter_map(|(at, digest)| Some((Some(at), digest.unjudged_zero()?)));
-    let mut zeros = Vec::from_iter(zeros);
-    zeros.sort_by(|one, other| one.1.cmp(&other.1));
-    zeros
+    let zeros = (0..class.len()).filter_map(|at| Some((Some(at), class[at].unjudged_zero()?)));
+    zeros.sorted_by(|one, other| one.1.cmp(&other.1)).collect()
 }
 
 /// All that needs a person's eye.

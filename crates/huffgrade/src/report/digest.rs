@@ -1,8 +1,7 @@
 //! A student's rows in short: the score, and what is wrong.
 
-use std::collections::BTreeSet;
-
 use huffman_judge::Verdict;
+use itertools::Itertools;
 
 use super::problem::{Problem, problems_in};
 use crate::result::{Points, Reason, Results, Row, Student, total};
@@ -71,9 +70,7 @@ impl<'a> Digest<'a> {
 
     /// Each mistake that costs points, in a few words.
     pub fn what_is_wrong(&self) -> Vec<String> {
-        let mut said = BTreeSet::new();
-        let titles = self.costly_faults().map(Problem::title);
-        titles.filter(|title| said.insert(title.clone())).collect()
+        self.costly_faults().map(Problem::title).unique().collect()
     }
 
     /// The first line of the error, if points were lost with no output judged.
@@ -100,8 +97,7 @@ impl<'a> Digest<'a> {
             }
             _ => None,
         };
-        let mut said = BTreeSet::new();
-        self.costly_faults().filter_map(doubt).filter(|doubt| said.insert(doubt.clone())).collect()
+        self.costly_faults().filter_map(doubt).unique().collect()
     }
 }
 

@@ -34,10 +34,8 @@ pub fn results(results: &Results, visibility: Option<Visibility>) -> Value {
     if total(rows).is_none() {
         // Gradescope needs some score, and takes this one in place of the tests' sum.
         whole["score"] = json!(rows.iter().filter_map(|row| row.mark.score()).sum::<Points>());
-        output.insert(
-            0,
-            format!("Some of this could not be graded, so the score is not final. {ASK_STAFF}"),
-        );
+        let not_final = "Some of this could not be graded, so the score is not final.";
+        output.insert(0, format!("{not_final} {ASK_STAFF}"));
     }
     if !output.is_empty() {
         whole["output"] = json!(output.join("\n"));

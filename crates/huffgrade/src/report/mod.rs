@@ -17,6 +17,7 @@ mod words;
 use std::path::PathBuf;
 
 use anyhow::Result;
+use itertools::Itertools;
 use serde::Serialize;
 
 use self::gradescope::Visibility;
@@ -93,9 +94,8 @@ impl ReportArgs {
 
     /// The report of a failure to grade, in the one format that must always have one.
     pub fn render_failure(&self, error: &anyhow::Error) -> Option<Vec<u8>> {
-        json(&gradescope::failure(error))
-            .ok()
-            .filter(|_| self.format == Some(ReportFormat::Gradescope))
+        (self.format? == ReportFormat::Gradescope)
+            .then(|| json(&gradescope::failure(error)).ok())?
     }
 }
 
@@ -109,7 +109,7 @@ pub fn is_a_report(file: &[u8]) -> bool {
         "student,student_id,late,",
         "student score what is wrong",
     ];
-    let words = Vec::from_iter(first.split_whitespace()).join(" ");
+    let words = first.split_whitespace().join(" ");
     let is_a_score = |end: &str| {
         end.split_once('/')
             .is_some_and(|(part, whole)| [part, whole].iter().all(|it| it.parse::<f64>().is_ok()))

@@ -2,6 +2,7 @@
 
 use huffman_cli::terminal::counted;
 use huffman_judge::{Step, names};
+use itertools::Itertools;
 
 use crate::result::{Credit, Points, Row, total};
 
@@ -27,17 +28,11 @@ pub fn sums(rows: &[Row]) -> Vec<String> {
 }
 
 fn sum(rows: &[&Row]) -> String {
-    let mut tally: Vec<(String, usize)> = Vec::new();
-    for row in rows {
-        let earned = match row.mark.credit() {
-            Some(credit) => format!("earned {}", share(credit)),
-            None => row.mark.outcome().name().into(),
-        };
-        match tally.iter_mut().find(|(known, _)| *known == earned) {
-            Some((_, count)) => *count += 1,
-            None => tally.push((earned, 1)),
-        }
-    }
+    let earned = Vec::from_iter(rows.iter().map(|row| match row.mark.credit() {
+        Some(credit) => format!("earned {}", share(credit)),
+        None => row.mark.outcome().name().into(),
+    }));
+    let counts = earned.iter().counts();
     let score: Points = rows.iter().filter_map(|row| row.mark.score()).sum();
     let most: Points = rows.iter().map(|row| row.mark.max_score()).sum();
     format!(
@@ -45,6 +40,6 @@ fn sum(rows: &[&Row]) -> String {
         rows[0].step.map_or("Files", Step::name),
         counted(rows.len() as u64, "result"),
         rows[0].mark.max_score(),
-        Vec::from_iter(tally.iter().map(|(earned, count)| format!("{count} {earned}"))).join("; ")
+        earned.iter().unique().map(|earned| format!("{} {earned}", counts[earned])).join("; ")
     )
 }

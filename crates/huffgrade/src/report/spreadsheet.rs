@@ -2,34 +2,19 @@
 
 use anyhow::Result;
 use csv::{QuoteStyle, WriterBuilder};
+use itertools::{Itertools, chain};
 
 use super::words;
 use crate::result::{Points, Results, Row, total};
 
-const COLUMNS: [&str; 12] = [
-    "submission",
-    "file",
-    "verdict",
-    "passed",
-    "score",
-    "max_score",
-    "causes",
-    "detail",
-    "secret_message",
-    "student",
-    "student_id",
-    "late",
-];
+const COLUMNS: &str = "submission,file,verdict,passed,score,max_score,causes,detail,secret_message,student,student_id,late";
 
 pub fn csv(results: &Results) -> Result<Vec<u8>> {
-    let (rows, [seed_heading, seed]) = (&results.rows, seed_column(results));
-    let mut table = Vec::new();
-    write_line(
-        &mut table,
-        [COLUMNS.map(String::from).into(), seed_heading, vec!["outcome".into()]].concat(),
-    )?;
-    for row in rows {
-        let cells = vec![
+    let (mut table, seed) = (Vec::new(), results.seed.map(|seed| seed.to_string()));
+    let headings = COLUMNS.split(',').chain(seed.as_ref().map(|_| "seed")).chain(["outcome"]);
+    write_line(&mut table, headings.map(String::from))?;
+    for row in &results.rows {
+        let cells = [
             row.student.submission.clone(),
             row.file.clone(),
             row.verdict().name().into(),
@@ -40,36 +25,24 @@ pub fn csv(results: &Results) -> Result<Vec<u8>> {
             words::summary(row),
             row.secret_message.clone().unwrap_or_default(),
         ];
-        write_line(
-            &mut table,
-            [cells, identity(row), seed.clone(), vec![row.mark.outcome().name().into()]].concat(),
-        )?;
+        let outcome = row.mark.outcome().name().into();
+        write_line(&mut table, chain!(cells, identity(row), seed.clone(), [outcome]))?;
     }
     Ok(table)
 }
 
 pub fn gradebook(results: &Results) -> Result<Vec<u8>> {
-    let (rows, [seed_heading, seed]) = (&results.rows, seed_column(results));
-    let mut files: Vec<String> = Vec::new();
-    for row in rows {
-        if !files.contains(&row.file) {
-            files.push(row.file.clone());
-        }
-    }
+    let files = results.rows.iter().map(|row| &*row.file).unique().collect_vec();
     // Without a byte-order mark, Excel reads names in its own code page.
-    let mut table = Vec::from("\u{FEFF}");
-    let heading = ["student", "student_id", "late", "submission"].map(String::from);
-    write_line(&mut table, [&heading, &files[..], &["total".into()], &seed_heading].concat())?;
+    let (mut table, seed) = (Vec::from("\u{FEFF}"), results.seed.map(|seed| seed.to_string()));
+    let who = ["student", "student_id", "late", "submission"];
+    let headings = chain!(who, files.clone(), ["total"], seed.as_ref().map(|_| "seed"));
+    write_line(&mut table, headings.map(String::from))?;
     for rows in results.students() {
-        let score = |file: &String| {
-            let row = rows.iter().find(|row| row.file == *file);
-            cell(row.and_then(|row| row.mark.score()))
-        };
-        let mut cells = identity(&rows[0]);
-        cells.push(rows[0].student.submission.clone());
-        cells.extend(files.iter().map(score));
-        cells.push(cell(total(rows)));
-        write_line(&mut table, [cells, seed.clone()].concat())?;
+        let score = |&file: &&str| rows.iter().find(|row| row.file == file)?.mark.score();
+        let scores = files.iter().map(score).chain([total(rows)]).map(cell);
+        let who = chain!(identity(&rows[0]), [rows[0].student.submission.clone()]);
+        write_line(&mut table, chain!(who, scores, seed.clone()))?;
     }
     Ok(table)
 }
@@ -79,21 +52,13 @@ fn cell(score: Option<Points>) -> String {
     score.map_or(String::new(), |score| score.to_string())
 }
 
-/// The heading and the cell of a column, which is there only if the texts had a seed.
-fn seed_column(results: &Results) -> [Vec<String>; 2] {
-    results.seed.map(|seed| [vec!["seed".into()], vec![seed.to_string()]]).unwrap_or_default()
-}
-
-fn identity(row: &Row) -> Vec<String> {
-    vec![
-        row.student.name.clone(),
-        row.student.id.clone().unwrap_or_default(),
-        row.student.late.to_string(),
-    ]
+fn identity(Row { student, .. }: &Row) -> [String; 3] {
+    [student.name.clone(), student.id.clone().unwrap_or_default(), student.late.to_string()]
 }
 
 /// Some locales split cells at a semicolon or a tab too, so a line with one is quoted throughout.
-fn write_line(table: &mut Vec<u8>, cells: Vec<String>) -> Result<()> {
+fn write_line(table: &mut Vec<u8>, cells: impl Iterator<Item = String>) -> Result<()> {
+    let cells = cells.collect_vec();
     let has_separator = cells.iter().any(|cell| cell.contains([';', '\t']));
     let style = if has_separator { QuoteStyle::Always } else { QuoteStyle::Necessary };
     let mut line = WriterBuilder::new().quote_style(style).from_writer(table);

@@ -3,6 +3,7 @@
 use anstyle::Style;
 use huffman_cli::terminal::{aligned, counted};
 use huffman_judge::Verdict;
+use itertools::Itertools;
 
 use super::class::{commonest, needs_a_look, unjudged_zeros, with_names};
 use super::digest::Digest;
@@ -12,20 +13,14 @@ use crate::result::{FailureKind, Results, Row};
 
 pub fn report(results: &Results, painter: Painter) -> String {
     let class = Digest::of_each(results);
-    let is_one_submission =
-        results.rows.iter().all(|row| row.student.submission == results.rows[0].student.submission);
+    let is_one_submission = results.rows.iter().map(|row| &row.student.submission).all_equal();
     let (mut parts, doubts) = match class.first() {
         Some(student) if is_one_submission => {
-            let remedies = student.rows.iter().filter_map(|row| row.mark.reason()?.remedy).take(1);
-            (
-                of_student(student, painter),
-                [
-                    with_names(&class, unjudged_zeros(&class)),
-                    remedies.map(String::from).collect(),
-                    results.warnings.clone(),
-                ]
-                .concat(),
-            )
+            let mut doubts = with_names(&class, unjudged_zeros(&class));
+            doubts.extend(
+                student.rows.iter().find_map(|row| Some(row.mark.reason()?.remedy?.into())),
+            );
+            (of_student(student, painter), [doubts, results.warnings.clone()].concat())
         }
         _ => (of_class(&class, painter), with_names(&class, needs_a_look(&class, results))),
     };
@@ -41,30 +36,21 @@ pub fn report(results: &Results, painter: Painter) -> String {
 fn of_class(class: &[Digest<'_>], painter: Painter) -> Vec<String> {
     let mut table = vec![["student", "score", "what is wrong"].map(String::from)];
     for digest in class {
-        let student = digest.student();
-        let late = if student.late { " (late)" } else { "" };
-        table.push([
-            format!("{}{late}", student.name),
-            digest.score(),
-            digest.what_is_wrong().join("; "),
-        ]);
+        let late = if digest.student().late { " (late)" } else { "" };
+        let name = format!("{}{late}", digest.student().name);
+        table.push([name, digest.score(), digest.what_is_wrong().join("; ")]);
     }
-    let lines = [BOLD]
-        .into_iter()
-        .chain(class.iter().map(colour))
-        .zip(aligned(&table, [false, true, false]));
-    let mut parts =
-        vec![Vec::from_iter(lines.map(|(style, line)| painter.paint(style, &line))).join("\n")];
+    let styles = [BOLD].into_iter().chain(class.iter().map(colour));
+    let table = styles.zip(aligned(&table, [false, true, false]));
+    let mut parts = vec![table.map(|(style, line)| painter.paint(style, &line)).join("\n")];
 
     let full = class.iter().filter(|digest| digest.has_full_marks()).count();
     let not_graded = match class.iter().filter(|digest| !digest.was_graded()).count() {
         0 => String::new(),
         count => format!("\nNot graded: {count}"),
     };
-    parts.push(format!(
-        "Full marks: {full} of {}{not_graded}",
-        counted(class.len() as u64, "student")
-    ));
+    let students = counted(class.len() as u64, "student");
+    parts.push(format!("Full marks: {full} of {students}{not_graded}"));
     let mistakes =
         commonest(class).into_iter().map(|(mistake, students)| [students.to_string(), mistake]);
     let mistakes = aligned(&Vec::from_iter(mistakes), [true, false]);
@@ -78,10 +64,9 @@ fn of_student(digest: &Digest<'_>, painter: Painter) -> Vec<String> {
     let score = if digest.was_graded() { digest.score() } else { "not graded".into() };
     let mut opening =
         vec![painter.paint(colour(digest), &format!("{}: {score}", digest.student().name))];
-    let passed =
-        Vec::from_iter(digest.rows.iter().filter(|row| row.mark.passed()).map(|row| &*row.file));
+    let passed = digest.rows.iter().filter(|row| row.mark.passed()).map(|row| &row.file).join(", ");
     if !passed.is_empty() {
-        opening.extend(words::wrapped(&format!("Passed: {}", passed.join(", "))));
+        opening.extend(words::wrapped(&format!("Passed: {passed}")));
     }
     opening.extend(rubric::sums(digest.rows).iter().flat_map(|sum| words::wrapped(sum)));
     let mut parts = vec![opening.join("\n")];
@@ -89,10 +74,8 @@ fn of_student(digest: &Digest<'_>, painter: Painter) -> Vec<String> {
     for problem in &digest.problems {
         let cost = if problem.is_costly() { "" } else { ", which costs nothing" };
         let heading = format!("{}: {}{cost}", problem.lead.file, problem.title());
-        parts.push(section(
-            painter.paint(colour_of(problem.lead).bold(), &heading),
-            words::problems(&[problem]),
-        ));
+        let heading = painter.paint(colour_of(problem.lead).bold(), &heading);
+        parts.push(section(heading, words::problems(&[problem])));
     }
     let is_lead = |row| digest.problems.iter().any(|problem| std::ptr::eq(problem.lead, row));
     for row in digest.rows.iter().filter(|&row| words::has_remarks(row) && !is_lead(row)) {
@@ -111,29 +94,22 @@ fn colour(digest: &Digest<'_>) -> Style {
 
 /// What is at stake where 0x0BC0 files were graded and staff have not chosen a tie rule.
 fn tie_rules(class: &[Digest<'_>], results: &Results) -> Option<String> {
-    if results.has_a_tie_rule
-        || results.rows.iter().all(|row| row.details.puff_jar_reads_it.is_none())
-    {
+    let has_zip = results.rows.iter().any(|row| row.details.puff_jar_reads_it.is_some());
+    if results.has_a_tie_rule || !has_zip {
         return None;
     }
     let is_unreadable =
         |row: &Row| row.mark.is_required() && row.details.puff_jar_reads_it == Some(false);
-    let is_just_optimal = |row: &Row| {
+    let would_pass = |row: &Row| {
         let has_ended = row.failure_kind().is_none_or(|kind| kind == FailureKind::Crash);
-        row.verdict() <= Verdict::Optimal && has_ended
+        !row.mark.is_costly() || (row.verdict() <= Verdict::Optimal && has_ended)
     };
-    let (mut unreadable, mut optimal) = (0, 0);
-    for digest in class.iter().filter(|digest| digest.was_graded()) {
-        if digest.has_full_marks() {
-            unreadable += u64::from(digest.rows.iter().any(is_unreadable));
-        } else {
-            optimal += u64::from(
-                digest.rows.iter().filter(|row| row.mark.is_costly()).all(is_just_optimal),
-            );
-        }
-    }
-    let [unreadable, optimal] = [(unreadable, "passing student"), (optimal, "failing student")]
-        .map(|(count, who)| counted(count, who));
+    let graded = class.iter().filter(|digest| digest.was_graded());
+    let (passing, failing): (Vec<_>, Vec<_>) = graded.partition(|digest| digest.has_full_marks());
+    let unreadable = passing.iter().filter(|digest| digest.rows.iter().any(is_unreadable));
+    let optimal = failing.iter().filter(|it| it.rows.iter().all(would_pass));
+    let unreadable = counted(unreadable.count() as u64, "passing student");
+    let optimal = counted(optimal.count() as u64, "failing student");
     Some(format!(
         "Puff.jar could not read the files of {unreadable}; --ties jar would fail them.\n\
          {optimal} would pass with --accept optimal."

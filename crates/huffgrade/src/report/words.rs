@@ -2,10 +2,11 @@
 
 use huffman_cli::terminal::aligned;
 use huffman_judge::{Explanation, Judgement};
+use itertools::{Itertools, chain};
 
 use super::problem::Problem;
 use super::rubric;
-use crate::result::{Failure, Row, SmallCase};
+use crate::result::{Row, SmallCase};
 
 const WRAP_COLUMNS: usize = 96;
 
@@ -20,7 +21,7 @@ pub fn problems(problems: &[&Problem<'_>]) -> Vec<String> {
     why.causes = problems.iter().map(|problem| problem.explanation.causes).collect();
     let mut lines = [what_and_why(lead, &why), remarks_and_message(lead)].concat();
     for problem in problems {
-        let others = Vec::from_iter(problem.files().skip(1)).join(", ");
+        let others = problem.files().skip(1).join(", ");
         let has_more = !problem.causes().is_empty()
             && (lead.causes() - why.form).len() > problem.causes().len();
         let what = if has_more {
@@ -38,7 +39,7 @@ pub fn problems(problems: &[&Problem<'_>]) -> Vec<String> {
 
 /// What was not run because of a problem.
 pub fn skipped(problem: &Problem<'_>) -> Option<String> {
-    let files = Vec::from_iter(problem.skipped.iter().map(|row| &*row.file)).join(", ");
+    let files = problem.skipped.iter().map(|row| &row.file).join(", ");
     (!files.is_empty()).then(|| format!("Because of it, these could not be tried: {files}."))
 }
 
@@ -53,7 +54,7 @@ pub fn score(row: &Row) -> String {
 
 fn what_and_why(row: &Row, why: &Explanation) -> Vec<String> {
     let mut lines = wrapped(&row.details.judgement.detail);
-    lines.extend(printed(row).map(|line| format!("  | {line}")));
+    lines.extend(printed(row).map(quoted));
     lines.extend(why.sentences().iter().flat_map(|sentence| wrapped(sentence)));
     lines.extend(differences(&row.details.judgement));
     lines.extend(row.details.small_case.iter().flat_map(|case| small_case(case, row)));
@@ -70,7 +71,7 @@ pub fn remarks_and_message(row: &Row) -> Vec<String> {
     let mut lines = Vec::from_iter(remarks(row));
     if let Some(message) = &row.secret_message {
         lines.push("The secret message:".into());
-        lines.extend(message.lines().map(|line| format!("  | {line}")));
+        lines.extend(message.lines().map(quoted));
     }
     lines
 }
@@ -85,46 +86,35 @@ pub fn has_remarks(row: &Row) -> bool {
 
 /// The particulars on one line, without the advice.
 pub fn summary(row: &Row) -> String {
-    let detail = [row.details.judgement.detail.clone()].into_iter();
-    let detail = detail
-        .chain(row.error_lines().first().cloned())
-        .chain(row.details.printed.last().cloned())
-        .chain(row.details.explanation.possibilities());
-    Vec::from_iter(detail.chain(row.details.explanation.hints.clone()).chain(remarks(row)))
-        .join(" ")
+    let (details, why) = (&row.details, &row.details.explanation);
+    let said =
+        chain!([&details.judgement.detail], row.error_lines().first(), details.printed.last());
+    chain!(said.cloned(), why.possibilities(), why.hints.clone(), remarks(row)).join(" ")
 }
 
 pub fn remarks(row: &Row) -> impl Iterator<Item = String> {
     let allowed = (row.mark.passed() && !row.details.allowed.is_empty()).then(|| {
         format!("It passes because {} is allowed.", huffman_judge::names(row.details.allowed, ", "))
     });
-    row.details
-        .short
-        .iter()
-        .map(|short| short.detail.clone())
-        .chain(allowed)
-        .chain(rubric::credit(row))
-        .chain(row.notes.clone())
+    let short = row.details.short.as_ref().map(|short| short.detail.clone());
+    chain!(short, allowed, rubric::credit(row), row.notes.clone())
 }
 
-fn quoted(failure: &Option<Failure>) -> impl Iterator<Item = String> {
-    failure.iter().flat_map(|failure| &failure.lines).map(|line| format!("  | {line}"))
+fn quoted(line: impl std::fmt::Display) -> String {
+    format!("  | {line}")
 }
 
 fn small_case(case: &SmallCase, row: &Row) -> Vec<String> {
     let mut lines = vec!["A small case:".into(), format!("  input     \"{}\"", case.input)];
     lines.extend(case.expected.iter().map(|expected| format!("  expected  \"{expected}\"")));
     let got = case.got.as_ref().map_or("no file".into(), |got| format!("\"{got}\""));
-    let ending = case
-        .failure
-        .as_ref()
-        .map_or(String::new(), |failure| format!(" ({})", failure.kind.name()));
+    let ending = String::from_iter(case.failure.iter().map(|it| format!(" ({})", it.kind.name())));
     lines.push(match &case.got {
         Some(sentence) if case.is_in_words => format!("  result    {sentence}"),
         _ => format!("  got       {got}{ending}"),
     });
     if row.failure.as_ref().is_none_or(|failure| failure.lines.is_empty()) {
-        lines.extend(quoted(&case.failure));
+        lines.extend(case.failure.iter().flat_map(|it| &it.lines).map(quoted));
     }
     lines
 }
@@ -142,18 +132,11 @@ pub fn differences(judgement: &Judgement) -> Vec<String> {
     };
     let mut table = vec![["value", "character", "expected", "actual", "line"].map(String::from)];
     table.extend(judgement.differences.iter().map(|found| {
+        let (expected, actual) = (code(&found.expected), code(&found.actual));
         let line = found.line.map_or("-".into(), |line| line.to_string());
-        [
-            found.symbol.to_string(),
-            found.character.clone(),
-            code(&found.expected),
-            code(&found.actual),
-            line,
-        ]
+        [found.symbol.to_string(), found.character.clone(), expected, actual, line]
     }));
-    [heading]
-        .into_iter()
-        .chain(aligned(&table, [false; 5]).iter().map(|line| format!("  {line}")))
+    chain!([heading], aligned(&table, [false; 5]).into_iter().map(|line| format!("  {line}")))
         .collect()
 }
 

@@ -4,7 +4,6 @@ use huffgrade_sites::Submission;
 use huffman_judge::Step;
 
 use super::picture::Picture;
-use super::reason::ReasonKind;
 use super::row::{Findings, Row, Student};
 
 #[derive(Default)]
@@ -70,11 +69,5 @@ impl Results {
 
     pub fn all_passed(&self) -> bool {
         !self.may_lack_a_student && !self.rows.iter().any(|row| row.mark.is_costly())
-    }
-
-    /// Whether someone could not be graded for want of something that staff must supply.
-    pub fn has_set_up_fault(&self) -> bool {
-        let mut reasons = self.rows.iter().filter_map(|row| row.mark.reason());
-        reasons.any(|reason| reason.kind == ReasonKind::SetUp)
     }
 }

@@ -159,6 +159,11 @@ impl Row {
         self.failure.as_ref().map(|failure| failure.kind)
     }
 
+    /// What staff have to supply before it can be graded.
+    pub fn set_up_fault(&self) -> Option<&Reason> {
+        self.mark.reason().filter(|reason| reason.kind == ReasonKind::SetUp)
+    }
+
     pub fn verdict(&self) -> Verdict {
         self.details.judgement.verdict
     }

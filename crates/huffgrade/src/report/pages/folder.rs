@@ -4,12 +4,13 @@
 //! told from anything else, even from a copy of it that someone has kept. Another comment says whose it is.
 
 use std::collections::HashSet;
-use std::fs::{self};
+use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use huffman_cli::terminal::shown;
 use huffman_cli::{Content, Output, Protected, Target};
+use itertools::Itertools;
 
 use crate::result::Student;
 
@@ -42,26 +43,17 @@ impl<'a> PageFolder<'a> {
     /// A name of letters, digits and dashes, which cannot lead anywhere else.
     pub fn free_name(&self, student: &Student) -> String {
         let plain = |text: &str| {
-            let words =
-                text.split(|found: char| !found.is_alphanumeric()).filter(|word| !word.is_empty());
-            Vec::from_iter(words).join("-").to_lowercase()
+            let words = text.split(|found: char| !found.is_alphanumeric());
+            words.filter(|word| !word.is_empty()).join("-").to_lowercase()
         };
-        let id = plain(
-            student
-                .id
-                .as_deref()
-                .filter(|&id| student.name.split(' ').next_back() != Some(id))
-                .unwrap_or_default(),
-        );
-        let id = String::from_iter(id.chars().take(MAX_NAME_CHARS / 2));
-        let name = String::from_iter(
-            plain(&student.name).chars().take(MAX_NAME_CHARS - id.chars().count()),
-        );
+        let id =
+            student.id.as_deref().filter(|&id| student.name.split(' ').next_back() != Some(id));
+        let id: String = plain(id.unwrap_or_default()).chars().take(MAX_NAME_CHARS / 2).collect();
+        let room = MAX_NAME_CHARS - id.chars().count();
+        let name: String = plain(&student.name).chars().take(room).collect();
         let mut stem = plain(&format!("{name} {id}"));
-        if stem.is_empty()
-            || stem == "index"
-            || DEVICES.contains(&stem.trim_end_matches(char::is_numeric))
-        {
+        let is_a_device = DEVICES.contains(&stem.trim_end_matches(char::is_numeric));
+        if stem.is_empty() || stem == "index" || is_a_device {
             stem = plain(&format!("student {stem}"));
         }
         let numbered = (2..).map(|number| format!("{stem}-{number}.html"));
@@ -81,13 +73,11 @@ impl<'a> PageFolder<'a> {
 
     /// Our pages that this run has not written.
     pub fn earlier_pages(&self) -> Result<Vec<String>> {
-        let names =
-            fs::read_dir(self.path)?.filter_map(|entry| entry.ok()?.file_name().into_string().ok());
-        let mut names = Vec::from_iter(
-            names.filter(|name| !self.written.contains(name) && self.our_page(name).is_some()),
-        );
-        names.sort();
-        Ok(names)
+        let entries = fs::read_dir(self.path)?;
+        let names = entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok());
+        let is_earlier =
+            |name: &String| !self.written.contains(name) && self.our_page(name).is_some();
+        Ok(names.filter(is_earlier).sorted().collect())
     }
 
     fn create(&self, name: &str) -> Result<Output> {

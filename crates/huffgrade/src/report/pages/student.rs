@@ -5,6 +5,7 @@ use huffman_core::{Code, EOF};
 use huffman_judge::Cause;
 use huffman_judge::decoded::Parting;
 use huffview::{Subject, comparison};
+use itertools::Itertools;
 
 use crate::report::digest::Digest;
 use crate::report::problem::Problem;
@@ -36,43 +37,28 @@ struct Card<'a> {
     /// A piece of HTML.
     trees: Option<String>,
     texts: Option<&'a Parting>,
-    /// The symbols that differ, where there is no picture of them.
+    /// The symbols that differ, which are listed where no trees are drawn.
     differences: String,
 }
 
 pub fn page(digest: &Digest<'_>, seed: Option<u64>) -> String {
     let with_remarks = digest.rows.iter().filter(|row| words::has_remarks(row));
-    let measured = digest
-        .rows
-        .iter()
-        .filter(|row| row.details.has_figures && row.mark.passed() && row.mark.is_scored());
-    let mut problems = Vec::from_iter(&digest.problems);
-    problems.sort_by(|one, other| {
+    let remarks = with_remarks.map(|row| (&*row.file, words::remarks_and_message(row).join("\n")));
+    let passed = digest.rows.iter().filter(|row| row.mark.passed() && row.mark.is_scored());
+    let measured = passed.filter(|row| row.details.has_figures);
+    let figures = measured.map(|row| (&*row.file, row.details.judgement.detail.clone()));
+    let problems = digest.problems.iter().sorted_by(|one, other| {
         (other.gain.total_cmp(&one.gain)).then(other.cost().total_cmp(&one.cost()))
     });
-    let page = StudentPage {
-        digest,
-        cards: problems
-            .into_iter()
-            .enumerate()
-            .map(|(at, problem)| card(problem, at == 0))
-            .collect(),
-        remarks: with_remarks
-            .map(|row| (&*row.file, words::remarks_and_message(row).join("\n")))
-            .chain(measured.map(|row| (&*row.file, row.details.judgement.detail.clone())))
-            .collect(),
-        seed: seed.map(words::seed_for_a_student),
-    };
-    page.render().expect("a String takes any text")
+    let cards = problems.enumerate().map(|(at, problem)| card(problem, at == 0)).collect();
+    let (remarks, seed) = (remarks.chain(figures).collect(), seed.map(words::seed_for_a_student));
+    StudentPage { digest, cards, remarks, seed }.render().expect("a String takes any text")
 }
 
 fn card<'a>(problem: &'a Problem<'a>, is_first: bool) -> Card<'a> {
     let row = problem.lead;
-    let picture = match &row.details.small_case {
-        Some(small) if small.picture.is_some() => small.picture.as_ref(),
-        _ => row.details.picture.as_ref(),
-    };
-    let (trees, texts) = match picture {
+    let picture = row.details.small_case.as_ref().and_then(|small| small.picture.as_ref());
+    let (trees, texts) = match picture.or(row.details.picture.as_ref()) {
         Some(Picture::Trees(trees)) => (Some(side_by_side(trees)), None),
         Some(Picture::Texts(parting)) => (None, Some(parting)),
         None => (None, None),
@@ -88,17 +74,13 @@ fn card<'a>(problem: &'a Problem<'a>, is_first: bool) -> Card<'a> {
         rank,
         is_costly: problem.is_costly() && row.mark.failed(),
         title: problem.title(),
-        files: Vec::from_iter(problem.files()).join(", "),
+        files: problem.files().join(", "),
         skipped: words::skipped(problem),
         row,
         advice: matters.sentences(),
         asides: asides.iter().map(Cause::advice).collect(),
-        printed: Vec::from_iter(words::printed(row).map(String::as_str)).join("\n"),
-        differences: if trees.is_some() {
-            String::new()
-        } else {
-            words::differences(&row.details.judgement).join("\n")
-        },
+        printed: words::printed(row).join("\n"),
+        differences: words::differences(&row.details.judgement).join("\n"),
         trees,
         texts,
     }
