@@ -3,15 +3,16 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use huffgrade_sites::names::{has_extension, is_clutter};
 use huffman_cli::{Input, Usage, blame, terminal};
 use huffman_core::format::zip::Ties;
 use huffman_core::format::{any, code_file};
 use huffman_core::{Error, Options};
 use huffman_judge::{
-    Assignment, FileKind, Reference, Rules, Search, Step, Text, Verdict, doubt_about_key, judge,
+    Assignment, FileKind, Reference, Search, Step, Text, doubt_about_key, doubt_about_packed_key,
 };
+use itertools::chain;
 
 use crate::limited::{self, MAX_KEY_BYTES};
 use crate::wanted::is_archive;
@@ -36,19 +37,15 @@ pub fn load(
     no_eof: bool,
     submission: &Path,
 ) -> Result<Vec<KeyFile>> {
-    let read = |file: Option<&Path>| match packed_assignment(file.unwrap_or(submission)) {
-        Some(assignment) => KeyFile::read_packed(assignment, file, text),
-        None => KeyFile::read(file, text, no_eof),
+    let read = |file: Option<&Path>| {
+        KeyFile::read(file, text, packed_assignment(file.unwrap_or(submission)), no_eof)
     };
     let Some(folder) = reference.filter(|path| path.is_dir()) else {
         return Ok(vec![read(reference)?]);
     };
-    if text.is_some() {
-        bail!(Usage(
-            "--text goes with one reference file; in a folder, put NAME.txt beside each NAME.code"
-                .into()
-        ));
-    }
+    let misplaced =
+        "--text goes with one reference file; in a folder, put NAME.txt beside each NAME.code";
+    ensure!(text.is_none(), Usage(misplaced.into()));
     let files = files_in(folder, ".code", |path| has_extension(path, "code")).or_else(|_| {
         files_in(folder, ".code, 0x0BC0 or .hzip", |path| packed_assignment(path).is_some())
     })?;
@@ -77,76 +74,48 @@ fn packed_assignment(path: &Path) -> Option<&'static Assignment> {
 /// The file with the stem of `path` and this extension, in small or capital letters.
 pub fn beside(path: &Path, extension: &str) -> Option<PathBuf> {
     let spellings = [extension.to_owned(), extension.to_uppercase()];
-    spellings
-        .map(|extension| path.with_extension(extension))
-        .into_iter()
-        .find(|path| path.is_file())
+    spellings.iter().map(|extension| path.with_extension(extension)).find(|path| path.is_file())
 }
 
 impl KeyFile {
-    pub fn read(code: Option<&Path>, text: Option<&Path>, no_eof: bool) -> Result<KeyFile> {
-        let text_path = text.map(Path::to_path_buf).or_else(|| beside(code?, "txt"));
-        let text = text_path.as_deref().map(read_text).transpose()?;
-        let (path, reference) = match (code, text, &text_path) {
-            (Some(path), text, _) => (path.into(), read_code(path, text, no_eof)?),
-            (None, Some(text), Some(path)) => {
-                (path.with_extension("code"), Reference::of_text(text, !no_eof))
-            }
-            _ => bail!(Usage("give --reference or --text".into())),
-        };
-        let short = code.and_then(|code| beside(code, "short"));
-        let has_short = code.is_none() || short.is_some();
-        let paths =
-            code.map(Into::into).into_iter().chain(text_path.clone()).chain(short).collect();
-        let assignment = if reference.with_eof {
-            &Assignment::WASHINGTON
-        } else {
-            &Assignment::WASHINGTON_NO_EOF
-        };
-        let search = Search::new(reference);
-        let doubt =
-            doubt_about_key(&search).map(|why| match text_path.as_deref().map(terminal::shown) {
-                Some(text) => format!(
-                    "the text {text} does not produce the reference {} ({why})",
-                    terminal::shown(&path)
-                ),
-                None => format!("{} {why}", terminal::shown(&path)),
-            });
-        Ok(KeyFile { path, assignment, search, has_short, paths, doubt })
-    }
-
-    /// Without a text beside it, the file's own counts.
-    fn read_packed(
-        assignment: &'static Assignment,
+    /// `packed` is the assignment, unless it is one with a `.code` file.
+    pub fn read(
         file: Option<&Path>,
         text: Option<&Path>,
+        packed: Option<&'static Assignment>,
+        no_eof: bool,
     ) -> Result<KeyFile> {
         let text_path = text.map(Path::to_path_buf).or_else(|| beside(file?, "txt"));
-        let paths = Vec::from_iter(file.map(Into::into).into_iter().chain(text_path.clone()));
-        let (path, reference, doubt) = match (file, text_path) {
-            (Some(path), text_path) => {
-                let (reference, doubt) = packed_reference(assignment, path, text_path.as_deref())?;
-                (path.into(), reference, doubt)
-            }
-            (None, Some(text)) => {
-                let reference = Reference::of_text(read_text(&text)?, false);
-                (text.with_extension(assignment.extension(Step::Encode)), reference, None)
-            }
-            (None, None) => bail!(Usage("give --reference or --text".into())),
+        let text = text_path.as_deref().map(read_text).transpose()?;
+        let extension = packed.map_or("code", |assignment| assignment.extension(Step::Encode));
+        let derived = text_path.as_ref().map(|text| text.with_extension(extension));
+        let path = file.map(PathBuf::from).or(derived).context("give --reference or --text")?;
+        let reference = match (file, text) {
+            (None, Some(text)) => Reference::of_text(text, !no_eof && packed.is_none()),
+            (_, text) if packed.is_some() => read_packed(&path, text)?,
+            (_, text) => read_code(&path, text, no_eof)?,
         };
-        Ok(KeyFile {
-            path,
-            assignment,
-            search: Search::new(reference),
-            has_short: false,
-            paths,
-            doubt,
-        })
+        let short = file.filter(|_| packed.is_none()).and_then(|code| beside(code, "short"));
+        let has_short = packed.is_none() && (file.is_none() || short.is_some());
+        let paths = chain!(file.map(PathBuf::from), text_path.clone(), short).collect();
+        let assignment = packed.unwrap_or(Assignment::washington(reference.with_eof));
+        let (search, name) = (Search::new(reference), terminal::shown(&path));
+        let doubt = match (packed, text_path.as_deref().map(terminal::shown)) {
+            (None, None) => doubt_about_key(&search).map(|why| format!("{name} {why}")),
+            (None, Some(text)) => doubt_about_key(&search).map(|why| {
+                format!("the text {text} does not produce the reference {name} ({why})")
+            }),
+            (Some(_), None) => None,
+            (Some(_), Some(text)) => doubt_about_packed_key(assignment.encoded, &search.reference)
+                .with_context(|| name.clone())?
+                .map(|why| format!("{name} is no right file for {text}: {why}")),
+        };
+        Ok(KeyFile { path, assignment, search, has_short, paths, doubt })
     }
 
     /// What a file that is handed in for this one is meant to be.
     pub fn kind(&self) -> FileKind<'_> {
-        handed_in_kind(self.assignment, &self.search)
+        if self.assignment.has_code_file() { FileKind::Code } else { self.assignment.encoded }
     }
 
     pub fn name(&self) -> &Path {
@@ -154,53 +123,22 @@ impl KeyFile {
     }
 }
 
-fn handed_in_kind<'a>(assignment: &Assignment, search: &'a Search) -> FileKind<'a> {
-    let step = if assignment.has_code_file() { Step::MakeCode } else { Step::Encode };
-    assignment.kind(step, &search.reference.code)
-}
-
-/// With a doubt about it, if there is one.
-fn packed_reference(
-    assignment: &'static Assignment,
-    path: &Path,
-    text: Option<&Path>,
-) -> Result<(Reference, Option<String>)> {
-    let name = terminal::shown(path);
-    let bytes = limited::read(path, MAX_KEY_BYTES, "a key")?;
-    let (text, doubt) = match text {
-        Some(text_path) => {
-            let text = read_text(text_path)?;
-            let search = Search::new(Reference::of_text(text.clone(), false));
-            let judgement = judge(
-                handed_in_kind(assignment, &search),
-                &Rules::default(),
-                &search,
-                bytes.clone(),
-            )
-            .with_context(|| name.clone())?
-            .judgement;
-            let doubt = format!(
-                "{name} is no right file for {}: {}",
-                terminal::shown(text_path),
-                judgement.detail
-            );
-            (text, (judgement.verdict > Verdict::Optimal).then_some(doubt))
+/// Without a `text`, the file's own counts.
+fn read_packed(path: &Path, text: Option<Text>) -> Result<Reference> {
+    let (name, bytes) = (terminal::shown(path), limited::read(path, MAX_KEY_BYTES, "a key")?);
+    if let Some(text) = text {
+        return Ok(Reference::of_packed(bytes, text));
+    }
+    let reader = any::Reader::new(Ties::Detect, &Options::default().max_size(MAX_KEY_BYTES));
+    let most = MAX_KEY_BYTES >> 20;
+    match reader.decompress(&bytes) {
+        Ok(decoded) => Ok(Reference::of_packed(bytes, Text::of(&decoded.text))),
+        Err(Error::TooLarge { .. }) => {
+            bail!("{name}: its text is larger than {most} MiB, the limit for a key")
         }
-        None => {
-            let reader =
-                any::Reader::new(Ties::Detect, &Options::default().max_size(MAX_KEY_BYTES));
-            let decoded = reader.decompress(&bytes).map_err(|error| match error {
-                Error::TooLarge { .. } => anyhow!(
-                    "{name}: its text is larger than {} MiB, the limit for a key",
-                    MAX_KEY_BYTES >> 20
-                ),
-                Error::Ambiguous { .. } => anyhow!("{name}: {error}; put its .txt beside it"),
-                _ => anyhow!("{name}: {}", error.for_a_whole_file()),
-            })?;
-            (Text::of(&decoded.text), None)
-        }
-    };
-    Ok((Reference::of_packed(bytes, text), doubt))
+        Err(error @ Error::Ambiguous { .. }) => bail!("{name}: {error}; put its .txt beside it"),
+        Err(error) => bail!("{name}: {}", error.for_a_whole_file()),
+    }
 }
 
 fn read_code(path: &Path, text: Option<Text>, no_eof: bool) -> Result<Reference> {

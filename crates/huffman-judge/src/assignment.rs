@@ -13,28 +13,13 @@ pub struct Assignment {
     /// How a student knows it, with its files in brackets.
     pub words: &'static str,
     /// What its encoder writes.
-    pub encoding: Encoding,
+    pub encoded: FileKind<'static>,
     /// Whether our code for a text has an EOF.
     pub has_eof: bool,
     /// The rule by which our tree for a text is built.
     pub tie_rule: TieRule,
     /// What a whole solution can do.
     pub steps: &'static [Step],
-}
-
-/// The kinds of file that an encoder writes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Encoding {
-    /// A `.short` file, which goes with a `.code` file.
-    Short,
-    /// A 0x0BC0 file.
-    Zip,
-    /// An `.hzip` file.
-    Hzip,
-    /// A string of 0 and 1, with no record of its tree.
-    BitString,
-    /// Any format that the student or the course has chosen.
-    Own,
 }
 
 /// One job of a student's program.
@@ -77,7 +62,7 @@ impl Assignment {
     pub const WASHINGTON: Assignment = Assignment {
         name: "washington",
         words: "Washington, with an EOF (.code and .short)",
-        encoding: Encoding::Short,
+        encoded: FileKind::Short { name: "The file", code: None },
         has_eof: true,
         tie_rule: TieRule::Java,
         steps: &Step::ALL,
@@ -91,7 +76,7 @@ impl Assignment {
     pub const BOSTON: Assignment = Assignment {
         name: "boston",
         words: "Boston College, as the handout says (.zip)",
-        encoding: Encoding::Zip,
+        encoded: FileKind::Zip,
         has_eof: false,
         tie_rule: TieRule::Fifo,
         steps: &[Step::Encode, Step::Decode],
@@ -105,7 +90,7 @@ impl Assignment {
     pub const BELLEVUE: Assignment = Assignment {
         name: "bellevue",
         words: "Bellevue College (a string of 0 and 1)",
-        encoding: Encoding::BitString,
+        encoded: FileKind::BitString,
         has_eof: true,
         tie_rule: TieRule::Java,
         steps: &[Step::Encode, Step::Decode],
@@ -113,19 +98,21 @@ impl Assignment {
     pub const HZIP: Assignment = Assignment {
         name: "hzip",
         words: "HuffmanEncode and HuffmanDecode (.hzip)",
-        encoding: Encoding::Hzip,
+        encoded: FileKind::Hzip,
         has_eof: false,
         ..Self::BELLEVUE
     };
     pub const OWN_FORMAT: Assignment = Assignment {
         name: "own",
         words: "Any other course (a format of its own)",
-        encoding: Encoding::Own,
+        encoded: FileKind::Own { first_size: None },
         ..Self::HZIP
     };
-}
 
-impl Assignment {
+    pub fn washington(with_eof: bool) -> &'static Assignment {
+        if with_eof { &Assignment::WASHINGTON } else { &Assignment::WASHINGTON_NO_EOF }
+    }
+
     /// Its words without the files.
     pub fn title(&self) -> &'static str {
         self.words.split(" (").next().unwrap_or(self.words)
@@ -138,12 +125,12 @@ impl Assignment {
 
     /// Whether we can read and write its encoded files. If not, only a round trip shows that one is right.
     pub fn has_known_format(&self) -> bool {
-        self.encoding != Encoding::Own
+        !matches!(self.encoded, FileKind::Own { .. })
     }
 
     /// Whether its decoder builds the tree from the text again, and so reads only its own encoder's bits.
     pub fn decodes_from_counts(&self) -> bool {
-        self.encoding == Encoding::BitString
+        self.encoded == FileKind::BitString
     }
 
     /// What passes unless staff say otherwise. Only the jars insist on one tie rule.
@@ -153,29 +140,26 @@ impl Assignment {
 
     /// What the output of `step` is judged as. A `.short` file is read with `code`.
     pub fn kind<'a>(&self, step: Step, code: &'a Code) -> FileKind<'a> {
-        match (step, self.encoding) {
+        match (step, self.encoded) {
             (Step::MakeCode, _) => FileKind::Code,
-            (Step::Encode, Encoding::Short) => {
-                FileKind::Short { name: "The file", code: Some(code) }
+            (Step::Encode, FileKind::Short { name, .. }) => {
+                FileKind::Short { name, code: Some(code) }
             }
-            (Step::Encode, Encoding::Zip) => FileKind::Zip,
-            (Step::Encode, Encoding::Hzip) => FileKind::Hzip,
-            (Step::Encode, Encoding::BitString) => FileKind::BitString,
-            (Step::Encode, Encoding::Own) => FileKind::Own { first_size: None },
+            (Step::Encode, encoded) => encoded,
             (Step::Decode, _) => FileKind::Decoded,
         }
     }
 
     /// The extension of what `step` writes.
     pub fn extension(&self, step: Step) -> &'static str {
-        match (step, self.encoding) {
-            (Step::MakeCode, _) => "code",
-            (Step::Encode, Encoding::Short) => "short",
-            (Step::Encode, Encoding::Zip) => "zip",
-            (Step::Encode, Encoding::Hzip) => "hzip",
-            (Step::Encode, Encoding::BitString) => "bits",
-            (Step::Encode, Encoding::Own) => "huf",
-            (Step::Decode, _) => "new",
+        match self.kind(step, &Code::default()) {
+            FileKind::Code => "code",
+            FileKind::Short { .. } => "short",
+            FileKind::Zip => "zip",
+            FileKind::Hzip => "hzip",
+            FileKind::BitString => "bits",
+            FileKind::Own { .. } => "huf",
+            FileKind::Decoded => "new",
         }
     }
 }

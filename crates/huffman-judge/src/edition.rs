@@ -5,7 +5,7 @@ use huffman_core::format::{bit_string, hzip, zip};
 use huffman_core::inspect::HzipHeader;
 use huffman_core::{BitOrder, Code, EOF, Options, Result, TieRule};
 
-use crate::{ACCEPTED_RULES, Assignment, Cause, Encoding, Rules};
+use crate::{ACCEPTED_RULES, Assignment, Cause, FileKind, Rules};
 
 /// One of the ways to write an encoded file.
 #[derive(Clone, Copy, PartialEq)]
@@ -38,24 +38,26 @@ const ALIGNMENTS: [Alignment; 3] = [Alignment::Left, Alignment::Right, Alignment
 impl Edition {
     /// Those that the course takes, the usual one first.
     pub fn accepted(assignment: &Assignment, rules: &Rules) -> Vec<Edition> {
-        match (assignment.encoding, rules.ties) {
-            (Encoding::Short, _) if assignment.has_eof => vec![Edition::Short(BIT_ORDER)],
-            (Encoding::Short, _) => [BIT_ORDER, BIT_ORDER.other()].map(Edition::Short).into(),
-            (Encoding::Zip, Some(rule)) => vec![Edition::Zip(rule)],
-            (Encoding::Zip, None) => ACCEPTED_RULES.map(Edition::Zip).into(),
-            (Encoding::Hzip, _) => ALIGNMENTS.map(Edition::Hzip).into(),
-            (Encoding::BitString, _) => vec![Edition::BitString],
-            (Encoding::Own, _) => Vec::new(),
+        match (assignment.encoded, rules.ties) {
+            (FileKind::Short { .. }, _) if assignment.has_eof => vec![Edition::Short(BIT_ORDER)],
+            (FileKind::Short { .. }, _) => {
+                [BIT_ORDER, BIT_ORDER.other()].map(Edition::Short).into()
+            }
+            (FileKind::Zip, Some(rule)) => vec![Edition::Zip(rule)],
+            (FileKind::Zip, None) => ACCEPTED_RULES.map(Edition::Zip).into(),
+            (FileKind::Hzip, _) => ALIGNMENTS.map(Edition::Hzip).into(),
+            (FileKind::BitString, _) => vec![Edition::BitString],
+            _ => Vec::new(),
         }
     }
 
     /// The files that a decoder with a known mistake reads, each with that mistake.
     pub fn mistaken(assignment: &Assignment) -> Vec<(Edition, Cause)> {
-        match assignment.encoding {
-            Encoding::Short if assignment.has_eof => {
+        match assignment.encoded {
+            FileKind::Short { .. } if assignment.has_eof => {
                 vec![(Edition::Short(BIT_ORDER.other()), Cause::OtherBitOrder)]
             }
-            Encoding::Hzip => {
+            FileKind::Hzip => {
                 ALIGNMENTS.map(|way| (Edition::HzipWithByteCount(way), Cause::CountAsByte)).into()
             }
             _ => Vec::new(),

@@ -26,7 +26,7 @@ mod ruling;
 pub mod samples;
 mod symbols;
 
-pub use assignment::{ASSIGNMENTS, Assignment, Encoding, Step};
+pub use assignment::{ASSIGNMENTS, Assignment, Step};
 pub use cause::causes::{Cause, CauseSet, copies_of, names};
 pub use cause::search::Search;
 pub use edition::{Alignment, Edition};
@@ -34,7 +34,7 @@ pub use explain::decoding;
 pub use explain::explanation::{Explanation, doubt_about_key, explain};
 pub use explain::wrong_tree::WrongTree;
 pub use judge::decoded;
-pub use judge::dispatch::{code_to_compare, judge};
+pub use judge::dispatch::{code_to_compare, doubt_about_packed_key, judge};
 pub use judge::file::{CannotJudge, JudgedFile};
 pub use judge::message::judge_message;
 pub use judge::own::measured_texts;

@@ -66,7 +66,7 @@ impl Suite {
         };
         let mut suite = Suite::default();
         for (code, path) in pairs {
-            let key = KeyFile::read(code.as_deref(), Some(&path), false)?;
+            let key = KeyFile::read(code.as_deref(), Some(&path), None, false)?;
             suite.doubts.extend(key.doubt);
             suite.paths.extend(key.paths);
             let search = key.search;

@@ -59,7 +59,7 @@ impl Course {
     pub fn likely_task(&self) -> Task {
         match self {
             Course::Java(builder) => builder.likely_task(),
-            Course::Recipe(recipe, _) => recipe.task(),
+            Course::Recipe(recipe, _) => recipe.task.clone(),
         }
     }
 

@@ -19,6 +19,13 @@ pub struct Task {
     pub steps_with_any_length: Vec<Step>,
 }
 
+impl Task {
+    pub fn new(assignment: &'static Assignment, steps: Vec<Step>) -> Task {
+        let steps_with_any_length = Vec::new();
+        Task { assignment, family: None, steps, has_faulty_driver: false, steps_with_any_length }
+    }
+}
+
 /// The name of what each step writes, by which later steps are given it too.
 #[derive(Clone)]
 pub struct FileNames([String; 3]);

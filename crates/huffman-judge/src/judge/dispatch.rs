@@ -4,7 +4,7 @@ use huffman_core::Code;
 use huffman_core::format::short::make_code;
 
 use super::{bit_string, decoded, hzip, own, short, zip};
-use crate::{CannotJudge, Cause, FileKind, JudgedFile, Rules, Search};
+use crate::{CannotJudge, Cause, FileKind, JudgedFile, Reference, Rules, Search, Verdict};
 
 /// The right code to show beside `file`. For a bit string it has an EOF only if the string shows one.
 pub fn code_to_compare(
@@ -71,4 +71,15 @@ pub fn judge(
         ..judged
     }
     .sealed())
+}
+
+/// What is wrong with the 0x0BC0 or `.hzip` file that `key` was given as, if it is not right for its text.
+pub fn doubt_about_packed_key(
+    kind: FileKind,
+    key: &Reference,
+) -> Result<Option<String>, CannotJudge> {
+    let Some((file, known)) = key.packed.clone().zip(key.text.as_ref()) else { return Ok(None) };
+    let search = Search::new(Reference::of_text(known.text.clone(), false));
+    let judgement = judge(kind, &Rules::default(), &search, file)?.judgement;
+    Ok((judgement.verdict > Verdict::Optimal).then_some(judgement.detail))
 }

@@ -5,7 +5,7 @@ use huffman_core::{Code, TieRule};
 use crate::{Cause, CauseSet, Reference, Verdict};
 
 /// What a file is meant to be.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum FileKind<'a> {
     /// A `.code` file.
     Code,

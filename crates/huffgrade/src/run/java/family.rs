@@ -244,31 +244,19 @@ impl Family {
     /// `no_eof` says that `MakeCode` is an edition without the EOF.
     pub fn task(&self, no_eof: bool, wanted: &[Step]) -> Task {
         let is_other_edition = no_eof && self.assignment == &Assignment::WASHINGTON;
-        Task {
-            family: Some(self.name),
-            assignment: if is_other_edition {
-                &Assignment::WASHINGTON_NO_EOF
-            } else {
-                self.assignment
-            },
-            steps: self
-                .steps
-                .iter()
-                .map(|own| own.step)
-                .filter(|step| wanted.contains(step))
-                .collect(),
-            has_faulty_driver: self.has_faulty_driver,
-            steps_with_any_length: Vec::new(),
-        }
+        let assignment =
+            if is_other_edition { Assignment::washington(false) } else { self.assignment };
+        let steps = self.steps.iter().map(|own| own.step).filter(|step| wanted.contains(step));
+        let (family, has_faulty_driver) = (Some(self.name), self.has_faulty_driver);
+        Task { family, has_faulty_driver, ..Task::new(assignment, steps.collect()) }
     }
 
     /// The classes that students hand in, without those that only other steps than `wanted` need.
     pub fn classes_for(&self, wanted: &[Step]) -> impl Iterator<Item = &'static str> {
         let is_needed = move |class: &&str| {
             let is_a_steps = self.steps.iter().any(|step| step.class == *class);
-            self.steps
-                .iter()
-                .any(|step| wanted.contains(&step.step) && (step.class == *class || !is_a_steps))
+            let mut graded = self.steps.iter().filter(|step| wanted.contains(&step.step));
+            graded.any(|step| step.class == *class || !is_a_steps)
         };
         self.classes.iter().copied().filter(is_needed)
     }

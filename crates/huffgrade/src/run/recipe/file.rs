@@ -15,7 +15,7 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use crate::run::java::jvm_options;
-use crate::run::{FileNames, Invocation, STEM, text_name};
+use crate::run::{FileNames, Invocation, STEM, Task, text_name};
 
 type Words = Spanned<Vec<Spanned<String>>>;
 
@@ -70,14 +70,12 @@ struct RecipeError(Range<usize>, String);
 
 /// How to build and run a program, with every placeholder filled in and every tool found.
 pub struct Recipe {
-    pub assignment: &'static Assignment,
+    pub task: Task,
     /// Whether each half is graded with the other half of the staff's solution.
     pub exchange: bool,
     pub(super) names: FileNames,
     pub(super) build: Option<Vec<OsString>>,
     pub(super) invocations: BTreeMap<Step, Invocation>,
-    /// Those that are graded.
-    pub(super) steps: Vec<Step>,
     pub(super) toolchain: Toolchain,
 }
 
@@ -99,7 +97,8 @@ impl Recipe {
             "{name}: line 1: there is no [makecode], [encode] or [decode] step"
         );
         ensure!(
-            recipe.assignment.has_known_format() || recipe.steps == [Step::Encode, Step::Decode],
+            recipe.task.assignment.has_known_format()
+                || recipe.task.steps == [Step::Encode, Step::Decode],
             "{name}: line 1: the format \"own\" needs both [encode] and [decode], since only the round trip shows that a file holds the text"
         );
         Ok(recipe)
@@ -119,12 +118,11 @@ impl Recipe {
             return Err(RecipeError(exchange.span(), why.into()));
         }
         let mut recipe = Recipe {
-            assignment,
+            task: Task::new(assignment, Vec::new()),
             exchange: exchange.is_some(),
             names: FileNames::usual(assignment),
             build: None,
             invocations: BTreeMap::new(),
-            steps: Vec::new(),
             toolchain,
         };
         recipe.build = file.build.map(|words| recipe.command(&words, None)).transpose()?;
@@ -132,7 +130,7 @@ impl Recipe {
             if let Some(table) = table {
                 let invocation = recipe.invocation(step, table)?;
                 recipe.invocations.insert(step, invocation);
-                recipe.steps.push(step);
+                recipe.task.steps.push(step);
             }
         }
         let words = Vec::from_iter(recipe.commands().flatten().map(|word| word.to_string_lossy()));
@@ -143,7 +141,7 @@ impl Recipe {
     }
 
     fn invocation(&mut self, step: Step, table: StepTable) -> Result<Invocation, RecipeError> {
-        if !self.assignment.steps.contains(&step) {
+        if !self.task.assignment.steps.contains(&step) {
             let why = "this format has no code file, so it has no [makecode] step";
             return Err(RecipeError(table.command.span(), why.into()));
         }
@@ -213,7 +211,7 @@ impl Recipe {
 
     /// Replaces each `{word}`. Other braces, such as a shell's `${name}`, stay.
     fn filled(&self, text: &Spanned<String>, step: Option<Step>) -> Result<String, RecipeError> {
-        let assignment = self.assignment;
+        let assignment = self.task.assignment;
         let mut pieces = text.get_ref().split('{');
         let mut filled = pieces.next().unwrap_or_default().to_owned();
         for piece in pieces {

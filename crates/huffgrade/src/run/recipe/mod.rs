@@ -20,7 +20,6 @@ use self::layout::{Placed, is_source, with_plain_names};
 use super::folder;
 use super::job::Jobs;
 use super::program::{BuildError, Invocation, Program};
-use super::task::Task;
 use crate::result::{Reason, ReasonKind, excerpt};
 
 /// Words of a source that uses `/tmp` or `/dev/shm`, whatever `TMPDIR` says.
@@ -29,21 +28,10 @@ const USES_OF_SHARED_FOLDERS: [&str; 6] =
 const HOUR: Duration = Duration::from_secs(3600);
 
 impl Recipe {
-    pub fn task(&self) -> Task {
-        let steps = self.steps.clone();
-        Task {
-            family: None,
-            assignment: self.assignment,
-            steps,
-            has_faulty_driver: false,
-            steps_with_any_length: Vec::new(),
-        }
-    }
-
     pub fn keep_steps(&mut self, steps: &[Step]) {
-        self.steps.retain(|step| steps.contains(step));
+        self.task.steps.retain(|step| steps.contains(step));
         // There each half is needed to grade the other.
-        if self.assignment.has_known_format() {
+        if self.task.assignment.has_known_format() {
             self.invocations.retain(|step, _| steps.contains(step));
         }
     }
@@ -108,7 +96,7 @@ impl Recipe {
             made.as_ref().map(|_| invocation.clone()).map_err(BuildError::clone)
         };
         Program {
-            task: self.task(),
+            task: self.task.clone(),
             place: "in one archive, under one name".into(),
             names: self.names.clone(),
             invocations: self.invocations.iter().map(|(&step, how)| (step, ready(how))).collect(),

@@ -5,7 +5,7 @@ mod bugs;
 mod builder;
 
 use huffman_judge::decoding::{self, DecoderOutput};
-use huffman_judge::{Assignment, Cause, CauseSet, Encoding, Explanation, FileKind, JudgedFile};
+use huffman_judge::{Assignment, Cause, CauseSet, Explanation, FileKind, JudgedFile};
 use huffman_judge::{Reference, Rules, Search, Text, Verdict, explain, judge, samples};
 
 use self::builder::{Builder, RIGHT};
@@ -122,9 +122,9 @@ fn check_decoders(suite: &Suite, seed: u64) {
 fn causes_told(builder: Builder, assignment: &'static Assignment, cases: &[Case]) -> CauseSet {
     // Without an EOF the empty text has no tree, and a program's file is empty indeed.
     let cases = Vec::from_iter(cases.iter().filter(|case| !case.text.is_empty()));
-    let files = Vec::from_iter(cases.iter().map(|case| match assignment.encoding {
-        Encoding::Zip => judged(FileKind::Zip, builder.zip_file(&case.text), case),
-        Encoding::BitString => {
+    let files = Vec::from_iter(cases.iter().map(|case| match assignment.encoded {
+        FileKind::Zip => judged(FileKind::Zip, builder.zip_file(&case.text), case),
+        FileKind::BitString => {
             judged(FileKind::BitString, builder.bit_string(&case.text, true), case)
         }
         _ => {
