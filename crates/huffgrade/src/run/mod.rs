@@ -15,6 +15,6 @@ mod task;
 pub use self::course::{Course, staff_contents};
 pub use self::job::{Ended, Jobs, with_jobs};
 pub use self::output::JobOutput;
-pub use self::program::{BuildError, Built, Inputs, Invocation, Program, StepResult};
+pub use self::program::{BuildError, Built, Inputs, Invocation, Program, Start, StepResult};
 pub use self::run_args::RunArgs;
 pub use self::task::{FileNames, STEM, Task, text_name};

@@ -49,13 +49,16 @@ impl From<Reason> for BuildError {
     }
 }
 
+/// How to start a step, or why that cannot be done.
+pub type Start = Result<Invocation, BuildError>;
+
 pub struct Program {
     pub task: Task,
     /// Where in the submission it is.
     pub place: String,
     pub names: FileNames,
     /// For each step of the task, and any other that those need.
-    pub invocations: BTreeMap<Step, Result<Invocation, BuildError>>,
+    pub invocations: BTreeMap<Step, Start>,
     /// These hold all that was built.
     pub _folders: Vec<Folder>,
     /// Each run starts in a copy of this, if there is one.

@@ -10,11 +10,12 @@ use huffgrade_sites::names::{folded, without_copy_marks};
 use huffman_cli::Usage;
 use huffman_cli::terminal::shown;
 use huffman_judge::{Assignment, Step};
+use itertools::Itertools;
 
 use super::compiler::Compiler;
-use super::family::{FAMILIES, Family, JavaStep, Main, bit_streams, is_asked_for};
+use super::family::{FAMILIES, Family, Main, bit_streams, is_asked_for};
 use super::jdk::Jdk;
-use super::project::{Home, Project, Reach, family_of, has_a_whole_step, is_an_attempt_at};
+use super::project::{Project, Reach, family_of, has_a_whole_step, is_an_attempt_at};
 use super::source::{OwnSource, Source, is_source};
 use super::support::Support;
 use crate::result::{Reason, ReasonKind, Searched};
@@ -43,18 +44,13 @@ impl JavaBuilder {
     pub fn new(runner: &Runner, support: &[Upload], choices: JavaChoices) -> Result<JavaBuilder> {
         let support = Support::read(support)?;
         refuse_solutions(&support, &choices)?;
-        Ok(JavaBuilder {
-            support,
-            jdk: Jdk::find(runner)?,
-            choices,
-            solutions_family: OnceLock::new(),
-        })
+        let (jdk, solutions_family) = (Jdk::find(runner)?, OnceLock::new());
+        Ok(JavaBuilder { support, jdk, choices, solutions_family })
     }
 
     /// The task to assume when no submission shows one.
     pub fn likely_task(&self) -> Task {
-        let is_supplied =
-            |main: &Main| self.support.classes().any(|source| source.declares(main.class));
+        let is_supplied = |main: &Main| self.support.has(main.class);
         let possible = || FAMILIES.iter().filter(|family| !self.task(family).steps.is_empty());
         let supplied = possible().find(|family| family.mains().any(is_supplied));
         self.task(self.fixed_family().or(supplied).or(possible().next()).unwrap_or(&FAMILIES[0]))
@@ -67,11 +63,9 @@ impl JavaBuilder {
     fn task(&self, family: &Family) -> Task {
         let mut task = family.task(self.choices.no_eof, &self.choices.steps);
         if task.assignment == &Assignment::WASHINGTON {
-            let has_our_driver = |step: &&JavaStep| {
-                !self.support.classes().any(|source| source.declares(step.mains[0].class))
-            };
-            task.steps_with_any_length
-                .extend(family.steps.iter().filter(has_our_driver).map(|it| it.step));
+            let with_our_driver =
+                family.steps.iter().filter(|it| !self.support.has(it.mains[0].class));
+            task.steps_with_any_length.extend(with_our_driver.map(|it| it.step));
         }
         task
     }
@@ -131,78 +125,65 @@ impl JavaBuilder {
         let drivers = family.mains().filter_map(|main| Some((main.class, main.driver?)));
         let ours = drivers.chain(bit_streams(self.task(family).assignment).iter().copied());
         let ours = Vec::from_iter(ours.map(|(class, text)| Source::parse(class, text.into())));
-        let project =
-            Project { family, own, support: &self.support, ours: &ours, takes_own_copies: false };
-
-        let mut homes = project.homes();
-        homes.dedup_by_key(|home| {
-            Vec::from_iter(family.mains().map(|main| project.units(main.class, *home, Reach::Near)))
+        let mut copies =
+            Project { ours: &ours, ..Project::new(family, own, &self.support) }.copies();
+        copies.dedup_by_key(|it| {
+            family.mains().map(|main| it.units(main.class, Reach::Near)).collect_vec()
         });
-        homes.truncate(MAX_COPIES);
-        let build = |&home: &Home<'_>| {
-            let mut program = self.build_at(jobs, &project, home, search)?;
-            let (copies, place) = (homes.len(), &program.place);
+        copies.truncate(MAX_COPIES);
+        let build = |&copy| {
+            let mut program = self.build_copy(jobs, copy, search)?;
+            let (copies, place) = (copies.len(), &program.place);
             program.notes.extend((copies > 1).then(|| {
                 format!("{copies} copies of the program differ and are equally near. This is the one {place}.")
             }));
             Ok(program)
         };
-        homes.iter().map(build).collect()
+        copies.iter().map(build).collect()
     }
 
-    fn build_at(
+    fn build_copy(
         &self,
-        jobs: &Jobs<'_>,
-        project: &Project<'_>,
-        home: Home<'_>,
+        jobs: &Jobs,
+        project: Project,
         search: &Searched,
     ) -> Result<Program, Reason> {
         let extras = || self.support.extras.iter().map(|file| (&*file.path, file));
-        let mut folders = vec![jobs.folder(|place| folder::put_all(place, extras()))?];
-        let (template, mut task) = (folders[0].path().to_owned(), self.task(project.family));
+        let staff_files = jobs.folder(|place| folder::put_all(place, extras()))?;
+        let (template, mut task) = (staff_files.path().to_owned(), self.task(project.family));
         // Only its own encoder can write the bits that a Bellevue decoder reads.
         let is_needed = |step| {
             task.steps.contains(&step)
                 || (step == Step::Encode && task.assignment.decodes_from_counts())
         };
-        let steps = project.family.steps.iter().filter(|own| is_needed(own.step));
-        let mut steps = Vec::from_iter(steps);
-        let mut compiler = Compiler::new(&self.jdk, jobs, project, home, search, &mut folders);
-        let mut invocations = compiler.compile_steps(&steps);
-        let (mut own_files, mut notes) = (compiler.own_files, Vec::new());
-
+        let mut steps = project.family.steps.iter().filter(|own| is_needed(own.step)).collect_vec();
+        let mut compiler = Compiler::new(&self.jdk, jobs, project, search, staff_files);
+        let (mut invocations, mut notes) = (compiler.compile_steps(&steps), Vec::new());
         steps.retain(|step| invocations[&step.step].is_err());
         if !steps.is_empty() && !project.own_copies().is_empty() {
-            let project = Project { takes_own_copies: true, ..*project };
-            let mut compiler = Compiler::new(&self.jdk, jobs, &project, home, search, &mut folders);
+            let first_files = compiler.own_files.len();
+            compiler.take_own_copies();
             let mut built = compiler.compile_steps(&steps);
             built.retain(|_, invocation| invocation.is_ok());
-            let copies = project
-                .own_copies()
-                .into_iter()
-                .filter(|class| compiler.own_files.contains(&format!("{class}.java")));
-            let copies = Vec::from_iter(copies).join(", ");
+            let was_used =
+                |class: &&str| compiler.own_files[first_files..].contains(&format!("{class}.java"));
+            let copies = project.own_copies().into_iter().filter(was_used).join(", ");
             notes.extend(built.keys().map(|step| {
                 format!("For {}, the classes do not compile with the course's, so the submission's own {copies} took their place.", step.name())
             }));
-            own_files.extend(compiler.own_files);
             task.steps_with_any_length.retain(|step| !built.contains_key(step));
             invocations.extend(built);
         }
         notes.extend(note_on_fixed_length(&task));
-        let toolchain = self.jdk.toolchain(&folders);
+        let (Compiler { folders, own_files, .. }, place) = (compiler, shown(project.folder));
         Ok(Program {
-            place: if home.folder.as_os_str().is_empty() {
-                "at the top".into()
-            } else {
-                format!("in {}", shown(home.folder))
-            },
+            place: if place.is_empty() { "at the top".into() } else { format!("in {place}") },
+            toolchain: self.jdk.toolchain(&folders),
             names: FileNames::usual(task.assignment),
             task,
             invocations,
             _folders: folders,
             template: Some(template),
-            toolchain,
             own_files,
             sources: project.own.iter().map(|own| own.upload.clone()).collect(),
             notes,
@@ -213,7 +194,7 @@ impl JavaBuilder {
 
 fn note_on_fixed_length(task: &Task) -> Option<String> {
     let fixed = task.steps.iter().filter(|step| !task.steps_with_any_length.contains(step));
-    let names = Vec::from_iter(fixed.map(|step| step.name())).join(" and ");
+    let names = fixed.map(|step| step.name()).join(" and ");
     (task.assignment == &Assignment::WASHINGTON && !names.is_empty()).then(|| {
         format!("An array of another length than 256 was not tried for {names}, since the driver fixes 256.")
     })
@@ -222,10 +203,7 @@ fn note_on_fixed_length(task: &Task) -> Option<String> {
 /// The staff's class would stand in for the student's, or could be called by it.
 fn refuse_solutions(support: &Support, choices: &JavaChoices) -> Result<()> {
     for family in choices.family.map_or(&FAMILIES[..], std::slice::from_ref) {
-        let mut asked_for = family.classes_for(&choices.steps);
-        if let Some(class) =
-            asked_for.find(|class| support.classes().any(|source| source.declares(class)))
-        {
+        if let Some(class) = family.classes_for(&choices.steps).find(|class| support.has(class)) {
             bail!(Usage(format!(
                 "--support has the class {class}, which students must write; take it out, and give your own solution with --solution"
             )));
@@ -244,14 +222,10 @@ fn unknown_assignment() -> Reason {
 /// A source that is not read becomes the reason of `built`.
 fn read_sources(files: &[Upload], built: &mut Built) -> Vec<OwnSource> {
     let mut sources = Vec::new();
-    for (number, upload) in
-        files.iter().filter(|file| is_source(&file.path) && !is_compiled(file)).enumerate()
-    {
-        let source = if number < MAX_SOURCES {
-            Source::read(upload)
-        } else {
-            Err(anyhow!("there are more than {MAX_SOURCES} sources"))
-        };
+    let uploads = files.iter().filter(|file| is_source(&file.path) && !is_compiled(file));
+    for (number, upload) in uploads.enumerate() {
+        let too_many = || Err(anyhow!("there are more than {MAX_SOURCES} sources"));
+        let source = if number < MAX_SOURCES { Source::read(upload) } else { too_many() };
         match source {
             Ok(source) => sources.push(OwnSource { upload: upload.clone(), source }),
             Err(why) => _ = built.reason.get_or_insert(Reason::unreadable(&upload.shown(), why)),
@@ -263,10 +237,8 @@ fn read_sources(files: &[Upload], built: &mut Built) -> Vec<OwnSource> {
 /// Names a compiled class that the assignment asks for, where no source of it was handed in.
 pub fn missing_source(files: &[Upload]) -> Option<String> {
     let as_source = |file: &Upload| file.path.with_extension("java");
-    let (compiled, sources): (Vec<_>, Vec<_>) = files
-        .iter()
-        .filter(|file| is_asked_for(&as_source(file)))
-        .partition(|file| is_compiled(file));
+    let asked_for = files.iter().filter(|file| is_asked_for(&as_source(file)));
+    let (compiled, sources): (Vec<_>, Vec<_>) = asked_for.partition(|file| is_compiled(file));
     let class_of = |file: &Upload| without_copy_marks(&folded(&as_source(file)));
     let has_source = |class: &Upload| {
         sources.iter().any(|it| is_source(&it.path) && class_of(it) == class_of(class))

@@ -10,10 +10,10 @@ use huffman_judge::Step;
 
 use super::family::{JavaStep, Main, filled};
 use super::jdk::Jdk;
-use super::project::{Home, Origin, Project, Reach, Unit};
+use super::project::{Origin, Project, Reach, Unit};
 use super::set_up_errors;
 use crate::result::{Evidence, Failure, FailureKind, Reason, ReasonKind, Searched};
-use crate::run::{BuildError, Ended, Invocation, Jobs, folder};
+use crate::run::{BuildError, Ended, Invocation, Jobs, Start, folder};
 
 /// The one class that students hand in and that no step starts with.
 const NODE_CLASS: &str = "HuffmanNode";
@@ -21,12 +21,11 @@ const NODE_CLASS: &str = "HuffmanNode";
 pub struct Compiler<'a> {
     jdk: &'a Jdk,
     jobs: &'a Jobs<'a>,
-    project: &'a Project<'a>,
-    home: Home<'a>,
+    project: Project<'a>,
     /// Ok if every source was found and read.
     search: &'a Searched,
     /// The first has the staff's files. Each call of `javac` that succeeds adds its own.
-    folders: &'a mut Vec<Folder>,
+    pub folders: Vec<Folder>,
     /// What became of each set of main classes.
     done: BTreeMap<BTreeSet<&'static str>, Compiled>,
     /// The names of the student's sources that were compiled.
@@ -46,29 +45,23 @@ impl<'a> Compiler<'a> {
     pub fn new(
         jdk: &'a Jdk,
         jobs: &'a Jobs<'a>,
-        project: &'a Project<'a>,
-        home: Home<'a>,
+        project: Project<'a>,
         search: &'a Searched,
-        folders: &'a mut Vec<Folder>,
+        staff_files: Folder,
     ) -> Self {
-        Compiler {
-            search,
-            jdk,
-            jobs,
-            project,
-            home,
-            folders,
-            done: BTreeMap::new(),
-            own_files: Vec::new(),
-        }
+        let (folders, done, own_files) = (vec![staff_files], BTreeMap::new(), Vec::new());
+        Compiler { jdk, jobs, project, search, folders, done, own_files }
+    }
+
+    /// From now on, the student's own copies of the course's classes count.
+    pub fn take_own_copies(&mut self) {
+        self.project.takes_own_copies = true;
+        self.done.clear();
     }
 
     /// One call of `javac` serves all steps. Only if it fails is each tried alone.
-    pub fn compile_steps(
-        &mut self,
-        steps: &[&JavaStep],
-    ) -> BTreeMap<Step, Result<Invocation, BuildError>> {
-        let mains = Vec::from_iter(steps.iter().map(|step| self.project.mains(step, self.home)));
+    pub fn compile_steps(&mut self, steps: &[&JavaStep]) -> BTreeMap<Step, Start> {
+        let mains = Vec::from_iter(steps.iter().map(|step| self.project.mains(step)));
         let together = self.compile(mains.iter().flatten().map(|mains| mains[0].class).collect());
         let mut invocations = BTreeMap::new();
         for (step, mains) in steps.iter().zip(mains) {
@@ -83,11 +76,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// A driver for all steps fails for want of any method, so then ours for this step is tried.
-    fn compile_alone(
-        &mut self,
-        step: &JavaStep,
-        mains: &[&Main],
-    ) -> Result<Invocation, BuildError> {
+    fn compile_alone(&mut self, step: &JavaStep, mains: &[&Main]) -> Start {
         let (main, later) = mains.split_first().expect("a step has a main class");
         match self.compile([main.class].into()) {
             Compiled::Ready(class_path) => self.invocation(main, &class_path),
@@ -104,12 +93,9 @@ impl<'a> Compiler<'a> {
 
     fn lacks_a_class(&self, class: &str) -> BuildError {
         let sentence = format!("There is no class {class}.");
-        match self.search.clone() {
-            Ok(search) => {
-                Failure::new(Evidence::Search(search), FailureKind::NotFound, sentence).into()
-            }
-            Err(reason) => reason.into(),
-        }
+        let failure =
+            |search| Failure::new(Evidence::Search(search), FailureKind::NotFound, sentence);
+        self.search.clone().map(failure).map_or_else(BuildError::from, BuildError::from)
     }
 
     /// The failure of a driver's build, told as a missing method if one can be named.
@@ -120,19 +106,16 @@ impl<'a> Compiler<'a> {
         if needed.is_empty() && self.main_unit(main).origin == Origin::OurDriver {
             needed = step.signatures.into();
         }
-        let sentence = format!(
-            "A method is missing, is private or has another signature. This step needs `{}`.",
-            needed.join("`, and `")
-        );
         if needed.is_empty() {
-            failure
-        } else {
-            Failure::new(failure.evidence, FailureKind::NotFound, sentence)
+            return failure;
         }
+        let missing = "A method is missing, is private or has another signature.";
+        let sentence = format!("{missing} This step needs `{}`.", needed.join("`, and `"));
+        Failure::new(failure.evidence, FailureKind::NotFound, sentence)
     }
 
     fn lacks_staff_classes(&self, main: &Main) -> Option<BuildError> {
-        let lacking = self.project.lacking_from_staff(main.class, self.home);
+        let lacking = self.project.lacking_from_staff(main.class);
         let classes = self.project.family.staff_classes.join(", ");
         let sentence = format!("The grader does not have all of the course's {classes}.");
         let reason = Reason::new(ReasonKind::SetUp, sentence);
@@ -140,10 +123,10 @@ impl<'a> Compiler<'a> {
     }
 
     fn main_unit(&self, main: &Main) -> Unit {
-        self.project.units(main.class, self.home, Reach::Near).remove(0)
+        self.project.units(main.class, Reach::Near).remove(0)
     }
 
-    fn invocation(&self, main: &Main, class_path: &[PathBuf]) -> Result<Invocation, BuildError> {
+    fn invocation(&self, main: &Main, class_path: &[PathBuf]) -> Start {
         let class = format!("{}.{}", self.main_unit(main).package, main.class);
         let mut command =
             self.jobs.or_stop(self.jdk.java(class_path, class.trim_start_matches('.')))?;
@@ -157,7 +140,7 @@ impl<'a> Compiler<'a> {
             return compiled.clone();
         }
         let [near, anywhere] = [Reach::Near, Reach::Anywhere].map(|reach| {
-            Vec::from_iter(mains.iter().flat_map(|main| self.project.units(main, self.home, reach)))
+            Vec::from_iter(mains.iter().flat_map(|main| self.project.units(main, reach)))
         });
         let mut compiled = self.javac(&near, &mains);
         if !matches!(compiled, Ok(Compiled::Ready(_)))

@@ -4,9 +4,9 @@
 
 use std::path::Path;
 
-use huffgrade_sites::names::{copy_number, folded};
 use huffman_judge::{Assignment, Step};
 
+use super::source::copy_of_class;
 use crate::run::{STEM, Task};
 
 pub struct Family {
@@ -222,16 +222,12 @@ const fn compressor(answers: &'static [&'static str]) -> Main {
 
 /// Our own sources of the classes that read and write a format's bits.
 pub fn bit_streams(assignment: &'static Assignment) -> &'static [(&'static str, &'static str)] {
-    const OUTPUT: (&str, &str) =
-        ("BitOutputStream", include_str!("drivers/washington/BitOutputStream.java"));
+    const OUTPUT: &str = include_str!("drivers/washington/BitOutputStream.java");
+    const INPUT: &str = include_str!("drivers/washington/BitInputStream.java");
+    const NO_EOF_INPUT: &str = include_str!("drivers/washington-no-eof/BitInputStream.java");
     match (assignment.has_code_file(), assignment.has_eof) {
-        (true, true) => {
-            &[("BitInputStream", include_str!("drivers/washington/BitInputStream.java")), OUTPUT]
-        }
-        (true, false) => &[
-            ("BitInputStream", include_str!("drivers/washington-no-eof/BitInputStream.java")),
-            OUTPUT,
-        ],
+        (true, true) => &[("BitInputStream", INPUT), ("BitOutputStream", OUTPUT)],
+        (true, false) => &[("BitInputStream", NO_EOF_INPUT), ("BitOutputStream", OUTPUT)],
         (false, _) => &[],
     }
 }
@@ -276,8 +272,8 @@ impl Family {
 
 /// Whether a file is the source of a class that some assignment asks for.
 pub fn is_asked_for(path: &Path) -> bool {
-    let (name, mut classes) = (folded(path), FAMILIES.iter().flat_map(|family| family.classes));
-    classes.any(|class| copy_number(&name, &format!("{}.java", class.to_lowercase())).is_some())
+    let mut classes = FAMILIES.iter().flat_map(|family| family.classes);
+    classes.any(|class| copy_of_class(path, class).is_some())
 }
 
 pub fn filled(word: &str) -> String {

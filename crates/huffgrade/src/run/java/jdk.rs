@@ -8,6 +8,7 @@ use std::{env, fs};
 use anyhow::{Context, Result, bail};
 use huffgrade_sandbox::{Ending, Folder, Job, Runner, Toolchain, find_in};
 use huffman_cli::terminal::shown;
+use itertools::Itertools;
 
 use crate::result::Failure;
 use crate::run::folder;
@@ -39,7 +40,7 @@ pub fn jvm_options(commands: &str) -> String {
     let flags = JVM_FLAGS.into_iter().filter(|flag| !(sizes_the_heap && flag.starts_with("-Xmx")));
     // This picks the serial collector unless another is named.
     let serial = "-XX:+IgnoreUnrecognizedVMOptions -XX:+NeverActAsServerClassMachine";
-    Vec::from_iter(flags.map(|flag| if flag.ends_with("GC") { serial } else { flag })).join(" ")
+    flags.map(|flag| if flag.ends_with("GC") { serial } else { flag }).join(" ")
 }
 
 pub struct Jdk {
@@ -107,9 +108,7 @@ impl Jdk {
         let mut command = vec![self.home.join("bin").join("javac").into()];
         command.extend(JVM_FLAGS.map(|flag| format!("-J{flag}").into()));
         command.extend(JAVAC_FLAGS.map(OsString::from));
-        let class_path =
-            [Path::new(".")].into_iter().chain(class_path.iter().map(PathBuf::as_path));
-        command.extend(["-cp".into(), env::join_paths(class_path)?]);
+        command.extend(["-cp".into(), env::join_paths([&[".".into()], class_path].concat())?]);
         // A name that begins with - or @ would be an option.
         command.extend(files.into_iter().map(|file| Path::new(".").join(file).into()));
         Ok(command)
@@ -117,9 +116,7 @@ impl Jdk {
 
     /// The arguments of `class` may follow.
     pub fn java(&self, class_path: &[PathBuf], class: &str) -> Result<Vec<OsString>> {
-        let class_path = env::join_paths(
-            [self.launcher.path()].into_iter().chain(class_path.iter().map(PathBuf::as_path)),
-        )?;
+        let class_path = env::join_paths([&[self.launcher.path().into()], class_path].concat())?;
         let mut command = vec![self.home.join("bin").join("java").into()];
         command.extend(JVM_FLAGS.map(OsString::from));
         command.extend(["-cp".into(), class_path, "huffgrade.Launch".into(), class.into()]);
@@ -136,12 +133,10 @@ fn find_home() -> Result<PathBuf> {
     // On Windows a canonical path has a prefix that Java refuses.
     let real = if cfg!(unix) { javac.canonicalize()? } else { javac.clone() };
     let home = real.ancestors().nth(2).filter(|home| is_a_jdk(home)).map(PathBuf::from);
-    home.or_else(|| home_behind_wrapper(&javac)).with_context(|| {
-        format!(
-            "{} is not in a JDK, and does not say where its JDK is; set JAVA_HOME",
-            shown(&javac)
-        )
-    })
+    let (home, name) = (home.or_else(|| home_behind_wrapper(&javac)), shown(&javac));
+    home.context(format!(
+        "{name} is not in a JDK, and does not say where its JDK is; set JAVA_HOME"
+    ))
 }
 
 fn is_a_jdk(home: &Path) -> bool {

@@ -2,21 +2,14 @@
 //! and other assignments that may not compile.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use huffgrade_sites::names::{copy_number, folded};
+use itertools::Itertools;
 
 use super::family::{FAMILIES, Family, JavaStep, Main};
-use super::source::{OwnSource, Source};
+use super::source::{OwnSource, Source, copy_of_class};
 use super::support::Support;
-
-/// Where the program is.
-#[derive(Clone, Copy)]
-pub struct Home<'a> {
-    pub folder: &'a Path,
-    package: &'a str,
-}
 
 /// Whose source a class has.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,7 +33,7 @@ pub struct Unit {
     pub must_be_named: bool,
 }
 
-/// How far from home a needed class is looked for.
+/// How far from the program's folder a needed class is looked for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Reach {
     /// Another assignment's `Queue` must not hide the JDK's, so this is tried first.
@@ -57,6 +50,9 @@ pub struct Project<'a> {
     pub ours: &'a [Source],
     /// Whether the student's own copies of the course's classes count. They are mostly scratch.
     pub takes_own_copies: bool,
+    /// Where the program is.
+    pub folder: &'a Path,
+    pub package: &'a str,
 }
 
 /// A class that a program needs.
@@ -70,7 +66,7 @@ struct Needed<'a> {
 /// The family that the sources show most signs of. Of equal ones it is the first.
 pub fn family_of(own: &[OwnSource], support: &Support) -> Option<&'static Family> {
     let signs = |family: &'static Family| {
-        let project = Project { family, own, support, ours: &[], takes_own_copies: false };
+        let project = Project::new(family, own, support);
         let sources = || own.iter().map(|own| &own.source);
         let has_class = |class: &&&str| sources().any(|source| source.declares(class));
         let classes = family.classes.iter().filter(has_class).count();
@@ -98,8 +94,8 @@ pub fn family_of(own: &[OwnSource], support: &Support) -> Option<&'static Family
 
 /// Whether the sources seem to have the class and all the methods of one of the family's steps.
 pub fn has_a_whole_step(family: &'static Family, own: &[OwnSource]) -> bool {
-    let project =
-        Project { family, own, support: &Support::default(), ours: &[], takes_own_copies: false };
+    let support = Support::default();
+    let project = Project::new(family, own, &support);
     family.steps.iter().any(|step| {
         own.iter().any(|own| own.source.declares(step.class))
             && step.signatures.iter().all(|signature| project.has_method(signature))
@@ -111,9 +107,7 @@ pub fn has_a_whole_step(family: &'static Family, own: &[OwnSource]) -> bool {
 pub fn is_an_attempt_at(family: &Family, own: &[OwnSource]) -> bool {
     let signatures = || family.steps.iter().flat_map(|step| step.signatures);
     let class_of = |own: &OwnSource| {
-        let name = folded(&own.upload.path);
-        let is_its_file =
-            |class: &&str| copy_number(&name, &format!("{}.java", class.to_lowercase())).is_some();
+        let is_its_file = |class: &&str| copy_of_class(&own.upload.path, class).is_some();
         family.steps.iter().map(|step| step.class).find(is_its_file)
     };
     let files = Vec::from_iter(own.iter().filter_map(|own| Some((&own.source, class_of(own)?))));
@@ -127,26 +121,28 @@ pub fn is_an_attempt_at(family: &Family, own: &[OwnSource]) -> bool {
 }
 
 impl<'a> Project<'a> {
-    /// The folders that have most of the family's classes. Several, if they are equally near.
-    pub fn homes(&self) -> Vec<Home<'a>> {
-        let mut folders: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        for own in self.own {
-            let source = &own.source;
-            if self.is_asked_for(source) || self.is_needed_by_staff(source) {
-                folders.entry(own.folder()).or_default().push(own);
-            }
-        }
-        let mut homes = Vec::new();
-        for (folder, mut sources) in folders {
-            sources
-                .sort_by_key(|own| (!self.is_main(&own.source), !self.is_asked_for(&own.source)));
-            let classes = BTreeSet::from_iter(sources.iter().map(|own| &own.source.name)).len();
+    pub fn new(family: &'static Family, own: &'a [OwnSource], support: &'a Support) -> Self {
+        let (folder, package) = (Path::new(""), "");
+        Project { family, own, support, ours: &[], takes_own_copies: false, folder, package }
+    }
+
+    /// The project in each folder that has most of the family's classes, and is as near as any.
+    pub fn copies(&self) -> Vec<Project<'a>> {
+        let is_wanted =
+            |it: &&OwnSource| self.is_asked_for(&it.source) || self.is_needed_by_staff(&it.source);
+        let folders = self.own.iter().filter(is_wanted).into_group_map_by(|own| own.folder());
+        let folders = folders.into_iter().sorted_by_key(|(folder, _)| *folder);
+        let best = folders.max_set_by_key(|(folder, sources)| {
+            let classes = sources.iter().unique_by(|own| &own.source.name).count();
             let latest = sources.iter().map(|own| own.upload.sequence).max();
-            let rank = (classes, latest, Reverse(folder.iter().count()));
-            homes.push((rank, Home { folder, package: &sources[0].source.package }));
-        }
-        let best = homes.iter().map(|(rank, _)| *rank).max();
-        homes.into_iter().filter(|(rank, _)| Some(*rank) == best).map(|(_, home)| home).collect()
+            (classes, latest, Reverse(folder.iter().count()))
+        });
+        let copy = |(folder, sources): (&'a Path, Vec<&'a OwnSource>)| {
+            let sources = sources.into_iter().map(|own| &own.source);
+            let first = sources.min_by_key(|it| (!self.is_main(it), !self.is_asked_for(it)));
+            Project { folder, package: first.map_or("", |source| &source.package), ..*self }
+        };
+        best.into_iter().map(copy).collect()
     }
 
     /// Whether one of the classes that students hand in seems to have this method.
@@ -157,21 +153,14 @@ impl<'a> Project<'a> {
 
     /// The course's classes of which the student has a copy.
     pub fn own_copies(&self) -> BTreeSet<&'a str> {
-        self.own
-            .iter()
-            .map(|own| &*own.source.name)
-            .filter(|name| self.family.is_supplied(name))
-            .collect()
+        let names = self.own.iter().map(|own| &*own.source.name);
+        names.filter(|name| self.family.is_supplied(name)).collect()
     }
 
     /// The classes that could start a step, the best first. The error names the class that is lacking.
-    pub fn mains(
-        &self,
-        step: &JavaStep,
-        home: Home<'a>,
-    ) -> Result<Vec<&'static Main>, &'static str> {
+    pub fn mains(&self, step: &JavaStep) -> Result<Vec<&'static Main>, &'static str> {
         let has_own_class = self.own.iter().any(|own| own.source.declares(step.class));
-        let can_start = |main: &&Main| match self.find(main.class, home, Reach::Anywhere) {
+        let can_start = |main: &&Main| match self.find(main.class, Reach::Anywhere) {
             // One edition's HuffmanCompressor is only a library.
             Some((source, _)) if step.mains.len() > 1 && !source.has_main() => false,
             Some((source, Origin::StaffCompiled | Origin::OurDriver)) => {
@@ -186,52 +175,47 @@ impl<'a> Project<'a> {
     }
 
     /// The unit of `class` first, and then all that it may need.
-    pub fn units(&self, class: &str, home: Home<'a>, reach: Reach) -> Vec<Unit> {
-        let needed = self.needed(class, home, reach);
+    pub fn units(&self, class: &str, reach: Reach) -> Vec<Unit> {
+        let needed = self.needed(class, reach);
         // A compiled driver cannot join the student's package, so the student's classes leave it.
-        let leaves_package = needed
-            .first()
-            .is_some_and(|main| main.origin == Origin::StaffCompiled && main.package.is_empty());
+        let is_fixed =
+            |main: &Needed| main.origin == Origin::StaffCompiled && main.package.is_empty();
+        let leaves_package = needed.first().is_some_and(is_fixed);
         let unit = |one: &Needed<'_>| {
             let (package, text) = match one.origin {
-                _ if leaves_package && one.package == home.package => {
+                _ if leaves_package && one.package == self.package => {
                     ("", one.source.without_package())
                 }
                 Origin::Student | Origin::StaffCompiled => (one.package, one.source.text.clone()),
                 Origin::StaffSource | Origin::OurDriver => (one.package, joined(one, &needed)),
             };
-            Unit {
-                name: one.source.name.clone(),
-                package: package.into(),
-                origin: one.origin,
-                path: one.source.path_in(package),
-                text,
-                must_be_named: one.must_be_named,
-            }
+            let (name, path) = (one.source.name.clone(), one.source.path_in(package));
+            let Needed { origin, must_be_named, .. } = *one;
+            Unit { name, package: package.into(), origin, path, text, must_be_named }
         };
         needed.iter().map(unit).collect()
     }
 
     /// The classes that only staff can supply, which `class` needs and nobody has.
-    pub fn lacking_from_staff(&self, class: &str, home: Home<'a>) -> Vec<&'static str> {
-        let needed = self.needed(class, home, Reach::Anywhere);
+    pub fn lacking_from_staff(&self, class: &str) -> Vec<&'static str> {
+        let needed = self.needed(class, Reach::Anywhere);
         let is_lacking = |name: &&str| {
             needed.iter().any(|one| one.source.uses.contains(*name))
-                && self.find(name, home, Reach::Anywhere).is_none()
+                && self.find(name, Reach::Anywhere).is_none()
         };
         self.family.staff_classes.iter().copied().filter(is_lacking).collect()
     }
 
-    fn needed(&self, class: &str, home: Home<'a>, reach: Reach) -> Vec<Needed<'a>> {
+    fn needed(&self, class: &str, reach: Reach) -> Vec<Needed<'a>> {
         let mut needed: Vec<Needed<'a>> = Vec::new();
         let (mut waiting, mut seen) = (vec![(class, true)], BTreeSet::from([class]));
         while let Some((name, must_be_named)) = waiting.pop() {
             let reach = if name == class { Reach::Anywhere } else { reach };
-            let Some((source, origin)) = self.find(name, home, reach) else { continue };
+            let Some((source, origin)) = self.find(name, reach) else { continue };
             // Staff cannot know a student's package, so their sources join it, and so do ours.
             let package = match origin {
                 Origin::StaffSource | Origin::OurDriver if source.package.is_empty() => {
-                    self.own_source(name, home, reach).map_or(home.package, |own| &own.package)
+                    self.own_source(name, reach).map_or(self.package, |own| &own.package)
                 }
                 _ => &source.package,
             };
@@ -247,16 +231,13 @@ impl<'a> Project<'a> {
         needed
     }
 
-    fn find(&self, name: &str, home: Home<'_>, reach: Reach) -> Option<(&'a Source, Origin)> {
+    fn find(&self, name: &str, reach: Reach) -> Option<(&'a Source, Origin)> {
         let among = |sources: &'a [Source], origin| {
             sources.iter().find(|source| source.declares(name)).map(|source| (source, origin))
         };
         let is_supplied = self.family.is_supplied(name);
-        let own = || Some((self.own_source(name, home, reach)?, Origin::Student));
-        if is_supplied
-            && self.takes_own_copies
-            && let Some(copy) = own()
-        {
+        let own = || Some((self.own_source(name, reach)?, Origin::Student));
+        if let Some(copy) = (is_supplied && self.takes_own_copies).then(own).flatten() {
             return Some(copy);
         }
         // A jar may hold anything, so only the course's own classes in it replace a student's.
@@ -268,22 +249,18 @@ impl<'a> Project<'a> {
             .or_else(|| among(self.ours, Origin::OurDriver))
     }
 
-    fn own_source(&self, name: &str, home: Home<'_>, reach: Reach) -> Option<&'a Source> {
+    fn own_source(&self, name: &str, reach: Reach) -> Option<&'a Source> {
         let is_near = |own: &&OwnSource| {
-            own.folder() == home.folder
-                || own.source.package != home.package
+            own.folder() == self.folder
+                || own.source.package != self.package
                 || own.upload.is_loose_upload()
         };
         let rank = |own: &&OwnSource| {
             let shared =
-                own.folder().iter().zip(home.folder).take_while(|(one, other)| one == other);
+                own.folder().iter().zip(self.folder).take_while(|(one, other)| one == other);
             let place = (Reverse(shared.count()), own.upload.path.iter().count());
-            (
-                Reverse(own.upload.sequence),
-                place,
-                own.source.name != name,
-                Reverse(own.copy_number()),
-            )
+            let has_other_name = own.source.name != name;
+            (Reverse(own.upload.sequence), place, has_other_name, Reverse(own.copy_number()))
         };
         let candidates = self.own.iter().filter(|own| own.source.declares(name));
         let best =

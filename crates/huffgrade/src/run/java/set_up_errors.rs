@@ -1,5 +1,7 @@
 //! Compile errors that may be the set-up's and not the student's. Only staff can tell, so the work is not graded.
 
+use itertools::Itertools;
+
 use crate::result::{Reason, ReasonKind};
 
 /// What a line that an older `javac` refuses may have, with the version of Java that brought it.
@@ -19,14 +21,11 @@ const TOO_NEW: [&str; 3] =
     ["preview feature", "not supported in -source", "class file has wrong version"];
 
 /// `printed` is what the `javac` of JDK `version` said.
-pub fn of_build(printed: &str, version: u32) -> Option<Reason> {
-    let lines = Vec::from_iter(printed.lines());
+pub fn of_build<'a>(printed: &'a str, version: u32) -> Option<Reason> {
     // Each error is followed by the line that has it.
-    let errors = Vec::from_iter(
-        lines
-            .windows(2)
-            .filter_map(|pair| Some((pair[0].split_once(": error: ")?.1, pair[1].trim()))),
-    );
+    let error =
+        |(first, line): (&'a str, &'a str)| Some((first.split_once(": error: ")?.1, line.trim()));
+    let errors = printed.lines().tuple_windows().filter_map(error).collect_vec();
     if let Some(package) = errors.iter().find_map(|&(error, line)| unknown_package(error, line)) {
         let sentence =
             format!("The program imports the package {package}, which the grader does not have.");

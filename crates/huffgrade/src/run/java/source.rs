@@ -38,6 +38,11 @@ pub fn is_source(path: &Path) -> bool {
     name.ends_with(".java") || name.ends_with(".java.txt")
 }
 
+/// Which copy of the file of `class` it is, if it is one.
+pub fn copy_of_class(path: &Path, class: &str) -> Option<u64> {
+    copy_number(&folded(path), &format!("{}.java", class.to_lowercase()))
+}
+
 impl Source {
     pub fn read(upload: &Upload) -> Result<Source> {
         ensure!(upload.node.size() <= MAX_SOURCE_BYTES, "it is larger than 1 MiB");
@@ -67,9 +72,7 @@ impl Source {
                 _ => {}
             }
         }
-        let uses = tokens
-            .iter()
-            .filter(|token| token.starts_with(is_letter) && !declared.contains(*token));
+        let uses = tokens.iter().filter(|it| it.starts_with(is_letter) && !declared.contains(*it));
         Source {
             package: package_of(&tokens).map(<[&str]>::concat).unwrap_or_default(),
             name: public.unwrap_or(stem).into(),
@@ -139,10 +142,7 @@ impl Source {
 impl OwnSource {
     /// Which copy of its class's file it is. None if it has some other name, as a backup has.
     pub fn copy_number(&self) -> Option<u64> {
-        copy_number(
-            &folded(&self.upload.path),
-            &format!("{}.java", self.source.name.to_lowercase()),
-        )
+        copy_of_class(&self.upload.path, &self.source.name)
     }
 
     pub fn folder(&self) -> &Path {

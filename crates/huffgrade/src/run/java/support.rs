@@ -1,10 +1,12 @@
 //! The Java that staff supply with `--support`: sources, class files and jars.
 
+use std::ffi::OsStr;
 use std::path::Path;
 
 use anyhow::{Context, Result};
 use huffgrade_sites::names::has_extension;
 use huffgrade_sites::{MAX_UNPACKED_BYTES, NodeKind, Upload};
+use itertools::Itertools;
 
 use super::source::{Source, is_source};
 
@@ -21,15 +23,14 @@ impl Support {
     pub fn read(files: &[Upload]) -> Result<Support> {
         let mut support = Support::default();
         for file in files {
-            support
-                .add(file)
-                .with_context(|| format!("--support: {}: cannot read", file.shown()))?;
+            let name = file.shown();
+            support.add(file).with_context(|| format!("--support: {name}: cannot read"))?;
         }
         Ok(support)
     }
 
-    pub fn classes(&self) -> impl Iterator<Item = &Source> {
-        self.sources.iter().chain(&self.compiled)
+    pub fn has(&self, class: &str) -> bool {
+        self.sources.iter().chain(&self.compiled).any(|source| source.declares(class))
     }
 
     pub fn jars(&self) -> impl Iterator<Item = &Path> {
@@ -57,11 +58,7 @@ impl Support {
 }
 
 fn class_of(file: &Upload) -> Result<Source> {
-    let folders = file.path.parent().into_iter().flatten().map(|folder| folder.to_string_lossy());
+    let package = file.path.parent().into_iter().flatten().map(OsStr::display).join(".");
     let name = file.path.file_stem().unwrap_or_default().to_string_lossy().into();
-    Ok(Source::compiled(
-        Vec::from_iter(folders).join("."),
-        name,
-        &file.node.head(MAX_UNPACKED_BYTES)?,
-    ))
+    Ok(Source::compiled(package, name, &file.node.head(MAX_UNPACKED_BYTES)?))
 }
