@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use bytesize::ByteSize;
 use clap::ValueEnum;
-use huffman_cli::{Common, Usage, tie_rule};
+use huffman_cli::{Common, tie_rule, usage};
 use huffman_core::TieRule;
 use huffman_core::format::zip::Ties;
 
@@ -107,10 +107,10 @@ impl Args {
             });
         match (self.format.or(implied), self.ties) {
             (Some(Container::Gzip), Some(rule)) => {
-                Err(Usage(format!("--ties {rule} is for the zip format; gzip has no tie rule"))
+                Err(usage(format!("--ties {rule} is for the zip format; gzip has no tie rule"))
                     .into())
             }
-            (Some(Container::Hzip), Some(rule)) if rule != TieRule::Java => Err(Usage(format!(
+            (Some(Container::Hzip), Some(rule)) if rule != TieRule::Java => Err(usage(format!(
                 "--ties {rule} is for the zip format; .hzip always uses the java rule"
             ))
             .into()),
@@ -125,7 +125,7 @@ impl Args {
             (None, Some(name)) => Ok(Ties::Prefer(
                 name.to_string_lossy()
                     .parse()
-                    .map_err(|error| Usage(format!("HUFF_TIES: {error}")))?,
+                    .map_err(|error| usage(format!("HUFF_TIES: {error}")))?,
             )),
             (None, None) => Ok(Ties::Detect),
         }

@@ -11,7 +11,7 @@ use std::io::{Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
-use huffman_cli::{Content, Failed, FileError, Input, Job, Protected, Slip, Target, Usage};
+use huffman_cli::{Content, Failed, FileError, Input, Job, Protected, Slip, Target, Usage, usage};
 use huffman_cli::{blame, is_stream, looks_like, terminal};
 use huffman_core::format::any::Reader;
 use huffman_core::format::zip::{self, Ties};
@@ -31,11 +31,11 @@ pub fn run(args: &Args, decompress: bool) -> Result<()> {
     let reading = decompress || args.test || args.list;
     let files = if args.files.is_empty() { &[PathBuf::from("-")][..] } else { &args.files };
     if files.len() > 1 && (args.output.is_some() || (args.stdout && !reading)) {
-        bail!(Usage("one output cannot hold several files; give one FILE with -o or -c".into()));
+        bail!(usage("one output cannot hold several files; give one FILE with -o or -c"));
     }
     let (ties, writing) = (args.ties()?, (!reading).then(|| args.container()).transpose()?);
     let content = if reading { Content::Decoded } else { Content::Compressed };
-    let protected = Protected::files(files.iter().map(PathBuf::as_path));
+    let protected = Protected::files(files.iter());
     let job = Job::new(&args.common, content, protected)
         .keeping_permissions()
         .keeping_time()
@@ -75,7 +75,7 @@ fn refuse_output_as_input(files: &[PathBuf], reading: bool) -> Result<()> {
     match files {
         [input, output] if is_named_as_input(input) && !is_named_as_input(output) => {
             let slip = Slip::OutputAsInput { input: input.clone(), output: output.clone() };
-            bail!(Usage(format!("{slip}; to take both as inputs, add -f")))
+            bail!(usage(format!("{slip}; to take both as inputs, add -f")))
         }
         _ => Ok(()),
     }

@@ -5,9 +5,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use huffgrade_sites::{Class, FeedbackZip, Grade, JoinedSheet, Sheet};
+use huffgrade_sites::{Class, FeedbackZip, Filled, Grade, JoinedSheet, Sheet};
 use huffman_cli::terminal::{self, shown};
-use huffman_cli::{Protected, Target, is_stream};
+use huffman_cli::{Content, Output, Protected, Target, is_stream};
+use itertools::Itertools;
 
 use crate::args::Args;
 use crate::limited;
@@ -36,9 +37,8 @@ impl<'a> HandBack<'a> {
         let style = &self.args.style;
         style.feedback.as_deref().map(|folder| pages::check(folder, protected)).transpose()?;
         let main = self.sheet.as_ref().map_or(OutputKind::Report, OutputKind::Sheet);
-        for (path, kind) in
-            [(&self.args.output, main), (&style.feedback_zip, OutputKind::FeedbackZip)]
-        {
+        let outputs = [(&self.args.output, main), (&style.feedback_zip, OutputKind::FeedbackZip)];
+        for (path, kind) in outputs {
             // Opening a pipe and closing it again would end it.
             let can_be_tried = |path: &&PathBuf| {
                 !is_stream(path) && (path.is_file() || path.is_dir() || !path.exists())
@@ -60,10 +60,12 @@ impl<'a> HandBack<'a> {
     /// Grading may have taken long, so each is tried even if another fails.
     pub fn write(self, results: &mut Results, protected: &Protected) -> Result<()> {
         let (args, style) = (self.args, &self.args.style);
-        let filled = self.joined.map(|sheet| fill(sheet, results, args));
-        let (filled, left_students) = filled.transpose()?.unzip();
+        let filled = self.joined.map(|sheet| fill(sheet, results, args)).transpose()?;
+        let (filled, left_students) = filled.map(|it| (it.bytes, it.left_students)).unzip();
         let filled = filled.map(|bytes| {
-            create(&args.output_target(), OutputKind::Checked, protected)?.finish_with(&bytes)
+            // `prepare` has checked the kind of the file in its place.
+            Output::create(&args.output_target(), Content::Report, true, protected)?
+                .finish_with(&bytes)
         });
         let zipped = self.zip.zip(style.feedback_zip.as_deref()).map(|(zip, path)| {
             write_zip(&zip, &left_students.unwrap_or_default(), path, results, protected)
@@ -76,12 +78,9 @@ impl<'a> HandBack<'a> {
 
 fn read_sheet(path: &Path, args: &Args) -> Result<Sheet> {
     let bytes = limited::read(path, Sheet::MAX_BYTES, "a sheet")?;
-    let exported = fs::metadata(path)
-        .ok()
-        .filter(|it| it.is_file() && !is_stream(path))
-        .and_then(|it| it.modified().ok());
-    let mut sheet = Sheet::parse(&bytes, args.style.column.as_deref(), exported)
-        .with_context(|| shown(path))?;
+    let file = fs::metadata(path).ok().filter(|it| it.is_file() && !is_stream(path));
+    let (column, exported) = (args.style.column.as_deref(), file.and_then(|it| it.modified().ok()));
+    let mut sheet = Sheet::parse(&bytes, column, exported).with_context(|| shown(path))?;
     args.style.locked.iter().for_each(|word| sheet.set_locked_word(word));
     if let Some(output) = &args.output {
         sheet.save_as(output).with_context(|| shown(output))?;
@@ -89,17 +88,11 @@ fn read_sheet(path: &Path, args: &Args) -> Result<Sheet> {
     Ok(sheet)
 }
 
-/// The upload, and the students whose grades it leaves.
-fn fill(
-    sheet: JoinedSheet,
-    results: &mut Results,
-    args: &Args,
-) -> Result<(Vec<u8>, BTreeSet<usize>)> {
+fn fill(sheet: JoinedSheet, results: &mut Results, args: &Args) -> Result<Filled> {
     let digests = Digest::of_each(results);
-    let class =
-        Vec::from_iter(digests.iter().map(|digest| (&*digest.student().name, grade(digest))));
-    let (filled, zeros) =
-        (sheet.fill(&class, args.style.regrade)?, unjudged_zeros(&digests).len() as u64);
+    let class = digests.iter().map(|digest| (&*digest.student().name, grade(digest))).collect_vec();
+    let filled = sheet.fill(&class, args.style.regrade)?;
+    let zeros = unjudged_zeros(&digests).len() as u64;
     let name = args.style.fill.as_deref().map(shown).unwrap_or_default();
     results.warnings.extend(filled.warnings.iter().map(|warning| format!("{name}: {warning}")));
     terminal::note(format_args!("{name}: {}", filled.account));
@@ -109,7 +102,7 @@ fn fill(
             terminal::counted(zeros, "student")
         ));
     }
-    Ok((filled.bytes, filled.left_students))
+    Ok(filled)
 }
 
 fn grade(digest: &Digest<'_>) -> Option<Grade> {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use huffgrade_sites::names::{has_extension, is_clutter};
-use huffman_cli::{Input, Usage, blame, terminal};
+use huffman_cli::{Input, blame, terminal, usage};
 use huffman_core::format::zip::Ties;
 use huffman_core::format::{any, code_file};
 use huffman_core::{Error, Options};
@@ -45,7 +45,7 @@ pub fn load(
     };
     let misplaced =
         "--text goes with one reference file; in a folder, put NAME.txt beside each NAME.code";
-    ensure!(text.is_none(), Usage(misplaced.into()));
+    ensure!(text.is_none(), usage(misplaced));
     let files = files_in(folder, ".code", |path| has_extension(path, "code")).or_else(|_| {
         files_in(folder, ".code, 0x0BC0 or .hzip", |path| packed_assignment(path).is_some())
     })?;

@@ -14,14 +14,11 @@ pub const MAX_RECIPE_BYTES: u64 = 1 << 20;
 pub fn read(path: &Path, limit: u64, what: &str) -> Result<Vec<u8>> {
     let (mut input, mut bytes) = (Input::open(path)?, Vec::new());
     let name = input.name().to_owned();
-    (&mut input)
-        .take(limit + 1)
-        .read_to_end(&mut bytes)
-        .with_context(|| format!("{name}: cannot read"))?;
+    (&mut input).take(limit + 1).read_to_end(&mut bytes).context(format!("{name}: cannot read"))?;
+    let mib = limit >> 20;
     ensure!(
         bytes.len() as u64 <= limit,
-        "{name}: it is larger than {} MiB, the limit for {what}",
-        limit >> 20
+        "{name}: it is larger than {mib} MiB, the limit for {what}"
     );
     Ok(bytes)
 }

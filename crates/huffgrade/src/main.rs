@@ -21,7 +21,6 @@ mod session;
 mod wanted;
 
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Instant;
 
@@ -46,7 +45,7 @@ fn huffgrade(args: Args) -> Result<()> {
     let mut session = Session::new(&args, HandBack::new(&args)?);
     let outcome = session.grade();
     let Session { mut results, inputs, hand_back, .. } = session;
-    let protected = Protected::files(inputs.iter().map(PathBuf::as_path));
+    let protected = Protected::files(inputs);
 
     if let Err(error) = outcome {
         warn_of(&results);

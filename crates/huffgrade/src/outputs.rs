@@ -16,8 +16,6 @@ pub enum OutputKind<'a> {
     Report,
     Sheet(&'a Sheet),
     FeedbackZip,
-    /// The file in its place has been checked already.
-    Checked,
 }
 
 pub fn create(target: &Target, kind: OutputKind<'_>, protected: &Protected) -> Result<Output> {
@@ -44,7 +42,6 @@ fn check(kind: OutputKind<'_>, path: &Path) -> io::Result<(bool, &'static str)> 
     (&file).take(Sheet::MAX_BYTES).read_to_end(&mut old)?;
     Ok(match kind {
         _ if old.is_empty() => (true, ""),
-        OutputKind::Checked => (true, ""),
         OutputKind::Report => {
             (is_a_report(&old), "a report of huffgrade's (a sheet goes after --fill)")
         }

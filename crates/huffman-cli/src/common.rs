@@ -7,7 +7,7 @@ use anyhow::Result;
 use huffman_core::format::Report;
 use huffman_core::{Kernel, Options};
 
-use crate::{Input, Usage, platform, terminal};
+use crate::{Input, platform, terminal, usage};
 
 /// At 4 MiB each, more threads than this could pass 32 MiB in all.
 const MAX_DEFAULT_THREADS: usize = 6;
@@ -81,5 +81,5 @@ impl Common {
 }
 
 fn kernel() -> Result<Kernel> {
-    Ok(Kernel::from_env().map_err(|error| Usage(format!("HUFFMAN_KERNEL: {error}")))?)
+    Ok(Kernel::from_env().map_err(|error| usage(format!("HUFFMAN_KERNEL: {error}")))?)
 }

@@ -8,7 +8,7 @@ use clap::{Arg, Command, ValueHint};
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use crate::Usage;
+use crate::usage;
 
 const KINDS: [&str; 6] = ["man", "bash", "zsh", "fish", "elvish", "powershell"];
 
@@ -63,7 +63,7 @@ fn print(command: Command, kind: &str) -> Result<()> {
             let name = command.get_name().to_owned();
             clap_complete::generate(shell, &mut with_hints(command), name, &mut text);
         }
-        _ => return Err(Usage(format!("--generate takes one of {}", KINDS.join(", "))).into()),
+        _ => return Err(usage(format!("--generate takes one of {}", KINDS.join(", "))).into()),
     }
     Ok(io::stdout().write_all(&text)?)
 }

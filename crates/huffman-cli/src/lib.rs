@@ -44,4 +44,4 @@ pub use run::{Failed, in_words, is_closed_pipe, report, run, run_failing_with};
 pub use scratch::ScratchFolder;
 pub use target::Target;
 pub use ties::tie_rule;
-pub use usage::Usage;
+pub use usage::{Usage, usage};

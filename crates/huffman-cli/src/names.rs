@@ -5,16 +5,15 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 
 use crate::paths::{is_standard_stream, is_stream};
-use crate::{Protected, Target, Usage};
+use crate::{Protected, Target, usage};
 
 /// The code file that the user named, or else the one beside `input`.
 pub fn code_path(input: &Path, named: Option<PathBuf>) -> Result<PathBuf> {
     match named {
         Some(code) if !is_standard_stream(input) || !is_standard_stream(&code) => Ok(code),
         None if !is_stream(input) => Ok(input.with_extension("code")),
-        _ => Err(Usage(
-            "with the input on standard input or another stream, the code must be a named file"
-                .into(),
+        _ => Err(usage(
+            "with the input on standard input or another stream, the code must be a named file",
         )
         .into()),
     }

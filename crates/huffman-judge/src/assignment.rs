@@ -38,6 +38,10 @@ impl Step {
     /// In the order in which they run.
     pub const ALL: [Step; 3] = [Step::MakeCode, Step::Encode, Step::Decode];
 
+    pub fn named(name: &str) -> Option<Step> {
+        Step::ALL.into_iter().find(|step| step.name() == name)
+    }
+
     /// Its name in flags, recipes and reports.
     pub fn name(self) -> &'static str {
         match self {
@@ -45,6 +49,12 @@ impl Step {
             Step::Encode => "encode",
             Step::Decode => "decode",
         }
+    }
+}
+
+impl std::fmt::Display for Step {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(self.name())
     }
 }
 

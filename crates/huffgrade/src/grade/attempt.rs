@@ -136,13 +136,8 @@ impl Attempt {
 
     pub fn as_decoding<'a>(&'a self, case: &'a Case) -> DecoderOutput<'a> {
         let (got, is_ordinary) = (self.decoded(), !case.is_unusual);
-        DecoderOutput {
-            text: &case.text,
-            code: case.code(),
-            got,
-            is_ordinary,
-            alone: &self.decoding,
-        }
+        let (text, code) = (&case.text, case.code());
+        DecoderOutput { text, code, got, is_ordinary, alone: &self.decoding }
     }
 
     /// Whether a decoder wrote the text, or the text with a mistake that has a name.

@@ -6,6 +6,7 @@ use anyhow::Result;
 use huffgrade_sites::names::has_extension;
 use huffman_cli::terminal::shown;
 use huffman_core::format::code_file::{self, LineEnding};
+use huffman_judge::samples::Sample;
 use huffman_judge::{Assignment, Reference, Search, Step, Text, samples};
 
 use crate::key::{KeyFile, beside, files_in};
@@ -35,10 +36,10 @@ pub struct Suite {
 
 impl Suite {
     pub fn built_in(seed: u64) -> Suite {
-        let case = |sample: samples::Sample, with_eof| Case {
-            name: sample.name.into(),
-            is_unusual: sample.is_unusual,
-            ..Case::of(sample.text, with_eof)
+        let case = |Sample { name, text, is_unusual }, with_eof| Case {
+            name: name.into(),
+            is_unusual,
+            ..Case::of(text, with_eof)
         };
         let [mut with_eof, without_eof, mut own] = [true, false, false].map(|with_eof| {
             Vec::from_iter(samples::all(with_eof, seed).into_iter().map(|it| case(it, with_eof)))
@@ -51,66 +52,50 @@ impl Suite {
 
     /// The staff's texts. A `.code` beside one is the right code for its own dialect.
     pub fn of_key(reference: Option<&Path>, text: Option<&Path>) -> Result<Suite> {
-        let pairs: Vec<(Option<PathBuf>, PathBuf)> = match (reference, text) {
-            (Some(folder), None) if folder.is_dir() => {
+        let texts = match (text, reference) {
+            (None, Some(folder)) if folder.is_dir() => {
                 files_in(folder, ".txt", |path| has_extension(path, "txt"))?
-                    .into_iter()
-                    .map(|text| (beside(&text, "code"), text))
-                    .collect()
             }
-            (Some(file), None) => vec![(
-                beside(file, "code"),
-                beside(file, "txt").unwrap_or(file.with_extension("txt")),
-            )],
-            (code, text) => Vec::from_iter(text.map(|text| (code.map(Into::into), text.into()))),
+            (None, Some(file)) => vec![beside(file, "txt").unwrap_or(file.with_extension("txt"))],
+            (text, _) => Vec::from_iter(text.map(PathBuf::from)),
         };
         let mut suite = Suite::default();
-        for (code, path) in pairs {
-            let key = KeyFile::read(code.as_deref(), Some(&path), None, false)?;
-            suite.doubts.extend(key.doubt);
-            suite.paths.extend(key.paths);
-            let search = key.search;
+        for path in texts {
+            let code =
+                if text.is_some() { reference.map(Into::into) } else { beside(&path, "code") };
+            let KeyFile { search, doubt, paths, .. } =
+                KeyFile::read(code.as_deref(), Some(&path), None, false)?;
+            suite.doubts.extend(doubt);
+            suite.paths.extend(paths);
             let text = search.reference.text.as_ref().expect("a text was named").text.to_vec();
             let name = shown(path.file_stem().unwrap_or_default().as_ref());
-            let other =
-                Case { name: name.clone(), ..Case::of(text.clone(), !search.reference.with_eof) };
-            let case = Case { name, text, search, is_unusual: false, has_short_array: false };
-            let [with, without] =
-                if case.search.reference.with_eof { [case, other] } else { [other, case] };
+            let case = |with_eof| Case { name: name.clone(), ..Case::of(text.clone(), with_eof) };
+            let (mut cases, dialect) =
+                ([case(false), case(true)], usize::from(search.reference.with_eof));
+            cases[dialect].search = search;
+            let [without, with] = cases;
             suite.with_eof.push(with);
             suite.without_eof.push(without);
         }
         Ok(suite)
     }
 
-    pub fn cases(&self, assignment: &'static Assignment) -> &[Case] {
+    /// The one with a short array is among them if the step's driver can take that.
+    pub fn cases_for(&self, task: &Task, step: Step) -> &[Case] {
         let cases = match &self.for_own_format {
-            Some(own) if !assignment.has_known_format() => own,
-            _ if assignment.has_eof => &self.with_eof,
+            _ if task.steps_with_any_length.contains(&step) => return &self.with_eof,
+            Some(own) if !task.assignment.has_known_format() => own,
+            _ if task.assignment.has_eof => &self.with_eof,
             _ => &self.without_eof,
         };
         &cases[..cases.partition_point(|case| !case.has_short_array)]
-    }
-
-    /// As `cases`, and the one with a short array if the step's driver can take that.
-    pub fn cases_for(&self, task: &Task, step: Step) -> &[Case] {
-        match task.steps_with_any_length.contains(&step) {
-            true => &self.with_eof,
-            false => self.cases(task.assignment),
-        }
     }
 }
 
 impl Case {
     pub fn of(text: Vec<u8>, with_eof: bool) -> Case {
-        let reference = Reference::of_text(Text::of(&text), with_eof);
-        Case {
-            name: String::new(),
-            text,
-            search: Search::new(reference),
-            is_unusual: false,
-            has_short_array: false,
-        }
+        let search = Search::new(Reference::of_text(Text::of(&text), with_eof));
+        Case { name: String::new(), text, search, is_unusual: false, has_short_array: false }
     }
 
     /// Whether the course's driver crashes on it, whatever the student wrote.

@@ -15,8 +15,8 @@ const MIN_STUDENTS: usize = 2;
 /// The rows of each submission.
 type ClassRows<'a> = &'a [&'a [Row]];
 
-pub fn mixed_assignments<'a>(tasks: impl Iterator<Item = &'a Task>) -> Option<String> {
-    let tally = tasks.filter_map(|task| task.family).counts();
+pub fn mixed_assignments(tasks: &[Task]) -> Option<String> {
+    let tally = tasks.iter().filter_map(|task| task.family).counts();
     let each = tally.iter().sorted().map(|(name, count)| format!("{count} as {name}")).join(", ");
     let mixed = "the submissions were graded as different assignments";
     (tally.len() > 1).then(|| format!("{mixed} ({each}); --family fixes one"))
@@ -35,13 +35,9 @@ pub fn step_that_nobody_has(class: ClassRows<'_>) -> Option<String> {
         steps_of(class).into_iter().flatten().partition(|&step| {
             class.iter().copied().flatten().filter(|row| row.step == Some(step)).all(is_not_found)
         });
-    let names = |steps: &[Step]| steps.iter().map(|step| step.name()).join(",");
+    let (lacking, had) = (lacking.iter().join(","), had.iter().join(","));
     (!lacking.is_empty() && !had.is_empty()).then(|| {
-        format!(
-            "no submission has what the step {} needs; if that was not asked for, add --steps {}",
-            names(&lacking),
-            names(&had)
-        )
+        format!("no submission has what the step {lacking} needs; if that was not asked for, add --steps {had}")
     })
 }
 
@@ -57,7 +53,7 @@ pub fn shared_failures(class: ClassRows<'_>) -> Vec<String> {
             ways.reduce(|one, other| &one & &other).filter(|_| students.len() >= MIN_STUDENTS);
         let Some(way) = shared.and_then(|shared| shared.first().copied()) else { continue };
         let (what, remedy) = match step {
-            Some(step) => (format!(" {}", step.name()), "check the set-up with --solution"),
+            Some(step) => (format!(" {step}"), "check the set-up with --solution"),
             None => (String::new(), "check the key"),
         };
         let all = students.len();

@@ -1,12 +1,14 @@
 //! What passes, and what that earns.
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use huffman_cli::Usage;
+use huffgrade_sites::names::has_extension;
+use huffman_cli::usage;
 use huffman_core::TieRule;
 use huffman_judge::{Cause, CauseSet, Rules, Step, Verdict, names};
+use itertools::Itertools;
 
-use crate::result::{Points, Worth};
+use crate::result::{Points, Row, Worth};
 
 #[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Scoring")]
@@ -20,7 +22,7 @@ pub struct Policy {
     allow: Vec<(Cause, f64)>,
     /// Multiply the points of each step, as in makecode=2,decode=1 [default: 1 for each]
     #[arg(long, value_name = "STEP=N", value_delimiter = ',', value_parser = weight, requires = "run")]
-    pub weights: Vec<(Step, f64)>,
+    weights: Vec<(Step, f64)>,
     /// The only tie rule that passes for 0x0BC0 files; jar is what Puff.jar reads [default: any of the three]
     #[arg(long, value_name = "RULE", value_parser = huffman_cli::tie_rule())]
     pub ties: Option<TieRule>,
@@ -40,14 +42,28 @@ impl Policy {
     pub fn check(&self) -> Result<()> {
         let shares = self.allow.iter().map(|&(cause, share)| (cause.name(), share));
         let weights = self.weights.iter().map(|&(step, weight)| (step.name(), weight));
-        let all = Vec::from_iter(shares.chain(weights));
-        for (name, number) in &all {
-            ensure!(
-                all.iter().all(|other| other.0 != *name || other.1 == *number),
-                Usage(format!("{name} is given two different numbers; keep one"))
-            );
+        let numbers = shares.chain(weights).unique_by(|&(name, number)| (name, number.to_bits()));
+        match numbers.map(|(name, _)| name).duplicates().next() {
+            Some(name) => bail!(usage(format!("{name} is given two different numbers; keep one"))),
+            None => Ok(()),
         }
-        Ok(())
+    }
+
+    /// A warning for each flag that concerns none of the `rows`.
+    pub fn unused_flags(&self, rows: &[Row]) -> Vec<String> {
+        let mut warnings = Vec::new();
+        // A decoder's rows do not show their format.
+        let encoded = || rows.iter().filter(|row| row.step != Some(Step::Decode));
+        let has_zip = encoded().any(|row| has_extension(row.file.as_ref(), "zip"));
+        if self.ties.is_some() && encoded().next().is_some() && !has_zip {
+            warnings.push("--ties does nothing: it concerns only 0x0BC0 files".into());
+        }
+        for &(step, _) in &self.weights {
+            if !rows.iter().any(|row| row.step == Some(step)) {
+                warnings.push(format!("--weights names {step}, a step that was not graded"));
+            }
+        }
+        warnings
     }
 
     pub fn rules(&self) -> Rules {
@@ -71,7 +87,7 @@ impl Policy {
 fn allowance(text: &str) -> Result<(Cause, f64), String> {
     let (name, share) = text.split_once('=').unwrap_or((text, "1"));
     let causes: CauseSet = CauseSet::all().iter().filter(|cause| cause.can_be_allowed()).collect();
-    let cause = Cause::named(name).filter(|&cause| causes.contains(cause)).ok_or_else(|| {
+    let cause = causes.iter().find(|cause| cause.name() == name).ok_or_else(|| {
         format!(
             "no cause of that name can be allowed\n  [possible values: {}]",
             names(causes, ", ")
@@ -84,8 +100,7 @@ fn allowance(text: &str) -> Result<(Cause, f64), String> {
 fn weight(text: &str) -> Result<(Step, f64), &'static str> {
     let (name, weight) =
         text.split_once('=').ok_or("expected a step and a number, as in decode=2")?;
-    let step = Step::ALL.into_iter().find(|step| step.name() == name);
-    Ok((step.ok_or("the steps are makecode, encode and decode")?, points(weight)?))
+    Ok((Step::named(name).ok_or("the steps are makecode, encode and decode")?, points(weight)?))
 }
 
 /// Only the three best verdicts can be accepted.
@@ -103,8 +118,6 @@ fn acceptable() -> impl TypedValueParser<Value = Verdict> {
 }
 
 fn points(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|points: &f64| points.is_finite() && points.is_sign_positive())
-        .ok_or("expected a number, 0 or more")
+    let points = text.parse().ok().filter(|it: &f64| it.is_finite() && it.is_sign_positive());
+    points.ok_or("expected a number, 0 or more")
 }

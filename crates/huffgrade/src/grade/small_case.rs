@@ -7,6 +7,7 @@ use huffman_cli::terminal::printable;
 use huffman_core::format::bit_string;
 use huffman_core::{Code, Counts, EOF};
 use huffman_judge::{Assignment, CauseSet, Edition, Step};
+use itertools::Itertools;
 
 use super::attempt::{Attempt, Tried};
 use super::cases::Case;
@@ -104,7 +105,7 @@ fn fail_alike(first: &Findings, other: &Findings, assignment: &'static Assignmen
 }
 
 fn hexadecimal(bytes: &[u8]) -> String {
-    Vec::from_iter(bytes.iter().map(|byte| format!("{byte:02X}"))).join(" ")
+    format!("{:02X}", bytes.iter().format(" "))
 }
 
 fn abridged(bytes: &[u8], show: fn(&[u8]) -> String) -> String {

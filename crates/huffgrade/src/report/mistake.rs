@@ -77,7 +77,7 @@ impl Mistake {
 
     pub fn brief(&self) -> String {
         let in_step = |step: &Option<Step>, what: &str| match step {
-            Some(step) => format!("{} {what}", step.name()),
+            Some(step) => format!("{step} {what}"),
             None => format!("the program {what}"),
         };
         match self {

@@ -2,6 +2,7 @@
 
 use huffgrade_sandbox::Run;
 use huffman_cli::terminal::printable;
+use itertools::{Itertools, chain};
 
 const MAX_LINES: usize = 6;
 const MAX_LINE_CHARS: usize = 160;
@@ -18,7 +19,7 @@ pub fn of_build(printed: &str) -> Vec<String> {
 
 /// A Java exception, the first frame outside the JDK, and the student's own first.
 pub fn of_stack_trace(printed: &str, own_files: &[String]) -> Option<Vec<String>> {
-    let lines: Vec<_> = printed.lines().collect();
+    let lines = printed.lines().collect_vec();
     let is_frame = |line: &str| line.starts_with("\tat ");
     let first = lines.windows(2).position(|pair| !is_frame(pair[0]) && is_frame(pair[1]))?;
     // Only the JDK's frames name a module.
@@ -26,10 +27,7 @@ pub fn of_stack_trace(printed: &str, own_files: &[String]) -> Option<Vec<String>
     let frames =
         lines[first..].iter().copied().filter(|line| is_frame(line)).filter(is_the_programs);
     let is_own = |frame: &&str| own_files.iter().any(|file| frame.contains(&format!("({file}:")));
-    let mut shown = vec![lines[first]];
-    shown.extend(frames.clone().next().into_iter().chain(frames.clone().find(is_own)));
-    shown.dedup();
-    Some(tidied(shown.into_iter()))
+    Some(tidied(chain!([lines[first]], frames.clone().next(), frames.clone().find(is_own)).dedup()))
 }
 
 /// What stays the same whenever a program crashes at one line.
@@ -86,18 +84,15 @@ pub fn last_words(run: &Run) -> Vec<String> {
 /// What a program that failed had printed before, without the lines that are `shown` already.
 pub fn besides(shown: &[String], run: &Run) -> Vec<String> {
     let errors = run.stderr();
-    let messages =
-        errors.lines().filter(|line| !line.starts_with(['\t']) && !line.starts_with("huffgrade, "));
-    let mut lines = last_lines(&(run.stdout() + "\n" + &Vec::from_iter(messages).join("\n")));
+    let mut messages =
+        errors.lines().filter(|line| !line.starts_with('\t') && !line.starts_with("huffgrade, "));
+    let mut lines = last_lines(&(run.stdout() + "\n" + &messages.join("\n")));
     lines.retain(|line| !shown.contains(line));
     lines
 }
 
 pub fn last_lines(printed: &str) -> Vec<String> {
-    let mut lines = tidied(printed.lines().rev());
-    lines.reverse();
-    lines.dedup();
-    lines
+    tidied(printed.lines().rev()).into_iter().rev().dedup().collect()
 }
 
 fn tidied<'a>(lines: impl Iterator<Item = &'a str>) -> Vec<String> {
@@ -107,11 +102,8 @@ fn tidied<'a>(lines: impl Iterator<Item = &'a str>) -> Vec<String> {
     };
     // Every JVM of a recipe says that it has our options.
     let is_ours = |line: &str| line.starts_with("Picked up JAVA_TOOL_OPTIONS");
-    lines
-        .filter(|line| !line.trim().is_empty() && !is_ours(line))
-        .take(MAX_LINES)
-        .map(shown)
-        .collect()
+    let said = lines.filter(|line| !line.trim().is_empty() && !is_ours(line));
+    said.take(MAX_LINES).map(shown).collect()
 }
 
 #[cfg(test)]

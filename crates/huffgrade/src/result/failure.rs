@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::evidence::{Evidence, FailedRun};
 use super::excerpt::{self, Place};
 
-const MUCH_PRINTING_BYTES: u64 = 100_000;
+const MUCH_PRINTING_KB: u64 = 100;
 /// How our own Java begins its last line when a class has no `main`, and when a method returns null.
 const COMPLAINTS: [(&str, FailureKind); 2] = [
     ("huffgrade, not found: ", FailureKind::NotFound),
@@ -84,12 +84,12 @@ impl Serialize for FailureKind {
 
 impl Failure {
     pub fn new(evidence: Evidence, kind: FailureKind, sentence: impl AsRef<str>) -> Failure {
-        let sentence = printable(sentence.as_ref().as_bytes());
+        let (sentence, lines) = (printable(sentence.as_ref().as_bytes()), Vec::new());
         Failure {
             evidence,
             kind,
             sentence,
-            lines: Vec::new(),
+            lines,
             named_error: None,
             place: Box::default(),
             is_just_a_status: false,
@@ -103,14 +103,9 @@ impl Failure {
     }
 
     pub fn of_build(run: &Run) -> Option<Failure> {
-        let printed = run.stderr() + &run.stdout();
-        let (_, how) = describe(run)?;
-        let failure = Failure::new(
-            FailedRun::seen_in(run),
-            FailureKind::CompileError,
-            format!("The build {how}."),
-        );
-        Some(Failure { lines: excerpt::of_build(&printed), ..failure })
+        let sentence = format!("The build {}.", describe(run)?.1);
+        let failure = Failure::new(FailedRun::seen_in(run), FailureKind::CompileError, sentence);
+        Some(Failure { lines: excerpt::of_build(&(run.stderr() + &run.stdout())), ..failure })
     }
 
     /// `own_files` names the student's sources, to find their frame in a stack trace.
@@ -123,30 +118,21 @@ impl Failure {
         // Some drivers print an exception and exit with 0.
         let caught = trace.as_ref().map(|_| (FailureKind::Crash, "threw an exception".into()));
         let (kind, how) = describe(run).or(caught)?;
-        let has_exited = run.exit_code().is_some();
-        let is_just_a_status = has_exited && trace.is_none();
-        let named_error = excerpt::named_error(&errors).filter(|_| trace.is_none());
-        let lines = trace.unwrap_or_else(|| excerpt::last_words(run));
-        let mut sentence = format!("The program {how}.");
+        let mut failure =
+            Failure::new(FailedRun::seen_in(run), kind, format!("The program {how}."));
+        failure.is_just_a_status = run.exit_code().is_some() && trace.is_none();
+        failure.named_error = excerpt::named_error(&errors).filter(|_| trace.is_none());
+        failure.lines = trace.unwrap_or_else(|| excerpt::last_words(run));
         let [output, errors] = run.printed_bytes();
-        let chatter = errors + if prints_result { 0 } else { output };
-        if matches!(kind, FailureKind::TimeOut | FailureKind::Flood)
-            && chatter >= MUCH_PRINTING_BYTES
-        {
-            sentence += &format!(
-                " It printed {} KB, which takes time too: remove what you print for debugging.",
-                chatter / 1000
-            );
+        match (kind, (errors + if prints_result { 0 } else { output }) / 1000) {
+            (FailureKind::Crash, _) => *failure.place = Place::of(&how, &failure.lines),
+            (FailureKind::TimeOut | FailureKind::Flood, printed @ MUCH_PRINTING_KB..) => {
+                let advice = "which takes time too: remove what you print for debugging";
+                failure.sentence += &format!(" It printed {printed} KB, {advice}.");
+            }
+            _ => {}
         }
-        let place =
-            if kind == FailureKind::Crash { Place::of(&how, &lines) } else { Place::default() };
-        Some(Failure {
-            place: Box::new(place),
-            lines,
-            named_error,
-            is_just_a_status,
-            ..Failure::new(FailedRun::seen_in(run), kind, sentence)
-        })
+        Some(failure)
     }
 }
 
@@ -157,36 +143,26 @@ fn complaint_in(errors: &str) -> Option<(FailureKind, &str)> {
 
 /// None unless the run shows a failure of the student's.
 fn describe(run: &Run) -> Option<(FailureKind, String)> {
+    use FailureKind::{Crash, Flood, Limit, NoProgram, TimeOut};
+    let (time, wait, mib) = (run.time_limit, waiting_limit(run.time_limit), MAX_MEMORY_BYTES >> 20);
     Some(match run.how_it_ended() {
         Ending::Succeeded => return None,
-        Ending::Failed(status) => (FailureKind::Crash, format!("failed ({status})")),
+        Ending::Failed(status) => (Crash, format!("failed ({status})")),
         Ending::NotStarted(_) => {
             let file = shown(run.missing_program()?);
-            (FailureKind::NoProgram, format!("could not be started: there is no file {file}"))
+            (NoProgram, format!("could not be started: there is no file {file}"))
         }
-        Ending::TimedOut => (
-            FailureKind::TimeOut,
-            format!("was stopped after {:?} of processor time", run.time_limit),
-        ),
-        Ending::WaitedTooLong => (
-            FailureKind::TimeOut,
-            format!(
-                "was stopped after it had slept or waited for {:?}",
-                waiting_limit(run.time_limit)
-            ),
-        ),
-        Ending::Flooded => {
-            (FailureKind::Flood, "wrote far more than it had to, and was stopped".into())
+        Ending::TimedOut => (TimeOut, format!("was stopped after {time:?} of processor time")),
+        Ending::WaitedTooLong => {
+            (TimeOut, format!("was stopped after it had slept or waited for {wait:?}"))
         }
-        Ending::HidItsFiles => (
-            FailureKind::Limit,
-            format!("made a folder that is closed, or more than {MAX_FOLDER_DEPTH} deep"),
-        ),
-        Ending::TooMuchMemory => {
-            (FailureKind::Limit, format!("took more than {} MiB of memory", MAX_MEMORY_BYTES >> 20))
+        Ending::Flooded => (Flood, "wrote far more than it had to, and was stopped".into()),
+        Ending::HidItsFiles => {
+            (Limit, format!("made a folder that is closed, or more than {MAX_FOLDER_DEPTH} deep"))
         }
+        Ending::TooMuchMemory => (Limit, format!("took more than {mib} MiB of memory")),
         Ending::TooManyProcesses => {
-            (FailureKind::Limit, format!("started more than {MAX_PROCESSES} processes and threads"))
+            (Limit, format!("started more than {MAX_PROCESSES} processes and threads"))
         }
     })
 }

@@ -132,12 +132,8 @@ impl fmt::Display for Points {
 }
 
 impl Serialize for Points {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
         let whole = self.0 as u32;
-        if f64::from(whole) == self.0 {
-            serializer.serialize_u32(whole)
-        } else {
-            serializer.serialize_f64(self.0)
-        }
+        if f64::from(whole) == self.0 { whole.serialize(to) } else { self.0.serialize(to) }
     }
 }

@@ -5,11 +5,12 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 use huffgrade_sandbox::Runner;
 use huffgrade_sites::{Contents, Node, Upload};
-use huffman_cli::Usage;
 use huffman_cli::terminal::shown;
+use huffman_cli::usage;
 
 use super::java::build::{JavaBuilder, JavaChoices, missing_source};
-use super::java::{family, is_source};
+use super::java::family::{self, Family};
+use super::java::is_source;
 use super::job::Jobs;
 use super::program::Built;
 use super::recipe::Recipe;
@@ -32,26 +33,18 @@ impl Course {
             let choices = JavaChoices { family: args.family, steps: args.steps(), no_eof };
             Course::Java(JavaBuilder::new(runner, &support, choices)?)
         } else {
-            ensure!(
-                args.family.is_none(),
-                Usage("--family goes with --run java; a recipe has its format".into())
-            );
+            let misplaced = "--family goes with --run java; a recipe has its format";
+            ensure!(args.family.is_none(), usage(misplaced));
             let mut recipe = Recipe::read(recipe)?;
-            ensure!(
-                !recipe.exchange || args.solution.is_some(),
-                Usage(
-                    "the recipe says exchange = true, so give your own program with --solution"
-                        .into()
-                )
-            );
+            let unpaired =
+                "the recipe says exchange = true, so give your own program with --solution";
+            ensure!(!recipe.exchange || args.solution.is_some(), usage(unpaired));
             recipe.keep_steps(&args.steps());
             recipe.check_set_up(runner)?;
             Course::Recipe(recipe, support)
         };
-        ensure!(
-            !course.likely_task().steps.is_empty(),
-            Usage("--steps names no step of this assignment".into())
-        );
+        let has_steps = !course.likely_task().steps.is_empty();
+        ensure!(has_steps, usage("--steps names no step of this assignment"));
         Ok(course)
     }
 
@@ -65,9 +58,7 @@ impl Course {
 
     /// From now on, every submission is graded as this assignment.
     pub fn fix_assignment(&self, task: &Task) {
-        if let (Course::Java(builder), Some(family)) =
-            (self, task.family.and_then(family::Family::named))
-        {
+        if let (Course::Java(builder), Some(family)) = (self, task.family.and_then(Family::named)) {
             builder.solutions_family.get_or_init(|| family);
         }
     }

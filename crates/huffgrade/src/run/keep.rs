@@ -8,7 +8,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use huffgrade_sandbox::Job;
 use huffman_cli::terminal::{printable, shown};
-use huffman_cli::{Usage, remove_all};
+use huffman_cli::{remove_all, usage};
+use itertools::Itertools;
 
 use super::folder;
 
@@ -23,24 +24,19 @@ pub struct Keeper {
 /// Makes the folder for all submissions, and gives its canonical path.
 pub fn prepare(path: &Path) -> Result<PathBuf> {
     let is_free = fs::read_dir(path).map_or(!path.exists(), |mut entries| entries.next().is_none());
-    ensure!(is_free, Usage(format!("{}: --keep takes a folder that is new or empty", shown(path))));
+    ensure!(is_free, usage(format!("{}: --keep takes a folder that is new or empty", shown(path))));
     fs::create_dir_all(path).and_then(|()| path.canonicalize()).with_context(|| shown(path))
 }
 
 impl Keeper {
     pub fn new(parent: &Path, submission: &str, scratch: &Path) -> Result<Keeper> {
-        let name = submission
-            .replace(|found: char| !found.is_alphanumeric() && !"-_".contains(found), "_");
-        let name = String::from_iter(name.chars().take(60));
-        let mut folder = parent.join(&name);
-        for number in 2.. {
-            match fs::create_dir(&folder) {
-                Err(_) if folder.exists() => folder = parent.join(format!("{name}-{number}")),
-                made => {
-                    made.with_context(|| shown(&folder))?;
-                    break;
-                }
-            }
+        let is_odd = |found: char| !found.is_alphanumeric() && !"-_".contains(found);
+        let name = String::from_iter(submission.replace(is_odd, "_").chars().take(60));
+        let (mut folder, mut number) = (parent.join(&name), 1);
+        while let Err(error) = fs::create_dir(&folder) {
+            ensure!(folder.exists(), "{}: {error}", shown(&folder));
+            number += 1;
+            folder = parent.join(format!("{name}-{number}"));
         }
         Ok(Keeper { folder, scratch: scratch.into(), kept: BTreeMap::new() })
     }
@@ -83,19 +79,13 @@ impl Keeper {
     fn command(&self, place: &Path, job: &Job<'_>) -> String {
         let (scratch, kept) = (self.scratch.to_string_lossy(), self.folder.to_string_lossy());
         let variables = job.toolchain.variables.iter();
-        let mut words = Vec::from_iter(
-            variables.map(|(name, value)| format!("{}={}", name.display(), value.display())),
-        );
-        words.extend(
-            job.command.iter().map(|word| word.to_string_lossy().replace(&*scratch, &kept)),
-        );
-        let words = Vec::from_iter(words.iter().map(|word| quoted(word))).join(" ");
+        let variables =
+            variables.map(|(name, value)| format!("{}={}", name.display(), value.display()));
+        let command = job.command.iter().map(|it| it.to_string_lossy().replace(&*scratch, &kept));
+        let words = variables.chain(command).map(|word| quoted(&word)).join(" ");
         let input = job.stdin.replace('\\', r"\\").replace('%', "%%").replace('\n', r"\n");
-        format!(
-            "cd {} && printf {} | env {words}",
-            quoted(&place.to_string_lossy()),
-            quoted(&input)
-        )
+        let (place, input) = (quoted(&place.to_string_lossy()), quoted(&input));
+        format!("cd {place} && printf {input} | env {words}")
     }
 }
 

@@ -53,9 +53,8 @@ impl JobOutput {
         if self.failure.is_none() && (self.absence.is_none() || is_rightly_empty) {
             return None;
         }
-        let kind = self
-            .failure_kind()
-            .map(|kind| if kind.is_a_limit() { FailureKind::Limit } else { kind });
+        let kind =
+            self.failure_kind().map(|it| if it.is_a_limit() { FailureKind::Limit } else { it });
         let marks = match &self.failure {
             Some(failure) if failure.kind == FailureKind::CompileError => {
                 vec![failure.headline().into()]

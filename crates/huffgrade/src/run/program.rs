@@ -11,6 +11,7 @@ use huffgrade_sandbox::{Folder, Job, Run, Toolchain};
 use huffgrade_sites::Upload;
 use huffman_judge::Step;
 use huffman_words::saved;
+use itertools::Itertools;
 
 use super::folder;
 use super::job::Jobs;
@@ -124,20 +125,14 @@ impl Program {
         Ok(jobs.run(step.name(), &job, fill, read)?.output)
     }
 
-    fn read(
-        &self,
-        place: &Path,
-        run: &Run,
-        step: Step,
-        prints_result: bool,
-    ) -> io::Result<JobOutput> {
+    fn read(&self, place: &Path, run: &Run, step: Step, is_printed: bool) -> io::Result<JobOutput> {
         let results =
-            if prints_result { vec![run.stdout_path()] } else { self.results_in(place, step) };
+            if is_printed { vec![run.stdout_path()] } else { self.results_in(place, step) };
         let (bytes, absence) = read_output(run, &results)?;
-        let failure = Failure::of_step(run, &self.own_files, prints_result);
+        let failure = Failure::of_step(run, &self.own_files, is_printed);
         let printed = match &failure {
             None if absence.is_some() => excerpt::last_words(run),
-            Some(failure) if !prints_result => excerpt::besides(&failure.lines, run),
+            Some(failure) if !is_printed => excerpt::besides(&failure.lines, run),
             _ => Vec::new(),
         };
         let opens_a_fixed_path = absence.is_some() && self.opens_a_fixed_path(run);
@@ -162,14 +157,12 @@ impl Program {
     /// Gives a step its inputs, and no file that could pass for its result.
     fn lay_out(&self, place: &Path, step: Step, inputs: &Inputs<'_>) -> Result<()> {
         let assignment = self.task.assignment;
-        let same_letters;
+        // Only a tree that was built from the same counts can read the bits.
+        let same_letters = assignment.decodes_from_counts().then(|| reordered(inputs.text));
         let text = match step {
-            // Only a tree that was built from the same counts can read the bits.
-            Step::Decode if assignment.decodes_from_counts() => {
-                same_letters = reordered(inputs.text);
-                Some(&same_letters[..])
+            Step::Decode => {
+                same_letters.as_deref().or(assignment.has_code_file().then_some(STAND_IN))
             }
-            Step::Decode => assignment.has_code_file().then_some(STAND_IN),
             _ => Some(inputs.text),
         };
         let code = (step != Step::MakeCode && assignment.has_code_file()).then_some(inputs.code);
@@ -205,9 +198,8 @@ fn reordered(text: &[u8]) -> Vec<u8> {
     let is_repeat = |&at: &usize| *first_at[usize::from(text[at])].get_or_insert(at) != at;
     let places = (0..text.len()).filter(|&at| text[at].is_ascii_alphanumeric()).filter(is_repeat);
     let places = Vec::from_iter(places);
-    let mut repeats = Vec::from_iter(places.iter().map(|&at| text[at]));
     // In this order no byte comes before the place where it first occurred.
-    repeats.sort_by_key(|&byte| first_at[usize::from(byte)]);
+    let repeats = places.iter().map(|&at| text[at]).sorted_by_key(|&it| first_at[usize::from(it)]);
     let mut other = text.to_vec();
     places.into_iter().zip(repeats).for_each(|(at, byte)| other[at] = byte);
     other

@@ -55,9 +55,8 @@ fn family() -> impl TypedValueParser<Value = &'static Family> {
 }
 
 fn step() -> impl TypedValueParser<Value = Step> {
-    PossibleValuesParser::new(Step::ALL.map(Step::name)).try_map(|name| {
-        Step::ALL.into_iter().find(|step| step.name() == name).ok_or("no such step")
-    })
+    PossibleValuesParser::new(Step::ALL.map(Step::name))
+        .try_map(|name| Step::named(&name).ok_or("no such step"))
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -8,8 +8,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use anyhow::{Result, ensure};
 use huffgrade_sites::names::has_extension;
 use huffgrade_sites::{Class, Contents, Expect, Node, Submission, WantedFiles};
-use huffman_cli::{Protected, Usage, is_standard_stream, terminal};
-use huffman_judge::{Assignment, Step};
+use huffman_cli::{Protected, is_standard_stream, terminal, usage};
+use huffman_judge::Assignment;
 
 use crate::args::Args;
 use crate::grade::files::FileGrader;
@@ -18,6 +18,7 @@ use crate::hand_back::HandBack;
 use crate::key;
 use crate::parallel::in_parallel;
 use crate::result::{Findings, Results};
+use crate::run::Task;
 use crate::wanted::{is_archive, wanted_files};
 
 pub struct Session<'a> {
@@ -30,13 +31,8 @@ pub struct Session<'a> {
 
 impl<'a> Session<'a> {
     pub fn new(args: &'a Args, hand_back: HandBack<'a>) -> Self {
-        let named = [
-            Some(&args.submission),
-            args.reference.as_ref(),
-            args.text.as_ref(),
-            args.style.fill.as_ref(),
-        ];
-        let inputs = named.into_iter().flatten().cloned().collect();
+        let named = [&args.reference, &args.text, &args.style.fill].into_iter().flatten();
+        let inputs = named.chain([&args.submission]).cloned().collect();
         Session { args, hand_back, results: Results::default(), inputs }
     }
 
@@ -46,34 +42,18 @@ impl<'a> Session<'a> {
             None => self.grade_files()?,
         }
         self.results.has_a_tie_rule = self.args.policy.ties.is_some();
-        // A decoder's rows do not show their format.
-        let encoded = || self.results.rows.iter().filter(|row| row.step != Some(Step::Decode));
-        let has_zip = encoded().any(|row| has_extension(row.file.as_ref(), "zip"));
-        if self.results.has_a_tie_rule && encoded().next().is_some() && !has_zip {
-            self.results.warnings.push("--ties does nothing: it concerns only 0x0BC0 files".into());
-        }
-        for &(step, _) in &self.args.policy.weights {
-            if !self.results.rows.iter().any(|row| row.step == Some(step)) {
-                let warning =
-                    format!("--weights names {}, a step that was not graded", step.name());
-                self.results.warnings.push(warning);
-            }
-        }
+        self.results.warnings.extend(self.args.policy.unused_flags(&self.results.rows));
         Ok(())
     }
 
-    fn add_class(
-        &mut self,
-        submissions: &[Submission],
-        class: &[Vec<Findings>],
-        mixed: Option<String>,
-    ) {
+    fn add_class(&mut self, submissions: &[Submission], class: &[Vec<Findings>], tasks: &[Task]) {
         for (submission, files) in submissions.iter().zip(class) {
             self.results.add(submission, files);
         }
         let class = self.results.submissions();
         let mut warnings = patterns::set_up_faults(&class);
-        warnings.extend(mixed.into_iter().chain(patterns::step_that_nobody_has(&class)));
+        warnings.extend(patterns::mixed_assignments(tasks));
+        warnings.extend(patterns::step_that_nobody_has(&class));
         // A solution with full marks has shown that the set-up is not to blame.
         if self.args.running.solution.is_none() {
             warnings.extend(patterns::shared_failures(&class));
@@ -82,18 +62,12 @@ impl<'a> Session<'a> {
     }
 
     fn grade_files(&mut self) -> Result<()> {
-        let Args { submission: path, policy, .. } = self.args;
-        let key = key::load(
-            self.args.reference.as_deref(),
-            self.args.text.as_deref(),
-            self.args.no_eof,
-            path,
-        )?;
-        self.results.warnings.extend(key.iter().filter_map(|file| file.doubt.clone()));
+        let Args { submission: path, policy, reference, text, no_eof, .. } = self.args;
+        let key = key::load(reference.as_deref(), text.as_deref(), *no_eof, path)?;
+        let warnings = &mut self.results.warnings;
+        warnings.extend(key.iter().filter_map(|file| file.doubt.clone()));
         if policy.require_short && !key.iter().any(|file| file.has_short) {
-            self.results
-                .warnings
-                .push("--require-short does nothing: the key has no .short file".into());
+            warnings.push("--require-short does nothing: the key has no .short file".into());
         }
         let grader = FileGrader::new(&key, policy);
         let staff = self.staff_paths(key.iter().flat_map(|file| &file.paths));
@@ -112,7 +86,7 @@ impl<'a> Session<'a> {
         }
         let (submissions, class) =
             self.for_each_submission(&wanted, |_, contents| Ok(grader.grade(contents)))?;
-        self.add_class(&submissions, &class, None);
+        self.add_class(&submissions, &class, &[]);
         Ok(())
     }
 
@@ -124,7 +98,7 @@ impl<'a> Session<'a> {
         let mut class = Class::at(&self.args.submission, self.args.expect(), wanted)?;
         ensure!(
             self.args.expect() != Expect::One || class.submissions.len() <= 1,
-            Usage(format!(
+            usage(format!(
                 "--format gradescope is for one submission, but {} looks like a class; if it is one, add --single",
                 terminal::shown(&self.args.submission)
             ))
@@ -132,13 +106,12 @@ impl<'a> Session<'a> {
         self.results.warnings.append(&mut class.warnings);
         self.prepare_hand_back(&mut class)?;
         self.results.may_lack_a_student = class.may_lack_a_student;
-        let done = AtomicUsize::new(0);
+        let (done, all) = (AtomicUsize::new(0), class.submissions.len());
         let graded = in_parallel(&class.submissions, self.args.jobs(), |submission| {
             let contents = Contents::of(submission, wanted);
             let graded = grade(submission, &contents)?;
             if self.args.verbose {
-                let (done, all) =
-                    (done.fetch_add(1, Ordering::Relaxed) + 1, class.submissions.len());
+                let done = done.fetch_add(1, Ordering::Relaxed) + 1;
                 terminal::note(format_args!("{done} of {all} done: {}", submission.name));
             }
             Ok((graded, contents.inputs))
@@ -149,7 +122,7 @@ impl<'a> Session<'a> {
     }
 
     fn prepare_hand_back(&mut self, class: &mut Class) -> Result<()> {
-        self.hand_back.prepare(class, &Protected::files(self.inputs.iter().map(PathBuf::as_path)))
+        self.hand_back.prepare(class, &Protected::files(&self.inputs))
     }
 
     /// The canonical paths of the staff's own files and folders.

@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use huffgrade_sandbox::{Runner, Settings, scratch_parent};
 use huffgrade_sites::{Contents, Submission};
-use huffman_cli::{ScratchFolder, Usage, remove_all, terminal};
+use huffman_cli::{ScratchFolder, remove_all, terminal, usage};
+use itertools::Itertools;
 
 use crate::args::Args;
 use crate::grade::cases::Suite;
-use crate::grade::patterns;
 use crate::grade::programs::{Graded, ProgramGrader, only_family};
 use crate::run::Course;
 use crate::run::keep::{self, Keeper};
@@ -24,17 +24,12 @@ const OUR_TOOLS: [&str; 7] =
 impl Session<'_> {
     pub(super) fn grade_programs(&mut self, recipe: &PathBuf) -> Result<()> {
         let Args { submission: path, running, policy, reference, text, .. } = self.args;
-        ensure!(path.exists(), "{}: no such file or folder", terminal::shown(path));
-        ensure!(
-            is_collection(path),
-            Usage(format!("{}: --run takes a folder or an archive", terminal::shown(path)))
-        );
+        let name = terminal::shown(path);
+        ensure!(path.exists(), "{name}: no such file or folder");
+        ensure!(is_collection(path), usage(format!("{name}: --run takes a folder or an archive")));
+        let seed = running.seed.unwrap_or_else(|| fastrand::u32(..).into());
         let suite = match (reference, text) {
-            (None, None) => {
-                let seed = running.seed.unwrap_or_else(|| fastrand::u32(..).into());
-                self.results.seed = Some(seed);
-                Suite::built_in(seed)
-            }
+            (None, None) => Suite::built_in(*self.results.seed.insert(seed)),
             _ => Suite::of_key(reference.as_deref(), text.as_deref())?,
         };
         self.results.warnings.extend(suite.doubts.iter().cloned());
@@ -74,10 +69,8 @@ impl Session<'_> {
                 kept.as_deref().map(|kept| Keeper::new(kept, &submission.name, runner.scratch()));
             grader.grade(contents, keeper.transpose()?)
         };
-        let (submissions, mut graded) = self
-            .for_each_submission(&wanted, |submission, contents| {
-                grade(&grader, submission, contents)
-            })?;
+        let (submissions, mut graded) =
+            self.for_each_submission(&wanted, |it, contents| grade(&grader, it, contents))?;
 
         grader.class_family = only_family(&graded);
         for (submission, graded) in submissions.iter().zip(&mut graded) {
@@ -86,8 +79,8 @@ impl Session<'_> {
             }
         }
 
-        let mixed = patterns::mixed_assignments(graded.iter().filter_map(Graded::task));
-        self.add_class(&submissions, &grader.finish(graded), mixed);
+        let tasks = graded.iter().filter_map(Graded::task).cloned().collect_vec();
+        self.add_class(&submissions, &grader.finish(graded), &tasks);
         Ok(())
     }
 }

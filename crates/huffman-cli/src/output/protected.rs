@@ -18,12 +18,12 @@ pub struct Protected {
 
 impl Protected {
     /// The regular files that these paths lead to, where `-` is standard input.
-    pub fn files<'a>(paths: impl IntoIterator<Item = &'a Path>) -> Protected {
+    pub fn files(paths: impl IntoIterator<Item = impl Into<PathBuf>>) -> Protected {
         let identify = |path: &Path| match is_standard_stream(path) {
             true => id_of(&platform::stdin_file()?),
             false => id_at(path),
         };
-        let paths = Vec::from_iter(paths.into_iter().map(PathBuf::from));
+        let paths = Vec::from_iter(paths.into_iter().map(Into::into));
         Protected { ids: paths.iter().filter_map(|path| identify(path)).collect(), paths }
     }
 

@@ -7,8 +7,8 @@ use anyhow::{Result, anyhow, bail};
 use huffgrade_sandbox::Runner;
 use huffgrade_sites::Upload;
 use huffgrade_sites::names::{folded, without_copy_marks};
-use huffman_cli::Usage;
 use huffman_cli::terminal::shown;
+use huffman_cli::usage;
 use huffman_judge::{Assignment, Step};
 use itertools::Itertools;
 
@@ -169,7 +169,7 @@ impl JavaBuilder {
                 |class: &&str| compiler.own_files[first_files..].contains(&format!("{class}.java"));
             let copies = project.own_copies().into_iter().filter(was_used).join(", ");
             notes.extend(built.keys().map(|step| {
-                format!("For {}, the classes do not compile with the course's, so the submission's own {copies} took their place.", step.name())
+                format!("For {step}, the classes do not compile with the course's, so the submission's own {copies} took their place.")
             }));
             task.steps_with_any_length.retain(|step| !built.contains_key(step));
             invocations.extend(built);
@@ -193,8 +193,8 @@ impl JavaBuilder {
 }
 
 fn note_on_fixed_length(task: &Task) -> Option<String> {
-    let fixed = task.steps.iter().filter(|step| !task.steps_with_any_length.contains(step));
-    let names = fixed.map(|step| step.name()).join(" and ");
+    let mut fixed = task.steps.iter().filter(|step| !task.steps_with_any_length.contains(step));
+    let names = fixed.join(" and ");
     (task.assignment == &Assignment::WASHINGTON && !names.is_empty()).then(|| {
         format!("An array of another length than 256 was not tried for {names}, since the driver fixes 256.")
     })
@@ -204,7 +204,7 @@ fn note_on_fixed_length(task: &Task) -> Option<String> {
 fn refuse_solutions(support: &Support, choices: &JavaChoices) -> Result<()> {
     for family in choices.family.map_or(&FAMILIES[..], std::slice::from_ref) {
         if let Some(class) = family.classes_for(&choices.steps).find(|class| support.has(class)) {
-            bail!(Usage(format!(
+            bail!(usage(format!(
                 "--support has the class {class}, which students must write; take it out, and give your own solution with --solution"
             )));
         }

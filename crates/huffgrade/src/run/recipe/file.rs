@@ -5,17 +5,21 @@ use std::ffi::OsString;
 use std::ops::Range;
 use std::path::{Component, Path, PathBuf};
 
-use crate::limited::{self, MAX_RECIPE_BYTES};
 use anyhow::{Context, Result, anyhow, ensure};
 use huffgrade_sandbox::Toolchain;
 use huffman_cli::terminal::shown;
 use huffman_judge::{Assignment, Step};
 use huffman_words::saved;
+use itertools::Itertools;
 use serde::Deserialize;
 use toml::Spanned;
 
+use crate::limited::{self, MAX_RECIPE_BYTES};
 use crate::run::java::jvm_options;
 use crate::run::{FileNames, Invocation, STEM, Task, text_name};
+
+const NO_PLACEHOLDER: &str =
+    "is no placeholder: they are {text}, {code}, {encoded}, {output} and {stem}";
 
 type Words = Spanned<Vec<Spanned<String>>>;
 
@@ -68,6 +72,12 @@ struct StepTable {
 /// What is wrong with a recipe, and where.
 struct RecipeError(Range<usize>, String);
 
+type Checked<T> = Result<T, RecipeError>;
+
+fn refuse<T>(place: &Spanned<impl Sized>, why: impl Into<String>) -> Checked<T> {
+    Err(RecipeError(place.span(), why.into()))
+}
+
 /// How to build and run a program, with every placeholder filled in and every tool found.
 pub struct Recipe {
     pub task: Task,
@@ -109,13 +119,13 @@ impl Recipe {
         self.build.iter().chain(self.invocations.values().map(|step| &step.command))
     }
 
-    fn of(file: RecipeFile) -> Result<Recipe, RecipeError> {
+    fn of(file: RecipeFile) -> Checked<Recipe> {
         let toolchain = toolchain(file.read, file.env)?;
         let assignment = file.format.assignment();
         let exchange = file.exchange.filter(|exchange| *exchange.get_ref());
         if let Some(exchange) = exchange.as_ref().filter(|_| assignment.has_known_format()) {
             let why = "exchange goes with the format \"own\"; in this one each half is judged alone already";
-            return Err(RecipeError(exchange.span(), why.into()));
+            return refuse(exchange, why);
         }
         let mut recipe = Recipe {
             task: Task::new(assignment, Vec::new()),
@@ -133,39 +143,40 @@ impl Recipe {
                 recipe.task.steps.push(step);
             }
         }
-        let words = Vec::from_iter(recipe.commands().flatten().map(|word| word.to_string_lossy()));
-        let options = jvm_options(&words.join(" "));
+        let options =
+            jvm_options(&recipe.commands().flatten().map(|word| word.display()).join(" "));
         // Of two variables with one name the later counts, and so the recipe's own does.
         recipe.toolchain.variables.insert(0, ("JAVA_TOOL_OPTIONS".into(), options.into()));
         Ok(recipe)
     }
 
-    fn invocation(&mut self, step: Step, table: StepTable) -> Result<Invocation, RecipeError> {
+    fn invocation(&mut self, step: Step, table: StepTable) -> Checked<Invocation> {
         if !self.task.assignment.steps.contains(&step) {
             let why = "this format has no code file, so it has no [makecode] step";
-            return Err(RecipeError(table.command.span(), why.into()));
+            return refuse(&table.command, why);
         }
         if let Some(result) = &table.result {
-            self.name_result(step, result, table.stdout.is_some())?;
+            self.name_result(step, result)?;
+            if table.stdout.is_some() {
+                return refuse(
+                    result,
+                    "the result is either a file or printed; take out result or stdout",
+                );
+            }
         }
         let command = self.command(&table.command, Some(step))?;
         let stdin = table.stdin.map(|text| self.filled(&text, Some(step))).transpose()?;
         if let Some(stdout) = &table.stdout
             && self.filled(stdout, Some(step))? != self.names.of(step)
         {
-            return Err(RecipeError(stdout.span(), "stdout can only be \"{output}\"".into()));
+            return refuse(stdout, "stdout can only be \"{output}\"");
         }
         let (stdin, prints_result) = (stdin.unwrap_or_default(), table.stdout.is_some());
         Ok(Invocation { command, stdin, prints_result })
     }
 
-    fn name_result(
-        &mut self,
-        step: Step,
-        result: &Spanned<String>,
-        is_printed: bool,
-    ) -> Result<(), RecipeError> {
-        let refuse = |why: &str| Err(RecipeError(result.span(), format!("the result {why}")));
+    fn name_result(&mut self, step: Step, result: &Spanned<String>) -> Checked<()> {
+        let refuse = |why: &str| refuse(result, format!("the result {why}"));
         let path = PathBuf::from(self.filled(result, Some(step))?);
         let parts = Vec::from_iter(path.components().filter(|part| *part != Component::CurDir));
         if parts.is_empty() || !parts.iter().all(|part| matches!(part, Component::Normal(_))) {
@@ -180,37 +191,37 @@ impl Recipe {
                 "needs a name of its own, or a file that we put there would pass for it",
             );
         }
-        if is_printed {
-            return refuse("is either a file or printed; take out result or stdout");
-        }
+
         self.names.set(step, path.to_string_lossy().into());
         Ok(())
     }
 
     /// A program that is not the student's is looked up now, so that no student fails for want of it.
-    fn command(&mut self, words: &Words, step: Option<Step>) -> Result<Vec<OsString>, RecipeError> {
-        let refuse = |why: String| RecipeError(words.span(), why);
+    fn command(&mut self, words: &Words, step: Option<Step>) -> Checked<Vec<OsString>> {
         let filled = words.get_ref().iter().map(|word| self.filled(word, step).map(OsString::from));
-        let mut command = filled.collect::<Result<Vec<_>, _>>()?;
-        let program =
-            PathBuf::from(command.first().ok_or_else(|| refuse("the command is empty".into()))?);
+        let mut command: Vec<_> = filled.try_collect()?;
+        let Some(program) = command.first().map(PathBuf::from) else {
+            return refuse(words, "the command is empty");
+        };
         let name = program.to_string_lossy();
         if program.is_relative() && name.contains(std::path::is_separator) {
             return Ok(command);
         }
-        let found =
-            if program.is_absolute() { Some(program.clone()) } else { self.toolchain.find(&name) };
-        let tool = found.filter(|path| path.is_file()).ok_or_else(|| {
+        // An absolute path is found as itself.
+        let Some(tool) = self.toolchain.find(&name) else {
             let advice = "each word is a string of its own, and a student's program begins with ./";
-            refuse(format!("there is no program {name:?} on this machine; {advice}"))
-        })?;
+            return refuse(
+                words,
+                format!("there is no program {name:?} on this machine; {advice}"),
+            );
+        };
         self.toolchain.admit(&tool);
         command[0] = tool.into();
         Ok(command)
     }
 
     /// Replaces each `{word}`. Other braces, such as a shell's `${name}`, stay.
-    fn filled(&self, text: &Spanned<String>, step: Option<Step>) -> Result<String, RecipeError> {
+    fn filled(&self, text: &Spanned<String>, step: Option<Step>) -> Checked<String> {
         let assignment = self.task.assignment;
         let mut pieces = text.get_ref().split('{');
         let mut filled = pieces.next().unwrap_or_default().to_owned();
@@ -224,7 +235,7 @@ impl Recipe {
                 filled.extend(["{", piece]);
                 continue;
             };
-            let refuse = |why| Err(RecipeError(text.span(), format!("{{{word}}} {why}")));
+            let refuse = |why| refuse(text, format!("{{{word}}} {why}"));
             filled += &match (word, step) {
                 (_, None) => return refuse("is not known yet when the program is built"),
                 ("text", _) => text_name(),
@@ -235,11 +246,7 @@ impl Recipe {
                 ("code", _) => self.names.of(Step::MakeCode).into(),
                 ("encoded", _) => self.names.of(Step::Encode).into(),
                 ("output", Some(step)) => self.names.of(step).into(),
-                _ => {
-                    return refuse(
-                        "is no placeholder: they are {text}, {code}, {encoded}, {output} and {stem}",
-                    );
-                }
+                _ => return refuse(NO_PLACEHOLDER),
             };
             filled += rest;
         }
@@ -250,19 +257,19 @@ impl Recipe {
 fn toolchain(
     read: Vec<Spanned<String>>,
     env: BTreeMap<String, Spanned<String>>,
-) -> Result<Toolchain, RecipeError> {
+) -> Checked<Toolchain> {
     let mut toolchain = Toolchain::of_user();
     for path in read {
         let found = Path::new(path.get_ref());
         if !found.is_absolute() || !found.exists() {
             let why = format!("{} is no absolute path on this machine", shown(found));
-            return Err(RecipeError(path.span(), why));
+            return refuse(&path, why);
         }
         toolchain.readable.push(found.into());
     }
     for (name, value) in env {
         if name.is_empty() || name.contains(['=', '\0']) || value.get_ref().contains('\0') {
-            return Err(RecipeError(value.span(), format!("{name:?} cannot be set as a variable")));
+            return refuse(&value, format!("{name:?} cannot be set as a variable"));
         }
         toolchain.variables.push((name.into(), value.into_inner().into()));
     }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use huffgrade_sites::names::{folded, has_extension, without_copy_marks};
 use huffgrade_sites::{NodeKind, Upload};
+use itertools::Itertools;
 
 use super::file::Recipe;
 use crate::run::STEM;
@@ -62,10 +63,10 @@ impl Recipe {
     pub(super) fn layout<'a>(&self, files: &'a [Upload], others: &'a [Upload]) -> Vec<Placed<'a>> {
         let archives =
             Vec::from_iter(others.iter().filter(|entry| entry.node.kind == NodeKind::File));
-        let around =
-            |entry: &'a Upload| archives.iter().filter(move |archive| is_inside(entry, archive));
-        let depth = self.depth_to_unpack(files, |file| around(file).count());
-        let is_unpacked = |entry: &&'a Upload| around(entry).count() <= depth;
+
+        let depth_of = |entry: &Upload| archives.iter().filter(|it| is_inside(entry, it)).count();
+        let depth = self.depth_to_unpack(files, depth_of);
+        let is_unpacked = |entry: &&Upload| depth_of(entry) <= depth;
         let is_a_link_out =
             |entry: &&Upload| entry.node.read_link().is_some_and(|to| to.is_absolute());
         let is_an_archives_top = |entry: &&Upload| {
@@ -76,15 +77,13 @@ impl Recipe {
             others.iter().filter(|entry| !is_a_link_out(entry) && !is_an_archives_top(entry));
         let mut entries = Vec::from_iter(files.iter().chain(others).filter(is_unpacked));
         // Nothing from an archive replaces what was uploaded beside it.
-        entries.sort_by_key(|&entry| (entry.sequence, Reverse(around(entry).count())));
+        entries.sort_by_key(|&entry| (entry.sequence, Reverse(depth_of(entry))));
         let place = |entry: &'a Upload| {
-            let is_an_archive = |path: &Path| around(entry).any(|archive| archive.path == path);
-            let parts = entry
-                .path
-                .ancestors()
-                .filter(|&path| !is_an_archive(path))
-                .filter_map(Path::file_name);
-            (Vec::from_iter(parts).into_iter().rev().collect::<PathBuf>(), entry)
+            let is_an_archive =
+                |path: &Path| archives.iter().any(|it| it.path == path && is_inside(entry, it));
+            let folders = entry.path.ancestors().filter(|&path| !is_an_archive(path));
+            let parts = folders.filter_map(Path::file_name).collect_vec();
+            (PathBuf::from_iter(parts.into_iter().rev()), entry)
         };
         let mut layout = Vec::from_iter(entries.into_iter().map(place));
         while let Some(wrapper) = self.wrapper(&layout) {
@@ -97,17 +96,10 @@ impl Recipe {
 
     /// How many levels of archives must be unpacked for the work to be there: some source, and each
     /// file that is asked for, from the latest upload that has it. `depth_of` counts the archives around a file.
-    fn depth_to_unpack<'a>(
-        &self,
-        files: &'a [Upload],
-        depth_of: impl Fn(&'a Upload) -> usize,
-    ) -> usize {
+    fn depth_to_unpack(&self, files: &[Upload], depth_of: impl Fn(&Upload) -> usize) -> usize {
         let least_depth = |is_wanted: &dyn Fn(&Path) -> bool| {
             let copies = files.iter().filter(|file| is_wanted(&file.path));
-            copies
-                .map(|file| (Reverse(file.sequence), depth_of(file)))
-                .min()
-                .map(|(_, depth)| depth)
+            copies.min_by_key(|file| (Reverse(file.sequence), depth_of(file))).map(&depth_of)
         };
         let asked_for = files.iter().filter(|file| self.is_asked_for(&file.path));
         let names = BTreeSet::from_iter(asked_for.map(|file| folded(&file.path)));
@@ -147,9 +139,9 @@ fn is_inside(entry: &Upload, archive: &Upload) -> bool {
 /// the first layout adds each plain name that is free. The second, if there is one, has only the plain
 /// names, for a build that compiles `*.c`.
 pub(super) fn with_plain_names(layout: Vec<Placed<'_>>) -> Vec<Vec<Placed<'_>>> {
-    let plain = |(path, file): &Placed<'_>| match file.is_loose_upload()
-        && file.node.kind == NodeKind::File
-    {
+    let is_numbered_by_site =
+        |file: &Upload| file.is_loose_upload() && file.node.kind == NodeKind::File;
+    let plain = |(path, file): &Placed<'_>| match is_numbered_by_site(file) {
         true => PathBuf::from(without_copy_marks(&path.to_string_lossy())),
         false => path.clone(),
     };

@@ -43,10 +43,8 @@ impl Recipe {
             runner.can_run_programs() || programs.iter().all(|program| program.is_absolute()),
             "the folder for temporary files is mounted noexec; set TMPDIR to one where programs can run"
         );
-        programs
-            .iter()
-            .filter(|path| path.is_absolute())
-            .try_for_each(|tool| self.check_tool(runner, tool))
+        let mut tools = programs.iter().filter(|path| path.is_absolute());
+        tools.try_for_each(|tool| self.check_tool(runner, tool))
     }
 
     /// A tool need not know `--version`. But if that fails only in the sandbox, the sandbox is to blame.
@@ -146,20 +144,13 @@ fn doubt_about_tmp(runner: &Runner, files: &[Upload]) -> Option<Reason> {
         "{} makes a file in /tmp or /dev/shm, which are closed in this sandbox, so its failures prove nothing.",
         user.shown()
     );
-    Some(
-        Reason::new(ReasonKind::Undecided, sentence).with_remedy(
-            "Grade it where bubblewrap works, which gives it such folders of its own.",
-        ),
-    )
+    let remedy = "Grade it where bubblewrap works, which gives it such folders of its own.";
+    Some(Reason::new(ReasonKind::Undecided, sentence).with_remedy(remedy))
 }
 
 fn note_on_built_files(built: &[Placed<'_>]) -> Option<String> {
     let built = Vec::from_iter(built.iter().filter(|(_, entry)| entry.node.kind == NodeKind::File));
-    let (first, _) = built.first()?;
-    Some(format!(
-        "Only what the build makes counts, so {} left out, such as {}.",
-        counted(built.len() as u64, "compiled file")
-            + if built.len() == 1 { " was" } else { " were" },
-        shown(first)
-    ))
+    let (first, files) = (shown(&built.first()?.0), counted(built.len() as u64, "compiled file"));
+    let were = if built.len() == 1 { "was" } else { "were" };
+    Some(format!("Only what the build makes counts, so {files} {were} left out, such as {first}."))
 }

@@ -36,8 +36,7 @@ pub fn run(args: &Args) -> Result<()> {
     let mut input = Input::open(&args.file)?;
     let (kind, code_path) = args.kind(&mut input)?;
     input.mark()?;
-    let protected =
-        Protected::files([&args.file].into_iter().chain(&code_path).map(PathBuf::as_path));
+    let protected = Protected::files([&args.file].into_iter().chain(&code_path));
     let job = Job::new(&args.destination.common, Content::Report, protected);
     // The dump of a damaged file is whole output all the same, so the damage is reported after it.
     let mut damage = None;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use huffman_cli::{
-    CodeFile, Content, Input, Job, Kind, Output, Protected, Sizes, Slip, Target, Usage,
+    CodeFile, Content, Input, Job, Kind, Output, Protected, Sizes, Slip, Target, usage,
 };
 use huffman_core::{Counts, EOF, Error, Symbol, TieRule};
 use huffview::Subject;
@@ -72,14 +72,14 @@ impl Source {
     ) -> Result<()> {
         ensure!(
             self.counts.is_none() || needs != Needs::Text,
-            Usage("counts do not say in what order the symbols come; give a text".into())
+            usage("counts do not say in what order the symbols come; give a text")
         );
         let file = self.file.as_ref().or(self.counts.as_ref());
         let mut input = match (file, &self.string, &self.code) {
             (Some(file), _, _) => Input::open(file)?,
             (None, Some(text), _) => Input::of_bytes("the string", text.as_encoded_bytes().into()),
             (None, None, Some(_)) if needs == Needs::Code => Input::of_bytes("no text", Vec::new()),
-            _ => bail!(Usage("this needs a text: give a FILE, - or --string TEXT".into())),
+            _ => bail!(usage("this needs a text: give a FILE, - or --string TEXT")),
         };
         let pasted = self.counts.as_ref().map(|_| read_counts(&mut input)).transpose()?;
         let given = self.given_code(&mut input)?;
@@ -98,7 +98,7 @@ impl Source {
             }
             _ => self.destination.target(),
         };
-        let protected = Protected::files(file.into_iter().chain(&self.code).map(PathBuf::as_path));
+        let protected = Protected::files(file.into_iter().chain(&self.code));
         let common = &self.destination.common;
         Job::new(common, Content::Report, protected).run(
             &mut input,
@@ -123,9 +123,7 @@ impl Source {
     fn given_code(&self, input: &mut Input) -> Result<Option<(CodeFile, Option<Symbol>)>> {
         let Some(path) = &self.code else {
             return match self.ending.flag.eof {
-                Some(_) => {
-                    Err(Usage("--eof names a symbol of the file given with --code".into()).into())
-                }
+                Some(_) => Err(usage("--eof names a symbol of the file given with --code").into()),
                 None => Ok(None),
             };
         };
