@@ -9,7 +9,7 @@ use huffgrade_sites::{Candidates, CompleteSearch, Contents, Node, Upload, Wanted
 use huffman_cli::is_standard_stream;
 use huffman_cli::terminal::shown;
 use huffman_judge::{
-    Explanation, FileKind, JudgedFile, Rules, Ruling, ShortCheck, judge, rule_on, rule_on_all,
+    Explanation, FileKind, JudgedFile, Rules, Ruling, judge, rule_on, rule_on_all,
 };
 use itertools::Itertools;
 
@@ -17,7 +17,7 @@ use super::handed_in::{read, shorts_beside};
 use super::policy::Policy;
 use super::secret::Secret;
 use crate::key::{KeyFile, beside};
-use crate::result::{Evidence, Findings, Picture, Reason, ReasonKind, Searched};
+use crate::result::{Evidence, Findings, Picture, Reason, ReasonKind, Searched, ShortCheck};
 
 const MAX_COMPARED_CANDIDATES: usize = 100;
 const NOT_HANDED_IN: &str = "No such file was handed in.";

@@ -49,8 +49,7 @@ impl Secret {
 }
 
 fn decode(code: &Upload, short: &Upload) -> Result<(JudgedFile, Option<String>), Reason> {
-    let name = short.shown();
     let code = read(code, FileKind::Code, None)?;
-    let short = read(short, FileKind::Short { name: &name, code: None }, None)?;
-    Ok(judge_message(&name, &code, &short))
+    let short = read(short, FileKind::Short { name: SHORT_NAME, code: None }, None)?;
+    Ok(judge_message(&code, &short))
 }

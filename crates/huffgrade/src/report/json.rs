@@ -1,9 +1,9 @@
 //! The `json` report. Other programs read it, so no field is ever taken out or changed.
 
-use huffman_judge::{CauseSet, Explanation, Judgement, ShortCheck, Step};
+use huffman_judge::{CauseSet, Explanation, Judgement, Step};
 use serde::Serialize;
 
-use crate::result::{Points, Results, Row, SmallCase};
+use crate::result::{Points, Results, Row, ShortCheck, SmallCase};
 
 #[derive(Serialize)]
 pub struct Report<'a> {

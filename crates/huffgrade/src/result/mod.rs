@@ -21,6 +21,6 @@ pub use self::outcome::Outcome;
 pub use self::picture::{Picture, Trees};
 pub use self::reason::{Reason, ReasonKind, Searched};
 pub use self::results::Results;
-pub use self::row::{Findings, Row, SmallCase, Student, total};
+pub use self::row::{Findings, Row, ShortCheck, SmallCase, Student, total};
 #[cfg(forgery)]
 pub use self::{evidence::FailedRun, mark::Mark};

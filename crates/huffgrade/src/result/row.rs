@@ -1,8 +1,6 @@
 //! One student's result for one file. Every string in it is printable.
 
-use huffman_judge::{
-    CauseSet, Explanation, JudgedFile, Judgement, Rules, Ruling, ShortCheck, Step, Verdict,
-};
+use huffman_judge::{CauseSet, Explanation, JudgedFile, Judgement, Rules, Ruling, Step, Verdict};
 use serde::Serialize;
 
 use super::evidence::Evidence;
@@ -49,6 +47,17 @@ pub struct Details {
     pub picture: Option<Picture>,
     /// Whether the judgement is of interest even if the file passes.
     pub has_figures: bool,
+}
+
+/// What became of the `.short` file beside a code file.
+#[derive(Clone, Serialize)]
+pub struct ShortCheck {
+    pub file: String,
+    pub passed: bool,
+    pub detail: String,
+    /// Whether the detail is worth showing even for a file that passes.
+    #[serde(skip)]
+    pub has_remarks: bool,
 }
 
 /// A short text on which a step fails in the same way.

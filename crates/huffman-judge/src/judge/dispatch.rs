@@ -40,8 +40,7 @@ pub fn judge(
     let judged = match kind {
         FileKind::Code => return Ok(JudgedFile::of_code(file, reference).sealed()),
         FileKind::Short { name, code } => {
-            let known = reference.text.as_ref().map(|_| text()).transpose()?;
-            short::judge(&file, name, code, known, rules.excusable())
+            short::judge(&file, name, code, text().ok().map(|(text, _)| text), rules.excusable())
         }
         FileKind::Zip | FileKind::Hzip if file.is_empty() => {
             JudgedFile::invalid("The file is empty.").because(Cause::EmptyFile.into())

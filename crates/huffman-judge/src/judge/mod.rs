@@ -8,7 +8,6 @@ pub mod decoded;
 pub mod dispatch;
 pub mod file;
 mod hzip;
-pub mod message;
 pub mod own;
 mod payload;
 pub mod rules;
