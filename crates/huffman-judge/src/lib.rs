@@ -27,7 +27,7 @@ pub mod samples;
 mod symbols;
 
 pub use assignment::{ASSIGNMENTS, Assignment, Step};
-pub use cause::causes::{Cause, CauseSet, copies_of, names};
+pub use cause::causes::{Cause, CauseSet, causes_of_copy, copies_of, names};
 pub use cause::search::Search;
 pub use edition::{Alignment, Edition};
 pub use explain::decoding;

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::Result;
-use huffman_judge::{Cause, CauseSet, FileKind, Step, copies_of, judge};
+use huffman_judge::{Cause, CauseSet, FileKind, Step, causes_of_copy, judge};
 
 use super::attempt::{Attempt, Blame, Tried};
 use super::cases::Case;
@@ -112,8 +112,6 @@ fn causes_of(got: &[u8], case: &Case) -> CauseSet {
     if got.iter().eq(case.text.iter().filter(|&&byte| byte != b'\r')) {
         return Cause::CrLost.into();
     }
-    let text = case.search.reference.text.as_ref().map(|known| &known.text);
-    let copies = text.into_iter().flat_map(|text| copies_of(text, CauseSet::all()));
-    let equal = copies.filter(|(_, copy)| copy.to_vec() == got);
-    equal.map(|(causes, _)| causes).min_by_key(CauseSet::len).unwrap_or_default()
+    let known = case.search.reference.text.as_ref();
+    known.and_then(|known| causes_of_copy(&known.text, got)).unwrap_or_default()
 }

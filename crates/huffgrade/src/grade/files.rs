@@ -9,7 +9,7 @@ use huffgrade_sites::{Candidates, CompleteSearch, Contents, Node, Upload, Wanted
 use huffman_cli::is_standard_stream;
 use huffman_cli::terminal::shown;
 use huffman_judge::{
-    Explanation, FileKind, JudgedFile, Rules, Ruling, judge, rule_on, rule_on_all,
+    Explanation, FileKind, JudgedFile, Rules, Ruling, code_to_compare, judge, rule_on, rule_on_all,
 };
 use itertools::Itertools;
 
@@ -171,7 +171,7 @@ impl<'a> FileGrader<'a> {
         let key = &self.key[reference];
         let mut findings = self.blank(reference).ruled(self.rules, file, ruling);
         if findings.mark().failed() {
-            let right = self.rules.right_code(key.kind(), &key.search.reference);
+            let right = code_to_compare(key.kind(), &self.rules, &key.search, file);
             let details = &mut findings.details;
             details.picture =
                 Picture::of_code(file, details.explanation.causes, right, &key.search);

@@ -2,6 +2,7 @@
 
 use enumset::{EnumSet, EnumSetType};
 use huffman_core::{Code, EOF, Symbol, TieRule};
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::mistakes;
@@ -388,11 +389,6 @@ causes! {
 }
 
 impl Cause {
-    /// The cause of that name.
-    pub fn named(name: &str) -> Option<Cause> {
-        CauseSet::all().iter().find(|cause| cause.name() == name)
-    }
-
     /// What staff should know besides the advice. Students are not shown this.
     pub fn for_staff(self) -> Option<&'static str> {
         (self == Cause::FinalNewlineUncounted).then_some(
@@ -403,10 +399,8 @@ impl Cause {
     /// Whether a file can show that this is all that is wrong with it. Where only a size is judged,
     /// or a part of the output is missing, a wrong tree could hide behind the cause.
     pub fn can_be_allowed(self) -> bool {
-        !matches!(
-            self,
-            Cause::TextCopied | Cause::BitsAsCharacters | Cause::NullWritten | Cause::FixedPath
-        )
+        let hiding = Cause::TextCopied | Cause::BitsAsCharacters | Cause::NullWritten;
+        !(hiding | Cause::FixedPath).contains(self)
     }
 
     /// Whether it concerns only how a file is written, and leaves its code alone.
@@ -417,7 +411,7 @@ impl Cause {
 
 /// The names of `causes`, with `separator` between them.
 pub fn names(causes: CauseSet, separator: &str) -> String {
-    Vec::from_iter(causes.iter().map(Cause::name)).join(separator)
+    causes.iter().map(Cause::name).join(separator)
 }
 
 /// How many of `causes` could stand for several mistakes, and so fit many files.
@@ -437,4 +431,10 @@ pub fn copies_of(text: &Text, causes: CauseSet) -> Vec<(CauseSet, Text)> {
         }
     }
     copies
+}
+
+/// The fewest causes that turn `text` into `copy`, if any do.
+pub fn causes_of_copy(text: &Text, copy: &[u8]) -> Option<CauseSet> {
+    let equal = copies_of(text, CauseSet::all()).into_iter().filter(|it| it.1.to_vec() == copy);
+    equal.map(|(causes, _)| causes).min_by_key(CauseSet::len)
 }

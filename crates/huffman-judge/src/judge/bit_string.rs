@@ -4,43 +4,41 @@ use std::ops::RangeInclusive;
 
 use huffman_core::{Code, Counts, EOF, Symbol, TieRule, symbol_name};
 use huffman_words::counted;
+use itertools::iproduct;
 
 use super::code_search::{self, EofUse, Favoured, code_favouring, leaves_of};
+use super::payload::HARMFUL_IN_THE_QUEUE;
 use super::payload::{after_codeword, after_text, codes_with_mistakes, least_bits};
 use crate::cause::fits::{Fits, without_redundant};
 use crate::cause::model::{EofPlace, LeafOrder, Model};
-use crate::{CannotJudge, Cause, JudgedFile, Judgement, Text, Verdict};
+use crate::{CannotJudge, Cause, CauseSet, JudgedFile, Judgement, Text, Verdict};
 
 /// ASCII's "end of transmission", which some students take for the EOF.
 const END_OF_TRANSMISSION: Symbol = 4;
 
-pub fn judge(file: &[u8], text: &Text, bytes: &[u8]) -> Result<JudgedFile, CannotJudge> {
+pub fn judge(file: &[u8], text: &Text) -> Result<JudgedFile, CannotJudge> {
     let is_a_coding = file.iter().all(|byte| b"01 \r\n".contains(byte));
-    Ok(JudgedFile { is_a_coding, ..judge_digits(file, text, bytes)? })
+    Ok(JudgedFile { is_a_coding, ..judge_digits(file, text, &text.to_vec())? })
 }
 
 fn judge_digits(file: &[u8], text: &Text, bytes: &[u8]) -> Result<JudgedFile, CannotJudge> {
     if let Some(offset) = file.iter().position(|byte| !b"01".contains(byte)) {
         let found = symbol_name(file[offset].into());
-        let judged = JudgedFile::invalid(format!(
-            "The string must have only 0 and 1, and has {found} at offset {offset}."
-        ));
+        let detail =
+            format!("The string must have only 0 and 1, and has {found} at offset {offset}.");
         let has_null = file[offset..].starts_with(b"null") && !bytes.starts_with(b"null");
-        return Ok(JudgedFile {
-            seen: has_null.then_some(Cause::NullWritten).into_iter().collect(),
-            ..judged
-        });
+        let seen = CauseSet::from_iter(has_null.then_some(Cause::NullWritten));
+        return Ok(JudgedFile { seen, ..JudgedFile::invalid(detail) });
     }
     let bits = Vec::from_iter(file.iter().map(|&digit| digit == b'1'));
     let (length, right) = (bits.len() as u128, RightLengths::of(text));
     let eof_uses = right.eof_uses_for(length);
     if !eof_uses.is_empty() {
-        return Ok(if is_the_text(&bits, text, bytes, &eof_uses)? {
+        return Ok(if is_the_text(&bits, text, &eof_uses)? {
             let detail = "The string is the text, and as short as a Huffman code allows.";
             JudgedFile::of(Verdict::Optimal, detail).because(Cause::OtherTies.into())
         } else {
-            let detail = "The string is not the text under any Huffman code.";
-            JudgedFile::invalid(detail)
+            JudgedFile::invalid("The string is not the text under any Huffman code.")
         });
     }
     let detail = format!(
@@ -67,12 +65,8 @@ pub fn has_an_eof(file: &JudgedFile, text: &Text) -> bool {
 }
 
 /// For bits that have a right length under each of `eof_uses`.
-fn is_the_text(
-    bits: &[bool],
-    text: &Text,
-    bytes: &[u8],
-    eof_uses: &[EofUse],
-) -> Result<bool, CannotJudge> {
+fn is_the_text(bits: &[bool], text: &Text, eof_uses: &[EofUse]) -> Result<bool, CannotJudge> {
+    let bytes = &text.to_vec();
     // A lone symbol needs no bits, and a lone EOF may be given one.
     if bits.is_empty() || bytes.is_empty() {
         return Ok(true);
@@ -139,15 +133,12 @@ fn models(text: &Text) -> Vec<Model> {
     let eofs = [EOF].into_iter().chain(unused).flat_map(|eof| {
         [EofPlace::Last, EofPlace::First, EofPlace::AmongBytes].map(|place| (Some(eof), place))
     });
-    let mut models = Vec::new();
-    for (eof, eof_place) in eofs.chain([(None, EofPlace::Last)]) {
-        for rule in [TieRule::Java, TieRule::Fifo] {
-            let orders = [LeafOrder::Ascending].into_iter().chain(LeafOrder::ALL_HASHED);
-            let model = |order| Model { eof, eof_place, rule, order, ..Model::right(text, false) };
-            models.extend(orders.map(model));
-        }
-    }
-    models
+    let orders = [LeafOrder::Ascending].into_iter().chain(LeafOrder::ALL_HASHED);
+    let ways =
+        iproduct!(eofs.chain([(None, EofPlace::Last)]), [TieRule::Java, TieRule::Fifo], orders);
+    let right = || Model::right(text, false);
+    ways.map(|((eof, eof_place), rule, order)| Model { eof, eof_place, rule, order, ..right() })
+        .collect()
 }
 
 /// Adds the mistakes with which a program writes just these bits.
@@ -155,7 +146,7 @@ fn with_causes(mut judged: JudgedFile, bits: &[bool], text: &Text, bytes: &[u8])
     let mut cause_sets = Vec::new();
     for model in models(text) {
         for (causes, code) in codes_with_mistakes(&model) {
-            let harmful = causes & (Cause::MaxHeap | Cause::MergedWeight | Cause::NeverNegative);
+            let harmful = causes & HARMFUL_IN_THE_QUEUE;
             if !harmful.is_empty() && writes(&model, &code, bytes, bits) {
                 cause_sets.push(harmful);
                 judged.code = Some(code);

@@ -10,6 +10,11 @@ use huffman_core::{Code, Error, symbol_name};
 use crate::symbols::{SHOWN_SYMBOLS, list, only_in};
 use crate::{Difference, JudgedFile, Judgement, Reference, Verdict};
 
+const SAME_CODE: &str = "Every symbol has the reference's code; the file differs only in form.";
+const SAME_LENGTHS: &str = "This is another prefix code with the reference's lengths.";
+const OTHER_LENGTHS: &str =
+    "This prefix code has other lengths than the reference, and there is no text to cost it.";
+
 impl JudgedFile {
     /// Judges a `.code` file.
     pub fn of_code(bytes: Vec<u8>, reference: &Reference) -> JudgedFile {
@@ -26,10 +31,7 @@ impl JudgedFile {
         let code = listing.to_code().map(give_lone_byte_a_bit);
         let mut judgement = match &code {
             _ if bytes == reference.bytes => Judgement::identical(),
-            Ok(code) if *code == reference.code => Judgement::new(
-                Verdict::SameCode,
-                "Every symbol has the reference's code; the file differs only in form.",
-            ),
+            Ok(code) if *code == reference.code => Judgement::new(Verdict::SameCode, SAME_CODE),
             Ok(code) => judge_other_code(code, reference),
             Err(error) => {
                 Judgement::new(Verdict::Invalid, format!("The file is not a prefix code: {error}."))
@@ -50,19 +52,12 @@ fn judge_other_code(code: &Code, reference: &Reference) -> Judgement {
         let detail = format!("A needed symbol has no code: {}.", list(&lacking));
         return Judgement::new(Verdict::Invalid, detail);
     }
-    let same_lengths = needed
-        .iter()
-        .all(|(symbol, ours)| code.get(symbol).is_some_and(|theirs| theirs.len() == ours.len()));
+    let same_lengths =
+        needed.iter().all(|(symbol, ours)| code.get(symbol).map(|it| it.len()) == Some(ours.len()));
     match reference.text.as_ref().and_then(|text| text.cost(code).zip(text.cost(&text.best))) {
         Some((bits, least)) => Judgement::of_cost(bits, least),
-        None if same_lengths => Judgement::new(
-            Verdict::Optimal,
-            "This is another prefix code with the reference's lengths.",
-        ),
-        None => Judgement::new(
-            Verdict::Different,
-            "This prefix code has other lengths than the reference, and there is no text to cost it.",
-        ),
+        None if same_lengths => Judgement::new(Verdict::Optimal, SAME_LENGTHS),
+        None => Judgement::new(Verdict::Different, OTHER_LENGTHS),
     }
 }
 

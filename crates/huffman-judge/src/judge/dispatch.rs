@@ -7,17 +7,13 @@ use super::{bit_string, decoded, hzip, own, short, zip};
 use crate::{CannotJudge, Cause, FileKind, JudgedFile, Reference, Rules, Search, Verdict};
 
 /// The right code to show beside `file`. For a bit string it has an EOF only if the string shows one.
-pub fn code_to_compare(
-    kind: FileKind<'_>,
-    rules: &Rules,
-    search: &Search,
-    file: &JudgedFile,
-) -> Code {
+pub fn code_to_compare(kind: FileKind, rules: &Rules, search: &Search, file: &JudgedFile) -> Code {
     match (kind, &search.reference.text) {
         (FileKind::BitString, Some(known)) => {
             make_code(&known.text.counts(), bit_string::has_an_eof(file, &known.text))
         }
-        _ => rules.right_code(kind, &search.reference),
+        (FileKind::Zip, Some(known)) => Code::from_counts(&known.text.counts(), rules.zip_rule()),
+        _ => search.reference.code.clone(),
     }
 }
 
@@ -32,44 +28,26 @@ pub fn judge(
     file: Vec<u8>,
 ) -> Result<JudgedFile, CannotJudge> {
     let reference = &search.reference;
-    let text = || {
-        let no_text = || CannotJudge("there is no text to compare it with".into());
-        let text = &reference.text.as_ref().ok_or_else(no_text)?.text;
-        Ok((text, text.to_vec()))
-    };
+    let known = reference.text.as_ref().map(|known| &known.text);
+    let text = || known.ok_or(CannotJudge("there is no text to compare it with".into()));
     let judged = match kind {
         FileKind::Code => return Ok(JudgedFile::of_code(file, reference).sealed()),
-        FileKind::Short { name, code } => {
-            short::judge(&file, name, code, text().ok().map(|(text, _)| text), rules.excusable())
-        }
+        FileKind::Short { name, code } => short::judge(&file, name, code, known, rules.excusable()),
         FileKind::Zip | FileKind::Hzip if file.is_empty() => {
             JudgedFile::invalid("The file is empty.").because(Cause::EmptyFile.into())
         }
-        FileKind::Zip => {
-            let (text, bytes) = text()?;
-            zip::judge(&file, text, &bytes, reference.packed.as_deref(), rules)?
-        }
-        FileKind::Hzip => {
-            let (text, bytes) = text()?;
-            hzip::judge(&file, text, &bytes, search)
-        }
-        FileKind::BitString => {
-            let (text, bytes) = text()?;
-            bit_string::judge(&file, text, &bytes)?
-        }
+        FileKind::Zip => zip::judge(&file, text()?, reference.packed.as_deref(), rules)?,
+        FileKind::Hzip => hzip::judge(&file, text()?, search),
+        FileKind::BitString => bit_string::judge(&file, text()?)?,
         FileKind::Own { first_size } => {
             let alone = || CannotJudge("there is no smaller file to compare it with".into());
-            own::judge(&file, first_size.ok_or_else(alone)?, &text()?.1)?
+            own::judge(&file, first_size.ok_or_else(alone)?, &text()?.to_vec())?
         }
-        FileKind::Decoded => JudgedFile::absent(decoded::judge(&file, &text()?.1)),
+        FileKind::Decoded => JudgedFile::absent(decoded::judge(&file, &text()?.to_vec())),
     };
-    Ok(JudgedFile {
-        bytes: Some(file),
-        fits: Some(judged.fits.unwrap_or_default()),
-        has_free_ties: matches!(kind, FileKind::Hzip | FileKind::BitString | FileKind::Own { .. }),
-        ..judged
-    }
-    .sealed())
+    let has_free_ties = matches!(kind, FileKind::Hzip | FileKind::BitString | FileKind::Own { .. });
+    let fits = Some(judged.fits.unwrap_or_default());
+    Ok(JudgedFile { bytes: Some(file), fits, has_free_ties, ..judged }.sealed())
 }
 
 /// What is wrong with the 0x0BC0 or `.hzip` file that `key` was given as, if it is not right for its text.

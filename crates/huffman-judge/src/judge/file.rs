@@ -82,13 +82,6 @@ impl JudgedFile {
 }
 
 /// Why nothing can be said of a file. It is no fault of the student's.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
 pub struct CannotJudge(pub(crate) String);
-
-impl Display for CannotJudge {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for CannotJudge {}

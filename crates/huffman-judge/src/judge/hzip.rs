@@ -4,30 +4,23 @@ use huffman_core::format::{Report, hzip};
 use huffman_core::inspect::HzipHeader;
 use huffman_core::{Code, Counts, Doubt, Error, Options};
 
-use super::payload::{bits_of, departure, least_bits};
+use super::payload::{bits_of, departure};
 use crate::cause::fits::{Fits, without_redundant};
-use crate::{
-    ACCEPTED_RULES, Cause, CauseSet, JudgedFile, Judgement, Search, Text, Verdict, copies_of,
-};
+use crate::{ACCEPTED_RULES, Cause, JudgedFile, Judgement, Search, Text, Verdict, causes_of_copy};
 
 /// The number of symbols follows the text's length, which is a `long`.
 const COUNT_OFFSET: usize = 8;
 
-pub fn judge(file: &[u8], text: &Text, bytes: &[u8], search: &Search) -> JudgedFile {
-    let judged = judge_as_it_is(file, text, bytes, search);
+pub fn judge(file: &[u8], text: &Text, search: &Search) -> JudgedFile {
+    let judged = judge_as_it_is(file, text, search);
     let is_unreadable = judged.code.is_none() && judged.is_wrong();
-    is_unreadable.then(|| with_count_as_byte(file, text, bytes, search)).flatten().unwrap_or(judged)
+    is_unreadable.then(|| with_count_as_byte(file, text, search)).flatten().unwrap_or(judged)
 }
 
 /// A file that holds the text once its number of symbols is widened to four bytes.
-fn with_count_as_byte(
-    file: &[u8],
-    text: &Text,
-    bytes: &[u8],
-    search: &Search,
-) -> Option<JudgedFile> {
-    let (start, rest) = file.split_at_checked(COUNT_OFFSET).filter(|_| !bytes.is_empty())?;
-    let mended = judge_as_it_is(&[start, &[0; 3], rest].concat(), text, bytes, search);
+fn with_count_as_byte(file: &[u8], text: &Text, search: &Search) -> Option<JudgedFile> {
+    let (start, rest) = file.split_at_checked(COUNT_OFFSET).filter(|_| text.size() > 0)?;
+    let mended = judge_as_it_is(&[start, &[0; 3], rest].concat(), text, search);
     let detail =
         "The file holds the text, but its number of symbols has one byte in place of four.";
     let judged = JudgedFile { seen: Cause::CountAsByte.into(), ..JudgedFile::invalid(detail) };
@@ -38,7 +31,8 @@ fn with_count_as_byte(
     }
 }
 
-fn judge_as_it_is(file: &[u8], text: &Text, bytes: &[u8], search: &Search) -> JudgedFile {
+fn judge_as_it_is(file: &[u8], text: &Text, search: &Search) -> JudgedFile {
+    let bytes = &text.to_vec()[..];
     let ours = || hzip::compress(bytes, &Options::default());
     if search.reference.packed.as_deref().map_or_else(|| file == ours(), |key| file == key) {
         return JudgedFile { is_a_coding: true, ..JudgedFile::absent(Judgement::identical()) };
@@ -68,7 +62,8 @@ fn judge_as_it_is(file: &[u8], text: &Text, bytes: &[u8], search: &Search) -> Ju
                 start.iter().copied().chain(payload.iter().map(|byte| byte.reverse_bits()));
             if decode(&Vec::from_iter(reversed), bytes).is_ok_and(|decoded| decoded == bytes) {
                 judged.because(Cause::BitsReversed.into())
-            } else if let Some(causes) = decoded.ok().and_then(|decoded| as_a_copy(&decoded, text))
+            } else if let Some(causes) =
+                decoded.ok().and_then(|decoded| causes_of_copy(text, &decoded))
             {
                 JudgedFile { seen: causes, ..judged }.because(causes)
             } else {
@@ -105,12 +100,9 @@ fn judge_code(code: &Code, text: &Text, search: &Search) -> JudgedFile {
         || ACCEPTED_RULES.iter().any(|&rule| Code::from_counts(&counts, rule) == *code)
     {
         let detail = "The file is the text under an accepted tie rule.";
-        return JudgedFile::absent(Judgement::new(Verdict::SameCode, detail));
+        return JudgedFile::of(Verdict::SameCode, detail);
     }
-    let judged = JudgedFile::absent(Judgement::of_cost(
-        code.cost(&counts).unwrap_or(0),
-        least_bits(&counts),
-    ));
+    let judged = JudgedFile::absent(Judgement::of_code(code, &counts));
     if judged.judgement.verdict == Verdict::Optimal {
         return judged.because(Cause::OtherTies.into());
     }
@@ -119,11 +111,4 @@ fn judge_code(code: &Code, text: &Text, search: &Search) -> JudgedFile {
     let fits = search.fits_from_text(code);
     let harmful = fits.cause_sets.iter().map(|&causes| causes - harmless);
     judged.fitted_by(Fits { cause_sets: without_redundant(harmful.collect()), ..fits })
-}
-
-/// The causes that turn the text into `decoded`.
-fn as_a_copy(decoded: &[u8], text: &Text) -> Option<CauseSet> {
-    let copies = copies_of(text, CauseSet::all()).into_iter();
-    let equal = copies.filter(|(_, copy)| copy.to_vec() == decoded);
-    equal.map(|(causes, _)| causes).min_by_key(CauseSet::len)
 }

@@ -27,10 +27,8 @@ fn copies_of(text: &[u8]) -> usize {
 /// `file` is that of the second of the [`measured_texts`], and the first one's has `first_size` bytes.
 pub(super) fn judge(file: &[u8], first_size: u64, text: &[u8]) -> Result<JudgedFile, CannotJudge> {
     if text.is_empty() {
-        return Ok(JudgedFile::of(
-            Verdict::Optimal,
-            "The text is empty, so there is nothing to measure.",
-        ));
+        let detail = "The text is empty, so there is nothing to measure.";
+        return Ok(JudgedFile::of(Verdict::Optimal, detail));
     }
     let (counts, copies) = (Counts::of(text), copies_of(text) as u128);
     let least = copies * least_bits(&counts);
@@ -40,17 +38,13 @@ pub(super) fn judge(file: &[u8], first_size: u64, text: &[u8]) -> Result<JudgedF
     let bits = 8 * u128::from((file.len() as u64).saturating_sub(first_size));
 
     let a_byte = |bits: u128| bits as f64 / (copies * text.len() as u128) as f64;
-    let figures = format!(
-        "Without its header the file takes {:.3} bits for each byte of the text, and a Huffman code takes {:.3}",
-        a_byte(bits),
-        a_byte(least)
-    );
+    let (theirs, ours) = (a_byte(bits), a_byte(least));
+    let takes = format!("takes {theirs:.3} bits for each byte of the text");
+    let figures =
+        format!("Without its header the file {takes}, and a Huffman code takes {ours:.3}");
     if bits + 8 * TOLERANCE_BYTES < least {
-        return Err(CannotJudge(format!(
-            "it takes {:.3} bits for each byte of the text, and no Huffman code of bytes takes less than {:.3}",
-            a_byte(bits),
-            a_byte(least)
-        )));
+        let why = format!("it {takes}, and no Huffman code of bytes takes less than {ours:.3}");
+        return Err(CannotJudge(why));
     }
     if bits <= most + 8 * TOLERANCE_BYTES {
         let with_eof = format!(", or {:.3} with an EOF", a_byte(most));

@@ -1,5 +1,6 @@
 //! Reading bits as a known text, under the codes that programs are likely to build.
 
+use enumset::enum_set;
 use huffman_core::{BitOrder, BitReader, Code, Codeword, Counts, TieRule};
 use huffman_words::printable;
 
@@ -9,16 +10,17 @@ use crate::cause::mistakes::mirrored;
 use crate::cause::model::Model;
 use crate::{Cause, CauseSet};
 
+/// The mistakes in a queue that make a code longer.
+pub const HARMFUL_IN_THE_QUEUE: CauseSet =
+    enum_set!(Cause::MaxHeap | Cause::MergedWeight | Cause::NeverNegative);
+
 pub fn bits_of(payload: &[u8], order: BitOrder) -> Vec<bool> {
     BitReader::new(payload, order).map_while(Result::ok).collect()
 }
 
 /// What follows in `bits`, if they begin with `text` under `code`.
-pub fn after_text<'a>(mut bits: &'a [bool], code: &Code, text: &[u8]) -> Option<&'a [bool]> {
-    for &byte in text {
-        bits = after_codeword(bits, code.get(byte.into())?)?;
-    }
-    Some(bits)
+pub fn after_text<'a>(bits: &'a [bool], code: &Code, text: &[u8]) -> Option<&'a [bool]> {
+    text.iter().try_fold(bits, |bits, &byte| after_codeword(bits, code.get(byte.into())?))
 }
 
 /// Where a payload is first seen not to be its text.
@@ -46,16 +48,14 @@ pub fn departure(mut bits: &[bool], code: &Code, text: &[u8]) -> Option<Departur
 
 impl Departure {
     pub fn in_words(&self, text: &[u8]) -> String {
-        let Departure { right_bytes, has_ended } = *self;
-        match has_ended {
-            true => format!(
-                "it is cut short after the first {right_bytes} of the text's {} bytes",
-                text.len()
-            ),
-            false => format!(
-                "it first differs at byte offset {right_bytes} of the text, where \"{}\" should follow",
-                printable(&text[right_bytes..text.len().min(right_bytes + SHOWN_BYTES)])
-            ),
+        let (right, all) = (self.right_bytes, text.len());
+        let next = printable(&text[right..all.min(right + SHOWN_BYTES)]);
+        if self.has_ended {
+            format!("it is cut short after the first {right} of the text's {all} bytes")
+        } else {
+            format!(
+                "it first differs at byte offset {right} of the text, where \"{next}\" should follow"
+            )
         }
     }
 }
@@ -68,9 +68,7 @@ pub fn after_codeword(bits: &[bool], codeword: Codeword) -> Option<&[bool]> {
 /// The codes that `model` gives with no mistake in its queue or with one, mirrored or not.
 pub fn codes_with_mistakes(model: &Model) -> Vec<(CauseSet, Code)> {
     let mut models = vec![(CauseSet::empty(), model.clone())];
-    for cause in
-        Cause::MaxHeap | Cause::MergedWeight | Cause::IntegerIdentity | Cause::NeverNegative
-    {
+    for cause in HARMFUL_IN_THE_QUEUE | Cause::IntegerIdentity {
         if let Proof::Tree(ways) = cause.proof() {
             models.extend(ways(model).into_iter().map(|wrong| (cause.into(), wrong)));
         }

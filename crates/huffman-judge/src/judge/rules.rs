@@ -2,7 +2,7 @@
 
 use huffman_core::{Code, TieRule};
 
-use crate::{Cause, CauseSet, Reference, Verdict};
+use crate::{Cause, CauseSet, Verdict};
 
 /// What a file is meant to be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -80,15 +80,5 @@ impl Rules {
     /// The tie rule of the 0x0BC0 file that is shown as the right one.
     pub fn zip_rule(&self) -> TieRule {
         self.ties.unwrap_or(TieRule::Fifo)
-    }
-
-    /// The code to show beside a wrong one.
-    pub fn right_code(&self, kind: FileKind<'_>, reference: &Reference) -> Code {
-        match (kind, &reference.text) {
-            (FileKind::Zip, Some(known)) => {
-                Code::from_counts(&known.text.counts(), self.zip_rule())
-            }
-            _ => reference.code.clone(),
-        }
     }
 }

@@ -1,8 +1,10 @@
 //! How close a file is to the reference.
 
-use huffman_core::Symbol;
+use huffman_core::{Code, Counts, Symbol};
 use huffman_words::counted;
 use serde::{Serialize, Serializer};
+
+use super::payload::least_bits;
 
 /// From best to worst.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -85,21 +87,27 @@ impl Judgement {
         Judgement::new(Verdict::Identical, "The file has the reference's bytes.")
     }
 
+    /// The verdict on another code for a text with these counts and no EOF.
+    pub(crate) fn of_code(code: &Code, counts: &Counts) -> Judgement {
+        Judgement::of_cost(code.cost(counts).unwrap_or(0), least_bits(counts))
+    }
+
     /// The verdict on another code for a text that takes `bits` with it, and `least` at best.
     pub fn of_cost(bits: u128, least: u128) -> Judgement {
         let extra = bits.saturating_sub(least);
-        let judgement = if extra == 0 {
-            Judgement::new(
+        let more = counted(extra as u64, "bit");
+        let (verdict, detail) = match extra {
+            0 => (
                 Verdict::Optimal,
-                "This is another prefix code that is as short for the text.",
-            )
-        } else {
-            let more = counted(extra as u64, "bit");
-            let detail = format!(
-                "The text takes {bits} bits with this code, {more} more than the {least} that it needs."
-            );
-            Judgement::new(Verdict::Suboptimal, detail)
+                "This is another prefix code that is as short for the text.".into(),
+            ),
+            _ => (
+                Verdict::Suboptimal,
+                format!(
+                    "The text takes {bits} bits with this code, {more} more than the {least} that it needs."
+                ),
+            ),
         };
-        Judgement { extra_bits: Some(extra), ..judgement }
+        Judgement { extra_bits: Some(extra), ..Judgement::new(verdict, detail) }
     }
 }

@@ -7,6 +7,7 @@ use huffman_core::format::zip::{self, SIGNATURE};
 use huffman_core::inspect::ZipHeader;
 use huffman_core::{BitOrder, Code, Counts, Options, Symbol, TieRule, symbol_name};
 use huffman_words::counted;
+use itertools::Itertools;
 
 use super::code_search::{self, EofUse};
 use super::payload::{after_text, bits_of, codes_with_mistakes, departure, least_bits};
@@ -20,8 +21,7 @@ pub const ACCEPTED_RULES: [TieRule; 3] = [TieRule::Fifo, TieRule::Jar, TieRule::
 const TELLING_BYTES: usize = 8;
 
 struct ZipFile<'a> {
-    /// Each byte with its count, in the file's order.
-    table: Vec<(u8, u64)>,
+    header: ZipHeader,
     payload: &'a [u8],
     /// The one tie rule that the course takes, if it has chosen.
     required: Option<TieRule>,
@@ -31,17 +31,18 @@ struct ZipFile<'a> {
 pub(super) fn judge(
     file: &[u8],
     text: &Text,
-    bytes: &[u8],
     key: Option<&[u8]>,
     rules: &Rules,
 ) -> Result<JudgedFile, CannotJudge> {
-    let ours = zip::compress(bytes, zip::Ties::Only(rules.zip_rule()), &Options::default())
-        .unwrap_or_default();
+    let ours =
+        zip::compress(&text.to_vec(), zip::Ties::Only(rules.zip_rule()), &Options::default())
+            .unwrap_or_default();
     let mut judged = match ZipFile::read(file, rules.ties) {
-        Ok(zip) if zip.counts() == text.counts() => zip.judge(text, bytes)?,
+        Ok(zip) if zip.header.counts() == text.counts() => zip.judge(text)?,
         Ok(zip) => zip.judge_as_a_copy(text),
-        Err(error) => with_wrong_signature(file, text, bytes, rules)
-            .unwrap_or_else(|| JudgedFile::unreadable(error)),
+        Err(error) => {
+            with_wrong_signature(file, text, rules).unwrap_or_else(|| JudgedFile::unreadable(error))
+        }
     };
     let breaks_the_rule = rules.ties.is_some() && judged.is_wrong();
     if file == key.unwrap_or(&ours) && !breaks_the_rule {
@@ -53,23 +54,19 @@ pub(super) fn judge(
 
 /// Whether a file has the table and the size of `ours`, so that at most its ties are unusual.
 fn has_the_table_and_size_of(file: &[u8], ours: &[u8]) -> bool {
-    let counts = |file| ZipFile::read(file, None).ok().map(|zip| zip.counts());
+    let counts = |file| ZipHeader::read(file).ok().map(|header| header.counts());
     file.len() == ours.len() && counts(file).is_some() && counts(file) == counts(ours)
 }
 
 /// A file that has the text's table after two other bytes, after the four of an `int`, or at once.
-fn with_wrong_signature(
-    file: &[u8],
-    text: &Text,
-    bytes: &[u8],
-    rules: &Rules,
-) -> Option<JudgedFile> {
+fn with_wrong_signature(file: &[u8], text: &Text, rules: &Rules) -> Option<JudgedFile> {
     [2, 4, 0].into_iter().find_map(|length| {
         let mended = [&SIGNATURE, file.get(length..)?].concat();
-        let zip =
-            ZipFile::read(&mended, rules.ties).ok().filter(|zip| zip.counts() == text.counts())?;
+        let zip = ZipFile::read(&mended, rules.ties)
+            .ok()
+            .filter(|zip| zip.header.counts() == text.counts())?;
         let detail = "The file does not begin with 0B C0, so Puff.jar cannot read it.";
-        Some(also_because(zip.judge(text, bytes), Cause::WrongSignature.into(), detail))
+        Some(also_because(zip.judge(text), Cause::WrongSignature.into(), detail))
     })
 }
 
@@ -94,18 +91,12 @@ impl<'a> ZipFile<'a> {
     fn read(file: &'a [u8], required: Option<TieRule>) -> huffman_core::Result<ZipFile<'a>> {
         let header = ZipHeader::read(file)?;
         let payload = &file[header.size() as usize..];
-        Ok(ZipFile { table: header.table().into(), payload, required })
-    }
-
-    fn counts(&self) -> Counts {
-        let mut counts = [0; 256];
-        self.table.iter().for_each(|&(byte, count)| counts[usize::from(byte)] = count);
-        counts.into()
+        Ok(ZipFile { header, payload, required })
     }
 
     /// For a table that is not the text's.
     fn judge_as_a_copy(&self, text: &Text) -> JudgedFile {
-        let (theirs, ours) = (self.counts(), text.counts());
+        let (theirs, ours) = (self.header.counts(), text.counts());
         let byte = (0..256).find(|&byte| theirs[byte] != ours[byte]).unwrap_or(0);
         let detail = format!(
             "The table counts {byte} ({}) {}, and the text has it {}.",
@@ -113,20 +104,16 @@ impl<'a> ZipFile<'a> {
             counted(theirs[byte], "time"),
             counted(ours[byte], "time")
         );
-        let mut copies = copies_of(text, CauseSet::all());
-        copies.sort_by_key(|(causes, _)| causes.len());
-        let copy = copies.into_iter().find(|(_, copy)| copy.counts() == theirs);
-        match copy {
-            Some((causes, copy)) => {
-                also_because(self.judge(&copy, &copy.to_vec()), causes, &detail)
-            }
+        let copies = copies_of(text, CauseSet::all()).into_iter();
+        match copies.filter(|(_, copy)| copy.counts() == theirs).min_by_key(|it| it.0.len()) {
+            Some((causes, copy)) => also_because(self.judge(&copy), causes, &detail),
             None => JudgedFile::invalid(detail),
         }
     }
 
     /// For a table that is the text's.
-    fn judge(&self, text: &Text, bytes: &[u8]) -> Result<JudgedFile, CannotJudge> {
-        let bits = bits_of(self.payload, zip::BIT_ORDER);
+    fn judge(&self, text: &Text) -> Result<JudgedFile, CannotJudge> {
+        let (bits, bytes) = (bits_of(self.payload, zip::BIT_ORDER), &text.to_vec());
         let holds_text = |code: &Code| is_text_and_filling(&bits, code, bytes);
         let jars_code = self.model(text, TieRule::Jar, LeafOrder::Ascending).code();
         let puff_jar_reads_it = jars_code.as_ref().is_some_and(holds_text);
@@ -138,7 +125,7 @@ impl<'a> ZipFile<'a> {
         let mut judged = match reading {
             Some((rule, code)) => {
                 let detail = format!("The file is the text under the {rule} tie rule.");
-                let judged = JudgedFile::absent(Judgement::new(Verdict::SameCode, detail));
+                let judged = JudgedFile::of(Verdict::SameCode, detail);
                 JudgedFile { code: Some(code), ..judged.because(CauseSet::empty()) }
             }
             None => self.judge_other_tree(&models, &bits, bytes)?,
@@ -171,7 +158,7 @@ impl<'a> ZipFile<'a> {
         }
         matches.sort_by_key(|(causes, _)| (causes.contains(Cause::BitsReversed), causes.len()));
         let cause_sets = without_redundant(matches.iter().map(|(causes, _)| *causes).collect());
-        let fits = Fits { cause_sets, evident: 0, leaves: self.table.len() };
+        let fits = Fits { cause_sets, evident: 0, leaves: self.header.table().len() };
 
         let found = match matches.into_iter().next() {
             None => any_optimal_code(bits, text)?.map(|code| (CauseSet::empty(), code)),
@@ -179,46 +166,37 @@ impl<'a> ZipFile<'a> {
         };
         let Some((causes, code)) = found else {
             // The tree that reads most of it is the likeliest.
-            let codes = models
-                .iter()
-                .filter(|(causes, _)| causes.is_empty())
-                .filter_map(|(_, model)| model.code());
-            let furthest = codes.filter_map(|code| departure(bits, &code, text)).max();
+            let accepted = models.iter().filter(|(causes, _)| causes.is_empty());
+            let furthest =
+                accepted.filter_map(|(_, model)| departure(bits, &model.code()?, text)).max();
             let place = furthest
                 .filter(|it| it.right_bytes >= TELLING_BYTES)
                 .map(|it| format!(" Under the tie rule that fits best, {}.", it.in_words(text)));
-            let detail = self.why_it_is_not_the_text(&models[0].1) + &place.unwrap_or_default();
+            let detail = self.why_it_is_not_the_text() + &place.unwrap_or_default();
             return Ok(JudgedFile::invalid(detail).fitted_by(fits));
         };
-        let counts = self.counts();
-        let judgement = if causes.contains(Cause::BitsReversed) {
-            Judgement::new(
-                Verdict::Invalid,
-                "The codes are the text only if each byte is read backwards.",
-            )
-        } else {
-            Judgement::of_cost(code.cost(&counts).unwrap_or(0), least_bits(&counts))
+        let backwards = "The codes are the text only if each byte is read backwards.";
+        let judgement = match causes.contains(Cause::BitsReversed) {
+            true => Judgement::new(Verdict::Invalid, backwards),
+            false => Judgement::of_code(&code, &self.header.counts()),
         };
         Ok(JudgedFile { code: Some(code), ..JudgedFile::absent(judgement).fitted_by(fits) })
     }
 
-    fn why_it_is_not_the_text(&self, right: &Model) -> String {
-        let bits = right.code().and_then(|code| code.cost(&self.counts())).unwrap_or(0);
-        let (needed, actual) = (bits.div_ceil(8) as u64, self.payload.len() as u64);
+    fn why_it_is_not_the_text(&self) -> String {
+        let (needed, actual) = (self.header.payload_bytes(), self.payload.len() as u64);
+        let taken = counted(actual, "byte");
         if actual == needed {
             "The table and the size are right, but no tree was found under which the codes are the text.".into()
         } else {
-            format!(
-                "The table is right, but the codes take {}, and the text needs {needed}.",
-                counted(actual, "byte")
-            )
+            format!("The table is right, but the codes take {taken}, and the text needs {needed}.")
         }
     }
 
     /// The ways to build a tree from this table, each with the cause that it takes.
     fn models(&self, text: &Text) -> Vec<(CauseSet, Model)> {
-        let bytes = || self.table.iter().map(|&(byte, _)| byte);
-        let bucket = |byte: u8| Symbol::from(byte) % hash_buckets(self.table.len());
+        let bytes = || self.header.table().iter().map(|&(byte, _)| byte);
+        let bucket = |byte: u8| Symbol::from(byte) % hash_buckets(self.header.table().len());
         let listed = LeafOrder::Listed(bytes().map(Symbol::from).collect());
         let cause_of_listed =
             if bytes().is_sorted_by_key(bucket) { Cause::HashOrder } else { Cause::LeafOrder };
@@ -247,7 +225,8 @@ impl<'a> ZipFile<'a> {
     }
 
     fn model(&self, text: &Text, rule: TieRule, order: LeafOrder) -> Model {
-        let unused = self.table.iter().filter(|&&(_, count)| count == 0).map(|&(byte, _)| byte);
+        let unused =
+            self.header.table().iter().filter(|&&(_, count)| count == 0).map(|&(byte, _)| byte);
         Model { rule, order, unused: unused.collect(), ..Model::right(text, false) }
     }
 }
@@ -261,9 +240,7 @@ fn in_words(rule: TieRule) -> &'static str {
 }
 
 fn order_by<Key: Ord>(bytes: impl Iterator<Item = u8>, key: impl Fn(u8) -> Key) -> LeafOrder {
-    let mut bytes = Vec::from_iter(bytes);
-    bytes.sort_by_key(|&byte| key(byte));
-    LeafOrder::Listed(bytes.into_iter().map(Symbol::from).collect())
+    LeafOrder::Listed(bytes.sorted_by_key(|&byte| key(byte)).map(Symbol::from).collect())
 }
 
 fn is_text_and_filling(bits: &[bool], code: &Code, text: &[u8]) -> bool {

@@ -100,7 +100,8 @@ impl Header {
         Code::from_weights(&leaves, rule)
     }
 
-    pub(super) fn counts(&self) -> Counts {
+    /// How often the table says that each byte occurs.
+    pub fn counts(&self) -> Counts {
         let mut counts = [0; 256];
         self.table.iter().for_each(|&(byte, count)| counts[usize::from(byte)] = count);
         counts.into()
