@@ -1,7 +1,7 @@
 //! What a confined command may read.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 /// What compilers and interpreters need, none of which is a user's.
 const SYSTEM_FILES: [&str; 18] = [
@@ -49,11 +49,11 @@ pub struct Access {
 
 impl Access {
     /// The user's home is a secret too.
-    pub fn new<'a>(secrets: impl Iterator<Item = &'a Path>, forbidden: Vec<PathBuf>) -> Access {
+    pub fn new(secrets: Vec<PathBuf>, forbidden: Vec<PathBuf>) -> Access {
         // A static program cannot ask the system for it.
         let home =
             std::env::var_os("HOME").map(PathBuf::from).filter(|home| home.parent().is_some());
-        let secrets = secrets.map(Path::to_path_buf).chain(home);
+        let secrets = secrets.into_iter().chain(home);
         let is_needed = |entry: &fs::DirEntry| {
             let name = entry.file_name();
             SYSTEM_SETTINGS.iter().any(|start| name.to_string_lossy().starts_with(start))

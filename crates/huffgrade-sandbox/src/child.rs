@@ -8,7 +8,7 @@ use std::process::ExitCode;
 use anyhow::{Context, Result};
 
 use super::protocol::{ChildStatus, JobDir, retry_while_busy};
-use super::{namespaces, sandbox};
+use super::sandbox;
 
 pub fn enter(job_dir: &JobDir) -> ExitCode {
     let Err(error) = confine_and_start(job_dir) else { return ExitCode::SUCCESS };
@@ -22,9 +22,8 @@ fn confine_and_start(job_dir: &JobDir) -> Result<()> {
     // Starting the command closes this file.
     let child_status = File::create(job_dir.child_status())?;
     let (stdin, stdout, stderr) = (job_dir.stdin(), job_dir.stdout(), job_dir.stderr());
-    let tmp =
-        if confinement.bubblewrap.is_empty() { job_dir.tmp() } else { namespaces::TMP.into() };
-    let writable = [Path::new(&spec.folder), &tmp, &stdout, &stderr, Path::new("/dev/null")];
+    let writable =
+        [Path::new(&spec.folder), spec.tmp.as_ref(), &stdout, &stderr, "/dev/null".as_ref()];
     sandbox::confine(confinement, &stdin, &writable)?;
     serde_json::to_writer(&child_status, &ChildStatus::Confined)?;
     if spec.command.is_empty() {

@@ -3,7 +3,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::protocol::{Ending, Load, Report};
+use super::protocol::{Ending, Load, MachineFault, Report};
 
 pub const SAMPLE_EVERY: Duration = Duration::from_millis(50);
 
@@ -52,11 +52,11 @@ impl Clock {
             self.waited += tick;
         }
         if load.processor_time >= self.time {
-            Some(Report::Ended(Ending::TimedOut))
+            Some(Ok(Ending::TimedOut))
         } else if self.waited >= waiting_limit(self.time) {
-            Some(Report::Ended(Ending::WaitedTooLong))
+            Some(Ok(Ending::WaitedTooLong))
         } else {
-            (self.passed >= overall_limit(self.time)).then_some(Report::Starved)
+            (self.passed >= overall_limit(self.time)).then_some(Err(MachineFault::Starved))
         }
     }
 }

@@ -28,8 +28,8 @@ mod tools;
 use std::process::ExitCode;
 
 pub use clock::waiting_limit;
-pub use protocol::{Ending, MAX_FOLDER_DEPTH, MAX_MEMORY_BYTES, MAX_PROCESSES};
-pub use run::{MachineFault, Run};
+pub use protocol::{Ending, MAX_FOLDER_DEPTH, MAX_MEMORY_BYTES, MAX_PROCESSES, MachineFault};
+pub use run::Run;
 pub use runner::{Job, Runner, Settings};
 pub use scratch::{Folder, NO_ROOM, RemoveAll, scratch_parent};
 pub use tools::{Toolchain, find_in};
@@ -37,13 +37,11 @@ pub use tools::{Toolchain, find_in};
 /// Acts as a supervisor or a child, if this process was started as one. A program that has a [`Runner`]
 /// must call this first of all.
 pub fn if_asked(remove_all: RemoveAll) -> Option<ExitCode> {
-    match &Vec::from_iter(std::env::args_os().skip(1))[..] {
-        [flag, job_dir] if flag == protocol::SUPERVISOR_FLAG => {
-            Some(supervisor::serve(&protocol::JobDir(job_dir.into()), remove_all))
-        }
-        [flag, job_dir] if flag == protocol::CHILD_FLAG => {
-            Some(child::enter(&protocol::JobDir(job_dir.into())))
-        }
+    let [flag, job_dir] = &Vec::from_iter(std::env::args_os().skip(1))[..] else { return None };
+    let job_dir = protocol::JobDir(job_dir.into());
+    match flag.to_str()? {
+        protocol::SUPERVISOR_FLAG => Some(supervisor::serve(&job_dir, remove_all)),
+        protocol::CHILD_FLAG => Some(child::enter(&job_dir)),
         _ => None,
     }
 }

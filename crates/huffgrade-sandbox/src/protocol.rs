@@ -28,8 +28,10 @@ pub struct JobSpec {
     /// Empty to try only whether the sandbox works.
     pub command: Vec<OsString>,
     pub environment: Vec<(OsString, OsString)>,
-    /// Where it runs. It may write only there and in its `TMPDIR`.
+    /// Where it runs. It may write only there and in `tmp`.
     pub folder: OsString,
+    /// Its `TMPDIR`, by the path that it sees.
+    pub tmp: OsString,
     /// None to run it without a sandbox.
     pub confinement: Option<Confinement>,
     /// On the processor.
@@ -123,8 +125,8 @@ pub enum ChildStatus {
 pub enum Ending {
     /// With the exit status 0.
     Succeeded,
-    /// With its exit status or signal in words.
-    Failed(String),
+    /// With another status, or else by a signal.
+    Failed { status: Option<i32>, in_words: String },
     /// Its program cannot be executed, for this reason.
     NotStarted(String),
     /// It used up its processor time.
@@ -141,40 +143,31 @@ pub enum Ending {
     TooManyProcesses,
 }
 
-/// What a supervisor says of a command.
-#[derive(Serialize, Deserialize)]
-pub enum Report {
-    Ended(Ending),
-    /// It ended by itself, with another status than 0.
-    Failed(Status),
-    /// The machine did not give it its processor time.
+/// Why the machine could not run a command properly. That says nothing about its program.
+#[derive(Debug, thiserror::Error, Serialize, Deserialize)]
+pub enum MachineFault {
+    #[error("something else killed it, as the system does when memory is short")]
+    Killed,
+    #[error("the machine was too busy to give it its time")]
     Starved,
-    /// The supervisor was killed, as the system does when its memory runs out.
+    #[error("the process that watched it was killed")]
     SupervisorKilled,
 }
 
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Status {
-    pub code: Option<i32>,
-    pub signal: Option<i32>,
-    pub words: String,
-}
+/// What a supervisor says of a command.
+pub type Report = Result<Ending, MachineFault>;
 
-impl Status {
-    /// Whether SIGKILL or SIGTERM ended it. A shell reports that of its command as 128 more.
-    pub fn is_a_kill(&self) -> bool {
-        cfg!(unix) && matches!(self.signal.or(self.code.map(|code| code - 128)), Some(9 | 15))
+/// For a command that ended by itself, with another status than 0.
+pub fn report_of_failure(exit: ExitStatus) -> Report {
+    #[cfg(unix)]
+    {
+        // SIGKILL or SIGTERM. A shell reports the signal that ended its command as 128 more.
+        let signal = std::os::unix::process::ExitStatusExt::signal(&exit);
+        if matches!(signal.or(exit.code().map(|code| code - 128)), Some(9 | 15)) {
+            return Err(MachineFault::Killed);
+        }
     }
-}
-
-impl From<ExitStatus> for Status {
-    fn from(status: ExitStatus) -> Status {
-        #[cfg(unix)]
-        let signal = std::os::unix::process::ExitStatusExt::signal(&status);
-        #[cfg(not(unix))]
-        let signal = None;
-        Status { code: status.code(), signal, words: status.to_string() }
-    }
+    Ok(Ending::Failed { status: exit.code(), in_words: exit.to_string() })
 }
 
 /// The error is the supervisor's own, and no student's.

@@ -7,11 +7,11 @@ use std::sync::{PoisonError, RwLock};
 use std::time::{Duration, Instant};
 use std::{env, fs};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 use super::access::Access;
-use super::protocol::{Confinement, Ending, JobDir, JobSpec, Report};
-use super::run::{MachineFault, Run};
+use super::protocol::{Confinement, Ending, JobDir, JobSpec, MachineFault};
+use super::run::Run;
 use super::scratch::{Folder, NO_ROOM, RemoveAll, ensure_room};
 use super::tools::Toolchain;
 use super::{installed, namespaces, processes, supervisor};
@@ -85,41 +85,26 @@ impl Runner {
         let sandboxed = settings.is_sandboxed;
         let forbidden =
             if sandboxed { installed::copies_of(settings.forbidden_programs) } else { Vec::new() };
-        let access = Access::new(
-            settings.secrets.iter().chain([&settings.scratch]).map(PathBuf::as_path),
-            forbidden,
-        );
-        let mut runner = Runner {
-            settings,
-            folders_made: 0.into(),
-            sandbox: Sandbox::Off,
-            access,
-            alone: RwLock::new(()),
-        };
-        let mut trial = Ok(());
+        let secrets = settings.secrets.iter().chain([&settings.scratch]);
+        let access = Access::new(secrets.cloned().collect(), forbidden);
+        let (folders_made, alone) = Default::default();
+        let mut runner = Runner { settings, folders_made, sandbox: Sandbox::Off, access, alone };
+        let mut failure = None;
         for sandbox in if sandboxed { sandboxes_to_try()? } else { Vec::new() } {
             runner.sandbox = sandbox;
-            trial = runner.try_sandbox();
-            if trial.is_ok() {
-                break;
-            }
+            let Err(error) = runner.try_sandbox() else { return Ok(runner) };
+            failure = Some(error.root_cause().to_string());
         }
-        trial.map(|()| runner).map_err(|error| {
-            anyhow!(
-                "students' programs cannot be confined here ({}); --no-sandbox runs them with all your rights",
-                error.root_cause()
-            )
-        })
+        let Some(why) = failure else { return Ok(runner) };
+        bail!(
+            "students' programs cannot be confined here ({why}); --no-sandbox runs them with all your rights"
+        )
     }
 
     fn try_sandbox(&self) -> Result<()> {
-        let run =
-            self.run(&Job::build(Vec::new(), &Toolchain::default()), &self.new_folder()?)??;
-        ensure!(
-            *run.how_it_ended() == Ending::Succeeded,
-            "a trial ended as {:?}",
-            run.how_it_ended()
-        );
+        let (toolchain, folder) = (Toolchain::default(), self.new_folder()?);
+        let ending = self.run(&Job::build(Vec::new(), &toolchain), &folder)??.ending;
+        ensure!(ending == Ending::Succeeded, "a trial ended as {ending:?}");
         Ok(())
     }
 
@@ -175,11 +160,8 @@ impl Runner {
         fs::write(job_dir.stdin(), job.stdin)
             .and_then(|()| fs::create_dir(job_dir.tmp()))
             .context(NO_ROOM)?;
-        let tmp = if matches!(sandbox, Sandbox::Namespaces(_)) {
-            namespaces::TMP.into()
-        } else {
-            job_dir.tmp()
-        };
+        let has_namespaces = matches!(sandbox, Sandbox::Namespaces(_));
+        let tmp = if has_namespaces { namespaces::TMP.into() } else { job_dir.tmp() };
         let (time, file_bytes) = match job.input_bytes {
             Some(bytes) => (self.settings.step_time, STEP_FILE_BYTES + 16 * bytes),
             None => (self.settings.step_time.max(BUILD_TIME), BUILD_FILE_BYTES),
@@ -194,6 +176,7 @@ impl Runner {
             command,
             environment: job.toolchain.environment(folder.path(), &tmp),
             folder: folder.path().into(),
+            tmp: tmp.into(),
             time,
             file_bytes,
             scratch: self.settings.scratch.clone().into(),
@@ -202,35 +185,23 @@ impl Runner {
         let report = supervisor::call(&job_dir, &spec);
         let elapsed = start.elapsed();
         ensure_room(&job_dir.0)?;
-        let (ending, status) = match report.context("cannot run a student's program")? {
-            Report::Ended(ending) => (ending, None),
-            Report::Failed(status) if status.is_a_kill() => {
-                return Ok(Err(MachineFault(
-                    "something else killed it, as the system does when memory is short",
-                )));
-            }
-            Report::Failed(status) => (Ending::Failed(status.words.clone()), Some(status)),
-            Report::Starved => {
-                return Ok(Err(MachineFault("the machine was too busy to give it its time")));
-            }
-            Report::SupervisorKilled => {
-                return Ok(Err(MachineFault("the process that watched it was killed")));
-            }
+        let ending = match report.context("cannot run a student's program")? {
+            Ok(ending) => ending,
+            Err(fault) => return Ok(Err(fault)),
         };
         let is_missing = |program: &&Path| {
             program.is_relative() && matches!(folder.path().join(program).try_exists(), Ok(false))
         };
         let not_started = job.command.first().filter(|_| matches!(ending, Ending::NotStarted(_)));
-        let run = Run {
+        Ok(Ok(Run {
             missing_program: not_started.map(Path::new).filter(is_missing).map(PathBuf::from),
             ending,
-            status,
             time_limit: time,
             elapsed,
-            job_dir: job_dir_folder,
+            job_dir,
+            _removes_job_dir: job_dir_folder,
             folder: folder.path().into(),
-        };
-        Ok(Ok(run))
+        }))
     }
 
     fn confinement(

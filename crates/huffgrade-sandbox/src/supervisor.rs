@@ -11,9 +11,8 @@ use anyhow::{Context, Result, bail};
 
 use super::clock::{Clock, SAMPLE_EVERY, Ticker, overall_limit};
 use super::disk::DiskWatch;
-use super::protocol::{
-    self, ChildStatus, Confinement, Ending, JobDir, JobSpec, Reply, Report, retry_while_busy,
-};
+use super::protocol::{self, ChildStatus, Confinement, Ending, JobDir, JobSpec, MachineFault};
+use super::protocol::{Reply, Report, report_of_failure, retry_while_busy};
 use super::scratch::{NO_ROOM, RemoveAll};
 use super::{namespaces, processes, sandbox};
 
@@ -57,7 +56,7 @@ pub fn call(job_dir: &JobDir, spec: &JobSpec) -> Result<Report> {
     };
     let _open_stdin = supervisor.stdin.take();
     supervisor.wait()?;
-    reply.unwrap_or(Ok(Report::SupervisorKilled)).map_err(anyhow::Error::msg)
+    reply.unwrap_or(Ok(Err(MachineFault::SupervisorKilled))).map_err(anyhow::Error::msg)
 }
 
 /// The report to assume for a supervisor that is long past its job's limits.
@@ -65,9 +64,9 @@ fn overdue(supervisor: u32, time: Duration, passed: Duration) -> Option<Report> 
     if passed < time + GRACE {
         None
     } else if processes::load(supervisor).processor_time >= time + GRACE {
-        Some(Report::Ended(Ending::TimedOut))
+        Some(Ok(Ending::TimedOut))
     } else {
-        (passed >= overall_limit(time) + GRACE).then_some(Report::Starved)
+        (passed >= overall_limit(time) + GRACE).then_some(Err(MachineFault::Starved))
     }
 }
 
@@ -89,7 +88,7 @@ fn supervise(job_dir: &JobDir, remove_all: RemoveAll) -> Result<Report> {
     let leader = match start(command, JobDir(job_dir.0.clone()), spec.clone(), exits) {
         Ok(leader) => leader,
         Err(error) if spec.confinement.is_some() => return Err(error),
-        Err(error) => return Ok(Report::Ended(Ending::NotStarted(error.to_string()))),
+        Err(error) => return Ok(Ok(Ending::NotStarted(error.to_string()))),
     };
     let mut clock = Clock::start(spec.time);
     // The grader never writes, so this read ends only when the grader does.
@@ -110,7 +109,7 @@ fn supervise(job_dir: &JobDir, remove_all: RemoveAll) -> Result<Report> {
                 if cfg!(unix) {
                     processes::end_all(leader);
                 }
-                let limit = disk.limit_passed().map(Report::Ended);
+                let limit = disk.limit_passed().map(Ok);
                 return limit.map_or_else(|| report_of(status?, job_dir, &spec), Ok);
             }
             Ok(Event::GraderGone) => {
@@ -181,18 +180,16 @@ fn command_for(job_dir: &JobDir, spec: &JobSpec) -> Result<Command> {
 /// It is an error if the sandbox itself failed, which is no student's fault.
 fn report_of(status: ExitStatus, job_dir: &JobDir, spec: &JobSpec) -> Result<Report> {
     if status.success() {
-        return Ok(Report::Ended(Ending::Succeeded));
+        return Ok(Ok(Ending::Succeeded));
     }
-    let Some(confinement) = &spec.confinement else { return Ok(Report::Failed(status.into())) };
+    let Some(confinement) = &spec.confinement else { return Ok(report_of_failure(status)) };
     let written = fs::read(job_dir.child_status()).unwrap_or_default();
     match serde_json::Deserializer::from_slice(&written).into_iter().flatten().last() {
-        Some(ChildStatus::Confined) if confinement.bubblewrap.is_empty() => {
-            Ok(Report::Failed(status.into()))
-        }
-        Some(ChildStatus::Confined) => {
-            Ok(Report::Failed(processes::with_signal_of_shell(status).into()))
-        }
-        Some(ChildStatus::NotStarted(why)) => Ok(Report::Ended(Ending::NotStarted(why))),
+        Some(ChildStatus::Confined) => Ok(report_of_failure(match confinement.bubblewrap[..] {
+            [] => status,
+            _ => processes::with_signal_of_shell(status),
+        })),
+        Some(ChildStatus::NotStarted(why)) => Ok(Ok(Ending::NotStarted(why))),
         None => bail!("{}", String::from_utf8_lossy(&fs::read(job_dir.stderr())?).trim()),
     }
 }
@@ -206,5 +203,5 @@ fn limit_passed(disk: &DiskWatch, clock: &mut Clock) -> Option<Report> {
     } else {
         disk.limit_passed()
     };
-    ending.map(Report::Ended).or_else(|| clock.limit_passed(&load))
+    ending.map(Ok).or_else(|| clock.limit_passed(&load))
 }

@@ -39,8 +39,10 @@ fn main() -> anyhow::Result<ExitCode> {
     let (folder, copied) = run("cat >copy")?;
     assert_eq!(*copied.how_it_ended(), Ending::Succeeded);
     assert_eq!(fs::read(folder.path().join("copy"))?, b"given");
-    assert_eq!(run("exit 3")?.1.exit_code(), Some(3));
-    assert_eq!(run(&format!("cat {}", secret.path().display()))?.1.exit_code(), Some(1));
+    for (script, status) in [("exit 3", 3), (&format!("cat {}", secret.path().display()), 1)] {
+        let (status, in_words) = (Some(status), format!("exit status: {status}"));
+        assert_eq!(*run(script)?.1.how_it_ended(), Ending::Failed { status, in_words });
+    }
     assert_eq!(*run("while :; do :; done")?.1.how_it_ended(), Ending::TimedOut);
     Ok(ExitCode::SUCCESS)
 }

@@ -120,7 +120,8 @@ impl Failure {
         let (kind, how) = describe(run).or(caught)?;
         let mut failure =
             Failure::new(FailedRun::seen_in(run), kind, format!("The program {how}."));
-        failure.is_just_a_status = run.exit_code().is_some() && trace.is_none();
+        let has_exited = matches!(run.how_it_ended(), Ending::Failed { status: Some(_), .. });
+        failure.is_just_a_status = has_exited && trace.is_none();
         failure.named_error = excerpt::named_error(&errors).filter(|_| trace.is_none());
         failure.lines = trace.unwrap_or_else(|| excerpt::last_words(run));
         let [output, errors] = run.printed_bytes();
@@ -147,7 +148,7 @@ fn describe(run: &Run) -> Option<(FailureKind, String)> {
     let (time, wait, mib) = (run.time_limit, waiting_limit(run.time_limit), MAX_MEMORY_BYTES >> 20);
     Some(match run.how_it_ended() {
         Ending::Succeeded => return None,
-        Ending::Failed(status) => (Crash, format!("failed ({status})")),
+        Ending::Failed { in_words, .. } => (Crash, format!("failed ({in_words})")),
         Ending::NotStarted(_) => {
             let file = shown(run.missing_program()?);
             (NoProgram, format!("could not be started: there is no file {file}"))

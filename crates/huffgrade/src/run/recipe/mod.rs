@@ -60,7 +60,7 @@ impl Recipe {
         let confined = runner.run(&job, &runner.new_folder()?)??;
         let why = match confined.how_it_ended() {
             Ending::NotStarted(why) => why.clone(),
-            Ending::Failed(_)
+            Ending::Failed { .. }
                 if *runner.run_unconfined(&job)??.how_it_ended() == Ending::Succeeded =>
             {
                 excerpt::last_lines(&confined.stderr()).join(" ")
