@@ -145,11 +145,15 @@ fn start(
         anyhow::Ok(retry_while_busy(|| command.spawn())?)
     };
     let (started, leader) = mpsc::channel();
-    thread::spawn(move || match spawn() {
-        Ok(mut child) => {
-            _ = (started.send(Ok(child.id())), exits.send(Event::Exited(child.wait())))
+    thread::spawn(move || {
+        match spawn() {
+            Ok(mut child) => {
+                _ = (started.send(Ok(child.id())), exits.send(Event::Exited(child.wait())))
+            }
+            Err(error) => _ = started.send(Err(error)),
         }
-        Err(error) => _ = started.send(Err(error)),
+        // Once no thread is left that the broker answers for, it can no longer wait, and would spin.
+        thread::park();
     });
     leader.recv()?
 }
