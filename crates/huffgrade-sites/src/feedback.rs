@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 use std::io::{Cursor, Read, Seek, Write};
 
-use anyhow::{Result, bail};
+use anyhow::{Result, anyhow};
 use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
 use crate::download::class::Class;
+use crate::site::NO_SITE;
 
 /// The zip in which Moodle takes everyone's feedback at once.
 pub struct FeedbackZip {
@@ -21,14 +22,11 @@ impl FeedbackZip {
     /// # Errors
     /// If the class is not from Moodle. It says what that site allows.
     pub fn for_class(class: &Class, file_name: &str) -> Result<FeedbackZip> {
-        let no_site = Err("these folders are from no site, so send each page to its student");
-        match class.site.map_or(no_site, |site| site.feedback_namer()) {
-            Ok(name) => {
-                let names = class.students().map(|student| name(student, file_name));
-                Ok(FeedbackZip { names: names.collect() })
-            }
-            Err(advice) => bail!("it is made only for a Moodle download; {advice}"),
-        }
+        let name = (class.site.unwrap_or(&NO_SITE).feedback_name)
+            .map_err(|advice| anyhow!("it is made only for a Moodle download; {advice}"))?;
+        Ok(FeedbackZip {
+            names: class.students().map(|student| name(student, file_name)).collect(),
+        })
     }
 
     /// Whether `old` is a zip of such files and nothing else.

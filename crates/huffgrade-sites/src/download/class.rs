@@ -38,7 +38,7 @@ pub struct Class {
     /// Whether something that a warning names may be the work of a student who has no row.
     pub may_lack_a_student: bool,
     /// None for plain folders.
-    pub(crate) site: Option<&'static dyn Site>,
+    pub(crate) site: Option<&'static Site>,
 }
 
 struct Finder<'a> {
@@ -88,7 +88,7 @@ impl Finder<'_> {
                 // Only here is a roster read, so one that a student hands in never is.
                 let roster = download.roster.iter();
                 let read =
-                    roster.map(|file| download.site.read_roster(file, &mut download.submissions));
+                    roster.map(|file| (download.site.read_roster)(file, &mut download.submissions));
                 self.class.warnings.extend(read.filter_map(Result::err));
                 self.class.site = Some(download.site);
                 self.class.submissions = download.submissions.into_values().collect();

@@ -11,7 +11,7 @@ use crate::submission::names::{composed, is_document};
 use crate::submission::{Contents, Node, NodeKind, Student, Submission, Upload, WantedFiles};
 
 pub struct Download {
-    pub site: &'static dyn Site,
+    pub site: &'static Site,
     /// By their names.
     pub submissions: BTreeMap<String, Submission>,
     /// The entries that are not named after a student.
@@ -27,7 +27,7 @@ pub fn recognise(entries: &[Node], wanted: &WantedFiles<'_>) -> Option<Download>
     let named = Vec::from_iter(
         named.map(|(name, node)| Entry { name, is_folder: node.kind == NodeKind::Folder }),
     );
-    let readings = SITES.iter().map(|&site| (site, site.read_names(&named, wanted)));
+    let readings = SITES.iter().map(|&site| (site, (site.read_names)(&named, wanted)));
     let (site, labels) = readings.max_by_key(|(_, labels)| labels.iter().flatten().count())?;
     if !is_a_download(&labels, entries, wanted) {
         return None;
@@ -49,8 +49,8 @@ pub fn recognise(entries: &[Node], wanted: &WantedFiles<'_>) -> Option<Download>
     Some(Download { site, submissions: submissions.collect(), strays, roster })
 }
 
-fn is_own_file(entry: &Node, site: &dyn Site) -> bool {
-    site.own_file().is_some_and(|name| entry.name == name)
+fn is_own_file(entry: &Node, site: &Site) -> bool {
+    site.own_file.is_some_and(|name| entry.name == name)
 }
 
 /// A name or two can look like a site's by chance, in a student's own folder or a plain class.

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
 use huffman_words::{counted, printable};
+use itertools::Itertools;
 
 use super::join::Owner;
 use super::read::{JoinedSheet, Sheet};
@@ -158,21 +159,21 @@ impl Filler {
             ));
             value = maximum;
         }
-        let has_a_grade =
-            !["", "-"].contains(&&*old) && !site.is_some_and(|site| site.is_ungraded(&old));
-        let obstacle = match site {
-            Some(site) if site.must_keep(&old) => Obstacle::Exempt,
-            Some(site) if site.is_reopened(&grid.table.rows[row]) => Obstacle::Reopened,
-            _ if self.sheet.number(&old) == Some(value) => return Ok(None),
-            _ if self.sheet.is_locked(row) => Obstacle::Locked,
-            _ if has_a_grade && !self.is_a_regrade => Obstacle::OtherGrade,
-            _ => {
-                if has_a_grade {
-                    self.warnings
-                        .push(format!("{student} had the grade {old}, which is now {value}"));
-                }
-                return self.set(row, value).map(|()| None);
-            }
+        let has_a_grade = !["", "-"].iter().chain(site.ungraded_marks).contains(&&*old);
+        let obstacle = if site.exempt_marks.iter().any(|mark| old.eq_ignore_ascii_case(mark)) {
+            Obstacle::Exempt
+        } else if (site.is_reopened)(&grid.table.rows[row]) {
+            Obstacle::Reopened
+        } else if self.sheet.number(&old) == Some(value) {
+            return Ok(None);
+        } else if self.sheet.is_locked(row) {
+            Obstacle::Locked
+        } else if has_a_grade && !self.is_a_regrade {
+            Obstacle::OtherGrade
+        } else {
+            let change = || format!("{student} had the grade {old}, which is now {value}");
+            self.warnings.extend(has_a_grade.then(change));
+            return self.set(row, value).map(|()| None);
         };
         let who = layout.who(at).unwrap_or(student.into());
         let has = if has_a_grade { format!("has {old} and ") } else { String::new() };

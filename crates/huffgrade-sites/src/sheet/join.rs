@@ -73,7 +73,7 @@ impl<'a> Joiner<'a> {
         );
         let warning = |(owner, in_sheet): (&Owner, &String)| {
             let Owner::Students(indices) = owner else { return None };
-            class.site?.warn_of_match(&students[*indices.first()?].name, in_sheet)
+            (class.site?.warn_of_match)(&students[*indices.first()?].name, in_sheet)
         };
         join.warnings.extend(join.owners.iter().zip(&self.layout.names).filter_map(warning));
         Ok(join)
@@ -96,11 +96,7 @@ impl<'a> Joiner<'a> {
         (!fits_its_row).then_some([by_id, other])
     }
 
-    fn lookups<'s>(
-        &self,
-        students: &[&'s Student],
-        site: Option<&dyn Site>,
-    ) -> Result<Vec<Lookup<'s>>>
+    fn lookups<'s>(&self, students: &[&'s Student], site: Option<&Site>) -> Result<Vec<Lookup<'s>>>
     where
         'a: 's,
     {
@@ -131,13 +127,13 @@ impl<'a> Joiner<'a> {
             let lookups = Vec::from_iter(
                 students.iter().map(|student| Some((key, student.known_as(site.is_some())?))),
             );
-            if site.is_some_and(|site| site.has_private_numbers()) {
+            if site.is_some_and(|site| site.has_private_numbers) {
                 self.check_names(students, &lookups)?;
             }
             return Ok(lookups);
         };
         let first_id = students.iter().find_map(|student| student.ids.first());
-        let way_out = site.advice_on_joining(first_id.map(|id| id.kind), could_match_names);
+        let way_out = (site.advice_on_joining)(first_id.map(|id| id.kind), could_match_names);
         let has = first_id.map_or("no ID", |id| id.kind.in_words());
         bail!("has no kind of ID that the download has too, which has {has}; {way_out}")
     }

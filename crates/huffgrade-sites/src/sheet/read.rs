@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::join::{Join, Joiner, Owner};
 use crate::download::class::Class;
-use crate::site::{SITES, Site, plain};
+use crate::site::{NO_SITE, SITES, Site, plain};
 use crate::submission::names::has_extension;
 use crate::table::cells::{Table, has_two_values};
 use crate::table::{GradeColumn, Grid, Layout, Maximum, tidied};
@@ -17,8 +17,7 @@ const WORKBOOK_EXTENSIONS: [&str; 6] = ["xlsx", "xlsm", "xlsb", "xls", "ods", "n
 
 /// A site's sheet of grades, and the column in it that is to be filled.
 pub struct Sheet {
-    /// None for a sheet that staff made.
-    pub(super) site: Option<&'static dyn Site>,
+    pub(super) site: &'static Site,
     pub(super) grid: Grid,
     pub(super) layout: Layout,
     pub(super) column: GradeColumn,
@@ -57,9 +56,8 @@ impl Sheet {
             "it is larger than 16 MiB, which no sheet of grades is"
         );
         let grid = Grid::of(Table::parse(bytes)?)?;
-        let (site, layout) =
-            SITES.iter().find_map(|&site| Some((site, site.read_sheet(&grid)?))).unzip();
-        let layout = layout.unwrap_or_else(|| plain::sheet(&grid));
+        let of_a_site = SITES.iter().find_map(|&site| Some((site, (site.read_sheet)(&grid)?)));
+        let (site, layout) = of_a_site.unwrap_or_else(|| (&NO_SITE, plain::sheet(&grid)));
         let column = layout.column_to_fill(&grid, column)?;
         let usual_maximum = match column.maximum {
             Maximum::InColumn(at) => {
@@ -134,14 +132,8 @@ impl Sheet {
     /// If the two share no kind of ID, or a grade could not be put on the column's scale.
     pub fn join(mut self, class: &mut Class, match_names: bool) -> Result<JoinedSheet> {
         self.layout.rows.first().map(|&row| self.maximum(row)).transpose()?;
-        if let Some(site) = class.site {
-            site.identify(
-                &mut class.submissions,
-                &self.grid,
-                &mut self.layout,
-                &self.column.title,
-            )?;
-        }
+        let identify = class.site.unwrap_or(&NO_SITE).identify;
+        identify(&mut class.submissions, &self.grid, &mut self.layout, &self.column.title)?;
         let Sheet { grid, layout, column, .. } = &self;
         let join = Joiner { grid, layout, column, match_names }.join(class)?;
         self.check_columns()?;
@@ -183,6 +175,6 @@ impl Sheet {
     }
 
     pub(super) fn number(&self, cell: &str) -> Option<f64> {
-        self.site.map_or_else(|| self.grid.number(cell), |site| site.read_number(cell, &self.grid))
+        (self.site.read_number)(&self.grid, cell)
     }
 }

@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use anyhow::{Result, bail};
 use huffman_words::printable;
 
+use super::definition::{Labels, NO_SITE, Site};
 use super::label::{AttemptTime, Entry, Label, Part, number};
-use super::site_trait::{FeedbackNamer, Site};
 use crate::id::{Id, IdKind, letters};
 use crate::submission::{Submission, WantedFiles};
 use crate::table::{GradeColumn, Grid, Importer, Layout, Maximum, cells};
@@ -16,52 +16,22 @@ const OTHER_DISPLAYS: [&str; 4] = ["Percentage", "Letter", "Text", "Complete/Inc
 const NOT_IN_POINTS: &str =
     "the column does not show points; set its display to Score, and download the sheet again";
 
-pub struct Blackboard;
-
-impl Site for Blackboard {
-    fn read_names<'a>(&self, entries: &[Entry<'a>], _: &WantedFiles<'_>) -> Vec<Option<Label<'a>>> {
-        labels(entries)
-    }
-
-    fn read_sheet(&self, grid: &Grid) -> Option<Layout> {
-        sheet(grid)
-    }
-
-    fn identify(
-        &self,
-        submissions: &mut [Submission],
-        _: &Grid,
-        layout: &mut Layout,
-        title: &str,
-    ) -> Result<()> {
-        identify(submissions, layout, title)
-    }
-
-    /// It groups digits as its language does, so only in English is `1,200` or `1.200` plain.
-    fn read_number(&self, cell: &str, grid: &Grid) -> Option<f64> {
-        let is_english = grid.headings.iter().any(|heading| heading.contains("[Total Pts"));
-        let mark = grid.decimal_mark.filter(|_| cells::has_two_values(cell));
-        cells::number_with(cell, mark.or(is_english.then_some('.')))
-    }
-
-    fn is_ungraded(&self, cell: &str) -> bool {
-        ["Needs Grading", "Needs Marking", "In Progress"].contains(&cell)
-    }
-
-    fn advice_on_joining(&self, _: Option<IdKind>, _: bool) -> &'static str {
-        "take the Grade Center's download, which has a Username column"
-    }
-
-    fn feedback_namer(&self) -> Result<FeedbackNamer, &'static str> {
-        Err(
-            "Blackboard takes a file only in the feedback of one attempt, so attach each page there",
-        )
-    }
-}
+pub const SITE: Site = Site {
+    read_names: labels,
+    read_sheet: sheet,
+    read_number,
+    ungraded_marks: &["Needs Grading", "Needs Marking", "In Progress"],
+    identify: |submissions, _, layout, title| identify(submissions, layout, title),
+    advice_on_joining: |_, _| "take the Grade Center's download, which has a Username column",
+    feedback_name: Err(
+        "Blackboard takes a file only in the feedback of one attempt, so attach each page there",
+    ),
+    ..NO_SITE
+};
 
 /// `TITLE_USER_attempt_YYYY-MM-DD-hh-mm-ss_original`, or `.txt` after the time for a receipt.
 /// Both TITLE and USER may hold `_`. Until a sheet decides, TITLE is all the words that the names share.
-fn labels<'a>(entries: &[Entry<'a>]) -> Vec<Option<Label<'a>>> {
+fn labels<'a>(entries: &[Entry<'a>], _: &WantedFiles<'_>) -> Labels<'a> {
     let attempts = Vec::from_iter(entries.iter().map(|entry| attempt(entry.name)));
     let starts =
         Vec::from_iter(attempts.iter().flatten().map(|(title_and_user, ..)| *title_and_user));
@@ -70,14 +40,8 @@ fn labels<'a>(entries: &[Entry<'a>]) -> Vec<Option<Label<'a>>> {
     let label = |(title_and_user, attempt, part): (&'a str, _, _)| {
         let user = &title_and_user[title_length..];
         let ids = vec![Id::new(IdKind::BlackboardEntry, title_and_user)];
-        Label {
-            submission: user.into(),
-            part,
-            attempt,
-            sequence: 1,
-            ids,
-            ..Label::of(user, user, IdKind::Login)
-        }
+        let label = Label::of(user, user, IdKind::Login);
+        Label { submission: user.into(), part, attempt, sequence: 1, ids, ..label }
     };
     attempts.iter().map(|attempt| attempt.map(label)).collect()
 }
@@ -98,11 +62,8 @@ fn attempt(name: &str) -> Option<(&str, AttemptTime, Part<'_>)> {
         let (title_and_user, word) = name[..at].rsplit_once('_')?;
         let is_word = number(word).is_none();
         let part = if rest == ".txt" { Part::Receipt } else { Part::File(rest.strip_prefix('_')?) };
-        (is_word && title_and_user.contains('_')).then_some((
-            title_and_user,
-            time.try_into().ok()?,
-            part,
-        ))
+        let has_a_title = is_word && title_and_user.contains('_');
+        has_a_title.then_some((title_and_user, time.try_into().ok()?, part))
     })
 }
 
@@ -118,6 +79,13 @@ fn sheet(grid: &Grid) -> Option<Layout> {
     layout.add_key(grid, IdKind::SchoolId, grid.headed(&["student id"]), str::to_owned);
     layout.add_names(grid, None);
     Some(layout)
+}
+
+/// It groups digits as its language does, so only in English is `1,200` or `1.200` plain.
+fn read_number(grid: &Grid, cell: &str) -> Option<f64> {
+    let is_english = grid.headings.iter().any(|heading| heading.contains("[Total Pts"));
+    let mark = grid.decimal_mark.filter(|_| cells::has_two_values(cell));
+    cells::number_with(cell, mark.or(is_english.then_some('.')))
 }
 
 /// An assignment is headed `Title [Total Pts: 25 Score] |1344236`, with words in the site's language.

@@ -1,50 +1,29 @@
 //! Brightspace. The USERID of an entry is in no sheet, so only the student's name joins the two,
 //! unless the site adds the student's number.
 
-use super::label::{AttemptTime, Entry, Label, Part, number};
-use super::site_trait::{FeedbackNamer, Site};
+use super::definition::{NO_SITE, Site};
+use super::label::{AttemptTime, Label, Part, number};
 use crate::id::{Id, IdKind};
-use crate::submission::WantedFiles;
 use crate::table::{GradeColumn, Grid, Importer, Layout, Maximum};
 
 const DASH: &str = " - ";
 /// A word with fewer, as in `Team 12`, is part of a name.
 const MIN_DIGITS: usize = 4;
 
-pub struct Brightspace;
-
-impl Site for Brightspace {
-    fn read_names<'a>(&self, entries: &[Entry<'a>], _: &WantedFiles<'_>) -> Vec<Option<Label<'a>>> {
-        entries.iter().map(|entry| label(entry.name)).collect()
-    }
-
-    fn own_file(&self) -> Option<&'static str> {
-        Some("index.html")
-    }
-
-    fn read_sheet(&self, grid: &Grid) -> Option<Layout> {
-        sheet(grid)
-    }
-
-    fn has_private_numbers(&self) -> bool {
-        true
-    }
-
-    fn advice_on_joining(&self, _: Option<IdKind>, share_names: bool) -> &'static str {
-        match share_names {
-            true => "they share only names, so add --match-names",
-            false => {
-                "export Brightspace's grades with Last Name and First Name, and add --match-names"
-            }
-        }
-    }
-
-    fn feedback_namer(&self) -> Result<FeedbackNamer, &'static str> {
-        Err(
-            "Brightspace takes feedback files that are named as in its download, so put each page into its student's folder",
-        )
-    }
-}
+pub const SITE: Site = Site {
+    read_names: |entries, _| entries.iter().map(|entry| label(entry.name)).collect(),
+    own_file: Some("index.html"),
+    read_sheet: sheet,
+    has_private_numbers: true,
+    advice_on_joining: |_, share_names| match share_names {
+        true => "they share only names, so add --match-names",
+        false => "export Brightspace's grades with Last Name and First Name, and add --match-names",
+    },
+    feedback_name: Err(
+        "Brightspace takes feedback files that are named as in its download, so put each page into its student's folder",
+    ),
+    ..NO_SITE
+};
 
 /// `USERID-FOLDERID - WHO - TIME[ - original]`. Some sites have no space after WHO.
 fn label(name: &str) -> Option<Label<'_>> {
@@ -70,10 +49,8 @@ fn name_and_number(who: &str) -> (&str, Option<&str>) {
         !word.contains(' ') && word.bytes().filter(u8::is_ascii_digit).count() >= MIN_DIGITS
     };
     let before = who.split_once(DASH).map(|(number, name)| (name, number));
-    let found = [before, who.rsplit_once(DASH), who.rsplit_once(' ')]
-        .into_iter()
-        .flatten()
-        .find(|(_, word)| is_a_number(word));
+    let mut splits = [before, who.rsplit_once(DASH), who.rsplit_once(' ')].into_iter().flatten();
+    let found = splits.find(|(_, word)| is_a_number(word));
     found.map_or((who, None), |(name, number)| (name, Some(number)))
 }
 
@@ -101,24 +78,23 @@ fn attempt_time(text: &str) -> Option<AttemptTime> {
 fn sheet(grid: &Grid) -> Option<Layout> {
     let columns = Vec::from_iter(grid.headings.iter().enumerate().filter_map(column));
     let has_details = columns.iter().any(|column| matches!(column.maximum, Maximum::Stated(_)));
-    if !has_details && grid.headed(&["end-of-line indicator"]).is_none() {
+    let end_of_line = grid.headed(&["end-of-line indicator"]);
+    if !has_details && end_of_line.is_none() {
         return None;
     }
     let importer = Importer { columns_after_grade: 1, ..Importer::default() };
     let mut layout = Layout { columns, ..Layout::of(importer, grid.body.clone()) };
     let unmarked = |cell: &str| cell.trim_start_matches('#').to_owned();
-    layout.add_key(grid, IdKind::SchoolId, grid.headed(&["orgdefinedid"]), unmarked);
-    layout.add_key(grid, IdKind::Login, grid.headed(&["username"]), unmarked);
+    let ids @ [school_id, login] = ["orgdefinedid", "username"].map(|name| grid.headed(&[name]));
+    layout.add_key(grid, IdKind::SchoolId, school_id, unmarked);
+    layout.add_key(grid, IdKind::Login, login, unmarked);
     layout.add_key(grid, IdKind::Email, grid.headed(&["email"]), str::to_owned);
     layout.add_names(grid, None);
-    let ids = ["orgdefinedid", "username"].map(|heading| grid.headed(&[heading]));
     layout.needed_columns = match ids {
         [None, None] => vec![Err("OrgDefinedId or Username")],
         _ => ids.into_iter().flatten().map(Ok).collect(),
     };
-    layout
-        .needed_columns
-        .push(grid.headed(&["end-of-line indicator"]).ok_or("End-of-Line Indicator"));
+    layout.needed_columns.push(end_of_line.ok_or("End-of-Line Indicator"));
     Some(layout)
 }
 
@@ -126,12 +102,8 @@ fn sheet(grid: &Grid) -> Option<Layout> {
 fn column((index, heading): (usize, &String)) -> Option<GradeColumn> {
     let (title, details) = heading.split_at(heading.to_ascii_lowercase().rfind(" points grade")?);
     let details = details.to_lowercase().replace("max points", "maxpoints");
-    let points = details
-        .split_once("maxpoints:")
-        .and_then(|(_, rest)| rest.trim_start().split([' ', '>']).next());
-    Some(GradeColumn {
-        index,
-        title: title.into(),
-        maximum: points.map_or(Maximum::Unstated, |points| Maximum::Stated(points.into())),
-    })
+    let after = details.split_once("maxpoints:").map(|(_, rest)| rest.trim_start());
+    let points = after.and_then(|after| after.split([' ', '>']).next());
+    let maximum = points.map_or(Maximum::Unstated, |points| Maximum::Stated(points.into()));
+    Some(GradeColumn { index, title: title.into(), maximum })
 }

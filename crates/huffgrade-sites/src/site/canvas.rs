@@ -5,11 +5,12 @@
 //! NAME may end in a number and the original may begin with one, so `team_1_101_9001_x.code` has
 //! two readings. The other names of the download help to choose.
 
-use std::collections::{HashMap, HashSet};
-use std::path::Path;
+use std::collections::HashSet;
 
+use itertools::Itertools;
+
+use super::definition::{Labels, NO_SITE, Site};
 use super::label::{Entry, Label, Part, number};
-use super::site_trait::{FeedbackNamer, Site};
 use crate::id::{IdKind, letters, sorted_letters};
 use crate::submission::WantedFiles;
 use crate::table::{GradeColumn, Grid, Importer, Layout, Maximum, cells};
@@ -29,66 +30,32 @@ const STUDENT_HEADINGS: [&str; 8] = [
     "root account",
 ];
 
-pub struct Canvas;
+pub const SITE: Site = Site {
+    read_names: labels,
+    read_sheet: sheet,
+    // The student is excused, or was not assigned the work.
+    exempt_marks: &["EX", "N/A"],
+    warn_of_match: warn_of_a_group,
+    advice_on_joining: |id, _| match id {
+        Some(IdKind::CanvasAnonymous) => "post the grades to lift anonymity, and download again",
+        _ => "take the export of Canvas's gradebook",
+    },
+    feedback_name: Err(
+        "Canvas takes back only files with the names of the download, so attach each page to a comment in SpeedGrader",
+    ),
+    ..NO_SITE
+};
 
-impl Site for Canvas {
-    fn read_names<'a>(
-        &self,
-        entries: &[Entry<'a>],
-        wanted: &WantedFiles<'_>,
-    ) -> Vec<Option<Label<'a>>> {
-        let mut labels = labels(entries, wanted.is_asked_for);
-        // Canvas delivers files, and a class of plain folders may be named much as it names those.
-        if labels.iter().zip(entries).all(|(label, entry)| label.is_none() || entry.is_folder) {
-            labels.fill(None);
-        }
-        labels
-    }
-
-    fn read_sheet(&self, grid: &Grid) -> Option<Layout> {
-        sheet(grid)
-    }
-
-    /// These say that the student is excused, or was not assigned the work.
-    fn must_keep(&self, cell: &str) -> bool {
-        ["EX", "N/A"].iter().any(|mark| cell.eq_ignore_ascii_case(mark))
-    }
-
-    fn warn_of_match(&self, in_download: &str, in_sheet: &str) -> Option<String> {
-        is_a_group(in_download, in_sheet).then(|| {
-            format!("{in_download} seems to be a group, and Canvas names just one member, so the upload has only {in_sheet}; Canvas gives that grade to the whole group")
-        })
-    }
-
-    fn advice_on_joining(&self, id: Option<IdKind>, _: bool) -> &'static str {
-        match id {
-            Some(IdKind::CanvasAnonymous) => {
-                "post the grades to lift anonymity, and download again"
-            }
-            _ => "take the export of Canvas's gradebook",
-        }
-    }
-
-    fn feedback_namer(&self) -> Result<FeedbackNamer, &'static str> {
-        Err(
-            "Canvas takes back only files with the names of the download, so attach each page to a comment in SpeedGrader",
-        )
-    }
-}
-
-fn labels<'a>(
-    entries: &[Entry<'a>],
-    is_asked_for: &dyn Fn(&Path) -> bool,
-) -> Vec<Option<Label<'a>>> {
+fn labels<'a>(entries: &[Entry<'a>], wanted: &WantedFiles<'_>) -> Labels<'a> {
     let readings = Vec::from_iter(entries.iter().map(|entry| readings(entry.name)));
+    // Canvas delivers files, and a class of plain folders may be named much as it names those.
+    if readings.iter().zip(entries).all(|(each, entry)| each.is_empty() || entry.is_folder) {
+        return vec![None; entries.len()];
+    }
     let certain = || readings.iter().filter(|each| each.len() == 1).flatten();
     let known_submissions: HashSet<_> = certain().map(|label| &label.submission).collect();
     let known_lengths: HashSet<_> = certain().map(lengths_of_ids).collect();
-    let mut uses_of_file_id: HashMap<u64, usize> = HashMap::new();
-    for label in readings.iter().flatten() {
-        *uses_of_file_id.entry(label.sequence).or_default() += 1;
-    }
-
+    let uses_of_file_id = readings.iter().flatten().counts_by(|label| label.sequence);
     // The signs that a reading is the true one, the strongest first.
     let signs = |label: &&Label<'a>| {
         let group_number = label.student.rsplit('_').next().and_then(number);
@@ -97,7 +64,7 @@ fn labels<'a>(
             label.late,
             uses_of_file_id[&label.sequence] == 1,
             group_number.is_none_or(|number| number <= MAX_GROUP_NUMBER),
-            matches!(label.part, Part::File(original) if is_asked_for(original.as_ref())),
+            matches!(label.part, Part::File(original) if (wanted.is_asked_for)(original.as_ref())),
             known_lengths.contains(&lengths_of_ids(label)),
             // A site has more files than users.
             label.id.and_then(number).is_none_or(|user| user <= label.sequence),
@@ -122,7 +89,7 @@ fn readings(name: &str) -> Vec<Label<'_>> {
             "text.html" | "link.html" => (0, rest),
             _ => rest.split_once('_').and_then(|(file, rest)| Some((number(file)?, rest)))?,
         };
-        let student = Vec::from_iter(who.iter().copied().filter(|&word| word != "LATE")).join("_");
+        let student = who.iter().filter(|&&word| word != "LATE").join("_");
         let (late, part) = (who.contains(&"LATE"), Part::named(original));
         let kind = if is_anonymous { IdKind::CanvasAnonymous } else { IdKind::CanvasUser };
         Some(Label { late, part, sequence, ..Label::of(&student, id, kind) })
@@ -152,13 +119,10 @@ fn sheet(grid: &Grid) -> Option<Layout> {
     let present = STUDENT_HEADINGS.iter().filter_map(|heading| grid.headed(&[heading])).map(Ok);
     layout.needed_columns = present.chain([grid.headed(&["section"]).ok_or("Section")]).collect();
     for (index, heading) in grid.headings.iter().enumerate() {
+        let Some(title) = title_of(heading).map(String::from) else { continue };
         let maximum =
             maxima.map_or(Maximum::Unstated, |row| Maximum::Stated(grid.cell(row, index).into()));
-        layout.columns.extend(title_of(heading).map(|title| GradeColumn {
-            index,
-            title: title.into(),
-            maximum,
-        }));
+        layout.columns.push(GradeColumn { index, title, maximum });
     }
     Some(layout)
 }
@@ -170,7 +134,10 @@ fn title_of(heading: &str) -> Option<&str> {
 }
 
 /// A group's files carry the ID of one member, and a NAME that is not that member's.
-fn is_a_group(in_download: &str, in_sheet: &str) -> bool {
-    sorted_letters(in_download) != sorted_letters(in_sheet)
-        && !letters(in_sheet).contains(&letters(in_download))
+fn warn_of_a_group(in_download: &str, in_sheet: &str) -> Option<String> {
+    let is_a_group = sorted_letters(in_download) != sorted_letters(in_sheet)
+        && !letters(in_sheet).contains(&letters(in_download));
+    is_a_group.then(|| {
+        format!("{in_download} seems to be a group, and Canvas names just one member, so the upload has only {in_sheet}; Canvas gives that grade to the whole group")
+    })
 }

@@ -7,57 +7,39 @@ use anyhow::{Result, ensure};
 use huffman_words::{printable, saved};
 use serde::Deserialize;
 
-use super::label::{Entry, Label, number};
+use super::definition::{NO_SITE, Site};
+use super::label::{Label, number};
 use super::plain;
-use super::site_trait::{FeedbackNamer, Site};
 use crate::id::{Id, IdKind};
-use crate::submission::{Node, Student, Submission, WantedFiles};
+use crate::submission::{Node, Student, Submission};
 use crate::table::{Grid, Importer, Layout};
 
 const ROSTER: &str = "submission_metadata.yml";
 const MAX_ROSTER_BYTES: u64 = 64 << 20;
 
-pub struct Gradescope;
+pub const SITE: Site = Site {
+    read_names: |entries, _| entries.iter().map(|entry| label(entry.name)).collect(),
+    own_file: Some(ROSTER),
+    read_roster,
+    read_sheet: sheet,
+    advice_on_joining: |_, _| "take Gradescope's grades, or Canvas's gradebook with its SIS User ID, and keep submission_metadata.yml in the download",
+    feedback_name: Err(
+        "Gradescope shows what an autograder writes, so use --format gradescope there",
+    ),
+    ..NO_SITE
+};
 
-impl Site for Gradescope {
-    fn read_names<'a>(&self, entries: &[Entry<'a>], _: &WantedFiles<'_>) -> Vec<Option<Label<'a>>> {
-        entries.iter().map(|entry| label(entry.name)).collect()
+/// A submission that has no folder still gets its row.
+fn read_roster(file: &Node, class: &mut BTreeMap<String, Submission>) -> Result<(), String> {
+    let groups = submitters(file).map_err(|error| {
+        let why = printable(format!("{error:#}").as_bytes());
+        format!("{ROSTER} cannot be read, so students are named after their folders: {why}")
+    })?;
+    for (name, students) in groups {
+        let Some(first) = students.first().cloned() else { continue };
+        class.entry(name.clone()).or_insert(Submission::empty(name, first)).students = students;
     }
-
-    fn own_file(&self) -> Option<&'static str> {
-        Some(ROSTER)
-    }
-
-    /// A submission that has no folder still gets its row.
-    fn read_roster(
-        &self,
-        file: &Node,
-        class: &mut BTreeMap<String, Submission>,
-    ) -> Result<(), String> {
-        let groups = submitters(file).map_err(|error| {
-            let why = printable(format!("{error:#}").as_bytes());
-            format!("{ROSTER} cannot be read, so students are named after their folders: {why}")
-        })?;
-        for (name, students) in groups {
-            let Some(first) = students.first().cloned() else { continue };
-            let submission =
-                class.entry(name.clone()).or_insert_with(|| Submission::empty(name, first));
-            submission.students = students;
-        }
-        Ok(())
-    }
-
-    fn read_sheet(&self, grid: &Grid) -> Option<Layout> {
-        sheet(grid)
-    }
-
-    fn advice_on_joining(&self, _: Option<IdKind>, _: bool) -> &'static str {
-        "take Gradescope's grades, or Canvas's gradebook with its SIS User ID, and keep submission_metadata.yml in the download"
-    }
-
-    fn feedback_namer(&self) -> Result<FeedbackNamer, &'static str> {
-        Err("Gradescope shows what an autograder writes, so use --format gradescope there")
-    }
+    Ok(())
 }
 
 /// `submission_N`, whose students are in the roster.

@@ -3,13 +3,14 @@
 
 mod shape;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use anyhow::{Result, bail, ensure};
+use itertools::Itertools;
 
 use self::shape::{Columns, GradeColumns};
+use super::definition::{Labels, NO_SITE, Site};
 use super::label::{Entry, Label, Part, number};
-use super::site_trait::{FeedbackNamer, Site};
 use crate::id::{Id, IdKind, could_be, is_same_name, letters};
 use crate::submission::{Student, Submission, WantedFiles};
 use crate::table::{GradeColumn, Grid, Importer, Key, Layout, Maximum, tidied};
@@ -44,51 +45,19 @@ const REOPENED: [&str; 10] = [
 
 const STEM_LETTERS: usize = 6;
 
-pub struct Moodle;
+pub const SITE: Site = Site {
+    read_names: labels,
+    read_sheet: |grid| worksheet(grid).or_else(|| gradebook(grid)),
+    read_number: |_, cell| shape::decimal(cell),
+    is_reopened,
+    identify: |submissions, grid, layout, _| identify(submissions, grid, layout),
+    has_private_numbers: true,
+    advice_on_joining: |_, _| "take the assignment's grading worksheet, and not the course's gradebook",
+    feedback_name: Ok(feedback_name),
+    ..NO_SITE
+};
 
-impl Site for Moodle {
-    fn read_names<'a>(&self, entries: &[Entry<'a>], _: &WantedFiles<'_>) -> Vec<Option<Label<'a>>> {
-        labels(entries)
-    }
-
-    fn read_sheet(&self, grid: &Grid) -> Option<Layout> {
-        worksheet(grid).or_else(|| gradebook(grid))
-    }
-
-    fn identify(
-        &self,
-        submissions: &mut [Submission],
-        grid: &Grid,
-        layout: &mut Layout,
-        _: &str,
-    ) -> Result<()> {
-        let students = submissions.iter_mut().flat_map(|submission| &mut submission.students);
-        identify(&mut Vec::from_iter(students), grid, layout)
-    }
-
-    fn read_number(&self, cell: &str, _: &Grid) -> Option<f64> {
-        shape::decimal(cell)
-    }
-
-    fn is_reopened(&self, row: &[String]) -> bool {
-        row.iter()
-            .any(|cell| cell.split(" -").next().is_some_and(|word| REOPENED.contains(&word.trim())))
-    }
-
-    fn has_private_numbers(&self) -> bool {
-        true
-    }
-
-    fn advice_on_joining(&self, _: Option<IdKind>, _: bool) -> &'static str {
-        "take the assignment's grading worksheet, and not the course's gradebook"
-    }
-
-    fn feedback_namer(&self) -> Result<FeedbackNamer, &'static str> {
-        Ok(feedback_name)
-    }
-}
-
-fn labels<'a>(entries: &[Entry<'a>]) -> Vec<Option<Label<'a>>> {
+fn labels<'a>(entries: &[Entry<'a>], _: &WantedFiles<'_>) -> Labels<'a> {
     let mut labels = Vec::from_iter(entries.iter().map(|entry| label(entry.name)));
     let numbered = || labels.iter().flatten().filter(|label| label.id.is_some());
     let students: HashSet<_> = numbered().map(|label| label.student.clone()).collect();
@@ -159,23 +128,20 @@ fn worksheet(grid: &Grid) -> Option<Layout> {
         Some(found) if found.is_a_scale => Maximum::NoPoints(ON_A_SCALE),
         _ => found.map_or(Maximum::Unstated, |found| Maximum::InColumn(found.maximum)),
     };
-    let known = [
-        Some(id),
-        name,
-        found.map(|found| found.maximum),
-        layout.can_change,
-        layout.graded_at,
-        grid.headed(&["feedback comments"]),
-    ];
-    let others = (0..width).filter(|index| !known.contains(&Some(*index)));
-    let column = |index: usize| GradeColumn {
-        index,
-        title: grid.headings[index].clone(),
-        maximum: maximum.clone(),
-    };
-    layout.columns = others.map(column).collect();
+    let comments = grid.headed(&["feedback comments"]);
+    let maxima = found.map(|found| found.maximum);
+    let known = [Some(id), name, maxima, layout.can_change, layout.graded_at, comments];
+    for index in (0..width).filter(|index| !known.contains(&Some(*index))) {
+        let (title, maximum) = (grid.headings[index].clone(), maximum.clone());
+        layout.columns.push(GradeColumn { index, title, maximum });
+    }
     layout.usual_column = grade;
     Some(layout)
+}
+
+fn is_reopened(row: &[String]) -> bool {
+    let mut statuses = row.iter().filter_map(|cell| cell.split(" -").next());
+    statuses.any(|status| REOPENED.contains(&status.trim()))
 }
 
 /// Where the group may be: just before the grade, or before the marker. The download decides.
@@ -201,10 +167,8 @@ fn gradebook(grid: &Grid) -> Option<Layout> {
 
 /// Two groups whose names differ only in what a file name cannot have are matched with neither.
 fn add_groups(layout: &mut Layout, grid: &Grid, column: usize) {
-    let names =
-        HashSet::<_>::from_iter(layout.rows.iter().map(|&row| tidied(grid.cell(row, column))));
-    let mut uses = HashMap::<_, usize>::new();
-    names.iter().for_each(|name| *uses.entry(as_in_a_file_name(name)).or_default() += 1);
+    let names = layout.rows.iter().map(|&row| tidied(grid.cell(row, column)));
+    let uses = names.unique().counts_by(|name| as_in_a_file_name(&name));
     layout.add_key(grid, IdKind::MoodleGroup, Some(column), |name| {
         Some(as_in_a_file_name(name)).filter(|own| uses[own] == 1).unwrap_or_default()
     });
@@ -224,13 +188,12 @@ fn split_identifier(cell: &str) -> Option<(&str, &str)> {
 }
 
 /// Lets the worksheet decide whether the entries are teams or participants.
-fn identify(students: &mut [&mut Student], grid: &Grid, layout: &mut Layout) -> Result<()> {
-    let names =
-        HashSet::<_>::from_iter(students.iter().map(|student| student.id_of(IdKind::FullName)));
-    let share_a_name = names.len() == 1 && students.len() > 1;
-    let rows = Vec::from_iter(
-        students.iter().map(|student| participants_row(student, share_a_name, grid, layout)),
-    );
+fn identify(submissions: &mut [Submission], grid: &Grid, layout: &mut Layout) -> Result<()> {
+    let mut students = Vec::from_iter(submissions.iter_mut().flat_map(|it| &mut it.students));
+    let mut names = students.iter().map(|student| student.id_of(IdKind::FullName));
+    let share_a_name = names.all_equal() && students.len() > 1;
+    let row_of = |student: &&mut Student| participants_row(student, share_a_name, grid, layout);
+    let rows = Vec::from_iter(students.iter().map(row_of));
     let participants = rows.iter().flatten().filter(|row| row.has_the_name).count();
     let is_its_namesake = |(student, row): &(&&mut Student, &Option<ParticipantsRow>)| {
         row.as_ref().is_some_and(|row| is_same_name(&student.name, &row.name))
@@ -307,8 +270,6 @@ fn participants_row(
 
 /// The name under which Moodle takes a feedback file for a student, or for every member of a team.
 fn feedback_name(student: &Student, file: &str) -> Option<String> {
-    let who = String::from_iter(
-        student.name.chars().filter(|&found| found.is_alphanumeric() || found == ' '),
-    );
+    let who = student.name.replace(|found: char| !found.is_alphanumeric() && found != ' ', "");
     Some(format!("{who}_{}_assignsubmission_file_{file}", student.id_of(IdKind::MoodleEntry)?))
 }

@@ -1,5 +1,7 @@
 //! A sheet that staff made. Its headings do not say what kind of ID a column holds.
 
+use itertools::Itertools;
+
 use crate::table::{GradeColumn, Grid, Key, Layout, Maximum, tidied};
 
 const MAXIMUM_HEADINGS: [&str; 5] =
@@ -30,12 +32,8 @@ pub fn any_column(grid: &Grid) -> Vec<GradeColumn> {
     };
     let is_a_maximum =
         |index| Some(index) == column || grid.headings[index].ends_with(" - Max Points");
-    let headed = grid
-        .headings
-        .iter()
-        .enumerate()
-        .filter(|&(index, heading)| !heading.is_empty() && !is_a_maximum(index));
-    headed
-        .map(|(index, title)| GradeColumn { index, title: title.clone(), maximum: maximum(index) })
-        .collect()
+    let column =
+        |index| GradeColumn { index, title: grid.headings[index].clone(), maximum: maximum(index) };
+    let headed = grid.headings.iter().positions(|heading| !heading.is_empty());
+    headed.filter(|&index| !is_a_maximum(index)).map(column).collect()
 }

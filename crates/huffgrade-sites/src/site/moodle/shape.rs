@@ -47,11 +47,8 @@ impl<'a> Columns<'a> {
                 && can_change.is_none_or(has_two_words_at_most);
             let is_a_scale = !self.has_maximum(maximum);
             let fits = !is_a_scale || (words > 0 && self.has_scale(maximum));
-            (is_followed_rightly && fits).then_some(GradeColumns {
-                maximum,
-                is_a_scale,
-                can_change,
-            })
+            let columns = GradeColumns { maximum, is_a_scale, can_change };
+            (is_followed_rightly && fits).then_some(columns)
         })
     }
 
@@ -95,10 +92,6 @@ impl<'a> Columns<'a> {
 pub fn decimal(cell: &str) -> Option<f64> {
     let is_a_mark = |found: char| !found.is_alphanumeric() && !found.is_whitespace();
     let is_unsigned = cell.starts_with(|found: char| found.is_ascii_digit());
-    let plain = cell
-        .replace(is_a_mark, ".")
-        .parse()
-        .ok()
-        .filter(|value: &f64| is_unsigned && value.is_finite());
-    plain.or_else(|| number(cell))
+    let value = cell.replace(is_a_mark, ".").parse().ok();
+    value.filter(|value: &f64| is_unsigned && value.is_finite()).or_else(|| number(cell))
 }
