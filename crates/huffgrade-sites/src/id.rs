@@ -1,6 +1,7 @@
 //! What a student is known by. Sites number their users and groups each in its own way, so equal
 //! numbers of different kinds say nothing.
 
+use itertools::Itertools;
 use unicode_normalization::UnicodeNormalization;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,8 +68,13 @@ impl IdKind {
 /// `ann de roe` for `Ann de Roe` and for `de Roe, Ann`.
 fn whole_name(name: &str) -> String {
     let (last, first) = name.split_once(',').unwrap_or((name, ""));
-    let words = Vec::from_iter(first.split_whitespace().chain(last.split_whitespace()));
-    words.join(" ").nfc().collect::<String>().to_lowercase()
+    first
+        .split_whitespace()
+        .chain(last.split_whitespace())
+        .join(" ")
+        .nfc()
+        .collect::<String>()
+        .to_lowercase()
 }
 
 /// Its letters and digits, in lower case and without accents.
@@ -77,9 +83,7 @@ pub fn letters(text: &str) -> String {
 }
 
 pub fn sorted_letters(text: &str) -> Vec<char> {
-    let mut letters = Vec::from_iter(letters(text).chars());
-    letters.sort_unstable();
-    letters
+    letters(text).chars().sorted_unstable().collect()
 }
 
 /// Whether two names have the same letters, with the last name first or last.

@@ -51,18 +51,15 @@ struct Finder<'a> {
 impl Class {
     /// Finds the submissions in a folder or an archive.
     pub fn at(path: &Path, expect: Expect, wanted: &WantedFiles<'_>) -> Result<Class> {
-        let name = shown(path);
-        let mut finder = Finder { name: name.clone(), expect, wanted, class: Class::default() };
-        finder.find(Node::at(path)).with_context(|| format!("{name}: cannot read"))?;
+        let mut finder = Finder { name: shown(path), expect, wanted, class: Class::default() };
+        finder.find(Node::at(path)).with_context(|| format!("{}: cannot read", shown(path)))?;
         Ok(finder.class)
     }
 
     /// A class of one, who has handed in just the file of this name.
     pub fn of_one_file(name: &str) -> Class {
-        Class {
-            submissions: vec![Submission::empty(name.into(), Student::named(name))],
-            ..Class::default()
-        }
+        let submission = Submission::empty(name.into(), Student::named(name));
+        Class { submissions: vec![submission], ..Class::default() }
     }
 
     /// The students of each submission in turn.
@@ -86,10 +83,9 @@ impl Finder<'_> {
         loop {
             if let Some(mut download) = recognise(&entries, self.wanted) {
                 // Only here is a roster read, so one that a student hands in never is.
-                let roster = download.roster.iter();
                 let read =
-                    roster.map(|file| (download.site.read_roster)(file, &mut download.submissions));
-                self.class.warnings.extend(read.filter_map(Result::err));
+                    |file| (download.site.read_roster)(file, &mut download.submissions).err();
+                self.class.warnings.extend(download.roster.and_then(read));
                 self.class.site = Some(download.site);
                 self.class.submissions = download.submissions.into_values().collect();
                 self.leave_out(levels.iter().flat_map(Level::files).chain(download.strays));
@@ -110,17 +106,16 @@ impl Finder<'_> {
     fn take_plain(&mut self, root: Node, levels: &[Level]) {
         const AS_ONE: &str = "was graded as one student's work, which --single confirms; a class \
                               has nothing at its top but a folder for each student";
+        const IF_ONE: &str = "if it is one student's work, add --single";
         match guess(levels, root.kind == NodeKind::Folder, self.wanted) {
             LayoutGuess::Class { depth, is_doubtful } if self.may_be_a_class(&levels[depth]) => {
                 if is_doubtful {
-                    self.warn("was graded as a class; if it is one student's work, add --single");
+                    self.warn(&format!("was graded as a class; {IF_ONE}"));
                 }
                 return self.take_class(&levels[..=depth]);
             }
             LayoutGuess::ClassOfOne if self.expect == Expect::Any => {
-                self.warn(
-                    "was graded as a class of one; if it is one student's work, add --single",
-                );
+                self.warn(&format!("was graded as a class of one; {IF_ONE}"));
                 return self.take_class(&levels[..1]);
             }
             LayoutGuess::OneStudent { is_doubtful: true } => self.warn(AS_ONE),
@@ -143,7 +138,7 @@ impl Finder<'_> {
     fn take_class(&mut self, levels: &[Level]) {
         let (class, wrappers) = levels.split_last().expect("the top is a level");
         self.class.submissions = class.submissions();
-        self.leave_out(wrappers.iter().flat_map(Level::files).chain(class.others.clone()));
+        self.leave_out(wrappers.iter().flat_map(Level::files).chain(&class.others));
 
         let downloads = class.containers.iter().filter(|entry| self.is_a_download(entry));
         let names = Vec::from_iter(downloads.map(|entry| shown(entry.name.as_ref())));
@@ -154,16 +149,14 @@ impl Finder<'_> {
             let Some(level) = self.students_in(container) else { continue };
             let (name, students) = (shown(container.name.as_ref()), level.submissions());
             self.class.submissions.retain(|submission| submission.name != name);
-            self.class.submissions.extend(
-                students.into_iter().map(|student| Submission {
-                    name: format!("{name}/{}", student.name),
-                    ..student
-                }),
-            );
+            for student in students {
+                let name = format!("{name}/{}", student.name);
+                self.class.submissions.push(Submission { name, ..student });
+            }
             self.class.warnings.push(format!(
                 "{name} holds several students' work, and each was graded; if it is one student's, leave one copy in it"
             ));
-            self.leave_out(level.others.into_iter());
+            self.leave_out(&level.others);
         }
     }
 
@@ -196,7 +189,7 @@ impl Finder<'_> {
         Ok(entries)
     }
 
-    fn leave_out(&mut self, strays: impl Iterator<Item = Node>) {
+    fn leave_out<'n>(&mut self, strays: impl IntoIterator<Item = &'n Node>) {
         let strays = Vec::from_iter(strays);
         self.class.may_lack_a_student |= strays.iter().any(|stray| self.could_hold_work(stray));
         let names = strays.iter().map(|stray| shown(stray.name.as_ref())).collect();

@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use itertools::Itertools;
+
 use super::level::Level;
 use crate::submission::names::{copy_number, folded};
 use crate::submission::{Contents, Node, NodeKind, Submission, WantedFiles};
@@ -32,19 +34,13 @@ const COPY_WORDS: [&str; 14] = [
 
 pub enum LayoutGuess {
     /// The level at this depth has a submission for each student.
-    Class {
-        depth: usize,
-        is_doubtful: bool,
-    },
+    Class { depth: usize, is_doubtful: bool },
     /// The top has just one folder, which is named like a student.
     ClassOfOne,
-    OneStudent {
-        is_doubtful: bool,
-    },
+    /// All of it is one submission.
+    OneStudent { is_doubtful: bool },
     /// Work lies at this depth, and beside it are folders that look like several students'.
-    OneStudentAmongOthers {
-        depth: usize,
-    },
+    OneStudentAmongOthers { depth: usize },
 }
 
 /// `levels` are the top and each folder or archive that only wraps the next. `is_on_disk` says that
@@ -81,9 +77,8 @@ pub fn guess(levels: &[Level], is_on_disk: bool, wanted: &WantedFiles<'_>) -> La
     if is_wrapped_on_disk && is_a_person(&levels[0].containers[0]) {
         return LayoutGuess::ClassOfOne;
     }
-    LayoutGuess::OneStudent {
-        is_doubtful: containers_with_work + parts_with_work > 0 || is_wrapped_on_disk,
-    }
+    let is_doubtful = containers_with_work + parts_with_work > 0 || is_wrapped_on_disk;
+    LayoutGuess::OneStudent { is_doubtful }
 }
 
 /// Whether a folder in a class has the same work under several names that could be people's.
@@ -106,10 +101,9 @@ fn is_part(entry: &Node) -> bool {
 
 /// Whether two submissions have work of the same name, as the folders of one student seldom do.
 pub fn share_a_name(class: &[Submission], wanted: &WantedFiles<'_>) -> bool {
-    let mut seen = HashSet::new();
-    class.iter().any(|submission| {
+    let names = class.iter().flat_map(|submission| {
         let contents = Contents::of(submission, wanted);
-        let names: HashSet<_> = contents.work(wanted).map(|file| folded(&file.path)).collect();
-        names.into_iter().any(|name| !seen.insert(name))
-    })
+        HashSet::<_>::from_iter(contents.work(wanted).map(|file| folded(&file.path)))
+    });
+    names.duplicates().next().is_some()
 }

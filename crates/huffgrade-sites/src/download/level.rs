@@ -41,7 +41,7 @@ impl Level {
         let owners = Vec::from_iter(entries.iter().filter_map(|entry| owner(entry, wanted)));
         let mut level = Level::default();
         for entry in entries {
-            if let Some(folder) = unpacked_folder(entry, entries, wanted) {
+            if let Some(folder) = unpacked_folder(entry, entries, wanted.own_signature) {
                 let Some(relation) = relation(entry, folder, wanted) else { continue };
                 level.beside.push((folder.name.clone(), entry.clone(), relation));
                 level.others.extend((relation == Relation::Rival).then(|| entry.clone()));
@@ -89,13 +89,10 @@ impl Level {
         let mut submission = Submission::of(container.clone());
         for (_, archive, relation) in self.beside.iter().filter(|(of, ..)| *of == container.name) {
             let upload = Upload::named(archive.clone(), &archive.name, 0);
+            let rival = format!("{} has other work than the folder beside it.", upload.shown());
             match relation {
                 Relation::Part => submission.uploads.push(upload),
-                Relation::Rival => {
-                    let name = upload.shown();
-                    submission.rival =
-                        Some(format!("{name} has other work than the folder beside it."));
-                }
+                Relation::Rival => submission.rival = Some(rival),
             }
         }
         submission
@@ -113,9 +110,9 @@ impl Level {
     }
 
     /// All but the containers.
-    pub fn files(&self) -> impl Iterator<Item = Node> {
+    pub fn files(&self) -> impl Iterator<Item = &Node> {
         let named = self.named_files.values().flatten().map(|upload| &upload.node);
-        self.loose_work.iter().chain(named).chain(&self.others).cloned()
+        self.loose_work.iter().chain(named).chain(&self.others)
     }
 }
 
@@ -141,14 +138,10 @@ fn is_ignored_folder(entry: &Node, wanted: &WantedFiles<'_>) -> bool {
 }
 
 /// The folder `a` for the archive `a.zip`.
-fn unpacked_folder<'a>(
-    entry: &Node,
-    entries: &'a [Node],
-    wanted: &WantedFiles<'_>,
-) -> Option<&'a Node> {
+fn unpacked_folder<'a>(entry: &Node, all: &'a [Node], signature: &[u8]) -> Option<&'a Node> {
     let name = entry.name.to_string_lossy();
-    let stem = archive_stem(&name).filter(|_| entry.is_archive(wanted.own_signature))?;
-    entries.iter().find(|other| other.name == stem && is_folder(other))
+    let stem = archive_stem(&name).filter(|_| entry.is_archive(signature))?;
+    all.iter().find(|other| other.name == stem && is_folder(other))
 }
 
 /// None if all the work in the archive is in its unpacked folder too.

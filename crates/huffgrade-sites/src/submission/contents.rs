@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
 use huffman_words::printable;
+use itertools::Itertools;
 
 use super::archive::Budget;
 use super::names::{copy_number, folded, has_extension};
@@ -89,7 +90,7 @@ pub struct Contents {
     unopened: Vec<Unopened>,
     was_searched: bool,
     /// Whether a file's content tells if it is an archive, and not only its name.
-    opens_any_archive: bool,
+    by_content: bool,
     /// The files on disk that hold work, or may.
     pub inputs: Vec<PathBuf>,
 }
@@ -108,13 +109,8 @@ impl Contents {
         if by_content.may_have_work(wanted) { by_content } else { by_name }
     }
 
-    fn search(
-        submission: &Submission,
-        wanted: &WantedFiles<'_>,
-        opens_any_archive: bool,
-    ) -> Contents {
-        let mut contents =
-            Contents { was_searched: true, opens_any_archive, ..Contents::default() };
+    fn search(submission: &Submission, wanted: &WantedFiles<'_>, by_content: bool) -> Contents {
+        let mut contents = Contents { was_searched: true, by_content, ..Contents::default() };
         let roots: Vec<_> =
             submission.uploads.iter().filter_map(|upload| upload.node.path_on_disk()).collect();
         let (mut waiting, mut budget) = (VecDeque::new(), Budget::of_a_student());
@@ -166,18 +162,16 @@ impl Contents {
                 || wanted.own_extensions.iter().any(|own| has_extension(&upload.path, own))
         };
         let is_archive = wanted.is_archive(node, &upload.path)
-            || (self.opens_any_archive && node.has_archive_content());
-        if (is_archive || node.kind == NodeKind::Link)
-            && !is_whole
-            && !wanted.belongs_to_staff(node)
-        {
+            || (self.by_content && node.has_archive_content());
+        let is_the_staffs = wanted.belongs_to_staff(node) && !is_whole;
+        if (is_archive || node.kind == NodeKind::Link) && !is_whole && !is_the_staffs {
             self.others.push(upload.clone());
         }
         if is_archive || matters() {
             self.inputs.extend(node.path_on_disk().map(Into::into));
         }
         match node.kind {
-            _ if wanted.belongs_to_staff(node) && !is_whole => {}
+            _ if is_the_staffs => {}
             NodeKind::Folder => {
                 ensure!(
                     depth(upload) < MAX_FOLDER_DEPTH,
@@ -222,11 +216,8 @@ impl Contents {
         let holds_files = depth > 0 && upload.node.kind != NodeKind::Locked;
         let may_be_work =
             depth == 0 || upload.is_loose_upload() || !upload.node.is_zip_in_name_only();
-        self.leave_out(
-            note,
-            true,
-            may_be_work.then_some((upload_rank, depth + usize::from(holds_files))),
-        );
+        let best_rank = (upload_rank, depth + usize::from(holds_files));
+        self.leave_out(note, true, may_be_work.then_some(best_rank));
     }
 
     fn skip_unopened(&mut self, upload: &Upload, why: &str) {
@@ -285,14 +276,14 @@ impl Contents {
 
     /// A sentence with the files whose names are most like `wanted`, of those that are not `is_taken`.
     pub fn nearest_names(&self, wanted: &str, is_taken: impl Fn(&Path) -> bool) -> Option<String> {
-        let mut files: Vec<_> = self.files.iter().filter(|file| !is_taken(&file.path)).collect();
-        files.sort_by_cached_key(|file| {
+        let files = self.files.iter().filter(|file| !is_taken(&file.path));
+        let nearest = files.sorted_by_cached_key(|file| {
             let name = folded(&file.path);
             let same_kind = Path::new(&name).extension() == Path::new(wanted).extension();
             (!same_kind, strsim::damerau_levenshtein(&name, wanted))
         });
-        let names: Vec<_> = files.iter().take(MAX_NEAREST_NAMES).map(|file| file.shown()).collect();
-        (!names.is_empty()).then(|| format!("The nearest names are: {}.", names.join(", ")))
+        let names = nearest.take(MAX_NEAREST_NAMES).map(Upload::shown).join(", ");
+        (!names.is_empty()).then(|| format!("The nearest names are: {names}."))
     }
 }
 

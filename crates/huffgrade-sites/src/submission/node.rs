@@ -139,12 +139,8 @@ impl Node {
             }
         }
         let index = archive.members.binary_search_by(|member| member.path.cmp(&path)).ok()?;
-        let place = Place::Packed {
-            archive: Arc::clone(archive),
-            members: index..index + 1,
-            depth: path.len(),
-        };
-        let kind = archive.members[index].kind;
+        let (kind, archive) = (archive.members[index].kind, Arc::clone(archive));
+        let place = Place::Packed { archive, members: index..index + 1, depth: path.len() };
         (kind == NodeKind::File).then(|| Node { name: self.name.clone(), kind, place })
     }
 
@@ -195,25 +191,21 @@ fn children_on_disk(folder: &Path) -> Result<Vec<Node>> {
 }
 
 fn children_in(archive: &Arc<Archive>, members: &Range<usize>, depth: usize) -> Vec<Node> {
-    let kind_here = |index: usize| match &archive.members[index] {
-        member if member.path.len() > depth + 1 => NodeKind::Folder,
-        member => member.kind,
-    };
     let mut children: Vec<Node> = Vec::new();
     for index in members.clone() {
-        let Some(name) = archive.members[index].path.get(depth) else { continue };
-        let kind = kind_here(index);
-        match children.last_mut() {
-            Some(Node {
-                name: last,
-                kind: NodeKind::Folder,
-                place: Place::Packed { members, .. },
-            }) if kind == NodeKind::Folder && last == name.as_str() => members.end = index + 1,
-            _ => {
-                let (archive, members) = (Arc::clone(archive), index..index + 1);
-                let place = Place::Packed { archive, members, depth: depth + 1 };
-                children.push(Node { name: name.into(), kind, place });
-            }
+        let member = &archive.members[index];
+        let Some(name) = member.path.get(depth) else { continue };
+        let kind = if member.path.len() > depth + 1 { NodeKind::Folder } else { member.kind };
+        if let Some(last) = children.last_mut()
+            && let Place::Packed { members, .. } = &mut last.place
+            && [kind, last.kind] == [NodeKind::Folder; 2]
+            && last.name == name.as_str()
+        {
+            members.end = index + 1;
+        } else {
+            let (archive, members) = (Arc::clone(archive), index..index + 1);
+            let place = Place::Packed { archive, members, depth: depth + 1 };
+            children.push(Node { name: name.into(), kind, place });
         }
     }
     children

@@ -46,10 +46,10 @@ impl Budget {
 
     pub fn count_entries(&mut self, count: usize) -> Result<()> {
         self.entries += count;
+        let most = self.most_entries;
         ensure!(
-            self.entries <= self.most_entries,
-            "the submission has more than the limit of {} packed entries",
-            self.most_entries
+            self.entries <= most,
+            "the submission has more than the limit of {most} packed entries"
         );
         Ok(())
     }

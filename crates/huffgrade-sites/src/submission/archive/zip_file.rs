@@ -25,13 +25,8 @@ pub fn members(file: &mut Box<dyn Seekable>, budget: &mut Budget) -> Result<Vec<
             NodeKind::File
         };
         let (path, size) = (parts_of(&name), entry.size());
-        members.push(Member {
-            path,
-            kind,
-            size,
-            link: None,
-            storage: Storage::Zipped(Box::new(entry.into())),
-        });
+        let storage = Storage::Zipped(Box::new(entry.into()));
+        members.push(Member { path, kind, size, link: None, storage });
     }
     Ok(members)
 }
