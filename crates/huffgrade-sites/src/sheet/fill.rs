@@ -24,6 +24,9 @@ pub struct Grade {
     pub bonus: f64,
 }
 
+/// A student's name and grade, if they could be graded.
+type Graded<'a> = (&'a str, Option<Grade>);
+
 /// A sheet that is ready for the site.
 pub struct Filled {
     /// The file.
@@ -54,25 +57,18 @@ struct Filler {
     changed_rows: Vec<usize>,
     /// Each student with the grade that they did not get.
     left: BTreeMap<Obstacle, Vec<String>>,
-    any_cell_has_a_decimal_comma: OnceCell<bool>,
+    /// Whether any cell has a decimal comma.
+    has_any_comma: OnceCell<bool>,
 }
 
 impl JoinedSheet {
-    /// `class` has a name and a grade for each of [`Class::students`](crate::Class::students), or no
-    /// grade for one who could not be graded. Only a regrade replaces a grade.
-    ///
-    /// # Errors
-    /// None that [`Sheet::join`] has not found.
-    pub fn fill(self, class: &[(&str, Option<Grade>)], is_a_regrade: bool) -> Result<Filled> {
+    /// `class` has each of [`Class::students`](crate::Class::students). Only a regrade replaces a grade.
+    pub fn fill(self, class: &[Graded<'_>], is_a_regrade: bool) -> Result<Filled> {
         let JoinedSheet { sheet, join } = self;
-        let mut filler = Filler {
-            sheet,
-            is_a_regrade,
-            warnings: join.warnings,
-            changed_rows: Vec::new(),
-            left: BTreeMap::new(),
-            any_cell_has_a_decimal_comma: OnceCell::new(),
-        };
+        let (changed_rows, left, has_any_comma) = Default::default();
+        let warnings = join.warnings;
+        let mut filler =
+            Filler { sheet, is_a_regrade, warnings, changed_rows, left, has_any_comma };
         let (mut absent, mut left_students) = (Vec::new(), BTreeSet::new());
         for (at, owner) in join.owners.iter().enumerate() {
             let Owner::Students(students) = owner else { continue };
@@ -84,9 +80,8 @@ impl JoinedSheet {
             }
         }
         for (student, who) in &join.unplaced {
-            let share = class[*student]
-                .1
-                .map(|grade| format!(", so their {:.0}% is not either", 100.0 * grade.share()));
+            let share = class[*student].1.map(|grade| 100.0 * grade.share());
+            let share = share.map(|share| format!(", so their {share:.0}% is not either"));
             filler.warnings.push(format!("{who} is not in it{}", share.unwrap_or_default()));
         }
         let account = filler.account(&join.matched_by)?;
@@ -130,11 +125,7 @@ impl Obstacle {
 
 impl Filler {
     /// `at` counts the students' rows.
-    fn fill_row(
-        &mut self,
-        at: usize,
-        submissions: &[(&str, Option<Grade>)],
-    ) -> Result<Option<Obstacle>> {
+    fn fill_row(&mut self, at: usize, submissions: &[Graded<'_>]) -> Result<Option<Obstacle>> {
         let Sheet { grid, layout, column, site, .. } = &self.sheet;
         let (row, student) = (layout.rows[at], submissions[0].0);
         let (old, maximum) =
@@ -150,14 +141,12 @@ impl Filler {
                 .push(format!("{student} has two submissions, and the lower score counts"));
         }
         let importer = layout.importer.unwrap_or_default();
-        if let Some(maximum) =
-            maximum.filter(|&maximum| value > maximum && importer.refuses_extra_credit)
-        {
+        if let Some(most) = maximum.filter(|&most| value > most && importer.refuses_extra_credit) {
             let site = importer.name;
-            self.warnings.push(format!(
-                "{student} has {value} with the bonus, and {site} takes at most {maximum}"
-            ));
-            value = maximum;
+            let warning =
+                format!("{student} has {value} with the bonus, and {site} takes at most {most}");
+            self.warnings.push(warning);
+            value = most;
         }
         let has_a_grade = !["", "-"].iter().chain(site.ungraded_marks).contains(&&*old);
         let obstacle = if site.exempt_marks.iter().any(|mark| old.eq_ignore_ascii_case(mark)) {
@@ -205,7 +194,7 @@ impl Filler {
             has_one(maximum)
         } else {
             let any_has_one = || table.rows.iter().flatten().any(|cell| has_one(cell.trim()));
-            table.separator != b',' && *self.any_cell_has_a_decimal_comma.get_or_init(any_has_one)
+            table.separator != b',' && *self.has_any_comma.get_or_init(any_has_one)
         })
     }
 
@@ -215,17 +204,11 @@ impl Filler {
             layout.rows.first().map(|&row| self.sheet.maximum(row)).transpose()?.flatten();
         let scale = maximum
             .map_or("with no maximum, so in points".into(), |maximum| format!("out of {maximum}"));
-        let outcome = match self.changed_rows.len() {
-            0 => "no grade changes, so there is nothing to upload".into(),
-            filled => format!(
-                "{} filled, {} left",
-                counted(filled as u64, "row"),
-                layout.rows.len() - filled
-            ),
+        let (filled, heading) = (self.changed_rows.len(), &grid.headings[column.index]);
+        let outcome = match layout.rows.len() - filled {
+            _ if filled == 0 => "no grade changes, so there is nothing to upload".into(),
+            left => format!("{} filled, {left} left", counted(filled as u64, "row")),
         };
-        Ok(format!(
-            "column \"{}\", {scale}, matched by {matched_by}: {outcome}",
-            grid.headings[column.index]
-        ))
+        Ok(format!("column \"{heading}\", {scale}, matched by {matched_by}: {outcome}"))
     }
 }

@@ -1,8 +1,10 @@
 //! Whose each row of a sheet is. Only IDs of one kind are compared, and what is in doubt is left.
 
 use std::collections::BTreeSet;
+use std::ptr;
 
 use anyhow::{Result, bail, ensure};
+use itertools::Itertools;
 
 use crate::download::class::Class;
 use crate::id::{IdKind, could_be, is_same_name};
@@ -38,32 +40,24 @@ pub struct Joiner<'a> {
 type Lookup<'a> = Option<(&'a Key, &'a str)>;
 
 impl<'a> Joiner<'a> {
-    pub fn join(&self, class: &Class) -> Result<Join> {
+    pub fn join(&self, class: &'a Class) -> Result<Join> {
         let students = Vec::from_iter(class.students());
         let lookups = self.lookups(&students, class.site)?;
-        let used = self
-            .layout
-            .keys
-            .iter()
-            .filter(|&key| lookups.iter().flatten().any(|(own, _)| std::ptr::eq(*own, key)));
-        let matched_by = Vec::from_iter(used.map(|key| self.in_words(key))).join(" and ");
+        let is_used = |&key: &&Key| lookups.iter().flatten().any(|(own, _)| ptr::eq(*own, key));
+        let used = self.layout.keys.iter().filter(is_used);
+        let matched_by = used.map(|key| self.in_words(key)).join(" and ");
         let owners = vec![Owner::Students(Vec::new()); self.layout.rows.len()];
         let mut join = Join { owners, matched_by, unplaced: Vec::new(), warnings: Vec::new() };
         let mut in_doubt = Vec::new();
-        for (student_index, lookup) in lookups.into_iter().enumerate() {
-            let student = students[student_index];
-            match self.mixed_up_rows(student, lookup) {
-                Some([by_id, other]) => {
-                    let [first, second] =
-                        [by_id, other].map(|at| self.layout.who(at).unwrap_or_default());
-                    join.warnings.push(format!(
-                        "{} has the ID of {first}, and the name or address of {second}, so both grades must be entered by hand",
-                        student.name
-                    ));
-                    in_doubt.extend([by_id, other]);
-                }
-                None => self.place(&mut join, &students, student_index, lookup),
-            }
+        for (index, (student, lookup)) in students.iter().zip(lookups).enumerate() {
+            let Some(rows) = self.mixed_up_rows(student, lookup) else {
+                self.place(&mut join, &students, index, lookup);
+                continue;
+            };
+            let [first, second] = rows.map(|at| self.layout.who(at).unwrap_or_default());
+            let name = &student.name;
+            join.warnings.push(format!("{name} has the ID of {first}, and the name or address of {second}, so both grades must be entered by hand"));
+            in_doubt.extend(rows);
         }
         in_doubt.into_iter().for_each(|at| join.owners[at] = Owner::InDoubt);
         ensure!(
@@ -96,12 +90,9 @@ impl<'a> Joiner<'a> {
         (!fits_its_row).then_some([by_id, other])
     }
 
-    fn lookups<'s>(&self, students: &[&'s Student], site: Option<&Site>) -> Result<Vec<Lookup<'s>>>
-    where
-        'a: 's,
-    {
+    fn lookups(&self, students: &[&'a Student], site: Option<&Site>) -> Result<Vec<Lookup<'a>>> {
         let by_kind = |is_wanted: fn(IdKind) -> bool| {
-            let lookup = |student: &&'s Student| {
+            let lookup = |student: &&'a Student| {
                 let mut keys = self.layout.keys.iter().filter(|key| !key.is_blank());
                 keys.find_map(|key| {
                     Some((key, student.id_of(key.kind.filter(|&kind| is_wanted(kind))?)?))
@@ -124,9 +115,8 @@ impl<'a> Joiner<'a> {
         let is_staffs_sheet = self.layout.keys.iter().any(|key| key.kind.is_none());
         let Some(site) = site.filter(|_| !is_staffs_sheet) else {
             let key = self.column_with_most(students)?;
-            let lookups = Vec::from_iter(
-                students.iter().map(|student| Some((key, student.known_as(site.is_some())?))),
-            );
+            let lookup = |student: &&'a Student| Some((key, student.known_as(site.is_some())?));
+            let lookups = Vec::from_iter(students.iter().map(lookup));
             if site.is_some_and(|site| site.has_private_numbers) {
                 self.check_names(students, &lookups)?;
             }
@@ -183,41 +173,32 @@ impl<'a> Joiner<'a> {
         Ok(())
     }
 
-    fn place(
-        &self,
-        join: &mut Join,
-        students: &[&Student],
-        student_index: usize,
-        lookup: Lookup<'_>,
-    ) {
-        let (name, rows) = (&students[student_index].name, rows_of(lookup));
+    fn place(&self, join: &mut Join, students: &[&Student], index: usize, lookup: Lookup<'_>) {
+        let (name, rows) = (&students[index].name, rows_of(lookup));
         let Some((key, value)) = lookup.filter(|_| !rows.is_empty()) else {
-            let id =
-                lookup.map(|(_, value)| value).filter(|value| !value.eq_ignore_ascii_case(name));
-            return join
-                .unplaced
-                .push((student_index, id.map_or(name.clone(), |id| format!("{name} (ID {id})"))));
+            let who = match lookup {
+                Some((_, id)) if !id.eq_ignore_ascii_case(name) => format!("{name} (ID {id})"),
+                _ => name.clone(),
+            };
+            return join.unplaced.push((index, who));
         };
         let (is_a_name, is_a_group) =
             (key.kind == Some(IdKind::FullName), key.kind == Some(IdKind::MoodleGroup));
-        let is_one_person = !is_a_name
-            && rows.iter().all(|&at| self.layout.names.get(at) == self.layout.names.get(rows[0]));
-        let has_namesakes = rows.len() > 1 && !is_a_group && !is_one_person;
+        let has_one_name = rows.iter().map(|&at| self.layout.names.get(at)).all_equal();
+        let has_namesakes = rows.len() > 1 && !is_a_group && (is_a_name || !has_one_name);
+        let is_another = |&other: &usize| is_a_name || is_a_group || students[other].name != *name;
         let is_claimed_twice = rows.iter().any(|&at| match &join.owners[at] {
-            Owner::Students(earlier) => earlier
-                .iter()
-                .any(|&other| is_a_name || is_a_group || students[other].name != *name),
+            Owner::Students(earlier) => earlier.iter().any(is_another),
             Owner::InDoubt => true,
         });
-        if has_namesakes || is_claimed_twice {
+        let is_in_doubt = has_namesakes || is_claimed_twice;
+        if is_in_doubt {
             let place = if has_namesakes { "it" } else { "the download" };
             join.warnings.push(format!("\"{value}\" is in {place} more than once, so the grade of {name} must be entered by hand"));
         }
         for &at in rows {
             match &mut join.owners[at] {
-                Owner::Students(owners) if !has_namesakes && !is_claimed_twice => {
-                    owners.push(student_index)
-                }
+                Owner::Students(owners) if !is_in_doubt => owners.push(index),
                 owner => *owner = Owner::InDoubt,
             }
         }

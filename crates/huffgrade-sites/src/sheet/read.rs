@@ -5,6 +5,7 @@ use std::path::Path;
 use std::time::SystemTime;
 
 use anyhow::{Context, Result, bail, ensure};
+use itertools::Itertools;
 
 use super::join::{Join, Joiner, Owner};
 use crate::download::class::Class;
@@ -25,8 +26,6 @@ pub struct Sheet {
     pub(super) is_for_xls: bool,
     /// When the site wrote it.
     pub(super) exported: Option<SystemTime>,
-    /// The maximum of a row that has lost its own.
-    usual_maximum: String,
     /// What a row says whose grade cannot be changed.
     locked_word: String,
 }
@@ -59,22 +58,8 @@ impl Sheet {
         let of_a_site = SITES.iter().find_map(|&site| Some((site, (site.read_sheet)(&grid)?)));
         let (site, layout) = of_a_site.unwrap_or_else(|| (&NO_SITE, plain::sheet(&grid)));
         let column = layout.column_to_fill(&grid, column)?;
-        let usual_maximum = match column.maximum {
-            Maximum::InColumn(at) => {
-                layout.rows.iter().map(|&row| grid.cell(row, at)).find(|cell| !cell.is_empty())
-            }
-            _ => None,
-        };
-        Ok(Sheet {
-            usual_maximum: usual_maximum.unwrap_or_default().into(),
-            site,
-            grid,
-            layout,
-            column,
-            is_for_xls: false,
-            exported,
-            locked_word: "No".into(),
-        })
+        let locked_word = "No".into();
+        Ok(Sheet { site, grid, layout, column, is_for_xls: false, exported, locked_word })
     }
 
     /// Tells it the word for "No" by which its language marks a grade that cannot be changed.
@@ -107,7 +92,7 @@ impl Sheet {
             words.len() < 2 || layout.rows.iter().any(|&row| self.is_locked(row)),
             "some grades cannot be changed, and the column \"{}\" says which with the words {}; give the one that means no with --locked WORD",
             grid.headings[column],
-            Vec::from_iter(words).join(" and ")
+            words.iter().join(" and ")
         );
         Ok(())
     }
@@ -150,10 +135,12 @@ impl Sheet {
         Ok(match &self.column.maximum {
             Maximum::Unstated => "",
             Maximum::Stated(maximum) => maximum,
-            &Maximum::InColumn(column) => match self.grid.cell(row, column) {
-                "" => &self.usual_maximum,
-                own => own,
-            },
+            // A row that has lost its own takes that of the first which has one.
+            &Maximum::InColumn(column) => {
+                let rows = [&row].into_iter().chain(&self.layout.rows);
+                let mut cells = rows.map(|&row| self.grid.cell(row, column));
+                cells.find(|cell| !cell.is_empty()).unwrap_or_default()
+            }
             Maximum::NoPoints(why) => bail!("{why}"),
         })
     }

@@ -7,7 +7,7 @@ use anyhow::Result;
 
 use super::read::Sheet;
 use crate::table::Grid;
-use crate::table::cells::{Table, is_blank};
+use crate::table::cells::Table;
 
 impl Sheet {
     /// Whether `old` could be an earlier upload for this site: it begins alike, and is as wide.
@@ -30,7 +30,8 @@ impl Sheet {
 
     pub(super) fn into_upload(mut self, changed_rows: &[usize]) -> Result<Vec<u8>> {
         let columns = self.written_columns();
-        let Sheet { grid: Grid { table, top, .. }, layout, is_for_xls, exported, .. } = &mut self;
+        let Sheet { grid: Grid { table, top, body, .. }, layout, is_for_xls, exported, .. } =
+            &mut self;
         // Moodle skips a row that has changed since this time, and reads only this form in every language.
         if let Some((column, exported)) = layout.graded_at.zip(*exported) {
             let time = exported.clamp(SystemTime::UNIX_EPOCH, SystemTime::now());
@@ -42,17 +43,10 @@ impl Sheet {
                 table.separator = b',';
             }
             table.quotes_every_cell = importer.needs_quotes;
-            let rows: Vec<_> = match layout.needed_columns.is_empty() {
-                true => {
-                    (*top..table.rows.len()).filter(|&row| !is_blank(&table.rows[row])).collect()
-                }
-                false => [*top].into_iter().chain(changed_rows.iter().copied()).collect(),
-            };
-            let cell = |row: usize, column: usize| table.cell(row, column).to_owned();
-            table.rows = rows
-                .iter()
-                .map(|&row| columns.iter().map(|&column| cell(row, column)).collect())
-                .collect();
+            let rows = if layout.needed_columns.is_empty() { body } else { changed_rows };
+            let cells =
+                |&row: &usize| columns.iter().map(|&at| table.cell(row, at).into()).collect();
+            table.rows = [*top].iter().chain(rows).map(cells).collect();
         }
         if *is_for_xls { table.to_utf16() } else { table.to_utf8() }
     }

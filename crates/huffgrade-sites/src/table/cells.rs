@@ -3,6 +3,7 @@
 use anyhow::{Result, ensure};
 use csv::{QuoteStyle, ReaderBuilder, Terminator, WriterBuilder};
 use huffman_words::saved;
+use itertools::Itertools;
 
 const SEPARATORS: [u8; 4] = *b",;\t|";
 /// Enough rows to tell the separator by.
@@ -67,11 +68,9 @@ impl Table {
         let terminator = if self.has_crlf { Terminator::CRLF } else { Terminator::Any(b'\n') };
         let mut builder = WriterBuilder::new();
         builder.delimiter(self.separator).terminator(terminator).flexible(true);
-        builder.quote_style(if self.quotes_every_cell {
-            QuoteStyle::Always
-        } else {
-            QuoteStyle::Necessary
-        });
+        if self.quotes_every_cell {
+            builder.quote_style(QuoteStyle::Always);
+        }
         let mut writer = builder.from_writer(Vec::from(start));
         self.rows.iter().try_for_each(|row| writer.write_record(row))?;
         Ok(writer.into_inner()?)
@@ -91,9 +90,8 @@ fn separator_and_rest(text: &str) -> (u8, &str) {
     }
     let evenness = |&separator: &u8| {
         let rows = reader(text, separator).into_records().take(SAMPLED_ROWS).flatten();
-        let widths = Vec::from_iter(rows.map(|row| row.len()).filter(|&width| width > 1));
-        let rows_of = |width: usize| widths.iter().filter(|&&other| other == width).count();
-        widths.iter().map(|&width| (rows_of(width), width)).max()
+        let widths = rows.map(|row| row.len()).filter(|&width| width > 1).counts();
+        widths.into_iter().map(|(width, rows)| (rows, width)).max()
     };
     (SEPARATORS.into_iter().rev().max_by_key(evenness).unwrap_or(b','), text)
 }

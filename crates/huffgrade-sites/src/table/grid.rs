@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use anyhow::{Result, bail};
 use huffman_words::printable;
+use itertools::Itertools;
 
 use super::cells::{Table, has_two_values, is_blank, number, number_with};
 use crate::submission::names::composed;
@@ -39,10 +40,8 @@ impl Grid {
         let is_too_wide =
             |&&row: &&usize| !is_blank(table.rows[row].get(headings.len()..).unwrap_or_default());
         if let Some(&row) = body.iter().find(is_too_wide) {
-            bail!(
-                "the row that begins with {:?} has more cells than there are headings",
-                table.cell(row, 0)
-            );
+            let first = table.cell(row, 0);
+            bail!("the row that begins with {first:?} has more cells than there are headings");
         }
         let decimal_mark = decimal_mark(body.iter().flat_map(|&row| &table.rows[row]));
         let columns =
@@ -76,7 +75,7 @@ impl Grid {
 
 /// On one line, with single spaces, and safe to print.
 pub fn tidied(cell: &str) -> String {
-    printable(composed(&Vec::from_iter(cell.split_whitespace()).join(" ")).as_bytes())
+    printable(composed(&cell.split_whitespace().join(" ")).as_bytes())
 }
 
 fn plain(heading: &str) -> String {
@@ -84,9 +83,10 @@ fn plain(heading: &str) -> String {
 }
 
 fn decimal_mark<'a>(cells: impl Iterator<Item = &'a String>) -> Option<char> {
-    let plain = cells
-        .map(|cell| cell.trim())
-        .filter(|cell| !has_two_values(cell) && number(cell).is_some());
-    let mut marks = plain.filter_map(|cell| cell.chars().rfind(|found| ",.".contains(*found)));
-    marks.next().filter(|&first| marks.all(|other| other == first))
+    let is_plain = |cell: &&str| !has_two_values(cell) && number(cell).is_some();
+    let plain = cells.map(|cell| cell.trim()).filter(is_plain);
+    plain
+        .filter_map(|cell| cell.chars().rfind(|found| ",.".contains(*found)))
+        .all_equal_value()
+        .ok()
 }

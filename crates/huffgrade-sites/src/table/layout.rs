@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use anyhow::{Result, bail};
+use itertools::Itertools;
 
 use super::grid::{Grid, tidied};
 use crate::id::{Id, IdKind, is_same_name, sorted_letters};
@@ -57,10 +58,8 @@ pub struct Key {
 
 impl Key {
     pub fn new(kind: Option<IdKind>, column: usize, values: Vec<String>) -> Key {
-        let mut places = HashMap::<_, Vec<_>>::new();
-        for (at, value) in values.iter().enumerate().filter(|(_, value)| !value.is_empty()) {
-            places.entry(value.clone()).or_default().push(at);
-        }
+        let mut places = values.iter().cloned().zip(0..).into_group_map();
+        places.remove("");
         Key { kind, column, values, places }
     }
 
@@ -119,15 +118,12 @@ impl Layout {
                 (_, _, Some(whole)) => vec![whole],
                 _ => return,
             };
-        let name = |&row: &usize| {
-            tidied(&Vec::from_iter(columns.iter().map(|&at| grid.cell(row, at))).join(" "))
-        };
+        let name = |&row: &usize| tidied(&columns.iter().map(|&at| grid.cell(row, at)).join(" "));
         self.names = self.rows.iter().map(name).collect();
         let values = self.names.iter().map(|name| Id::new(IdKind::FullName, name).value).collect();
         self.keys.push(Key::new(Some(IdKind::FullName), columns[0], values));
-        for (at, name) in self.names.iter().enumerate() {
-            self.names_by_letters.entry(sorted_letters(name)).or_default().push(at);
-        }
+        let letters = self.names.iter().map(|name| sorted_letters(name));
+        self.names_by_letters = letters.zip(0..).into_group_map();
     }
 
     /// The first place in `names` that has this one, with the last name first or last.
@@ -154,8 +150,7 @@ impl Layout {
     pub fn column_to_fill(&self, grid: &Grid, wanted: Option<&str>) -> Result<GradeColumn> {
         let heading = |column: &GradeColumn| &grid.headings[column.index];
         let listed = |columns: &[&GradeColumn]| {
-            Vec::from_iter(columns.iter().map(|column| format!("\"{}\"", heading(column))))
-                .join(", ")
+            columns.iter().map(|column| format!("\"{}\"", heading(column))).join(", ")
         };
         let all = Vec::from_iter(&self.columns);
         let Some(wanted) = wanted.map(|wanted| tidied(wanted).to_lowercase()) else {
