@@ -4,7 +4,7 @@ use std::fs::File;
 
 use anyhow::{Result, anyhow, bail};
 use huffman_cli::{CodeFile, CodedFiles, Common, Content, EofFlag, FileError, Input, Job, Kind};
-use huffman_cli::{OrderFlag, Slip, blame, is_named, is_stream, text_beside};
+use huffman_cli::{OrderFlag, as_argument, blame, is_named, is_stream, text_beside};
 use huffman_core::Error;
 
 /// A few encoded bytes can be printable by chance.
@@ -53,11 +53,14 @@ fn refuse_other_kinds(input: &mut Input) -> Result<()> {
     let is_surely_text = head.len() >= MIN_TEXT_BYTES
         && !is_named(&path, "short")
         && (head.contains(&b'\n') || is_named(&path, "txt"));
-    let slip = match kind {
-        Kind::Compressed(_) => Slip::CompressedToDecode(path),
-        Kind::Text | Kind::Source if is_surely_text => Slip::TextToDecode(path),
+    let file = as_argument(&path);
+    let advice = match kind {
+        Kind::Compressed(_) => format!("`puff {file}` reads it, and needs no code file"),
+        Kind::Text | Kind::Source if is_surely_text => {
+            format!("`encode {file}` comes first, and writes the file to decode")
+        }
         _ => return Ok(()),
     };
     let (name, words) = (input.name(), kind.words());
-    bail!("{name}: it looks like {words}; {slip}; if it is a .short file after all, add -f")
+    bail!("{name}: it looks like {words}; {advice}; if it is a .short file after all, add -f")
 }

@@ -11,8 +11,8 @@ use std::io::{Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
-use huffman_cli::{Content, Failed, FileError, Input, Job, Protected, Slip, Target, Usage, usage};
-use huffman_cli::{blame, is_stream, looks_like, terminal};
+use huffman_cli::{Content, Failed, FileError, Input, Job, Protected, Target, Usage, usage};
+use huffman_cli::{as_argument, blame, is_stream, looks_like, terminal, tool_name};
 use huffman_core::format::any::Reader;
 use huffman_core::format::zip::{self, Ties};
 use huffman_core::format::{Format, gzip, hzip, sniff};
@@ -74,8 +74,10 @@ fn refuse_output_as_input(files: &[PathBuf], reading: bool) -> Result<()> {
     let is_named_as_input = |file| names::decompressed(file).is_some() == reading;
     match files {
         [input, output] if is_named_as_input(input) && !is_named_as_input(output) => {
-            let slip = Slip::OutputAsInput { input: input.clone(), output: output.clone() };
-            bail!(usage(format!("{slip}; to take both as inputs, add -f")))
+            let (tool, input, output) = (tool_name(), as_argument(input), as_argument(output));
+            bail!(usage(format!(
+                "every file is an input; the output is named with -o, as in `{tool} {input} -o {output}`; to take both as inputs, add -f"
+            )))
         }
         _ => Ok(()),
     }

@@ -1,89 +1,24 @@
-//! The usual slips, and what to say to each.
+//! What to say of a file that is missing, or is not what a tool takes.
 
-use std::fmt;
 use std::path::{Path, PathBuf};
 
 use huffman_core::format::Format;
 
-use crate::command_line::{as_argument, tool_name};
+use crate::command_line::as_argument;
 use crate::kind::{Kind, is_named};
 use crate::paths::folder_of;
 
-/// What was given in place of what was meant. It displays as the advice.
-#[derive(Clone, Debug)]
-pub enum Slip {
-    /// A `.code` or `.short` file that has not been made yet.
-    NotMadeYet {
-        /// The tool that makes it.
-        tool: &'static str,
-        /// The text that it is made from.
-        text: PathBuf,
-    },
-    /// A name that lacks the extension of one of these files.
-    NoExtension(Vec<PathBuf>),
-    /// A file of `huff`, given to `decode`.
-    CompressedToDecode(PathBuf),
-    /// A plain text, given to `decode`.
-    TextToDecode(PathBuf),
-    /// Another file in the place of the code.
-    NotTheCode,
-    /// An output's name as a second input of `huff` or `puff`.
-    OutputAsInput {
-        /// The first file.
-        input: PathBuf,
-        /// The second.
-        output: PathBuf,
-    },
-    /// A code file in the place of the text.
-    CodeAsText(PathBuf),
-}
-
-impl fmt::Display for Slip {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let advice = match self {
-            Slip::NotMadeYet { tool, text } => {
-                format!("make it with `{tool} {}`", as_argument(text))
-            }
-            Slip::NoExtension(files) => {
-                let names = Vec::from_iter(files.iter().map(|file| as_argument(file)));
-                format!("you may have meant {}", names.join(" or "))
-            }
-            Slip::CompressedToDecode(file) => {
-                format!("`puff {}` reads it, and needs no code file", as_argument(file))
-            }
-            Slip::TextToDecode(text) => {
-                format!("`encode {}` comes first, and writes the file to decode", as_argument(text))
-            }
-            Slip::NotTheCode => "give the .code file that makecode wrote in its place".into(),
-            Slip::OutputAsInput { input, output } => format!(
-                "every file is an input; the output is named with -o, as in `{} {} -o {}`",
-                tool_name(),
-                as_argument(input),
-                as_argument(output)
-            ),
-            Slip::CodeAsText(code) => format!(
-                "it looks like a code file; you probably meant --code {}; to take its digits as the text, add -f",
-                as_argument(code)
-            ),
-        };
-        f.write_str(&advice)
+/// What to do about there being no file at `path`, if a slip explains that.
+pub(crate) fn for_missing(path: &Path) -> Option<String> {
+    let longer_names = files_with_stem(path, path.file_name()?);
+    if !longer_names.is_empty() {
+        let names = Vec::from_iter(longer_names.iter().map(|file| as_argument(file)));
+        return Some(format!("you may have meant {}", names.join(" or ")));
     }
-}
-
-impl Slip {
-    /// Why there may be no file at `path`.
-    pub(crate) fn of_missing(path: &Path) -> Option<Slip> {
-        let longer_names = path.file_name().map(|name| files_with_stem(path, name))?;
-        if !longer_names.is_empty() {
-            return Some(Slip::NoExtension(longer_names));
-        }
-        let makers = [("code", "makecode"), ("short", "encode")];
-        let (_, tool) = makers.into_iter().find(|(extension, _)| is_named(path, extension))?;
-        Some(Slip::NotMadeYet {
-            tool,
-            text: text_beside(path).unwrap_or(path.with_extension("txt")),
-        })
-    }
+    let makers = [("code", "makecode"), ("short", "encode")];
+    let (_, tool) = makers.into_iter().find(|(extension, _)| is_named(path, extension))?;
+    let text = text_beside(path).unwrap_or(path.with_extension("txt"));
+    Some(format!("make it with `{tool} {}`", as_argument(&text)))
 }
 
 /// The text that the file at `path` is named after: its `.txt`, or else another text of its stem.

@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use huffman_core::format::code_file;
 use huffman_core::format::short::{Dialect, Layout};
 use huffman_core::{BitOrder, Code, EOF, Error, Symbol};
 
-use crate::{Input, Kind, Slip, blame};
+use crate::{Input, Kind, blame};
 
 /// The flag for a code whose EOF is not 256.
 #[derive(Clone, Copy, Debug, Default, clap::Args)]
@@ -64,9 +64,10 @@ impl CodeFile {
             }
             Err(error) => match file.kind()? {
                 Kind::Code | Kind::Empty => Err(blame(&name, error)),
-                kind => {
-                    bail!("{name}: {error}; it seems to be {}; {}", kind.words(), Slip::NotTheCode)
-                }
+                kind => bail!(
+                    "{name}: {error}; it seems to be {}; give the .code file that makecode wrote in its place",
+                    kind.words()
+                ),
             },
         }
     }
@@ -74,18 +75,18 @@ impl CodeFile {
     /// The dialect that the code and the flag call for.
     pub fn dialect(&self, flag: EofFlag) -> Result<Dialect> {
         let dialect = flag.eof.map_or(Dialect::of(&self.code), Dialect::Eof);
+        let name = &self.name;
         match (dialect, self.code.iter().last()) {
             (Dialect::Eof(eof), _) if self.code.get(eof).is_none() => {
-                Err(blame(&self.name, Error::NoEof { eof }))
+                Err(blame(name, Error::NoEof { eof }))
             }
             (Dialect::NoEof, Some((symbol @ EOF.., _))) => {
                 bail!(
-                    "{}: symbol {symbol} is not a byte; if it is the EOF, say so with --eof {symbol}",
-                    self.name
+                    "{name}: symbol {symbol} is not a byte; if it is the EOF, say so with --eof {symbol}"
                 )
             }
             (Dialect::NoEof, Some((symbol, codeword))) if codeword.is_empty() => {
-                Err(blame(&self.name, Error::LengthLost { symbol }))
+                Err(blame(name, Error::LengthLost { symbol }))
             }
             _ => Ok(dialect),
         }
@@ -93,12 +94,11 @@ impl CodeFile {
 
     /// Refuses a code file that was given in the place of an encoded one.
     pub fn refuse_as_stream(encoded: &mut Input) -> Result<()> {
-        if encoded.kind()? == Kind::Code {
-            bail!(
-                "{}: the encoded file looks like a code file; give the .short file first",
-                encoded.name()
-            );
-        }
+        let (is_code, name) = (encoded.kind()? == Kind::Code, encoded.name());
+        ensure!(
+            !is_code,
+            "{name}: the encoded file looks like a code file; give the .short file first"
+        );
         Ok(())
     }
 }

@@ -19,7 +19,7 @@ pub(crate) fn remember(command: &clap::Command) {
     TOOL.get_or_init(|| Tool { name: command.get_name().into(), has_force_flag });
 }
 
-pub(crate) fn tool_name() -> &'static str {
+pub fn tool_name() -> &'static str {
     TOOL.get().map_or("huffman", |tool| &tool.name)
 }
 
@@ -51,7 +51,7 @@ pub(crate) fn rewritten(files: &[&Path], replace: impl Fn(&Path) -> PathBuf) -> 
 }
 
 /// A path as one word of a command.
-pub(crate) fn as_argument(path: &Path) -> String {
+pub fn as_argument(path: &Path) -> String {
     let text = shown(path);
     let is_plain = |found: char| found.is_alphanumeric() || "+,-./:=@\\_".contains(found);
     match text.chars().all(is_plain) {

@@ -9,7 +9,7 @@ use anyhow::{Result, anyhow, bail};
 use huffman_core::Error;
 
 use crate::progress::Progress;
-use crate::{Kind, Slip, blame, interrupt, is_standard_stream, platform, terminal};
+use crate::{Kind, advice, blame, interrupt, is_standard_stream, platform, terminal};
 
 const SMALL_BYTES: u64 = 1 << 20;
 
@@ -43,10 +43,8 @@ impl Input {
     /// Opens a file, or standard input for `-`.
     pub fn open(path: &Path) -> Result<Input> {
         let (name, source) = if is_standard_stream(path) {
-            (
-                "standard input".into(),
-                platform::stdin_file().map_or(Source::Stdin(io::stdin()), Source::File),
-            )
+            let source = platform::stdin_file().map_or(Source::Stdin(io::stdin()), Source::File);
+            ("standard input".into(), source)
         } else {
             let name = terminal::shown(path);
             if path.is_dir() {
@@ -54,7 +52,7 @@ impl Input {
             }
             let file = File::open(path).map_err(|error| {
                 let is_missing = error.kind() == io::ErrorKind::NotFound;
-                match is_missing.then(|| Slip::of_missing(path)).flatten() {
+                match is_missing.then(|| advice::for_missing(path)).flatten() {
                     Some(advice) => anyhow!("{name}: cannot open: {error}; {advice}"),
                     None => anyhow::Error::new(error).context(format!("{name}: cannot open")),
                 }
@@ -78,10 +76,8 @@ impl Input {
 
     /// Bytes from the command line, under a name for messages.
     pub fn of_bytes(name: &str, bytes: Vec<u8>) -> Input {
-        Input {
-            seekable: true,
-            ..Input::new(Path::new(""), name.into(), Source::Memory(Cursor::new(bytes)))
-        }
+        let source = Source::Memory(Cursor::new(bytes));
+        Input { seekable: true, ..Input::new(Path::new(""), name.into(), source) }
     }
 
     fn new(path: &Path, name: String, source: Source) -> Input {
@@ -145,15 +141,6 @@ impl Input {
         self.stream_position().map_err(|error| blame(&self.name, Error::Read(error)))
     }
 
-    /// The length of the input. A pipe is read to its end for that.
-    pub fn size(&mut self) -> io::Result<u64> {
-        if self.seekable {
-            self.seek(SeekFrom::End(0))
-        } else {
-            io::copy(self, &mut io::sink()).map(|_| self.position)
-        }
-    }
-
     /// Clears the progress bar, and fails if the file changed between passes over it.
     pub fn finish(&mut self) -> Result<()> {
         self.progress.hide();
@@ -187,11 +174,8 @@ impl Input {
 
     /// With its metadata from when it was opened.
     pub(crate) fn regular_file(&self) -> Option<(&File, &Metadata)> {
-        if let Source::File(file) = &self.source {
-            Some(file).zip(self.metadata.as_ref())
-        } else {
-            None
-        }
+        let Source::File(file) = &self.source else { return None };
+        Some(file).zip(self.metadata.as_ref())
     }
 
     fn is_idle(&self) -> bool {

@@ -27,8 +27,9 @@ pub mod terminal;
 mod ties;
 mod usage;
 
-pub use advice::{Slip, looks_like, text_beside};
+pub use advice::{looks_like, text_beside};
 pub use coded::{CodeFile, EofFlag, OrderFlag};
+pub use command_line::{as_argument, tool_name};
 pub use common::{Common, Sizes};
 pub use explain::{FileError, blame};
 pub use input::Input;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use huffman_cli::{
-    CodeFile, Content, Input, Job, Kind, Output, Protected, Sizes, Slip, Target, usage,
+    CodeFile, Content, Input, Job, Kind, Output, Protected, Sizes, Target, as_argument, usage,
 };
 use huffman_core::{Counts, EOF, Error, Symbol, TieRule};
 use huffview::Subject;
@@ -87,7 +87,10 @@ impl Source {
             && !(self.destination.common.force || input.is_terminal())
             && input.kind()? == Kind::Code
         {
-            bail!("{}: {}", input.name(), Slip::CodeAsText(file.clone()));
+            let (name, file) = (input.name(), as_argument(file));
+            bail!(
+                "{name}: it looks like a code file; you probably meant --code {file}; to take its digits as the text, add -f"
+            );
         }
         let text_start = if needs == Needs::Text { Some(input.mark()?) } else { None };
         let shows_text = needs == Needs::Page && pasted.is_none();
