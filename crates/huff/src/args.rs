@@ -3,7 +3,7 @@
 use std::env;
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use bytesize::ByteSize;
 use clap::ValueEnum;
 use huffman_cli::{Common, tie_rule, usage};
@@ -105,28 +105,23 @@ impl Args {
                 "gz" | "tgz" => Some(Container::Gzip),
                 _ => None,
             });
-        match (self.format.or(implied), self.ties) {
-            (Some(Container::Gzip), Some(rule)) => {
-                Err(usage(format!("--ties {rule} is for the zip format; gzip has no tie rule"))
-                    .into())
-            }
-            (Some(Container::Hzip), Some(rule)) if rule != TieRule::Java => Err(usage(format!(
-                "--ties {rule} is for the zip format; .hzip always uses the java rule"
-            ))
-            .into()),
-            (format, _) => Ok(format.unwrap_or(Container::Zip)),
-        }
+        let format = self.format.or(implied).unwrap_or(Container::Zip);
+        let Some(rule) = self.ties else { return Ok(format) };
+        let why = match format {
+            Container::Gzip => "gzip has no tie rule",
+            Container::Hzip if rule != TieRule::Java => ".hzip always uses the java rule",
+            _ => return Ok(format),
+        };
+        bail!(usage(format!("--ties {rule} is for the zip format; {why}")))
     }
 
     /// `--ties` allows one rule. `HUFF_TIES` only goes first, because it is set for all files.
     pub(crate) fn ties(&self) -> Result<Ties> {
-        match (self.ties, env::var_os("HUFF_TIES").filter(|name| !name.is_empty())) {
+        let usual = env::var_os("HUFF_TIES").filter(|name| !name.is_empty());
+        match (self.ties, usual.map(|name| name.to_string_lossy().parse())) {
             (Some(rule), _) => Ok(Ties::Only(rule)),
-            (None, Some(name)) => Ok(Ties::Prefer(
-                name.to_string_lossy()
-                    .parse()
-                    .map_err(|error| usage(format!("HUFF_TIES: {error}")))?,
-            )),
+            (None, Some(Ok(rule))) => Ok(Ties::Prefer(rule)),
+            (None, Some(Err(error))) => bail!(usage(format!("HUFF_TIES: {error}"))),
             (None, None) => Ok(Ties::Detect),
         }
     }

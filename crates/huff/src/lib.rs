@@ -35,11 +35,7 @@ pub fn run(args: &Args, decompress: bool) -> Result<()> {
     }
     let (ties, writing) = (args.ties()?, (!reading).then(|| args.container()).transpose()?);
     let content = if reading { Content::Decoded } else { Content::Compressed };
-    let protected = Protected::files(files.iter());
-    let job = Job::new(&args.common, content, protected)
-        .keeping_permissions()
-        .keeping_time()
-        .removing_input(args.rm);
+    let job = Job::new(&args.common, content, Protected::files(files)).like_gzip(args.rm);
     if args.quiet {
         terminal::be_quiet();
     }
@@ -83,16 +79,10 @@ fn refuse_output_as_input(files: &[PathBuf], reading: bool) -> Result<()> {
     }
 }
 
-fn compress(
-    args: &Args,
-    job: &Job<'_>,
-    file: &Path,
-    container: Container,
-    ties: Ties,
-) -> Result<()> {
-    let target = target(args, file, Some(names::compressed(file, container)))?;
+fn compress(args: &Args, job: &Job<'_>, file: &Path, format: Container, ties: Ties) -> Result<()> {
+    let target = target(args, file, Some(names::compressed(file, format)))?;
     let mut input = Input::open(file)?;
-    if container == Container::Zip && ties.rule() == TieRule::Jar {
+    if format == Container::Zip && ties.rule() == TieRule::Jar {
         let (start, options) = (input.mark()?, args.common.options(&input)?);
         let counts = Counts::from_reader(&mut input, &options)
             .map_err(|error| blame(input.name(), error))?;
@@ -101,7 +91,7 @@ fn compress(
             terminal::warn(input.name(), NOT_ASCII);
         }
     }
-    job.run(&mut input, Some(&target), |text, output, options| match container {
+    job.run(&mut input, Some(&target), |text, output, options| match format {
         Container::Zip => zip::compress_stream(text, output, ties, options),
         Container::Hzip => hzip::compress_stream(text, output, options),
         Container::Gzip => gzip::compress_stream(text, output, options),
@@ -114,23 +104,16 @@ fn open(args: &Args, file: &Path) -> Result<Input> {
     if input.is_terminal() && !args.common.force {
         bail!("compressed bytes are not read from a terminal; name a file, or see --help");
     }
-    let format = sniff(input.head()?);
-    if matches!(format, Format::Zip | Format::Gzip) {
-        return Ok(input);
-    }
-    match (format, wrong_signature(input.head()?)) {
-        (Format::Hzip, None) => Ok(input),
+    let (name, head) = (input.name().to_owned(), input.head()?);
+    match (sniff(head), wrong_signature(head)) {
+        (Format::Zip | Format::Gzip, _) | (Format::Hzip, None) => Ok(input),
         (_, Some(found)) => bail!(
-            "{}: has the table of a 0x0BC0 .zip, but its signature is {found}; it must be the two bytes 0B C0",
-            input.name()
+            "{name}: has the table of a 0x0BC0 .zip, but its signature is {found}; it must be the two bytes 0B C0"
         ),
-        (_, None) => {
-            let found = looks_like(input.head()?, file);
-            bail!(
-                "{}: has neither the signature of a 0x0BC0 .zip or of gzip, nor an .hzip header; {found}",
-                input.name(),
-            )
-        }
+        (_, None) => bail!(
+            "{name}: has neither the signature of a 0x0BC0 .zip or of gzip, nor an .hzip header; {}",
+            looks_like(head, file)
+        ),
     }
 }
 

@@ -38,11 +38,8 @@ impl Listing {
 
     /// One row needs no total.
     pub fn finish(self) -> Result<()> {
-        if self.rows > 1 {
-            print_sizes("-", "-", self.compressed, self.original, "(total)")
-        } else {
-            Ok(())
-        }
+        let sizes = [self.compressed, self.original];
+        if self.rows > 1 { print_sizes("-", "-", sizes, "(total)") } else { Ok(()) }
     }
 
     fn add_row(&mut self, file: &Listed, padding: u64, name: &str) -> Result<()> {
@@ -56,25 +53,18 @@ impl Listing {
         self.rows += 1;
         self.compressed += compressed;
         self.original = self.original.saturating_add(file.text_bytes);
-        print_sizes(format, &symbols, compressed, file.text_bytes, name)
+        print_sizes(format, &symbols, [compressed, file.text_bytes], name)
     }
 }
 
-fn print_sizes(
-    format: &str,
-    symbols: &str,
-    compressed: u64,
-    original: u64,
-    name: &str,
-) -> Result<()> {
+fn print_sizes(format: &str, symbols: &str, sizes: [u64; 2], name: &str) -> Result<()> {
+    let [compressed, original] = sizes;
     let ratio = terminal::ratio(compressed, original);
     print([format, symbols, &compressed.to_string(), &original.to_string(), &ratio, name])
 }
 
 fn print([format, symbols, compressed, original, ratio, name]: [&str; 6]) -> Result<()> {
-    writeln!(
-        io::stdout(),
-        "{format:<6} {symbols:>7} {compressed:>12} {original:>12} {ratio:>8}  {name}"
-    )
-    .context("standard output: cannot write")
+    let line =
+        format!("{format:<6} {symbols:>7} {compressed:>12} {original:>12} {ratio:>8}  {name}");
+    writeln!(io::stdout(), "{line}").context("standard output: cannot write")
 }

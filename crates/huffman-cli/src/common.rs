@@ -62,7 +62,7 @@ impl Common {
         };
         let speed = bytes as f64 / 1e6 / input.age().as_secs_f64().max(1e-9);
         let (name, kernel, threads) = (input.name(), kernel()?, self.threads_for(input));
-        terminal::note(format_args!(
+        terminal::note(format!(
             "{name}: {sizes}, {speed:.1} MB/s, kernel {kernel}, threads {threads}"
         ));
         Ok(())

@@ -6,8 +6,7 @@ use anyhow::{Context, Result};
 use huffman_core::{Error, Options};
 
 use crate::output::Finish;
-use crate::{Common, Sizes, is_stream};
-use crate::{Content, Input, Output, Protected, Target, blame, terminal};
+use crate::{Common, Content, Input, Output, Protected, Sizes, Target, blame, is_stream, terminal};
 
 /// How a tool carries its inputs to their targets.
 #[derive(Debug)]
@@ -15,40 +14,20 @@ pub struct Job<'a> {
     common: &'a Common,
     content: Content,
     protected: Protected,
-    keeps_permissions: bool,
-    keeps_time: bool,
+    copies_metadata: bool,
     removes_input: bool,
 }
 
 impl<'a> Job<'a> {
     /// A job that writes `content`, and never over one of the `protected` files.
     pub fn new(common: &'a Common, content: Content, protected: Protected) -> Self {
-        Job {
-            common,
-            content,
-            protected,
-            keeps_permissions: false,
-            keeps_time: false,
-            removes_input: false,
-        }
+        Job { common, content, protected, copies_metadata: false, removes_input: false }
     }
 
-    /// Makes each new file no more open to others than its input, as gzip does.
-    #[must_use]
-    pub fn keeping_permissions(self) -> Self {
-        Job { keeps_permissions: true, ..self }
-    }
-
-    /// Gives each file its input's modification time.
-    #[must_use]
-    pub fn keeping_time(self) -> Self {
-        Job { keeps_time: true, ..self }
-    }
-
-    /// Makes [`Job::run`] remove its input, once the output is a whole file on the disk.
-    #[must_use]
-    pub fn removing_input(self, removes_input: bool) -> Self {
-        Job { removes_input, ..self }
+    /// Makes each new file no more open to others than its input, and gives it that file's time.
+    /// An input that is to be removed stays until the output is a whole file on the disk.
+    pub fn like_gzip(self, removes_input: bool) -> Self {
+        Job { copies_metadata: true, removes_input, ..self }
     }
 
     /// Lets `work` write to `target`, and keeps the result only if all went well, or with `-f` if it
@@ -62,17 +41,12 @@ impl<'a> Job<'a> {
         work: impl FnOnce(&mut Input, &mut Output, &Options) -> huffman_core::Result<S>,
     ) -> Result<()> {
         let options = self.common.options(input)?;
-        let model = input.regular_file().map(|(file, _)| file).filter(|_| self.keeps_permissions);
-        let mut output = match target {
-            Some(target) => Output::create_like(
-                target,
-                self.content,
-                self.common.force,
-                &self.protected,
-                model,
-            )?,
-            None => Output::nowhere(),
-        };
+        let model = input.regular_file().filter(|_| self.copies_metadata);
+        let modified = model.and_then(|(_, metadata)| metadata.modified().ok());
+        let (model, force) = (model.map(|(file, _)| file), self.common.force);
+        let create =
+            |target| Output::create_like(target, self.content, force, &self.protected, model);
+        let mut output = target.map_or(Ok(Output::default()), create)?;
         if output.is_terminal() {
             input.hide_progress();
         }
@@ -82,14 +56,12 @@ impl<'a> Job<'a> {
         input.finish()?;
         let done = match result {
             Err(Error::Write(error)) => return Err(output.explain(error)),
-            Err(error) if !self.common.force || !matches!(error.root(), Error::Doubtful(_)) => {
+            Err(error) if !force || !matches!(error.root(), Error::Doubtful(_)) => {
                 return Err(blame(input.name(), error));
             }
             done => done,
         };
         let is_file = output.is_file();
-        let metadata = input.regular_file().map(|(_, metadata)| metadata);
-        let modified = metadata.filter(|_| self.keeps_time).and_then(|input| input.modified().ok());
         output.finish_as(Finish { modified, sync: self.removes_input })?;
         match &done {
             Ok(sizes) => self.common.summarise(input, *sizes)?,

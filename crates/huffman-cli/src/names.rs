@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 
 use crate::paths::{is_standard_stream, is_stream};
 use crate::{Protected, Target, usage};
@@ -12,10 +12,9 @@ pub fn code_path(input: &Path, named: Option<PathBuf>) -> Result<PathBuf> {
     match named {
         Some(code) if !is_standard_stream(input) || !is_standard_stream(&code) => Ok(code),
         None if !is_stream(input) => Ok(input.with_extension("code")),
-        _ => Err(usage(
-            "with the input on standard input or another stream, the code must be a named file",
-        )
-        .into()),
+        _ => bail!(usage(
+            "with the input on standard input or another stream, the code must be a named file"
+        )),
     }
 }
 

@@ -27,13 +27,11 @@ pub(crate) fn descriptor(path: &Path) -> Option<Descriptor> {
         let number = path.file_name()?.to_str()?.parse().ok()?;
         let folder =
             folder_of(&path).canonicalize().ok().filter(|folder| folder.ends_with("fd"))?;
-        if folder == Path::new("/dev/fd")
-            || folder.starts_with(format!("/proc/{}", std::process::id()))
-        {
-            Some(Descriptor::Own(number))
-        } else {
-            folder.starts_with("/proc").then_some(Descriptor::OfAnotherProcess)
+        let own = format!("/proc/{}", std::process::id());
+        if folder == Path::new("/dev/fd") || folder.starts_with(own) {
+            return Some(Descriptor::Own(number));
         }
+        folder.starts_with("/proc").then_some(Descriptor::OfAnotherProcess)
     })
 }
 

@@ -27,11 +27,8 @@ impl Progress {
     }
 
     fn new(layout: &'static str) -> Progress {
-        Progress {
-            start: Instant::now(),
-            layout: io::stderr().is_terminal().then_some(layout),
-            bar: None,
-        }
+        let layout = io::stderr().is_terminal().then_some(layout);
+        Progress { start: Instant::now(), layout, bar: None }
     }
 
     /// Moves the bar. Only bytes from a pipe have no length.
@@ -40,11 +37,8 @@ impl Progress {
             let layout = if length.is_some() { layout } else { "{msg} {spinner} {bytes}" };
             let style = ProgressStyle::with_template(layout).expect("the layouts are valid");
             let bar = length.map_or_else(ProgressBar::no_length, ProgressBar::new);
-            self.bar = Some(
-                bar.with_style(style)
-                    .with_message(name.to_owned())
-                    .with_finish(ProgressFinish::AndClear),
-            );
+            let bar = bar.with_style(style).with_message(name.to_owned());
+            self.bar = Some(bar.with_finish(ProgressFinish::AndClear));
         }
         if let Some(bar) = &self.bar {
             bar.set_position(position);

@@ -48,14 +48,13 @@ pub fn run_failing_with<Args: Parser>(
 
 /// Prints an error with its causes.
 pub fn report(error: &anyhow::Error) {
-    terminal::note(format_args!("{}", in_words(error)));
+    terminal::note(in_words(error));
 }
 
 /// An error and its causes in one line.
 pub fn in_words(error: &anyhow::Error) -> String {
-    terminal::without_error_numbers(
-        &Vec::from_iter(causes(error).map(ToString::to_string)).join(": "),
-    )
+    let causes = Vec::from_iter(causes(error).map(ToString::to_string));
+    terminal::without_error_numbers(&causes.join(": "))
 }
 
 /// An error and its causes. The library's errors already tell of theirs, so those are left out.

@@ -12,12 +12,6 @@ use crate::remove::remove_all;
 pub struct ScratchFolder(PathBuf);
 
 impl ScratchFolder {
-    /// Makes one in the system's folder for temporary files.
-    pub fn new() -> Result<ScratchFolder> {
-        ScratchFolder::new_in(&std::env::temp_dir())
-    }
-
-    /// Makes one in `parent`.
     pub fn new_in(parent: &Path) -> Result<ScratchFolder> {
         interrupt::watch();
         let mut to_remove = interrupt::temporary_files();
@@ -30,7 +24,6 @@ impl ScratchFolder {
         Ok(ScratchFolder(path))
     }
 
-    /// Where it is.
     pub fn path(&self) -> &Path {
         &self.0
     }

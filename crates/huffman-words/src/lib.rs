@@ -57,14 +57,13 @@ pub fn aligned<const N: usize>(rows: &[[String; N]], flush_right: [bool; N]) -> 
     let widths: [usize; N] = std::array::from_fn(|column| {
         rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0)
     });
-    let line =
-        |row: &[String; N]| {
-            let cells = row.iter().zip(widths).zip(flush_right);
-            let padded = cells.map(|((cell, width), right)| {
-                if right { format!("{cell:>width$}  ") } else { format!("{cell:width$}  ") }
-            });
-            padded.collect::<String>().trim_end().to_owned()
-        };
+    let line = |row: &[String; N]| {
+        let padded = (0..N).map(|column| match (&row[column], widths[column]) {
+            (cell, width) if flush_right[column] => format!("{cell:>width$}  "),
+            (cell, width) => format!("{cell:width$}  "),
+        });
+        padded.collect::<String>().trim_end().to_owned()
+    };
     rows.iter().map(line).collect()
 }
 
@@ -74,11 +73,8 @@ pub fn shortened(text: String, most: usize) -> String {
     if length <= most {
         return text;
     }
-    text.chars()
-        .take(most / 2)
-        .chain("...".chars())
-        .chain(text.chars().skip(length - most / 2))
-        .collect()
+    let (start, end) = (text.chars().take(most / 2), text.chars().skip(length - most / 2));
+    start.chain("...".chars()).chain(end).collect()
 }
 
 #[cfg(test)]

@@ -25,7 +25,9 @@ use self::staged::Staged;
 use crate::paths::{Descriptor, descriptor, folder_of};
 use crate::{Target, interrupt, platform, terminal};
 
-/// A [`Target`] that is open for writing. Dropping it unfinished leaves a file as it was.
+/// A [`Target`] that is open for writing. Dropping it unfinished leaves a file as it was. The default
+/// drops what it is given.
+#[derive(Default)]
 pub struct Output {
     name: String,
     is_terminal: bool,
@@ -42,6 +44,12 @@ enum Place {
     Escaped(Escaped<Box<dyn Write + Send>>),
     Staged(Staged),
     Compared(Compared, PathBuf),
+}
+
+impl Default for Place {
+    fn default() -> Place {
+        Place::Nowhere(io::sink())
+    }
 }
 
 impl Output {
@@ -94,19 +102,8 @@ impl Output {
         Ok(Output { name, place, replacing, ..output })
     }
 
-    pub(crate) fn nowhere() -> Output {
-        Output::at(Place::Nowhere(io::sink()))
-    }
-
     fn at(place: Place) -> Output {
-        Output {
-            name: String::new(),
-            is_terminal: false,
-            is_stdout: false,
-            place,
-            is_begun: false,
-            replacing: None,
-        }
+        Output { place, ..Output::default() }
     }
 
     fn through(file: File) -> Output {
@@ -143,7 +140,7 @@ impl Output {
         if let (Some(replacing), Place::Staged(new)) = (&self.replacing, &mut self.place) {
             replacing.check(new).with_context(|| self.name.clone())?;
         }
-        let result = match std::mem::replace(&mut self.place, Place::Nowhere(io::sink())) {
+        let result = match std::mem::take(&mut self.place) {
             Place::Nowhere(_) => Ok(()),
             Place::Direct(mut writer) => writer.flush(),
             Place::Escaped(escaped) => escaped.finish(),
@@ -232,10 +229,9 @@ fn open_path(
     match descriptor(path) {
         Some(Descriptor::Own(1)) => return open_stdout(protected),
         Some(named) => {
-            let shared = if let Descriptor::Own(number) = named {
-                platform::descriptor_file(number)
-            } else {
-                None
+            let shared = match named {
+                Descriptor::Own(number) => platform::descriptor_file(number),
+                Descriptor::OfAnotherProcess => None,
             };
             let file = shared.map_or_else(|| File::options().append(true).open(path), Ok);
             return file.map(Output::through).context("cannot write");
@@ -250,9 +246,8 @@ fn open_path(
     }
     // A rename would ignore the file's own permissions, so they are tried here.
     let file = File::options().write(true).open(path).context("cannot write")?;
-    Ok(if old.is_file() {
-        Output::at(Place::Staged(Staged::replacing(path, file)?))
-    } else {
-        Output::through(file)
-    })
+    if !old.is_file() {
+        return Ok(Output::through(file));
+    }
+    Ok(Output::at(Place::Staged(Staged::replacing(path, file)?)))
 }

@@ -51,14 +51,8 @@ impl Staged {
         }
         let file =
             tempfile::tempfile().context("cannot create a file in its folder, or in TMPDIR")?;
-        Ok(Staged {
-            file,
-            temporary: None,
-            target: path.into(),
-            may_replace: true,
-            old: Some(old),
-            can_rename: false,
-        })
+        let (target, old) = (path.into(), Some(old));
+        Ok(Staged { file, temporary: None, target, may_replace: true, old, can_rename: false })
     }
 
     fn beside(path: &Path, may_replace: bool, mode: u32) -> Result<Staged> {
@@ -120,11 +114,9 @@ impl Staged {
                 result => return result,
             },
         };
-        Ok(if self.may_replace {
-            temporary.persist(target)
-        } else {
-            temporary.persist_noclobber(target)
-        }?)
+        let persist =
+            if self.may_replace { TempPath::persist } else { TempPath::persist_noclobber };
+        Ok(persist(temporary, target)?)
     }
 }
 
