@@ -190,6 +190,11 @@ impl Input {
     fn spool(&mut self) -> io::Result<()> {
         let mut copy = BufWriter::with_capacity(256 << 10, tempfile::tempfile()?);
         io::copy(self, &mut copy)?;
+        // A file that really is empty needs no copy, and stays the regular file that it is.
+        if self.position == 0 && self.metadata.is_some() {
+            self.seekable = true;
+            return Ok(());
+        }
         let mut copy = copy.into_inner()?;
         copy.rewind()?;
         (self.source, self.metadata, self.seekable) = (Source::File(copy), None, true);

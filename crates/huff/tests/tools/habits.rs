@@ -73,6 +73,14 @@ fn the_modification_time_is_carried_over() {
 }
 
 #[test]
+fn rm_removes_an_empty_file_too() {
+    let scratch = Scratch::with(&[]);
+    scratch.write("empty.txt", "");
+    scratch.command(HUFF, &["--rm", "empty.txt"]).assert().success().stderr("");
+    assert_eq!(scratch.names(), ["empty.zip"]);
+}
+
+#[test]
 fn rm_removes_an_input_only_when_all_of_it_is_in_a_file() {
     let scratch = Scratch::with(&["lighthouse.txt"]);
     scratch.command(HUFF, &["--rm", "lighthouse.txt"]).assert().success();
