@@ -1,5 +1,5 @@
 //! What is said of one file. A file is called wrong only against a text and a code that are its own
-//! by the rules of the `shelf`. Any other is tried only to see whether it makes the file right.
+//! by the rules in `files`. Any other is tried only to see whether it makes the file right.
 
 use huffman_core::Code;
 use huffman_core::format::code_file;
@@ -10,8 +10,8 @@ use huffview::{Subject, comparison};
 use crate::check::{self, Check};
 use crate::decode::{Reading, Way};
 use crate::dropped::{Dropped, Kind};
+use crate::files::{Files, the_one};
 use crate::right_files;
-use crate::shelf::{Shelf, the_one};
 
 const SHOWN_TEXT_BYTES: usize = 2000;
 
@@ -43,7 +43,7 @@ pub enum Offer<'a> {
 /// What files are checked with.
 pub struct CardMaker<'a> {
     pub assignment: &'static Assignment,
-    pub shelf: &'a Shelf,
+    pub files: &'a Files,
     /// The student's own.
     pub texts: Vec<&'a Dropped>,
     /// What the page opens on, while it is still there.
@@ -86,13 +86,13 @@ impl<'a> CardMaker<'a> {
                 ..Card::default()
             };
         }
-        let text = self.shelf.text_for(file, &self.texts);
+        let text = self.files.text_for(file, &self.texts);
         let card = match text {
             Some(text) => self.against(file, Some(text)),
             None => self.without_its_text(file),
         };
         let is_settled =
-            !self.shelf.chosen_texts.contains_key(&file.name) && (text.is_some() || card.passed());
+            !self.files.chosen_texts.contains_key(&file.name) && (text.is_some() || card.passed());
         Card { has_choice_of_text: !self.texts.is_empty() && !is_settled, ..card }
     }
 
@@ -101,7 +101,7 @@ impl<'a> CardMaker<'a> {
         let only = the_one(&self.texts);
         let tried = self.against(file, only.or(self.example));
         // A typed text has no stem. It is the file's own if the file is right for it in any assignment.
-        let is_typed = only.is_some_and(|text| self.shelf.named(&text.name).is_none());
+        let is_typed = only.is_some_and(|text| self.files.named(&text.name).is_none());
         let fits_it = tried.check.as_ref().is_some_and(|check| check.right_for.is_some());
         if tried.passed() || (is_typed && fits_it) {
             return tried;
@@ -173,7 +173,7 @@ impl<'a> CardMaker<'a> {
                 right_files::code(self.assignment, &text.bytes),
             )
         };
-        if let Some(own) = self.shelf.code_for(file) {
+        if let Some(own) = self.files.code_for(file) {
             let mut card = with_file(own).unwrap_or_else(|| match text {
                 Some(_) => self.checked(file, None, text),
                 None => unread(format!("It cannot be read until {} is a valid code.", own.name)),
@@ -187,7 +187,7 @@ impl<'a> CardMaker<'a> {
             return card;
         }
         let right_with_another = text.and_then(|text| {
-            let theirs = self.shelf.of_kind(Kind::Code).filter_map(with_file);
+            let theirs = self.files.of_kind(Kind::Code).filter_map(with_file);
             theirs.chain(std::iter::once_with(|| with_ours(text))).find(Card::passed)
         });
         right_with_another.unwrap_or_else(|| {

@@ -5,10 +5,10 @@ mod card;
 mod check;
 mod decode;
 mod dropped;
+mod files;
 mod right_files;
-mod shelf;
+mod session;
 mod typed;
-mod workbench;
 
 pub use huffman_judge::{ASSIGNMENTS, Assignment};
-pub use workbench::{EXAMPLE, MAX_FILE_MIB, Workbench};
+pub use session::{EXAMPLE, MAX_FILE_MIB, Session};

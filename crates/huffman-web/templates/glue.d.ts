@@ -1,6 +1,6 @@
-// What wasm-bindgen makes of src/workbench.rs, for the type checker.
+// What wasm-bindgen makes of src/session.rs, for the type checker.
 
-declare class Workbench {
+declare class Session {
   choose(index: number): void;
   type_in(typed: string): void;
   type_counts(typed: string): string | undefined;
@@ -23,7 +23,7 @@ declare class Workbench {
   decoded(number: number): Uint8Array<ArrayBuffer> | undefined;
 }
 
-declare function loadGlue(): { initSync(options: { module: Uint8Array }): void; Workbench: typeof Workbench };
+declare function loadGlue(): { initSync(options: { module: Uint8Array }): void; Session: typeof Session };
 
 // Only Chromium has this.
 interface DataTransferItem {

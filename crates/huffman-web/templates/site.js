@@ -21,15 +21,15 @@ const [box, countsBox, bitsBox] = ["box", "counts-box", "bits-box"].map((id) => 
 const assignment = /** @type {HTMLSelectElement} */ (element("assignment"));
 const chooser = /** @type {HTMLInputElement} */ (element("files"));
 const module = Uint8Array.from(atob(element("module").textContent ?? ""), (byte) => byte.charCodeAt(0));
-let bench = newWorkbench();
+let session = newSession();
 let pause = 0;
 /** Whether this frame has been drawn, and whether something was typed after that. */
 let [isDrawn, isStale] = [false, false];
 
-function newWorkbench() {
+function newSession() {
   const glue = loadGlue();
   glue.initSync({ module });
-  const fresh = new glue.Workbench();
+  const fresh = new glue.Session();
   fresh.choose(assignment.selectedIndex);
   return fresh;
 }
@@ -47,8 +47,8 @@ function carefully(work) {
   try {
     work();
   } catch (error) {
-    bench = newWorkbench();
-    bench.type_in(box.value);
+    session = newSession();
+    session.type_in(box.value);
     showAll();
     complain(`That could not be done, and your files were cleared (${error}).`);
   }
@@ -76,10 +76,10 @@ function patch(shown, wanted) {
 
 // The module escapes all that a student gave it.
 function showView() {
-  patch(element("view"), Object.assign(document.createElement("template"), { innerHTML: bench.view() }).content);
-  element("box-note").textContent = bench.text_note();
-  element("downloads").hidden = !bench.shows_text();
-  for (const button of element("downloads").querySelectorAll("button")) button.hidden = !bench.offers(button.dataset.extension ?? "");
+  patch(element("view"), Object.assign(document.createElement("template"), { innerHTML: session.view() }).content);
+  element("box-note").textContent = session.text_note();
+  element("downloads").hidden = !session.shows_text();
+  for (const button of element("downloads").querySelectorAll("button")) button.hidden = !session.offers(button.dataset.extension ?? "");
   document.dispatchEvent(new Event("newview"));
 }
 
@@ -101,7 +101,7 @@ function showResults() {
   const nameOf = (/** @type {HTMLElement} */ control) => [control.closest(".result")?.querySelector(".name")?.textContent, control.id, control.tagName, Object.keys(control.dataset)].join();
   const focused = controls().find((control) => control === document.activeElement);
   const focusedName = focused && nameOf(focused);
-  results.innerHTML = bench.results();
+  results.innerHTML = session.results();
   controls().find((control) => nameOf(control) === focusedName)?.focus({ preventScroll: true });
   element("forget").hidden = results.childElementCount === 0;
   const [all, right, wrong] = [".result", ".outcome.right", ".outcome.wrong"].map((part) => results.querySelectorAll(part).length);
@@ -207,7 +207,7 @@ async function takeFiles(files) {
         continue;
       }
       const bytes = new Uint8Array(await file.arrayBuffer());
-      carefully(() => bench.add_file(name, bytes) && fillTheBox());
+      carefully(() => session.add_file(name, bytes) && fillTheBox());
     } catch {
       complain(`${name} cannot be read.`);
     }
@@ -216,7 +216,7 @@ async function takeFiles(files) {
 }
 
 function fillTheBox() {
-  box.value = bench.editable_text() ?? "";
+  box.value = session.editable_text() ?? "";
 }
 
 /**
@@ -237,7 +237,7 @@ function download(name, bytes) {
  */
 function chooseAssignment(name) {
   assignment.value = name;
-  bench.choose(assignment.selectedIndex);
+  session.choose(assignment.selectedIndex);
   showAll();
   location.replace(`#assignment=${name}`);
 }
@@ -253,29 +253,29 @@ function followLink() {
 /** @param {HTMLElement} button */
 function press(button) {
   const { extension, decoded, text, code, assignment: name } = button.dataset;
-  if (extension) download(`${bench.stem()}.${extension}`, bench.file(extension));
-  if (decoded) download("decoded.txt", bench.decoded(Number(decoded)));
+  if (extension) download(`${session.stem()}.${extension}`, session.file(extension));
+  if (decoded) download("decoded.txt", session.decoded(Number(decoded)));
   if (name) {
     chooseAssignment(name);
     assignment.focus();
   }
   if (text) {
-    bench.show_as_text(text);
+    session.show_as_text(text);
     fillTheBox();
     showAll();
     element("tree").focus();
   }
   if (code) {
-    bench.draw_code(code);
+    session.draw_code(code);
     showAll();
     element("tree").focus();
   }
   if (button.id === "check-bits") {
-    bench.check_bits();
+    session.check_bits();
     showResults();
   }
   if (button.id === "forget") {
-    bench.forget_files();
+    session.forget_files();
     showAll();
     chooser.focus();
   }
@@ -284,20 +284,20 @@ function press(button) {
 /** @param {HTMLSelectElement} list */
 function chooseText({ dataset: { textFor }, value }) {
   if (!textFor) return;
-  bench.choose_text(textFor, value);
+  session.choose_text(textFor, value);
   showResults();
 }
 
 /** @param {HTMLDetailsElement} details */
 function fillDump(details) {
   if (details.querySelector("pre")) return;
-  const textContent = bench.dump(details.dataset.dump ?? "");
+  const textContent = session.dump(details.dataset.dump ?? "");
   details.append(Object.assign(document.createElement("pre"), { className: "dump", tabIndex: 0, textContent }));
 }
 
-onTyping(box, (typed) => bench.type_in(typed));
-onTyping(countsBox, (typed) => (element("counts-note").textContent = bench.type_counts(typed) ?? ""));
-onTyping(bitsBox, (typed) => (element("bits-note").textContent = bench.type_bits(typed) ?? ""));
+onTyping(box, (typed) => session.type_in(typed));
+onTyping(countsBox, (typed) => (element("counts-note").textContent = session.type_counts(typed) ?? ""));
+onTyping(bitsBox, (typed) => (element("bits-note").textContent = session.type_bits(typed) ?? ""));
 assignment.addEventListener("change", () => carefully(() => chooseAssignment(assignment.value)));
 chooser.addEventListener("change", () => {
   element("trouble").replaceChildren();

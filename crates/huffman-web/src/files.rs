@@ -9,9 +9,9 @@ const MAX_FILES: usize = 500;
 const MAX_BYTES: usize = 256 << 20;
 
 #[derive(Default)]
-pub struct Shelf {
+pub struct Files {
     /// The newest first.
-    pub files: Vec<Dropped>,
+    pub all: Vec<Dropped>,
     /// For a file's name, that of the text which the student chose for it.
     pub chosen_texts: HashMap<String, String>,
     /// How many files had to make room.
@@ -20,7 +20,7 @@ pub struct Shelf {
     pub programs: BTreeSet<String>,
 }
 
-impl Shelf {
+impl Files {
     /// In place of one of the same name, and returns that name. A file that comes alone may be one
     /// of a folder's, mended.
     pub fn add(&mut self, mut file: Dropped) -> String {
@@ -28,35 +28,33 @@ impl Shelf {
             self.programs.insert(file.name.clone());
             return file.name;
         }
-        let mut namesakes = self.files.iter().filter(|older| older.own_name() == file.name);
+        let mut namesakes = self.all.iter().filter(|older| older.own_name() == file.name);
         if let (Some(older), None) = (namesakes.next(), namesakes.next()) {
             file.name = older.name.clone();
         }
         if file.kind == Kind::Text {
-            let its_files = self.files.iter().filter(|other| other.has_stem_of(&file));
+            let its_files = self.all.iter().filter(|other| other.has_stem_of(&file));
             its_files.for_each(|other| drop(self.chosen_texts.remove(&other.name)));
         }
-        self.files.retain(|older| older.name != file.name && older.name != file.own_name());
+        self.all.retain(|older| older.name != file.name && older.name != file.own_name());
         let name = file.name.clone();
-        self.files.insert(0, file);
+        self.all.insert(0, file);
         let bytes = |files: &[Dropped]| files.iter().map(|file| file.bytes.len()).sum::<usize>();
-        while self.files.len() > MAX_FILES || bytes(&self.files) > MAX_BYTES {
-            let unused = self
-                .files
-                .iter()
-                .rposition(|file| matches!(file.kind, Kind::Archive | Kind::Other));
-            self.files.remove(unused.unwrap_or(self.files.len() - 1));
+        while self.all.len() > MAX_FILES || bytes(&self.all) > MAX_BYTES {
+            let unused =
+                self.all.iter().rposition(|file| matches!(file.kind, Kind::Archive | Kind::Other));
+            self.all.remove(unused.unwrap_or(self.all.len() - 1));
             self.cleared += 1;
         }
         name
     }
 
     pub fn named(&self, name: &str) -> Option<&Dropped> {
-        self.files.iter().find(|file| file.name == name)
+        self.all.iter().find(|file| file.name == name)
     }
 
     pub fn of_kind(&self, kind: Kind) -> impl Iterator<Item = &Dropped> {
-        self.files.iter().filter(move |file| file.kind == kind)
+        self.all.iter().filter(move |file| file.kind == kind)
     }
 
     /// The one of `texts` that was chosen for the file, or that has its stem.

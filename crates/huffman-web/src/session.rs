@@ -11,7 +11,7 @@ use wasm_bindgen::prelude::{JsError, wasm_bindgen};
 
 use crate::card::{Card, CardMaker, Offer};
 use crate::dropped::{Dropped, Kind};
-use crate::shelf::Shelf;
+use crate::files::Files;
 use crate::{check, decode, right_files, typed};
 
 /// The text that the page opens on.
@@ -27,7 +27,7 @@ const TYPED_NAME: &str = "your text";
 
 /// The three inputs, the student's own files, and the assignment that they are for.
 #[wasm_bindgen]
-pub struct Workbench {
+pub struct Session {
     assignment: &'static Assignment,
     /// What is in the Text box: the example, what was typed, or a copy of a file.
     text: Dropped,
@@ -40,7 +40,7 @@ pub struct Workbench {
     /// What is in the Counts box, if it can be read.
     counts: Option<Pasted>,
     drawn: Drawn,
-    shelf: Shelf,
+    files: Files,
 }
 
 /// Whose tree the view shows.
@@ -56,15 +56,15 @@ enum Drawn {
 struct Results<'a> {
     cards: Vec<Card<'a>>,
     texts: Vec<&'a str>,
-    shelf: &'a Shelf,
+    files: &'a Files,
 }
 
 #[wasm_bindgen]
-impl Workbench {
+impl Session {
     /// With the example as its text.
     #[wasm_bindgen(constructor)]
-    pub fn new() -> Workbench {
-        Workbench {
+    pub fn new() -> Session {
+        Session {
             assignment: &ASSIGNMENTS[0],
             text: Dropped { name: EXAMPLE_NAME.into(), kind: Kind::Text, bytes: EXAMPLE.into() },
             text_note: String::new(),
@@ -72,7 +72,7 @@ impl Workbench {
             checks_bits: false,
             counts: None,
             drawn: Drawn::Text,
-            shelf: Shelf::default(),
+            files: Files::default(),
         }
     }
 
@@ -83,7 +83,7 @@ impl Workbench {
 
     /// Takes what is in the Text box.
     pub fn type_in(&mut self, typed: &str) {
-        if let Some(file) = self.shelf.named(&self.text.name) {
+        if let Some(file) = self.files.named(&self.text.name) {
             let lost = carriage_returns(file).map(|crs| format!(", and lost its {crs}"));
             self.text_note = format!(
                 "You changed a copy of {}{}. Files of that name are still checked against the original.",
@@ -123,7 +123,7 @@ impl Workbench {
     /// Takes a file, whose name may have folders, and returns whether it is the new text.
     pub fn add_file(&mut self, name: &str, bytes: Vec<u8>) -> bool {
         let file = Dropped::new(name, bytes);
-        let (kind, name) = (file.kind, self.shelf.add(file));
+        let (kind, name) = (file.kind, self.files.add(file));
         if kind == Kind::Text {
             self.show_as_text(&name);
         } else if kind == Kind::Code && self.card_maker().texts.is_empty() {
@@ -134,7 +134,7 @@ impl Workbench {
 
     /// Takes a file for a text from now on, and puts it in the box.
     pub fn show_as_text(&mut self, name: &str) {
-        let Some(file) = self.shelf.files.iter_mut().find(|file| file.name == name) else { return };
+        let Some(file) = self.files.all.iter_mut().find(|file| file.name == name) else { return };
         file.kind = Kind::Text;
         let note =
             |crs| format!("{name} has {crs}, which the box hides. They count until you edit it.");
@@ -149,12 +149,12 @@ impl Workbench {
 
     /// Says which text a file was made from.
     pub fn choose_text(&mut self, file: &str, text: &str) {
-        self.shelf.chosen_texts.insert(file.into(), text.into());
+        self.files.chosen_texts.insert(file.into(), text.into());
     }
 
     /// Keeps the text.
     pub fn forget_files(&mut self) {
-        self.shelf = Shelf::default();
+        self.files = Files::default();
     }
 
     /// The text, if a box can hold it.
@@ -194,7 +194,7 @@ impl Workbench {
         let texts = self.card_maker().texts.iter().map(|text| &*text.name).collect();
         let mut cards = self.cards();
         check::explain_together(cards.iter_mut().filter_map(|card| card.check.as_mut()).collect());
-        let results = Results { cards, texts, shelf: &self.shelf };
+        let results = Results { cards, texts, files: &self.files };
         results.render().expect("a String takes any text")
     }
 
@@ -223,20 +223,20 @@ impl Workbench {
 
     /// What `huffview dump` shows of a file.
     pub fn dump(&self, name: &str) -> Option<String> {
-        let Offer::TakeItApart(way) = self.card_maker().card(self.shelf.named(name)?).offer else {
+        let Offer::TakeItApart(way) = self.card_maker().card(self.files.named(name)?).offer else {
             return None;
         };
         Some(way.dump())
     }
 }
 
-impl Default for Workbench {
-    fn default() -> Workbench {
-        Workbench::new()
+impl Default for Session {
+    fn default() -> Session {
+        Session::new()
     }
 }
 
-impl Workbench {
+impl Session {
     fn subject(&self) -> Subject {
         self.other_subject().unwrap_or_else(|| {
             let text = &self.text.bytes;
@@ -261,7 +261,7 @@ impl Workbench {
                 Some(subject)
             }
             Drawn::Code(name) => {
-                let code = code_file::parse(&self.shelf.named(name)?.bytes).ok();
+                let code = code_file::parse(&self.files.named(name)?.bytes).ok();
                 let code = code.filter(|code| code.len() <= WrongTree::MAX_LEAVES)?;
                 let eof = code.get(EOF).map(|_| EOF);
                 Some(Subject::of_code(name, code, eof, None))
@@ -271,15 +271,15 @@ impl Workbench {
 
     fn card_maker(&self) -> CardMaker<'_> {
         let example = Some(&self.text).filter(|text| text.name == EXAMPLE_NAME);
-        let is_only_in_the_box = example.is_none() && self.shelf.named(&self.text.name).is_none();
+        let is_only_in_the_box = example.is_none() && self.files.named(&self.text.name).is_none();
         let typed = Some(&self.text).filter(|text| is_only_in_the_box && !text.bytes.is_empty());
-        let texts = typed.into_iter().chain(self.shelf.of_kind(Kind::Text)).collect();
-        CardMaker { assignment: self.assignment, shelf: &self.shelf, texts, example }
+        let texts = typed.into_iter().chain(self.files.of_kind(Kind::Text)).collect();
+        CardMaker { assignment: self.assignment, files: &self.files, texts, example }
     }
 
     fn cards(&self) -> Vec<Card<'_>> {
         let card_maker = self.card_maker();
-        let files = self.shelf.files.iter().filter(|file| file.kind != Kind::Text);
+        let files = self.files.all.iter().filter(|file| file.kind != Kind::Text);
         let mut cards = Vec::from_iter(files.map(|file| card_maker.card(file)));
         // A card that asks for its text stays where it is when the answer makes it wrong.
         cards.sort_by_key(
