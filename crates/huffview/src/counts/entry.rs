@@ -37,7 +37,7 @@ pub struct Number {
 
 impl<'a> Entry<'a> {
     pub fn refusal(&self, why: &str) -> Refusal {
-        Refusal::of(self.line, self.words, why)
+        Refusal::of((self.line, self.words), why)
     }
 
     pub fn read(line: usize, text: &'a str) -> Option<(Entry<'a>, &'a str)> {
@@ -125,19 +125,15 @@ impl Number {
         let end =
             text.find(|found: char| !found.is_ascii_digit() && found != '.').unwrap_or(text.len());
         let (digits, rest) = text.split_at(end);
-        let mut number = Number {
-            value: digits.parse().ok()?,
-            decimals: digits
-                .split_once('.')
-                .map_or(0, |(_, decimals)| decimals.trim_end_matches('.').len()),
-        };
+        let value: f64 = digits.parse().ok()?;
+        let decimals = digits.split_once('.').map_or(0, |(_, decimals)| decimals.len());
         // In `a 1 % 2` the sign is the next symbol.
-        let percent = rest
-            .strip_prefix('%')
-            .or(rest.trim_start().strip_prefix('%').filter(|end| end.trim().is_empty()));
-        if percent.is_some() {
-            number = Number { value: number.value / 100.0, decimals: number.decimals + 2 };
-        }
+        let after_a_gap = rest.trim_start().strip_prefix('%').filter(|end| end.trim().is_empty());
+        let percent = rest.strip_prefix('%').or(after_a_gap);
+        let number = match percent {
+            Some(_) => Number { value: value / 100.0, decimals: decimals + 2 },
+            None => Number { value, decimals },
+        };
         let rest = percent.unwrap_or(rest).strip_prefix(quote)?;
         let ends_a_number = |found: char| {
             found.is_whitespace() || ",;".contains(found) || BRACKETS.contains(&found)

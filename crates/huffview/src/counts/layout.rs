@@ -1,5 +1,7 @@
 //! Where the entries stand: in a table, one after another, or in a row of symbols above a row of numbers.
 
+use itertools::Itertools;
+
 use super::cells::{Line, cells, is_a_heading, whole};
 use super::entry::{BRACKETS, Entry, Number, Symbol};
 use super::refusal::Refusal;
@@ -8,6 +10,7 @@ use super::table::Table;
 const NO_ENTRY: &str = "is not one symbol and a number, such as a 45 or space 7";
 const SEVERAL_NUMBERS: &str =
     "has several numbers; head the columns Symbol and Count, or write a:45 b:13";
+const ROW_OR_ENTRIES: &str = "could be a row of symbols, or symbols with their counts; write each symbol and its count on a line";
 const ONLY_NUMBERS: &str =
     "does not show which numbers are symbols; write each symbol with its count, as in a:45 b:13";
 
@@ -27,14 +30,10 @@ pub fn entries(text: &str) -> Result<Vec<Entry<'_>>, Refusal> {
 fn without_a_table<'a>(lines: &[Line<'a>]) -> Result<Vec<Entry<'a>>, Refusal> {
     match (one_after_another(lines), in_two_rows(lines)) {
         // Two lines of two numbers are what `makecode --counts` prints for two bytes.
-        (Ok(entries), Some(_)) if entries.len() > 2 => Err(Refusal::of(
-            lines[0].0,
-            lines[0].1,
-            "could be a row of symbols, or symbols with their counts; write each symbol and its count on a line",
-        )),
+        (Ok(entries), Some(_)) if entries.len() > 2 => Err(Refusal::of(lines[0], ROW_OR_ENTRIES)),
         (Err(_), Some(entries)) if !is_a_row_of_numbers(lines[0].1) => Ok(entries),
         (entries, _) => match lines.iter().find(|(_, line)| is_a_row_of_numbers(line)) {
-            Some(&(number, line)) => Err(Refusal::of(number, line, ONLY_NUMBERS)),
+            Some(&line) => Err(Refusal::of(line, ONLY_NUMBERS)),
             None => entries,
         },
     }
@@ -59,16 +58,10 @@ fn one_after_another<'a>(lines: &[Line<'a>]) -> Result<Vec<Entry<'a>>, Refusal> 
         [(_, first), body @ ..] if is_a_heading(first) && !body.is_empty() => body,
         _ => lines,
     };
-    let mut entries = Vec::new();
-    for &(number, line) in body {
-        entries_in(number, line, &mut entries)?;
-    }
+    let entries: Vec<_> = body.iter().copied().map(entries_in).flatten_ok().try_collect()?;
     let is_indented = body.iter().all(|(_, line)| line.starts_with(' '));
-    let uses = |link: &str| {
-        entries
-            .iter()
-            .any(|entry| entry.link.trim() == link && entry.symbol != Symbol::Character(' '))
-    };
+    let others = entries.iter().filter(|entry| entry.symbol != Symbol::Character(' '));
+    let uses = |link: &str| others.clone().any(|entry| entry.link.trim() == link);
     let has_two_readings = |entry: &&Entry<'_>| match entry.symbol {
         Symbol::Character('|') if entry.link == "|" => true,
         Symbol::Character(':' | '=' | '-' | '|' | ',' | ';') => {
@@ -87,37 +80,23 @@ fn one_after_another<'a>(lines: &[Line<'a>]) -> Result<Vec<Entry<'a>>, Refusal> 
     }
 }
 
-fn entries_in<'a>(
-    number: usize,
-    line: &'a str,
-    entries: &mut Vec<Entry<'a>>,
-) -> Result<(), Refusal> {
+fn entries_in((number, line): Line<'_>) -> Result<Vec<Entry<'_>>, Refusal> {
     // A spreadsheet's cell that holds only a space.
-    if let Some(count) = line
-        .strip_prefix(" \t")
-        .or(line.strip_prefix(" ,"))
-        .and_then(|rest| whole(rest, Number::read))
-    {
-        entries.push(Entry {
-            line: number,
-            words: line,
-            symbol: Symbol::Byte(b' '),
-            link: ",",
-            number: count,
-        });
-        return Ok(());
+    let after_a_space = line.strip_prefix(" \t").or(line.strip_prefix(" ,"));
+    if let Some(count) = after_a_space.and_then(|rest| whole(rest, Number::read)) {
+        let symbol = Symbol::Byte(b' ');
+        return Ok(vec![Entry { line: number, words: line, symbol, link: ",", number: count }]);
     }
+    let mut entries = Vec::new();
     let is_a_gap = |found: char| found.is_whitespace() || BRACKETS.contains(&found);
     let (mut rest, mut unread, mut last_end) = (line, line, None);
     while let Some(first) = rest.chars().next() {
         if let Some((entry, after)) = Entry::read(number, rest) {
             // With one separator before and after it, a number is a further column and no symbol.
             let gap = &line[last_end.unwrap_or(0)..line.len() - rest.len()];
-            if last_end.is_some()
-                && matches!(entry.symbol, Symbol::Digits(_))
-                && gap.trim() == entry.link.trim()
-            {
-                return Err(Refusal::of(number, line, SEVERAL_NUMBERS));
+            let is_a_number = matches!(entry.symbol, Symbol::Digits(_));
+            if last_end.is_some() && is_a_number && gap.trim() == entry.link.trim() {
+                return Err(Refusal::of((number, line), SEVERAL_NUMBERS));
             }
             last_end = Some(line.len() - after.len());
             entries.push(entry);
@@ -126,10 +105,10 @@ fn entries_in<'a>(
         } else if is_a_gap(first) {
             rest = &rest[first.len_utf8()..];
         } else {
-            return Err(Refusal::of(number, unread, NO_ENTRY));
+            return Err(Refusal::of((number, unread), NO_ENTRY));
         }
     }
-    Ok(())
+    Ok(entries)
 }
 
 /// Takes one comma and one space, so that a second of either can be the next symbol.
@@ -150,13 +129,7 @@ fn in_two_rows<'a>(lines: &[Line<'a>]) -> Option<Vec<Entry<'a>>> {
     };
     let has_its_name = names == 0 || whole(symbols.first()?, Symbol::read).is_none();
     let is_a_table = symbols.len() == numbers.len() && symbols.len() > names + 1 && has_its_name;
-    symbols
-        .iter()
-        .zip(&numbers)
-        .skip(names)
-        .map(entry)
-        .collect::<Option<_>>()
-        .filter(|_| is_a_table)
+    if is_a_table { symbols.iter().zip(&numbers).skip(names).map(entry).collect() } else { None }
 }
 
 /// As a program prints an array of counts. Read in pairs, every other count would be a byte's value.

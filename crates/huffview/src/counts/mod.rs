@@ -48,7 +48,7 @@ pub struct Pasted {
 pub fn parse(text: &str) -> Result<Pasted, Refusal> {
     let entries = layout::entries(text)?;
     if entries.is_empty() {
-        return Err(Refusal::of(1, text, "has no counts"));
+        return Err(Refusal::of((1, text), "has no counts"));
     }
     let factor = factor_for(&entries)?;
     let are_values = entries.iter().all(|entry| matches!(entry.symbol, Symbol::Digits(_)));

@@ -1,5 +1,7 @@
 //! A table with a row for each symbol. Its heading says which columns to read, where that is in doubt.
 
+use itertools::Itertools;
+
 use super::cells::{Line, SEPARATORS, cells, first_word, is_a_heading, number_in, whole};
 use super::entry::{Entry, Symbol};
 use super::refusal::Refusal;
@@ -28,10 +30,10 @@ impl<'a> Table<'a> {
             Some(&(_, line)) => Some(Some(line).filter(|line| is_a_heading(line))?),
             None => None,
         };
-        let body = body
-            .split_last()
-            .filter(|((_, last), _)| is_a_total(last))
-            .map_or(body, |(_, rest)| rest);
+        let body = match body {
+            [rest @ .., (_, last)] if is_a_total(last) => rest,
+            _ => body,
+        };
         SEPARATORS.into_iter().find_map(|separator| {
             let rows = Vec::from_iter(body.iter().map(|&line| (line, cells(line.1, separator))));
             let width = rows.first()?.1.len();
@@ -43,10 +45,9 @@ impl<'a> Table<'a> {
                 line.starts_with(' ') && [":", "=", "-"].contains(&cells[0])
             };
             let is_even = rows.iter().all(|(_, cells)| cells.len() == width);
-            (is_even
-                && !rows.iter().any(is_doubtful)
-                && (width == 2 || (width > 2 && !headings.is_empty())))
-            .then_some(Table { headings, rows, separator })
+            let has_known_columns = width == 2 || (width > 2 && !headings.is_empty());
+            let is_a_table = is_even && has_known_columns && !rows.iter().any(is_doubtful);
+            is_a_table.then_some(Table { headings, rows, separator })
         })
     }
 
@@ -60,39 +61,30 @@ impl<'a> Table<'a> {
     }
 
     pub fn entries(&self) -> Result<Vec<Entry<'a>>, Refusal> {
-        let (symbols, counts) = self.columns().ok_or_else(|| {
-            let (number, line) = self.rows[0].0;
-            Refusal::of(
-                number,
-                line,
-                "does not show which columns to read; head them Symbol and Count",
-            )
-        })?;
+        let Some((symbols, counts)) = self.columns() else {
+            let why = "does not show which columns to read; head them Symbol and Count";
+            return Err(Refusal::of(self.rows[0].0, why));
+        };
+        let is_a_value = |cell: &str| cell.len() > 1 && cell.parse::<u8>().is_ok();
         let are_characters =
             self.headings.get(symbols).is_some_and(|it| has_any(it, OF_SYMBOLS[0]))
-                && self.rows.iter().all(|(_, cells)| {
-                    cells[symbols].trim().parse::<u8>().is_err() || cells[symbols].trim().len() == 1
-                });
+                && !self.rows.iter().any(|(_, cells)| is_a_value(cells[symbols].trim()));
         let mut entries: Vec<Entry<'a>> = Vec::new();
         for (at, &((line, words), ref cells)) in self.rows.iter().enumerate() {
-            let refusal = |why| Refusal::of(line, words, why);
+            let refusal = |why| Refusal::of((line, words), why);
             let number = number_in(cells[counts])
                 .ok_or_else(|| refusal("has no count that can be read in just one way"))?;
             let is_the_sum = || {
                 (entries.iter().map(|it| it.number.value).sum::<f64>() - number.value).abs() < 1e-6
             };
+            let (is_blank, is_last) = (cells[symbols].trim().is_empty(), at + 1 == self.rows.len());
             let symbol = match whole(cells[symbols], Symbol::read) {
-                None if cells[symbols].trim().is_empty()
-                    && at + 1 == self.rows.len()
-                    && is_the_sum() =>
-                {
+                None if is_blank && is_last && is_the_sum() => {
                     return Err(refusal(
                         "could count the space, or be a total; write space or total",
                     ));
                 }
-                None if !cells[symbols].is_empty() && cells[symbols].trim().is_empty() => {
-                    Symbol::Byte(b' ')
-                }
+                None if is_blank && !cells[symbols].is_empty() => Symbol::Byte(b' '),
                 None => return Err(refusal("has no symbol, such as a, space or \\n")),
                 // Our own table has it, and the assignment adds it again.
                 Some(Symbol::Eof) if number.value == 1.0 => continue,
@@ -116,39 +108,31 @@ impl<'a> Table<'a> {
             self.rows.iter().any(|(_, cells)| matches!(symbol(cells), Some(Symbol::Character(_))))
         };
         let counts = self.headed(&OF_COUNTS, &OF_NEITHER);
-        let symbols = (self
-            .headed(&OF_SYMBOLS[..1], &[OF_COUNTS.concat(), OF_NEITHER.into()].concat()))
-        .or_else(|| the_only((0..width).filter(|&column| has_signs(column))))
-        .or_else(|| self.headed(&OF_SYMBOLS[1..], &OF_COUNTS.concat()))
-        .or((width == 2).then_some(usize::from(counts == Some(0))))?;
+        let of_others = [OF_COUNTS.concat(), OF_NEITHER.into()].concat();
+        let symbols = (self.headed(&OF_SYMBOLS[..1], &of_others))
+            .or_else(|| (0..width).filter(|&column| has_signs(column)).exactly_one().ok())
+            .or_else(|| self.headed(&OF_SYMBOLS[1..], &OF_COUNTS.concat()))
+            .or((width == 2).then_some(usize::from(counts == Some(0))))?;
         let is_ruled_out =
             |column: usize| self.headings.get(column).is_some_and(|it| has_any(it, &OF_NEITHER));
         let others = (0..width).filter(|&column| column != symbols && !is_ruled_out(column));
-        let counts = counts
-            .or_else(|| the_only(others.filter(|&column| width == 2 || has_numbers(column))))?;
+        let candidates = others.filter(|&column| width == 2 || has_numbers(column));
+        let counts = counts.or_else(|| candidates.exactly_one().ok())?;
         (symbols != counts).then_some((symbols, counts))
     }
 
     /// The one column whose heading has the surest of the `words`, and none of `unless`.
     fn headed(&self, words: &[&[&str]], unless: &[&str]) -> Option<usize> {
-        let with = |words: &[&str]| {
-            let fits = |&at: &usize| {
-                has_any(&self.headings[at], words) && !has_any(&self.headings[at], unless)
-            };
-            Vec::from_iter((0..self.headings.len()).filter(fits))
+        let with = |words: &&[&str]| {
+            let fits = |heading: &String| has_any(heading, words) && !has_any(heading, unless);
+            Vec::from_iter(self.headings.iter().positions(fits))
         };
-        the_only(
-            words.iter().map(|words| with(words)).find(|columns| !columns.is_empty())?.into_iter(),
-        )
+        words.iter().map(with).find(|columns| !columns.is_empty())?.into_iter().exactly_one().ok()
     }
 }
 
 fn has_any(heading: &str, words: &[&str]) -> bool {
     words.iter().any(|word| heading.contains(word))
-}
-
-fn the_only(mut columns: impl Iterator<Item = usize>) -> Option<usize> {
-    columns.next().filter(|_| columns.next().is_none())
 }
 
 /// It has a number. Unless the line `above` names the columns, it does not begin with a word as a title does.
