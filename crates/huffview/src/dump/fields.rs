@@ -3,6 +3,7 @@
 use huffman_core::inspect::{Field, Meaning};
 use huffman_core::{Code, symbol_name};
 use huffman_words::{aligned, counted};
+use itertools::Itertools;
 
 /// `code` gives the bits that the table's packed codes stand for, once the whole table has been read.
 pub fn table(fields: &[Field], code: Option<&Code>) -> String {
@@ -28,21 +29,15 @@ pub fn table(fields: &[Field], code: Option<&Code>) -> String {
 }
 
 pub fn unused_bits(unused: u8) -> String {
-    lines(
-        [[
-            "0".into(),
-            hex(&[unused]),
-            format!("the last byte has {}", counted(unused.into(), "unused bit")),
-        ]]
-        .into_iter(),
-    )
+    let meaning = format!("the last byte has {}", counted(unused.into(), "unused bit"));
+    lines([["0".into(), hex(&[unused]), meaning]])
 }
 
 pub fn hex(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(" ")
+    bytes.iter().map(|byte| format!("{byte:02X}")).join(" ")
 }
 
-fn lines(rows: impl Iterator<Item = [String; 3]>) -> String {
+fn lines(rows: impl IntoIterator<Item = [String; 3]>) -> String {
     let rows =
         Vec::from_iter([["offset", "bytes", "meaning"].map(String::from)].into_iter().chain(rows));
     format!("\n{}", aligned(&rows, [true, false, false]).join("\n"))

@@ -19,7 +19,6 @@ pub enum Kind {
     Short(Code, Layout),
     /// A 0x0BC0 file.
     Zip(Ties),
-    /// An `.hzip` file.
     Hzip,
 }
 
@@ -84,35 +83,24 @@ fn dump(
         |input: &mut dyn Seek, by| input.seek(SeekFrom::Start(start + by)).map_err(Error::Read);
     let payload = match kind {
         Kind::Short(code, layout) => {
-            let dialect = layout.dialect;
-            say(format!(
-                ".short file in the {} dialect",
-                if dialect.eof().is_some() { "EOF" } else { "no-EOF" }
-            ))?;
+            let dialect = if layout.dialect.eof().is_some() { "EOF" } else { "no-EOF" };
+            say(format!(".short file in the {dialect} dialect"))?;
             let order = layout.order_of(code, &mut *input, options)?;
             rewind(input, 0)?;
-            let end = dialect.read_header(&mut *input)?;
-            let offset = if let End::UnusedBits(unused) = end {
-                say(fields::unused_bits(unused)).map(|()| 1)?
-            } else {
-                0
+            let end = layout.dialect.read_header(&mut *input)?;
+            let offset = match end {
+                End::UnusedBits(unused) => say(fields::unused_bits(unused)).map(|()| 1)?,
+                _ => 0,
             };
             Payload { code: code.clone(), order, end, offset }
         }
         Kind::Hzip => {
             let header = HzipHeader::read_fields(&mut *input, Some(&mut read));
-            say(format!(
-                ".hzip file\n{}",
-                fields::table(&read, header.as_ref().ok().map(HzipHeader::code))
-            ))?;
+            let code = header.as_ref().ok().map(HzipHeader::code);
+            say(format!(".hzip file\n{}", fields::table(&read, code)))?;
             let header = header?;
-            let end = End::Symbols(header.text_length());
-            Payload {
-                code: header.code().clone(),
-                order: hzip::BIT_ORDER,
-                end,
-                offset: header.size(),
-            }
+            let (code, end) = (header.code().clone(), End::Symbols(header.text_length()));
+            Payload { code, order: hzip::BIT_ORDER, end, offset: header.size() }
         }
         Kind::Zip(ties) => {
             let header = ZipHeader::read_fields(&mut *input, Some(&mut read));

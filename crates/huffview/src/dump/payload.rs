@@ -28,16 +28,14 @@ impl Payload {
         output: &mut (impl Write + Send),
     ) -> Result<()> {
         let first = if self.order == BitOrder::LsbFirst { "least" } else { "most" };
-        writeln!(
-            output,
-            "\ncodes, {first} significant bit first, each line after its byte.bit offset:"
-        )
-        .map_err(Error::Write)?;
+        let heading =
+            format!("codes, {first} significant bit first, each line after its byte.bit offset:");
+        writeln!(output, "\n{heading}").map_err(Error::Write)?;
         let start = file.stream_position().map_err(Error::Read)?;
         let size = file.seek(SeekFrom::End(0)).map_err(Error::Read)? - start;
         file.seek(SeekFrom::Start(start)).map_err(Error::Read)?;
 
-        let mut lines = Lines::new(self, &mut *output);
+        let mut lines = Lines { output, offset: self.offset, bit_offset: 0, line: String::new() };
         let written = self.write_codes(file, &mut lines);
         let used = lines.bit_offset;
         file.seek(SeekFrom::Start(start + used / 8)).map_err(Error::Read)?;
@@ -65,20 +63,13 @@ impl Payload {
         if !trailing.is_empty() {
             let (count, offset) = (size - used.div_ceil(8), self.offset + used.div_ceil(8));
             let more = if count > SHOWN_TRAILING_BYTES { " ..." } else { "" };
-            closing += &format!(
-                "\n{} after the end, at offset {offset}: {}{more}",
-                counted(count, "byte"),
-                hex(&trailing)
-            );
+            let (count, bytes) = (counted(count, "byte"), hex(&trailing));
+            closing += &format!("\n{count} after the end, at offset {offset}: {bytes}{more}");
         }
         writeln!(output, "{closing}").and_then(|()| output.flush()).map_err(Error::Write)
     }
 
-    fn write_codes(
-        &self,
-        file: &mut (impl Read + Send),
-        lines: &mut Lines<impl Write + Send>,
-    ) -> Result<()> {
+    fn write_codes(&self, file: &mut (impl Read + Send), lines: &mut Lines<'_>) -> Result<()> {
         // With an empty code the header alone gives the length, and it may be anything.
         let lone = self.code.iter().find(|(_, codeword)| codeword.is_empty());
         if let (Some((symbol, _)), End::Symbols(length)) = (lone, self.end) {
@@ -106,12 +97,12 @@ fn digits(bits: impl Iterator<Item = bool>) -> String {
 }
 
 /// Takes the decoded text, and shows the code of each byte.
-struct Text<'a, W: Write> {
-    lines: &'a mut Lines<W>,
+struct Text<'a, 'b> {
+    lines: &'a mut Lines<'b>,
     by_byte: Vec<(String, usize)>,
 }
 
-impl<W: Write> Write for Text<'_, W> {
+impl Write for Text<'_, '_> {
     fn write(&mut self, text: &[u8]) -> io::Result<usize> {
         for &byte in text {
             let (shown, bits) = &self.by_byte[usize::from(byte)];
@@ -126,19 +117,15 @@ impl<W: Write> Write for Text<'_, W> {
 }
 
 /// Wraps codes into lines that begin with their place in the file.
-struct Lines<W: Write> {
-    output: W,
+struct Lines<'a> {
+    output: &'a mut (dyn Write + Send),
     /// Of the payload in the file, and of the next code in the payload.
     offset: u64,
     bit_offset: u64,
     line: String,
 }
 
-impl<W: Write> Lines<W> {
-    fn new(payload: &Payload, output: W) -> Self {
-        Lines { output, offset: payload.offset, bit_offset: 0, line: String::new() }
-    }
-
+impl Lines<'_> {
     fn add(&mut self, shown: &str, bits: usize) -> io::Result<()> {
         if self.line.len() + shown.len() > LINE_COLUMNS {
             self.end_line()?;

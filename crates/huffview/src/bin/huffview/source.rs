@@ -41,6 +41,9 @@ pub struct Source {
     destination: Destination,
 }
 
+/// With the symbol that ends a message.
+type GivenCode = (CodeFile, Option<Symbol>);
+
 /// The least that a command can work with.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Needs {
@@ -102,41 +105,29 @@ impl Source {
             _ => self.destination.target(),
         };
         let protected = Protected::files(file.into_iter().chain(&self.code));
-        let common = &self.destination.common;
-        Job::new(common, Content::Report, protected).run(
-            &mut input,
-            Some(&target),
-            |input, output, options| {
-                let has_text = self.file.is_some() || self.string.is_some();
-                let counts =
-                    has_text.then(|| Counts::from_reader(&mut *input, options)).transpose()?;
-                if let Some(start) = text_start {
-                    input.seek(SeekFrom::Start(start)).map_err(Error::Read)?;
-                }
-                let (pasted, factor) = pasted.map(|pasted| (pasted.counts, pasted.factor)).unzip();
-                let mut subject = self.subject(input.name(), counts.or(pasted), head, given);
-                subject.factor = factor.flatten();
-                render(&subject, input, output)?;
-                let text = subject.counts.as_ref().map_or(0, Counts::total);
-                Ok(Sizes::Both { text, encoded: subject.bits().unwrap_or(0).div_ceil(8) })
-            },
-        )
+        let job = Job::new(&self.destination.common, Content::Report, protected);
+        job.run(&mut input, Some(&target), |input, output, options| {
+            let has_text = self.file.is_some() || self.string.is_some();
+            let counts = has_text.then(|| Counts::from_reader(&mut *input, options)).transpose()?;
+            if let Some(start) = text_start {
+                input.seek(SeekFrom::Start(start)).map_err(Error::Read)?;
+            }
+            let (pasted, factor) = pasted.map(|pasted| (pasted.counts, pasted.factor)).unzip();
+            let subject = self.subject(input.name(), counts.or(pasted), given);
+            let subject = Subject { head, factor: factor.flatten(), ..subject };
+            render(&subject, input, output)?;
+            let text = subject.counts.as_ref().map_or(0, Counts::total);
+            Ok(Sizes::Both { text, encoded: subject.bits().unwrap_or(0).div_ceil(8) })
+        })
     }
 
-    fn given_code(&self, input: &mut Input) -> Result<Option<(CodeFile, Option<Symbol>)>> {
-        let Some(path) = &self.code else {
-            return match self.ending.flag.eof {
-                Some(_) => Err(usage("--eof names a symbol of the file given with --code").into()),
-                None => Ok(None),
-            };
+    fn given_code(&self, input: &mut Input) -> Result<Option<GivenCode>> {
+        let Some(path) = self.code.clone() else {
+            let misuse = usage("--eof names a symbol of the file given with --code");
+            return if self.ending.flag.eof.is_some() { Err(misuse.into()) } else { Ok(None) };
         };
-        let file = CodeFile::read(
-            &huffman_cli::code_path(
-                self.file.as_deref().unwrap_or(Path::new("")),
-                Some(path.clone()),
-            )?,
-            input,
-        )?;
+        let text = self.file.as_deref().unwrap_or(Path::new(""));
+        let file = CodeFile::read(&huffman_cli::code_path(text, Some(path))?, input)?;
         let nodes = file.code.to_tree().walk().count();
         ensure!(
             nodes <= MAX_NODES,
@@ -151,22 +142,15 @@ impl Source {
         Ok(Some((file, eof)))
     }
 
-    fn subject(
-        &self,
-        name: &str,
-        counts: Option<Counts>,
-        head: Vec<u8>,
-        given: Option<(CodeFile, Option<Symbol>)>,
-    ) -> Subject {
-        let subject = match given {
-            Some((file, eof)) => Subject {
-                code_file: Some(file.name),
-                ..Subject::of_code(name, file.code, eof, counts)
-            },
-            None => {
-                Subject::built(name, counts.unwrap_or_default(), self.ties, !self.ending.no_eof)
-            }
+    fn subject(&self, name: &str, counts: Option<Counts>, given: Option<GivenCode>) -> Subject {
+        let Some((file, eof)) = given else {
+            return Subject::built(
+                name,
+                counts.unwrap_or_default(),
+                self.ties,
+                !self.ending.no_eof,
+            );
         };
-        Subject { head, ..subject }
+        Subject { code_file: Some(file.name), ..Subject::of_code(name, file.code, eof, counts) }
     }
 }

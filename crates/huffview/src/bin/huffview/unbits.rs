@@ -36,18 +36,11 @@ pub fn run(args: &Args) -> Result<()> {
     let code_path = huffman_cli::code_path(input.path(), Some(args.code.clone()))?;
     let table = CodeFile::read(&code_path, &mut input)?;
     let eof = args.ending.dialect(&table)?.eof();
-    let job = Job::new(
-        &args.destination.common,
-        Content::Decoded,
-        Protected::files(path.into_iter().chain([&*code_path])),
-    );
+    let protected = Protected::files(path.into_iter().chain([&*code_path]));
+    let job = Job::new(&args.destination.common, Content::Decoded, protected);
     job.run(&mut input, Some(&args.destination.target()), |bits, text, _| {
-        let result = bit_string::decompress_stream(
-            &table.code,
-            eof,
-            BufReader::new(bits),
-            BufWriter::new(&mut *text),
-        );
+        let (bits, buffered) = (BufReader::new(bits), BufWriter::new(&mut *text));
+        let result = bit_string::decompress_stream(&table.code, eof, bits, buffered);
         // A file or a pipe gets the exact text; a person gets the prompt on a line of its own.
         if text.is_terminal() {
             text.write_all(b"\n").map_err(Error::Write)?;
