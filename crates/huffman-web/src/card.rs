@@ -3,9 +3,9 @@
 
 use huffman_core::Code;
 use huffman_core::format::code_file;
-use huffman_judge::{Assignment, WrongTree};
+use huffman_judge::Assignment;
 use huffman_words::printable_lines;
-use huffview::{Subject, comparison};
+use huffview::comparison;
 
 use crate::check::{self, Check};
 use crate::decode::{Reading, Way};
@@ -50,7 +50,11 @@ pub struct CardMaker<'a> {
     pub example: Option<&'a Dropped>,
 }
 
-impl Card<'_> {
+impl<'a> Card<'a> {
+    pub fn of(file: &'a Dropped) -> Card<'a> {
+        Card { name: &file.name, ..Card::default() }
+    }
+
     pub fn passed(&self) -> bool {
         self.check.as_ref().is_some_and(Check::passed)
     }
@@ -67,11 +71,8 @@ impl Card<'_> {
     pub fn shown_text(&self) -> Option<String> {
         let text = self.reading.text.as_ref()?;
         let start = printable_lines(&text[..text.len().min(SHOWN_TEXT_BYTES)]);
-        Some(if text.len() > SHOWN_TEXT_BYTES {
-            format!("{start}... ({} bytes in all)", text.len())
-        } else {
-            start
-        })
+        let is_whole = text.len() <= SHOWN_TEXT_BYTES;
+        Some(if is_whole { start } else { format!("{start}... ({} bytes in all)", text.len()) })
     }
 }
 
@@ -79,12 +80,7 @@ impl<'a> CardMaker<'a> {
     pub fn card(&self, file: &'a Dropped) -> Card<'a> {
         if matches!(file.kind, Kind::Archive | Kind::Other) {
             let notes = vec![format!("It was taken for {}.", file.what_it_seems())];
-            return Card {
-                name: &file.name,
-                notes,
-                offer: Offer::MakeItTheText,
-                ..Card::default()
-            };
+            return Card { notes, offer: Offer::MakeItTheText, ..Card::of(file) };
         }
         let text = self.files.text_for(file, &self.texts);
         let card = match text {
@@ -107,29 +103,20 @@ impl<'a> CardMaker<'a> {
             return tried;
         }
         let mut card = self.against(file, None);
-        let right_elsewhere =
-            tried.check.and_then(|check| Some((check.right_for?, &check.text.name)));
-        let note = match right_elsewhere {
-            Some((other, text)) => {
-                format!(
-                    "It is right for {text} in another assignment than the one you chose: {}.",
-                    other.title()
-                )
-            }
+        let elsewhere = tried.check.and_then(|it| Some((it.right_for?.title(), &it.text.name)));
+        let note = match elsewhere {
+            Some((other, text)) => &format!(
+                "It is right for {text} in another assignment than the one you chose: {other}."
+            ),
             None if self.texts.is_empty() => {
-                "To have it checked, type or add the text that it was made from.".into()
+                "To have it checked, type or add the text that it was made from."
             }
-            None => {
-                "Which text is it for? To have it checked, choose that above, or add it.".into()
-            }
+            None => "Which text is it for? To have it checked, choose that above, or add it.",
         };
-        card.notes.insert(0, note);
+        card.notes.insert(0, note.into());
         // With no text at all, the view below draws it.
         if file.kind == Kind::Code && !self.texts.is_empty() {
-            let code = code_file::parse(&file.bytes)
-                .ok()
-                .filter(|code| code.len() <= WrongTree::MAX_LEAVES);
-            card.tree = code.map(|code| comparison::render(&Subject::of_leaves(code, None), None));
+            card.tree = file.drawable_code().map(|code| comparison::render((code, None), None));
         }
         card
     }
@@ -166,12 +153,10 @@ impl<'a> CardMaker<'a> {
         };
         let with_file =
             |own: &Dropped| Some(read_with(&own.name, code_file::parse(&own.bytes).ok()?));
-        let unread = |note: String| Card { name: &file.name, notes: vec![note], ..Card::default() };
+        let unread = |note: String| Card { notes: vec![note], ..Card::of(file) };
         let with_ours = |text: &Dropped| {
-            read_with(
-                &format!("our code for {}", text.name),
-                right_files::code(self.assignment, &text.bytes),
-            )
+            let ours = right_files::code(self.assignment, &text.bytes);
+            read_with(&format!("our code for {}", text.name), ours)
         };
         if let Some(own) = self.files.code_for(file) {
             let mut card = with_file(own).unwrap_or_else(|| match text {
@@ -179,10 +164,9 @@ impl<'a> CardMaker<'a> {
                 None => unread(format!("It cannot be read until {} is a valid code.", own.name)),
             });
             if card.failed() && text.is_some_and(|text| with_ours(text).passed()) {
-                card.notes.push(format!(
-                    "With the right code it gives the text, so {} is to blame.",
-                    own.name
-                ));
+                let own = &own.name;
+                card.notes
+                    .push(format!("With the right code it gives the text, so {own} is to blame."));
             }
             return card;
         }
@@ -190,12 +174,9 @@ impl<'a> CardMaker<'a> {
             let theirs = self.files.of_kind(Kind::Code).filter_map(with_file);
             theirs.chain(std::iter::once_with(|| with_ours(text))).find(Card::passed)
         });
-        right_with_another.unwrap_or_else(|| {
-            unread(format!(
-                "A .short file cannot be read without its code: add {}.code.",
-                file.stem()
-            ))
-        })
+        let stem = file.stem();
+        let note = format!("A .short file cannot be read without its code: add {stem}.code.");
+        right_with_another.unwrap_or(unread(note))
     }
 
     fn checked(
@@ -204,7 +185,7 @@ impl<'a> CardMaker<'a> {
         code: Option<&Code>,
         text: Option<&'a Dropped>,
     ) -> Card<'a> {
-        let mut card = Card { name: &file.name, ..Card::default() };
+        let mut card = Card::of(file);
         if let Some(text) = text {
             match check::of(file, code, text, self.assignment) {
                 Ok(check) => card.check = Some(check),

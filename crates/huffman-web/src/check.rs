@@ -6,7 +6,7 @@ use huffman_judge::{
     ASSIGNMENTS, Assignment, CannotJudge, CauseSet, Explanation, FileKind, JudgedFile, Reference,
     Ruling, Search, Text, Verdict, WrongTree, code_to_compare, judge, rule_on, rule_on_all,
 };
-use huffview::{Subject, comparison};
+use huffview::comparison;
 
 use crate::dropped::{Dropped, Kind};
 use crate::right_files;
@@ -51,12 +51,8 @@ impl Check<'_> {
         let (causes, right) = (self.ruling.explanation.causes, &self.right_code);
         let theirs = (!self.passed())
             .then(|| WrongTree::of(&self.judged, causes, right, &self.search))??;
-        let (eof, counts) = (right.get(EOF).map(|_| EOF), Counts::of(&self.text.bytes));
-        let right = Subject::of_code("", right.clone(), eof, Some(counts));
-        Some(comparison::render(
-            &Subject::of_leaves(theirs.code, theirs.counts.as_deref()),
-            Some(&right),
-        ))
+        let right = (right.clone(), Some(Counts::of(&self.text.bytes)));
+        Some(comparison::render((theirs.code, theirs.counts), Some(right)))
     }
 }
 
@@ -71,10 +67,10 @@ pub fn explain_together(mut checks: Vec<&mut Check<'_>>) {
                 let all = alike.iter().zip(of_decoded(alike));
                 all.map(|(check, why)| rule_on(&rules, &check.judged, why)).collect()
             }
-            _ => rule_on_all(
-                &rules,
-                &Vec::from_iter(alike.iter().map(|it| (&it.judged, &it.search))),
-            ),
+            _ => {
+                let files = Vec::from_iter(alike.iter().map(|it| (&it.judged, &it.search)));
+                rule_on_all(&rules, &files)
+            }
         };
         alike.iter_mut().zip(rulings).for_each(|(check, ruling)| check.ruling = ruling);
     }
@@ -82,12 +78,8 @@ pub fn explain_together(mut checks: Vec<&mut Check<'_>>) {
 
 fn of_decoded(checks: &[&mut Check<'_>]) -> Vec<Explanation> {
     let explain = |check: &&mut Check<'_>| {
-        decoding::explain(
-            &check.file.bytes,
-            &check.text.bytes,
-            &check.search.reference.code,
-            CauseSet::empty(),
-        )
+        let Check { file, text, search, .. } = &**check;
+        decoding::explain(&file.bytes, &text.bytes, &search.reference.code, CauseSet::empty())
     };
     let alone = Vec::from_iter(checks.iter().map(explain));
     let outputs = Vec::from_iter(checks.iter().zip(&alone).map(|(check, alone)| DecoderOutput {
@@ -132,14 +124,13 @@ fn under<'a>(
     code: Option<&Code>,
     text: &'a Dropped,
 ) -> Result<Check<'a>, CannotJudge> {
-    let (kind, bytes) = match file.kind {
-        Kind::Code => (FileKind::Code, &file.bytes[..]),
-        Kind::Short => (FileKind::Short { name: &file.name, code }, &file.bytes[..]),
-        Kind::Zip => (FileKind::Zip, &file.bytes[..]),
-        Kind::Hzip => (FileKind::Hzip, &file.bytes[..]),
-        Kind::BitString => (FileKind::BitString, file.bytes.trim_ascii()),
-        _ => (FileKind::Decoded, &file.bytes[..]),
+    let kind = match file.kind {
+        Kind::Code => FileKind::Code,
+        Kind::Short => FileKind::Short { name: &file.name, code },
+        Kind::Decoded => FileKind::Decoded,
+        _ => assignment.encoded,
     };
+    let bytes = if kind == FileKind::BitString { file.bytes.trim_ascii() } else { &file.bytes };
     let search = Search::new(Reference::of_text(Text::of(&text.bytes), assignment.has_eof));
     let rules = assignment.rules();
     let judged = judge(kind, &rules, &search, bytes.into())?;

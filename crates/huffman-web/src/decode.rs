@@ -3,9 +3,10 @@
 use std::io::Cursor;
 
 use huffman_core::format::bit_string;
-use huffman_core::format::short::{BIT_ORDER, Layout};
+use huffman_core::format::short::{BIT_ORDER, Dialect, Layout};
 use huffman_core::format::zip::Ties;
-use huffman_core::{Code, EOF, Error, Options, Result, TieRule};
+use huffman_core::{Code, Error, Options, Result, TieRule};
+use huffman_words::{printable, shortened};
 use huffview::dump::{self, Kind};
 
 /// A short file can claim any length.
@@ -59,11 +60,8 @@ impl<'a> Way<'a> {
             Ok(text) => Reading { text: Some(text), ..Reading::default() },
             Err(ref ambiguity @ Error::Ambiguous { ref readings, .. }) => {
                 let shown = |reading: &huffman_core::Reading| {
-                    format!(
-                        "With {} ties: \"{}\"",
-                        reading.rules[0],
-                        huffman_words::printable(&reading.excerpt)
-                    )
+                    let excerpt = printable(&reading.excerpt);
+                    format!("With {} ties: \"{excerpt}\"", reading.rules[0])
                 };
                 let remarks = [ambiguity.to_string()].into_iter().chain(readings.iter().map(shown));
                 Reading { remarks: remarks.collect(), ..Reading::default() }
@@ -109,22 +107,16 @@ impl<'a> Way<'a> {
 
 pub fn bit_string(bits: &[u8], code: &Code) -> Reading {
     let mut text = Vec::new();
-    match bit_string::decompress_stream(code, code.get(EOF).map(|_| EOF), bits, &mut text) {
-        Ok(()) => Reading { text: Some(text), ..Reading::default() },
-        Err(damage) => {
-            let so_far = huffman_words::shortened(huffman_words::printable(&text), 400);
-            Reading {
-                text: None,
-                remarks: vec![match damage {
-                    Error::CutShort { .. } => {
-                        "The bits end before a whole code, or before the EOF.".into()
-                    }
-                    _ => damage.to_string(),
-                }],
-                damage: Some(format!("{so_far}!!")),
-            }
+    let result = bit_string::decompress_stream(code, Dialect::of(code).eof(), bits, &mut text);
+    let remark = match result {
+        Ok(()) => return Reading { text: Some(text), ..Reading::default() },
+        Err(Error::CutShort { .. }) => {
+            "The bits end before a whole code, or before the EOF.".into()
         }
-    }
+        Err(damage) => damage.to_string(),
+    };
+    let damage = Some(format!("{}!!", shortened(printable(&text), 400)));
+    Reading { text: None, remarks: vec![remark], damage }
 }
 
 fn options() -> Options {

@@ -1,6 +1,8 @@
 //! A file that the student has given to the page.
 
-use huffman_core::format::{Format, sniff};
+use huffman_core::Code;
+use huffman_core::format::{Format, code_file, sniff};
+use huffman_judge::WrongTree;
 
 const SNIFFED_BYTES: usize = 4096;
 
@@ -87,6 +89,11 @@ impl Dropped {
 
     pub fn has_stem_of(&self, other: &Dropped) -> bool {
         self.stem().to_lowercase() == other.stem().to_lowercase()
+    }
+
+    /// Its code, if it has one that is small enough to draw.
+    pub fn drawable_code(&self) -> Option<Code> {
+        code_file::parse(&self.bytes).ok().filter(|code| code.len() <= WrongTree::MAX_LEAVES)
     }
 
     /// What a file that is not used was taken for.

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use itertools::Itertools;
+
 use crate::dropped::{Dropped, Kind};
 
 /// Past these, older files make room for newer ones.
@@ -28,8 +30,7 @@ impl Files {
             self.programs.insert(file.name.clone());
             return file.name;
         }
-        let mut namesakes = self.all.iter().filter(|older| older.own_name() == file.name);
-        if let (Some(older), None) = (namesakes.next(), namesakes.next()) {
+        if let Ok(older) = self.all.iter().filter(|it| it.own_name() == file.name).exactly_one() {
             file.name = older.name.clone();
         }
         if file.kind == Kind::Text {
@@ -60,10 +61,8 @@ impl Files {
     /// The one of `texts` that was chosen for the file, or that has its stem.
     pub fn text_for<'a>(&self, file: &Dropped, texts: &[&'a Dropped]) -> Option<&'a Dropped> {
         let chosen = self.chosen_texts.get(&file.name);
-        if let Some(text) = texts.iter().find(|text| Some(&text.name) == chosen) {
-            return Some(text);
-        }
-        the_one(&namesakes(file, texts.iter().copied()))
+        let chosen = texts.iter().copied().find(|text| Some(&text.name) == chosen);
+        chosen.or_else(|| the_one(&namesakes(file, texts.iter().copied())))
     }
 
     /// The `.code` file that has the file's stem.

@@ -1,9 +1,10 @@
 //! All that the page holds, and what it shows of that.
 
 use askama::Template;
-use huffman_core::format::{bit_string, code_file};
-use huffman_core::{Counts, EOF};
-use huffman_judge::{ASSIGNMENTS, Assignment, WrongTree};
+use huffman_core::Counts;
+use huffman_core::format::bit_string;
+use huffman_core::format::short::Dialect;
+use huffman_judge::{ASSIGNMENTS, Assignment};
 use huffman_words::counted;
 use huffview::Subject;
 use huffview::counts::{self, Pasted};
@@ -64,16 +65,7 @@ impl Session {
     /// With the example as its text.
     #[wasm_bindgen(constructor)]
     pub fn new() -> Session {
-        Session {
-            assignment: &ASSIGNMENTS[0],
-            text: Dropped { name: EXAMPLE_NAME.into(), kind: Kind::Text, bytes: EXAMPLE.into() },
-            text_note: String::new(),
-            bits: None,
-            checks_bits: false,
-            counts: None,
-            drawn: Drawn::Text,
-            files: Files::default(),
-        }
+        Session::default()
     }
 
     /// Chooses one of [`ASSIGNMENTS`].
@@ -165,15 +157,11 @@ impl Session {
 
     /// What the box does not show of the text, or how an edit has changed its bytes.
     pub fn text_note(&self) -> String {
-        match self.editable_text() {
-            None if self.text.name != TYPED_NAME => {
-                format!(
-                    "The text is {}, which the box cannot hold. Type to replace it.",
-                    self.text.name
-                )
-            }
-            _ => self.text_note.clone(),
+        let name = &self.text.name;
+        if self.editable_text().is_none() && name != TYPED_NAME {
+            return format!("The text is {name}, which the box cannot hold. Type to replace it.");
         }
+        self.text_note.clone()
     }
 
     /// Whether the view is of the text, and not of counts or a code.
@@ -232,7 +220,10 @@ impl Session {
 
 impl Default for Session {
     fn default() -> Session {
-        Session::new()
+        let text = Dropped { name: EXAMPLE_NAME.into(), kind: Kind::Text, bytes: EXAMPLE.into() };
+        let (assignment, drawn) = (&ASSIGNMENTS[0], Drawn::Text);
+        let (text_note, bits, checks_bits, counts, files) = Default::default();
+        Session { assignment, text, text_note, bits, checks_bits, counts, drawn, files }
     }
 }
 
@@ -240,12 +231,14 @@ impl Session {
     fn subject(&self) -> Subject {
         self.other_subject().unwrap_or_else(|| {
             let text = &self.text.bytes;
-            let mut subject =
-                right_files::subject(self.assignment, &self.text.name, Counts::of(text));
-            subject.head = text[..text.len().min(HEAD_BYTES)].into();
-            subject.file_bytes = right_files::encoded_bytes(self.assignment, text);
-            subject
+            let head = text[..text.len().min(HEAD_BYTES)].into();
+            let file_bytes = right_files::encoded_bytes(self.assignment, text);
+            Subject { head, file_bytes, ..self.built(&self.text.name, Counts::of(text)) }
         })
+    }
+
+    fn built(&self, name: &str, counts: Counts) -> Subject {
+        Subject::built(name, counts, self.assignment.tie_rule, self.assignment.has_eof)
     }
 
     fn other_subject(&self) -> Option<Subject> {
@@ -255,15 +248,11 @@ impl Session {
                 let pasted = self.counts.as_ref()?;
                 let eof = if self.assignment.has_eof { "an EOF" } else { "no EOF" };
                 let name = format!("your counts, with {eof} and no header");
-                let mut subject =
-                    right_files::subject(self.assignment, &name, pasted.counts.clone());
-                subject.factor = pasted.factor;
-                Some(subject)
+                Some(Subject { factor: pasted.factor, ..self.built(&name, pasted.counts.clone()) })
             }
             Drawn::Code(name) => {
-                let code = code_file::parse(&self.files.named(name)?.bytes).ok();
-                let code = code.filter(|code| code.len() <= WrongTree::MAX_LEAVES)?;
-                let eof = code.get(EOF).map(|_| EOF);
+                let code = self.files.named(name)?.drawable_code()?;
+                let eof = Dialect::of(&code).eof();
                 Some(Subject::of_code(name, code, eof, None))
             }
         }
@@ -292,12 +281,9 @@ impl Session {
     /// Bits may be any message, so they are judged only when the student asks.
     fn card_of_bits<'a>(&'a self, bits: &'a Dropped) -> Card<'a> {
         let subject = self.subject();
-        let mut card = Card {
-            name: &bits.name,
-            notes: vec![format!("They are read with the tree below, of {}.", subject.name)],
-            reading: decode::bit_string(&bits.bytes, &subject.code),
-            ..Card::default()
-        };
+        let notes = vec![format!("They are read with the tree below, of {}.", subject.name)];
+        let reading = decode::bit_string(&bits.bytes, &subject.code);
+        let mut card = Card { notes, reading, ..Card::of(bits) };
         card.has_check_button =
             right_files::has(self.assignment, Kind::BitString) && self.shows_text();
         if card.has_check_button && self.checks_bits {
@@ -308,12 +294,11 @@ impl Session {
         }
         if card.passed() && card.reading.text.as_ref() != Some(&self.text.bytes) {
             let without_eof = bit_string::compress(&subject.code, None, &self.text.bytes);
-            card.notes = vec![match without_eof.is_ok_and(|ours| ours.as_bytes() == bits.bytes) {
-                true => {
-                    "They are the codes of the tree below, without the EOF's at the end.".into()
-                }
-                false => "They were made with another tree than the one below.".into(),
-            }];
+            let note = match without_eof.is_ok_and(|ours| ours.as_bytes() == bits.bytes) {
+                true => "They are the codes of the tree below, without the EOF's at the end.",
+                false => "They were made with another tree than the one below.",
+            };
+            card.notes = vec![note.into()];
             card.reading = Default::default();
         }
         card

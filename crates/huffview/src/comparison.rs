@@ -3,7 +3,8 @@
 use std::collections::{HashMap, HashSet};
 
 use askama::Template;
-use huffman_core::{Codeword, Symbol};
+use huffman_core::format::short::Dialect;
+use huffman_core::{Code, Codeword, Counts, Symbol};
 
 use crate::drawing::{Drawing, Focus};
 use crate::subject::Subject;
@@ -23,18 +24,25 @@ struct Comparison {
 /// What stands at each path: a leaf's symbol, or None for a branch.
 type Places = HashMap<Codeword, Option<Symbol>>;
 
-/// A piece of HTML for a page that has [`page::STYLES`](crate::page::STYLES). Without `right`, the
-/// student's tree stands alone and nothing is marked.
-pub fn render(theirs: &Subject, right: Option<&Subject>) -> String {
+/// A piece of HTML for a page that has [`page::STYLES`](crate::page::STYLES). Each code comes with the
+/// counts that it was built from, if those are known. Without `right`, the student's tree stands alone
+/// and nothing is marked.
+pub fn render(
+    (code, their_counts): (Code, Option<Vec<(Symbol, i64)>>),
+    right: Option<(Code, Option<Counts>)>,
+) -> String {
+    let subject =
+        |code: Code, counts| Subject::of_code("", code.clone(), Dialect::of(&code).eof(), counts);
+    let theirs = &Subject { their_counts, ..subject(code, None) };
+    let right = right.map(|(code, counts)| subject(code, counts));
+    let right = right.as_ref();
     let subjects = [("Your tree", Some(theirs)), ("The right tree", right)];
     let subjects = subjects.into_iter().filter_map(|(title, subject)| Some((title, subject?)));
     let is_small = subjects.clone().all(|(_, subject)| subject.code.len() <= MAX_WHOLE_LEAVES);
     let followed = followed_symbols(theirs, right);
-    let paths = subjects
-        .clone()
-        .flat_map(|(_, subject)| followed.iter().filter_map(|&symbol| subject.code.get(symbol)));
+    let codes = subjects.clone().map(|(_, subject)| &subject.code);
+    let paths = codes.flat_map(|code| followed.iter().filter_map(|&symbol| code.get(symbol)));
     let on_the_way: HashSet<_> = paths.flat_map(branches_above).collect();
-
     let (ours, other) = (places(theirs), right.map(places));
     let is_marked = |path| other.as_ref().is_some_and(|other| parts_at(path, &ours, other));
     let is_open = |path: Codeword| {
@@ -42,10 +50,8 @@ pub fn render(theirs: &Subject, right: Option<&Subject>) -> String {
         is_wanted && path.len() < MAX_OPEN_DEPTH
     };
     let draw = |(title, subject)| {
-        (
-            title,
-            Drawing::of_part(subject, &Focus { title, is_open: &is_open, is_marked: &is_marked }),
-        )
+        let focus = Focus { title, is_open: &is_open, is_marked: &is_marked };
+        (title, Drawing::of_part(subject, &focus))
     };
 
     let mut sentences = Vec::new();
@@ -105,13 +111,9 @@ fn difference(symbol: Symbol, theirs: &Subject, right: &Subject) -> String {
         Some(codeword) => format!("the code {codeword}"),
         None => "no leaf".into(),
     };
+    let label = right.label(symbol);
     if miscounted(theirs, right) == Some(symbol) {
-        return format!("\"{}\" has another count in yours.", right.label(symbol));
+        return format!("\"{label}\" has another count in yours.");
     }
-    format!(
-        "\"{}\" has {} in yours, and {} in the right one.",
-        right.label(symbol),
-        code(theirs),
-        code(right)
-    )
+    format!("\"{label}\" has {} in yours, and {} in the right one.", code(theirs), code(right))
 }

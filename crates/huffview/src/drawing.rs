@@ -5,14 +5,17 @@ use std::collections::{HashMap, HashSet};
 
 use askama::Template;
 use huffman_core::{Codeword, Node};
+use itertools::Itertools;
 
-use crate::subject::Subject;
+use crate::subject::{Subject, children};
 
 const MAX_UPRIGHT_LEAVES: usize = 8;
 const MAX_UPRIGHT_DEPTH: usize = 7;
 const MARGIN: f32 = 26.0;
 /// The width of a character of the labels' monospace font.
 const CHARACTER: f32 = 7.3;
+
+type Point = (f32, f32);
 
 #[derive(Template)]
 #[template(path = "tree.svg", escape = "html")]
@@ -28,6 +31,7 @@ pub(crate) struct Drawing {
 }
 
 /// A node, and the edge that leads to it.
+#[derive(Default)]
 struct Shape {
     id: usize,
     x: f32,
@@ -69,13 +73,10 @@ pub fn dot(subject: &Subject) -> String {
             Some(symbol) => vec![Some(subject.label(symbol)), weight, Some(path.to_string())],
             None => vec![weight],
         };
-        let escaped: Vec<_> = lines
-            .iter()
-            .flatten()
-            .map(|line| line.replace('\\', "\\\\").replace('"', "\\\""))
-            .collect();
+        let escaped = |line: &String| line.replace('\\', "\\\\").replace('"', "\\\"");
+        let label = lines.iter().flatten().map(escaped).join("\\n");
         let shape = if node.is_leaf() { "box" } else { "ellipse" };
-        text += &format!("  n{} [shape={shape}, label=\"{}\"];\n", node.id(), escaped.join("\\n"));
+        text += &format!("  n{} [shape={shape}, label=\"{label}\"];\n", node.id());
         for (bit, child) in children(node) {
             text += &format!("  n{} -> n{} [label=\"{bit}\"];\n", node.id(), child.id());
         }
@@ -141,17 +142,10 @@ impl Drawing {
         };
         let shapes = Vec::from_iter(nodes.iter().map(shape));
         let corners = shapes.iter().map(|shape| shape.far_corner(upright));
-        let (width, height) =
-            corners.fold((MARGIN, MARGIN), |(width, height), (x, y)| (x.max(width), y.max(height)));
-        Drawing {
-            width: width.ceil(),
-            height: height.ceil(),
-            upright,
-            has_ids: false,
-            has_styles: true,
-            title: focus.title,
-            shapes,
-        }
+        let (right, bottom) =
+            corners.fold((MARGIN, MARGIN), |(right, bottom), (x, y)| (x.max(right), y.max(bottom)));
+        let (width, height, title) = (right.ceil(), bottom.ceil(), focus.title);
+        Drawing { width, height, upright, has_ids: false, has_styles: true, title, shapes }
     }
 }
 
@@ -189,7 +183,7 @@ fn rows_of(nodes: &[Shown<'_>]) -> (HashMap<usize, f32>, f32) {
 }
 
 impl Shape {
-    fn new(subject: &Subject, shown: Shown<'_>, (x, y): (f32, f32), upright: bool) -> Shape {
+    fn new(subject: &Subject, shown: Shown<'_>, (x, y): Point, upright: bool) -> Shape {
         let Shown { node, path, is_end } = shown;
         let weight = subject.weight(node).map(|weight| weight.to_string());
         let (label, tooltip) = match node.symbol() {
@@ -209,21 +203,11 @@ impl Shape {
         let half_width = (label.len() as f32 * CHARACTER / 2.0 + padding).max(10.0).round();
         // A wide leaf grows away from its edge, so that it does not cover the bit.
         let x = if is_end && !upright { x + half_width - 10.0 } else { x };
-        Shape {
-            id: node.id(),
-            x,
-            y,
-            label,
-            half_width,
-            tooltip,
-            is_marked: false,
-            leaf,
-            edge: None,
-        }
+        Shape { id: node.id(), x, y, label, half_width, tooltip, leaf, ..Shape::default() }
     }
 
     /// How far right and down it reaches, with its caption and a margin.
-    fn far_corner(&self, upright: bool) -> (f32, f32) {
+    fn far_corner(&self, upright: bool) -> Point {
         if upright {
             return (self.x + MARGIN + 10.0, self.y + 52.0);
         }
@@ -234,29 +218,17 @@ impl Shape {
 }
 
 impl Edge {
-    fn new(
-        parent: usize,
-        bit: u8,
-        (from_x, from_y): (f32, f32),
-        (x, y): (f32, f32),
-        upright: bool,
-    ) -> Edge {
+    fn new(parent: usize, bit: u8, from: Point, (x, y): Point, upright: bool) -> Edge {
+        let (from_x, from_y) = from;
+        let (middle_x, middle_y) = ((from_x + x) / 2.0, (from_y + y) / 2.0);
         let side = if bit == 1 { 1.0 } else { -1.0 };
         let (path, bit_x, bit_y) = if upright {
-            (
-                format!("M{from_x} {from_y}L{x} {y}"),
-                (from_x + x) / 2.0 + 8.0 * side,
-                (from_y + y) / 2.0 - 7.0,
-            )
+            (format!("M{from_x} {from_y}L{x} {y}"), middle_x + 8.0 * side, middle_y - 7.0)
         } else {
-            (format!("M{from_x} {from_y}V{y}H{x}"), (from_x + x) / 2.0 - 4.0, y - 6.0 * side)
+            (format!("M{from_x} {from_y}V{y}H{x}"), middle_x - 4.0, y - 6.0 * side)
         };
         Edge { parent, path, bit, bit_x, bit_y }
     }
-}
-
-fn children(node: Node<'_>) -> impl Iterator<Item = (u8, Node<'_>)> {
-    [(0, node.left()), (1, node.right())].into_iter().filter_map(|(bit, child)| Some((bit, child?)))
 }
 
 /// At most four characters, which is what fits between two levels.

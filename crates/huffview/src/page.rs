@@ -125,16 +125,11 @@ fn view_at(level: u8, subject: &Subject) -> String {
     let shown = &subject.head[..subject.head.len().min(SHOWN_BYTES)];
     let is_whole = Some(shown.len() as u64) == total;
     let symbols = shown.iter().map(|&byte| byte.into()).chain(subject.eof.filter(|_| is_whole));
-    let items: HashMap<_, _> = subject
-        .symbols()
-        .into_iter()
-        .map(|symbol| (symbol, item(subject, symbol, leaves.get(&symbol).copied())))
-        .collect();
+    let item_of = |symbol| (symbol, item(subject, symbol, leaves.get(&symbol).copied()));
+    let items = HashMap::from_iter(subject.symbols().into_iter().map(item_of));
     let excerpt = total.filter(|_| !is_whole && !shown.is_empty()).map(|total| {
-        format!(
-            "The text and bits show the first {} of {total} bytes. All figures cover the whole file.",
-            shown.len()
-        )
+        let shown = shown.len();
+        format!("The text and bits show the first {shown} of {total} bytes. All figures cover the whole file.")
     });
     let codes = symbols.clone().map_while(|symbol| subject.code.get(symbol));
     let walk = match &subject.other_bits {
@@ -162,13 +157,11 @@ fn in_pieces<'a>(items: impl Iterator<Item = &'a Item>) -> Vec<Vec<&'a Item>> {
     let (mut pieces, mut piece) = (Vec::new(), Vec::new());
     for item in items {
         piece.push(item);
-        let most = if item.ends_line {
-            1
-        } else if item.shown == " " {
-            2
-        } else {
-            3
-        } * PIECE_SYMBOLS;
+        let most = match &*item.shown {
+            _ if item.ends_line => PIECE_SYMBOLS,
+            " " => 2 * PIECE_SYMBOLS,
+            _ => 3 * PIECE_SYMBOLS,
+        };
         if piece.len() >= most {
             pieces.push(std::mem::take(&mut piece));
         }
@@ -209,15 +202,12 @@ fn nodes(subject: &Subject) -> Vec<NodeData> {
     nodes.sort_by_key(|(node, _)| node.id());
     let described = nodes.into_iter().map(|(node, path)| {
         let byte = node.symbol().filter(|&symbol| Some(symbol) != subject.eof);
+        let arrival = path.bits().last().map(|bit| walk::arrival(subject, node, bit));
         NodeData {
             label: subject.leaves_label(node),
             weight: node.weight().unwrap_or(0).to_string(),
             about: about(subject, node, path),
-            arrival: path
-                .bits()
-                .last()
-                .map(|bit| walk::arrival(subject, node, bit))
-                .unwrap_or_default(),
+            arrival: arrival.unwrap_or_default(),
             written: byte.map(|byte| item(subject, byte, None).shown).unwrap_or_default(),
             born: born.get(&node.id()).copied().unwrap_or(0),
         }

@@ -1,20 +1,14 @@
 //! The merges that build a tree.
 
 use huffman_core::Node;
+use itertools::Itertools;
 
 use crate::subject::Subject;
 
 /// The queue at the start and after each merge.
 pub fn render(subject: &Subject) -> String {
-    let queue = |merges| {
-        subject
-            .tree
-            .queue_after(merges)
-            .into_iter()
-            .map(|node| entry(subject, node))
-            .collect::<Vec<_>>()
-            .join("  ")
-    };
+    let named = |node| entry(subject, node);
+    let queue = |merges| subject.tree.queue_after(merges).into_iter().map(named).join("  ");
     let mut text = format!("start\n  queue: {}\n", queue(0));
     for (parent, merges) in subject.tree.merges().zip(1..) {
         text +=

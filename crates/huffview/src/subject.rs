@@ -1,9 +1,13 @@
 //! What is being looked at: a text, a code, or both.
 
+use std::cmp::Reverse;
+
 use huffman_core::format::short::give_lone_byte_a_bit;
 use huffman_core::{Code, Counts, EOF, Node, Symbol, TieRule, Tree, symbol_name};
+use itertools::Itertools;
 
 /// A tree with its code, and the counts of a text if there is one.
+#[derive(Default)]
 pub struct Subject {
     /// What the page calls it.
     pub name: String,
@@ -43,29 +47,11 @@ impl Subject {
     /// The tree of a code that came from elsewhere.
     pub fn of_code(name: &str, code: Code, eof: Option<Symbol>, counts: Option<Counts>) -> Subject {
         let (name, tree) = (name.into(), code.to_tree());
-        let mut subject = Subject {
-            name,
-            counts,
-            head: Vec::new(),
-            tree,
-            code,
-            eof,
-            code_file: None,
-            file_bytes: None,
-            other_bits: None,
-            factor: None,
-            their_counts: None,
-        };
+        let mut subject = Subject { name, counts, tree, code, eof, ..Subject::default() };
         if subject.counts.is_some() {
             subject.tree = subject.tree.weighted(|symbol| subject.count(symbol).unwrap_or(0));
         }
         subject
-    }
-
-    /// A student's tree, with the counts that it was built from if those are known.
-    pub fn of_leaves(code: Code, counts: Option<&[(Symbol, i64)]>) -> Subject {
-        let (eof, their_counts) = (code.get(EOF).map(|_| EOF), counts.map(Vec::from));
-        Subject { their_counts, ..Subject::of_code("", code, eof, None) }
     }
 
     /// What a picture gives as a node's weight.
@@ -73,32 +59,21 @@ impl Subject {
         let Some(counts) = &self.their_counts else { return node.weight()?.try_into().ok() };
         match node.symbol() {
             Some(symbol) => counts.iter().find(|leaf| leaf.0 == symbol).map(|leaf| leaf.1.into()),
-            None => [node.left(), node.right()]
-                .into_iter()
-                .flatten()
-                .map(|child| self.weight(child))
-                .sum(),
+            None => children(node).map(|(_, child)| self.weight(child)).sum(),
         }
     }
 
     /// How often a symbol occurs in the message, if there is a text.
     pub(crate) fn count(&self, symbol: Symbol) -> Option<u64> {
-        let counts = self.counts.as_ref()?;
-        Some(if Some(symbol) == self.eof {
-            1
-        } else {
-            counts.get(symbol as usize).copied().unwrap_or(0)
-        })
+        let in_text = self.counts.as_ref()?.get(symbol as usize).copied().unwrap_or(0);
+        Some(if Some(symbol) == self.eof { 1 } else { in_text })
     }
 
     /// The symbols of the code and of the text, the commonest first.
     pub(crate) fn symbols(&self) -> Vec<Symbol> {
         let in_text = self.counts.iter().flat_map(Counts::present).map(|(byte, _)| byte.into());
-        let mut symbols: Vec<_> =
-            self.code.iter().map(|(symbol, _)| symbol).chain(in_text).collect();
-        symbols.sort_by_key(|&symbol| (std::cmp::Reverse(self.count(symbol)), symbol));
-        symbols.dedup();
-        symbols
+        let symbols = self.code.iter().map(|(symbol, _)| symbol).chain(in_text);
+        symbols.sorted_by_key(|&symbol| (Reverse(self.count(symbol)), symbol)).dedup().collect()
     }
 
     /// The length of the message, if there is a text and all of it has codes.
@@ -121,16 +96,16 @@ impl Subject {
         }
         let shown = if leaves.len() > SHOWN + 1 { SHOWN } else { leaves.len() };
         let more = (shown < leaves.len()).then(|| format!("+{}", leaves.len() - shown));
-        let names = leaves[..shown]
-            .iter()
-            .map(|&symbol| self.label(symbol))
-            .chain(more)
-            .collect::<Vec<_>>()
-            .join(" ");
+        let names = leaves[..shown].iter().map(|&symbol| self.label(symbol)).chain(more).join(" ");
         if node.is_leaf() { names } else { format!("({names})") }
     }
 }
 
 pub fn label(symbol: Symbol, eof: Option<Symbol>) -> String {
     symbol_name(if Some(symbol) == eof { EOF } else { symbol })
+}
+
+/// Each with the bit that leads to it.
+pub fn children(node: Node<'_>) -> impl Iterator<Item = (u8, Node<'_>)> {
+    [(0, node.left()), (1, node.right())].into_iter().filter_map(|(bit, child)| Some((bit, child?)))
 }

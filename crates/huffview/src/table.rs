@@ -1,6 +1,7 @@
 //! The counts and codes as a table.
 
 use huffman_words::{aligned, counted, ratio};
+use itertools::Itertools;
 
 use crate::subject::Subject;
 
@@ -15,12 +16,7 @@ pub fn render(subject: &Subject) -> String {
     let figures: Vec<_> =
         figures(subject).into_iter().map(|(name, value)| [name.into(), value]).collect();
     let parts = [aligned(&rows, [true, false, true, false]), aligned(&figures, [false; 2])];
-    parts
-        .iter()
-        .filter(|lines| !lines.is_empty())
-        .map(|lines| lines.join("\n") + "\n")
-        .collect::<Vec<_>>()
-        .join("\n")
+    parts.iter().filter(|lines| !lines.is_empty()).map(|lines| lines.join("\n") + "\n").join("\n")
 }
 
 /// The sizes and the entropy of the whole text, each with its name.

@@ -44,7 +44,7 @@ impl Walk {
             if self.len() == MAX_BITS {
                 return "The walk shows no more than this.";
             }
-            let Some(next) = (if bit { at.right() } else { at.left() }) else {
+            let Some(next) = at.child(bit) else {
                 return "The next bit leads out of the tree.";
             };
             self.bits.push(if bit { '1' } else { '0' });

@@ -1,10 +1,9 @@
 //! One student's page. It is made from their own rows alone.
 
 use askama::Template;
-use huffman_core::{Code, EOF};
 use huffman_judge::Cause;
 use huffman_judge::decoded::Parting;
-use huffview::{Subject, comparison};
+use huffview::comparison;
 use itertools::Itertools;
 
 use crate::report::digest::Digest;
@@ -86,10 +85,7 @@ fn card<'a>(problem: &'a Problem<'a>, is_first: bool) -> Card<'a> {
     }
 }
 
-fn side_by_side(trees: &Trees) -> String {
-    let right = |code: &Code| {
-        Subject::of_code("", code.clone(), code.get(EOF).map(|_| EOF), trees.counts.clone())
-    };
-    let theirs = Subject::of_leaves(trees.theirs.code.clone(), trees.theirs.counts.as_deref());
-    comparison::render(&theirs, trees.right.as_ref().map(right).as_ref())
+fn side_by_side(Trees { theirs, right, counts, .. }: &Trees) -> String {
+    let right = right.clone().map(|code| (code, counts.clone()));
+    comparison::render((theirs.code.clone(), theirs.counts.clone()), right)
 }
