@@ -41,9 +41,13 @@ impl Check<'_> {
 
     /// None where the advice says the same.
     pub fn detail(&self) -> Option<&str> {
-        let is_said =
-            self.verdict() == Verdict::Invalid && self.ruling.explanation.lists_missing_bytes();
-        Some(&*self.judged.judgement.detail).filter(|_| !is_said || self.file.kind != Kind::Code)
+        let lacks_bytes = !self.ruling.explanation.stray_bytes.missing.is_empty();
+        let is_said = lacks_bytes && self.verdict() == Verdict::Invalid;
+        if is_said && self.file.kind == Kind::Code {
+            None
+        } else {
+            Some(&self.judged.judgement.detail)
+        }
     }
 
     /// A piece of HTML.

@@ -29,6 +29,9 @@ pub struct Explanation {
     /// Those of `causes` that leave the code alone.
     #[serde(skip)]
     pub form: CauseSet,
+    /// Those that the hints list.
+    #[serde(skip)]
+    pub stray_bytes: hints::StrayBytes,
 }
 
 impl Explanation {
@@ -60,18 +63,12 @@ impl Explanation {
         })
     }
 
-    /// Whether a hint lists the bytes that a code lacks.
-    pub fn lists_missing_bytes(&self) -> bool {
-        self.hints.iter().any(|hint| hint.starts_with(hints::MISSING_BYTES))
-    }
-
     /// All of it for the student: each cause with its advice, then the doubts and the hints. The
     /// form comes last, since the code would be as wrong without it.
     pub fn sentences(&self) -> Vec<String> {
         let advice = |cause: Cause| format!("{}: {}", cause.name(), cause.advice());
         let mut sentences = Vec::from_iter((self.causes - self.form).iter().map(advice));
-        let is_for_another_text =
-            self.hints.iter().any(|hint| hint.ends_with(hints::FROM_ANOTHER_TEXT));
+        let is_for_another_text = self.stray_bytes.count() > 0;
         if self.unexplained && !is_for_another_text {
             let doubt = if self.possible_causes.is_empty() { "" } else { " for certain" };
             sentences.push(format!("No known mistake explains this code{doubt}."));
@@ -241,7 +238,8 @@ fn say_what_shows(file: &JudgedFile, search: &Search, explanation: &mut Explanat
         explanation.unexplained = true;
     } else if let Some(code) = &file.code {
         explanation.unexplained = true;
-        explanation.hints = hints::for_code(code, reference);
+        explanation.stray_bytes = hints::StrayBytes::of(code, reference.needed());
+        explanation.hints = hints::for_code(code, reference, &explanation.stray_bytes);
     }
 }
 

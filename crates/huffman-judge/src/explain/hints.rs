@@ -1,53 +1,61 @@
 //! Something to go on, for a code that no cause explains. No hint gives away a right code.
 
-use huffman_core::{Code, Codeword, EOF, Node, symbol_name};
+use huffman_core::{Code, Codeword, EOF, Node, Symbol, symbol_name};
+use itertools::Itertools;
 
 use crate::Reference;
 use crate::symbols::{list, only_in};
 
-pub const MISSING_BYTES: &str = "These bytes are in the text and have no leaf";
-pub const FROM_ANOTHER_TEXT: &str = "made from another text.";
+/// Where a code has other bytes than its text.
+#[derive(Clone, Default)]
+pub struct StrayBytes {
+    pub extra: Vec<Symbol>,
+    pub missing: Vec<Symbol>,
+}
 
-pub fn for_code(code: &Code, reference: &Reference) -> Vec<String> {
-    let needed = reference.needed();
-    let bytes_only_in = |one, other| {
-        let bytes = Vec::from_iter(only_in(one, other).into_iter().filter(|&symbol| symbol < EOF));
-        (!bytes.is_empty()).then(|| list(&bytes))
-    };
-    let mut hints = Vec::new();
-    if let Some(bytes) = bytes_only_in(code, needed) {
-        hints.push(format!("These bytes have a leaf and are not in the text: {bytes}."));
+impl StrayBytes {
+    pub fn of(code: &Code, needed: &Code) -> StrayBytes {
+        let bytes = |one, other| only_in(one, other).into_iter().filter(|&it| it < EOF).collect();
+        StrayBytes { extra: bytes(code, needed), missing: bytes(needed, code) }
     }
-    if let Some(bytes) = bytes_only_in(needed, code) {
-        hints.push(format!("{MISSING_BYTES}: {bytes}."));
+
+    pub fn count(&self) -> usize {
+        self.extra.len() + self.missing.len()
     }
-    let strays = [only_in(code, needed), only_in(needed, code)].concat();
-    match strays.iter().filter(|&&symbol| symbol < EOF).count() {
-        0 => hints.extend(heavier_and_deeper(code, reference)),
+}
+
+pub fn for_code(code: &Code, reference: &Reference, strays: &StrayBytes) -> Vec<String> {
+    let first = match strays.count() {
+        0 => heavier_and_deeper(code, reference),
         // A bug can lose or add a byte or two as well.
-        1..=2 => hints.insert(0, format!("The file may have been {FROM_ANOTHER_TEXT}")),
-        _ => hints.insert(0, format!("The file was probably {FROM_ANOTHER_TEXT}")),
-    }
-    hints
+        1..=2 => Some("The file may have been made from another text.".into()),
+        _ => Some("The file was probably made from another text.".into()),
+    };
+    let listed = |what, bytes: &[Symbol]| {
+        (!bytes.is_empty()).then(|| format!("These bytes {what}: {}.", list(bytes)))
+    };
+    let extra = listed("have a leaf and are not in the text", &strays.extra);
+    let missing = listed("are in the text and have no leaf", &strays.missing);
+    [first, extra, missing].into_iter().flatten().collect()
 }
 
 /// Two nodes that no run of Huffman's algorithm would place so. Leaves are easier to check.
 fn heavier_and_deeper(code: &Code, reference: &Reference) -> Option<String> {
-    let text = &reference.text.as_ref().filter(|_| code.len() <= EOF as usize + 1)?.text;
+    if code.len() > EOF as usize + 1 {
+        return None;
+    }
+    let text = &reference.text.as_ref()?.text;
     let tree =
         code.to_tree().weighted(|symbol| u8::try_from(symbol).map_or(1, |byte| text.count(byte)));
-    let nodes: Vec<_> = tree
-        .walk()
-        .filter(|(node, _)| node.is_leaf() || node.left().and(node.right()).is_some())
-        .collect();
-    let pairs = nodes.iter().flat_map(|deep| nodes.iter().map(move |high| (deep, high)));
+    let is_whole = |node: &Node<'_>| node.is_leaf() || node.left().and(node.right()).is_some();
+    let nodes = Vec::from_iter(tree.walk().filter(|(node, _)| is_whole(node)));
+    let pairs = nodes.iter().cartesian_product(&nodes);
     let (deep, high) = pairs
         .filter(|(deep, high)| deep.1.len() > high.1.len() && deep.0.weight() > high.0.weight())
         .max_by_key(|(deep, high)| (deep.0.is_leaf() && high.0.is_leaf(), deep.0.weight()))?;
+    let [deep, high] = [deep, high].map(described);
     Some(format!(
-        "In a Huffman tree the heavier of two nodes never lies deeper, but here {} and {}.",
-        described(deep),
-        described(high)
+        "In a Huffman tree the heavier of two nodes never lies deeper, but here {deep} and {high}."
     ))
 }
 
