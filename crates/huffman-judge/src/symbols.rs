@@ -1,6 +1,7 @@
 //! Comparing and naming the symbols of codes.
 
 use huffman_core::{Code, Symbol, symbol_name};
+use itertools::Itertools;
 
 pub const SHOWN_SYMBOLS: usize = 5;
 
@@ -9,7 +10,7 @@ pub fn list(symbols: &[Symbol]) -> String {
     let shown = symbols.iter().take(SHOWN_SYMBOLS);
     let shown = shown.map(|&symbol| format!("{symbol} ({})", symbol_name(symbol)));
     let more = symbols.len().checked_sub(SHOWN_SYMBOLS).filter(|&more| more > 0);
-    Vec::from_iter(shown.chain(more.map(|more| format!("and {more} more")))).join(", ")
+    shown.chain(more.map(|more| format!("and {more} more"))).join(", ")
 }
 
 /// The symbols that `code` has and `other` has not.

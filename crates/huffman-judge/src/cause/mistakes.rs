@@ -5,6 +5,7 @@
 use std::cmp::Ordering;
 
 use huffman_core::{Code, Codeword, EOF, Symbol, TieRule};
+use itertools::Itertools;
 
 use super::model::{EofPlace, Model};
 
@@ -57,9 +58,7 @@ pub fn zero_counts(model: &Model, symbols: &[Symbol]) -> Vec<Model> {
     if chosen.len() <= MAX_CHOSEN_BYTES || symbols.len() >= CONVINCING_LEAVES {
         ways.push(chosen);
     }
-    ways.sort();
-    ways.dedup();
-    ways.retain(|unused| !unused.is_empty());
+    let ways = ways.into_iter().filter(|unused| !unused.is_empty()).sorted().dedup();
     model.with_each(ways, |model, unused| model.unused = unused)
 }
 

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use huffman_core::{Code, Codeword, EOF, Symbol, TieRule, Tree};
+use itertools::Itertools;
 
 use crate::Text;
 
@@ -141,8 +142,7 @@ impl Model {
 
     /// The code of all its leaves.
     pub fn code(&self) -> Option<Code> {
-        let mut symbols = Vec::from_iter(self.leaves().into_iter().map(|(symbol, _)| symbol));
-        symbols.sort_unstable();
+        let symbols = self.leaves().into_iter().map(|(symbol, _)| symbol).sorted().collect_vec();
         Code::new(self.entries(&symbols)).ok()
     }
 
@@ -150,8 +150,8 @@ impl Model {
     pub fn leaves(&self) -> Vec<(Symbol, i64)> {
         let counted = self.counted().map(|byte| (byte.into(), self.text.count(byte) as i64));
         let unused = self.unused.iter().map(|&byte| (byte.into(), self.unused_count));
-        let eof_at =
-            |place| self.eof.filter(|_| self.eof_place == place).map(|eof| (eof, self.eof_count));
+        let eof = self.eof.map(|eof| (eof, self.eof_count));
+        let eof_at = |place| if self.eof_place == place { eof } else { None };
         let mut leaves: Vec<_> =
             counted.chain(unused).chain(eof_at(EofPlace::AmongBytes)).collect();
         leaves.sort_unstable();

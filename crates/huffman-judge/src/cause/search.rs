@@ -7,6 +7,7 @@ use std::hash::{BuildHasher, RandomState};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use huffman_core::{Code, Codeword, Counts, EOF, Symbol, TieRule, Tree};
+use itertools::Itertools;
 
 use super::causes::{Proof, count_vague};
 use super::fits::{Fits, without_redundant};
@@ -22,6 +23,8 @@ const MAX_KEPT_CATALOGUES: usize = 256;
 
 /// A file's symbols, and whether its tree has more leaves than those.
 type Shape = (Vec<Symbol>, bool);
+/// Each with the mistakes that it makes.
+type Models = Vec<(CauseSet, Model)>;
 
 /// Every code of one shape that mistakes can give, by its hash.
 #[derive(Default)]
@@ -77,23 +80,8 @@ impl Search {
         Fits { cause_sets, evident: catalogue.evident, leaves: code.len() }
     }
 
-    /// Whether a program with all these mistakes could have written `code`.
-    pub(crate) fn is_consistent(&self, causes: CauseSet, code: &Code) -> bool {
-        self.model_behind(causes, code).is_some()
-    }
-
-    /// The counts from which a program with these mistakes builds `code`. None if it does not, or
-    /// if a tree's weights cannot show what it did.
-    pub(crate) fn counts_behind(
-        &self,
-        causes: CauseSet,
-        code: &Code,
-    ) -> Option<Vec<(Symbol, i64)>> {
-        let model = self.model_behind(causes, code)?;
-        (!model.merged_weigh_nothing).then(|| model.leaves())
-    }
-
-    fn model_behind(&self, causes: CauseSet, code: &Code) -> Option<Model> {
+    /// A program with all these mistakes that could have written `code`.
+    pub(crate) fn model_behind(&self, causes: CauseSet, code: &Code) -> Option<Model> {
         let (symbols, hides_leaves) = shape(code);
         let models = self.leaf_choices(causes, &symbols, Mode::Every);
         let models = with_tree_mistakes(models, causes, Mode::Every);
@@ -107,19 +95,12 @@ impl Search {
         let mut models = self.leaf_choices(CauseSet::all(), symbols, Mode::Any);
         models.retain(|(_, model)| model.writes(symbols, *hides_leaves));
         let evident = models.iter().map(|(causes, _)| causes.len()).min().unwrap_or(0);
-        let mut fits: HashMap<_, Vec<_>> = HashMap::new();
-        for (causes, model) in with_tree_mistakes(models, CauseSet::all(), Mode::Any) {
-            fits.entry(self.hasher.hash_one(model.entries(symbols))).or_default().push(causes);
-        }
-        Catalogue { cause_sets: fits, evident }
+        let models = with_tree_mistakes(models, CauseSet::all(), Mode::Any).into_iter();
+        let hashes = models.map(|(causes, it)| (self.hasher.hash_one(it.entries(symbols)), causes));
+        Catalogue { cause_sets: hashes.into_group_map(), evident }
     }
 
-    fn leaf_choices(
-        &self,
-        causes: CauseSet,
-        symbols: &[Symbol],
-        mode: Mode,
-    ) -> Vec<(CauseSet, Model)> {
+    fn leaf_choices(&self, causes: CauseSet, symbols: &[Symbol], mode: Mode) -> Models {
         let Reference { text: Some(known), with_eof, .. } = &self.reference else {
             return Vec::new();
         };
@@ -150,12 +131,7 @@ enum Mode {
 }
 
 impl Mode {
-    fn apply(
-        self,
-        models: Vec<(CauseSet, Model)>,
-        mistake: Cause,
-        ways: impl Fn(&Model) -> Vec<Model>,
-    ) -> Vec<(CauseSet, Model)> {
+    fn apply(self, models: Models, mistake: Cause, ways: impl Fn(&Model) -> Vec<Model>) -> Models {
         let mut result = Vec::with_capacity(2 * models.len());
         for (causes, model) in models {
             let more = causes | mistake;
@@ -170,11 +146,7 @@ impl Mode {
     }
 }
 
-fn with_tree_mistakes(
-    models: Vec<(CauseSet, Model)>,
-    causes: CauseSet,
-    mode: Mode,
-) -> Vec<(CauseSet, Model)> {
+fn with_tree_mistakes(models: Models, causes: CauseSet, mode: Mode) -> Models {
     causes.iter().fold(models, |models, cause| match cause.proof() {
         Proof::Tree(ways) => mode.apply(models, cause, ways),
         _ => models,
@@ -198,7 +170,7 @@ fn originals(code: &Code, causes: CauseSet) -> Vec<(CauseSet, Vec<(Symbol, Codew
 
 /// The only byte of a code, if its one bit is the one that we give such a byte.
 fn lone_byte(code: &Code) -> Option<Symbol> {
-    let (byte, codeword) = code.iter().next().filter(|_| code.len() == 1)?;
+    let (byte, codeword) = code.iter().exactly_one().ok()?;
     (byte < EOF && codeword.bits().eq([false])).then_some(byte)
 }
 
@@ -211,7 +183,8 @@ fn shape(code: &Code) -> Shape {
 fn causes_from_reference(reference: &Code, code: &Code) -> Option<CauseSet> {
     let is_text = |symbol: &Symbol| matches!(symbol, 9 | 10 | 13 | 32..127);
     let eof = only_in(code, reference).pop().filter(|symbol| !is_text(symbol));
-    let renamed = |(symbol, codeword)| (eof.filter(|_| symbol == EOF).unwrap_or(symbol), codeword);
+    let new_eof = eof.unwrap_or(EOF);
+    let renamed = |(symbol, codeword)| (if symbol == EOF { new_eof } else { symbol }, codeword);
     let rebuilt = Code::new(reference.iter().map(renamed)).ok()?;
     let causes = CauseSet::from_iter(eof.map(|_| Cause::EofValue));
     if rebuilt == *code {
@@ -224,9 +197,6 @@ fn causes_from_reference(reference: &Code, code: &Code) -> Option<CauseSet> {
 /// How many nodes of the right tree weigh as much as another node.
 fn count_tied_nodes(counts: &Counts, with_eof: bool) -> usize {
     let build = if with_eof { Tree::from_counts_with_eof } else { Tree::from_counts };
-    let mut nodes_of_weight: HashMap<_, usize> = HashMap::new();
-    for (node, _) in build(counts, TieRule::Java).walk() {
-        *nodes_of_weight.entry(node.weight()).or_default() += 1;
-    }
+    let nodes_of_weight = build(counts, TieRule::Java).walk().counts_by(|(node, _)| node.weight());
     nodes_of_weight.into_values().filter(|&nodes| nodes > 1).sum()
 }

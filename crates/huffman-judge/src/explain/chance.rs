@@ -66,7 +66,7 @@ impl Evidence {
 pub struct Doubts {
     /// These get no benefit of the doubt.
     contradicted: CauseSet,
-    /// Fewer large trees fit these than fit nothing.
+    /// The unexplained large trees outnumber those that each of these explains.
     outnumbered: CauseSet,
 }
 

@@ -5,6 +5,8 @@
 
 use std::cmp::Reverse;
 
+use itertools::Itertools;
+
 use super::chance::{Doubts, Evidence};
 use crate::CauseSet;
 use crate::cause::causes::count_vague;
@@ -27,30 +29,28 @@ struct Guess {
 }
 
 /// For each file, the sets of causes that remain: none if none is convincing.
-/// `files_written_by` counts the student's files that a program with those mistakes would write.
+/// `files_written_by` counts the student's files that a program with those mistakes would write,
+/// which decides between equally cheap guesses.
 pub fn choose(
     files: &[Evidence],
     files_written_by: impl Fn(CauseSet) -> usize,
 ) -> Vec<Vec<CauseSet>> {
-    let cheapest = cheapest_guesses(files);
-    let best = most_consistent(cheapest, files_written_by);
+    let mut best = cheapest_guesses(files);
+    if best.len() > 1 {
+        best = best.into_iter().max_set_by_key(|&guess| files_written_by(guess));
+    }
     files.iter().map(|file| remaining_for(&file.fits, &best)).collect()
 }
 
 fn cheapest_guesses(files: &[Evidence]) -> Vec<CauseSet> {
-    let mut largest_first = Vec::from_iter(files);
-    largest_first.sort_by_key(|file| Reverse(file.fits.leaves));
-
-    let doubts = Doubts::of(files);
-    let mut guesses = vec![Guess::default()];
-    for file in largest_first {
+    let (doubts, mut guesses) = (Doubts::of(files), vec![Guess::default()]);
+    for file in files.iter().sorted_by_key(|file| Reverse(file.fits.leaves)) {
         guesses = guesses.iter().flat_map(|guess| guess.extended(file, &doubts)).collect();
         guesses.sort_by_key(|guess| (guess.cost(), guess.causes));
         guesses.dedup();
         guesses.truncate(MAX_GUESSES);
     }
-    let least = guesses[0].cost();
-    guesses.iter().filter(|guess| guess.cost() == least).map(|guess| guess.causes).collect()
+    guesses.into_iter().min_set_by_key(Guess::cost).iter().map(|guess| guess.causes).collect()
 }
 
 impl Guess {
@@ -75,28 +75,15 @@ fn cost_of(causes: CauseSet) -> usize {
     COST_OF_A_MISTAKE * causes.len() + COST_OF_VAGUENESS * count_vague(causes)
 }
 
-/// Of equally cheap guesses, those that would write the most of the student's files.
-fn most_consistent(
-    guesses: Vec<CauseSet>,
-    files_written_by: impl Fn(CauseSet) -> usize,
-) -> Vec<CauseSet> {
-    if guesses.len() == 1 {
-        return guesses;
-    }
-    let counted = Vec::from_iter(guesses.into_iter().map(|guess| (guess, files_written_by(guess))));
-    let most = counted.iter().map(|&(_, files)| files).max();
-    counted.into_iter().filter(|&(_, files)| Some(files) == most).map(|(guess, _)| guess).collect()
-}
-
 /// The file's cheapest sets of causes under each guess. None, if some guess does not explain it.
 fn remaining_for(file: &Fits, guesses: &[CauseSet]) -> Vec<CauseSet> {
-    let mut remaining = Vec::new();
-    for &guess in guesses {
+    let cheapest_within = |&guess: &CauseSet| {
         let within = file.cause_sets.iter().copied().filter(|causes| causes.is_subset(guess));
-        let Some(least) = within.clone().map(cost_of).min() else { return Vec::new() };
-        remaining.extend(within.filter(|&causes| cost_of(causes) == least));
+        within.min_set_by_key(|&causes| cost_of(causes))
+    };
+    let each = Vec::from_iter(guesses.iter().map(cheapest_within));
+    if each.iter().any(Vec::is_empty) {
+        return Vec::new();
     }
-    remaining.sort();
-    remaining.dedup();
-    remaining
+    each.into_iter().flatten().sorted().dedup().collect()
 }

@@ -29,24 +29,17 @@ pub struct DecoderOutput<'a> {
 impl DecoderOutput<'_> {
     /// Why it is not the text. None of the `refuted` causes is named.
     pub fn explained(&self, refuted: CauseSet) -> Explanation {
-        match self.got {
-            Some(got) if !self.alone.causes.is_disjoint(refuted) => {
-                explain(got, self.text, self.code, refuted)
-            }
-            Some(got)
-                if !got.is_empty()
-                    && got.len().is_multiple_of(SMALLEST_BUFFER)
-                    && !refuted.contains(Cause::NoOutput)
-                    && self.could_be_unflushed() =>
-            {
-                let hint = "The output stops after a whole number of buffers, as if it were never flushed or closed.";
-                Explanation {
-                    hints: [&self.alone.hints[..], &[hint.into()]].concat(),
-                    ..self.alone.clone()
-                }
-            }
-            _ => self.alone.clone(),
+        let Some(got) = self.got else { return self.alone.clone() };
+        if !self.alone.causes.is_disjoint(refuted) {
+            return explain(got, self.text, self.code, refuted);
         }
+        let mut explanation = self.alone.clone();
+        let fills_buffers = !got.is_empty() && got.len().is_multiple_of(SMALLEST_BUFFER);
+        if fills_buffers && !refuted.contains(Cause::NoOutput) && self.could_be_unflushed() {
+            let hint = "The output stops after a whole number of buffers, as if it were never flushed or closed.";
+            explanation.hints.push(hint.into());
+        }
+        explanation
     }
 
     fn is_exact(&self) -> bool {
@@ -106,25 +99,21 @@ pub fn explain(got: &[u8], text: &[u8], code: &Code, refuted: CauseSet) -> Expla
     let exact = || outputs.iter().find(|(_, output)| output == got).map(|(causes, _)| *causes);
     let longer = || {
         let at_end = Cause::LastSymbolLost | Cause::NewlineAdded;
-        let whole = outputs.iter().filter(|(causes, _)| *causes & at_end == CauseSet::empty());
-        let mut rests =
-            whole.filter_map(|(causes, output)| Some((causes, got.strip_prefix(&output[..])?)));
-        rests
-            .find(|(_, rest)| follows_the_end(rest, text, code))
-            .map(|(causes, _)| *causes | Cause::PastEof)
+        let goes_on = |output: &[u8]| {
+            got.strip_prefix(output).is_some_and(|rest| follows_the_end(rest, text, code))
+        };
+        let whole =
+            outputs.iter().find(|(causes, output)| causes.is_disjoint(at_end) && goes_on(output));
+        whole.map(|(causes, _)| *causes | Cause::PastEof)
     };
     let writes_nothing = got.is_empty() && !refuted.contains(Cause::NoOutput);
-    let causes = writes_nothing.then(|| Cause::NoOutput.into()).or_else(exact).or_else(longer);
-    match causes {
-        Some(causes) => Explanation::of(causes),
-        None => Explanation {
-            causes: CauseSet::from_iter(
-                goes_wrong_with_null(got, text).then_some(Cause::NullWritten),
-            ),
-            hints: vec![first_difference(got, text)],
-            ..Explanation::default()
-        },
+    if let Some(causes) =
+        writes_nothing.then(|| Cause::NoOutput.into()).or_else(exact).or_else(longer)
+    {
+        return Explanation::of(causes);
     }
+    let causes = CauseSet::from_iter(goes_wrong_with_null(got, text).then_some(Cause::NullWritten));
+    Explanation { causes, hints: vec![first_difference(got, text)], ..Explanation::default() }
 }
 
 /// Whether the first difference lies in the word `null`.

@@ -1,6 +1,7 @@
 //! What is said about each of a student's files.
 
 use huffman_core::EOF;
+use itertools::{Itertools, izip};
 use serde::Serialize;
 
 use super::chance::Evidence;
@@ -47,19 +48,17 @@ impl Explanation {
 
     /// The possible causes, as in `a + b or c`.
     pub fn alternatives(&self) -> Option<String> {
-        let each = Vec::from_iter(self.possible_causes.iter().map(|&causes| names(causes, " + ")));
-        (!each.is_empty()).then(|| each.join(" or "))
+        let mut each = self.possible_causes.iter().map(|&causes| names(causes, " + "));
+        (!self.possible_causes.is_empty()).then(|| each.join(" or "))
     }
 
     /// The possible causes in a sentence.
     pub fn possibilities(&self) -> Option<String> {
-        let alternatives = self.alternatives()?;
+        let any = self.alternatives()?;
         Some(if self.is_one_of_the_possible() {
-            format!(
-                "The cause is one of these, which give the same file for this text: {alternatives}."
-            )
+            format!("The cause is one of these, which give the same file for this text: {any}.")
         } else {
-            format!("It may be {alternatives}, but this tree could fit that by chance.")
+            format!("It may be {any}, but this tree could fit that by chance.")
         })
     }
 
@@ -92,14 +91,13 @@ pub fn explain(files: &[(&JudgedFile, &Search)]) -> Vec<Explanation> {
     let files_written_by = |causes| {
         let code_files = files.iter().filter(|(file, _)| file.listing.is_some());
         let codes = code_files.filter_map(|(file, search)| Some((file.code.as_ref()?, search)));
-        codes.filter(|(code, search)| search.is_consistent(causes, code)).count()
+        codes.filter(|(code, search)| search.model_behind(causes, code).is_some()).count()
     };
     let remaining = choice::choose(&evidence, files_written_by);
-    let all = files.iter().zip(evidence).zip(remaining);
-    all.map(|(((file, search), evidence), remaining)| {
-        put_in_words(file, search, evidence.fits, Conclusion::of(&remaining))
-    })
-    .collect()
+    let explained = izip!(files, evidence, remaining).map(|((file, search), evidence, sets)| {
+        put_in_words(file, search, evidence.fits.cause_sets, &sets)
+    });
+    explained.collect()
 }
 
 /// Why results against this reference should be doubted, as the end of a sentence.
@@ -119,17 +117,15 @@ pub fn doubt_about_key(search: &Search) -> Option<String> {
     let fits = search.fits_from_text(&reference.code);
     let evidence = Evidence { fits, is_right: false, tied_nodes: search.tied_nodes };
     let remaining = choice::choose(&[evidence], |_| 0).remove(0);
-    let each = Vec::from_iter(remaining.iter().map(|&causes| names(causes, ", ")));
-    Some(if each.is_empty() {
-        "no known cause explains it; is it the right text?".into()
-    } else {
-        format!("cause: {}", each.join(", or "))
-    })
+    if remaining.is_empty() {
+        return Some("no known cause explains it; is it the right text?".into());
+    }
+    Some(format!("cause: {}", remaining.iter().map(|&causes| names(causes, ", ")).join(", or ")))
 }
 
 /// Every set of causes that gives the file.
 fn fits_of(file: &JudgedFile, search: &Search) -> Fits {
-    let Some(bytes) = file.bytes.as_ref().filter(|_| file.is_wrong()) else {
+    let (Some(bytes), true) = (&file.bytes, file.is_wrong()) else {
         return Fits::certain(CauseSet::empty());
     };
     if let Some(fits) = &file.fits {
@@ -153,51 +149,27 @@ fn fits_of(file: &JudgedFile, search: &Search) -> Fits {
     fits
 }
 
-/// What the sets of causes that remain for a file allow us to say.
-enum Conclusion {
-    /// One set remains.
-    Proved(CauseSet),
-    /// Several remain. Each is `shared` and one of the `alternatives`.
-    OneOf { shared: CauseSet, alternatives: Vec<CauseSet> },
-    /// None is convincing.
-    Unknown,
-}
-
-impl Conclusion {
-    fn of(remaining: &[CauseSet]) -> Conclusion {
-        match remaining.iter().copied().reduce(|one, other| one & other) {
-            None => Conclusion::Unknown,
-            // Another text is no mistake of the program's, and what goes with it proves nothing.
-            Some(shared) if shared.contains(Cause::OtherText) => Conclusion::Unknown,
-            Some(only) if remaining.len() == 1 => Conclusion::Proved(only),
-            Some(shared) => {
-                let alternatives = remaining.iter().map(|&causes| causes - shared).collect();
-                Conclusion::OneOf { shared, alternatives }
-            }
-        }
-    }
-}
-
+/// Of the sets of causes that are `fitting`, those that are `remaining` suit the student's other files.
 fn put_in_words(
     file: &JudgedFile,
     search: &Search,
-    fits: Fits,
-    conclusion: Conclusion,
+    fitting: Vec<CauseSet>,
+    remaining: &[CauseSet],
 ) -> Explanation {
-    let mut explanation = Explanation { fitting: fits.cause_sets, ..Explanation::default() };
-    match conclusion {
-        Conclusion::Proved(causes)
-            if causes.is_empty() && file.is_wrong() && file.code.is_some() =>
-        {
+    let mut explanation = Explanation { fitting, ..Explanation::default() };
+    // Another text is no mistake of the program's, and what goes with it proves nothing.
+    let shared = remaining.iter().copied().reduce(|one, other| one & other);
+    match shared.filter(|shared| !shared.contains(Cause::OtherText)) {
+        Some(shared) if remaining.len() > 1 => {
+            explanation.causes = shared;
+            explanation.possible_causes = remaining.iter().map(|&causes| causes - shared).collect();
+        }
+        Some(proved) if proved.is_empty() && file.is_wrong() && file.code.is_some() => {
             let hint = "It is the code that the text gives, and the reference is not.";
             explanation.hints.push(hint.into());
         }
-        Conclusion::Proved(causes) => explanation.causes = causes,
-        Conclusion::OneOf { shared, alternatives } => {
-            explanation.causes = shared;
-            explanation.possible_causes = alternatives;
-        }
-        Conclusion::Unknown => {
+        Some(proved) => explanation.causes = proved,
+        None => {
             explanation.possible_causes = worth_a_mention(&explanation.fitting);
             say_what_shows(file, search, &mut explanation);
         }
@@ -210,11 +182,9 @@ fn put_in_words(
 
 /// The shortest of the sets that fit without being convincing.
 fn worth_a_mention(fitting: &[CauseSet]) -> Vec<CauseSet> {
-    let fewest = fitting.iter().map(CauseSet::len).min().unwrap_or(0);
-    let shortest = fitting.iter().copied().filter(|causes| causes.len() == fewest);
+    let mut shortest = fitting.iter().copied().min_set_by_key(CauseSet::len);
+    shortest.retain(|it| it.len() <= MAX_CAUSES_IN_A_GUESS && !it.contains(Cause::OtherText));
     shortest
-        .filter(|causes| fewest <= MAX_CAUSES_IN_A_GUESS && !causes.contains(Cause::OtherText))
-        .collect()
 }
 
 /// What can be said of a file that no set of causes is proved to give.
@@ -222,18 +192,11 @@ fn say_what_shows(file: &JudgedFile, search: &Search, explanation: &mut Explanat
     let reference = &search.reference;
     let has_just_the_needed_leaves =
         file.code.as_ref().is_some_and(|code| code.len() == reference.needed().len());
-    let has_characters = || {
-        file.fits.is_none()
-            && file
-                .bytes
-                .as_ref()
-                .is_some_and(|bytes| form::as_characters(bytes, reference).is_some())
-    };
-
+    let as_characters = || form::as_characters(file.bytes.as_ref()?, reference);
     if file.judgement.verdict == Verdict::Optimal && has_just_the_needed_leaves {
         explanation.causes = Cause::OtherTies.into();
         explanation.fitting.push(explanation.causes);
-    } else if has_characters() {
+    } else if file.fits.is_none() && as_characters().is_some() {
         explanation.causes = Cause::SymbolsAsCharacters.into();
         explanation.unexplained = true;
     } else if let Some(code) = &file.code {
@@ -245,9 +208,7 @@ fn say_what_shows(file: &JudgedFile, search: &Search, explanation: &mut Explanat
 
 fn causes_of_form(file: &JudgedFile, search: &Search, so_far: &Explanation) -> CauseSet {
     let is_whole_code = file.code.is_some() && !so_far.causes.contains(Cause::CutShort);
-    let Some(listing) = file.listing.as_ref().filter(|_| is_whole_code) else {
-        return CauseSet::empty();
-    };
+    let (Some(listing), true) = (&file.listing, is_whole_code) else { return CauseSet::empty() };
     let may_be_mirrored = so_far.fitting.iter().any(|causes| causes.contains(Cause::Mirrored));
     form::causes(listing, &search.reference.listing, !file.is_wrong(), may_be_mirrored)
 }

@@ -20,13 +20,11 @@ pub fn causes(found: &Listing, reference: &Listing, same_code: bool, mirrored: b
     };
     let (ours, theirs) = (&found.form, &reference.form);
     let both_have_lines = !found.entries.is_empty() && !reference.entries.is_empty();
+    let has_own_spacing = same_code || !ours.spacing.is_empty();
     let differences = [
         (Cause::LineEndings, ours.line_endings != theirs.line_endings && both_have_lines),
         (Cause::EntryOrder, !in_order),
-        (
-            Cause::Whitespace,
-            ours.spacing != theirs.spacing && (same_code || !ours.spacing.is_empty()),
-        ),
+        (Cause::Whitespace, ours.spacing != theirs.spacing && has_own_spacing),
         (Cause::Encoding, ours.encoding != theirs.encoding),
     ];
     differences.into_iter().filter_map(|(cause, differs)| differs.then_some(cause)).collect()

@@ -27,6 +27,8 @@ impl WrongTree {
         let is_worth_drawing =
             |code: &&Code| (1..=WrongTree::MAX_LEAVES).contains(&code.len()) && *code != right;
         let code = file.code.as_ref().filter(is_worth_drawing)?;
-        Some(WrongTree { code: code.clone(), counts: search.counts_behind(causes, code) })
+        // The weights of a tree cannot show that merged trees weighed nothing.
+        let model = search.model_behind(causes, code).filter(|model| !model.merged_weigh_nothing);
+        Some(WrongTree { code: code.clone(), counts: model.map(|model| model.leaves()) })
     }
 }

@@ -104,14 +104,12 @@ impl Text {
         let mut bytes = match self.line_end {
             None => self.content.to_vec(),
             Some(line_end) => {
-                let lines =
-                    self.content.split_inclusive(|&byte| byte == b'\n').flat_map(
-                        |line| match line {
-                            [bare @ .., b'\r', b'\n'] | [bare @ .., b'\n'] => [bare, line_end],
-                            last => [last, &[]],
-                        },
-                    );
-                lines.flatten().copied().collect()
+                let lines = self.content.split_inclusive(|&byte| byte == b'\n');
+                let pieces = lines.flat_map(|line| match line {
+                    [bare @ .., b'\r', b'\n'] | [bare @ .., b'\n'] => [bare, line_end],
+                    last => [last, &[]],
+                });
+                pieces.flatten().copied().collect()
             }
         };
         bytes.truncate(self.size() as usize - self.added.len());
