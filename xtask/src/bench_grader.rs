@@ -11,22 +11,18 @@ use crate::{Tools, memory_folder, succeed, timed};
 
 const CLASS: usize = 1000;
 const RUNS: usize = 5;
+const GRADE: &str = "huffgrade class --reference key -o report";
 
 /// Makes the class from the code of `text`, half of it wrong, and times both ways to grade it.
 pub fn run(text: &Path) -> Result<()> {
     let (tools, scratch) = (Tools::build()?, memory_folder()?);
     let folder = scratch.path();
     fs::create_dir(folder.join("key"))?;
-    fs::write(
-        folder.join("key/f.txt"),
-        fs::read(text).with_context(|| text.display().to_string())?,
-    )?;
+    fs::copy(text, folder.join("key/f.txt")).with_context(|| text.display().to_string())?;
     succeed(&mut tools.command(folder, "makecode key/f.txt"))?;
     succeed(&mut tools.command(folder, "makecode --no-eof key/f.txt no-eof"))?;
-    let (right, no_eof) = (
-        fs::read_to_string(folder.join("key/f.code"))?,
-        fs::read_to_string(folder.join("no-eof"))?,
-    );
+    let read = |name| fs::read_to_string(folder.join(name));
+    let (right, no_eof) = (read("key/f.code")?, read("no-eof")?);
     ensure!(right.lines().count() > 4, "the text needs at least two different bytes");
     for student in 0..CLASS {
         let code = match student % 8 {
@@ -42,8 +38,7 @@ pub fn run(text: &Path) -> Result<()> {
 
     let (mut grader, mut diff) = (Duration::MAX, Duration::MAX);
     for _ in 0..RUNS {
-        grader = grader
-            .min(timed(&mut tools.command(folder, "huffgrade class --reference key -o report"))?.0);
+        grader = grader.min(timed(&mut tools.command(folder, GRADE))?.0);
         let diffs = (0..CLASS).map(|student| {
             let files = ["key/f.code".into(), format!("class/{student}/f.code")];
             Ok(timed(Command::new("diff").args(files).current_dir(folder).stdout(Stdio::null()))?.0)
@@ -51,22 +46,15 @@ pub fn run(text: &Path) -> Result<()> {
         diff = diff.min(diffs.sum::<Result<_>>()?);
     }
     let summary = format!("{} of {CLASS} passed", CLASS / 2);
-    ensure!(
-        fs::read_to_string(folder.join("report"))?.contains(&summary),
-        "the report does not say {summary}"
-    );
+    ensure!(read("report")?.contains(&summary), "the report does not say {summary}");
     println!("{CLASS} submissions, half of them wrong, best of {RUNS}");
-    println!(
-        "huffgrade {grader:.0?}, diff {diff:.0?}: {:.2}x the time of diff",
-        grader.div_duration_f64(diff)
-    );
-    let line = "huffgrade class --reference key -o report --feedback pages";
-    let (with_pages, _) = timed(&mut tools.command(folder, line))?;
+    let ratio = grader.div_duration_f64(diff);
+    println!("huffgrade {grader:.0?}, diff {diff:.0?}: {ratio:.2}x the time of diff");
+
+    let (with_pages, _) = timed(&mut tools.command(folder, &format!("{GRADE} --feedback pages")))?;
     ensure!(fs::read_dir(folder.join("pages"))?.count() == CLASS + 1, "some pages are missing");
-    println!(
-        "with --feedback {with_pages:.0?}: {:.2}x the time of diff",
-        with_pages.div_duration_f64(diff)
-    );
+    let ratio = with_pages.div_duration_f64(diff);
+    println!("with --feedback {with_pages:.0?}: {ratio:.2}x the time of diff");
     Ok(())
 }
 

@@ -48,23 +48,16 @@ pub fn run() -> Result<()> {
     let (grader, passed) = timed(&mut tools.command(folder, &line))?;
     ensure!(passed, "not every right solution passed");
     let start = Instant::now();
+    let folder_of = |student| folder.join(format!("class/{student}"));
+    let share = |first| (first..CLASS).step_by(JOBS).try_for_each(|it| bare(&folder_of(it)));
     thread::scope(|scope| {
-        let share = |first| {
-            move || {
-                (first..CLASS)
-                    .step_by(JOBS)
-                    .try_for_each(|student| bare(&folder.join(format!("class/{student}"))))
-            }
-        };
-        let threads: Vec<_> = (0..JOBS).map(|first| scope.spawn(share(first))).collect();
+        let threads = Vec::from_iter((0..JOBS).map(|first| scope.spawn(move || share(first))));
         threads.into_iter().try_for_each(|thread| thread.join().expect("no panic"))
     })?;
     let bare = start.elapsed();
     println!("{CLASS} Java submissions, {} texts, {JOBS} at a time", TEXTS.len());
-    println!(
-        "huffgrade {grader:.1?}, bare calls {bare:.1?}: {:.2}x",
-        grader.div_duration_f64(bare)
-    );
+    let ratio = grader.div_duration_f64(bare);
+    println!("huffgrade {grader:.1?}, bare calls {bare:.1?}: {ratio:.2}x");
     Ok(())
 }
 

@@ -87,9 +87,7 @@ fn table(tools: &Tools, folder: &Path, size: usize) -> Result<()> {
             // So every step writes into memory that was in use a moment ago.
             fs::copy(folder.join("f.txt"), folder.join(output))?;
             fs::remove_file(folder.join(output))?;
-            // A text with tied counts makes puff warn on every run.
-            let (time, succeeded) =
-                timed(command(tools, folder, line, output)?.stderr(Stdio::null()))?;
+            let (time, succeeded) = timed(&mut command(tools, folder, line, output)?)?;
             ensure!(succeeded, "`{line}` failed");
             *best = time.min(*best);
             if is_text {
@@ -101,18 +99,11 @@ fn table(tools: &Tools, folder: &Path, size: usize) -> Result<()> {
         }
     }
     for (&&(line, output, _), time) in steps.iter().zip(&best) {
-        let peak = peak(
-            tools,
-            folder,
-            &format!("rm -f {output}; MEASURED {}", line.replace('>', &format!("> {output}"))),
-        );
+        let script = line.replace('>', &format!("> {output}"));
+        let peak = peak(tools, folder, &format!("rm -f {output}; MEASURED {script}"))?;
         let (milliseconds, ratio) = (1e3 * time.as_secs_f64(), time.div_duration_f64(best[0]));
-        let size = fs::metadata(folder.join(output))?.len();
-        println!(
-            "{:32}{milliseconds:>10.1}{ratio:>8.2}x{:>10}{size:>12}",
-            line.trim_end_matches(" >"),
-            peak?
-        );
+        let (name, size) = (line.trim_end_matches(" >"), fs::metadata(folder.join(output))?.len());
+        println!("{name:32}{milliseconds:>10.1}{ratio:>8.2}x{peak:>10}{size:>12}");
     }
     for (name, script) in PIPELINES {
         println!("{name:51}{:>10}", peak(tools, folder, script)?);
@@ -127,10 +118,8 @@ fn command(tools: &Tools, folder: &Path, line: &str, output: &str) -> Result<Com
         return Ok(tools.command(folder, line));
     }
     let mut command = Command::new(words[0]);
-    command
-        .args(&words[1..words.len() - 1])
-        .current_dir(folder)
-        .stdout(File::create(folder.join(output))?);
+    command.args(&words[1..words.len() - 1]).current_dir(folder);
+    command.stdout(File::create(folder.join(output))?);
     Ok(command)
 }
 

@@ -17,8 +17,10 @@ pub fn build(target: &str) -> Result<(Command, PathBuf)> {
         // Two compilers that shared a folder would each build everything again.
         Some(cargo) => (cargo, target_dir().join("cross")),
         None => {
+            let libraries = rustc_prints(&["target-libdir", "--target", target]);
+            let is_installed = libraries.is_some_and(|folder| PathBuf::from(folder).is_dir());
             ensure!(
-                has_library(target),
+                is_installed,
                 "Rust lacks the target {target}; add it with: rustup target add {target}"
             );
             (env::var_os("CARGO").unwrap_or("cargo".into()), target_dir())
@@ -35,18 +37,8 @@ pub fn host() -> Result<String> {
     rustc_prints(&["host-tuple"]).context("cannot ask rustc for its target")
 }
 
-fn has_library(target: &str) -> bool {
-    rustc_prints(&["target-libdir", "--target", target])
-        .is_some_and(|folder| PathBuf::from(folder).is_dir())
-}
-
 fn rustc_prints(question: &[&str]) -> Option<String> {
     let mut rustc = Command::new(env::var_os("RUSTC").unwrap_or("rustc".into()));
-    let output = rustc
-        .arg("--print")
-        .args(question)
-        .output()
-        .ok()
-        .filter(|output| output.status.success())?;
-    Some(String::from_utf8_lossy(&output.stdout).trim().into())
+    let output = rustc.arg("--print").args(question).output().ok()?;
+    output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().into())
 }

@@ -42,7 +42,6 @@ impl Tools {
         &TOOLS
     }
 
-    /// Where they are.
     pub fn folder(&self) -> &Path {
         &self.0
     }
@@ -54,11 +53,11 @@ impl Tools {
 
     /// Builds no more than `tools` need.
     pub fn build_only(tools: &[&str]) -> Result<Tools> {
-        succeed(cargo("Cargo.toml", &target_dir(), "build").args(packages(tools)))?;
+        let packages = tools.iter().filter(|&&tool| tool != "puff").flat_map(|tool| ["-p", tool]);
+        succeed(cargo("build --release", "", &target_dir()).args(packages))?;
         Ok(Tools(target_dir().join("release")))
     }
 
-    /// The binary of `tool`.
     pub fn path(&self, tool: &str) -> PathBuf {
         self.0.join(format!("{tool}{}", env::consts::EXE_SUFFIX))
     }
@@ -74,26 +73,16 @@ impl Tools {
     /// A `sh` script with the tools first on its path, to be run in `folder`.
     pub fn shell(&self, folder: &Path, script: &str) -> Command {
         let mut command = Command::new("sh");
-        command
-            .args(["-c", &format!("PATH=\"$0:$PATH\"; {script}")])
-            .arg(&self.0)
-            .current_dir(folder);
+        let script = format!("PATH=\"$0:$PATH\"; {script}");
+        command.args(["-c", &script]).arg(&self.0).current_dir(folder);
         command
     }
 }
 
 /// Runs the library's benchmark, which is a workspace of its own.
 pub fn bench(arguments: &[OsString]) -> Result<()> {
-    succeed(
-        cargo("crates/huffman-bench/Cargo.toml", &target_dir().join("bench"), "run")
-            .arg("--")
-            .args(arguments),
-    )
-}
-
-/// The flags that have cargo build these tools.
-fn packages<'a>(tools: &[&'a str]) -> impl Iterator<Item = &'a str> {
-    tools.iter().copied().filter(|&tool| tool != "puff").flat_map(|tool| ["--package", tool])
+    let mut run = cargo("run --release", "crates/huffman-bench", &target_dir().join("bench"));
+    succeed(run.arg("--").args(arguments))
 }
 
 fn workspace() -> &'static Path {
@@ -111,12 +100,11 @@ fn target_dir() -> PathBuf {
     chosen.unwrap_or_else(|| workspace().join("target"))
 }
 
-fn cargo(manifest: &str, target_dir: &Path, subcommand: &str) -> Command {
+/// For the package in a `folder` of the workspace.
+fn cargo(words: &str, folder: &str, target_dir: &Path) -> Command {
     let mut command = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
-    command
-        .args([subcommand, "--release", "--locked", "--manifest-path"])
-        .arg(workspace().join(manifest));
-    command.arg("--target-dir").arg(target_dir);
+    command.args(words.split(' ')).args(["--locked", "--manifest-path"]);
+    command.arg(workspace().join(folder).join("Cargo.toml")).arg("--target-dir").arg(target_dir);
     command
 }
 

@@ -45,10 +45,9 @@ pub fn run(arguments: &[OsString]) -> Result<()> {
             Tools::build_only(&USED_TOOLS)?
         }
     };
-    let names: Vec<_> = texts
-        .iter()
-        .map(|text| text.strip_prefix(workspace()).unwrap_or(text).display().to_string())
-        .collect();
+    let name =
+        |text: &PathBuf| text.strip_prefix(workspace()).unwrap_or(text).display().to_string();
+    let names = Vec::from_iter(texts.iter().map(name));
     let width = names.iter().map(String::len).max().unwrap_or(0);
     println!(
         "{:width$} {:>9} {:>9} {:>7} {:>9} {:>9} {:>9}  result",
@@ -63,11 +62,8 @@ pub fn run(arguments: &[OsString]) -> Result<()> {
         });
         let [text, short, zip, hzip, gzip] =
             ["text", "eof.short", "own.zip", "own.hzip", "own.gz"].map(|file| case.size(file));
-        let ratio = if text == 0 {
-            "-".into()
-        } else {
-            format!("{:.1}%", 100.0 * short as f64 / text as f64)
-        };
+        let percent = 100.0 * short as f64 / text as f64;
+        let ratio = if text == 0 { "-".into() } else { format!("{percent:.1}%") };
         println!(
             "{name:width$} {text:>9} {short:>9} {ratio:>7} {zip:>9} {hzip:>9} {gzip:>9}  {result}"
         );
@@ -160,18 +156,12 @@ impl Case<'_> {
                 let dialect =
                     if code.lines().step_by(2).any(|line| line == "256") { "" } else { "--no-eof" };
                 let line_ends = if code.contains('\r') { "--crlf" } else { "" };
-                self.gives_both_ways(
-                    &format!("makecode {dialect} {line_ends}"),
-                    "text out",
-                    "reference.code",
-                )?;
+                let tool = format!("makecode {dialect} {line_ends}");
+                self.gives_both_ways(&tool, "text out", "reference.code")?;
             }
             "short" => {
-                let code = if self.file("reference.code").exists() {
-                    "reference.code"
-                } else {
-                    "eof.code"
-                };
+                let has_code = self.file("reference.code").exists();
+                let code = if has_code { "reference.code" } else { "eof.code" };
                 self.gives_both_ways("decode", &format!("reference.short {code} out"), "text")?;
                 if reproduce {
                     self.gives_both_ways("encode", &format!("text {code} out"), "reference.short")?;
@@ -180,10 +170,8 @@ impl Case<'_> {
             "zip" => return self.reference_zip(reproduce),
             "hzip" => {
                 self.gives("puff reference.hzip -o out", "", "text")?;
-                ensure!(
-                    !reproduce || self.same("own.hzip", "reference.hzip")?,
-                    "huff writes other bytes"
-                );
+                let is_same = self.same("own.hzip", "reference.hzip")?;
+                ensure!(is_same || !reproduce, "huff writes other bytes");
             }
             _ => {}
         }
@@ -196,11 +184,10 @@ impl Case<'_> {
             read => read.map(|()| false)?,
         };
         for rule in if self.is_in("jar-ties") { &["jar"][..] } else { &RULES } {
+            let read = format!("puff --ties {rule} reference.zip -o out");
             let is_its_rule = match reproduce {
                 true => self.same(&format!("{rule}.zip"), "reference.zip")?,
-                false => self
-                    .gives(&format!("puff --ties {rule} reference.zip -o out"), "", "text")
-                    .is_ok(),
+                false => self.gives(&read, "", "text").is_ok(),
             };
             if is_its_rule {
                 return Ok(format!(" ({rule}{})", if is_ambiguous { ", ambiguous" } else { "" }));

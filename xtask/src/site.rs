@@ -1,12 +1,11 @@
 //! `cargo xtask site`: the one page that students need.
 
+use std::fs;
 use std::path::PathBuf;
-use std::process::Command;
-use std::{env, fs};
 
 use anyhow::Result;
 
-use crate::{cross, succeed, target_dir, unoptimised_config, workspace};
+use crate::{cargo, cross, succeed, target_dir, unoptimised_config};
 
 /// Where the page is once it is built.
 pub fn path() -> PathBuf {
@@ -18,23 +17,9 @@ pub fn run() -> Result<()> {
     let (mut build, built) = cross::build("wasm32-unknown-unknown")?;
     succeed(build.args(["--package", "huffman-web", "--lib", "--profile", "web"]))?;
     fs::create_dir_all(target_dir().join("site"))?;
-    let mut assemble = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
-    assemble.arg("run").arg("--config").arg(unoptimised_config());
-    assemble.args([
-        "--locked",
-        "--package",
-        "huffman-web",
-        "--features",
-        "assemble",
-        "--manifest-path",
-    ]);
-    succeed(
-        assemble
-            .arg(workspace().join("Cargo.toml"))
-            .arg("--")
-            .arg(built.join("web/huffman_web.wasm"))
-            .arg(path()),
-    )?;
+    let mut assemble = cargo("run --package huffman-web --features assemble", "", &target_dir());
+    assemble.arg("--config").arg(unoptimised_config());
+    succeed(assemble.arg("--").arg(built.join("web/huffman_web.wasm")).arg(path()))?;
     println!("{}", path().display());
     Ok(())
 }
