@@ -32,7 +32,6 @@ pub fn build(target: &str) -> Result<(Command, PathBuf)> {
     Ok((command, folder.join(target)))
 }
 
-/// The target of this machine.
 pub fn host() -> Result<String> {
     rustc_prints(&["host-tuple"]).context("cannot ask rustc for its target")
 }

@@ -26,7 +26,6 @@ struct Readme;
 pub const TOOLS: [&str; 7] =
     ["makecode", "encode", "decode", "huff", "puff", "huffgrade", "huffview"];
 
-/// A folder with the tools.
 pub struct Tools(PathBuf);
 
 impl Tools {

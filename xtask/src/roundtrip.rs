@@ -10,7 +10,6 @@ use anyhow::{Context, Result, bail, ensure};
 
 use crate::{Tools, workspace};
 
-/// What `--help` prints.
 pub const USAGE: &str = "Usage: cargo xtask roundtrip [--tools FOLDER] [PATH...]
 
 Builds the coding tools, and puts each text through .short, .zip, .hzip and gzip and back.

@@ -10,7 +10,6 @@ use huffman_cli::{Common, tie_rule, usage};
 use huffman_core::TieRule;
 use huffman_core::format::zip::Ties;
 
-/// What `huff --help` ends with.
 pub const HELP: &str = "Examples:
   huff f.txt                  write f.zip
   puff f.zip                  write f.txt
@@ -22,7 +21,6 @@ pub const HELP: &str = "Examples:
 To exchange files with the course's Huff.jar and Puff.jar, use --ties jar or set HUFF_TIES=jar:
 they break ties in another way than their handout requires. Outside the courses, use gzip.";
 
-/// What `puff --help` ends with.
 pub const PUFF_HELP: &str = "Examples:
   puff f.zip                  write f.txt
   puff -c f.txt.gz            print the text

@@ -7,7 +7,6 @@ use huffman_cli::{Input, blame, terminal};
 use huffman_core::format::Format;
 use huffman_core::format::any::{Listed, Reader};
 
-/// What has been listed so far.
 #[derive(Default)]
 pub struct Listing {
     rows: usize,

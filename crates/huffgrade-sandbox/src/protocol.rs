@@ -120,7 +120,6 @@ pub enum ChildStatus {
     NotStarted(String),
 }
 
-/// How a command ended.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Ending {
     /// With the exit status 0.

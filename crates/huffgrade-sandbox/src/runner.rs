@@ -58,7 +58,6 @@ enum Sandbox {
     Off,
 }
 
-/// One command.
 pub struct Job<'a> {
     /// The program and its arguments. A relative program is taken from the job's folder.
     pub command: Vec<OsString>,
@@ -123,7 +122,6 @@ impl Runner {
         &self.settings.scratch
     }
 
-    /// An empty folder for a job.
     pub fn new_folder(&self) -> Result<Folder> {
         let number = self.folders_made.fetch_add(1, Ordering::Relaxed);
         let path = self.settings.scratch.join(number.to_string());

@@ -17,10 +17,7 @@ pub struct FeedbackZip {
 }
 
 impl FeedbackZip {
-    /// Students will see their file as `file_name`.
-    ///
-    /// # Errors
-    /// If the class is not from Moodle. It says what that site allows.
+    /// Students will see their file as `file_name`. For any other site, the error says what it allows.
     pub fn for_class(class: &Class, file_name: &str) -> Result<FeedbackZip> {
         let name = (class.site.unwrap_or(&NO_SITE).feedback_name)
             .map_err(|advice| anyhow!("it is made only for a Moodle download; {advice}"))?;
@@ -38,9 +35,6 @@ impl FeedbackZip {
 
     /// The zip of a file for each of [`Class::students`] but the `skipped`, and the places of those who
     /// cannot be sent theirs.
-    ///
-    /// # Errors
-    /// If the zip cannot be made.
     pub fn pack(
         &self,
         files: impl IntoIterator<Item = String>,

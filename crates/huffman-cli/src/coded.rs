@@ -37,7 +37,6 @@ impl OrderFlag {
 pub struct CodeFile {
     /// The name that messages use.
     pub name: String,
-    /// Its code.
     pub code: Code,
 }
 

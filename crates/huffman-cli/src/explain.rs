@@ -8,11 +8,9 @@ use huffman_core::{BitOrder, Doubt, Error};
 pub struct FileError {
     /// The name that messages use.
     pub file: String,
-    /// What the library said.
     pub cause: Error,
 }
 
-/// A [`FileError`].
 pub fn blame(file: &str, cause: Error) -> anyhow::Error {
     FileError { file: file.into(), cause }.into()
 }

@@ -16,16 +16,12 @@ const SOURCE_EXTENSIONS: [&str; 19] = [
     "swift", "hs", "ml", "rb", "sh",
 ];
 
-/// What a file is.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
-    /// No bytes at all.
     Empty,
-    /// Readable text.
     Text,
     /// A text with the name and the look of a program.
     Source,
-    /// A code file.
     Code,
     /// What `huff` writes.
     Compressed(Format),

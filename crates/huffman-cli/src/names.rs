@@ -23,9 +23,7 @@ pub fn code_path(input: &Path, named: Option<PathBuf>) -> Result<PathBuf> {
 pub struct CodedFiles {
     /// The text, or the encoded file.
     pub input: PathBuf,
-    /// The `.code` file.
     pub code: PathBuf,
-    /// Where the result goes.
     pub target: Target,
 }
 

@@ -35,7 +35,6 @@ impl Dialogue {
         Ok(path)
     }
 
-    /// Asks for a file to write.
     pub fn output(&mut self, what: &str) -> Result<Target> {
         self.required(what).map(Target::named)
     }

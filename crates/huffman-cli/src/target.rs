@@ -4,10 +4,8 @@ use std::path::{Path, PathBuf};
 
 use crate::paths::{is_standard_stream, is_stream};
 
-/// A place to write.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Target {
-    /// Standard output.
     Stdout,
     /// A file that the user named, which may be replaced.
     Named(PathBuf),

@@ -24,7 +24,6 @@ pub fn warn(file: &str, message: impl Display) {
     }
 }
 
-/// Drops all later warnings.
 pub fn be_quiet() {
     IS_QUIET.store(true, Ordering::Relaxed);
 }

@@ -160,7 +160,6 @@ impl Assignment {
         }
     }
 
-    /// The extension of what `step` writes.
     pub fn extension(&self, step: Step) -> &'static str {
         match self.kind(step, &Code::default()) {
             FileKind::Code => "code",

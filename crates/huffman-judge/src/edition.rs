@@ -10,11 +10,9 @@ use crate::{ACCEPTED_RULES, Assignment, Cause, FileKind, Rules};
 /// One of the ways to write an encoded file.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Edition {
-    /// A `.short` file.
     Short(BitOrder),
     /// A 0x0BC0 file with an ascending table.
     Zip(TieRule),
-    /// An `.hzip` file.
     Hzip(Alignment),
     /// No course takes this: the number of symbols has one byte.
     HzipWithByteCount(Alignment),

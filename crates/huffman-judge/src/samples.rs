@@ -6,11 +6,9 @@
 
 use fastrand::Rng;
 
-/// One text.
 pub struct Sample {
     /// The stem of its files.
     pub name: &'static str,
-    /// Its bytes.
     pub text: Vec<u8>,
     /// Whether most courses never ask for such a text.
     pub is_unusual: bool,

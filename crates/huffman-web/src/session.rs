@@ -196,10 +196,7 @@ impl Session {
         right_files::has(self.assignment, Kind::of_extension(extension))
     }
 
-    /// The text's `code`, `short`, `zip`, `hzip` or `bits` file.
-    ///
-    /// # Errors
-    /// If the format cannot hold the text.
+    /// The text's `code`, `short`, `zip`, `hzip` or `bits` file, if the format can hold it.
     pub fn file(&self, extension: &str) -> Result<Vec<u8>, JsError> {
         Ok(right_files::file(self.assignment, Kind::of_extension(extension), &self.text.bytes)?)
     }

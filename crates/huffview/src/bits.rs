@@ -7,9 +7,6 @@ use huffman_core::{Codeword, Error, Result, Symbol};
 use crate::subject::{Subject, label};
 
 /// Writes the codes of `text` on one line. `annotate` puts each in brackets with its character.
-///
-/// # Errors
-/// If the code lacks one of its bytes, or reading or writing fails.
 pub fn write(subject: &Subject, text: impl Read, annotate: bool, output: impl Write) -> Result<()> {
     let shown = |symbol| {
         let codeword = subject.code.get(symbol)?;

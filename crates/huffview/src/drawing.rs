@@ -63,7 +63,6 @@ pub fn svg(subject: &Subject) -> String {
     format!("{}\n", Drawing::of(subject))
 }
 
-/// The whole tree for Graphviz.
 pub fn dot(subject: &Subject) -> String {
     let mut text =
         String::from("digraph huffman {\n  ordering=out;\n  node [fontname=\"monospace\"];\n");
@@ -92,7 +91,6 @@ pub(crate) struct Focus<'a> {
     pub is_marked: &'a dyn Fn(Codeword) -> bool,
 }
 
-/// A node that is drawn.
 #[derive(Clone, Copy)]
 struct Shown<'a> {
     node: Node<'a>,

@@ -17,7 +17,6 @@ pub struct Subject {
     pub head: Vec<u8>,
     /// With weights if there are counts.
     pub tree: Tree,
-    /// The tree's code.
     pub code: Code,
     /// The symbol that ends a message, if one does.
     pub eof: Option<Symbol>,

@@ -83,7 +83,6 @@ fn latest_work(entries: &[(Label<'_>, &Node)], wanted: &WantedFiles<'_>) -> Subm
     chosen
 }
 
-/// The submission that has these entries.
 fn submission(entries: &[&(Label<'_>, &Node)]) -> Submission {
     let first = &entries[0].0;
     let id = first.id.map(|id| printable(id.as_bytes()));

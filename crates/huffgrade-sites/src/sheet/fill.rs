@@ -13,7 +13,6 @@ use crate::table::cells::{has_two_values, number};
 
 const NAMES_IN_A_WARNING: usize = 10;
 
-/// What one student has earned.
 #[derive(Clone, Copy)]
 pub struct Grade {
     /// Without the bonus.
@@ -29,7 +28,6 @@ type Graded<'a> = (&'a str, Option<Grade>);
 
 /// A sheet that is ready for the site.
 pub struct Filled {
-    /// The file.
     pub bytes: Vec<u8>,
     /// What was done, in a sentence.
     pub account: String,

@@ -42,9 +42,6 @@ impl Sheet {
 
     /// `column` is a heading or its first words. Only Moodle's sheet can do without,
     /// and only that needs the time at which it was `exported`.
-    ///
-    /// # Errors
-    /// If it is no sheet, or the column is not plain to see or takes no points.
     pub fn parse(
         bytes: &[u8],
         column: Option<&str>,
@@ -97,10 +94,7 @@ impl Sheet {
         Ok(())
     }
 
-    /// Tells it the name that it will be saved under.
-    ///
-    /// # Errors
-    /// If that is a workbook's.
+    /// Tells it the name that it will be saved under, which must not be a workbook's.
     pub fn save_as(&mut self, path: &Path) -> Result<()> {
         self.is_for_xls = has_extension(path, "xls") && self.grid.table.separator == b'\t';
         let is_a_workbook = WORKBOOK_EXTENSIONS.iter().any(|known| has_extension(path, known));
@@ -112,9 +106,7 @@ impl Sheet {
     }
 
     /// Finds each student's row. Where the sheet shows what the download leaves open, `class` learns it.
-    ///
-    /// # Errors
-    /// If the two share no kind of ID, or a grade could not be put on the column's scale.
+    /// Fails if the two share no kind of ID, or a grade could not be put on the column's scale.
     pub fn join(mut self, class: &mut Class, match_names: bool) -> Result<JoinedSheet> {
         self.layout.rows.first().map(|&row| self.maximum(row)).transpose()?;
         let identify = class.site.unwrap_or(&NO_SITE).identify;

@@ -41,7 +41,6 @@ impl WantedFiles<'_> {
             && !((self.is_asked_for)(name) && node.is_zip_in_name_only())
     }
 
-    /// Whether it is one of [`WantedFiles::staff`].
     pub fn belongs_to_staff(&self, node: &Node) -> bool {
         node.path_on_disk().is_some_and(|path| self.staff.iter().any(|own| own == path))
     }

@@ -20,7 +20,6 @@ const MAX_LINK_BYTES: u64 = 4096;
 pub struct Node {
     /// The last part of its path.
     pub name: OsString,
-    /// What it is.
     pub kind: NodeKind,
     place: Place,
 }
@@ -77,7 +76,6 @@ impl Node {
         Ok(children)
     }
 
-    /// Its content.
     pub fn open(&self) -> Result<Box<dyn Read + Send>> {
         Ok(match &self.place {
             Place::Disk(path) if is_standard_stream(path) => Box::new(io::stdin()),
@@ -85,7 +83,6 @@ impl Node {
         })
     }
 
-    /// Its first `most` bytes.
     pub fn head(&self, most: u64) -> Result<Vec<u8>> {
         if let Place::Packed { archive, members, .. } = &self.place {
             return archive.read(&archive.members[members.start], most);

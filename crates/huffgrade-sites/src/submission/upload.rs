@@ -38,7 +38,6 @@ pub struct Student {
 /// A file or folder, and its place in a submission.
 #[derive(Clone)]
 pub struct Upload {
-    /// The file or folder itself.
     pub node: Node,
     /// As the student named it. Empty for the submission's own folder.
     pub path: PathBuf,
@@ -65,7 +64,6 @@ impl Student {
 }
 
 impl Submission {
-    /// One with no uploads.
     pub fn empty(name: String, student: Student) -> Submission {
         let (uploads, notes) = (Vec::new(), Vec::new());
         Submission { name, students: vec![student], late: false, uploads, notes, rival: None }

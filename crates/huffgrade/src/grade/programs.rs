@@ -34,7 +34,6 @@ pub struct ProgramGrader<'a> {
     pub solution: Option<Solution>,
 }
 
-/// One submission's result.
 pub struct Graded {
     work: Work,
     notes: Vec<String>,

@@ -3,7 +3,6 @@
 /// What is written, which decides what a terminal gets of it, and which files it may replace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Content {
-    /// A code file.
     Code,
     /// Encoded bytes with no mark, which a terminal gets only with `-f`.
     Encoded,

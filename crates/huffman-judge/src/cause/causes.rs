@@ -46,7 +46,6 @@ macro_rules! causes {
                 match self { $(Cause::$variant => $name,)* }
             }
 
-            /// The mistake in a few words.
             pub fn brief(self) -> &'static str {
                 match self { $(Cause::$variant => $brief,)* }
             }

@@ -140,7 +140,6 @@ impl Model {
         codes.filter(|(symbol, _)| symbols.binary_search(symbol).is_ok()).collect()
     }
 
-    /// The code of all its leaves.
     pub fn code(&self) -> Option<Code> {
         let symbols = self.leaves().into_iter().map(|(symbol, _)| symbol).sorted().collect_vec();
         Code::new(self.entries(&symbols)).ok()

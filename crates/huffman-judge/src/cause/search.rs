@@ -35,7 +35,6 @@ struct Catalogue {
 
 /// A reference, and what has been worked out so far about the ways to get it wrong.
 pub struct Search {
-    /// The right answer.
     pub reference: Reference,
     /// None are known without the text.
     pub(crate) tied_nodes: usize,

@@ -16,7 +16,6 @@ const OTHER_LENGTHS: &str =
     "This prefix code has other lengths than the reference, and there is no text to cost it.";
 
 impl JudgedFile {
-    /// Judges a `.code` file.
     pub fn of_code(bytes: Vec<u8>, reference: &Reference) -> JudgedFile {
         // A caller may have read only the start of so long a file, and that must not be judged.
         if bytes.len() > code_file::MAX_BYTES {

@@ -18,9 +18,7 @@ pub fn code_to_compare(kind: FileKind, rules: &Rules, search: &Search, file: &Ju
 }
 
 /// Judges a file of any kind. Pass the result on to [`rule_on_all`](crate::rule_on_all).
-///
-/// # Errors
-/// If the reference lacks a text that is needed, or a search for the file's code was given up.
+/// Fails if the reference lacks a text that is needed, or a search for the file's code was given up.
 pub fn judge(
     kind: FileKind<'_>,
     rules: &Rules,

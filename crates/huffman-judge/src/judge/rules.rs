@@ -7,7 +7,6 @@ use crate::{Cause, CauseSet, Verdict};
 /// What a file is meant to be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum FileKind<'a> {
-    /// A `.code` file.
     Code,
     /// A `.short` file.
     Short {
@@ -18,7 +17,6 @@ pub enum FileKind<'a> {
     },
     /// A 0x0BC0 file.
     Zip,
-    /// An `.hzip` file.
     Hzip,
     /// A string of 0 and 1, whose ties and EOF are the student's to choose.
     BitString,

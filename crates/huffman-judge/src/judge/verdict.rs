@@ -50,7 +50,6 @@ impl Serialize for Verdict {
 /// A verdict with its particulars.
 #[derive(Clone, Default, Serialize)]
 pub struct Judgement {
-    /// How close the file comes.
     pub verdict: Verdict,
     /// The verdict in a sentence, with its particulars.
     pub detail: String,
@@ -65,7 +64,6 @@ pub struct Judgement {
 /// A symbol that does not have the reference's code.
 #[derive(Clone, Serialize)]
 pub struct Difference {
-    /// Its value.
     pub symbol: Symbol,
     /// Its name.
     pub character: String,

@@ -14,17 +14,13 @@ pub struct Reference {
     /// The 0x0BC0 or `.hzip` file that it was given as.
     pub(crate) packed: Option<Vec<u8>>,
     pub(crate) listing: Listing,
-    /// The code in that file.
     pub code: Code,
-    /// Whether the assignment has a pseudo-EOF.
     pub with_eof: bool,
     /// The text, without which few causes can be proved.
     pub text: Option<KnownText>,
 }
 
-/// The text of a [`Reference`].
 pub struct KnownText {
-    /// The text itself.
     pub text: Text,
     /// Whether the reference was made from the given text's LF or CRLF twin, which then is `text`.
     pub is_twin: bool,
@@ -53,9 +49,6 @@ impl Reference {
     }
 
     /// A given `.code` file. `no_eof` says that the assignment has no EOF, even if the file has one.
-    ///
-    /// # Errors
-    /// If `bytes` are not a prefix code.
     pub fn parse(bytes: Vec<u8>, text: Option<Text>, no_eof: bool) -> huffman_core::Result<Self> {
         let listing = Listing::parse(&bytes)?;
         let code = give_lone_byte_a_bit(listing.to_code()?);

@@ -42,7 +42,6 @@ impl Text {
         Text { counts, first_seen, crlfs, final_newline, content, line_end: None, added: b"" }
     }
 
-    /// How often each byte occurs.
     pub fn counts(&self) -> Counts {
         self.counts.into()
     }
@@ -99,7 +98,6 @@ impl Text {
         [longer(b"\n")].into_iter().chain((self.crlfs > 0).then(|| longer(b"\r\n"))).collect()
     }
 
-    /// Its bytes.
     pub fn to_vec(&self) -> Vec<u8> {
         let mut bytes = match self.line_end {
             None => self.content.to_vec(),

@@ -33,7 +33,6 @@ pub use self::refusal::Refusal;
 const MAX_COUNT: f64 = 1e12;
 const MAX_DECIMALS: usize = 9;
 
-/// What was read.
 pub struct Pasted {
     /// Whole numbers, also for shares.
     pub counts: Counts,
@@ -41,10 +40,7 @@ pub struct Pasted {
     pub factor: Option<u64>,
 }
 
-/// Reads counts or shares in any of the forms above.
-///
-/// # Errors
-/// If a line is in none of them, or can be read in two ways.
+/// Reads counts or shares in any of the forms above. A line that has two readings is refused.
 pub fn parse(text: &str) -> Result<Pasted, Refusal> {
     let entries = layout::entries(text)?;
     if entries.is_empty() {

@@ -50,9 +50,7 @@ impl Kind {
 }
 
 /// Writes all that can be read of `input`, and marks with `!!` where reading stops. Returns that damage.
-///
-/// # Errors
-/// Only if reading or writing fails.
+/// Fails only if reading or writing fails.
 pub fn write(
     kind: &Kind,
     input: &mut (impl Read + Seek + Send),

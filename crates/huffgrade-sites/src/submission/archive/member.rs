@@ -7,16 +7,13 @@ use zip::read::OwnedZipFileEntry;
 pub trait Seekable: Read + Seek + Send {}
 impl<T: Read + Seek + Send> Seekable for T {}
 
-/// What an entry is.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum NodeKind {
     /// A folder, or an archive that has been opened.
     Folder,
-    /// A regular file.
     File,
     /// A file that needs a password.
     Locked,
-    /// A symbolic link.
     Link,
     /// A pipe or a device.
     Other,

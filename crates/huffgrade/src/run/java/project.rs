@@ -55,7 +55,6 @@ pub struct Project<'a> {
     pub package: &'a str,
 }
 
-/// A class that a program needs.
 struct Needed<'a> {
     source: &'a Source,
     origin: Origin,
