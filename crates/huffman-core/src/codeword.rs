@@ -1,7 +1,7 @@
 //! A path from the root of a tree, which is also the code of the leaf at its end.
 
 use std::cmp::Ordering;
-use std::fmt::{self, Write};
+use std::fmt;
 use std::str::FromStr;
 
 use crate::symbol::MAX_CODE_BITS;
@@ -151,8 +151,6 @@ impl fmt::Display for Codeword {
 
 impl fmt::Debug for Codeword {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_char('"')?;
-        fmt::Display::fmt(self, f)?;
-        f.write_char('"')
+        write!(f, "\"{self}\"")
     }
 }

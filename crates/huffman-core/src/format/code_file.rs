@@ -31,10 +31,8 @@ pub enum LineEnding {
 /// Each leaf gets a line with its symbol in decimal, and a line with its code in `0` and `1`.
 pub fn to_string(code: &Code, ending: LineEnding) -> String {
     let end = if ending == LineEnding::Lf { "\n" } else { "\r\n" };
-    code.left_to_right()
-        .iter()
-        .map(|(symbol, codeword)| format!("{symbol}{end}{codeword}{end}"))
-        .collect()
+    let lines = |(symbol, codeword)| format!("{symbol}{end}{codeword}{end}");
+    code.left_to_right().into_iter().map(lines).collect()
 }
 
 /// Reads a code, however untidily it was saved.

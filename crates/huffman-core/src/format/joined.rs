@@ -91,5 +91,5 @@ fn format_after_a_file(formats: &[&dyn Member], head: &[u8]) -> Option<usize> {
     let after_empty_files = &head[zeros - zeros % EMPTY_FILE_BYTES..];
     let adds_up = zeros < HEAD_BYTES
         && (after_empty_files.is_empty() || format_of(formats, after_empty_files).is_some());
-    format_of(formats, head).filter(|_| adds_up)
+    if adds_up { format_of(formats, head) } else { None }
 }

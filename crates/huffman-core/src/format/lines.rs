@@ -46,10 +46,8 @@ pub(super) fn split(mut text: &str) -> impl Iterator<Item = (&str, &str)> {
     std::iter::from_fn(move || {
         let (line, rest) = text.split_at(text.find(['\r', '\n']).unwrap_or(text.len()));
         // CR CR LF is what CRLF becomes when Windows converts it a second time.
-        let end = ["\r\r\n", "\r\n", "\r", "\n"]
-            .into_iter()
-            .find(|end| rest.starts_with(end))
-            .unwrap_or("");
+        let ends = ["\r\r\n", "\r\n", "\r", "\n"];
+        let end = ends.into_iter().find(|end| rest.starts_with(end)).unwrap_or("");
         text = &rest[end.len()..];
         (!line.is_empty() || !end.is_empty()).then_some((line, end))
     })

@@ -84,21 +84,16 @@ impl Listing {
 
     fn parse_numbers(bytes: &[u8]) -> Result<Listing> {
         let text = lines::decode(bytes);
-        let mut listing = Listing {
-            form: Form { encoding: lines::encoding_name(bytes), ..Form::default() },
-            ..Listing::default()
-        };
+        let mut form = Form { encoding: lines::encoding_name(bytes), ..Form::default() };
+        let mut entries = Vec::new();
         let mut open: Option<(Symbol, usize)> = None;
         let mut line_ends = 0;
         for ((whole, end), line) in lines::split(&text).zip(1..) {
             let content = whole.trim_matches(lines::is_blank);
             // Leading zeros on a symbol are padding too.
             let bare = content.trim_start_matches('0').len().max(1).min(content.len());
-            listing.form.note_line(
-                whole,
-                if open.is_none() { &content[content.len() - bare..] } else { content },
-                end,
-            );
+            let number = if open.is_none() { &content[content.len() - bare..] } else { content };
+            form.note_line(whole, number, end);
             line_ends += usize::from(!end.is_empty());
             if content.is_empty() {
                 continue;
@@ -107,37 +102,28 @@ impl Listing {
             let at_line = |problem| Error::CodeFile { line, problem };
             match open.take() {
                 None => open = Some((parse_symbol(content, indent).map_err(at_line)?, line)),
-                Some((symbol, symbol_line)) => {
+                Some((symbol, first_line)) => {
                     let codeword = parse_codeword(content, indent, symbol).map_err(at_line)?;
-                    listing.entries.push(Entry {
-                        symbol,
-                        codeword,
-                        line: symbol_line,
-                        code_line: line,
-                    });
+                    entries.push(Entry { symbol, codeword, line: first_line, code_line: line });
                 }
             }
         }
         if let Some((symbol, line)) = open {
             // Only the one leaf of a tree has an empty line for its code.
-            if !listing.entries.is_empty() || line_ends < line {
+            if !entries.is_empty() || line_ends < line {
                 return Err(Error::CodeFile { line, problem: Problem::HalfPair { symbol } });
             }
-            listing.entries.push(Entry {
-                symbol,
-                codeword: Codeword::default(),
-                line,
-                code_line: line + 1,
-            });
+            let codeword = Codeword::default();
+            entries.push(Entry { symbol, codeword, line, code_line: line + 1 });
         }
         let tidy = |entry: &Entry| if entry.codeword.is_empty() { "#\n\n" } else { "#\n#\n" };
-        if listing.form.spacing == listing.entries.iter().map(tidy).collect::<String>() {
-            listing.form.spacing.clear();
+        if form.spacing == entries.iter().map(tidy).collect::<String>() {
+            form.spacing.clear();
         }
-        Ok(listing)
+        Ok(Listing { entries, form })
     }
 
-    /// The code that the entries make. Fails on a duplicate symbol, or a code that begins another.
+    /// The code that the entries make.
     ///
     /// # Errors
     /// [`Error::CodeFile`] for a duplicate symbol, or a code that begins another.
@@ -150,23 +136,23 @@ impl Listing {
             }
         }
         let line_of = |symbol| listed[&symbol].code_line;
-        Code::new(self.entries.iter().map(|entry| (entry.symbol, entry.codeword))).map_err(
-            |error| match error {
-                Error::NotPrefixFree { prefix, symbol } => {
-                    let problem = Problem::Prefix { prefix, symbol, symbol_line: line_of(symbol) };
-                    Error::CodeFile { line: line_of(prefix), problem }
-                }
-                other => other,
-            },
-        )
+        match Code::new(self.entries.iter().map(|entry| (entry.symbol, entry.codeword))) {
+            Err(Error::NotPrefixFree { prefix, symbol }) => {
+                let problem = Problem::Prefix { prefix, symbol, symbol_line: line_of(symbol) };
+                Err(Error::CodeFile { line: line_of(prefix), problem })
+            }
+            other => other,
+        }
     }
 }
 
 impl Form {
     fn note_line(&mut self, line: &str, number: &str, end: &str) {
-        match line.rsplit_once(number).filter(|_| !number.is_empty()) {
-            Some((before, after)) => self.spacing.extend([before, "#", after]),
-            None => self.spacing.push_str(line),
+        match line.rsplit_once(number) {
+            Some((before, after)) if !number.is_empty() => {
+                self.spacing.extend([before, "#", after])
+            }
+            _ => self.spacing.push_str(line),
         }
         if !end.is_empty() {
             self.spacing.push('\n');

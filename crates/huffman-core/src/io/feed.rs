@@ -11,6 +11,7 @@ impl<R: Read + Seek + Send> Stream for R {}
 /// A reader for the paths that never seek.
 pub(crate) struct Unseekable<R>(pub R);
 
+#[derive(Default)]
 pub(crate) struct Feed<'a> {
     /// All that is left of a slice.
     slice: &'a [u8],
@@ -36,19 +37,11 @@ pub(crate) struct Mark<'a> {
 
 impl<'a> Feed<'a> {
     pub fn of_slice(slice: &'a [u8]) -> Self {
-        Feed {
-            slice,
-            stream: None,
-            buffer: Vec::new(),
-            start: 0,
-            end: 0,
-            has_ended: true,
-            offset: 0,
-        }
+        Feed { slice, has_ended: true, ..Feed::default() }
     }
 
     pub fn of_stream(stream: &'a mut dyn Stream) -> Self {
-        Feed { stream: Some(stream), has_ended: false, ..Feed::of_slice(&[]) }
+        Feed { stream: Some(stream), ..Feed::default() }
     }
 
     /// The next `wanted` bytes or more, unless the input ends sooner.
@@ -108,7 +101,7 @@ impl<'a> Feed<'a> {
 
     /// The last byte of the input, which makes a stream seek unless all of it is at hand.
     pub fn last_byte(&mut self) -> Result<Option<u8>> {
-        let Some(stream) = self.stream.as_mut().filter(|_| !self.has_ended) else {
+        let (Some(stream), false) = (&mut self.stream, self.has_ended) else {
             return Ok(self.at_hand().last().copied());
         };
         let mut read_last = || {

@@ -93,20 +93,17 @@ impl Header {
             return Err(reader.refuse(HeaderProblem::NoSymbols { length: text_length }));
         }
         // At most one alignment has zeros in its unused bits and gives a complete code.
-        let code = [Unused::Trailing, Unused::Leading, Unused::LeadingInLastByte]
-            .into_iter()
-            .find_map(|unused| {
-                let codes =
-                    entries.iter().map(|entry| Some((entry.byte.into(), entry.unpack(unused)?)));
-                let code = Code::new(codes.collect::<Option<Vec<_>>>()?).ok()?;
-                (matches!(entries[..], [] | [Entry { len: 1, .. }]) || code.is_complete())
-                    .then_some(code)
-            });
-        Ok(Header {
-            text_length,
-            code: code.ok_or_else(|| reader.refuse(HeaderProblem::NotACode))?,
-            size: reader.offset,
-        })
+        let is_trivial = matches!(entries[..], [] | [Entry { len: 1, .. }]);
+        let code_with = |unused| {
+            let codes =
+                entries.iter().map(|entry| Some((entry.byte.into(), entry.unpack(unused)?)));
+            let code = Code::new(codes.collect::<Option<Vec<_>>>()?).ok()?;
+            (is_trivial || code.is_complete()).then_some(code)
+        };
+        let alignments = [Unused::Trailing, Unused::Leading, Unused::LeadingInLastByte];
+        let code = alignments.into_iter().find_map(code_with);
+        let code = code.ok_or_else(|| reader.refuse(HeaderProblem::NotACode))?;
+        Ok(Header { text_length, code, size: reader.offset })
     }
 
     /// The number of bytes in the header.
@@ -137,7 +134,7 @@ impl Entry {
         };
         let spare = bits.len() - self.len;
         let all_zero = bits.drain(start..start + spare).all(|bit| !bit);
-        Codeword::from_bits(bits).ok().filter(|_| all_zero)
+        if all_zero { Codeword::from_bits(bits).ok() } else { None }
     }
 }
 
@@ -180,11 +177,8 @@ impl Prepared {
             (rest, least_symbol) = (rest.get(2 + used as usize..)?, symbol + 1);
         }
         let decoder = StreamDecoder::if_complete(leaves, BIT_ORDER)?;
-        Some(Prepared {
-            size: (head.len() - rest.len()) as u64,
-            text_length: BigEndian::read_u64(fixed),
-            decoder,
-        })
+        let size = (head.len() - rest.len()) as u64;
+        Some(Prepared { size, text_length: BigEndian::read_u64(fixed), decoder })
     }
 }
 

@@ -29,12 +29,8 @@ pub(super) struct Payload<'f, 'a> {
     options: &'f Options,
 }
 
-/// How a code fared. An error that no other code would mend is not one of these.
-pub(super) enum Trial {
-    /// The text has exactly the table's counts.
-    Valid,
-    Invalid(Error),
-}
+/// Ok if the text has exactly the table's counts. An error that no other code would mend is not in it.
+pub(super) type Trial = Result<()>;
 
 impl<'f, 'a> Payload<'f, 'a> {
     /// The payload that comes next in `feed`. `code` may be that of any rule, since all cost the same.
@@ -97,7 +93,7 @@ impl<'f, 'a> Payload<'f, 'a> {
         };
         match counted {
             Ok(actual) => Ok(compare(&self.counts, &actual)),
-            Err(cut @ Error::CutShort { .. }) => Ok(Trial::Invalid(cut)),
+            Err(cut @ Error::CutShort { .. }) => Ok(Err(cut)),
             Err(error) => Err(error),
         }
     }
@@ -112,9 +108,7 @@ impl<'f, 'a> Payload<'f, 'a> {
 fn compare(expected: &Counts, actual: &Counts) -> Trial {
     let mut pairs = (0..=u8::MAX).zip(expected.iter().zip(actual.iter()));
     match pairs.find(|(_, (expected, actual))| expected != actual) {
-        Some((byte, (&expected, &actual))) => {
-            Trial::Invalid(Error::CountMismatch { byte, expected, actual })
-        }
-        None => Trial::Valid,
+        Some((byte, (&expected, &actual))) => Err(Error::CountMismatch { byte, expected, actual }),
+        None => Ok(()),
     }
 }

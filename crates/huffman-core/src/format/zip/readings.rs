@@ -93,8 +93,8 @@ fn first_valid(
             continue;
         }
         match output.try_code(&candidate.code, payload)? {
-            Trial::Valid => return Ok(candidate),
-            Trial::Invalid(error) => first_error = first_error.or(Some(error)),
+            Ok(()) => return Ok(candidate),
+            Err(error) => first_error = first_error.or(Some(error)),
         }
         tried.push(candidate.code);
     }
@@ -145,9 +145,7 @@ impl<'s, 'a> Output<'s, 'a> {
             }
             Output::Kept { text, sink: Some(sink) } => sink.write(&text)?,
             Output::Dropped { sink: Some(sink) } => {
-                if let Trial::Invalid(_) = payload.decode(code, sink)? {
-                    return Err(Error::InputChanged);
-                }
+                payload.decode(code, sink)?.map_err(|_| Error::InputChanged)?;
             }
             _ => {}
         }

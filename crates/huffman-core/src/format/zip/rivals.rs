@@ -63,14 +63,12 @@ impl Rivals<'_> {
         self.swaps_equal_counts(code, rival) || self.fits_by_decoding(rival)
     }
 
-    /// Whether `rival` has the same tree, and each of its codewords stands for a byte of the same count.
+    /// Whether `rival` only swaps bytes of equal count.
     fn swaps_equal_counts(&self, code: &Code, rival: &Code) -> bool {
         let count = |leaf: &Leaf| self.counts[leaf.symbol as usize];
         let is_in_rival = |ours: &Leaf| {
-            let same_codeword = rival
-                .leaves()
-                .iter()
-                .find(|theirs| (theirs.bits, theirs.len) == (ours.bits, ours.len));
+            let mut leaves = rival.leaves().iter();
+            let same_codeword = leaves.find(|it| (it.bits, it.len) == (ours.bits, ours.len));
             same_codeword.is_some_and(|theirs| count(theirs) == count(ours))
         };
         let mut pairs = code.leaves().iter().zip(rival.leaves());
@@ -96,7 +94,8 @@ impl Rivals<'_> {
         let length = self.header.text_length();
         let text = self.start_of_text(code, length.min(SAMPLE_BYTES)).unwrap_or_default();
         // A sample may end between the two.
-        let text = text.strip_suffix(b"\r").filter(|_| length > SAMPLE_BYTES).unwrap_or(&text);
+        let text =
+            if length > SAMPLE_BYTES { text.strip_suffix(b"\r").unwrap_or(&text) } else { &text };
         let pairs = text.windows(2).filter(|pair| pair == b"\r\n").count();
         pairs > 0 && 2 * pairs == text.iter().filter(|byte| matches!(byte, b'\r' | b'\n')).count()
     }
