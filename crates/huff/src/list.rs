@@ -25,7 +25,9 @@ impl Listing {
         // A row waits for the next, since the last one's size includes any padding after it.
         let (mut waiting, mut printed) = (None, Ok(()));
         let result = reader.list(&mut *input, |file| {
-            if let Some(earlier) = waiting.replace(file).filter(|_| printed.is_ok()) {
+            if let Some(earlier) = waiting.replace(file)
+                && printed.is_ok()
+            {
                 printed = self.add_row(&earlier, 0, &name);
             }
         });

@@ -190,7 +190,8 @@ impl Runner {
         let is_missing = |program: &&Path| {
             program.is_relative() && matches!(folder.path().join(program).try_exists(), Ok(false))
         };
-        let not_started = job.command.first().filter(|_| matches!(ending, Ending::NotStarted(_)));
+        let not_started =
+            if let Ending::NotStarted(_) = ending { job.command.first() } else { None };
         Ok(Ok(Run {
             missing_program: not_started.map(Path::new).filter(is_missing).map(PathBuf::from),
             ending,

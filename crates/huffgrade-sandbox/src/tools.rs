@@ -29,7 +29,9 @@ impl Toolchain {
         let is_active =
             |bin: &PathBuf| bin.is_absolute() && bin.parent().is_some_and(is_environment);
         let active = env::split_paths(&env::var_os("PATH").unwrap_or_default()).find(is_active);
-        if let Some(bin) = active.filter(|_| cfg!(unix)) {
+        if cfg!(unix)
+            && let Some(bin) = active
+        {
             toolchain.admit(&bin.join("python3"));
             let path = [bin.as_os_str(), SYSTEM_PATH.as_ref()].join(OsStr::new(":"));
             toolchain.variables.push(("PATH".into(), path));

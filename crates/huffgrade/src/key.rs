@@ -95,7 +95,7 @@ impl KeyFile {
             (_, text) if packed.is_some() => read_packed(&path, text)?,
             (_, text) => read_code(&path, text, no_eof)?,
         };
-        let short = file.filter(|_| packed.is_none()).and_then(|code| beside(code, "short"));
+        let short = if packed.is_none() { file.and_then(|it| beside(it, "short")) } else { None };
         let has_short = packed.is_none() && (file.is_none() || short.is_some());
         let paths = chain!(file.map(PathBuf::from), text_path.clone(), short).collect();
         let assignment = packed.unwrap_or(Assignment::washington(reference.with_eof));

@@ -41,7 +41,7 @@ impl<'a> Job<'a> {
         work: impl FnOnce(&mut Input, &mut Output, &Options) -> huffman_core::Result<S>,
     ) -> Result<()> {
         let options = self.common.options(input)?;
-        let model = input.regular_file().filter(|_| self.copies_metadata);
+        let model = if self.copies_metadata { input.regular_file() } else { None };
         let modified = model.and_then(|(_, metadata)| metadata.modified().ok());
         let (model, force) = (model.map(|(file, _)| file), self.common.force);
         let create =

@@ -63,8 +63,7 @@ pub fn rule_on(rules: &Rules, file: &JudgedFile, mut explanation: Explanation) -
         true => Some(file.excuse),
         false => best_excuse(rules, &explanation, accept),
     };
-    let excuse =
-        excuse.map(|causes| causes | spacing).filter(|_| rules.share_for(spacing).is_some());
+    let excuse = rules.share_for(spacing).and(excuse).map(|causes| causes | spacing);
     explanation.form -= spacing;
     let earns_a_part = excuse.and_then(|all| rules.share_for(all)).is_some_and(|share| share < 1.0);
     let decision = match file.given {

@@ -13,7 +13,7 @@ pub fn write(subject: &Subject, text: impl Read, annotate: bool, output: impl Wr
         Some(if annotate { bracketed(symbol, codeword, subject.eof) } else { codeword.to_string() })
     };
     let by_byte: Vec<_> =
-        (0..256).map(|byte| shown(byte).filter(|_| Some(byte) != subject.eof)).collect();
+        (0..256).map(|byte| if Some(byte) == subject.eof { None } else { shown(byte) }).collect();
     let mut output = BufWriter::new(output);
     for (byte, offset) in BufReader::new(text).bytes().zip(0..) {
         let byte = byte.map_err(Error::Read)?;

@@ -154,7 +154,9 @@ fn shown_nodes<'a>(subject: &'a Subject, focus: &Focus<'_>) -> Vec<Shown<'a>> {
     for (node, path) in subject.tree.walk() {
         if reached.contains(&node.id()) {
             let is_end = node.is_leaf() || !(focus.is_open)(path);
-            reached.extend(children(node).filter(|_| !is_end).map(|(_, child)| child.id()));
+            if !is_end {
+                reached.extend(children(node).map(|(_, child)| child.id()));
+            }
             nodes.push(Shown { node, path, is_end });
         }
     }

@@ -124,11 +124,12 @@ fn view_at(level: u8, subject: &Subject) -> String {
     let total = subject.counts.as_ref().map(|counts| counts.total());
     let shown = &subject.head[..subject.head.len().min(SHOWN_BYTES)];
     let is_whole = Some(shown.len() as u64) == total;
-    let symbols = shown.iter().map(|&byte| byte.into()).chain(subject.eof.filter(|_| is_whole));
+    let symbols =
+        shown.iter().map(|&byte| byte.into()).chain(if is_whole { subject.eof } else { None });
     let item_of = |symbol| (symbol, item(subject, symbol, leaves.get(&symbol).copied()));
     let items = HashMap::from_iter(subject.symbols().into_iter().map(item_of));
-    let excerpt = total.filter(|_| !is_whole && !shown.is_empty()).map(|total| {
-        let shown = shown.len();
+    let excerpt = (!is_whole && !shown.is_empty()).then(|| {
+        let (shown, total) = (shown.len(), total.unwrap_or_default());
         format!("The text and bits show the first {shown} of {total} bytes. All figures cover the whole file.")
     });
     let codes = symbols.clone().map_while(|symbol| subject.code.get(symbol));
@@ -196,7 +197,7 @@ fn item(subject: &Subject, symbol: Symbol, node: Option<usize>) -> Item {
 }
 
 fn nodes(subject: &Subject) -> Vec<NodeData> {
-    let merges = subject.tree.merges().filter(|_| subject.counts.is_some());
+    let merges = subject.tree.merges();
     let born: HashMap<_, _> = merges.map(Node::id).zip(1..).collect();
     let mut nodes: Vec<_> = subject.tree.walk().collect();
     nodes.sort_by_key(|(node, _)| node.id());

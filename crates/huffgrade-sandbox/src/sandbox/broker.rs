@@ -113,8 +113,12 @@ impl Broker {
             path = fs::read_link(Path::new(&format!("/proc/{process}/fd")).join(descriptor))?;
         }
         let in_tmp = [TMP, SHARED_MEMORY].iter().find_map(|folder| path.strip_prefix(folder).ok());
-        let in_tmp = in_tmp.filter(|_| self.has_namespaces && !path.starts_with(&self.folder));
-        Ok(in_tmp.map_or(path.clone(), |rest| self.tmp.join(rest)))
+        match in_tmp {
+            Some(rest) if self.has_namespaces && !path.starts_with(&self.folder) => {
+                Ok(self.tmp.join(rest))
+            }
+            _ => Ok(path),
+        }
     }
 }
 

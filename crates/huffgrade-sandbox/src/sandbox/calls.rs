@@ -143,8 +143,8 @@ fn signals(could_signal_others: bool) -> Result<Vec<Call>> {
         let to_itself = [0, own, own.wrapping_neg()].map(|target| (0, Eq, target));
         let harmless = [0, libc::SIGURG, libc::SIGCHLD, libc::SIGWINCH]
             .map(|which| (signal, Eq, which as u32));
-        let ways = to_itself.into_iter().chain(harmless).filter(|_| could_signal_others);
-        ways.map(|condition| when(&[condition])).collect()
+        let ways = to_itself.into_iter().chain(harmless).map(|condition| when(&[condition]));
+        if could_signal_others { ways.collect() } else { Ok(Vec::new()) }
     };
     Ok(vec![(libc::SYS_kill, ways(1)?), (libc::SYS_tkill, ways(1)?), (libc::SYS_tgkill, ways(2)?)])
 }

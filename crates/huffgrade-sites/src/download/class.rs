@@ -92,7 +92,7 @@ impl Finder<'_> {
                 return Ok(());
             }
             let level = Level::of(&entries, self.wanted);
-            let wrapper = level.wrapper().filter(|_| levels.len() < MAX_WRAPPERS);
+            let wrapper = if levels.len() < MAX_WRAPPERS { level.wrapper() } else { None };
             let inside =
                 wrapper.and_then(|wrapper| self.entries(wrapper, Budget::of_a_download()).ok());
             levels.push(level);

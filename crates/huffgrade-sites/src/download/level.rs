@@ -106,7 +106,7 @@ impl Level {
     /// Whether its one container is all that there is to look into.
     pub fn wrapper(&self) -> Option<&Node> {
         let has_a_part = self.beside.iter().any(|(.., relation)| *relation == Relation::Part);
-        self.containers.first().filter(|_| self.containers.len() == 1 && !has_a_part)
+        if self.containers.len() == 1 && !has_a_part { self.containers.first() } else { None }
     }
 
     /// All but the containers.
@@ -140,7 +140,7 @@ fn is_ignored_folder(entry: &Node, wanted: &WantedFiles<'_>) -> bool {
 /// The folder `a` for the archive `a.zip`.
 fn unpacked_folder<'a>(entry: &Node, all: &'a [Node], signature: &[u8]) -> Option<&'a Node> {
     let name = entry.name.to_string_lossy();
-    let stem = archive_stem(&name).filter(|_| entry.is_archive(signature))?;
+    let stem = if entry.is_archive(signature) { archive_stem(&name) } else { None }?;
     all.iter().find(|other| other.name == stem && is_folder(other))
 }
 

@@ -76,18 +76,18 @@ impl<'a> Joiner<'a> {
     /// The row that has the student's ID, and another that plainly has their address or name.
     fn mixed_up_rows(&self, student: &Student, lookup: Lookup<'_>) -> Option<[usize; 2]> {
         let ((key, value), rows) = (lookup?, rows_of(lookup));
-        let &by_id = rows.first().filter(|_| key.kind.is_none_or(IdKind::is_one_persons))?;
+        let &by_id = if key.kind.is_none_or(IdKind::is_one_persons) { rows.first() } else { None }?;
         let by_address = rows_of(self.layout.key(IdKind::Email).zip(student.id_of(IdKind::Email)));
         if let Some(&other) = by_address.first() {
             return (!by_address.iter().any(|at| rows.contains(at))).then_some([by_id, other]);
         }
         // Some downloads have only a login for a name.
         let is_a_name = !student.name.eq_ignore_ascii_case(value);
-        let other = self.layout.place_of_name(&student.name).filter(|_| is_a_name)?;
+        let other = self.layout.place_of_name(&student.name)?;
         let in_its_row = &self.layout.names[by_id];
         let fits_its_row =
             is_same_name(&student.name, in_its_row) || could_be(&student.name, in_its_row);
-        (!fits_its_row).then_some([by_id, other])
+        (is_a_name && !fits_its_row).then_some([by_id, other])
     }
 
     fn lookups(&self, students: &[&'a Student], site: Option<&Site>) -> Result<Vec<Lookup<'a>>> {
@@ -104,7 +104,7 @@ impl<'a> Joiner<'a> {
         let by_id = by_kind(|kind| kind != IdKind::FullName);
         let by_name = by_kind(|kind| kind == IdKind::FullName);
         let could_match_names = by_name.is_some();
-        match (by_id, by_name.filter(|_| self.match_names)) {
+        match (by_id, if self.match_names { by_name } else { None }) {
             (Some(ids), Some(names)) => {
                 return Ok(ids.into_iter().zip(names).map(|(id, name)| id.or(name)).collect());
             }
@@ -113,7 +113,7 @@ impl<'a> Joiner<'a> {
         }
         // Where staff named the folders or made the sheet, only the values can show what goes with what.
         let is_staffs_sheet = self.layout.keys.iter().any(|key| key.kind.is_none());
-        let Some(site) = site.filter(|_| !is_staffs_sheet) else {
+        let (Some(site), false) = (site, is_staffs_sheet) else {
             let key = self.column_with_most(students)?;
             let lookup = |student: &&'a Student| Some((key, student.known_as(site.is_some())?));
             let lookups = Vec::from_iter(students.iter().map(lookup));
@@ -175,7 +175,7 @@ impl<'a> Joiner<'a> {
 
     fn place(&self, join: &mut Join, students: &[&Student], index: usize, lookup: Lookup<'_>) {
         let (name, rows) = (&students[index].name, rows_of(lookup));
-        let Some((key, value)) = lookup.filter(|_| !rows.is_empty()) else {
+        let (Some((key, value)), [_, ..]) = (lookup, rows) else {
             let who = match lookup {
                 Some((_, id)) if !id.eq_ignore_ascii_case(name) => format!("{name} (ID {id})"),
                 _ => name.clone(),

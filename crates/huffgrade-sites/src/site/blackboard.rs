@@ -84,7 +84,7 @@ fn sheet(grid: &Grid) -> Option<Layout> {
 /// It groups digits as its language does, so only in English is `1,200` or `1.200` plain.
 fn read_number(grid: &Grid, cell: &str) -> Option<f64> {
     let is_english = grid.headings.iter().any(|heading| heading.contains("[Total Pts"));
-    let mark = grid.decimal_mark.filter(|_| cells::has_two_values(cell));
+    let mark = if cells::has_two_values(cell) { grid.decimal_mark } else { None };
     cells::number_with(cell, mark.or(is_english.then_some('.')))
 }
 

@@ -84,7 +84,7 @@ fn readings(name: &str) -> Vec<Label<'_>> {
         let (who, id) = (&words[..at], words[at]);
         let is_anonymous = matches!(who, ["anon"] | ["LATE", "anon"] | ["anon", "LATE"]);
         let is_id = number(id).is_some() || (is_anonymous && id != "LATE" && !id.is_empty());
-        let rest = name.splitn(at + 2, '_').last().filter(|_| is_id)?;
+        let rest = name.splitn(at + 2, '_').last()?;
         let (sequence, original) = match rest {
             "text.html" | "link.html" => (0, rest),
             _ => rest.split_once('_').and_then(|(file, rest)| Some((number(file)?, rest)))?,
@@ -92,7 +92,7 @@ fn readings(name: &str) -> Vec<Label<'_>> {
         let student = who.iter().filter(|&&word| word != "LATE").join("_");
         let (late, part) = (who.contains(&"LATE"), Part::named(original));
         let kind = if is_anonymous { IdKind::CanvasAnonymous } else { IdKind::CanvasUser };
-        Some(Label { late, part, sequence, ..Label::of(&student, id, kind) })
+        is_id.then(|| Label { late, part, sequence, ..Label::of(&student, id, kind) })
     };
     let all = (1..words.len() - 1).map(with_id_at);
     all.skip_while(Option::is_none).map_while(|reading| reading).collect()

@@ -61,5 +61,5 @@ impl<'a> Part<'a> {
 
 /// The value of a word that is all digits.
 pub fn number(word: &str) -> Option<u64> {
-    word.parse().ok().filter(|_| word.bytes().all(|byte| byte.is_ascii_digit()))
+    if word.bytes().all(|byte| byte.is_ascii_digit()) { word.parse().ok() } else { None }
 }

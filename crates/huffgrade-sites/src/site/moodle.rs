@@ -94,7 +94,7 @@ fn worksheet(grid: &Grid) -> Option<Layout> {
     // Someone may have added a row, such as a total.
     let rows = Vec::from_iter(grid.body.iter().copied().filter(|row| word_of(row) == Some(word)));
     let columns = Columns { grid, rows: &rows };
-    let shape = columns.grade_columns().filter(|_| 2 * rows.len() > grid.body.len());
+    let shape = if 2 * rows.len() > grid.body.len() { columns.grade_columns() } else { None };
     if identifier.is_none() && shape.is_none() {
         return None;
     }
@@ -209,14 +209,18 @@ fn identify(submissions: &mut [Submission], grid: &Grid, layout: &mut Layout) ->
         layout.keys.iter().filter(|key| is_of_groups(key)).rev().max_by_key(|key| teams_in(key));
     let teams = best.map_or(0, teams_in);
     let is_plain = grid.headed(&["group"]).is_some() || teams > namesakes;
-    if let Some(key) = best.filter(|_| teams > 0 && teams == students.len() && !is_plain) {
+    if let Some(key) = best
+        && teams > 0
+        && teams == students.len()
+        && !is_plain
+    {
         let heading = &grid.headings[key.column];
         bail!(
             "the download could be of students or of the teams in \"{heading}\"; if that column has teams, \
              rename it to Group, and otherwise take it out"
         );
     }
-    let groups = best.filter(|_| teams > 0 && is_plain).map(|key| key.column);
+    let groups = if teams > 0 && is_plain { best.map(|key| key.column) } else { None };
     layout.keys.retain(|key| !is_of_groups(key) || Some(key.column) == groups);
     if groups.is_some() {
         return Ok(());

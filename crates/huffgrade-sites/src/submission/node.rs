@@ -39,7 +39,7 @@ impl Node {
     /// What the user named, through any links.
     pub fn at(path: &Path) -> Node {
         let kind = if path.is_dir() { NodeKind::Folder } else { NodeKind::File };
-        let real = path.canonicalize().ok().filter(|_| !is_standard_stream(path));
+        let real = if is_standard_stream(path) { None } else { path.canonicalize().ok() };
         let real = real.unwrap_or_else(|| path.into());
         let named = if kind == NodeKind::Folder { &real } else { path };
         let name = named.file_name().unwrap_or(named.as_os_str()).into();

@@ -72,9 +72,8 @@ impl Submission {
     /// A folder or an archive that is named after its student.
     pub fn of(node: Node) -> Submission {
         let name = shown(Path::new(&node.name));
-        let stem = archive_stem(&name)
-            .or(name.strip_suffix(".jar"))
-            .filter(|_| node.kind != NodeKind::Folder);
+        let stem = archive_stem(&name).or(name.strip_suffix(".jar"));
+        let stem = if node.kind == NodeKind::Folder { None } else { stem };
         let student = Student::named(stem.unwrap_or(&name));
         Submission { uploads: vec![Upload::whole(node)], ..Submission::empty(name, student) }
     }

@@ -55,9 +55,9 @@ impl Grid {
 
     /// The value of a cell of this sheet. A point is a decimal point unless the sheet shows otherwise.
     pub fn number(&self, cell: &str) -> Option<f64> {
-        match self.decimal_mark.filter(|_| has_two_values(cell)) {
-            Some(mark) => number_with(cell, Some(mark)),
-            None => number(cell),
+        match self.decimal_mark {
+            Some(mark) if has_two_values(cell) => number_with(cell, Some(mark)),
+            _ => number(cell),
         }
     }
 

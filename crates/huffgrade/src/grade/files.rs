@@ -65,14 +65,14 @@ impl<'a> FileGrader<'a> {
         let stem =
             if folded(path).ends_with(".code.txt") { path.with_extension("") } else { path.into() };
         let is_on_disk = !is_standard_stream(path);
-        if let Some(search) = CompleteSearch::for_file(path, wanted).filter(|_| is_on_disk) {
+        if is_on_disk && let Some(search) = CompleteSearch::for_file(path, wanted) {
             let detail = match wanted.belongs_to_staff(&code.node) {
                 true => "This is the reference's own file, not a student's.",
                 false => NOT_HANDED_IN,
             };
             return Ok(self.blank(reference).not_found(Ok(search), detail));
         }
-        let short = beside(&stem, "short").filter(|_| is_on_disk).map(|path| upload(&path));
+        let short = if is_on_disk { beside(&stem, "short").map(|it| upload(&it)) } else { None };
         let shorts = short.iter().filter(|short| !wanted.belongs_to_staff(&short.node));
         let short_path = stem.with_extension("short");
         let search = CompleteSearch::for_file(&short_path, wanted)
@@ -86,7 +86,10 @@ impl<'a> FileGrader<'a> {
         let candidates = self.candidates(contents);
         let mut entries = Vec::new();
         for (at, found) in candidates.iter().enumerate() {
-            for &code in found.best.iter().filter(|_| found.best.len() <= MAX_COMPARED_CANDIDATES) {
+            if found.best.len() > MAX_COMPARED_CANDIDATES {
+                continue;
+            }
+            for &code in &found.best {
                 let shorts = shorts_beside(code, &self.names[at], &self.names, contents);
                 entries.push(self.entry(at, code, shorts));
             }

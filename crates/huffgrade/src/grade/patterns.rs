@@ -49,8 +49,11 @@ pub fn shared_failures(class: ClassRows<'_>) -> Vec<String> {
     let mut warnings = Vec::new();
     for step in steps_of(class) {
         let ways = students.iter().map(|rows| ways_to_fail(rows, step));
-        let shared =
-            ways.reduce(|one, other| &one & &other).filter(|_| students.len() >= MIN_STUDENTS);
+        let shared = if students.len() >= MIN_STUDENTS {
+            ways.reduce(|one, other| &one & &other)
+        } else {
+            None
+        };
         let Some(way) = shared.and_then(|shared| shared.first().copied()) else { continue };
         let (what, remedy) = match step {
             Some(step) => (format!(" {step}"), "check the set-up with --solution"),

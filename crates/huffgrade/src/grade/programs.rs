@@ -93,7 +93,7 @@ impl ProgramGrader<'_> {
             None => {
                 let search = contents.complete_search().map_err(Reason::from);
                 let search = search.and_then(|search| built.reason.map_or(Ok(search), Err));
-                notes.extend(missing_source.clone().filter(|_| search.is_err()));
+                notes.extend(if search.is_err() { missing_source.clone() } else { None });
                 Work::NoProgram(search, missing_source)
             }
         };

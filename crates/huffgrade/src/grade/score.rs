@@ -95,7 +95,8 @@ impl Scorer<'_> {
         let (assignment, output) = (self.task.assignment, &attempt.output);
         let mut findings = self.blank(case).ruled(self.rules, &attempt.file, ruling);
         findings.facts.failure = output.failure.clone();
-        findings.facts.absence = output.absence.filter(|_| findings.facts.judged.is_empty());
+        findings.facts.absence =
+            if findings.facts.judged.is_empty() { output.absence } else { None };
 
         let (has_failed, details) = (findings.mark().failed(), &mut findings.details);
         details.has_figures = !assignment.has_known_format() && self.step == Step::Encode;

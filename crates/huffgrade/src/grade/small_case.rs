@@ -39,7 +39,8 @@ pub fn find(
         let tried = attempt(&small);
         let findings = scorer.findings(from_ref(&small), from_ref(&tried), refuted).remove(0);
         has_timed_out = tried.as_ref().is_ok_and(Attempt::has_timed_out);
-        let alike = tried.ok().filter(|_| fail_alike(first_findings, &findings, assignment));
+        let alike =
+            if fail_alike(first_findings, &findings, assignment) { tried.ok() } else { None };
         Some(alike.map(|attempt| smallest = Some((small, attempt))).is_some())
     });
     let (small, attempt) =
@@ -78,7 +79,7 @@ fn right_bits(code: &Code, case: &Case, theirs: &Attempt) -> Result<String> {
     let their_code = theirs.file.code.as_ref();
     let ends_with_the_text =
         their_code.is_some_and(|it| it.cost(&Counts::of(&case.text)) == length);
-    let eof = code.get(EOF).filter(|_| !ends_with_the_text).map(|_| EOF);
+    let eof = if ends_with_the_text { None } else { code.get(EOF).map(|_| EOF) };
     Ok(bit_string::compress(code, eof, &case.text)?)
 }
 

@@ -71,8 +71,9 @@ impl<'a> StepRunner<'a> {
     pub fn output(&mut self, step: Step, case: &Case, encoded: &[u8]) -> StepResult {
         let key = (step, case.text.clone(), encoded.to_vec());
         let result = self.done.get(&key).cloned().unwrap_or_else(|| self.run(step, case, encoded));
-        let elapsed = result.as_ref().ok().filter(|_| self.is_scored).map(|output| output.elapsed);
-        self.longest_scored_run = self.longest_scored_run.max(elapsed);
+        if let (Ok(output), true) = (&result, self.is_scored) {
+            self.longest_scored_run = self.longest_scored_run.max(Some(output.elapsed));
+        }
         self.done.insert(key, result.clone());
         result
     }
@@ -91,7 +92,7 @@ impl<'a> StepRunner<'a> {
 
     pub fn time_limit(&self) -> Option<Duration> {
         let (factor, least) = UNSCORED_TIME;
-        let longest = self.longest_scored_run.filter(|_| !self.is_scored)?;
+        let longest = if self.is_scored { None } else { self.longest_scored_run }?;
         let tenths_of_a_second = (factor * longest).as_millis().div_ceil(100) as u64;
         Some(Duration::from_millis(100 * tenths_of_a_second).max(least))
     }

@@ -45,8 +45,8 @@ pub fn mistakes_in(row: &Row, told: CauseSet) -> Vec<Mistake> {
         return vec![Mistake::EitherHalf(row.failure.as_ref().map(|it| Place::clone(&it.place)))];
     }
     // A named cause is the problem, whichever way the program ends after it.
-    if let Some(failure) = row.failure.as_ref().filter(|_| mistakes.is_empty()) {
-        let step = row.step.filter(|_| !failure.kind.is_before_running());
+    if let (Some(failure), []) = (&row.failure, &mistakes[..]) {
+        let step = if failure.kind.is_before_running() { None } else { row.step };
         let (kind, place) = (failure.kind, Place::clone(&failure.place));
         mistakes.push(match kind {
             FailureKind::Crash if failure.is_just_a_status => Mistake::ErrorStatus(step, place),

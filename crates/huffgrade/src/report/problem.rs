@@ -102,7 +102,7 @@ impl Problem<'_> {
 
     /// Its mistakes in a few words, with the share that they earn if that is the same in all its files.
     pub fn title(&self) -> String {
-        let credit = self.lead.mark.credit().filter(|_| self.earns_alike());
+        let credit = if self.earns_alike() { self.lead.mark.credit() } else { None };
         let share = credit.map(|credit| format!(", which earns {} of the points", credit.share));
         self.briefs().join("; ") + &share.unwrap_or_default()
     }
@@ -121,9 +121,9 @@ impl Problem<'_> {
 
     /// The files that show it, each with its share of the points where those differ.
     pub fn files(&self) -> impl Iterator<Item = String> {
-        self.rows().map(|row| match row.mark.credit().filter(|_| !self.earns_alike()) {
-            Some(credit) => format!("{} (earns {})", row.file, credit.share),
-            None => row.file.clone(),
+        self.rows().map(|row| match row.mark.credit() {
+            Some(credit) if !self.earns_alike() => format!("{} (earns {})", row.file, credit.share),
+            _ => row.file.clone(),
         })
     }
 

@@ -61,7 +61,7 @@ fn causes(row: &Row) -> String {
     let (why, name) = (&row.details.explanation, |cause: Cause| cause.name().to_owned());
     let mut causes = Vec::from_iter(row.step_error().map(|(name, _)| name.to_owned()));
     causes.extend((why.causes - why.form).iter().map(name));
-    let alternatives = why.alternatives().filter(|_| why.is_one_of_the_possible());
+    let alternatives = if why.is_one_of_the_possible() { why.alternatives() } else { None };
     causes.extend(alternatives.map(|alternatives| format!("one of {alternatives}")));
     // The form alone would not have failed it.
     let is_wrong = row.mark.failed() && row.verdict() > Verdict::SameCode;

@@ -52,8 +52,9 @@ impl Place {
         };
         let error = error.and_then(|error| error.split(':').next()).unwrap_or_default();
         // A stack overflows at any line of the recursion.
-        let frames = frames.into_iter().filter(|_| !error.contains("StackOverflow"));
-        Place { ending: ending.into(), error: error.into(), frames: frames.cloned().collect() }
+        let frames = frames.into_iter().cloned();
+        let frames = if error.contains("StackOverflow") { Vec::new() } else { frames.collect() };
+        Place { ending: ending.into(), error: error.into(), frames }
     }
 }
 

@@ -99,7 +99,8 @@ impl Failure {
     /// The one line that says best what went wrong.
     pub fn headline(&self) -> &str {
         let printed = self.named_error.as_ref().or(self.lines.first());
-        printed.filter(|_| !self.kind.is_a_limit()).unwrap_or(&self.sentence).trim()
+        let printed = if self.kind.is_a_limit() { None } else { printed };
+        printed.unwrap_or(&self.sentence).trim()
     }
 
     pub fn of_build(run: &Run) -> Option<Failure> {
@@ -122,7 +123,7 @@ impl Failure {
             Failure::new(FailedRun::seen_in(run), kind, format!("The program {how}."));
         let has_exited = matches!(run.how_it_ended(), Ending::Failed { status: Some(_), .. });
         failure.is_just_a_status = has_exited && trace.is_none();
-        failure.named_error = excerpt::named_error(&errors).filter(|_| trace.is_none());
+        failure.named_error = if trace.is_none() { excerpt::named_error(&errors) } else { None };
         failure.lines = trace.unwrap_or_else(|| excerpt::last_words(run));
         let [output, errors] = run.printed_bytes();
         match (kind, (errors + if prints_result { 0 } else { output }) / 1000) {

@@ -40,7 +40,7 @@ pub struct Points(pub f64);
 impl Mark {
     pub fn of(facts: &Facts, worth: Worth) -> Mark {
         let outcome = decide(facts);
-        let excuse = facts.excuse().filter(|_| matches!(outcome, Outcome::Failed(_)));
+        let excuse = if let Outcome::Failed(_) = outcome { facts.excuse() } else { None };
         let credit = excuse.and_then(|causes| {
             Some(Credit { causes, share: rounded(facts.rules.share_for(causes)?) })
         });
@@ -48,7 +48,7 @@ impl Mark {
     }
 
     pub fn credit(&self) -> Option<Credit> {
-        self.credit.filter(|_| self.is_scored())
+        if self.is_scored() { self.credit } else { None }
     }
 
     /// How much of its points it earns, from 0 to 1. None if it was not graded.

@@ -41,7 +41,8 @@ impl Results {
             details.judgement.differences.clear();
             details.picture = details.picture.take().and_then(Picture::without_the_key);
             details.small_case.take_if(|case| !case.is_shrunk);
-            if let Some(case) = details.small_case.as_mut().filter(|_| *step != Some(Step::Decode))
+            if let Some(case) = &mut details.small_case
+                && *step != Some(Step::Decode)
             {
                 case.expected = None;
                 case.picture = case.picture.take().and_then(Picture::without_the_key);

@@ -40,7 +40,8 @@ pub(crate) fn stdout_file() -> Option<File> {
 /// A console takes characters and not bytes, which only the standard streams know.
 #[cfg(windows)]
 fn as_file(stream: impl std::os::windows::io::AsHandle + io::IsTerminal) -> Option<File> {
-    stream.as_handle().try_clone_to_owned().ok().filter(|_| !stream.is_terminal()).map(File::from)
+    let handle = stream.as_handle().try_clone_to_owned().ok()?;
+    if stream.is_terminal() { None } else { Some(handle.into()) }
 }
 
 #[cfg(not(windows))]

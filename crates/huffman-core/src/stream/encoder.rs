@@ -138,7 +138,7 @@ impl Encoder {
     }
 
     fn codeword(&self, symbol: Symbol) -> Option<Codeword> {
-        self.code.get(symbol).filter(|_| Some(symbol) != self.eof)
+        if Some(symbol) == self.eof { None } else { self.code.get(symbol) }
     }
 
     /// The bytes that a text with these counts takes under its own code, with spare room.
@@ -249,7 +249,7 @@ pub(super) fn dense_leaves(code: &Code, eof: Option<Symbol>) -> Vec<Leaf> {
     let mut dense = vec![Leaf::default(); last.min(MAX_SPREAD * code.len() + 256) + 1];
     for leaf in code.leaves() {
         let is_plain = leaf.len <= BitBuffer::MAX_PUSH && Some(leaf.symbol) != eof;
-        if let Some(slot) = dense.get_mut(leaf.symbol as usize).filter(|_| is_plain) {
+        if is_plain && let Some(slot) = dense.get_mut(leaf.symbol as usize) {
             *slot = *leaf;
         }
     }

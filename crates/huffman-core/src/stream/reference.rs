@@ -19,7 +19,7 @@ pub fn encode(
 ) -> Result<(Vec<u8>, Summary)> {
     let last = eof.map(|eof| eof_codeword(code, eof)).transpose()?;
     let codewords = text.iter().zip(0..).map(|(&byte, offset)| {
-        let codeword = code.get(byte.into()).filter(|_| eof != Some(byte.into()));
+        let codeword = if eof == Some(byte.into()) { None } else { code.get(byte.into()) };
         codeword.ok_or(Error::NoCodeForByte { byte, offset })
     });
     let mut writer = BitWriter::new(Vec::new(), order);

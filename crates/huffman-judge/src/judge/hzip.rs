@@ -19,7 +19,7 @@ pub fn judge(file: &[u8], text: &Text, search: &Search) -> JudgedFile {
 
 /// A file that holds the text once its number of symbols is widened to four bytes.
 fn with_count_as_byte(file: &[u8], text: &Text, search: &Search) -> Option<JudgedFile> {
-    let (start, rest) = file.split_at_checked(COUNT_OFFSET).filter(|_| text.size() > 0)?;
+    let (start, rest) = if text.size() > 0 { file.split_at_checked(COUNT_OFFSET) } else { None }?;
     let mended = judge_as_it_is(&[start, &[0; 3], rest].concat(), text, search);
     let detail =
         "The file holds the text, but its number of symbols has one byte in place of four.";

@@ -130,7 +130,7 @@ impl<'a> ZipFile<'a> {
             }
             None => self.judge_other_tree(&models, &bits, bytes)?,
         };
-        if let Some(rule) = self.required.filter(|_| judged.judgement.verdict == Verdict::Optimal) {
+        if let (Some(rule), Verdict::Optimal) = (self.required, judged.judgement.verdict) {
             judged.judgement.detail += &format!(" The course asks for {}.", in_words(rule));
         }
         let can = if puff_jar_reads_it { "can" } else { "cannot" };

@@ -47,8 +47,8 @@ pub fn number_in(cell: &str) -> Option<Number> {
     let could_group = parts.is_some_and(|(start, end)| {
         !start.starts_with('0') && end.len() == 3 && !end.ends_with('%')
     });
-    whole(&cell.replace(',', "."), Number::read)
-        .filter(|_| !could_group && !cell.trim().starts_with(','))
+    let is_doubtful = could_group || cell.trim().starts_with(',');
+    if is_doubtful { None } else { whole(&cell.replace(',', "."), Number::read) }
 }
 
 /// Words, and none that could be a symbol or a count.

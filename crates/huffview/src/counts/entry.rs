@@ -56,7 +56,7 @@ impl<'a> Entry<'a> {
                     || !(text.starts_with(BRACKETS) || matches!(symbol, Symbol::Digits(_)))
             }
         };
-        let (number, rest) = Number::read(start).filter(|_| is_linked)?;
+        let (number, rest) = if is_linked { Number::read(start) } else { None }?;
         Some((Entry { line, words: &text[..text.len() - rest.len()], symbol, link, number }, rest))
     }
 }

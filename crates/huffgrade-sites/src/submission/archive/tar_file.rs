@@ -34,7 +34,8 @@ pub fn members(file: &mut Box<dyn Seekable>, budget: &mut Budget) -> Result<Vec<
         let path = parts_of(&saved::decoded(&entry.path_bytes()));
         let own_content = (entry.raw_file_position(), entry.size());
         let linked = || files.get(&parts_of(&saved::decoded(&entry.link_name_bytes()?))).copied();
-        let (kind, (offset, size)) = match entry.header().entry_type() {
+        let entry_type = entry.header().entry_type();
+        let (kind, (offset, size)) = match entry_type {
             EntryType::XGlobalHeader => continue,
             EntryType::Regular | EntryType::Continuous => (NodeKind::File, own_content),
             EntryType::Link => match linked() {
@@ -46,7 +47,7 @@ pub fn members(file: &mut Box<dyn Seekable>, budget: &mut Budget) -> Result<Vec<
             _ => (NodeKind::Other, own_content),
         };
         files.insert(path.clone(), (offset, size));
-        let link = entry.link_name_bytes().filter(|_| entry.header().entry_type().is_symlink());
+        let link = if entry_type.is_symlink() { entry.link_name_bytes() } else { None };
         let link = link.map(|link| saved::decoded(&link));
         members.push(Member { path, kind, size, link, storage: Storage::Plain(offset) });
     }

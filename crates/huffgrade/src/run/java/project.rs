@@ -244,7 +244,7 @@ impl<'a> Project<'a> {
         let is_scratch = is_supplied && !self.family.staff_classes.contains(&name);
         among(&self.support.sources, Origin::StaffSource)
             .or_else(|| among(compiled, Origin::StaffCompiled))
-            .or_else(|| own().filter(|_| !is_scratch))
+            .or_else(|| if is_scratch { None } else { own() })
             .or_else(|| among(self.ours, Origin::OurDriver))
     }
 

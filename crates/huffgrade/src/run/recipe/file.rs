@@ -123,7 +123,9 @@ impl Recipe {
         let toolchain = toolchain(file.read, file.env)?;
         let assignment = file.format.assignment();
         let exchange = file.exchange.filter(|exchange| *exchange.get_ref());
-        if let Some(exchange) = exchange.as_ref().filter(|_| assignment.has_known_format()) {
+        if let Some(exchange) = &exchange
+            && assignment.has_known_format()
+        {
             let why = "exchange goes with the format \"own\"; in this one each half is judged alone already";
             return refuse(exchange, why);
         }

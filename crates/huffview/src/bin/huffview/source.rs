@@ -137,7 +137,8 @@ impl Source {
         // A code that no stream could use is still worth a look, so only a named EOF is checked.
         let eof = match self.ending.flag.eof {
             Some(_) => self.ending.dialect(&file)?.eof(),
-            None => file.code.get(EOF).filter(|_| !self.ending.no_eof).map(|_| EOF),
+            None if self.ending.no_eof => None,
+            None => file.code.get(EOF).map(|_| EOF),
         };
         Ok(Some((file, eof)))
     }

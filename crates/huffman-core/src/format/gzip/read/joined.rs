@@ -46,7 +46,9 @@ impl Member for Gzip {
         // A thread starts only once the input has proved long.
         reading.run(sink, 1, THREADED_FROM_BYTES as u64)?;
         reading.run(sink, options.threads, u64::MAX)?;
-        if let Some(inflate) = self.inflate.filter(|_| reading.member.is_at_hand_over()) {
+        if let Some(inflate) = self.inflate
+            && reading.member.is_at_hand_over()
+        {
             reading.hand_over(inflate, sink)?;
             reading.step(&mut Vec::new())?;
         }
