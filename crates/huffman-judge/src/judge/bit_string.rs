@@ -7,8 +7,8 @@ use huffman_words::counted;
 use itertools::iproduct;
 
 use super::code_search::{self, EofUse, Favoured, code_favouring, leaves_of};
-use super::payload::HARMFUL_IN_THE_QUEUE;
-use super::payload::{after_codeword, after_text, codes_with_mistakes, least_bits};
+use super::payload::{HARMFUL_IN_THE_QUEUE, after_codeword, after_text, codes_with_mistakes};
+use super::verdict::least_bits;
 use crate::cause::fits::{Fits, without_redundant};
 use crate::cause::model::{EofPlace, LeafOrder, Model};
 use crate::{CannotJudge, Cause, CauseSet, JudgedFile, Judgement, Text, Verdict};

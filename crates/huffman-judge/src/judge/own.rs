@@ -5,7 +5,7 @@
 
 use huffman_core::Counts;
 
-use super::payload::least_bits;
+use super::verdict::least_bits;
 use crate::{CannotJudge, Cause, JudgedFile, Judgement, Verdict};
 
 /// A shorter text is repeated, so that the tolerance is a small part of its payload.

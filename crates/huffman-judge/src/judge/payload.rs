@@ -1,7 +1,7 @@
 //! Reading bits as a known text, under the codes that programs are likely to build.
 
 use enumset::enum_set;
-use huffman_core::{BitOrder, BitReader, Code, Codeword, Counts, TieRule};
+use huffman_core::{BitOrder, BitReader, Code, Codeword};
 use huffman_words::printable;
 
 use super::decoded::SHOWN_BYTES;
@@ -77,9 +77,4 @@ pub fn codes_with_mistakes(model: &Model) -> Vec<(CauseSet, Code)> {
     codes
         .flat_map(|(causes, code)| [(causes | Cause::Mirrored, mirrored(&code)), (causes, code)])
         .collect()
-}
-
-/// The length of `text` under an optimal code.
-pub fn least_bits(counts: &Counts) -> u128 {
-    Code::from_counts(counts, TieRule::Java).cost(counts).unwrap_or(0)
 }

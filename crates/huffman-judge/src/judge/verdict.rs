@@ -1,10 +1,8 @@
 //! How close a file is to the reference.
 
-use huffman_core::{Code, Counts, Symbol};
+use huffman_core::{Code, Counts, Symbol, TieRule};
 use huffman_words::counted;
 use serde::{Serialize, Serializer};
-
-use super::payload::least_bits;
 
 /// From best to worst.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -108,4 +106,9 @@ impl Judgement {
         };
         Judgement { extra_bits: Some(extra), ..Judgement::new(verdict, detail) }
     }
+}
+
+/// The length of a text under an optimal code.
+pub fn least_bits(counts: &Counts) -> u128 {
+    Code::from_counts(counts, TieRule::Java).cost(counts).unwrap_or(0)
 }

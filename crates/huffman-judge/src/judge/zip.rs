@@ -10,7 +10,8 @@ use huffman_words::counted;
 use itertools::Itertools;
 
 use super::code_search::{self, EofUse};
-use super::payload::{after_text, bits_of, codes_with_mistakes, departure, least_bits};
+use super::payload::{after_text, bits_of, codes_with_mistakes, departure};
+use super::verdict::least_bits;
 use crate::cause::fits::{Fits, without_redundant};
 use crate::cause::model::{LeafOrder, Model, hash_buckets};
 use crate::{CannotJudge, Cause, CauseSet, JudgedFile, Judgement, Rules, Text, Verdict, copies_of};
