@@ -26,6 +26,8 @@ pub struct Sheet {
     pub(super) is_for_xls: bool,
     /// When the site wrote it.
     pub(super) exported: Option<SystemTime>,
+    /// The maximum of a row that has lost its own.
+    usual_maximum: String,
     /// What a row says whose grade cannot be changed.
     locked_word: String,
 }
@@ -55,8 +57,23 @@ impl Sheet {
         let of_a_site = SITES.iter().find_map(|&site| Some((site, (site.read_sheet)(&grid)?)));
         let (site, layout) = of_a_site.unwrap_or_else(|| (&NO_SITE, plain::sheet(&grid)));
         let column = layout.column_to_fill(&grid, column)?;
-        let locked_word = "No".into();
-        Ok(Sheet { site, grid, layout, column, is_for_xls: false, exported, locked_word })
+        let usual_maximum = match column.maximum {
+            Maximum::InColumn(at) => {
+                layout.rows.iter().map(|&row| grid.cell(row, at)).find(|cell| !cell.is_empty())
+            }
+            _ => None,
+        };
+        let (usual_maximum, locked_word) = (usual_maximum.unwrap_or_default().into(), "No".into());
+        Ok(Sheet {
+            site,
+            grid,
+            layout,
+            column,
+            is_for_xls: false,
+            exported,
+            usual_maximum,
+            locked_word,
+        })
     }
 
     /// Tells it the word for "No" by which its language marks a grade that cannot be changed.
@@ -127,12 +144,10 @@ impl Sheet {
         Ok(match &self.column.maximum {
             Maximum::Unstated => "",
             Maximum::Stated(maximum) => maximum,
-            // A row that has lost its own takes that of the first which has one.
-            &Maximum::InColumn(column) => {
-                let rows = [&row].into_iter().chain(&self.layout.rows);
-                let mut cells = rows.map(|&row| self.grid.cell(row, column));
-                cells.find(|cell| !cell.is_empty()).unwrap_or_default()
-            }
+            &Maximum::InColumn(column) => match self.grid.cell(row, column) {
+                "" => &self.usual_maximum,
+                own => own,
+            },
             Maximum::NoPoints(why) => bail!("{why}"),
         })
     }
