@@ -158,7 +158,8 @@ impl Program {
     fn lay_out(&self, place: &Path, step: Step, inputs: &Inputs<'_>) -> Result<()> {
         let assignment = self.task.assignment;
         // Only a tree that was built from the same counts can read the bits.
-        let same_letters = assignment.decodes_from_counts().then(|| reordered(inputs.text));
+        let needs_the_counts = step == Step::Decode && assignment.decodes_from_counts();
+        let same_letters = needs_the_counts.then(|| reordered(inputs.text));
         let text = match step {
             Step::Decode => {
                 same_letters.as_deref().or(assignment.has_code_file().then_some(STAND_IN))
