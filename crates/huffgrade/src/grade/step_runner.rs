@@ -70,11 +70,13 @@ impl<'a> StepRunner<'a> {
     /// What a step does, before it is judged.
     pub fn output(&mut self, step: Step, case: &Case, encoded: &[u8]) -> StepResult {
         let key = (step, case.text.clone(), encoded.to_vec());
-        let result = self.done.get(&key).cloned().unwrap_or_else(|| self.run(step, case, encoded));
+        if !self.done.contains_key(&key) {
+            self.done.insert(key.clone(), self.run(step, case, encoded));
+        }
+        let result = self.done[&key].clone();
         if let (Ok(output), true) = (&result, self.is_scored) {
             self.longest_scored_run = self.longest_scored_run.max(Some(output.elapsed));
         }
-        self.done.insert(key, result.clone());
         result
     }
 
