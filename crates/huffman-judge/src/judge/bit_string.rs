@@ -34,7 +34,7 @@ fn judge_digits(file: &[u8], text: &Text, bytes: &[u8]) -> Result<JudgedFile, Ca
     let (length, right) = (bits.len() as u128, RightLengths::of(text));
     let eof_uses = right.eof_uses_for(length);
     if !eof_uses.is_empty() {
-        return Ok(if is_the_text(&bits, text, &eof_uses)? {
+        return Ok(if is_the_text(&bits, text, bytes, &eof_uses)? {
             let detail = "The string is the text, and as short as a Huffman code allows.";
             JudgedFile::of(Verdict::Optimal, detail).because(Cause::OtherTies.into())
         } else {
@@ -65,8 +65,12 @@ pub fn has_an_eof(file: &JudgedFile, text: &Text) -> bool {
 }
 
 /// For bits that have a right length under each of `eof_uses`.
-fn is_the_text(bits: &[bool], text: &Text, eof_uses: &[EofUse]) -> Result<bool, CannotJudge> {
-    let bytes = &text.to_vec();
+fn is_the_text(
+    bits: &[bool],
+    text: &Text,
+    bytes: &[u8],
+    eof_uses: &[EofUse],
+) -> Result<bool, CannotJudge> {
     // A lone symbol needs no bits, and a lone EOF may be given one.
     if bits.is_empty() || bytes.is_empty() {
         return Ok(true);
