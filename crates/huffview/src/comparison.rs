@@ -31,8 +31,10 @@ pub fn render(
     (code, their_counts): (Code, Option<Vec<(Symbol, i64)>>),
     right: Option<(Code, Option<Counts>)>,
 ) -> String {
-    let subject =
-        |code: Code, counts| Subject::of_code("", code.clone(), Dialect::of(&code).eof(), counts);
+    let subject = |code: Code, counts| {
+        let eof = Dialect::of(&code).eof();
+        Subject::of_code("", code, eof, counts)
+    };
     let theirs = &Subject { their_counts, ..subject(code, None) };
     let right = right.map(|(code, counts)| subject(code, counts));
     let right = right.as_ref();
