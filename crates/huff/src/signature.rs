@@ -1,5 +1,6 @@
 //! Recognising a 0x0BC0 file whose writer got the signature wrong.
 
+use huffman_cli::terminal::hex;
 use huffman_core::format::zip;
 use huffman_core::inspect::{HzipHeader, ZipHeader};
 
@@ -19,8 +20,7 @@ pub fn wrong_signature(head: &[u8]) -> Option<String> {
         let header = ZipHeader::read(&mended[..]).ok()?;
         // Only a table that accounts for all that follows it is unlikely to be chance.
         let is_whole = mended.len() as u64 <= header.size() + header.payload_bytes();
-        let bytes = Vec::from_iter(found.iter().map(|byte| format!("{byte:02X}")));
         (!header.table().is_empty() && is_whole)
-            .then(|| if bytes.is_empty() { "missing".into() } else { bytes.join(" ") })
+            .then(|| if found.is_empty() { "missing".into() } else { hex(found) })
     })
 }

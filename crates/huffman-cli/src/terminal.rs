@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use huffman_words::shortened;
-pub use huffman_words::{aligned, counted, printable, printable_lines, ratio, shown};
+pub use huffman_words::{aligned, counted, hex, printable, printable_lines, ratio, shown};
 
 /// A longer message is shown by its two ends.
 const MAX_LINE_CHARS: usize = 1200;

@@ -42,6 +42,11 @@ pub fn printable_lines(bytes: &[u8]) -> String {
     pieces.collect()
 }
 
+/// Bytes in hexadecimal, as in `0B C0`.
+pub fn hex(bytes: &[u8]) -> String {
+    Vec::from_iter(bytes.iter().map(|byte| format!("{byte:02X}"))).join(" ")
+}
+
 /// `part` as a percentage of `whole`, or a dash for a whole of 0.
 pub fn ratio(part: u64, whole: u64) -> String {
     if whole == 0 { "-".into() } else { format!("{:.1}%", 100.0 * part as f64 / whole as f64) }

@@ -3,11 +3,10 @@
 use std::slice::from_ref;
 
 use anyhow::Result;
-use huffman_cli::terminal::printable;
+use huffman_cli::terminal::{hex, printable};
 use huffman_core::format::bit_string;
 use huffman_core::{Code, Counts, EOF};
 use huffman_judge::{Assignment, CauseSet, Edition, Step};
-use itertools::Itertools;
 
 use super::attempt::{Attempt, Tried};
 use super::cases::Case;
@@ -57,7 +56,7 @@ pub fn find(
         (Step::Decode, _) => Some(small.text.clone()),
     };
     let is_binary = step == Step::Encode && !assignment.decodes_from_counts();
-    let shown = |bytes: &[u8]| abridged(bytes, if is_binary { hexadecimal } else { printable });
+    let shown = |bytes: &[u8]| abridged(bytes, if is_binary { hex } else { printable });
     Some(SmallCase {
         input: printable(&small.text),
         expected: expected.as_deref().map(shown),
@@ -103,10 +102,6 @@ fn fail_alike(first: &Findings, other: &Findings, assignment: &'static Assignmen
     let has_the_same_proved_cause = same_causes && !causes.is_empty();
     let hangs_too = same_kind && kind == Some(FailureKind::TimeOut);
     other.mark().failed() && (has_the_same_proved_cause || hangs_too || (same_kind && same_causes))
-}
-
-fn hexadecimal(bytes: &[u8]) -> String {
-    format!("{:02X}", bytes.iter().format(" "))
 }
 
 fn abridged(bytes: &[u8], show: fn(&[u8]) -> String) -> String {

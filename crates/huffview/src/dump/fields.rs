@@ -2,8 +2,7 @@
 
 use huffman_core::inspect::{Field, Meaning};
 use huffman_core::{Code, symbol_name};
-use huffman_words::{aligned, counted};
-use itertools::Itertools;
+use huffman_words::{aligned, counted, hex};
 
 /// `code` gives the bits that the table's packed codes stand for, once the whole table has been read.
 pub fn table(fields: &[Field], code: Option<&Code>) -> String {
@@ -31,10 +30,6 @@ pub fn table(fields: &[Field], code: Option<&Code>) -> String {
 pub fn unused_bits(unused: u8) -> String {
     let meaning = format!("the last byte has {}", counted(unused.into(), "unused bit"));
     lines([["0".into(), hex(&[unused]), meaning]])
-}
-
-pub fn hex(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02X}")).join(" ")
 }
 
 fn lines(rows: impl IntoIterator<Item = [String; 3]>) -> String {

@@ -5,9 +5,8 @@ use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 
 use huffman_core::reference::read_symbol;
 use huffman_core::{BitOrder, BitReader, Code, Decoder, End, Error, Result, Symbol};
-use huffman_words::counted;
+use huffman_words::{counted, hex};
 
-use super::fields::hex;
 use crate::bits::bracketed;
 
 const LINE_COLUMNS: usize = 86;
