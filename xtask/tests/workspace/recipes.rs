@@ -190,7 +190,7 @@ fn own_format(encode: &str, decode: &str) -> (Vec<Value>, [Value; 2]) {
 #[test]
 fn any_format_passes_if_it_comes_back_and_is_as_small_as_a_huffman_code() {
     // The second has a header that is larger than most texts, and that grows with them.
-    let padded = "cat >t; for n in $(seq 256); do wc -c <t; done; BIN/huff --format hzip <t";
+    let padded = "cat >t; yes $(wc -c <t) | head -n 256; BIN/huff --format hzip <t";
     for (encode, decode) in [("BIN/huff", "BIN/puff"), (padded, "tail -n +257 | BIN/puff")] {
         let (rows, [prose, _]) = own_format(encode, decode);
         assert!(rows.len() == 12 && rows.iter().all(|row| row["outcome"] == "passed"), "{rows:?}");
