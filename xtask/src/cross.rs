@@ -6,7 +6,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::{target_dir, workspace};
+use crate::{cargo_program, target_dir, workspace};
 
 /// Names a program that stands in for `cargo` and brings the standard library for any target.
 const OTHER_CARGO: &str = "CROSS_CARGO";
@@ -23,7 +23,7 @@ pub fn build(target: &str) -> Result<(Command, PathBuf)> {
                 is_installed,
                 "Rust lacks the target {target}; add it with: rustup target add {target}"
             );
-            (env::var_os("CARGO").unwrap_or("cargo".into()), target_dir())
+            (cargo_program(), target_dir())
         }
     };
     let mut command = Command::new(cargo);

@@ -33,7 +33,7 @@ impl Tools {
     /// were asked for.
     pub fn of_the_tests() -> &'static Tools {
         static TOOLS: LazyLock<Tools> = LazyLock::new(|| {
-            let mut build = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
+            let mut build = Command::new(cargo_program());
             build.args(["test", "--quiet", "--workspace", "--no-run", "--target-dir"]);
             succeed(build.arg(target_dir()).current_dir(workspace())).expect("the tools build");
             Tools(target_dir().join("debug"))
@@ -99,9 +99,13 @@ fn target_dir() -> PathBuf {
     chosen.unwrap_or_else(|| workspace().join("target"))
 }
 
+fn cargo_program() -> OsString {
+    env::var_os("CARGO").unwrap_or("cargo".into())
+}
+
 /// For the package in a `folder` of the workspace.
 fn cargo(words: &str, folder: &str, target_dir: &Path) -> Command {
-    let mut command = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
+    let mut command = Command::new(cargo_program());
     command.args(words.split(' ')).args(["--locked", "--manifest-path"]);
     command.arg(workspace().join(folder).join("Cargo.toml")).arg("--target-dir").arg(target_dir);
     command
