@@ -75,20 +75,12 @@ impl CodeFile {
     pub fn dialect(&self, flag: EofFlag) -> Result<Dialect> {
         let dialect = flag.eof.map_or(Dialect::of(&self.code), Dialect::Eof);
         let name = &self.name;
-        match (dialect, self.code.iter().last()) {
-            (Dialect::Eof(eof), _) if self.code.get(eof).is_none() => {
-                Err(blame(name, Error::NoEof { eof }))
-            }
-            (Dialect::NoEof, Some((symbol @ EOF.., _))) => {
-                bail!(
-                    "{name}: symbol {symbol} is not a byte; if it is the EOF, say so with --eof {symbol}"
-                )
-            }
-            (Dialect::NoEof, Some((symbol, codeword))) if codeword.is_empty() => {
-                Err(blame(name, Error::LengthLost { symbol }))
-            }
-            _ => Ok(dialect),
+        if let (Dialect::NoEof, Some((symbol @ EOF.., _))) = (dialect, self.code.iter().last()) {
+            bail!(
+                "{name}: symbol {symbol} is not a byte; if it is the EOF, say so with --eof {symbol}"
+            );
         }
+        dialect.check(&self.code).map(|()| dialect).map_err(|error| blame(name, error))
     }
 
     /// Refuses a code file that was given in the place of an encoded one.

@@ -31,6 +31,14 @@ impl Dialect {
         if let Dialect::Eof(eof) = self { Some(eof) } else { None }
     }
 
+    /// Refuses a code under which a stream cannot end in this way.
+    ///
+    /// # Errors
+    /// [`Error::NoEof`] or [`Error::LengthLost`].
+    pub fn check(self, code: &Code) -> Result<()> {
+        self.eof().map_or(End::UnusedBits(0), End::Eof).check(code, u8::MAX.into())
+    }
+
     /// The code that `MakeCode` gives a text with these counts.
     pub(super) fn code_of(self, counts: &Counts) -> Code {
         let mut leaves = present(counts, false);

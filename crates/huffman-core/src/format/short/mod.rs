@@ -22,7 +22,7 @@ use self::reader::Reader;
 use super::two_passes::count_then;
 use super::{Decoded, Report};
 use crate::io::{Feed, Sink, Source};
-use crate::{BitOrder, Code, Counts, Doubt, Encoder, End, Error, Options, Result};
+use crate::{BitOrder, Code, Counts, Doubt, Encoder, Error, Options, Result};
 
 /// A dialect and a bit order. One edition of the course packs the most significant bit first.
 ///
@@ -174,9 +174,7 @@ impl Layout {
     }
 
     fn encoder(self, code: &Code, options: &Options) -> Result<Encoder> {
-        if self.dialect == Dialect::NoEof {
-            End::UnusedBits(0).check(code, u8::MAX.into())?;
-        }
+        self.dialect.check(code)?;
         let order = self.order.unwrap_or(BIT_ORDER);
         Ok(Encoder::new(code, order, self.dialect.eof())?.with_options(options))
     }
