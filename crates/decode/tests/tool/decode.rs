@@ -159,6 +159,9 @@ fn a_wrong_code_file_is_offered_as_a_cause() {
     decode([0], "97\n0\n256\n1\n")
         .code(1)
         .stderr(contains("missing").and(contains("another code")));
+    for (stream, code) in [(0b11, "97\n0\n256\n10\n"), (0b110, "97\n0\n256\n1\n")] {
+        decode([stream], code).code(1).stderr(contains("another code"));
+    }
     let characters = "a\n0\n1\n10\nb\n110\n\u{100}\n111\n";
     decode([7], characters).code(1).stderr(contains("as characters").and(contains("large").not()));
 }

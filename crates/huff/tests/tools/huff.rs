@@ -215,6 +215,17 @@ fn sizes_are_bounded_and_only_padding_may_follow() {
     then(b"junk", &["-f"]).success().stdout(fixture_bytes("utf8.txt")).stderr(contains("unread"));
 }
 
+#[test]
+fn a_file_that_holds_its_own_code_is_never_said_to_have_another() {
+    let with_junk = [&fixture_bytes("utf8.hzip"), &b"junk"[..]].concat();
+    // One `a`, whose code is 0, and then a payload that begins with 1.
+    let stray_bit = b"\0\0\0\0\0\0\0\x01\0\0\0\x01a\x01\0\x80".to_vec();
+    let stray_filling = b"\0\0\0\0\0\0\0\x01\0\0\0\x01a\x01\0\x01".to_vec();
+    for file in [with_junk, stray_bit, stray_filling] {
+        puff(file, &[]).code(1).stderr(contains("damaged").and(contains("another code").not()));
+    }
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn a_private_text_stays_private() {
