@@ -52,13 +52,6 @@ impl Counts {
         (0..=u8::MAX).zip(self.0.iter().copied()).filter(|&(_, count)| count > 0)
     }
 
-    /// The bits for each byte that no code can beat on average: the entropy of the counts.
-    pub fn entropy(&self) -> f64 {
-        let total = self.total() as f64;
-        self.present()
-            .fold(0.0, |sum, (_, count)| sum + count as f64 / total * (total / count as f64).log2())
-    }
-
     pub(crate) fn of_block(text: &[u8], kernel: Kernel) -> Self {
         let mut counts = Self::default();
         counts.count(text, kernel);

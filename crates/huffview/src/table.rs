@@ -1,5 +1,6 @@
 //! The counts and codes as a table.
 
+use huffman_core::Counts;
 use huffman_words::{aligned, counted, ratio};
 use itertools::Itertools;
 
@@ -46,6 +47,14 @@ pub(crate) fn figures(subject: &Subject) -> Vec<(&'static str, String)> {
         figures.retain(|(name, _)| *name == "bits a symbol");
         figures.insert(0, ("counts", format!("the shares times {factor}")));
     }
-    figures.push(("entropy", format!("{:.3} bits a symbol", counts.entropy())));
+    figures.push(("entropy", format!("{:.3} bits a symbol", entropy(counts))));
     figures
+}
+
+/// The bits for each byte that no code can beat on average.
+fn entropy(counts: &Counts) -> f64 {
+    let total = counts.total() as f64;
+    counts
+        .present()
+        .fold(0.0, |sum, (_, count)| sum + count as f64 / total * (total / count as f64).log2())
 }
