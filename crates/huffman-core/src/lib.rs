@@ -47,12 +47,13 @@ mod counts;
 mod divisor;
 mod error;
 pub mod format;
-/// The parts of a file, for programs that show or judge it. These names may change.
+/// The parts of a file, and odd trees, for programs that show or judge them. These names may change.
 pub mod inspect {
     pub use crate::format::header::{Field, Meaning};
     pub use crate::format::hzip::header::Header as HzipHeader;
     pub use crate::format::listing::{Entry, Form, Listing};
     pub use crate::format::zip::header::Header as ZipHeader;
+    pub use crate::tree::{tree_ordered_by, weighted};
 }
 mod io;
 mod kernel;

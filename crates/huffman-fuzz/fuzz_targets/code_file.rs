@@ -6,7 +6,7 @@ use std::io::Cursor;
 use huffman_core::format::code_file::{self, LineEnding};
 use huffman_core::format::short::{BIT_ORDER, Layout};
 use huffman_core::format::sniff;
-use huffman_core::{Code, Error, Options};
+use huffman_core::{Code, Error, Options, inspect};
 
 libfuzzer_sys::fuzz_target!(|file: &[u8]| {
     sniff(file);
@@ -18,7 +18,7 @@ libfuzzer_sys::fuzz_target!(|file: &[u8]| {
         code_file::parse(code_file::to_string(&code, LineEnding::Lf).as_bytes()).unwrap(),
         code
     );
-    assert_eq!(Code::from_tree(&code.to_tree().weighted(u64::from)), code);
+    assert_eq!(Code::from_tree(&inspect::weighted(&code.to_tree(), u64::from)), code);
     let text: Vec<u8> = code.iter().filter_map(|(symbol, _)| symbol.try_into().ok()).collect();
     let (layout, options) = (Layout::of(&code).in_order(BIT_ORDER), Options::default());
     match layout.encode(&code, &text, &options) {

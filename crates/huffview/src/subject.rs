@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use huffman_core::format::short::give_lone_byte_a_bit;
-use huffman_core::{Code, Counts, EOF, Node, Symbol, TieRule, Tree, symbol_name};
+use huffman_core::{Code, Counts, EOF, Node, Symbol, TieRule, Tree, inspect, symbol_name};
 use itertools::Itertools;
 
 /// A tree with its code, and the counts of a text if there is one.
@@ -48,7 +48,8 @@ impl Subject {
         let (name, tree) = (name.into(), code.to_tree());
         let mut subject = Subject { name, counts, tree, code, eof, ..Subject::default() };
         if subject.counts.is_some() {
-            subject.tree = subject.tree.weighted(|symbol| subject.count(symbol).unwrap_or(0));
+            subject.tree =
+                inspect::weighted(&subject.tree, |symbol| subject.count(symbol).unwrap_or(0));
         }
         subject
     }

@@ -1,6 +1,6 @@
 //! 0x0BC0 and `.hzip` files that were handed in.
 
-use huffman_core::{BitOrder, Code, Counts, TieRule, Tree, reference};
+use huffman_core::{BitOrder, Code, Counts, TieRule, Tree, inspect, reference};
 use huffman_testkit::{Scratch, fixture_bytes, zipped};
 use serde_json::{Value, json};
 
@@ -87,7 +87,7 @@ fn another_leaf_order_is_optimal_and_can_be_accepted_or_allowed() {
 fn each_mistake_in_a_0x0bc0_file_is_named() {
     let (right, ascending) = (fixture_bytes("lighthouse.zip"), leaves(|symbol| symbol));
     let heaviest_first =
-        Tree::from_leaves_by(ascending.clone(), TieRule::Java, |one, other| other.cmp(one));
+        inspect::tree_ordered_by(ascending.clone(), TieRule::Java, |one, other| other.cmp(one));
     let header = 6 + 5 * ascending.len();
     let mirrored = right[..header].iter().copied().chain(right[header..].iter().map(|byte| !byte));
     let garbled = [&right[..header], &vec![0x55; right.len() - header]].concat();
@@ -133,7 +133,9 @@ fn any_optimal_hzip_file_passes() {
     let scattered = hzip_of(tree(&leaves(|symbol| symbol * 37 % 101), TieRule::Jar));
     assert_eq!(outcome(&grade("hzip", &scattered, "")), json!(["optimal", [], true]));
     let heaviest_first =
-        Tree::from_leaves_by(leaves(|symbol| symbol), TieRule::Java, |one, other| other.cmp(one));
+        inspect::tree_ordered_by(leaves(|symbol| symbol), TieRule::Java, |one, other| {
+            other.cmp(one)
+        });
     let row = grade("hzip", &hzip_of(heaviest_first.unwrap()), "");
     assert_eq!(outcome(&row), json!(["suboptimal", ["max-heap"], false]));
     assert_eq!(grade("hzip", &scattered[..scattered.len() - 1], "")["verdict"], "invalid");

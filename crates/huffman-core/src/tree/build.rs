@@ -32,53 +32,7 @@ impl Tree {
         leaves: impl IntoIterator<Item = (Symbol, u64)>,
         rule: TieRule,
     ) -> Result<Tree> {
-        Self::from_leaves_by(leaves, rule, Ord::cmp)
-    }
-
-    /// As [`Tree::from_leaves`], with the queue ordered by `compare`, like a Java `Comparator`.
-    ///
-    /// # Errors
-    /// As [`Tree::from_leaves`].
-    pub fn from_leaves_by(
-        leaves: impl IntoIterator<Item = (Symbol, u64)>,
-        rule: TieRule,
-        compare: impl Fn(&u128, &u128) -> Ordering,
-    ) -> Result<Tree> {
-        let leaves: Vec<_> = leaves.into_iter().collect();
-        let mut symbols: Vec<_> = leaves.iter().map(|&(symbol, _)| symbol).collect();
-        symbols.sort_unstable();
-        if let Some(pair) = symbols.windows(2).find(|pair| pair[0] == pair[1]) {
-            return Err(Error::DuplicateSymbol { symbol: pair[0] });
-        }
-        let tree = Self::grown(&leaves, merge_by(leaves.iter().map(|leaf| leaf.1), rule, compare));
-        if tree.height() > Codeword::MAX_LEN { Err(Error::CodeTooLong) } else { Ok(tree) }
-    }
-
-    /// The same shape with these counts at its leaves, as if merged from the lightest branch up.
-    /// This shows how a code that came from elsewhere fits a text.
-    pub fn weighted(&self, count: impl Fn(Symbol) -> u64) -> Tree {
-        let mut nodes: Vec<_> = self.walk().map(|(node, _)| node).collect();
-        nodes.reverse();
-        let mut weights = vec![0; self.slots.len()];
-        for node in &nodes {
-            let below = [node.left(), node.right()]
-                .into_iter()
-                .flatten()
-                .map(|child| weights[child.id()])
-                .sum();
-            weights[node.id()] = node.symbol().map_or(below, |symbol| count(symbol).into());
-        }
-        // The sort is stable, so a branch still comes after a child that weighs as much.
-        nodes.sort_by_key(|node| (!node.is_leaf(), weights[node.id()]));
-        let (mut tree, mut new_ids) = (Tree::default(), vec![0; self.slots.len()]);
-        for node in nodes {
-            let children = [node.left(), node.right()].map(|child| Some(new_ids[child?.id()]));
-            let slot = node.symbol().map_or(Slot::Branch(children), Slot::Leaf);
-            new_ids[node.id()] = tree.add_weighted(slot, weights[node.id()]);
-            tree.leaves += u32::from(node.is_leaf());
-        }
-        tree.root = self.root.map(|root| new_ids[root as usize]);
-        tree
+        tree_ordered_by(leaves, rule, Ord::cmp)
     }
 
     /// With positive weights, the weight of a tree grows with its height at least as fast as the
@@ -119,6 +73,52 @@ impl Tree {
         }
         heights.last().copied().unwrap_or(0)
     }
+}
+
+/// As [`Tree::from_leaves`], with the queue ordered by `compare`, like a Java `Comparator`.
+///
+/// # Errors
+/// As [`Tree::from_leaves`].
+pub fn tree_ordered_by(
+    leaves: impl IntoIterator<Item = (Symbol, u64)>,
+    rule: TieRule,
+    compare: impl Fn(&u128, &u128) -> Ordering,
+) -> Result<Tree> {
+    let leaves: Vec<_> = leaves.into_iter().collect();
+    let mut symbols: Vec<_> = leaves.iter().map(|&(symbol, _)| symbol).collect();
+    symbols.sort_unstable();
+    if let Some(pair) = symbols.windows(2).find(|pair| pair[0] == pair[1]) {
+        return Err(Error::DuplicateSymbol { symbol: pair[0] });
+    }
+    let tree = Tree::grown(&leaves, merge_by(leaves.iter().map(|leaf| leaf.1), rule, compare));
+    if tree.height() > Codeword::MAX_LEN { Err(Error::CodeTooLong) } else { Ok(tree) }
+}
+
+/// A tree of this shape with these counts at its leaves, as if merged from the lightest branch up.
+/// This shows how a code that came from elsewhere fits a text.
+pub fn weighted(shape: &Tree, count: impl Fn(Symbol) -> u64) -> Tree {
+    let mut nodes: Vec<_> = shape.walk().map(|(node, _)| node).collect();
+    nodes.reverse();
+    let mut weights = vec![0; shape.slots.len()];
+    for node in &nodes {
+        let below = [node.left(), node.right()]
+            .into_iter()
+            .flatten()
+            .map(|child| weights[child.id()])
+            .sum();
+        weights[node.id()] = node.symbol().map_or(below, |symbol| count(symbol).into());
+    }
+    // The sort is stable, so a branch still comes after a child that weighs as much.
+    nodes.sort_by_key(|node| (!node.is_leaf(), weights[node.id()]));
+    let (mut tree, mut new_ids) = (Tree::default(), vec![0; shape.slots.len()]);
+    for node in nodes {
+        let children = [node.left(), node.right()].map(|child| Some(new_ids[child?.id()]));
+        let slot = node.symbol().map_or(Slot::Branch(children), Slot::Leaf);
+        new_ids[node.id()] = tree.add_weighted(slot, weights[node.id()]);
+        tree.leaves += u32::from(node.is_leaf());
+    }
+    tree.root = shape.root.map(|root| new_ids[root as usize]);
+    tree
 }
 
 impl FromStr for TieRule {

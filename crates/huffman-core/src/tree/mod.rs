@@ -5,6 +5,7 @@ mod merge;
 
 use std::fmt::{self, Write};
 
+pub use build::{tree_ordered_by, weighted};
 pub(crate) use merge::merge;
 
 use crate::{Codeword, Symbol, symbol_name};

@@ -1,7 +1,7 @@
 //! Trees under each tie rule, and ways to look at them.
 
 use huffman_core::format::{bit_string, short};
-use huffman_core::{Code, Counts, EOF, Error, TieRule, Tree};
+use huffman_core::{Code, Counts, EOF, Error, TieRule, Tree, inspect};
 use proptest::prelude::*;
 
 use crate::support::{code, seeded};
@@ -40,7 +40,9 @@ fn leaves_are_refused_when_doubled_or_too_deep() {
         Err(Error::DuplicateSymbol { symbol: 1 })
     ));
     let chain = |leaves| {
-        Tree::from_leaves_by((0..leaves).map(|symbol| (symbol, 1)), TieRule::Java, |a, b| b.cmp(a))
+        inspect::tree_ordered_by((0..leaves).map(|symbol| (symbol, 1)), TieRule::Java, |a, b| {
+            b.cmp(a)
+        })
     };
     assert_eq!(chain(257).unwrap().codes().map(|(_, codeword)| codeword.len()).max(), Some(256));
     assert!(matches!(chain(258), Err(Error::CodeTooLong)));
@@ -86,7 +88,7 @@ fn the_bit_string_vectors() {
 #[test]
 fn a_given_code_takes_weights_from_a_text() {
     let given = code(&[(97, "00"), (98, "01"), (99, "11")]);
-    let tree = given.to_tree().weighted(|symbol| [5, 1, 2][symbol as usize - 97]);
+    let tree = inspect::weighted(&given.to_tree(), |symbol| [5, 1, 2][symbol as usize - 97]);
     assert_eq!(Code::from_tree(&tree), given);
     assert_eq!(Vec::from_iter(tree.merges().map(|parent| parent.weight().unwrap())), [2, 6, 8]);
     assert_eq!(

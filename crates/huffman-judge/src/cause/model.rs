@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use huffman_core::{Code, Codeword, EOF, Symbol, TieRule, Tree};
+use huffman_core::{Code, Codeword, EOF, Symbol, TieRule, Tree, inspect};
 use itertools::Itertools;
 
 use crate::Text;
@@ -135,7 +135,8 @@ impl Model {
         // One is added to each count, since an EOF may have the count -1.
         let weight = |count: i64| ((count + 1) as u64) << LEAF_BITS | 1;
         let leaves = self.leaves().into_iter().map(|(symbol, count)| (symbol, weight(count)));
-        let tree = Tree::from_leaves_by(leaves, self.rule, |&one, &other| self.compare(one, other));
+        let tree =
+            inspect::tree_ordered_by(leaves, self.rule, |&one, &other| self.compare(one, other));
         let codes = tree.iter().flat_map(Tree::codes);
         codes.filter(|(symbol, _)| symbols.binary_search(symbol).is_ok()).collect()
     }

@@ -1,6 +1,6 @@
 //! Something to go on, for a code that no cause explains. No hint gives away a right code.
 
-use huffman_core::{Code, Codeword, EOF, Node, Symbol, symbol_name};
+use huffman_core::{Code, Codeword, EOF, Node, Symbol, inspect, symbol_name};
 use itertools::Itertools;
 
 use crate::Reference;
@@ -45,8 +45,9 @@ fn heavier_and_deeper(code: &Code, reference: &Reference) -> Option<String> {
         return None;
     }
     let text = &reference.text.as_ref()?.text;
-    let tree =
-        code.to_tree().weighted(|symbol| u8::try_from(symbol).map_or(1, |byte| text.count(byte)));
+    let tree = inspect::weighted(&code.to_tree(), |symbol| {
+        u8::try_from(symbol).map_or(1, |byte| text.count(byte))
+    });
     let is_whole = |node: &Node<'_>| node.is_leaf() || node.left().and(node.right()).is_some();
     let nodes = Vec::from_iter(tree.walk().filter(|(node, _)| is_whole(node)));
     let pairs = nodes.iter().cartesian_product(&nodes);
