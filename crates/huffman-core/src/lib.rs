@@ -52,6 +52,8 @@ pub mod inspect {
     pub use crate::format::header::{Field, Meaning};
     pub use crate::format::hzip::header::Header as HzipHeader;
     pub use crate::format::listing::{Entry, Form, Listing};
+    pub use crate::format::short::dialect::read_short_header;
+    pub use crate::format::short::order::short_order;
     pub use crate::format::zip::header::Header as ZipHeader;
     pub use crate::tree::{tree_ordered_by, weighted};
 }

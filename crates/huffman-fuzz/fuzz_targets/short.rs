@@ -3,6 +3,7 @@
 #![no_main]
 
 use huffman_core::format::short::{self, Dialect, Layout};
+use huffman_core::inspect::read_short_header;
 use huffman_core::{BitOrder, Counts, Options, reference};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
@@ -16,7 +17,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         for mut stream in [input, &turned.unwrap()] {
             match layout.decode(&code, stream, &options) {
                 Ok(decoded) => {
-                    let (end, mut text) = (Dialect::NoEof.read_header(&mut stream), Vec::new());
+                    let (end, mut text) =
+                        (read_short_header(Dialect::NoEof, &mut stream), Vec::new());
                     reference::decode(&code, order, end.unwrap(), stream, &mut text).unwrap();
                     assert!(decoded.text == text);
                 }

@@ -5,6 +5,7 @@ use std::io::{self, Cursor, Write};
 use anyhow::{Context, Result, bail, ensure};
 use huffman_core::format::short::{BIT_ORDER, Dialect, Layout};
 use huffman_core::format::{Format, code_file, sniff};
+use huffman_core::inspect::short_order;
 use huffman_core::{BitOrder, Code, Doubt, Error, Options};
 use huffman_words::{counted, printable_lines};
 
@@ -85,7 +86,8 @@ fn remarks_on(file: &[u8], code: &Code, text: Option<Text>) -> Result<String> {
     let (order, ending) = match text {
         Some(text) => in_either_order(file, code, &text.to_vec())?,
         None => {
-            let order = Layout::of(code).order_of(code, Cursor::new(file), &Options::default())?;
+            let order =
+                short_order(Layout::of(code), code, Cursor::new(file), &Options::default())?;
             (order, Ok(decode(file, code, Layout::of(code), io::sink(), u64::MAX)??))
         }
     };

@@ -8,7 +8,7 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use huffman_core::format::short::Layout;
 use huffman_core::format::zip::Ties;
 use huffman_core::format::{any, hzip, zip};
-use huffman_core::inspect::{HzipHeader, ZipHeader};
+use huffman_core::inspect::{HzipHeader, ZipHeader, read_short_header, short_order};
 use huffman_core::{Code, End, Error, Options};
 
 use self::payload::Payload;
@@ -83,9 +83,9 @@ fn dump(
         Kind::Short(code, layout) => {
             let dialect = if layout.dialect.eof().is_some() { "EOF" } else { "no-EOF" };
             say(format!(".short file in the {dialect} dialect"))?;
-            let order = layout.order_of(code, &mut *input, options)?;
+            let order = short_order(*layout, code, &mut *input, options)?;
             rewind(input, 0)?;
-            let end = layout.dialect.read_header(&mut *input)?;
+            let end = read_short_header(layout.dialect, &mut *input)?;
             let offset = match end {
                 End::UnusedBits(unused) => say(fields::unused_bits(unused)).map(|()| 1)?,
                 _ => 0,

@@ -47,24 +47,24 @@ impl Dialect {
         let code = Code::from_weights(&leaves, TieRule::Java);
         if self == Dialect::NoEof { give_lone_byte_a_bit(code) } else { code }
     }
+}
 
-    /// Reads this dialect's header, if it has one, and tells how the stream after it ends.
-    ///
-    /// Only the no-EOF dialect has one: a byte from 0 to 7, the number of unused bits in the last
-    /// byte.
-    ///
-    /// # Errors
-    /// [`Error::Empty`], [`Error::Header`] or [`Error::Read`].
-    pub fn read_header(self, mut encoded: impl Read) -> Result<End> {
-        match self {
-            Dialect::Eof(eof) => Ok(End::Eof(eof)),
-            Dialect::NoEof => match encoded.read_u8() {
-                Ok(unused @ 0..8) => Ok(End::UnusedBits(unused)),
-                Ok(found) => Err(refuse(0, HeaderProblem::UnusedBits { found })),
-                Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => Err(Error::Empty),
-                Err(error) => Err(Error::Read(error)),
-            },
-        }
+/// Reads the header of a `.short` file, if it has one, and tells how the stream after it ends.
+///
+/// Only the no-EOF dialect has one: a byte from 0 to 7, the number of unused bits in the last
+/// byte.
+///
+/// # Errors
+/// [`Error::Empty`], [`Error::Header`] or [`Error::Read`].
+pub fn read_short_header(dialect: Dialect, mut encoded: impl Read) -> Result<End> {
+    match dialect {
+        Dialect::Eof(eof) => Ok(End::Eof(eof)),
+        Dialect::NoEof => match encoded.read_u8() {
+            Ok(unused @ 0..8) => Ok(End::UnusedBits(unused)),
+            Ok(found) => Err(refuse(0, HeaderProblem::UnusedBits { found })),
+            Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => Err(Error::Empty),
+            Err(error) => Err(Error::Read(error)),
+        },
     }
 }
 

@@ -11,7 +11,8 @@
 //! # Ok::<(), huffman_core::Error>(())
 //! ```
 
-mod dialect;
+pub(crate) mod dialect;
+pub(crate) mod order;
 mod reader;
 mod text_mode;
 
@@ -154,19 +155,6 @@ impl Layout {
             return Err(Doubt::StaleCode.into());
         }
         Ok(report)
-    }
-
-    /// The order in which [`Layout::decode_stream`] reads `encoded`.
-    ///
-    /// # Errors
-    /// [`Error::Read`].
-    pub fn order_of(
-        self,
-        code: &Code,
-        mut encoded: impl Read + Seek + Send,
-        options: &Options,
-    ) -> Result<BitOrder> {
-        Ok(self.reader(code, options).choose_order(&mut Feed::of_stream(&mut encoded))?.0)
     }
 
     fn reader<'a>(self, code: &'a Code, options: &'a Options) -> Reader<'a> {

@@ -5,7 +5,7 @@
 
 use std::io;
 
-use super::dialect::{BIT_ORDER, Dialect, refuse};
+use super::dialect::{BIT_ORDER, Dialect, read_short_header, refuse};
 use super::text_mode::{converted_line_ends, paste_mark, with_lf};
 use crate::format::report::Report;
 use crate::format::rest::take_padding;
@@ -138,7 +138,7 @@ impl Reader<'_> {
         sink: &mut Sink<'_>,
         tally: Option<&mut Counts>,
     ) -> Result<Report> {
-        let end = self.dialect.read_header(&mut *feed)?;
+        let end = read_short_header(self.dialect, &mut *feed)?;
         end.check(self.code, u8::MAX.into())?;
         let decoder = StreamDecoder::new(self.code.clone(), order, self.dialect.eof());
         let summary = decoder.decode_member(feed, end, sink, tally, self.options)?;
