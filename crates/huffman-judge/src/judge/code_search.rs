@@ -38,8 +38,7 @@ pub fn code_favouring(leaves: &[(Symbol, u64)], symbol: Symbol, ties: Favoured) 
         Favoured::First => (leaf, SCALE * count - 1),
         Favoured::Last => (leaf, SCALE * count + 1),
     });
-    let tree = Tree::from_leaves(weighted, TieRule::Java);
-    tree.and_then(|tree| Code::new(tree.codes())).expect("257 leaves have a code")
+    Code::from_tree(&Tree::from_leaves(weighted, TieRule::Java).expect("257 leaves have a code"))
 }
 
 pub fn leaves_of(counts: &Counts, with_eof: bool) -> Vec<(Symbol, u64)> {
