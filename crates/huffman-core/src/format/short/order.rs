@@ -9,7 +9,7 @@ use crate::{BitOrder, Code, Options, Result};
 /// The order in which [`Layout::decode_stream`] reads `encoded`.
 ///
 /// # Errors
-/// [`Error::Read`].
+/// [`Error::Read`](crate::Error::Read).
 pub fn short_order(
     layout: Layout,
     code: &Code,
