@@ -34,7 +34,9 @@ impl<'a> Table<'a> {
             [rest @ .., (_, last)] if is_a_total(last) => rest,
             _ => body,
         };
-        SEPARATORS.into_iter().find_map(|separator| {
+        // Under `Symbol, Count`, splitting at spaces would leave a comma in each cell.
+        let of_the_heading = heading.is_some_and(|line| line.contains(", ")).then_some(", ");
+        of_the_heading.into_iter().chain(SEPARATORS).find_map(|separator| {
             let rows = Vec::from_iter(body.iter().map(|&line| (line, cells(line.1, separator))));
             let width = rows.first()?.1.len();
             let headings =

@@ -58,6 +58,9 @@ fn counts_are_read_as_people_write_them() {
         "[(97, 45), (98, 13)]",
         "'a' 45; 98 13; c 0",
         "a b\n45 13",
+        "Symbol, Count\na, 45\nb, 13",
+        "Symbol, Count, Code\n'a', 45, 0\n'b', 13, 1",
+        "Symbol\tCount, in all\na\t45\nb\t13",
         "  a - 45\n  b -> 13",
     ] {
         assert_eq!(present(typed), [(b'a', 45), (b'b', 13)], "{typed}");
