@@ -55,7 +55,7 @@ pub fn decompress_stream(
     bits: impl BufRead,
     mut text: impl Write,
 ) -> Result<()> {
-    eof.map_or(End::UnusedBits(0), End::Eof).check(code, u8::MAX.into())?;
+    End::check_optional_eof(eof, code)?;
     let tree = code.of_bytes_and(eof).to_tree();
     let mut failure = None;
     let characters = lines::characters(bits).zip(0..);

@@ -50,6 +50,11 @@ impl End {
         }
     }
 
+    /// As [`End::check`], for bytes that end at `eof`, or else with their input.
+    pub(crate) fn check_optional_eof(eof: Option<Symbol>, code: &Code) -> Result<()> {
+        eof.map_or(End::UnusedBits(0), End::Eof).check(code, u8::MAX.into())
+    }
+
     /// Where the stream must end, if a count of bits says so, given the bits of the whole input.
     pub(super) fn last_bit(self, input_bits: u64) -> Option<u64> {
         match self {

@@ -36,7 +36,7 @@ impl Dialect {
     /// # Errors
     /// [`Error::NoEof`] or [`Error::LengthLost`].
     pub fn check(self, code: &Code) -> Result<()> {
-        self.eof().map_or(End::UnusedBits(0), End::Eof).check(code, u8::MAX.into())
+        End::check_optional_eof(self.eof(), code)
     }
 
     /// The code that `MakeCode` gives a text with these counts.
