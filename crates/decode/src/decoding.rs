@@ -4,7 +4,9 @@ use std::fs::File;
 
 use anyhow::{Result, anyhow, bail};
 use huffman_cli::{CodeFile, CodedFiles, Common, Content, EofFlag, FileError, Input, Job, Kind};
-use huffman_cli::{OrderFlag, as_argument, blame, is_named, is_stream, text_beside};
+use huffman_cli::{
+    OrderFlag, as_argument, blame, is_named, is_stream, suspect_the_code, text_beside,
+};
 use huffman_core::{BitOrder, Doubt, Error};
 
 /// A few encoded bytes can be printable by chance.
@@ -37,18 +39,16 @@ pub fn decode(files: &CodedFiles, eof: EofFlag, order: OrderFlag, common: &Commo
         Some(original) => layout.decode_beside(original, code, encoded, text, options),
         None => layout.decode_stream(code, encoded, text, options),
     });
-    result.map_err(|error| match error.downcast::<FileError>() {
+    result.map_err(|error| match suspect_the_code(error).downcast::<FileError>() {
         Ok(error) => explain(error, is_text),
         Err(error) => error,
     })
 }
 
 fn explain(mut error: FileError, is_text: bool) -> anyhow::Error {
-    error.remedy = match error.cause {
-        Error::Doubtful(doubt) => Some(remedy(doubt)),
-        Error::InvalidBits { .. } => Some("the file is damaged, or was made with another code"),
-        _ => error.remedy,
-    };
+    if let Error::Doubtful(doubt) = error.cause {
+        error.remedy = remedy(doubt).or(error.remedy);
+    }
     match &error {
         _ if is_text => anyhow!("{error}; it looks like plain text, which encode takes first"),
         FileError { file, cause: cause @ Error::CutShort { .. }, .. } => anyhow!(
@@ -58,15 +58,15 @@ fn explain(mut error: FileError, is_text: bool) -> anyhow::Error {
     }
 }
 
-fn remedy(doubt: Doubt) -> &'static str {
-    match doubt {
+fn remedy(doubt: Doubt) -> Option<&'static str> {
+    Some(match doubt {
         Doubt::OtherBitOrder { likely: BitOrder::MsbFirst } => "read it with --msb-first",
         Doubt::OtherBitOrder { likely: BitOrder::LsbFirst } => "read it without --msb-first",
         Doubt::PastedAsText { .. } => "copy the file itself",
         Doubt::ConvertedLineEnds => "copy it again as a binary file, and in git mark it as binary",
         Doubt::StaleCode => "run encode again, or give the code that the file was encoded with",
-        _ => "it is damaged, or was made with another code",
-    }
+        _ => return None,
+    })
 }
 
 fn refuse_other_kinds(input: &mut Input) -> Result<()> {

@@ -27,6 +27,18 @@ pub fn blame(file: &str, cause: Error) -> anyhow::Error {
     FileError { file: file.into(), remedy: remedy(&cause), cause }.into()
 }
 
+/// For an input whose code came from another file, and so may be the wrong one.
+pub fn suspect_the_code(mut error: anyhow::Error) -> anyhow::Error {
+    if let Some(FileError { cause, remedy, .. }) = error.downcast_mut() {
+        *remedy = match cause {
+            Error::Doubtful(_) => Some("it is damaged, or was made with another code"),
+            Error::InvalidBits { .. } => Some("the file is damaged, or was made with another code"),
+            _ => *remedy,
+        };
+    }
+    error
+}
+
 fn remedy(error: &Error) -> Option<&'static str> {
     Some(match error.root() {
         Error::NoCodeForByte { byte: b'\r' | b'\n', .. } => {

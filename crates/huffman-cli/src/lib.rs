@@ -31,7 +31,7 @@ pub use advice::{looks_like, text_beside};
 pub use coded::{CodeFile, EofFlag, OrderFlag};
 pub use command_line::{as_argument, tool_name};
 pub use common::{Common, Sizes};
-pub use explain::{FileError, blame};
+pub use explain::{FileError, blame, suspect_the_code};
 pub use input::Input;
 pub use job::Job;
 pub use kind::{Kind, is_named};

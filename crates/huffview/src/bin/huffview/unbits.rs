@@ -5,7 +5,7 @@ use std::io::{BufReader, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use huffman_cli::{CodeFile, Content, FileError, Input, Job, Protected, Sizes, is_standard_stream};
+use huffman_cli::{CodeFile, Content, Input, Job, Protected, Sizes, is_standard_stream};
 use huffman_core::Error;
 use huffman_core::format::bit_string;
 
@@ -47,14 +47,5 @@ pub fn run(args: &Args) -> Result<()> {
         }
         result.map(|()| Sizes::OfInput)
     })
-    .map_err(suspect_the_code)
-}
-
-fn suspect_the_code(mut error: anyhow::Error) -> anyhow::Error {
-    if let Some(FileError { cause, remedy, .. }) = error.downcast_mut()
-        && matches!(cause, Error::Doubtful(_) | Error::InvalidBits { .. })
-    {
-        *remedy = Some("it is damaged, or was made with another code");
-    }
-    error
+    .map_err(huffman_cli::suspect_the_code)
 }
